@@ -1,0 +1,1 @@
+"""The problem, its plans and the evaluator that turns routes into numbers. Imports no sibling package."""

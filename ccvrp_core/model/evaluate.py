@@ -1,0 +1,138 @@
+"""The evaluator: the only source of any number that is shown, saved or exported. It shares no code with a search.
+
+total wait    = sum over stops of priority * (quantity / demand) * arrival
+overtime cost = sum over vehicles of rate * max(0, operation time - normal shift)
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from .errors import InputError
+from .fleet import Vehicle
+from .plan import Itinerary, Plan, Reload, Route, Stop, Visit
+from .problem import Problem, exceeds
+from .settings import ShiftEnds
+from .shortage import explain
+
+
+def evaluate(problem: Problem, itinerary: Itinerary) -> Plan:
+    """Drive every vehicle's visits. Limits that are passed are listed in the plan's `breaches`."""
+    if len(itinerary) > len(problem.vehicles):
+        raise InputError(f"There are {len(itinerary)} routes for {len(problem.vehicles)} vehicles. Give one each.")
+    padded = [*itinerary, *[()] * (len(problem.vehicles) - len(itinerary))]
+    routes = tuple(_drive(problem, number, visits) for number, visits in enumerate(padded, start=1))
+
+    delivered: dict[str, float] = defaultdict(float)
+    for route in routes:
+        for stop in route.stops:
+            delivered[stop.site] += stop.quantity
+    missing = {site.id: site.demand - got for site in problem.sites if exceeds(site.demand, got := delivered[site.id])}
+    breaches = [breach for route in routes for breach in _breaches(problem, route)]
+    breaches += [
+        f"{site.label} gets {delivered[site.id]:g} {problem.site_list.unit} but needs {site.demand:g}."
+        for site in problem.sites
+        if exceeds(delivered[site.id], site.demand)
+    ]
+    waits = site_waits(routes).values()
+    return Plan(
+        routes=routes,
+        total_wait_min=sum(route.wait_min for route in routes),
+        overtime_cost=sum(route.overtime_cost for route in routes),
+        mean_wait_min=sum(waits) / len(waits) if waits else 0.0,
+        longest_wait_min=max(waits, default=0.0),
+        unserved=explain(problem, routes, missing),
+        breaches=tuple(breaches),
+    )
+
+
+def site_waits(routes: Sequence[Route]) -> dict[str, float]:
+    """Each served site's wait by id: its arrival, or the quantity-weighted mean of several."""
+    quantity: dict[str, float] = defaultdict(float)
+    weighted: dict[str, float] = defaultdict(float)
+    for route in routes:
+        for stop in route.stops:
+            quantity[stop.site] += stop.quantity
+            weighted[stop.site] += stop.quantity * stop.arrival_min
+    return {site: weighted[site] / quantity[site] for site in quantity}
+
+
+def _drive(problem: Problem, number: int, visits: Sequence[Visit]) -> Route:
+    vehicle = problem.vehicles[number - 1]
+    past = vehicle.underway
+    stops, reloads = (list(past.stops), list(past.reloads)) if past else ([], [])
+    here, clock, trip = vehicle.origin, vehicle.ready_min, past.trip if past else 1
+    for visit in visits:
+        if visit.site not in problem.index or problem.place(visit.site).demand <= 0 or not visit.quantity > 0:
+            raise InputError(f"Vehicle {number} brings {visit.quantity:g} to {visit.site}. Name a site with a demand.")
+        site = problem.place(visit.site)
+        if visit.reload_first:
+            trip += 1
+            back = clock + problem.drive_min(vehicle, here, vehicle.depot)
+            here, clock = vehicle.depot, back + (problem.settings.reload_min or 0.0)
+            reloads.append(Reload(trip, back, clock))
+        arrival = clock + problem.drive_min(vehicle, here, site.id)
+        here, clock = site.id, arrival + site.unload_min * (visit.quantity / site.demand)
+        stops.append(Stop(site.id, visit.quantity, trip, arrival, clock))
+
+    idle_end = past.end_min if past else vehicle.start_min
+    end = _shift_end(problem, vehicle, stops[-1]) if visits else idle_end
+    operation = end - vehicle.start_min
+    overtime = operation - vehicle.normal_min if exceeds(operation, vehicle.normal_min) else 0.0
+    return Route(
+        number=number,
+        visits=tuple(visits),
+        stops=tuple(stops),
+        reloads=tuple(reloads),
+        load=math.fsum(stop.quantity for stop in stops),
+        wait_min=sum((_wait(problem, stop) for stop in stops), 0.0),
+        end_min=end,
+        operation_min=operation,
+        overtime_min=overtime,
+        overtime_cost=vehicle.overtime_rate * overtime,
+    )
+
+
+def _wait(problem: Problem, stop: Stop) -> float:
+    site = problem.place(stop.site)
+    return site.priority * (stop.quantity / site.demand) * stop.arrival_min
+
+
+def _shift_end(problem: Problem, vehicle: Vehicle, last: Stop) -> float:
+    if problem.settings.shift_ends == ShiftEnds.ARRIVAL:
+        return last.arrival_min
+    if problem.settings.shift_ends == ShiftEnds.DEPOT:
+        return last.departure_min + problem.drive_min(vehicle, last.site, vehicle.depot)
+    return last.departure_min
+
+
+def _breaches(problem: Problem, route: Route) -> Iterator[str]:
+    """The limits passed by the part of a route that is still to be driven."""
+    if not route.visits:
+        return
+    vehicle, who, unit = problem.vehicles[route.number - 1], f"Vehicle {route.number}", problem.site_list.unit
+    ahead = route.stops[route.delivered_count :]
+    if vehicle.broken:
+        yield f"{who} is out of service."
+    if problem.settings.reload_min is None and any(visit.reload_first for visit in route.visits):
+        yield f"{who} reloads, but reloads are not allowed."
+
+    loads: dict[int, float] = defaultdict(float)
+    for stop in ahead:
+        loads[stop.trip] += stop.quantity
+    first_trip = vehicle.underway.trip if vehicle.underway else 1
+    for trip, load in loads.items():
+        limit = vehicle.first_load if trip == first_trip else vehicle.capacity
+        if exceeds(load, limit):
+            yield f"{who} carries {load:g} {unit} on trip {trip}, above its {limit:g}."
+
+    if math.isinf(route.end_min):
+        target = next((stop.site for stop in ahead if math.isinf(stop.arrival_min)), vehicle.depot)
+        yield f"{who} has no road to {problem.place(target).label}."
+        return
+    if exceeds(route.operation_min, vehicle.max_min):
+        yield f"{who} works {route.operation_min:.1f} min, above its maximum shift of {vehicle.max_min:g} min."
+    for stop in ahead:
+        site = problem.place(stop.site)
+        if exceeds(stop.arrival_min, site.deadline_min):
+            yield f"{who} reaches {site.label} {stop.arrival_min - site.deadline_min:.1f} min after its deadline."

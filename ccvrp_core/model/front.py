@@ -1,0 +1,86 @@
+"""The Pareto front, and choosing from it."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .errors import InputError
+from .plan import Plan
+
+READABLE = 40
+"""The most plans that a front offers."""
+
+Objectives = tuple[float, float]
+"""Total wait and overtime cost."""
+
+
+@dataclass(frozen=True)
+class Front:
+    """Plans by rising wait and falling overtime cost. There is at least one."""
+
+    plans: tuple[Plan, ...]
+
+    @classmethod
+    def of(cls, plans: Iterable[Plan]) -> "Front":
+        """Keep the plans that no other beats on both counts, thinned to a readable number."""
+        best: list[Plan] = []
+        for plan in sorted(plans, key=_objectives):
+            if best and not _clearly_less(plan.overtime_cost, best[-1].overtime_cost):
+                continue
+            if best and not _clearly_less(best[-1].total_wait_min, plan.total_wait_min):
+                best.pop()
+            best.append(plan)
+        return cls(tuple(best[k] for k in thin([_objectives(plan) for plan in best])))
+
+    @property
+    def recommended(self) -> int:
+        """The index of the plan nearest the ideal point, each objective scaled by its range on the front."""
+        return utopia_optimum([_objectives(plan) for plan in self.plans], scaled=True)
+
+    def find(self, choice: str) -> int:
+        """The index for `recommended`, `fastest`, `least-overtime` or a plan's number, which counts from 1."""
+        named = {"recommended": self.recommended, "fastest": 0, "least-overtime": len(self.plans) - 1}
+        if choice in named:
+            return named[choice]
+        if choice.isdecimal() and 1 <= int(choice) <= len(self.plans):
+            return int(choice) - 1
+        raise InputError(f"There is no plan {choice}. Choose {', '.join(named)}, or 1 to {len(self.plans)}.")
+
+
+def utopia_optimum(points: Sequence[Objectives], scaled: bool) -> int:
+    """The index of the point nearest (least wait, least cost). The paper measures in raw units."""
+    offsets = _unit_square(points) if scaled else np.array(points) - np.min(points, axis=0)
+    return int(np.hypot(*offsets.T).argmin())
+
+
+def thin(points: Sequence[Objectives], most: int = READABLE) -> list[int]:
+    """The indices of at most `most` of a sorted front's points that keep its ends and its shape.
+
+    Starting from the ends, add the point that is worst stood in for: the one whose best substitute among those kept
+    loses the most in either objective.
+    """
+    if len(points) <= most:
+        return list(range(len(points)))
+    square = _unit_square(points)
+    kept: list[int] = []
+    loss = np.full(len(points), math.inf)
+    while len(kept) < most:
+        kept.append((0, len(points) - 1)[len(kept)] if len(kept) < 2 else int(loss.argmax()))
+        loss = np.minimum(loss, (square[kept[-1]] - square).max(axis=1))
+    return sorted(set(kept))
+
+
+def _unit_square(points: Sequence[Objectives]) -> np.ndarray:
+    values = np.array(points, dtype=float)
+    spans = np.ptp(values, axis=0)
+    return (values - values.min(axis=0)) / np.where(spans > 0, spans, 1.0)
+
+
+def _objectives(plan: Plan) -> Objectives:
+    return plan.total_wait_min, plan.overtime_cost
+
+
+def _clearly_less(low: float, high: float) -> bool:
+    return low < high - 1e-9 * max(1.0, high)

@@ -1,0 +1,120 @@
+"""What a search proposes (visits) and what the evaluator makes of it (stops, routes, a plan).
+
+Times are minutes from the first departure. Sites are named by id.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+
+class Visit(NamedTuple):
+    """Deliver `quantity` to `site`; with `reload_first`, by way of a reload at the vehicle's depot."""
+
+    site: str
+    quantity: float
+    reload_first: bool = False
+
+
+Itinerary = Sequence[Sequence[Visit]]
+"""The visits of each vehicle, in the order of `Problem.vehicles`."""
+
+
+class Stop(NamedTuple):
+    site: str
+    quantity: float
+    trip: int
+    arrival_min: float
+    departure_min: float
+
+
+class Reload(NamedTuple):
+    """The stay at the depot that begins `trip`."""
+
+    trip: int
+    arrival_min: float
+    departure_min: float
+
+
+@dataclass(frozen=True)
+class Route:
+    """One vehicle's day. `number` counts from 1 in fleet order; an idle vehicle has no stops.
+
+    `stops` begins with any that were made before a replan; `visits` holds only those still to make.
+    `wait_min` is the route's share of the plan's total wait.
+    """
+
+    number: int
+    visits: tuple[Visit, ...]
+    stops: tuple[Stop, ...]
+    reloads: tuple[Reload, ...]
+    load: float
+    wait_min: float
+    end_min: float
+    operation_min: float
+    overtime_min: float
+    overtime_cost: float
+
+    @property
+    def trips(self) -> int:
+        return self.stops[-1].trip if self.stops else 0
+
+    @property
+    def delivered_count(self) -> int:
+        """How many of the stops were made before a replan."""
+        return len(self.stops) - len(self.visits)
+
+    def trip_load(self, trip: int) -> float:
+        return sum(stop.quantity for stop in self.stops if stop.trip == trip)
+
+
+class Cause(StrEnum):
+    """Why a quantity is unserved. The first three are proven; the others describe this plan only."""
+
+    NO_ROAD = "no road"
+    MAX_SHIFT = "maximum shift"
+    DEADLINE = "deadline"
+    CAPACITY = "capacity"
+    TIME = "time"
+
+
+@dataclass(frozen=True)
+class Unserved:
+    site: str
+    quantity: float
+    cause: Cause
+    reason: str
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A route for every vehicle, with both objectives.
+
+    `total_wait_min` is weighted by priority; `mean_wait_min` and `longest_wait_min` are plain, over the sites that
+    get something. `breaches` names each limit that is passed: only a plan changed by hand has any.
+    """
+
+    routes: tuple[Route, ...]
+    total_wait_min: float
+    overtime_cost: float
+    mean_wait_min: float
+    longest_wait_min: float
+    unserved: tuple[Unserved, ...] = ()
+    breaches: tuple[str, ...] = ()
+
+    @property
+    def itinerary(self) -> tuple[tuple[Visit, ...], ...]:
+        return tuple(route.visits for route in self.routes)
+
+    @property
+    def overtime_min(self) -> float:
+        return sum(route.overtime_min for route in self.routes)
+
+    @property
+    def load(self) -> float:
+        return sum(route.load for route in self.routes)
+
+    @property
+    def partial(self) -> bool:
+        return bool(self.unserved)

@@ -1,0 +1,56 @@
+"""The few numbers from which a fleet and straight-line travel times are made."""
+
+import datetime
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+
+from .errors import InputError
+from .fleet import MAX_VEHICLES, Vehicle, check_shift
+
+
+class ShiftEnds(StrEnum):
+    UNLOADING = "unloading"
+    ARRIVAL = "arrival"
+    DEPOT = "depot"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """V `vehicles` of `capacity` U, a normal shift TNormal and a maximum shift TOPMax, and the rarer settings.
+
+    `detour` multiplies straight-line distances; None means 1.3 on the globe and 1 on a plane.
+    Reloads are allowed where `reload_min` is given. With a `departure`, times are shown as clock times.
+    """
+
+    vehicles: int
+    capacity: float
+    normal_min: float = math.inf
+    max_min: float = math.inf
+    overtime_rate: float = 20.0
+    speed_kmh: float = 60.0
+    detour: float | None = None
+    shift_ends: ShiftEnds = ShiftEnds.UNLOADING
+    reload_min: float | None = None
+    departure: datetime.time | None = None
+
+    def __post_init__(self) -> None:
+        if not (1 <= self.vehicles <= MAX_VEHICLES and self.vehicles == int(self.vehicles)):
+            raise InputError(f"Vehicles (V) is {self.vehicles}. Give a whole number from 1 to {MAX_VEHICLES}.")
+        check_shift(self.capacity, self.normal_min, self.max_min, self.overtime_rate)
+        if not 0.1 <= self.speed_kmh <= 2000:
+            raise InputError(f"Speed is {self.speed_kmh:g} km/h. Give a number from 0.1 to 2,000.")
+        if self.detour is not None and not 1 <= self.detour <= 10:
+            raise InputError(f"Detour factor is {self.detour:g}. Give a number from 1 to 10.")
+        if self.reload_min is not None and not 0 <= self.reload_min <= 1e6:
+            raise InputError(f"Reload time is {self.reload_min:g} min. Give 0 to 1,000,000 minutes.")
+        if self.shift_ends not in tuple(ShiftEnds):
+            raise InputError(f"A shift cannot end at {self.shift_ends!r}. Choose from {', '.join(ShiftEnds)}.")
+        object.__setattr__(self, "shift_ends", ShiftEnds(self.shift_ends))
+
+    def fleet(self, depot: str) -> tuple[Vehicle, ...]:
+        """V like vehicles at one depot, named by number."""
+        return tuple(
+            Vehicle(str(number), self.capacity, depot, self.normal_min, self.max_min, self.overtime_rate)
+            for number in range(1, int(self.vehicles) + 1)
+        )

@@ -1,0 +1,1 @@
+"""Providers of travel times. Each turns a list of sites into a `Travel`."""

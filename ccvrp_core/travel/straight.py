@@ -1,0 +1,45 @@
+"""Travel times estimated from straight lines: on a plane, or along great circles."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..model.settings import Settings
+from ..model.sites import SiteList
+from ..model.travel import Travel
+
+EARTH_RADIUS_KM = 6371.0088
+USUAL_DETOUR = 1.3
+"""How much longer than the great circle a road is taken to be, unless the user says otherwise."""
+_BLOCK = 256
+
+
+def straight_lines(site_list: SiteList, settings: Settings) -> Travel:
+    detour = settings.detour or (USUAL_DETOUR if site_list.geographic else 1.0)
+    minutes = distances_km([place.point for place in site_list.places], site_list.geographic)
+    minutes *= detour * 60 / settings.speed_kmh
+    stretch = f" × {detour:g}" if detour != 1 else ""
+    return Travel(minutes, f"estimates from straight lines{stretch} at {settings.speed_kmh:g} km/h", estimated=True)
+
+
+def distances_km(points: ArrayLike, geographic: bool) -> NDArray[np.float64]:
+    """All pairs, computed in blocks of rows so that nothing but the result is large."""
+    coordinates = on_unit_sphere(points) if geographic else np.array(points, dtype=float)
+    km = np.zeros((len(coordinates), len(coordinates)))
+    for first in range(0, len(km), _BLOCK):
+        block = km[first : first + _BLOCK]
+        for axis in coordinates.T:
+            block += (axis[first : first + _BLOCK, None] - axis) ** 2
+        np.sqrt(block, out=block)
+        if geographic:
+            block[:] = chord_to_km(block)
+    return km
+
+
+def on_unit_sphere(points: ArrayLike) -> NDArray[np.float64]:
+    """Longitude and latitude as points in space, where the date line and the poles need no care."""
+    lon, lat = np.radians(np.array(points, dtype=float).reshape(-1, 2)).T
+    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+
+
+def chord_to_km(chord: NDArray[np.float64]) -> NDArray[np.float64]:
+    return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1.0))
