@@ -1,1 +1,48 @@
-"""Relief Router."""
+"""Relief Router's public API. Everything below this module is internal."""
+
+from .export.csv_tables import stops_csv, vehicles_csv
+from .export.json_front import front_json
+from .export.pdf import plan_pdf
+from .intake.files import read_sites
+from .intake.options import ReadOptions
+from .intake.sites import Reading
+from .model.budget import Budget
+from .model.errors import InputError, NoPlanError
+from .model.evaluate import evaluate
+from .model.fleet import Vehicle
+from .model.front import Front
+from .model.plan import Plan, Route, Stop, Unserved, Visit
+from .model.problem import Problem
+from .model.settings import Settings, ShiftEnds
+from .model.sites import Site, SiteList
+from .model.travel import Travel
+from .planning import make_problem, solve
+
+__all__ = [
+    "Budget",
+    "Front",
+    "InputError",
+    "NoPlanError",
+    "Plan",
+    "Problem",
+    "ReadOptions",
+    "Reading",
+    "Route",
+    "Settings",
+    "ShiftEnds",
+    "Site",
+    "SiteList",
+    "Stop",
+    "Travel",
+    "Unserved",
+    "Vehicle",
+    "Visit",
+    "evaluate",
+    "front_json",
+    "make_problem",
+    "plan_pdf",
+    "read_sites",
+    "solve",
+    "stops_csv",
+    "vehicles_csv",
+]

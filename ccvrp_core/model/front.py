@@ -12,18 +12,21 @@ from .plan import Plan
 READABLE = 40
 """The most plans that a front offers."""
 
+_NAMED = ("recommended", "fastest", "least-overtime")
+
 Objectives = tuple[float, float]
 """Total wait and overtime cost."""
 
 
 @dataclass(frozen=True)
 class Front:
-    """Plans by rising wait and falling overtime cost. There is at least one."""
+    """Plans by rising wait and falling overtime cost. There is at least one. `method` says how they were found."""
 
     plans: tuple[Plan, ...]
+    method: str = ""
 
     @classmethod
-    def of(cls, plans: Iterable[Plan]) -> "Front":
+    def of(cls, plans: Iterable[Plan], method: str = "") -> "Front":
         """Keep the plans that no other beats on both counts, thinned to a readable number."""
         best: list[Plan] = []
         for plan in sorted(plans, key=_objectives):
@@ -32,7 +35,7 @@ class Front:
             if best and not _clearly_less(best[-1].total_wait_min, plan.total_wait_min):
                 best.pop()
             best.append(plan)
-        return cls(tuple(best[k] for k in thin([_objectives(plan) for plan in best])))
+        return cls(tuple(best[k] for k in thin([_objectives(plan) for plan in best])), method)
 
     @property
     def recommended(self) -> int:
@@ -41,12 +44,17 @@ class Front:
 
     def find(self, choice: str) -> int:
         """The index for `recommended`, `fastest`, `least-overtime` or a plan's number, which counts from 1."""
-        named = {"recommended": self.recommended, "fastest": 0, "least-overtime": len(self.plans) - 1}
-        if choice in named:
-            return named[choice]
-        if choice.isdecimal() and 1 <= int(choice) <= len(self.plans):
-            return int(choice) - 1
-        raise InputError(f"There is no plan {choice}. Choose {', '.join(named)}, or 1 to {len(self.plans)}.")
+        check_choice(choice)
+        if choice in _NAMED:
+            return (self.recommended, 0, len(self.plans) - 1)[_NAMED.index(choice)]
+        if int(choice) > len(self.plans):
+            raise InputError(f"There is no plan {choice}: the front has {len(self.plans)}. Choose a lower number.")
+        return int(choice) - 1
+
+
+def check_choice(choice: str) -> None:
+    if choice not in _NAMED and not (choice.isdecimal() and int(choice) >= 1):
+        raise InputError(f"There is no plan “{choice}”. Choose {', '.join(_NAMED)}, or a number from 1.")
 
 
 def utopia_optimum(points: Sequence[Objectives], scaled: bool) -> int:

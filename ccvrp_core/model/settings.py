@@ -2,11 +2,13 @@
 
 import datetime
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
 from .errors import InputError
 from .fleet import MAX_VEHICLES, Vehicle, check_shift
+from .sites import Site
 
 
 class ShiftEnds(StrEnum):
@@ -48,9 +50,9 @@ class Settings:
             raise InputError(f"A shift cannot end at {self.shift_ends!r}. Choose from {', '.join(ShiftEnds)}.")
         object.__setattr__(self, "shift_ends", ShiftEnds(self.shift_ends))
 
-    def fleet(self, depot: str) -> tuple[Vehicle, ...]:
-        """V like vehicles at one depot, named by number."""
+    def fleet(self, depots: Sequence[Site]) -> tuple[Vehicle, ...]:
+        """V like vehicles, named by number and dealt to the depots in turn."""
+        limits = self.normal_min, self.max_min, self.overtime_rate
         return tuple(
-            Vehicle(str(number), self.capacity, depot, self.normal_min, self.max_min, self.overtime_rate)
-            for number in range(1, int(self.vehicles) + 1)
+            Vehicle(str(k + 1), self.capacity, depots[k % len(depots)].id, *limits) for k in range(int(self.vehicles))
         )

@@ -13,9 +13,13 @@ USUAL_DETOUR = 1.3
 _BLOCK = 256
 
 
-def straight_lines(site_list: SiteList, settings: Settings) -> Travel:
+def straight_lines(site_list: SiteList, settings: Settings, rounded: bool = False) -> Travel:
+    """With `rounded`, distances are whole numbers, as in VRPLIB's EUC_2D."""
     detour = settings.detour or (USUAL_DETOUR if site_list.geographic else 1.0)
     minutes = distances_km([place.point for place in site_list.places], site_list.geographic)
+    if rounded:
+        minutes += 0.5
+        np.floor(minutes, out=minutes)
     minutes *= detour * 60 / settings.speed_kmh
     stretch = f" × {detour:g}" if detour != 1 else ""
     return Travel(minutes, f"estimates from straight lines{stretch} at {settings.speed_kmh:g} km/h", estimated=True)

@@ -1,0 +1,43 @@
+"""The `ccvrp` command. Exit 0: done. 2: the input must be mended. 3: nothing can be served. 1: a fault of ours."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from .commands import inspect, solve
+from .commands.flags import build_parser
+from .model.errors import InputError, NoPlanError
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # A console that lacks a script must not end the run.
+            stream.reconfigure(errors="backslashreplace")
+    flags = build_parser().parse_args(arguments)
+    try:
+        if flags.command:
+            return {"inspect": inspect.run, "solve": solve.run}[flags.command](flags)
+        from .dashboard.server import serve
+
+        return serve(flags.host, flags.port, open_browser=not flags.no_browser)
+    except InputError as error:
+        return _fail(str(error), 2)
+    except NoPlanError as error:
+        return _fail(str(error), 3)
+    except KeyboardInterrupt:
+        return _fail("Stopped.", 130)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except MemoryError:
+        return _fail("This computer ran out of memory. Close other programs, or plan for fewer sites.", 1)
+    except Exception as error:
+        if os.environ.get("CCVRP_DEBUG"):
+            raise
+        return _fail(f"Relief Router met a fault of its own: {error!r}. Set CCVRP_DEBUG=1 to see where.", 1)
+
+
+def _fail(message: str, code: int) -> int:
+    print(message, file=sys.stderr)
+    return code

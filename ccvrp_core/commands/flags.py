@@ -1,0 +1,113 @@
+"""The command line's flags."""
+
+import argparse
+import datetime
+import re
+from pathlib import Path
+from typing import Any
+
+from ..intake.options import ReadOptions
+from ..intake.vocabulary import SITE_FIELDS
+from ..model.settings import ShiftEnds
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_abbrev=False, **options)
+        self._negative_number_matcher = re.compile(r"-\.?\d")  # So that "--depot -16.8,179.9" is a value.
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="ccvrp", description="Relief Router. With no command, starts the dashboard.")
+    parser.add_argument("--port", type=int, metavar="N", help="default: the first free one from 8501")
+    parser.add_argument("--host", default="127.0.0.1", metavar="H", help="default: 127.0.0.1, this computer only")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+
+    inspect = commands.add_parser("inspect", help="show what is read from a site list, and every problem in it")
+    _add_reading_flags(inspect)
+    inspect.add_argument("--json", action="store_true", help="print the result as JSON")
+
+    solve = commands.add_parser("solve", help="find the best plans")
+    _add_reading_flags(solve)
+    _add_fleet_flags(solve)
+    _add_search_flags(solve)
+    _add_output_flags(solve)
+    return parser
+
+
+def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("sites", type=Path, metavar="SITES", help="CSV, TSV, Excel, GeoJSON or VRPLIB (.vrp)")
+    add = parser.add_argument_group("reading").add_argument
+    fields = f"fields: {', '.join(SITE_FIELDS)}"
+    add("--column", type=_pair, action="append", default=[], metavar="FIELD=HEADER", help=fields)
+    add("--depot", metavar="ID|LAT,LON", help="default: the rows of type depot, else a first row with no demand")
+    add("--where", type=_pair, action="append", default=[], metavar="HEADER=TEXT", help="use only rows with this text")
+    add("--demand-per-person", type=float, metavar="Q", help="demand is people times Q")
+    add("--unload-min", type=float, default=0.0, metavar="M", help="unloading time of sites that give none (0)")
+    add("--unload-min-per-unit", type=float, default=0.0, metavar="M", help="added to that for each unit of demand")
+    add("--weight-by-people", action="store_true", help="multiply each site's priority by its people")
+    add("--unit", metavar="NAME", help="what demand and capacity are counted in, such as kg")
+    add("--departure", type=_clock, metavar="HH:MM", help="show clock times, and read deadlines such as 14:35")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--encoding", metavar="NAME", help="such as cp1252 or big5; default: detected")
+    add("--decimal-mark", choices=[".", ","], metavar=".|,", help="decides what 1,200 means")
+    add("--swap", type=_rows, default=frozenset(), metavar="ROWS", help="swap latitude and longitude, as in 2,17")
+    add("--trust", type=_rows, default=frozenset(), metavar="ROWS", help="confirm positions that look wrong")
+    add("--leave-out", type=_rows, default=frozenset(), metavar="ROWS", help="do not use these rows")
+
+
+def _add_fleet_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("fleet and travel").add_argument
+    add("--vehicles", type=int, metavar="V")
+    add("--capacity", type=float, metavar="U")
+    add("--normal-min", type=float, metavar="TNormal", help="the normal shift; default: no overtime")
+    add("--max-min", type=float, metavar="TOPMax", help="the maximum shift; default: no limit")
+    add("--overtime-rate", type=float, metavar="R", help="the cost of a minute of overtime (20)")
+    add("--shift-ends", choices=[choice.value for choice in ShiftEnds], help="default: unloading")
+    add("--reload-min", type=float, metavar="M", help="allow reloads, each taking M minutes")
+    add("--speed-kmh", type=float, metavar="S", help="along straight lines (60)")
+    add("--detour", type=float, metavar="F", help="lengthens straight lines (1.3 for lat and lon, 1 for x and y)")
+
+
+def _add_search_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("search").add_argument
+    add("--seconds", type=float, metavar="S", help="the search's wall time; default: by the number of sites")
+    add("--iterations", type=int, metavar="N", help="instead of --seconds; repeats exactly with --seed and --threads")
+    add("--seed", type=int, default=1, metavar="N")
+    add("--threads", type=int, metavar="N", help="default: one for each core")
+
+
+def _add_output_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("output").add_argument
+    add("--json", action="store_true", help="print the whole front as JSON")
+    add("--plan", default="recommended", metavar="CHOICE", help="recommended, fastest, least-overtime, or 1, 2, …")
+    add("--pdf", type=Path, metavar="FILE", help="the chosen plan for print")
+    add("--csv", type=Path, metavar="FILE", help="its stops")
+    add("--vehicles-csv", type=Path, metavar="FILE", help="its vehicle table")
+
+
+def read_options(flags: argparse.Namespace) -> ReadOptions:
+    renamed: dict[str, Any] = {"columns": dict(flags.column), "where": dict(flags.where), "edits": {}}
+    return ReadOptions(**{name: renamed.get(name, vars(flags).get(name)) for name in ReadOptions.__annotations__})
+
+
+def _pair(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals or not name.strip():
+        raise argparse.ArgumentTypeError(f"“{text}” needs the form NAME=VALUE")
+    return name.strip(), value.strip()
+
+
+def _rows(text: str) -> frozenset[int]:
+    try:
+        return frozenset(int(number) for number in text.split(","))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"“{text}” is not a list of row numbers, such as 2,17") from None
+
+
+def _clock(text: str) -> datetime.time:
+    try:
+        return datetime.datetime.strptime(text, "%H:%M").time()
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"“{text}” is not a time of day, such as 06:30") from None

@@ -1,0 +1,48 @@
+"""The front as JSON, for other programs. Ids are strings and numbers are not rounded."""
+
+import json
+from typing import Any
+
+from ..model.front import Front
+from ..model.plan import Plan, Route
+from ..model.problem import Problem
+
+FORMAT = 1
+
+
+def front_json(problem: Problem, front: Front) -> str:
+    plans = [_plan(problem, plan) for plan in front.plans]
+    return json.dumps({"format": FORMAT, "recommended": front.recommended, "plans": plans}, allow_nan=False)
+
+
+def _plan(problem: Problem, plan: Plan) -> dict[str, Any]:
+    return {
+        "total_wait_min": plan.total_wait_min,
+        "overtime_cost": plan.overtime_cost,
+        "mean_wait_min": plan.mean_wait_min,
+        "longest_wait_min": plan.longest_wait_min,
+        "partial": plan.partial,
+        "routes": [_route(problem, route) for route in plan.routes if route.stops],
+        "unserved": [
+            {"site": case.site, "quantity": case.quantity, "cause": case.cause, "reason": case.reason}
+            for case in plan.unserved
+        ],
+    }
+
+
+def _route(problem: Problem, route: Route) -> dict[str, Any]:
+    vehicle = problem.vehicles[route.number - 1]
+    return {
+        "vehicle": vehicle.name,
+        "number": route.number,
+        "depot": vehicle.depot,
+        "capacity": vehicle.capacity,
+        "load": route.load,
+        "wait_min": route.wait_min,
+        "operation_min": route.operation_min,
+        "overtime_min": route.overtime_min,
+        "stops": [
+            {"site": stop.site, "arrival_min": stop.arrival_min, "quantity": stop.quantity, "trip": stop.trip}
+            for stop in route.stops
+        ],
+    }

@@ -1,0 +1,113 @@
+// The layout of the printed plan. pdf.py supplies every word and number as JSON.
+#let report = json(bytes(sys.inputs.report))
+#let ink = rgb("#1B2733")
+#let grey = rgb("#55626F")
+#let red = rgb("#C1121F")
+
+#set document(title: "Relief delivery plan")
+#set text(
+  font: ("Noto Sans", "Noto Sans Arabic", "Noto Sans Devanagari", "Noto Sans CJK JP"),
+  size: 9pt,
+  fill: ink,
+)
+#set page(
+  paper: "a4",
+  margin: (x: 42.5pt, top: 42pt, bottom: 46pt),
+  footer: context {
+    set text(7.5pt, fill: grey)
+    [#report.title · printed #report.printed]
+    if report.estimated [ · times are estimates]
+    if report.stamp != "" [ · #text(fill: red, weight: "bold", report.stamp)]
+    h(1fr)
+    counter(page).display("1 / 1", both: true)
+  },
+)
+#show heading.where(level: 1): set text(17pt)
+#show heading.where(level: 2): set text(11.5pt)
+
+// A user's text runs from right to left if its first letter is Arabic or Hebrew.
+#let words(value) = {
+  if value.contains(regex("^[^\p{L}]*[\p{Arabic}\p{Hebrew}]")) { box(text(dir: rtl, value)) } else { value }
+}
+
+#let badge(number) = {
+  let (fill, colour) = report.colours.at(number - 1)
+  box(fill: rgb(fill), inset: (x: 3pt), outset: (y: 2.5pt), radius: 2pt, text(fill: rgb(colour), [V#number]))
+}
+
+#let alert(lines) = if lines.len() > 0 {
+  block(width: 100%, stroke: 1.2pt + red, inset: 7pt, text(fill: red, weight: "bold", lines.join(linebreak())))
+}
+
+// `wide` is the column that takes the spare width.
+#let data-table(data, wide, inset: 4pt) = {
+  let count = data.headers.len()
+  let first(k, row) = if data.numbers == none { words(row.at(0)) } else [#badge(data.numbers.at(k)) #words(row.at(0))]
+  table(
+    columns: range(count).map(k => if k == wide { 1fr } else { auto }),
+    align: (k, _) => horizon + if k in data.right { right } else { left },
+    stroke: (_, row) => (bottom: if row == 0 { 0.8pt + ink } else { 0.3pt + rgb("#C5CCD3") }),
+    inset: (x: 4pt, y: inset),
+    table.header(..data.headers.map(header => text(8pt, weight: "bold", header))),
+    ..data.rows.enumerate().map(((k, row)) => (first(k, row), ..row.slice(1).map(words))).flatten(),
+    ..if data.total != none { data.total.map(cell => text(weight: "bold", cell)) },
+  )
+}
+
+#let figures(pairs) = grid(
+  columns: pairs.map(_ => 1fr),
+  gutter: 4pt,
+  ..pairs.map(((name, value)) => block(width: 100%, fill: rgb("#F0F3F6"), inset: 6pt, radius: 2pt)[
+    #text(7.5pt, fill: grey, name) \ #text(11pt, weight: "bold", value)
+  ]),
+)
+
+= Relief delivery plan
+#text(11pt, report.title)
+#alert(report.alerts)
+#figures(report.headline)
+#report.trade_offs.join(linebreak())
+#for warning in report.warnings { par(text(fill: red, warning)) }
+
+#grid(
+  columns: (1fr, auto),
+  gutter: 12pt,
+  [
+    == Settings
+    #set text(8pt)
+    #grid(
+      columns: (auto, 1fr),
+      column-gutter: 8pt,
+      row-gutter: 5.5pt,
+      ..report.settings.map(((name, value)) => (text(fill: grey, name), words(value))).flatten(),
+    )
+  ],
+  if report.chart != none [
+    == Among the best plans
+    #image(bytes(report.chart), format: "svg", width: 235pt)
+  ],
+)
+
+#block(breakable: false)[
+  == Routes
+  #image(bytes(report.map), format: "svg", width: 100%)
+  #v(-6pt)
+  #text(7.5pt, fill: grey)[
+    D is a depot. Numbers give the order of a vehicle's stops; crowded stops are dots. Dashed lines lead back to the
+    depot. #if report.unserved.rows.len() > 0 [A cross is a site that is not fully served.] #report.credits
+  ]
+]
+
+== Vehicles
+#data-table(report.vehicles, 0)
+
+#if report.unserved.rows.len() > 0 [
+  == Not served
+  #report.remedies.join(linebreak())
+  #data-table(report.unserved, 3)
+]
+
+#for route in report.routes [
+  == #badge(route.number) #route.title
+  #data-table(route.stops, 1)
+]

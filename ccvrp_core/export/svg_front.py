@@ -1,0 +1,46 @@
+"""Where a plan lies on the front, as a small vector chart."""
+
+import math
+
+import numpy as np
+
+from ..model.front import Front
+from ..model.plan import Plan
+from ..present import colours
+from .svg_map import label, path, svg
+
+_LEFT, _RIGHT, _TOP, _BOTTOM = 48, 16, 22, 32
+
+
+def front_svg(front: Front, chosen: Plan, width: int, height: int) -> str:
+    plans = [*front.plans, *[chosen] * math.isfinite(chosen.total_wait_min + chosen.overtime_min)]
+    values = np.array([(plan.total_wait_min, plan.overtime_cost) for plan in plans])
+    pad = np.where(np.ptp(values, axis=0) > 0, 0.08 * np.ptp(values, axis=0), np.maximum(1.0, 0.05 * values[0]))
+    low, high = values.min(axis=0) - pad, values.max(axis=0) + pad
+    origin, reach = np.array([_LEFT, height - _BOTTOM]), np.array([width - _LEFT - _RIGHT, _TOP + _BOTTOM - height])
+
+    def at(value: np.ndarray) -> np.ndarray:
+        return origin + (value - low) / (high - low) * reach
+
+    parts = [label(_LEFT + reach[0] / 2, height - 7, "Total wait (min)", 7.5)]
+    parts.append(label(2, 8, "Overtime cost", 7.5, anchor="start"))
+    for tick in _ticks(low[0], high[0]):
+        x = at(np.array([tick, 0]))[0]
+        parts += [f'<path d="M{x:.1f} {_TOP}V{origin[1]}" stroke="#E3E7EB"/>', label(x, origin[1] + 8, f"{tick:,.12g}", 7)]
+    for tick in _ticks(low[1], high[1]):
+        y = at(np.array([0, tick]))[1]
+        parts.append(f'<path d="M{_LEFT} {y:.1f}h{reach[0]}" stroke="#E3E7EB"/>')
+        parts.append(label(_LEFT - 4, y, f"{tick:,.12g}", 7, anchor="end"))
+    points = at(values)
+    parts.append(f'<path d="{path(points[: len(front.plans)])}" fill="none" stroke="{colours.MUTED}"/>')
+    parts += [f'<circle cx="{x:.1f}" cy="{y:.1f}" r="2.3" fill="{colours.MUTED}"/>' for x, y in points]
+    for x, y in points[len(front.plans) :]:
+        parts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="5" fill="{colours.ACCENT}" stroke="#fff"/>')
+        parts.append(label(x + (4 if x < width - 60 else -4), y - 11, "This plan", 8, anchor="start" if x < width - 60 else "end"))
+    return svg(width, height, parts)
+
+
+def _ticks(low: float, high: float) -> list[float]:
+    power = 10 ** math.floor(math.log10((high - low) / 4))
+    step = next(factor * power for factor in (1, 2, 5, 10) if (high - low) / (factor * power) <= 4.5)
+    return [k * step for k in range(max(0, math.ceil(low / step)), math.floor(high / step) + 1)]

@@ -1,0 +1,149 @@
+"""A scene as a vector map for print. It holds numbers only; names stand in the tables."""
+
+import math
+from collections.abc import Iterator
+from xml.sax.saxutils import escape
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..present import colours
+from ..present.frame import Frame
+from ..present.land import land_in
+from ..present.scene import Drive, Mark, Scene
+
+KM_A_DEGREE = 111.195
+_MARGIN = 22
+_RADIUS = 6.0
+
+
+def scene_svg(scene: Scene, width: int, height: int) -> str:
+    """Sizes are in points."""
+    sheet = _Sheet(Frame.around(scene.points, scene.geographic), width, height)
+    lines = [sheet.project(drive.line) for drive in scene.drives]
+    points = sheet.project([mark.point for mark in scene.marks])
+    busy = len(scene.drives) > 150
+    parts = [*_background(sheet)]
+    parts += [_drive(drive, line, busy) for drive, line in zip(scene.drives, lines, strict=True)]
+    marks = list(zip(scene.marks, points, strict=True))
+    parts += [_dot(mark, x, y) for mark, (x, y) in marks]
+    # Depots and unserved sites come first among the marks, so they claim their room first and are drawn last.
+    symbols = [_symbol(sheet, mark, x, y) for mark, (x, y) in marks if mark.kind != "stop"]
+    badges = list(_badges(sheet, scene.drives, lines)) if busy else []
+    symbols += [_symbol(sheet, mark, x, y) for mark, (x, y) in marks if mark.kind == "stop"]
+    badges = badges or list(_badges(sheet, scene.drives, lines))
+    parts += [*reversed(symbols), *badges, _scale_bar(sheet)]
+    parts.append(f'<rect width="{width}" height="{height}" fill="none" stroke="{colours.MUTED}"/>')
+    return svg(width, height, parts)
+
+
+def svg(width: int, height: int, parts: list[str]) -> str:
+    size = f'width="{width}" height="{height}" viewBox="0 0 {width} {height}"'
+    return f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="Noto Sans">{"".join(parts)}</svg>'
+
+
+def label(x: float, y: float, words: str, size: float, colour: str = colours.INK, anchor: str = "middle") -> str:
+    """Text whose middle height is y."""
+    where = f'x="{x:.1f}" y="{y + 0.36 * size:.1f}" text-anchor="{anchor}"'
+    return f'<text {where} font-size="{size}" fill="{colour}">{escape(words)}</text>'
+
+
+def path(points: NDArray[np.float64]) -> str:
+    return "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in points.tolist())
+
+
+class _Sheet:
+    """The projection, and the room that labels have taken."""
+
+    def __init__(self, frame: Frame, width: int, height: int) -> None:
+        self.frame, self.width, self.height = frame, width, height
+        across, up = (frame.east - frame.west) * frame.stretch, frame.north - frame.south
+        self.scale = min((width - 2 * _MARGIN) / across, (height - 2 * _MARGIN) / up)
+        self.visible = frame.grown(max(width / self.scale - across, height / self.scale - up) / 2 + 5 / self.scale)
+        self._taken = np.zeros((width + 1, height + 1), dtype=bool)
+
+    def project(self, points: ArrayLike, placed: bool = False) -> NDArray[np.float64]:
+        frame = self.frame
+        middle = (frame.west + frame.east) / 2, (frame.south + frame.north) / 2
+        offsets = (np.asarray(points) if placed else frame.place(points)) - middle
+        return offsets * (self.scale * frame.stretch, -self.scale) + (self.width / 2, self.height / 2)
+
+    def claim(self, x: float, y: float, half_width: float, half_height: float) -> bool:
+        across = slice(max(0, round(x - half_width)), max(0, round(x + half_width)))
+        room = self._taken[across, max(0, round(y - half_height)) : max(0, round(y + half_height))]
+        if room.any():
+            return False
+        room[:] = True
+        return True
+
+
+def _background(sheet: _Sheet) -> Iterator[str]:
+    fill = colours.SEA if sheet.frame.geographic else colours.LAND
+    yield f'<rect width="{sheet.width}" height="{sheet.height}" fill="{fill}"/>'
+    if sheet.frame.geographic and (rings := land_in(sheet.visible)):
+        land = "".join(path(sheet.project(ring, placed=True)) + "Z" for ring in rings)
+        yield f'<path d="{land}" fill="{colours.LAND}" fill-rule="evenodd" stroke="{colours.COAST}" stroke-width=".6"/>'
+
+
+def _drive(drive: Drive, line: NDArray[np.float64], busy: bool) -> str:
+    width = 0.7 if busy else 1.4
+    style = f'stroke-width="{0.6 * width}" stroke-dasharray="3 3" opacity=".6"' if drive.empty else f'stroke-width="{width}"'
+    drawn = f'<path d="{path(line)}" fill="none" stroke="{drive.colour}" stroke-linejoin="round" {style}/>'
+    x, y, angle, length = _along(line, 0.5)
+    if length < 22 or (drive.empty and busy):
+        return drawn
+    turn = f"translate({x:.1f} {y:.1f}) rotate({angle:.0f}) scale({0.7 if busy else 1})"
+    return f'{drawn}<path d="M4 0L-3.5 3.2L-3.5 -3.2Z" fill="{drive.colour}" transform="{turn}"/>'
+
+
+def _along(line: NDArray[np.float64], share: float) -> tuple[float, float, float, float]:
+    """The point at a share of a line's length, the direction there in degrees, and the length."""
+    steps = np.diff(line, axis=0)
+    reached = np.concatenate([[0.0], np.hypot(*steps.T).cumsum()])
+    k = min(int(np.searchsorted(reached, share * reached[-1], side="right")), len(steps)) - 1
+    x, y = (float(np.interp(share * reached[-1], reached, axis)) for axis in line.T)
+    return x, y, math.degrees(math.atan2(steps[k, 1], steps[k, 0])), float(reached[-1])
+
+
+def _dot(mark: Mark, x: float, y: float) -> str:
+    return f'<circle cx="{x:.1f}" cy="{y:.1f}" r="2" fill="{mark.colour}" stroke="#fff" stroke-width=".4"/>'
+
+
+def _symbol(sheet: _Sheet, mark: Mark, x: float, y: float) -> str:
+    """A stop that has no room for its number stays a dot."""
+    has_room = sheet.claim(x, y, _RADIUS - 1, _RADIUS - 1)
+    if mark.kind == "depot":
+        square = f'<rect x="{x - 7:.1f}" y="{y - 7:.1f}" width="14" height="14" fill="{mark.colour}" stroke="#fff"/>'
+        return square + label(x, y, mark.label, 9, "#fff")
+    if mark.kind == "unserved":
+        cross = f'd="M{x - 3.5:.1f} {y - 3.5:.1f}l7 7m0 -7l-7 7" stroke-linecap="round"'
+        return f'<path {cross} stroke="#fff" stroke-width="3.6"/><path {cross} stroke="{mark.colour}" stroke-width="1.8"/>'
+    if not has_room:
+        return ""
+    disc = f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{_RADIUS}" fill="{mark.colour}" stroke="#fff" stroke-width=".7"/>'
+    return disc + label(x, y, mark.label, 7 if len(mark.label) < 3 else 5.5, colours.ink_on(mark.colour))
+
+
+def _badges(sheet: _Sheet, drives: list[Drive], lines: list[NDArray[np.float64]]) -> Iterator[str]:
+    """Each label once, on the longest of its legs that has room."""
+    waiting = {drive.label for drive in drives} - {""}
+    for drive, line in sorted(zip(drives, lines, strict=True), key=lambda pair: -_along(pair[1], 0)[3]):
+        half = 2.2 * len(drive.label) + 3
+        for share in (0.72, 0.85, 0.3) if drive.label in waiting and not drive.empty else ():
+            x, y, _, _ = _along(line, share)
+            if sheet.claim(x, y, half, 5):
+                waiting.remove(drive.label)
+                box = f'x="{x - half:.1f}" y="{y - 5:.1f}" width="{2 * half}" height="10" rx="2"'
+                yield f'<rect {box} fill="#fff" stroke="{drive.colour}"/>{label(x, y, drive.label, 7)}'
+                break
+
+
+def _scale_bar(sheet: _Sheet) -> str:
+    points_a_km = sheet.scale / (KM_A_DEGREE if sheet.frame.geographic else 1.0)
+    power = 10 ** math.floor(math.log10(90 / points_a_km))
+    km = max(step * power for step in (1, 2, 5) if step == 1 or step * power * points_a_km <= 90)
+    y, right = sheet.height - 7, sheet.width - 12
+    stroke = f'fill="none" stroke="{colours.INK}"'
+    bar = f'<path d="M8 {y - 4}v4h{km * points_a_km:.1f}v-4" {stroke}/>' + label(12, y - 6, f"{km:,g} km", 7, anchor="start")
+    north = f'<path d="M{right} 30v-12m-3 4l3 -4l3 4" {stroke}/>' + label(right, 11, "N" if sheet.frame.geographic else "y", 8)
+    return bar + north

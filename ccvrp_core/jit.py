@@ -1,0 +1,89 @@
+"""Compiling kernels with numba, and keeping the results between launches.
+
+numba notices a change only in a cached function's own file, not in what it calls. The cache folder is therefore named
+after a hash of every kernel's source.
+"""
+
+import functools
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+import platformdirs
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Kernels allocate nothing, so they go without reference counting (_nrt), whose atomic updates of every array
+# in a tuple would cost more than the search itself.
+_OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_INNER: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
+_config: Any = numba.config
+
+widen = cast(Callable[[Any], int], np.int64)
+"""For an index read from a 32-bit array: a kernel is compiled anew for each width of argument that it gets."""
+
+
+def kernel(function: F) -> F:
+    """Compile a function that only other kernels call."""
+    return cast(F, numba.njit(forceinline=True, **_INNER)(function))
+
+
+def outlined(function: F) -> F:
+    """Like `kernel`, for a long function with many callers: copying it into each would slow the compile."""
+    return cast(F, numba.njit(**_INNER)(function))
+
+
+def entry(function: F) -> F:
+    """Compile a kernel that Python calls. A cache that is damaged or cannot be written costs only time."""
+    folder = cache_folder()
+    previous, _config.CACHE_DIR = _config.CACHE_DIR, str(folder or "")
+    try:
+        cached = numba.njit(cache=folder is not None, **_OPTIONS)(function)
+    finally:
+        _config.CACHE_DIR = previous
+    current = cached
+
+    @functools.wraps(function)
+    def call(*arguments: Any) -> Any:
+        nonlocal current
+        if not current.signatures:
+            try:
+                current.compile(tuple(numba.typeof(argument) for argument in arguments))
+            except Exception:  # Unpickling a damaged file can raise anything; a true fault is raised again below.
+                _forget(folder, function.__name__)
+                if not current.signatures:
+                    current = numba.njit(**_OPTIONS)(function)
+        return current(*arguments)
+
+    return cast(F, call)
+
+
+@functools.cache
+def cache_folder() -> Path | None:
+    """The folder for this version of the kernels, or None where it cannot be written."""
+    digest = hashlib.sha256(f"{numba.__version__} {sys.version}".encode())
+    for source in [Path(__file__), *sorted(Path(__file__).parent.glob("*/kernels/*.py"))]:
+        digest.update(source.read_bytes())
+    root = os.environ.get("CCVRP_CACHE_DIR") or platformdirs.user_cache_dir("relief-router", appauthor=False)
+    folder = Path(root) / f"kernels-{digest.hexdigest()[:16]}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return folder
+
+
+def _forget(folder: Path | None, name: str) -> None:
+    """Remove a function's cache files, so that the next launch writes them anew."""
+    for file in folder.rglob(f"*.{name}-*.nb?") if folder else ():
+        try:
+            file.unlink()
+        except OSError:
+            continue

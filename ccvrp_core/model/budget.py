@@ -1,0 +1,42 @@
+"""How long a search may run, and how it tells of its progress."""
+
+import os
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from .errors import InputError
+from .plan import Itinerary
+
+Report = Callable[[float, Callable[[], list[Itinerary]]], None]
+"""Takes the share of the budget that is spent, and a function that gives the best routes so far."""
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Budget:
+    """Wall `seconds` or `iterations` for each thread; with neither, the algorithm's own default.
+
+    A seed with `iterations` and the same `threads` repeats exactly. Setting `stop` ends the search early.
+    """
+
+    seconds: float | None = None
+    iterations: int | None = None
+    seed: int = 1
+    threads: int | None = None
+    stop: threading.Event = field(default_factory=threading.Event)
+
+    def __post_init__(self) -> None:
+        if self.seconds is not None and self.iterations is not None:
+            raise InputError("Give either a search time or a number of iterations, not both.")
+        if self.seconds is not None and not 0 < self.seconds <= 86_400:
+            raise InputError(f"Search time is {self.seconds:g} s. Give a number above 0, up to 86,400.")
+        if self.iterations is not None and self.iterations < 1:
+            raise InputError(f"Iterations is {self.iterations}. Give a whole number of 1 or more.")
+        if self.threads is not None and not 1 <= self.threads <= 256:
+            raise InputError(f"Threads is {self.threads}. Give a whole number from 1 to 256.")
+        if self.seed < 0:
+            raise InputError(f"Seed is {self.seed}. Give a whole number of 0 or more.")

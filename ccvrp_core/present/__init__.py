@@ -1,0 +1,1 @@
+"""Words, tables and drawings of a plan that the page and the exports share, so that both say the same."""

@@ -1,0 +1,24 @@
+"""One colour for each vehicle, everywhere. The hues are from Okabe and Ito's and Paul Tol's colour-blind-safe sets."""
+
+_VEHICLES = (
+    "#0072B2", "#D55E00", "#009E73", "#AA4499", "#E69F00", "#332288", "#56B4E9", "#882255", "#999933", "#444444",
+)  # fmt: skip
+_LIGHT = {"#E69F00", "#56B4E9", "#999933"}
+
+INK = "#1B2733"
+ACCENT = "#0B5CAD"
+ALERT = "#C1121F"
+MUTED = "#8593A1"
+LAND = "#F6F5F0"
+SEA = "#D5E5F0"
+COAST = "#9DB7C9"
+ROAD = "#C9C4B8"
+
+
+def vehicle_colour(number: int) -> str:
+    """Colours repeat after ten vehicles; the number beside them tells those apart."""
+    return _VEHICLES[(number - 1) % len(_VEHICLES)]
+
+
+def ink_on(colour: str) -> str:
+    return "#000000" if colour in _LIGHT else "#FFFFFF"

@@ -1,0 +1,105 @@
+"""What a map shows, whether a browser or the PDF draws it."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from ..model.plan import Plan, Route
+from ..model.problem import Problem
+from ..model.settings import ShiftEnds
+from ..model.sites import Point, Site
+from ..model.travel import Leg, Line
+from . import text
+from .colours import ACCENT, ALERT, INK, MUTED, vehicle_colour
+
+
+class Mark(NamedTuple):
+    """`label` stands in the mark and `note` beside it where there is room; `tip` is for the pointer."""
+
+    kind: Literal["depot", "site", "stop", "unserved", "suspect"]
+    point: Point
+    colour: str
+    tip: str
+    label: str = ""
+    note: str = ""
+
+
+class Drive(NamedTuple):
+    """One leg. `empty` legs lead back to the depot; `label` names the vehicle, and the trip if there are several."""
+
+    line: Line
+    colour: str
+    empty: bool
+    label: str
+    tip: str
+
+
+@dataclass(frozen=True)
+class Scene:
+    geographic: bool
+    marks: list[Mark]
+    drives: list[Drive] = field(default_factory=list)
+
+    @property
+    def points(self) -> list[Point]:
+        return [mark.point for mark in self.marks] + [point for drive in self.drives for point in drive.line]
+
+
+def site_scene(depots: Iterable[Site], sites: Iterable[Site], geographic: bool, unit: str) -> Scene:
+    marks = [_depot_mark(depot) for depot in depots]
+    marks += [
+        Mark("site", site.point, ACCENT if site.demand else MUTED, f"{_name(site)}\n{text.amount(site.demand)} {unit}")
+        for site in sites
+    ]
+    return Scene(geographic, marks)
+
+
+def plan_scene(problem: Problem, plan: Plan, vehicle: int | None = None) -> Scene:
+    """The whole plan, or only the route of the vehicle with that number."""
+    routes = [route for route in plan.routes if vehicle in (None, route.number)]
+    depots = problem.site_list.depots if vehicle is None else [problem.place(problem.vehicles[vehicle - 1].depot)]
+    marks = [_depot_mark(depot) for depot in depots]
+    for case in plan.unserved if vehicle is None else ():
+        site = problem.place(case.site)
+        tip = f"{_name(site)}\nUnserved: {text.quantity(problem, case.quantity)}\n{case.reason}"
+        marks.append(Mark("unserved", site.point, ALERT, tip))
+
+    shapes = problem.travel.shapes({leg for route in routes for leg, _, _ in route_legs(problem, route)})
+    drives = []
+    for route in routes:
+        colour, who = vehicle_colour(route.number), text.vehicle_label(problem, route.number)
+        for leg, trip, empty in route_legs(problem, route):
+            line = shapes.get(leg) or (problem.place(leg[0]).point, problem.place(leg[1]).point)
+            label = f"Trip {trip}" if vehicle and route.reloads else "" if vehicle else f"V{route.number}"
+            drives.append(Drive(line, colour, empty, label, who + f", trip {trip}" * bool(route.reloads)))
+        for k, stop in enumerate(route.stops):
+            site, when = problem.place(stop.site), text.moment(problem, stop.arrival_min)
+            done = k < route.delivered_count
+            tip = (
+                f"{_name(site)}\n{who}, stop {k + 1}{f', trip {stop.trip}' * bool(route.reloads)}\n"
+                f"{'Delivered' if done else 'Arrives'}: {when}, {text.quantity(problem, stop.quantity)}"
+            )
+            marks.append(Mark("stop", site.point, MUTED if done else colour, tip, str(k + 1), when))
+    return Scene(problem.site_list.geographic, marks, drives)
+
+
+def route_legs(problem: Problem, route: Route) -> Iterator[tuple[Leg, int, bool]]:
+    """Each leg that is still to be driven, its trip, and whether it leads back to the depot."""
+    vehicle = problem.vehicles[route.number - 1]
+    here = vehicle.origin
+    for visit, stop in zip(route.visits, route.stops[route.delivered_count :], strict=True):
+        if visit.reload_first:
+            yield (here, vehicle.depot), stop.trip - 1, True
+            here = vehicle.depot
+        yield (here, visit.site), stop.trip, False
+        here = visit.site
+    if route.visits and problem.settings.shift_ends == ShiftEnds.DEPOT:
+        yield (here, vehicle.depot), route.trips, True
+
+
+def _depot_mark(depot: Site) -> Mark:
+    return Mark("depot", depot.point, INK, f"Depot: {_name(depot)}", "D")
+
+
+def _name(site: Site) -> str:
+    return f"{site.name} ({site.id})" if site.name else f"Site {site.id}"

@@ -1,0 +1,1 @@
+"""Work that outlives a page view: background jobs and saved runs."""

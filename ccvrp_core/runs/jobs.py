@@ -1,0 +1,72 @@
+"""Long work in the background. One job runs at a time, since each uses every core; the others wait in line."""
+
+import logging
+import threading
+from collections import deque
+from collections.abc import Callable
+
+from ..model.errors import InputError, NoPlanError
+from ..model.front import Front
+from ..model.problem import Problem
+
+_line: deque["Job"] = deque()
+_changed = threading.Condition()
+
+
+class Job:
+    """`work` runs on another thread. It keeps `stage`, `share` and `best` up to date, and ends soon after `stop`."""
+
+    def __init__(self, work: Callable[["Job"], None]) -> None:
+        self.stop = threading.Event()
+        self.finished = threading.Event()
+        self.stage = "Starting"
+        self.share = 0.0
+        self.best: tuple[Problem, Front] | None = None
+        self.error: str | None = None
+        with _changed:
+            _line.append(self)
+        threading.Thread(target=self._run, args=(work,), name="job", daemon=True).start()
+
+    @property
+    def ahead(self) -> int:
+        """How many jobs must end before this one starts."""
+        with _changed:
+            return _line.index(self) if self in _line else 0
+
+    def cancel(self) -> None:
+        self.stop.set()
+        with _changed:
+            _changed.notify_all()
+
+    def _run(self, work: Callable[["Job"], None]) -> None:
+        with _changed:
+            _changed.wait_for(lambda: _line[0] is self or self.stop.is_set())
+        try:
+            if not self.stop.is_set():
+                work(self)
+        except (InputError, NoPlanError) as error:
+            self.error = str(error)
+        except MemoryError:
+            self.error = "This computer ran out of memory. Close other programs, or plan for fewer sites."
+        except Exception as error:
+            logging.getLogger(__name__).exception("A job failed")
+            self.error = (
+                f"The work stopped on a fault in Relief Router ({type(error).__name__}). "
+                "Your inputs and earlier results are kept. Try again, with another seed if it happens twice."
+            )
+        finally:
+            self.best = None
+            with _changed:
+                _line.remove(self)
+                _changed.notify_all()
+            self.finished.set()
+
+
+def stop_all(seconds: float) -> None:
+    """Ask every job to stop, and give them a moment to keep what they have."""
+    with _changed:
+        jobs = list(_line)
+    for job in jobs:
+        job.cancel()
+    with _changed:
+        _changed.wait_for(lambda: not _line, seconds)

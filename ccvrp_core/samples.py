@@ -1,0 +1,46 @@
+"""The worked examples that ship with the product."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from .model.settings import Settings
+
+_PACKAGE = Path(__file__).parent
+APP_FOLDER = _PACKAGE.parent if (_PACKAGE.parent / "sample_data").is_dir() else _PACKAGE / "_app"
+"""Holds app.py, pages/ and sample_data/: the checkout, or their copy inside an installed package."""
+
+_GEONAMES = "Towns and populations: GeoNames (CC BY 4.0). The demands are illustrative."
+
+
+@dataclass(frozen=True)
+class Sample:
+    title: str
+    file: str
+    credit: str
+    settings: Settings
+
+
+SAMPLES = (
+    Sample(
+        "Türkiye 2023, 100 towns",
+        "turkiye_2023.csv",
+        _GEONAMES,
+        Settings(vehicles=10, capacity=33, normal_min=480, max_min=780, speed_kmh=50),
+    ),
+    Sample(
+        "Chi-Chi 1999, Taiwan",
+        "chi_chi_1999.csv",
+        _GEONAMES,
+        Settings(vehicles=4, capacity=40, normal_min=270, max_min=540, speed_kmh=40),
+    ),
+    Sample(
+        "The paper's 39 sites",
+        "paper_2024.csv",
+        "Table 4 of Huang et al., Biomimetics 9(6), 331 (2024).",
+        Settings(vehicles=6, capacity=140, normal_min=120, max_min=240),
+    ),
+)
+
+
+def sample_bytes(file: str) -> bytes:
+    return (APP_FOLDER / "sample_data" / file).read_bytes()

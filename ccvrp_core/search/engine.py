@@ -1,0 +1,87 @@
+"""The driver: one worker for each core, in rounds after which they pool their archives."""
+
+import math
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+from ..model.budget import Budget, Report, usable_cores
+from ..model.front import thin
+from ..model.plan import Itinerary
+from ..model.problem import Problem
+from .kernels.archive import absorb
+from .kernels.layout import END, Archive
+from .packing import Packing, new_archive
+from .worker import Worker
+
+ROUND_SECONDS = 0.1
+ROUND_STEPS = 10_000
+
+
+def default_seconds(sites: int) -> float:
+    """2 s for a few dozen sites, 10 s for 100 to 200, and a minute from 1,000 on."""
+    return 2.0 if sites <= 50 else 5.0 if sites < 90 else min(60.0, max(10.0, round(0.06 * sites)))
+
+
+def search(problem: Problem, budget: Budget, report: Report, start: Itinerary = ()) -> list[Itinerary]:
+    """The routes of the best plans found. With a `start` that is valid, none is worse than it on both counts."""
+    began = time.perf_counter()
+    packing = Packing(problem, start)
+    if not packing.parts:
+        return [packing.itinerary([END] * len(packing.free))]
+    instance = packing.instance()
+    workers = [Worker(instance, rank, budget.seed) for rank in range(budget.threads or usable_cores())]
+    best = new_archive(instance)
+    seconds = budget.seconds or default_seconds(len(problem.sites))
+
+    def spent(steps: int) -> float:
+        return steps / budget.iterations if budget.iterations else (time.perf_counter() - began) / seconds
+
+    def itineraries() -> list[Itinerary]:
+        entries = best.entries[: best.level[0]["size"]]
+        kept = thin(entries[["wait", "overtime"]].tolist())
+        return [packing.itinerary(best.tours[slot].tolist()) for slot in entries["slot"][kept]]
+
+    with ThreadPoolExecutor(len(workers), "search") as pool:
+        list(pool.map(Worker.construct, workers, [packing.start_tour()] * len(workers)))
+        _pool_archives(best, workers)
+        improved_at = 0
+        pause: tuple[float, float]
+        while (share := spent(steps := workers[0].steps)) < 1 and not budget.stop.is_set():
+            if budget.iterations:
+                pause = min(steps + ROUND_STEPS, budget.iterations), math.inf
+            elif _has_stalled(len(instance.jobs), steps, improved_at):
+                break
+            else:
+                pause = math.inf, min(time.perf_counter() + ROUND_SECONDS, began + seconds)
+            round_ = [pool.submit(worker.run, spent, *pause, budget.stop) for worker in workers]
+            report(share, itineraries)
+            for future in round_:
+                future.result()
+            if _pool_archives(best, workers):
+                improved_at = workers[0].steps
+    _top_up(best, workers[0])
+    return itineraries()
+
+
+def _pool_archives(best: Archive, workers: list[Worker]) -> bool:
+    """Give every worker every plan, and say whether any was new."""
+    changes = int(best.level[0]["changes"])
+    for worker in workers:
+        absorb(best, worker.archive)
+    for worker in workers:
+        absorb(worker.archive, best)
+    return bool(best.level[0]["changes"] != changes)
+
+
+def _has_stalled(jobs: int, steps: int, improved_at: int) -> bool:
+    return steps - improved_at > max(20_000, 400 * jobs**2, 2 * improved_at)
+
+
+def _top_up(best: Archive, worker: Worker) -> None:
+    """Make sure that nothing which a partial plan leaves out would still fit into it."""
+    level, worth = best.level[0], -1.0
+    while level["jobs"] < len(worker.instance.jobs) and level["worth"] > worth:
+        worth = float(level["worth"])
+        for slot in best.entries["slot"][: level["size"]]:
+            worker.top_up(best.tours[slot])
+        absorb(best, worker.archive)
