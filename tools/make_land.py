@@ -1,6 +1,6 @@
 """Write ccvrp_core/present/land.npz from land-10m.json, the Natural Earth TopoJSON in the npm package world-atlas.
 
-    python tools/make_land.py land-10m.json
+python tools/make_land.py land-10m.json
 """
 
 import json

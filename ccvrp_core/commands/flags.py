@@ -88,8 +88,8 @@ def _add_output_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def read_options(flags: argparse.Namespace) -> ReadOptions:
-    renamed: dict[str, Any] = {"columns": dict(flags.column), "where": dict(flags.where), "edits": {}}
-    return ReadOptions(**{name: renamed.get(name, vars(flags).get(name)) for name in ReadOptions.__annotations__})
+    given: dict[str, Any] = vars(flags) | {"columns": dict(flags.column), "where": dict(flags.where), "edits": {}}
+    return ReadOptions(**{name: given[name] for name in ReadOptions.__annotations__})
 
 
 def _pair(text: str) -> tuple[str, str]:

@@ -45,7 +45,8 @@ def plan_pdf(problem: Problem, plan: Plan, front: Front | None = None) -> bytes:
         "remedies": remedies(problem, plan),
         "routes": [_route(problem, route) for route in plan.routes if route.stops],
     }
-    return typst.compile(
+    typeset: Any = typst.compile
+    return typeset(
         Path(__file__).with_name("report.typ").read_bytes(),
         font_paths=[str(folder) for folder in font_folders()],
         ignore_system_fonts=True,

@@ -26,7 +26,10 @@ def front_svg(front: Front, chosen: Plan, width: int, height: int) -> str:
     parts.append(label(2, 8, "Overtime cost", 7.5, anchor="start"))
     for tick in _ticks(low[0], high[0]):
         x = at(np.array([tick, 0]))[0]
-        parts += [f'<path d="M{x:.1f} {_TOP}V{origin[1]}" stroke="#E3E7EB"/>', label(x, origin[1] + 8, f"{tick:,.12g}", 7)]
+        parts += [
+            f'<path d="M{x:.1f} {_TOP}V{origin[1]}" stroke="#E3E7EB"/>',
+            label(x, origin[1] + 8, f"{tick:,.12g}", 7),
+        ]
     for tick in _ticks(low[1], high[1]):
         y = at(np.array([0, tick]))[1]
         parts.append(f'<path d="M{_LEFT} {y:.1f}h{reach[0]}" stroke="#E3E7EB"/>')
@@ -36,7 +39,11 @@ def front_svg(front: Front, chosen: Plan, width: int, height: int) -> str:
     parts += [f'<circle cx="{x:.1f}" cy="{y:.1f}" r="2.3" fill="{colours.MUTED}"/>' for x, y in points]
     for x, y in points[len(front.plans) :]:
         parts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="5" fill="{colours.ACCENT}" stroke="#fff"/>')
-        parts.append(label(x + (4 if x < width - 60 else -4), y - 11, "This plan", 8, anchor="start" if x < width - 60 else "end"))
+        parts.append(
+            label(
+                x + (4 if x < width - 60 else -4), y - 11, "This plan", 8, anchor="start" if x < width - 60 else "end"
+            )
+        )
     return svg(width, height, parts)
 
 

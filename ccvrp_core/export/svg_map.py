@@ -29,10 +29,8 @@ def scene_svg(scene: Scene, width: int, height: int) -> str:
     parts += [_dot(mark, x, y) for mark, (x, y) in marks]
     # Depots and unserved sites come first among the marks, so they claim their room first and are drawn last.
     symbols = [_symbol(sheet, mark, x, y) for mark, (x, y) in marks if mark.kind != "stop"]
-    badges = list(_badges(sheet, scene.drives, lines)) if busy else []
-    symbols += [_symbol(sheet, mark, x, y) for mark, (x, y) in marks if mark.kind == "stop"]
-    badges = badges or list(_badges(sheet, scene.drives, lines))
-    parts += [*reversed(symbols), *badges, _scale_bar(sheet)]
+    symbols += [_symbol(sheet, mark, x, y) for mark, (x, y) in marks if mark.kind == "stop" and not busy]
+    parts += [*reversed(symbols), *_badges(sheet, scene.drives, lines), _scale_bar(sheet)]
     parts.append(f'<rect width="{width}" height="{height}" fill="none" stroke="{colours.MUTED}"/>')
     return svg(width, height, parts)
 
@@ -87,7 +85,11 @@ def _background(sheet: _Sheet) -> Iterator[str]:
 
 def _drive(drive: Drive, line: NDArray[np.float64], busy: bool) -> str:
     width = 0.7 if busy else 1.4
-    style = f'stroke-width="{0.6 * width}" stroke-dasharray="3 3" opacity=".6"' if drive.empty else f'stroke-width="{width}"'
+    style = (
+        f'stroke-width="{0.6 * width}" stroke-dasharray="3 3" opacity=".6"'
+        if drive.empty
+        else f'stroke-width="{width}"'
+    )
     drawn = f'<path d="{path(line)}" fill="none" stroke="{drive.colour}" stroke-linejoin="round" {style}/>'
     x, y, angle, length = _along(line, 0.5)
     if length < 22 or (drive.empty and busy):
@@ -117,7 +119,9 @@ def _symbol(sheet: _Sheet, mark: Mark, x: float, y: float) -> str:
         return square + label(x, y, mark.label, 9, "#fff")
     if mark.kind == "unserved":
         cross = f'd="M{x - 3.5:.1f} {y - 3.5:.1f}l7 7m0 -7l-7 7" stroke-linecap="round"'
-        return f'<path {cross} stroke="#fff" stroke-width="3.6"/><path {cross} stroke="{mark.colour}" stroke-width="1.8"/>'
+        return (
+            f'<path {cross} stroke="#fff" stroke-width="3.6"/><path {cross} stroke="{mark.colour}" stroke-width="1.8"/>'
+        )
     if not has_room:
         return ""
     disc = f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{_RADIUS}" fill="{mark.colour}" stroke="#fff" stroke-width=".7"/>'
@@ -125,13 +129,13 @@ def _symbol(sheet: _Sheet, mark: Mark, x: float, y: float) -> str:
 
 
 def _badges(sheet: _Sheet, drives: list[Drive], lines: list[NDArray[np.float64]]) -> Iterator[str]:
-    """Each label once, on the longest of its legs that has room."""
+    """Each label once: beside the last stop that it applies to, or as near to that as there is room."""
     waiting = {drive.label for drive in drives} - {""}
-    for drive, line in sorted(zip(drives, lines, strict=True), key=lambda pair: -_along(pair[1], 0)[3]):
+    for drive, line in zip(reversed(drives), reversed(lines), strict=True):
         half = 2.2 * len(drive.label) + 3
-        for share in (0.72, 0.85, 0.3) if drive.label in waiting and not drive.empty else ():
-            x, y, _, _ = _along(line, share)
-            if sheet.claim(x, y, half, 5):
+        sides = [(half + 7, 0), (-half - 7, 0), (0, -12), (0, 12)]
+        for x, y in line[-1] + sides if drive.label in waiting and not drive.empty else ():
+            if half < x < sheet.width - half and sheet.claim(x, y, half, 5):
                 waiting.remove(drive.label)
                 box = f'x="{x - half:.1f}" y="{y - 5:.1f}" width="{2 * half}" height="10" rx="2"'
                 yield f'<rect {box} fill="#fff" stroke="{drive.colour}"/>{label(x, y, drive.label, 7)}'
@@ -144,6 +148,10 @@ def _scale_bar(sheet: _Sheet) -> str:
     km = max(step * power for step in (1, 2, 5) if step == 1 or step * power * points_a_km <= 90)
     y, right = sheet.height - 7, sheet.width - 12
     stroke = f'fill="none" stroke="{colours.INK}"'
-    bar = f'<path d="M8 {y - 4}v4h{km * points_a_km:.1f}v-4" {stroke}/>' + label(12, y - 6, f"{km:,g} km", 7, anchor="start")
-    north = f'<path d="M{right} 30v-12m-3 4l3 -4l3 4" {stroke}/>' + label(right, 11, "N" if sheet.frame.geographic else "y", 8)
+    bar = f'<path d="M8 {y - 4}v4h{km * points_a_km:.1f}v-4" {stroke}/>' + label(
+        12, y - 6, f"{km:,g} km", 7, anchor="start"
+    )
+    north = f'<path d="M{right} 30v-12m-3 4l3 -4l3 4" {stroke}/>' + label(
+        right, 11, "N" if sheet.frame.geographic else "y", 8
+    )
     return bar + north

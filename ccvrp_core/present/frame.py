@@ -29,7 +29,8 @@ class Frame:
             x = np.concatenate([x[widest:], x[:widest] + 360])
         least = 0.002 if geographic else 0.2
         pad_x, pad_y = (max(0.0, least - float(np.ptp(axis))) / 2 for axis in (x, y))
-        return cls(*map(float, (x.min() - pad_x, y.min() - pad_y, x.max() + pad_x, y.max() + pad_y)), geographic)
+        west, south, east, north = map(float, (x.min() - pad_x, y.min() - pad_y, x.max() + pad_x, y.max() + pad_y))
+        return cls(west, south, east, north, geographic)
 
     def place(self, points: ArrayLike) -> NDArray[np.float64]:
         """The points with each longitude on the frame's side of the date line."""

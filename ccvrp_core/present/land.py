@@ -26,7 +26,12 @@ def land_in(frame: Frame) -> list[Ring]:
         across = (boxes[:, 0] + turn < frame.east) & (boxes[:, 2] + turn > frame.west)
         for k in np.flatnonzero(across & (boxes[:, 1] < frame.north) & (boxes[:, 3] > frame.south)):
             ring = rings[k] + (turn, 0)
-            for axis, edge, side in ((0, frame.west, 1), (0, frame.east, -1), (1, frame.south, 1), (1, frame.north, -1)):
+            for axis, edge, side in (
+                (0, frame.west, 1),
+                (0, frame.east, -1),
+                (1, frame.south, 1),
+                (1, frame.north, -1),
+            ):
                 ring = _clip(ring, axis, edge, side)
             cut.append(ring)
     cell = frame.size / 8000

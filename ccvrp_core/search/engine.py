@@ -45,15 +45,15 @@ def search(problem: Problem, budget: Budget, report: Report, start: Itinerary = 
         list(pool.map(Worker.construct, workers, [packing.start_tour()] * len(workers)))
         _pool_archives(best, workers)
         improved_at = 0
-        pause: tuple[float, float]
         while (share := spent(steps := workers[0].steps)) < 1 and not budget.stop.is_set():
+            last_step, pause_at = math.inf, math.inf
             if budget.iterations:
-                pause = min(steps + ROUND_STEPS, budget.iterations), math.inf
+                last_step = min(steps + ROUND_STEPS, budget.iterations)
             elif _has_stalled(len(instance.jobs), steps, improved_at):
                 break
             else:
-                pause = math.inf, min(time.perf_counter() + ROUND_SECONDS, began + seconds)
-            round_ = [pool.submit(worker.run, spent, *pause, budget.stop) for worker in workers]
+                pause_at = min(time.perf_counter() + ROUND_SECONDS, began + seconds)
+            round_ = [pool.submit(worker.run, spent, last_step, pause_at, budget.stop) for worker in workers]
             report(share, itineraries)
             for future in round_:
                 future.result()

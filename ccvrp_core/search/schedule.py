@@ -1,6 +1,8 @@
 """What to search for next. A run is a series of *legs*: anneals from one plan towards one goal."""
 
+import json
 import math
+import os
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -8,8 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .kernels.layout import Archive, Instance
-
-import os, json
 
 P = dict(hot=1.0, cold=0.02, steps=30.0, power=1.5, explore=0.6, warm=0.25, wlow=0.05, short=0.1, hotshare=0.35)
 P.update(json.loads(os.environ.get("TUNE", "{}")))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...jit import widen, entry, kernel, outlined
+from ...jit import entry, kernel, outlined, widen
 from .layout import Archive, State
 from .routes import write_tour
 

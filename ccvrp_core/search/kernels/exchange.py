@@ -3,9 +3,7 @@
 The changed routes are priced by `refresh`, so a reversed stretch is right on an asymmetric matrix too.
 """
 
-import numpy as np
-
-from ...jit import widen, kernel, outlined
+from ...jit import kernel, outlined, widen
 from .layout import RELOAD, UNSERVED, Instance, State
 from .random import below, uniform
 from .routes import refresh, touch

@@ -7,7 +7,7 @@ exact unless the detour is quicker than the direct drive or lies beside another 
 
 import numpy as np
 
-from ...jit import widen, kernel, outlined
+from ...jit import kernel, outlined, widen
 from .layout import RELOAD, UNSERVED, Instance, Record, State
 from .random import uniform
 from .routes import overtime_cost, refresh, shift_end, touch

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ...jit import widen, kernel, outlined
+from ...jit import kernel, outlined, widen
 from .layout import END, ENDS_AT_DEPOT, ENDS_ON_ARRIVAL, RELOAD, UNSERVED, Instance, Record, State
 
 

@@ -1,8 +1,6 @@
 """Removing strings of neighbouring stops, after Christiaens and Vanden Berghe's SISR (2020)."""
 
-import numpy as np
-
-from ...jit import widen, kernel
+from ...jit import kernel, widen
 from .layout import RELOAD, UNSERVED, Instance, State
 from .random import below, uniform
 from .routes import refresh, touch

@@ -1,0 +1,1 @@
+"""The pages, their widgets, charts and maps. With app.py and pages/, the only importers of Streamlit."""

@@ -1,0 +1,87 @@
+"""The Pareto chart, and the look that all charts share."""
+
+from html import escape
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from ..model.front import Front
+from ..model.plan import Plan
+from ..model.problem import Problem
+from ..present import colours, text
+
+
+def new_figure(x_title: str, y_title: str, height: int) -> go.Figure:
+    axis = {"fixedrange": True, "showgrid": True, "gridcolor": "#E9EDF0", "zeroline": False, "tickformat": ",~r"}
+    layout = {
+        "template": "none",
+        "height": height,
+        "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
+        "xaxis": axis | {"title": {"text": x_title}, "automargin": True},
+        "yaxis": axis | {"title": {"text": y_title}, "automargin": True},
+        "showlegend": False,
+        "legend": {"orientation": "h", "y": 1.02, "yanchor": "bottom"},
+        "hovermode": "closest",
+    }
+    return go.Figure(layout=layout)
+
+
+def show_figure(figure: go.Figure, key: str, **options: Any) -> None:
+    st.plotly_chart(figure, key=key, config={"displayModeBar": False}, **options)
+
+
+def literal(words: str) -> str:
+    """Plotly reads a little HTML, and %{…} as a field."""
+    return escape(words, quote=False).replace("%", "&#37;").replace("$", "&#36;")
+
+
+def front_figure(problem: Problem, front: Front, chosen: Plan, height: int) -> go.Figure:
+    """The first trace holds the front's plans in order; a ring marks the chosen one."""
+    weighted = "weighted " * problem.weighted
+    figure = new_figure(f"Total {weighted}wait of the sites (min)", "Overtime cost", height)
+    plans = front.plans
+    figure.add_scatter(
+        x=[plan.total_wait_min for plan in plans],
+        y=[plan.overtime_cost for plan in plans],
+        hovertext=[_tip(problem, front, plan) for plan in plans],
+        hoverinfo="text",
+        mode="lines+markers",
+        line={"color": "#C5CCD3", "width": 1.5},
+        marker={"size": 11, "color": colours.ACCENT, "line": {"color": "white", "width": 1}},
+        unselected={"marker": {"opacity": 1}},
+    )
+    ring = {"size": 22, "symbol": "circle-open", "color": colours.INK, "line": {"width": 3}}
+    figure.add_scatter(
+        x=[chosen.total_wait_min],
+        y=[chosen.overtime_cost],
+        mode="markers",
+        marker=ring,
+        hoverinfo="skip",
+        unselected={"marker": {"opacity": 1}},
+    )
+    for index, plan in enumerate(plans):
+        if roles := text.roles(front, index):
+            leftwards = 0 < index == len(plans) - 1
+            place = {"ax": -12 if leftwards else 34, "ay": -44 if leftwards else -16}
+            figure.add_annotation(
+                x=plan.total_wait_min,
+                y=plan.overtime_cost,
+                text=", ".join(roles),
+                xanchor="right" if leftwards else "left",
+                arrowcolor=colours.MUTED,
+                arrowwidth=1,
+                standoff=7,
+                font={"color": colours.INK},
+                **place,
+            )
+    if len(plans) == 1 and chosen == plans[0]:
+        wait, cost = chosen.total_wait_min, chosen.overtime_cost
+        figure.update_xaxes(range=[0.9 * wait - 1, 1.1 * wait + 1])
+        figure.update_yaxes(range=[-0.08 * max(cost, 50), 2 * max(cost, 50)])
+    return figure
+
+
+def _tip(problem: Problem, front: Front, plan: Plan) -> str:
+    figures = (f"{name}: {value}" for name, value in text.headline(problem, plan).items())
+    return "<br>".join([f"<b>{text.plan_title(front, plan)}</b>", *figures])

@@ -1,0 +1,116 @@
+"""A scene as a map in the browser, with nothing fetched from the network.
+
+Folium's stock map loads Leaflet from the web, and runs tooltips as JavaScript templates. Here Leaflet comes from a
+package, and map.js draws the scene from data that is only ever set as text.
+"""
+
+import base64
+import functools
+import importlib.resources
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import folium
+import streamlit as st
+from jinja2 import Template
+from numpy.typing import NDArray
+from streamlit_folium import st_folium
+
+from ..model.sites import Point
+from ..present import colours, land
+from ..present.frame import Frame
+from ..present.scene import Scene
+
+_HERE = Path(__file__).parent
+
+
+def show_map(
+    scene: Scene, key: str, height: int, frame: Frame | None = None, on_click: Callable[[Point], None] | None = None
+) -> None:
+    """While `frame` stays the same, a new scene replaces the old one and the user's zoom is kept."""
+    frame = frame or Frame.around(scene.points, scene.geographic)
+    base = folium.Map(
+        tiles=None,
+        crs="EPSG3857" if frame.geographic else "Simple",
+        prefer_canvas=True,
+        attributionControl=False,
+        scrollWheelZoom=False,
+        zoomSnap=0.25,
+        minZoom=0 if frame.geographic else -20,
+        maxZoom=19,
+    )
+    base.default_js, base.default_css = _assets()
+    base.add_child(_Call("setUp", _backdrop(frame) | {"clickable": on_click is not None}))
+    layer = folium.FeatureGroup()
+    layer.add_child(_Call("draw", _drawing(scene, frame)))
+
+    def clicked() -> None:
+        if on_click and (click := st.session_state[key].get("last_clicked")):
+            on_click(((click["lng"] + 180) % 360 - 180 if frame.geographic else click["lng"], click["lat"]))
+
+    st_folium(
+        base,
+        key=key,
+        height=height,
+        use_container_width=True,
+        feature_group_to_add=layer,
+        returned_objects=["last_clicked"] if on_click else [],
+        on_change=clicked,
+    )
+
+
+class _Call(folium.MacroElement):
+    """Calls a function of map.js on its parent. Base 64 keeps the data clear of every layer of templates."""
+
+    _template = Template(
+        "{% macro script(this, kwargs) %}"
+        'relief.{{ this.function }}({{ this._parent.get_name() }}, relief.unpack("{{ this.data }}"));'
+        "{% endmacro %}"
+    )
+
+    def __init__(self, function: str, data: dict[str, Any]) -> None:
+        super().__init__()
+        self.function, self.data = function, base64.b64encode(json.dumps(data, separators=(",", ":")).encode()).decode()
+
+
+def _backdrop(frame: Frame) -> dict[str, Any]:
+    surroundings = frame.grown(max(3 * frame.size, 1.0))
+    return {
+        "geographic": frame.geographic,
+        "bounds": [[frame.south, frame.west], [frame.north, frame.east]],
+        "limits": [[surroundings.south, surroundings.west], [surroundings.north, surroundings.east]],
+        "land": [_north_east(ring) for ring in land.land_in(surroundings)] if frame.geographic else [],
+        "credit": land.CREDIT if frame.geographic else "",
+        "colours": {"land": colours.LAND, "sea": colours.SEA, "coast": colours.COAST},
+    }
+
+
+def _drawing(scene: Scene, frame: Frame) -> dict[str, Any]:
+    points = _north_east(frame.place([mark.point for mark in scene.marks]))
+    return {
+        "marks": [
+            mark._asdict() | {"point": point, "ink": colours.ink_on(mark.colour)}
+            for mark, point in zip(scene.marks, points, strict=True)
+        ],
+        "drives": [drive._asdict() | {"line": _north_east(frame.place(drive.line))} for drive in scene.drives],
+    }
+
+
+def _north_east(points: NDArray) -> list[list[float]]:
+    """Leaflet wants the latitude first."""
+    return points[:, ::-1].round(6).tolist()
+
+
+@functools.cache
+def _assets() -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
+    leaflet = Path(str(importlib.resources.files("xstatic.pkg.leaflet"))) / "data"
+
+    def inline(mime: str, *paths: Path) -> list[tuple[str, str]]:
+        return [(path.name, f"data:{mime};base64,{base64.b64encode(path.read_bytes()).decode()}") for path in paths]
+
+    return (
+        inline("text/javascript", leaflet / "leaflet.js", _HERE / "map.js"),
+        inline("text/css", leaflet / "leaflet.css", _HERE / "map.css"),
+    )

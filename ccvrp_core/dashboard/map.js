@@ -1,0 +1,144 @@
+// Draws what leaflet.py sends. Every word is set with textContent, so a site's name can never run as markup.
+window.relief = (() => {
+  const MOST_SYMBOLS = 700;
+
+  const unpack = (data) => JSON.parse(atob(data));
+
+  function element(className, text, style = {}) {
+    const node = document.createElement("div");
+    node.className = className;
+    node.textContent = text;
+    Object.assign(node.style, style);
+    return node;
+  }
+
+  function control(map, position, node) {
+    Object.assign(L.control({ position }), { onAdd: () => node }).addTo(map);
+    return node;
+  }
+
+  function setUp(map, backdrop) {
+    const { colours } = backdrop;
+    const container = map.getContainer();
+    container.style.background = backdrop.geographic ? colours.sea : colours.land;
+    container.classList.toggle("clickable", backdrop.clickable);
+    const fit = () => map.invalidateSize().fitBounds(backdrop.bounds, { padding: [24, 24], animate: false });
+    fit();
+    // The frame gets its size only after the map is made, and again when the window changes.
+    new ResizeObserver(() => container.clientWidth && fit()).observe(container);
+    map.createPane("land").style.zIndex = 150;
+    if (backdrop.geographic) {
+      const style = { color: colours.coast, weight: 1, fillColor: colours.land, fillOpacity: 1, interactive: false };
+      L.polygon(backdrop.land, { ...style, renderer: L.canvas({ pane: "land", padding: 0.5 }) }).addTo(map);
+      map.setMaxBounds(backdrop.limits);
+    }
+    // The wheel scrolls the page until the map has been clicked.
+    map.on("mousedown", () => map.scrollWheelZoom.enable());
+    map.on("mouseout", () => map.scrollWheelZoom.disable());
+    if (backdrop.credit) control(map, "bottomright", element("credit", backdrop.credit));
+    addScaleBar(map, backdrop.geographic);
+  }
+
+  function addScaleBar(map, geographic) {
+    const bar = control(map, "bottomleft", element("scale", ""));
+    const update = () => {
+      const [a, b] = [0, 100].map((x) => map.containerPointToLatLng([x, map.getSize().y / 2]));
+      const most = map.distance(a, b) / (geographic ? 1000 : 1);
+      const power = 10 ** Math.floor(Math.log10(most));
+      const km = power * ([5, 2].find((step) => step * power <= most) ?? 1);
+      bar.textContent = km < 1 ? `${Math.round(km * 1000)} m` : `${km} km`;
+      bar.style.width = `${(100 * km) / most}px`;
+    };
+    map.on("moveend", update);
+    update();
+  }
+
+  function draw(layer, scene) {
+    const tip = (text) => () => element("tip", text);
+    const busy = scene.drives.length > 200;
+    for (const drive of scene.drives) {
+      const weight = busy ? 1.5 : 2.5;
+      const style = drive.empty ? { weight: 0.6 * weight, dashArray: "4 5", opacity: 0.5 } : { weight };
+      L.polyline(drive.line, { color: drive.colour, ...style }).bindTooltip(tip(drive.tip), { sticky: true }).addTo(layer);
+    }
+    for (const mark of [...scene.marks].reverse()) {
+      const radius = mark.kind === "depot" ? 9 : scene.marks.length > 1000 ? 3 : 4.5;
+      L.circleMarker(mark.point, { radius, color: "#FFF", weight: 1, fillColor: mark.colour, fillOpacity: 1 })
+        .setStyle({ fill: mark.kind !== "unserved", stroke: mark.kind !== "unserved" })
+        .bindTooltip(tip(mark.tip))
+        .addTo(layer);
+    }
+    const symbols = L.layerGroup().addTo(layer);
+    const redraw = (event) => addSymbols(event.target._map ?? event.target, symbols.clearLayers(), scene);
+    layer.on("add", (event) => {
+      const map = event.target._map.on("moveend", redraw);
+      layer.once("remove", () => map.off("moveend", redraw));
+      redraw(event);
+    });
+  }
+
+  // Numbers, arrows and times go only where there is room at this zoom; the dots under them are always there.
+  function addSymbols(map, symbols, scene) {
+    const size = map.getSize();
+    const taken = [];
+    const claim = (at, halfWidth, halfHeight, always = false) => {
+      const box = L.bounds(at.subtract([halfWidth, halfHeight]), at.add([halfWidth, halfHeight]));
+      const seen = at.x > 0 && at.y > 0 && at.x < size.x && at.y < size.y && taken.length < MOST_SYMBOLS;
+      return seen && (always || !taken.some((other) => other.overlaps(box))) && taken.push(box);
+    };
+    const put = (at, node, zIndexOffset = 0) => {
+      const icon = L.divIcon({ className: "symbol", html: node, iconSize: [0, 0] });
+      L.marker(map.containerPointToLatLng(at), { icon, zIndexOffset, interactive: false, keyboard: false }).addTo(symbols);
+    };
+    const marks = scene.marks.map((mark) => ({ ...mark, at: map.latLngToContainerPoint(mark.point) }));
+    const legs = scene.drives.map((drive) => ({ ...drive, ...measure(map, drive.line) }));
+
+    for (const mark of marks.filter((mark) => mark.kind !== "site" && mark.kind !== "stop")) {
+      const cross = mark.kind === "unserved";
+      const style = cross ? { color: mark.colour } : { background: mark.colour, color: mark.ink };
+      if (claim(mark.at, 9, 9, true)) put(mark.at, element(mark.kind, cross ? "✕" : mark.label, style), 1000);
+    }
+    const numbered = marks.filter((mark) => mark.kind === "stop" && claim(mark.at, 8, 8));
+    for (const mark of numbered) put(mark.at, element("stop", mark.label, { background: mark.colour, color: mark.ink }));
+
+    // A label stands beside the last stop that it applies to, or as near to that as there is room.
+    const labelled = new Set([""]);
+    for (const leg of [...legs].reverse().filter((leg) => !leg.empty)) {
+      if (labelled.has(leg.label)) continue;
+      const half = 3.5 * leg.label.length + 4;
+      const at = beside(leg.along(1).at, half + 11, 18).find((side) => claim(side, half, 8));
+      if (at) {
+        labelled.add(leg.label);
+        put(at, element("badge", leg.label, { borderColor: leg.colour }));
+      }
+    }
+    for (const leg of legs.filter((leg) => leg.length > 26)) {
+      const { at, angle } = leg.along(0.5);
+      const style = { background: leg.colour, transform: `translate(-50%, -50%) rotate(${angle}rad)` };
+      if (!leg.empty && claim(at, 4, 4)) put(at, element("arrow", "", style));
+    }
+    for (const mark of numbered.length <= 60 ? numbered : []) {
+      const half = 2.9 * mark.note.length;
+      const at = beside(mark.at, half + 12, 17).find((side) => claim(side, half, 6));
+      if (at) put(at, element("note", mark.note));
+    }
+  }
+
+  const beside = (at, dx, dy) => [[dx, 0], [-dx, 0], [0, -dy], [0, dy]].map((offset) => at.add(offset));
+
+  // A line's length on the screen, and the point and direction at any share of it.
+  function measure(map, line) {
+    const points = line.map((point) => map.latLngToContainerPoint(point));
+    const steps = points.slice(1).map((point, k) => point.distanceTo(points[k]));
+    const length = steps.reduce((sum, step) => sum + step, 0);
+    const along = (share) => {
+      let [k, left] = [0, share * length];
+      while (k < steps.length - 1 && left >= steps[k]) left -= steps[k++];
+      const step = points[k + 1].subtract(points[k]);
+      return { at: points[k].add(step.multiplyBy(left / (steps[k] || 1))), angle: Math.atan2(step.y, step.x) };
+    };
+    return { length, along };
+  }
+
+  return { unpack, setUp, draw };
+})();

@@ -1,0 +1,38 @@
+"""What every page begins and ends with."""
+
+import importlib
+import logging
+import threading
+from collections.abc import Callable
+from pathlib import Path
+
+import streamlit as st
+
+from ..model.errors import InputError
+from ..planning import warm_up
+from .widgets import plain
+from .workspace import Workspace, current
+
+_once = threading.Lock()
+
+
+def begin_warm_up() -> None:
+    if _once.acquire(blocking=False):
+        importlib.import_module("folium")  # Compiling resets the warning filters that this import relies on.
+        threading.Thread(target=warm_up, daemon=True).start()
+
+
+def show(render: Callable[[Workspace], None]) -> None:
+    st.set_page_config(page_title="Relief Router", page_icon="🚚", layout="wide")
+    st.html(Path(__file__).with_name("page.css"))
+    begin_warm_up()  # `streamlit run` does not pass through our launcher.
+    try:
+        render(current())
+    except InputError as error:
+        st.error(plain(str(error)))
+    except Exception as error:
+        logging.getLogger(__name__).exception("A page failed")
+        st.error(
+            f"This part of the page met a fault in Relief Router ({type(error).__name__}). "
+            "Your inputs and results are kept. Reload the page to go on."
+        )

@@ -1,0 +1,49 @@
+"""A running job: its progress, the front as it grows, and Stop."""
+
+import streamlit as st
+
+from ..present import text
+from ..runs.jobs import Job
+from . import charts, results
+from .widgets import figures, plain, side_by_side
+from .workspace import Workspace
+
+POLL_SECONDS = 0.4
+
+
+def render(workspace: Workspace, busy: bool) -> None:
+    """`busy` is as the page found it at its top, so that a job which ends meanwhile still gets its rerun."""
+    job = workspace.job
+    if job and busy:
+        _bring_into_view(job)
+        st.fragment(_poll, run_every=POLL_SECONDS)(job)
+    elif job and job.error:
+        st.error(plain(job.error))
+
+
+def _bring_into_view(job: Job) -> None:
+    """Once for each job: on a laptop's screen its progress would otherwise begin below the edge."""
+    script = f"""<script>if (window.shownJob !== "{id(job)}") {{
+        window.shownJob = "{id(job)}";
+        setTimeout(() => document.querySelector(".st-key-outcome")?.scrollIntoView({{behavior: "smooth"}}), 150);
+    }}</script>"""
+    st.html(script, unsafe_allow_javascript=True)
+
+
+def _poll(job: Job) -> None:
+    if job.finished.wait(0.2 if job.stop.is_set() else 0):
+        st.rerun()
+    bar, button = st.columns([5, 1], vertical_alignment="bottom")
+    waiting = f"Waiting for the processor: number {job.ahead} in line" if job.ahead else ""
+    bar.progress(min(1.0, job.share), ("Stopping" if job.stop.is_set() else waiting or job.stage) + "…")
+    button.button("Stop", width="stretch", on_click=job.cancel, help="Ends the search and keeps the best so far.")
+    if best := job.best:
+        problem, front = best
+        plan = front.plans[front.recommended]
+        st.caption(f"Best so far: {text.count(len(front.plans), 'plan')}{', all partial' * plan.partial}.")
+        figures(text.headline(problem, plan))
+        left, right = side_by_side("live", 2, 3)
+        with left:
+            charts.show_figure(charts.front_figure(problem, front, plan, results.HEIGHT), "live-front")
+        with right:
+            results.route_map(problem, plan, None, "live-map")

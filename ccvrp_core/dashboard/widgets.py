@@ -1,0 +1,68 @@
+"""Small pieces that every page uses. Users' text passes through them as text, never as markup."""
+
+import re
+from collections.abc import Callable, Mapping
+from html import escape
+from typing import Any
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from ..present.colours import ink_on, vehicle_colour
+from ..present.tables import TextTable
+
+MOST_ROWS = 1000
+# Streamlit turns these into emoji, arrows and links even when they are escaped.
+_REWRITTEN = re.compile(r":(?=[\w+/-]+:|//)|-(?=[->])|<(?=[-=])|[>~](?==)|www(?=\.)|(?<=\w)@(?=\w+\.)")
+
+
+def plain(text: str) -> str:
+    """For wherever Streamlit reads Markdown."""
+    joined = _REWRITTEN.sub("\\g<0>\u2060", text)
+    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", joined).replace("\n", "  \n")
+
+
+def kept(key: str, value: Any, change: Callable[[Any], None]) -> dict[str, Any]:
+    """Arguments for a widget whose value is kept elsewhere: it shows `value`, and reports edits to `change`."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: change(st.session_state[key])}
+
+
+def bound(owner: object, name: str) -> dict[str, Any]:
+    """Arguments for a widget that shows and sets an attribute."""
+    return kept(f"{type(owner).__name__}-{name}", getattr(owner, name), lambda value: setattr(owner, name, value))
+
+
+def side_by_side(name: str, left: float, right: float) -> list[DeltaGenerator]:
+    """Two columns that stand one above the other on a narrow screen."""
+    return list(st.container(key=f"stack-{name}").columns([left, right], gap="medium"))
+
+
+def figures(values: Mapping[str, str]) -> None:
+    cells = "".join(f"<div><dt>{escape(name)}</dt><dd>{escape(value)}</dd></div>" for name, value in values.items())
+    st.html(f'<dl class="figures">{cells}</dl>')
+
+
+def table(data: TextTable, name: str) -> None:
+    def row(cells: list[str], tag: str, badge: str = "") -> str:
+        sides = [' class="right"' * (k in data.right) for k in range(len(cells))]
+        texts = [badge * (k == 0) + f"<bdi>{escape(cell)}</bdi>" for k, cell in enumerate(cells)]
+        return (
+            "<tr>" + "".join(f"<{tag}{side}>{text}</{tag}>" for side, text in zip(sides, texts, strict=True)) + "</tr>"
+        )
+
+    body = "".join(
+        row(cells, "td", _badge(data.numbers[k]) if data.numbers else "")
+        for k, cells in enumerate(data.rows[:MOST_ROWS])
+    )
+    foot = f"<tfoot>{row(data.total, 'td')}</tfoot>" if data.total else ""
+    head = f"<thead>{row(data.headers, 'th')}</thead>"
+    st.html(f'<div class="data"><table aria-label="{escape(name)}">{head}<tbody>{body}</tbody>{foot}</table></div>')
+    if len(data.rows) > MOST_ROWS:
+        st.caption(f"The first {MOST_ROWS:,} of {len(data.rows):,} rows.")
+
+
+def _badge(number: int) -> str:
+    colour = vehicle_colour(number)
+    return f'<span class="badge" style="background:{colour};color:{ink_on(colour)}">V{number}</span>'

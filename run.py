@@ -1,0 +1,74 @@
+"""Set up and start Relief Router with nothing but Python.
+
+python run.py [ccvrp's arguments]         the dashboard, or a ccvrp command
+python run.py test [pytest's arguments]   every test
+python run.py setup                       only install, with the test tools
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+OLDEST_PYTHON = (3, 11)
+
+
+def install(with_tests: bool) -> None:
+    """Does nothing, and needs no network, while the requirements and the folder are as at the last install."""
+    pins = [ROOT / "requirements.txt", ROOT / "requirements-test.txt"]
+    recipe = b"".join(path.read_bytes() for path in [ROOT / "pyproject.toml", *pins]) + os.fsencode(ROOT)
+    digest, stamp = hashlib.sha256(recipe).hexdigest(), ENVIRONMENT / "installed.txt"
+    wanted = digest + " with tests" * with_tests
+    if PYTHON.exists() and stamp.exists() and stamp.read_text().startswith(wanted):
+        return
+    print("Installing Relief Router into .venv. This happens once and takes a few minutes.", file=sys.stderr)
+    if not (PYTHON.exists() and stamp.exists()):
+        venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    pip += ["--editable", ".[test]" if with_tests else "."]
+    tested = [f"--requirement={path.name}" for path in pins[: 1 + with_tests]]
+    if subprocess.run([*pip, *tested], cwd=ROOT, stdout=sys.stderr).returncode:
+        print("The tested versions cannot be installed here; trying the nearest that can.", file=sys.stderr)
+        subprocess.run(pip, cwd=ROOT, stdout=sys.stderr, check=True)
+    stamp.write_text(wanted)
+
+
+def run(*arguments: str, folder: Path | None = None) -> int:
+    command = [str(PYTHON), "-m", *arguments]
+    if os.name != "nt":  # Become the program, so that signals reach it.
+        os.chdir(folder or Path.cwd())
+        os.execv(PYTHON, command)
+    child = subprocess.Popen(command, cwd=folder)
+    while True:
+        try:
+            return child.wait()
+        except KeyboardInterrupt:  # The console sends it to the child too, which then ends in its own time.
+            continue
+
+
+def main() -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(f"Relief Router needs Python 3.11 or newer; this is {sys.version.split()[0]}.")
+    command = sys.argv[1] if len(sys.argv) > 1 else ""
+    try:
+        install(with_tests=command in ("test", "setup"))
+    except (OSError, subprocess.CalledProcessError):
+        sys.exit(
+            "The installation failed. It needs the internet once, 1.5 GB of free disk, and Python's venv module "
+            "(on Debian and Ubuntu: apt install python3-venv). For a laptop that is never online, see "
+            "docs/deployment.md."
+        )
+    except KeyboardInterrupt:
+        sys.exit("Stopped. Run the same command again to finish the installation.")
+    if command == "setup":
+        return 0
+    return run("pytest", *sys.argv[2:], folder=ROOT) if command == "test" else run("ccvrp_core", *sys.argv[1:])
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,62 @@
+import os
+import shutil
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.browser.driver import App, server
+
+
+@pytest.fixture(scope="package")
+def browser():
+    names = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+    path = next(filter(None, map(shutil.which, names)), None)
+    if path is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs Chromium or Chrome on PATH: apt install chromium")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture(scope="package")
+def running(tmp_path_factory):
+    with server(tmp_path_factory.mktemp("data")) as process:
+        yield process
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens an address in a new browser that has no internet, and fails the test if the page asks for any."""
+    contexts, outside, errors = [], [], []
+
+    def is_outside(url):
+        return urlsplit(url).scheme in ("http", "https", "ws", "wss") and urlsplit(url).hostname != "127.0.0.1"
+
+    def open_(url):
+        context = browser.new_context(viewport={"width": 1366, "height": 900})
+        contexts.append(context)
+        context.route(is_outside, lambda route: (outside.append(route.request.url), route.abort()))
+        page = context.new_page()
+        page.on("websocket", lambda socket: outside.extend([socket.url] * is_outside(socket.url)))
+        page.on("pageerror", lambda error: errors.append(str(error)))
+        page.goto(url)
+        page.locator("h1").wait_for()
+        app = App(page)
+        app.outside = outside
+        return app
+
+    yield open_
+    faults = [page for context in contexts for page in context.pages if page.get_by_text("met a fault").count()]
+    for context in contexts:
+        context.close()
+    assert outside == []
+    assert errors == []
+    assert faults == []
+
+
+@pytest.fixture
+def app(visit, running):
+    app = visit(running.url)
+    app.button("Solve").wait_for()
+    app.settle()
+    return app

@@ -1,0 +1,153 @@
+"""Starting the real server, and doing in a browser what a user would."""
+
+import contextlib
+import os
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+expect.set_options(timeout=30_000)
+_DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@contextlib.contextmanager
+def server(data_dir, port=None, command=(sys.executable, "-m", "ccvrp_core"), **environment):
+    port = port or free_port()
+    process = subprocess.Popen(
+        [*command, "--no-browser", "--port", str(port)],
+        env=os.environ | {"CCVRP_DATA_DIR": str(data_dir)} | environment,
+        stdout=subprocess.PIPE,
+        text=True,
+    )
+    process.url = f"http://127.0.0.1:{port}"
+    try:
+        for _ in range(600):
+            assert process.poll() is None, "the server ended at its start"
+            with contextlib.suppress(OSError), _DIRECT.open(f"{process.url}/_stcore/health"):
+                break
+            time.sleep(0.1)
+        yield process
+    finally:
+        process.kill()
+        process.communicate()
+
+
+class App:
+    def __init__(self, page):
+        self.page = page
+
+    def settle(self):
+        self.page.wait_for_timeout(250)
+        expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+    def text(self, words):
+        return self.page.get_by_text(words).filter(visible=True).first
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name).filter(visible=True).last
+
+    def click(self, name):
+        self.button(name).click()
+        self.settle()
+
+    def unfold(self, title):
+        summary = self.page.locator("summary", has_text=title).first
+        if summary.locator("..").get_attribute("open") is None:
+            summary.click()
+            self.page.wait_for_timeout(500)
+            self.settle()
+
+    def tab(self, name):
+        self.page.get_by_role("tab", name=name).click()
+        self.settle()
+
+    def go(self, title):
+        self.page.get_by_role("link", name=title, exact=True).click()
+        self.settle()
+
+    def field(self, label):
+        return self.page.locator(f'input[aria-label*="{label}"]').filter(visible=True).first
+
+    def fill(self, label, value):
+        self.field(label).fill(str(value))
+        self.field(label).press("Enter")
+        self.settle()
+
+    def choose(self, label, option):
+        self.field(label).click()
+        self.field(label).fill(option)
+        self.page.get_by_role("option", name=option).first.click()
+        self.settle()
+
+    def tick(self, label):
+        self.page.locator("label", has_text=label).filter(visible=True).first.click()
+        self.settle()
+
+    def upload(self, name, data, label="Upload your site list"):
+        box = self.page.get_by_test_id("stFileUploader").filter(has_text=label)
+        box.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})
+        self.page.wait_for_timeout(500)
+        self.settle()
+
+    def search_for(self, seconds):
+        self.unfold("More settings")
+        self.fill("Search time", seconds)
+
+    def solve(self, button=None):
+        (button or self.page.get_by_role("button", name="Solve", exact=True)).click()
+        self.wait_for_job()
+
+    def wait_for_job(self):
+        working = self.page.locator(".st-key-working")
+        with contextlib.suppress(AssertionError):  # A tiny case may be solved before the page has shown any progress.
+            expect(working).to_be_visible(timeout=1000)
+        expect(working).to_have_count(0, timeout=180_000)
+        self.settle()
+
+    def figure(self, name):
+        return self.page.locator(".figures div", has=self.page.get_by_text(name, exact=True)).locator("dd").first
+
+    def table(self, name):
+        return self.page.get_by_role("table", name=name, exact=True)
+
+    def map(self, position=-1):
+        return self.page.locator('iframe[title*="st_folium"]').filter(visible=True).nth(position).content_frame
+
+    def routes_on_map(self, position=-1):
+        """The lines that Leaflet really holds."""
+        self.map(position).locator(".stop").first.wait_for()
+        lines = "() => Object.values(map._layers).filter(l => l._tooltip && l.getLatLngs).map(l => l.getLatLngs())"
+        return self.map(position).locator("body").evaluate(lines)
+
+    def click_map(self, lat, lon, position=-1):
+        container = self.map(position).locator(".leaflet-container.clickable")
+        container.scroll_into_view_if_needed()
+        self.page.wait_for_timeout(400)
+        container.click(position=container.evaluate(f"() => ({{...map.latLngToContainerPoint([{lat}, {lon}])}})"))
+        self.page.wait_for_timeout(500)
+        self.settle()
+
+    def click_point(self, index):
+        point = self.page.locator(".scatterlayer .trace").first.locator(".point").nth(index)
+        point.scroll_into_view_if_needed()
+        box = point.bounding_box()
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        self.page.mouse.move(x, y)
+        self.page.wait_for_timeout(200)
+        self.page.mouse.click(x, y)
+
+    def download(self, label):
+        with self.page.expect_download() as started:
+            self.button(label).click()
+        self.last_file_name = started.value.suggested_filename
+        return Path(started.value.path()).read_bytes()

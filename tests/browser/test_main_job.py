@@ -1,0 +1,81 @@
+import re
+
+from playwright.sync_api import expect
+
+from tests.support import SAMPLES, csv_rows, pdf_pages
+
+
+def test_upload_solve_click_a_point_and_export_that_plan(app):
+    app.upload("my sites.csv", (SAMPLES / "paper_2024.csv").read_bytes())
+    expect(app.text("39 sites need 618 units")).to_be_visible()
+    expect(app.map().locator(".depot")).to_be_visible()
+    for label, value in (("Vehicles (V)", 6), ("Capacity (U)", 140), ("TNormal", 90), ("TOPMax", 240)):
+        app.fill(label, value)
+    app.unfold("More settings")
+    app.fill("Speed", 60)
+    app.solve()
+    expect(app.field("Plan (or click")).to_have_value(re.compile("Recommended"))
+    table, routes = app.table("Vehicles").inner_text(), app.routes_on_map()
+
+    app.click_point(0)
+    expect(app.figure("Total wait")).to_have_text("1,933.6 min")
+    expect(app.field("Plan (or click")).to_have_value(re.compile("1 · Fastest"))
+    app.settle()
+    assert app.table("Vehicles").inner_text() != table
+    assert app.routes_on_map() != routes
+    expect(app.map().locator(".arrow").first).to_be_visible()
+    expect(app.map().locator(".note").first).to_contain_text("min")
+
+    total = csv_rows(app.download("Vehicles (CSV)"))[-1]
+    assert (total["wait_min"], total["overtime_cost"]) == ("1933.58", "1144.73")
+    stops = csv_rows(app.download("Stops (CSV)"))
+    assert abs(sum(float(row["arrival_min"]) for row in stops) - 1933.58) < 0.2
+    first_page = pdf_pages(app.download("Plan (PDF)"))[0]
+    assert "1,933.6 min" in first_page and "1,144.7" in first_page
+    assert app.last_file_name == "my-sites-plan-1.pdf"
+
+    app.choose("Plan (or click", "Least overtime")
+    expect(app.figure("Total wait")).not_to_have_text("1,933.6 min")
+
+
+def test_a_reload_rejoins_the_run_stop_keeps_the_best_and_an_edit_marks_it_stale(app):
+    app.search_for(600)
+    app.button("Solve").click()
+    expect(app.text("Best so far")).to_be_visible(timeout=120_000)
+    app.page.reload()
+    expect(app.text("Best so far")).to_be_visible()
+    app.button("Stop").click()
+    expect(app.table("Vehicles")).to_contain_text("Vehicle 10")
+    wait = app.figure("Total wait").inner_text()
+    expect(app.text("stale")).to_have_count(0)
+
+    app.fill("Vehicles (V)", 11)
+    expect(app.text("These results are stale")).to_be_visible()
+    app.page.reload()
+    expect(app.figure("Total wait")).to_have_text(wait)
+    expect(app.field("Vehicles (V)")).to_have_value("11")
+
+
+def test_a_front_of_one_plan_is_explained(app):
+    app.choose("Or use a sample", "The paper")
+    app.solve()
+    expect(app.text("There is one best plan")).to_be_visible()
+    expect(app.figure("Total wait")).to_have_text("1,933.6 min")
+
+
+def test_bad_input_is_named_and_nothing_is_lost(app):
+    app.upload("sites.csv", app.download("Template").replace(b"8,15", b"eight,15"))
+    expect(app.text(re.compile("Row 4, column “demand”: “eight” is not a number"))).to_be_visible()
+    expect(app.button("Solve")).to_be_disabled()
+    app.upload("short.csv", b"id,lat,demand\n1,2,3\n")
+    expect(app.text("No column for the longitude")).to_be_visible()
+
+    app.upload("sites.csv", (SAMPLES / "template.csv").read_bytes())
+    app.fill("TNormal", 900)
+    expect(app.text("Lower TNormal or raise TOPMax")).to_be_visible()
+    app.fill("TNormal", 1)
+    app.fill("TOPMax", 2)
+    app.solve()
+    expect(app.text("No plan was found that serves any site")).to_be_visible()
+    expect(app.text("3 sites need 25 units")).to_be_visible()
+    expect(app.field("TOPMax")).to_have_value("2")

@@ -1,0 +1,37 @@
+import numpy as np
+import pytest
+
+from ccvrp_core.search.parts import cut
+from tests.search.brute_force import true_front
+from tests.search.cases import ADDITIONS, random_problem
+from tests.support import objectives, quick
+
+
+def assert_true_front(problem):
+    visits = cut(problem, problem.vehicles, {site.id: site.demand for site in problem.sites})
+    worth, expected = true_front(problem, [(problem.place(visit.site), visit.quantity) for visit in visits])
+    front = quick(problem, iterations=20_000)
+    for plan in front.plans:
+        served = sum(problem.place(stop.site).priority * stop.quantity for r in plan.routes for stop in r.stops)
+        assert served == pytest.approx(worth)
+    np.testing.assert_allclose(objectives(front), expected, atol=1e-5)
+
+
+@pytest.mark.parametrize("additions", [(), ("asymmetric",)], ids=["plane", "asymmetric"])
+@pytest.mark.parametrize("shift_ends", ["unloading", "arrival", "depot"])
+@pytest.mark.parametrize("size", range(1, 9))
+def test_the_front_of_the_papers_model_equals_brute_force(size, shift_ends, additions):
+    for seed in range(3):
+        assert_true_front(random_problem(100 * size + seed, size, additions, shift_ends))
+
+
+@pytest.mark.parametrize("addition", ADDITIONS)
+@pytest.mark.parametrize("seed", range(6))
+def test_each_addition_alone_equals_brute_force(seed, addition):
+    assert_true_front(random_problem(seed, 5, [addition]))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_combined_additions_equal_brute_force(seed):
+    chosen = np.random.default_rng(seed).random(len(ADDITIONS)) < (1.0 if seed < 6 else 0.5)
+    assert_true_front(random_problem(seed, 5, [name for name, used in zip(ADDITIONS, chosen, strict=True) if used]))

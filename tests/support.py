@@ -1,0 +1,44 @@
+"""Builders that many tests share."""
+
+import csv
+import io
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from pypdf import PdfReader
+
+from ccvrp_core import Budget, Settings, Site, SiteList, Travel, make_problem, read_sites, solve
+
+ROOT = Path(__file__).parents[1]
+SHARED = ROOT.parent / "shared" / "data"
+SAMPLES = ROOT / "sample_data"
+PAPER_SETTINGS = Settings(vehicles=6, capacity=140, normal_min=120, max_min=240)
+PAPER_FLAGS = ["--vehicles", "6", "--capacity", "140", "--normal-min", "120", "--max-min", "240"]
+
+
+def paper_problem(**changes):
+    return make_problem(read_sites(SAMPLES / "paper_2024.csv").site_list(), replace(PAPER_SETTINGS, **changes))
+
+
+def plane(*sites, minutes=None, fleet=None, **settings):
+    """Sites round a depot "D" at the origin; a km takes a minute."""
+    site_list = SiteList((Site("D", 0, 0),), sites, geographic=False)
+    travel = None if minutes is None else Travel(np.array(minutes, dtype=float))
+    return make_problem(site_list, Settings(**{"vehicles": 1, "capacity": 100} | settings), fleet=fleet, travel=travel)
+
+
+def quick(problem, iterations=3000, **options):
+    return solve(problem, Budget(iterations=iterations, threads=2), **options)
+
+
+def objectives(front):
+    return [(plan.total_wait_min, plan.overtime_cost) for plan in front.plans]
+
+
+def pdf_pages(data):
+    return [page.extract_text() for page in PdfReader(io.BytesIO(data)).pages]
+
+
+def csv_rows(data):
+    return list(csv.DictReader(io.StringIO(data.decode("utf-8-sig"), newline="")))
