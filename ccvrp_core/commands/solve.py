@@ -78,7 +78,9 @@ def _problem(flags: argparse.Namespace) -> Problem:
 def _settings(flags: argparse.Namespace, vrp: VrpFile | None) -> Settings:
     given = {name: value for name in Settings.__annotations__ if (value := getattr(flags, name)) is not None}
     if vrp:
-        given = {"vehicles": vrp.vehicles, "capacity": vrp.capacity} | given
+        if not vrp.vehicles and "vehicles" not in given:
+            _tell(f"notice: The file names no fleet, so {vrp.enough_vehicles} vehicles are used. --vehicles sets another.")
+        given = {"vehicles": vrp.vehicles or vrp.enough_vehicles, "capacity": vrp.capacity} | given
     for name, symbol in (("vehicles", "V"), ("capacity", "U")):
         if given.get(name) is None:
             raise InputError(f"The fleet's {name} ({symbol}) is not set. Give --{name} {symbol}.")

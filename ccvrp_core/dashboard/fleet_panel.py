@@ -18,7 +18,7 @@ def render(workspace: Workspace) -> None:
     with vehicles:
         st.number_input("Vehicles (V)", 1, MAX_VEHICLES, value=None, **bound(form, "vehicles"))
     with capacity:
-        _number(form, "capacity", plain(f"Capacity (U), {reading.unit}"), 1.0)
+        _number(form, "capacity", f"Capacity (U), {plain(reading.unit)}", 1.0)
     with normal:
         _number(form, "normal_min", "Normal shift (TNormal), min", 30.0, placeholder="no overtime")
     with longest:

@@ -17,6 +17,11 @@ class VrpFile:
     vehicles: int | None
     rounded: bool
 
+    @property
+    def enough_vehicles(self) -> int:
+        """For a file that names no fleet: one that holds the demand with 5% to spare."""
+        return math.ceil(1.05 * sum(site.demand for site in self.site_list.sites) / (self.capacity or 1))
+
 
 def read_vrplib(text: str) -> VrpFile:
     header, sections = _split(text)
