@@ -6,4 +6,7 @@ import streamlit as st
 
 PAGES = Path(__file__).parent / "pages"
 
-st.navigation([st.Page(PAGES / "plan.py", title="Plan", default=True)], position="top").run()
+TITLES = {"plan": "Plan", "compare": "Compare", "saved": "Saved runs", "maps": "Maps", "method": "Method"}
+
+pages = [st.Page(PAGES / f"{name}.py", title=title, default=name == "plan") for name, title in TITLES.items()]
+st.navigation(pages, position="top").run()

@@ -5,7 +5,7 @@ import importlib
 
 from .report import describe_machine
 
-BENCHMARKS = ("search", "large")
+BENCHMARKS = ("search", "large", "paper", "reading")
 
 
 def main() -> None:

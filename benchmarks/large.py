@@ -18,7 +18,9 @@ from .report import isolated, print_table
 def add_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("cases", nargs="+", help="a VRPLIB file, a front file, or a number of sites to generate")
     parser.add_argument("--seconds", type=float, default=60)
-    parser.add_argument("--peer-up-to", type=int, default=3000, metavar="SITES", help="OR-Tools needs n² Python integers")
+    parser.add_argument(
+        "--peer-up-to", type=int, default=3000, metavar="SITES", help="OR-Tools needs n² Python integers"
+    )
 
 
 def run(flags: argparse.Namespace) -> None:
@@ -32,9 +34,14 @@ def generated(count: int, seed: int = 1) -> Problem:
     centres = random.uniform(0, 100, (30, 2))
     points = centres[random.integers(30, size=count)] + random.normal(0, 6, (count, 2))
     demands = random.integers(1, 30, count)
-    sites = tuple(Site(str(k + 1), x, y, float(q), 3.0) for k, ((x, y), q) in enumerate(zip(points.tolist(), demands, strict=True)))
+    sites = tuple(
+        Site(str(k + 1), x, y, float(q), 3.0)
+        for k, ((x, y), q) in enumerate(zip(points.tolist(), demands, strict=True))
+    )
     vehicles = math.ceil(count / 50)
-    settings = Settings(vehicles=vehicles, capacity=math.ceil(demands.sum() / vehicles / 0.9), normal_min=240, max_min=720)
+    settings = Settings(
+        vehicles=vehicles, capacity=math.ceil(demands.sum() / vehicles / 0.9), normal_min=240, max_min=720
+    )
     return make_problem(SiteList((Site("0", 50, 50),), sites, geographic=False), settings)
 
 
@@ -44,7 +51,14 @@ def _problem(name: str) -> Problem:
 
 def _row(name: str, flags: argparse.Namespace) -> list[object]:
     (sites, first_seconds, first_wait, wait), memory = isolated(_ours, name, flags.seconds)
-    row: list[object] = [Path(name).stem, sites, f"{first_seconds:.1f} s", f"{first_wait:,.0f}", f"{wait:,.0f}", f"{memory:.2f} GB"]
+    row: list[object] = [
+        Path(name).stem,
+        sites,
+        f"{first_seconds:.1f} s",
+        f"{first_wait:,.0f}",
+        f"{wait:,.0f}",
+        f"{memory:.2f} GB",
+    ]
     if sites > flags.peer_up_to:
         return [*row, "not run", ""]
     theirs, memory = isolated(_theirs, name, 2 * flags.seconds)
@@ -54,7 +68,8 @@ def _row(name: str, flags: argparse.Namespace) -> list[object]:
 def _ours(name: str, seconds: float) -> tuple[int, float, float, float]:
     """The clock starts before the file is read."""
     warm_up()
-    began, first = time.perf_counter(), []
+    first: list[float] = []
+    began = time.perf_counter()
 
     def watch(_: float, front: Front | None) -> None:
         if not first and front and not front.plans[0].partial:

@@ -91,7 +91,7 @@ def _describe(problem: Problem, manager: Any, model: Any, overtime_weight: int) 
     horizon = round(TICKS * min(settings.max_min, transit.max() * len(places)))
     model.AddDimension(register(transit), 0, horizon, True, "time")
     demands = model.RegisterUnaryTransitVector([math.ceil(TICKS * place.demand) for place in places])
-    model.AddDimension(demands, 0, math.floor(TICKS * settings.capacity), True, "load")
+    model.AddDimension(demands, 0, math.floor(TICKS * problem.vehicles[0].capacity), True, "load")
     time = model.GetDimensionOrDie("time")
     for node in range(1, len(places)):
         time.SetCumulVarSoftUpperBound(manager.NodeToIndex(node), 0, WAIT_WEIGHT)

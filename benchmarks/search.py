@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ccvrp_core import Budget, solve
+from ccvrp_core.model.budget import default_seconds
 from ccvrp_core.planning import warm_up
-from ccvrp_core.search.engine import default_seconds
 
 from .cases import Case, find_cases
 from .peer import ortools_routes
@@ -47,7 +47,9 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--only", nargs="+", default=["*"], metavar="PATTERN", help="instance names, such as 'CMT*'")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--seconds", type=float, help="instead of each set's own time")
-    parser.add_argument("--peer-every", type=int, default=1, metavar="N", help="OR-Tools on every Nth of a set; 0: none")
+    parser.add_argument(
+        "--peer-every", type=int, default=1, metavar="N", help="OR-Tools on every Nth of a set; 0: none"
+    )
 
 
 def run(flags: argparse.Namespace) -> None:
@@ -91,7 +93,16 @@ def _summary(tallies: dict[str, Tally]) -> Iterator[list[object]]:
                 met = len(valid) == len(gaps) and (max if most == MATCHES else statistics.mean)(valid) <= most
                 target = f"{most}%: {verdict(met)}"
         peer = f"{_mean(tally.peer)} on {len(tally.peer)}" if tally.peer else ""
-        yield [group, len(tally.ours), tally.seconds, _mean(gaps), f"{matching:.0%}", target, peer, _mean(tally.ours_beside_peer)]
+        yield [
+            group,
+            len(tally.ours),
+            tally.seconds,
+            _mean(gaps),
+            f"{matching:.0%}",
+            target,
+            peer,
+            _mean(tally.ours_beside_peer),
+        ]
 
 
 def _mean(gaps: list[float | None]) -> str:

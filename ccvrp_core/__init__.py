@@ -1,12 +1,15 @@
 """Relief Router's public API. Everything below this module is internal."""
 
 from .export.csv_tables import stops_csv, vehicles_csv
+from .export.geo import plan_geojson, plan_gpx
 from .export.json_front import front_json
 from .export.pdf import plan_pdf
 from .intake.files import read_sites
+from .intake.fleet import read_fleet
+from .intake.matrix import read_matrix
 from .intake.options import ReadOptions
 from .intake.sites import Reading
-from .model.budget import Budget
+from .model.budget import Algorithm, Budget
 from .model.errors import InputError, NoPlanError
 from .model.evaluate import evaluate
 from .model.fleet import Vehicle
@@ -19,6 +22,7 @@ from .model.travel import Travel
 from .planning import make_problem, solve
 
 __all__ = [
+    "Algorithm",
     "Budget",
     "Front",
     "InputError",
@@ -40,7 +44,11 @@ __all__ = [
     "evaluate",
     "front_json",
     "make_problem",
+    "plan_geojson",
+    "plan_gpx",
     "plan_pdf",
+    "read_fleet",
+    "read_matrix",
     "read_sites",
     "solve",
     "stops_csv",

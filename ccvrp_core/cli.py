@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from .commands import inspect, solve
 from .commands.flags import build_parser
+from .folders import DATA_VARIABLE
 from .model.errors import InputError, NoPlanError
 
 
@@ -15,6 +16,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):  # A console that lacks a script must not end the run.
             stream.reconfigure(errors="backslashreplace")
     flags = build_parser().parse_args(arguments)
+    if flags.data_dir:
+        os.environ[DATA_VARIABLE] = str(flags.data_dir.expanduser().resolve())
     try:
         if flags.command:
             return {"inspect": inspect.run, "solve": solve.run}[flags.command](flags)

@@ -3,8 +3,9 @@
 import threading
 import time
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
-from .model.budget import Budget
+from .model.budget import Algorithm, Budget, Report, default_seconds
 from .model.errors import InputError, NoPlanError
 from .model.evaluate import evaluate
 from .model.fleet import Vehicle
@@ -15,12 +16,13 @@ from .model.settings import Settings
 from .model.shortage import remedies
 from .model.sites import MAX_SITES, Site, SiteList
 from .model.travel import Travel
+from .paper.scope import check_scope
 from .travel.straight import straight_lines
 
 Watcher = Callable[[float, Front | None], None]
 """Takes the share of the search that is done and the best plans so far, if any."""
 
-_warm = threading.Event()
+_warm: set[Algorithm] = set()
 _compiling = threading.Lock()
 
 
@@ -44,39 +46,68 @@ def check_size(site_list: SiteList) -> None:
 
 
 def solve(
-    problem: Problem, budget: Budget | None = None, *, watch: Watcher | None = None, start: Itinerary = ()
+    problem: Problem,
+    budget: Budget | None = None,
+    *,
+    algorithm: str = Algorithm.DEFAULT,
+    watch: Watcher | None = None,
+    start: Itinerary = (),
 ) -> Front:
     """Search for the front. Where not all can be served, its plans are partial.
 
-    `start` is a plan to improve on. Raises NoPlanError if nothing at all can be served.
+    `start` is a plan for the default engine to improve on. Raises NoPlanError if no plan is found.
     """
-    from .search.engine import search
-
-    budget = budget or Budget()
-    warm_up()
+    if algorithm not in tuple(Algorithm):
+        raise InputError(f"There is no algorithm “{algorithm}”. Choose from {', '.join(Algorithm)}.")
+    algorithm, budget = Algorithm(algorithm), budget or Budget()
+    if algorithm != Algorithm.DEFAULT:
+        check_scope(problem, algorithm.label)
+    warm_up(algorithm)
     began = time.perf_counter()
     observer = _Observer(problem, watch)
-    found = search(problem, budget, observer.report, start)
-    method = f"default engine, seed {budget.seed}, {time.perf_counter() - began:.1f} s"
-    front = observer.front(found, method)
-    if front is None:
-        raise NoPlanError(_why_no_plan(problem))
-    return front
+    found = _search(problem, algorithm, budget, observer.report, start)
+    method = f"{algorithm.label}, seed {budget.seed}, {time.perf_counter() - began:.1f} s"
+    if front := observer.front(found, method + ", stopped early" * budget.stop.is_set()):
+        return front
+    if algorithm != Algorithm.DEFAULT:
+        raise NoPlanError(
+            f"{algorithm.label} found no plan within the limits, though one may exist. Try the default engine."
+        )
+    raise NoPlanError(_why_no_plan(problem))
 
 
-def warm_up() -> None:
-    """Compile the search, or load it from the cache, so that no search's time is spent on that."""
-    with _compiling:
-        if not _warm.is_set():
-            from .search.engine import search
+def fastest_with(travel: Travel, problem: Problem, front: Front, budget: Budget) -> Plan:
+    """The fastest plan under quicker travel times, by a shorter search that starts from the front's fastest."""
+    if not budget.iterations:
+        budget = replace(budget, seconds=(budget.seconds or default_seconds(len(problem.sites))) / 3)
+    return solve(replace(problem, travel=travel), budget, start=front.plans[0].itinerary).plans[0]
 
+
+def _search(
+    problem: Problem, algorithm: Algorithm, budget: Budget, report: Report, start: Itinerary
+) -> list[Itinerary]:
+    """numba is imported here, so that commands which do not search start quickly."""
+    if algorithm == Algorithm.DEFAULT:
+        from .search import engine
+
+        return engine.search(problem, budget, report, start)
+    from .paper import driver
+
+    return driver.search(problem, algorithm, budget, report)
+
+
+def warm_up(algorithm: Algorithm = Algorithm.DEFAULT) -> None:
+    """Compile a search, or load it from the cache, so that none of its time is spent on that."""
+    if not is_warm(algorithm):
+        with _compiling:
             places = SiteList((Site("0", 0, 0),), (Site("1", 1, 0, 1), Site("2", 0, 1, 1)), geographic=False)
-            search(make_problem(places, Settings(vehicles=1, capacity=2)), Budget(iterations=1), lambda *_: None)
-            _warm.set()
+            tiny = make_problem(places, Settings(vehicles=1, capacity=2))
+            _search(tiny, algorithm, Budget(iterations=1, threads=1), lambda *_: None, ())
+            _warm.add(algorithm)
 
 
-def is_warm() -> bool:
-    return _warm.is_set()
+def is_warm(algorithm: Algorithm = Algorithm.DEFAULT) -> bool:
+    return algorithm in _warm
 
 
 class _Observer:
@@ -86,21 +117,25 @@ class _Observer:
         self._problem, self._watch = problem, watch
         self._plans: dict[tuple, Plan] = {}
         self._latest: Front | None = None
-        self._next_look = 0.0
+        locked = [problem.locked.get(k, ()) for k in range(len(problem.vehicles))]
+        self._overruled = set(evaluate(problem, locked).breaches if problem.locked else ())
+        """The limits that the user's own locked routes break."""
+        self._began = self._next_look = time.perf_counter()
 
     def report(self, share: float, itineraries: Callable[[], list[Itinerary]]) -> None:
         if self._watch:
             if (now := time.perf_counter()) >= self._next_look:
                 self._latest = self.front(itineraries(), "search in progress")
-                self._next_look = now + max(0.25, 30 * (time.perf_counter() - now))
+                pause = min(0.25, 0.3 * (now - self._began))  # Most changes come early.
+                self._next_look = now + max(pause, min(3.0, 30 * (time.perf_counter() - now)))
             self._watch(share, self._latest)
 
     def front(self, itineraries: list[Itinerary], method: str) -> Front | None:
         keys = [tuple(map(tuple, itinerary)) for itinerary in itineraries]
         self._plans = {key: self._plans.get(key) or evaluate(self._problem, key) for key in keys}
         for plan in self._plans.values():
-            if plan.breaches:
-                raise RuntimeError(f"The search proposed a plan that the evaluator refuses: {plan.breaches[0]}")
+            if faults := set(plan.breaches) - self._overruled:
+                raise RuntimeError(f"The search proposed a plan that the evaluator refuses: {faults.pop()}")
         serving = [plan for plan in self._plans.values() if plan.load > 0]
         return Front.of(serving, method) if serving else None
 

@@ -1,5 +1,6 @@
 """The worked examples that ship with the product."""
 
+import datetime
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,6 +19,7 @@ class Sample:
     file: str
     credit: str
     settings: Settings
+    fleet_file: str | None = None
 
 
 SAMPLES = (
@@ -26,6 +28,21 @@ SAMPLES = (
         "turkiye_2023.csv",
         _GEONAMES,
         Settings(vehicles=10, capacity=33, normal_min=480, max_min=780, speed_kmh=50),
+    ),
+    Sample(
+        "Türkiye 2023, mixed fleet and reloads",
+        "turkiye_operation.csv",
+        _GEONAMES,
+        Settings(
+            vehicles=8,
+            capacity=12,
+            normal_min=540,
+            max_min=780,
+            speed_kmh=50,
+            reload_min=30,
+            departure=datetime.time(6),
+        ),
+        "turkiye_fleet.csv",
     ),
     Sample(
         "Chi-Chi 1999, Taiwan",

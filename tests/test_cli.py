@@ -97,7 +97,12 @@ def test_a_vrplib_file_brings_its_fleet_depot_and_rounding(ccvrp, tmp_path, kind
 
 @pytest.mark.parametrize(
     ("old", "new", "words"),
-    [("2 0 2.5", "2 0 x", "Line 7"), ("2 5\n", "", "Node 2"), ("CAPACITY : 5", "", "no CAPACITY"), ("{}", "GEO", "GEO")],
+    [
+        ("2 0 2.5", "2 0 x", "Line 7"),
+        ("2 5\n", "", "Node 2"),
+        ("CAPACITY : 5", "", "no CAPACITY"),
+        ("{}", "GEO", "GEO"),
+    ],
 )
 def test_a_faulty_vrplib_file_is_refused_with_the_place(ccvrp, tmp_path, old, new, words):
     file = tmp_path / "tiny.vrp"

@@ -39,6 +39,21 @@ def site_rows(prefix: str, towns: list[Town]) -> list[list[Any]]:
     return rows
 
 
+def operation_rows(towns: list[Town]) -> list[list[Any]]:
+    """Two depots; the cities need several loads and come first; two towns have a deadline, one of them out of reach."""
+    rows: list[list[Any]] = [
+        [*HEADERS, "priority", "deadline_min"],
+        ["KCM", "Kahramanmaraş Airport", "depot", 37.5388, 36.9535, "", 0, 0, "", ""],
+        ["ISK", "İskenderun Port", "depot", 36.5936, 36.1861, "", 0, 0, "", ""],
+    ]
+    deadlines = {"Antakya": 180, "Elbistan": 60}
+    for row, town in zip(site_rows("T", towns), towns, strict=True):
+        pallets = max(2, min(40, round(math.sqrt(town["population"]) / 25)))
+        priority = 3 if town["population"] > 200_000 else 1
+        rows.append([*row[:-2], pallets, 8 + 2 * pallets, priority, deadlines.get(town["name"], "")])
+    return rows
+
+
 def write(name: str, rows: list[list[Any]]) -> None:
     with (FOLDER / name).open("w", newline="", encoding="utf-8") as file:
         csv.writer(file, lineterminator="\n").writerows(rows)
@@ -48,6 +63,7 @@ def main() -> None:
     turkiye = towns_near("TR", [(37.226, 37.014, 110), (38.011, 37.196, 115), (36.4, 36.3, 55)], 100)
     airport = ["KCM", "Kahramanmaraş Airport", "depot", 37.5388, 36.9535, "", 0, 0]
     write("turkiye_2023.csv", [HEADERS, airport, *site_rows("T", turkiye)])
+    write("turkiye_operation.csv", operation_rows([town for town in turkiye if town["latitude"] < 38.25][:30]))
     chi_chi = towns_near("TW", [(23.85, 120.82, 65)], 40)
     airport = ["RMQ", "Taichung Airport", "depot", 24.2647, 120.6206, "", 0, 0]
     write("chi_chi_1999.csv", [HEADERS, airport, *site_rows("C", chi_chi)])

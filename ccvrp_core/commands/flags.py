@@ -8,6 +8,7 @@ from typing import Any
 
 from ..intake.options import ReadOptions
 from ..intake.vocabulary import SITE_FIELDS
+from ..model.budget import Algorithm
 from ..model.settings import ShiftEnds
 
 
@@ -22,6 +23,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--port", type=int, metavar="N", help="default: the first free one from 8501")
     parser.add_argument("--host", default="127.0.0.1", metavar="H", help="default: 127.0.0.1, this computer only")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument("--data-dir", type=Path, metavar="D", help="where runs and maps are kept")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
 
     inspect = commands.add_parser("inspect", help="show what is read from a site list, and every problem in it")
@@ -66,12 +68,19 @@ def _add_fleet_flags(parser: argparse.ArgumentParser) -> None:
     add("--overtime-rate", type=float, metavar="R", help="the cost of a minute of overtime (20)")
     add("--shift-ends", choices=[choice.value for choice in ShiftEnds], help="default: unloading")
     add("--reload-min", type=float, metavar="M", help="allow reloads, each taking M minutes")
+    add("--fleet", type=Path, metavar="FILE", help="a table of vehicles, instead of --vehicles and --capacity")
+    add("--matrix", type=Path, metavar="FILE", help="your own minutes, from row to column, by id")
+    add("--roads", type=Path, metavar="FILE", help="an OpenStreetMap extract, .osm.pbf or .osm")
+    add("--closures", type=Path, metavar="FILE", help="closed points, lines and areas as GeoJSON; needs --roads")
+    add("--road-speed", type=_speed, action="append", default=[], metavar="KIND=KMH", help="such as track=8")
+    add("--slowness", type=float, metavar="F", help="multiplies every time on the roads (1)")
     add("--speed-kmh", type=float, metavar="S", help="along straight lines (60)")
     add("--detour", type=float, metavar="F", help="lengthens straight lines (1.3 for lat and lon, 1 for x and y)")
 
 
 def _add_search_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("search").add_argument
+    add("--algorithm", choices=[choice.value for choice in Algorithm], default="default")
     add("--seconds", type=float, metavar="S", help="the search's wall time; default: by the number of sites")
     add("--iterations", type=int, metavar="N", help="instead of --seconds; repeats exactly with --seed and --threads")
     add("--seed", type=int, default=1, metavar="N")
@@ -85,6 +94,8 @@ def _add_output_flags(parser: argparse.ArgumentParser) -> None:
     add("--pdf", type=Path, metavar="FILE", help="the chosen plan for print")
     add("--csv", type=Path, metavar="FILE", help="its stops")
     add("--vehicles-csv", type=Path, metavar="FILE", help="its vehicle table")
+    add("--geojson", type=Path, metavar="FILE", help="its routes and stops")
+    add("--gpx", type=Path, metavar="FILE.zip", help="one GPX file for each vehicle")
 
 
 def read_options(flags: argparse.Namespace) -> ReadOptions:
@@ -97,6 +108,14 @@ def _pair(text: str) -> tuple[str, str]:
     if not equals or not name.strip():
         raise argparse.ArgumentTypeError(f"“{text}” needs the form NAME=VALUE")
     return name.strip(), value.strip()
+
+
+def _speed(text: str) -> tuple[str, float]:
+    kind, speed = _pair(text)
+    try:
+        return kind, float(speed)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"“{speed}” is not a speed in km/h") from None
 
 
 def _rows(text: str) -> frozenset[int]:

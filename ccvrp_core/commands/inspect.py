@@ -17,7 +17,8 @@ from ..present import text
 from .flags import read_options
 
 _FLAG_FOR = {
-    Topic.COLUMNS: "Use --column FIELD=HEADER to match a column, or --demand-per-person Q to count by people.",
+    Topic.COLUMNS: "Use --column FIELD=HEADER to match a column.",
+    Topic.DEMAND: "Use --demand-per-person Q, or --column demand=HEADER.",
     Topic.DEPOT: "Use --depot ID or --depot LAT,LON.",
     Topic.SWAP: "Use --swap ROWS to swap latitude and longitude, or --trust ROWS if they are right.",
     Topic.CELL: "Mend the file, or use --leave-out ROWS.",

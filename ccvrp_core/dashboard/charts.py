@@ -1,5 +1,7 @@
 """The Pareto chart, and the look that all charts share."""
 
+import math
+from collections.abc import Mapping
 from html import escape
 from typing import Any
 
@@ -10,6 +12,8 @@ from ..model.front import Front
 from ..model.plan import Plan
 from ..model.problem import Problem
 from ..present import colours, text
+
+OVERLAY_HEIGHT = 420
 
 
 def new_figure(x_title: str, y_title: str, height: int) -> go.Figure:
@@ -75,11 +79,45 @@ def front_figure(problem: Problem, front: Front, chosen: Plan, height: int) -> g
                 font={"color": colours.INK},
                 **place,
             )
+    if chosen not in plans and math.isfinite(chosen.total_wait_min + chosen.overtime_cost):
+        colour = colours.ALERT if chosen.breaches else colours.INK
+        figure.add_scatter(
+            x=[chosen.total_wait_min],
+            y=[chosen.overtime_cost],
+            mode="markers+text",
+            text=["By hand" + ", breaks a limit" * bool(chosen.breaches)],
+            textposition="bottom left",
+            textfont={"color": colour},
+            marker={"size": 12, "symbol": "diamond", "color": colour},
+            hovertext=[_tip(problem, front, chosen)],
+            hoverinfo="text",
+            cliponaxis=False,
+        )
     if len(plans) == 1 and chosen == plans[0]:
         wait, cost = chosen.total_wait_min, chosen.overtime_cost
         figure.update_xaxes(range=[0.9 * wait - 1, 1.1 * wait + 1])
         figure.update_yaxes(range=[-0.08 * max(cost, 50), 2 * max(cost, 50)])
     return figure
+
+
+def fronts_figure(fronts: Mapping[str, Front]) -> go.Figure:
+    """Several fronts on one chart, by name."""
+    figure = new_figure("Total wait of the sites (min)", "Overtime cost", OVERLAY_HEIGHT).update_layout(showlegend=True)
+    for k, (name, front) in enumerate(fronts.items()):
+        figure.add_scatter(
+            x=[plan.total_wait_min for plan in front.plans],
+            y=[plan.overtime_cost for plan in front.plans],
+            name=literal(name) + " (partial)" * front.plans[0].partial,
+            hovertemplate="wait %{x:,.1f} min, overtime cost %{y:,.1f}",
+            **series(k),
+        )
+    return figure
+
+
+def series(k: int) -> dict[str, Any]:
+    """The look of the k-th of several lines, told apart by shape as well as by colour."""
+    symbol = ("circle", "square", "diamond", "triangle-up", "x", "cross", "star")[k % 7]
+    return {"mode": "lines+markers", "marker": {"symbol": symbol, "size": 8, "color": colours.vehicle_colour(k + 1)}}
 
 
 def _tip(problem: Problem, front: Front, plan: Plan) -> str:

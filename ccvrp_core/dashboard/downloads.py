@@ -2,32 +2,45 @@
 
 import re
 from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
 
 from ..export.csv_tables import stops_csv, vehicles_csv
 from ..export.fonts import font_warning
+from ..export.geo import plan_geojson, plan_gpx
 from ..export.pdf import plan_pdf
+from ..present import text
+from ..runs.document import write_document
 from ..runs.run import Run
 from .widgets import plain
 
 
 def render(run: Run) -> None:
     problem, plan, front = run.problem, run.plan, run.front
-    stem = f"{file_stem(run.name)}-plan-{run.chosen + 1}" + "-partial" * plan.partial
+    stem = f"{file_stem(run.name)}-plan-{run.chosen + 1}" + "-by-hand" * bool(run.edits)
+    stem += f"-{file_stem(text.stamp(plan)).lower()}" if text.stamp(plan) else ""
     with st.container(horizontal=True):
-        download("Plan (PDF)", lambda: plan_pdf(problem, plan, front), f"{stem}.pdf", primary=True)
+        why = "A summary, then one sheet for each driver."
+        download(
+            "Plan (PDF)", lambda: plan_pdf(problem, plan, front, run.notes), f"{stem}.pdf", type="primary", help=why
+        )
         download("Stops (CSV)", lambda: stops_csv(problem, plan), f"{stem}-stops.csv")
         download("Vehicles (CSV)", lambda: vehicles_csv(problem, plan), f"{stem}-vehicles.csv")
-    if warning := font_warning(problem):
-        st.warning(plain(warning))
+        if problem.site_list.geographic:
+            download("GPX", lambda: plan_gpx(problem, plan), f"{stem}-gpx.zip", help="For navigation apps.")
+            download("GeoJSON", lambda: plan_geojson(problem, plan), f"{stem}.geojson")
+        why = "The whole run, to open on another laptop."
+        download("Run file", lambda: write_document(run), f"{file_stem(run.name)}.run.json", help=why)
+    with st.container():
+        if warning := font_warning(problem):
+            st.warning(plain(warning))
 
 
-def download(label: str, make: Callable[[], bytes], name: str, primary: bool = False) -> None:
-    kind = "primary" if primary else "secondary"
-    st.download_button(label, make, name, icon=":material/download:", on_click="ignore", type=kind)  # type: ignore[arg-type]
+def download(label: str, make: Callable[[], bytes], name: str, **options: Any) -> None:
+    st.download_button(label, make, name, icon=":material/download:", on_click="ignore", **options)
 
 
 def file_stem(name: str) -> str:
     """Letters and digits of any script; nothing that a file system or a header could misread."""
-    return "-".join(re.findall(r"[^\W_]+", re.sub(r"\.[A-Za-z]{2,7}$", "", name)))[:60] or "relief"
+    return "-".join(re.findall(r"[^\W_]+", re.sub(r"\.[A-Za-z]{2,7}$", "", name)))[:50] or "relief"

@@ -1,65 +1,75 @@
-"""The four settings of the common path, and the rest folded away."""
-
-from typing import Any
+"""Step 2: the four settings of the common path, and the rest folded away."""
 
 import streamlit as st
 
+from ..intake.sites import Reading
+from ..model.budget import Algorithm, default_seconds
 from ..model.fleet import MAX_VEHICLES
 from ..present import text
-from ..search.engine import default_seconds
+from . import fleet_table, travel_panel
 from .form import Form
-from .widgets import bound, plain
+from .widgets import bound, number, plain
 from .workspace import Workspace
 
 
 def render(workspace: Workspace) -> None:
-    form, reading = workspace.form, workspace.source.reading(workspace.form)
+    form, reading, by_table = workspace.form, workspace.source.reading(workspace.form), workspace.uses_fleet_table
     vehicles, capacity, normal, longest = st.columns(4)
     with vehicles:
-        st.number_input("Vehicles (V)", 1, MAX_VEHICLES, value=None, **bound(form, "vehicles"))
+        st.number_input("Vehicles (V)", 1, MAX_VEHICLES, value=None, disabled=by_table, **bound(form, "vehicles"))
     with capacity:
-        _number(form, "capacity", f"Capacity (U), {plain(reading.unit)}", 1.0)
+        number(form, "capacity", f"Capacity (U), {plain(reading.unit)}", 1.0)
     with normal:
-        _number(form, "normal_min", "Normal shift (TNormal), min", 30.0, placeholder="no overtime")
+        number(form, "normal_min", "Normal shift (TNormal), min", 30.0, placeholder="no overtime")
     with longest:
-        _number(form, "max_min", "Maximum shift (TOPMax), min", 30.0, placeholder="no limit")
-    st.caption(plain(_in_words(form, reading.unit)))
-    with st.expander("More settings"):
-        _more(form, len(reading.sites), reading.geographic)
+        number(form, "max_min", "Maximum shift (TOPMax), min", 30.0, placeholder="no limit")
+    st.caption(plain(_in_words(workspace, reading)))
+    with st.container(gap="xsmall"):
+        with st.expander("More settings: reloads, clock times, unloading, search"):
+            _more(form, len(reading.sites))
+        with st.expander("Mixed fleet or several depots"):
+            fleet_table.render(workspace, reading)
+        with st.expander("Travel times: speed, roads and closures"):
+            travel_panel.render(workspace, reading)
 
 
-def _in_words(form: Form, unit: str) -> str:
-    parts = (
-        [f"The fleet carries {text.amount(form.vehicles * form.capacity)} {unit} at a time."]
-        if form.vehicles and form.capacity
-        else []
+def _in_words(workspace: Workspace, reading: Reading) -> str:
+    form, request = workspace.form, workspace.request_if_sound()
+    if request is None:
+        return ""
+    fleet = request.fleet or request.settings.fleet(reading.depots)
+    room, demand = sum(vehicle.capacity for vehicle in fleet), sum(site.demand for site in reading.sites)
+    who = (
+        f"The fleet table's {text.count(len(fleet), 'vehicle')}" if request.fleet else text.count(len(fleet), "vehicle")
     )
-    if form.normal_min is not None:
-        parts.append(f"Overtime begins after {text.duration(form.normal_min)}.")
-    if form.max_min is not None:
-        parts.append(f"Nobody works longer than {text.duration(form.max_min)}.")
+    parts = [f"{who} can carry {text.amount(room)} {reading.unit} at a time{', and may reload' * form.reloads}."]
+    if room < demand and not form.reloads:
+        parts.append("That is less than the sites need: reloads are under More settings.")
+    if not request.fleet:
+        parts += [f"They are dealt to the {len(reading.depots)} depots in turn."] * (len(reading.depots) > 1)
+        if form.normal_min is not None:
+            parts.append(f"Overtime begins after {text.duration(form.normal_min)}.")
+        if form.max_min is not None:
+            parts.append(f"Nobody works longer than {text.duration(form.max_min)}.")
     return " ".join(parts)
 
 
-def _more(form: Form, sites: int, geographic: bool) -> None:
-    shift, travel, unloading, search = st.columns(4)
+def _more(form: Form, sites: int) -> None:
+    reloads, shift, unloading, search = st.columns(4)
+    with reloads:
+        st.time_input("Departure time", None, help="With it, arrivals are clock times.", **bound(form, "departure"))
+        number(form, "reload_min", "Reload time, min", 5.0)
+        st.toggle("Allow reloads", help="Vehicles may go back to their depot for more.", **bound(form, "reloads"))
     with shift:
-        _number(form, "overtime_rate", "Overtime rate, cost a minute", 1.0)
+        number(form, "overtime_rate", "Overtime rate, cost a minute", 1.0)
         st.selectbox(
             "A shift ends", text.SHIFT_ENDS, format_func=text.SHIFT_ENDS.__getitem__, **bound(form, "shift_ends")
         )
-    with travel:
-        _number(form, "speed_kmh", "Speed, km/h", 5.0)
-        why = "Roads are longer than straight lines: distances are multiplied by this."
-        _number(form, "detour", "Detour factor", 0.1, placeholder="1.3" if geographic else "1", help=why)
     with unloading:
-        _number(form, "unload_min", "Default unloading time, min", 1.0, help="For sites that give none.")
-        _number(form, "unload_min_per_unit", "Plus, for each unit, min", 0.1)
+        number(form, "unload_min", "Default unloading time, min", 1.0, help="For sites that give none.")
+        number(form, "unload_min_per_unit", "Plus, for each unit, min", 0.1)
     with search:
-        usual = f"{default_seconds(sites):g}, by the number of sites"
+        st.selectbox("Algorithm", Algorithm, format_func=lambda choice: choice.label, **bound(form, "algorithm"))
+        usual = f"{default_seconds(sites):g}, by size" if form.algorithm == Algorithm.DEFAULT else "4,000 iterations"
         st.number_input("Search time, s", 0.1, 86_400.0, None, 5.0, "%g", placeholder=usual, **bound(form, "seconds"))
         st.number_input("Seed", 0, 2**31, None, help="Another seed searches differently.", **bound(form, "seed"))
-
-
-def _number(form: Form, name: str, label: str, step: float, **options: Any) -> None:
-    st.number_input(label, 0.0, value=None, step=step, format="%.10g", **bound(form, name), **options)

@@ -2,10 +2,16 @@
 
 import datetime
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from ..model.budget import Algorithm
 from ..model.errors import InputError
 from ..model.settings import Settings, ShiftEnds
+from ..model.travel import Closure
+from ..runs.run import TravelChoice
+from ..travel.roads.tags import RoadSpeeds
+
+STRAIGHT, MATRIX = "straight lines", "matrix"
 
 
 @dataclass
@@ -27,9 +33,10 @@ class Form:
     unload_min_per_unit: float | None = 0.0
     seconds: float | None = None
     seed: int | None = 1
+    algorithm: Algorithm = Algorithm.DEFAULT
 
     def fill(self, settings: Settings) -> None:
-        self.vehicles, self.capacity = settings.vehicles, float(settings.capacity)
+        self.vehicles, self.capacity = settings.vehicles, settings.capacity and float(settings.capacity)
         self.normal_min, self.max_min = (
             float(limit) if math.isfinite(limit) else None for limit in (settings.normal_min, settings.max_min)
         )
@@ -41,8 +48,8 @@ class Form:
 
     def settings(self) -> Settings:
         return Settings(
-            vehicles=int(_given(self.vehicles, "Vehicles (V)")),
-            capacity=_given(self.capacity, "Capacity (U)"),
+            vehicles=self.vehicles,
+            capacity=self.capacity,
             normal_min=math.inf if self.normal_min is None else self.normal_min,
             max_min=math.inf if self.max_min is None else self.max_min,
             overtime_rate=_given(self.overtime_rate, "Overtime rate"),
@@ -52,6 +59,52 @@ class Form:
             reload_min=_given(self.reload_min, "Reload time") if self.reloads else None,
             departure=self.departure,
         )
+
+
+@dataclass
+class TravelForm:
+    """`source` is STRAIGHT, MATRIX or the name of a road file. What belongs to the others is kept but not used."""
+
+    source: str = STRAIGHT
+    kmh: dict[str, float] = field(default_factory=dict)
+    slowness: float | None = 1.0
+    closures: tuple[Closure, ...] = ()
+    matrix: bytes | None = None
+    matrix_name: str = "the saved run's table"
+    spare_ids: frozenset[str] = frozenset()
+
+    @classmethod
+    def of(cls, choice: TravelChoice) -> "TravelForm":
+        source = choice.road_file or (STRAIGHT if choice.matrix is None else MATRIX)
+        return cls(
+            source,
+            dict(choice.speeds.kmh),
+            choice.speeds.slowness,
+            choice.closures,
+            choice.matrix,
+            spare_ids=choice.other_ids,
+        )
+
+    @property
+    def road_file(self) -> str | None:
+        return None if self.source in (STRAIGHT, MATRIX) else self.source
+
+    def choice(self, other_ids: frozenset[str]) -> TravelChoice:
+        if self.road_file:
+            return TravelChoice(
+                self.road_file, RoadSpeeds(dict(self.kmh), _given(self.slowness, "Slowness")), self.closures
+            )
+        if self.source == STRAIGHT:
+            return TravelChoice()
+        if self.matrix is None:
+            raise InputError("Upload your table of minutes under Travel times, or choose straight lines there.")
+        return TravelChoice(matrix=self.matrix, other_ids=other_ids | self.spare_ids)
+
+    def close(self, *closures: Closure) -> None:
+        self.closures = tuple(dict.fromkeys([*self.closures, *closures]))
+
+    def reopen(self, *closures: Closure | None) -> None:
+        self.closures = tuple(closure for closure in self.closures if closure not in closures)
 
 
 def _given(value: float | None, name: str) -> float:

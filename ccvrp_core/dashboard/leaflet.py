@@ -8,9 +8,11 @@ import base64
 import functools
 import importlib.resources
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import folium
 import streamlit as st
@@ -18,16 +20,31 @@ from jinja2 import Template
 from numpy.typing import NDArray
 from streamlit_folium import st_folium
 
+from ..model.errors import InputError
+from ..model.frame import Frame
 from ..model.sites import Point
 from ..present import colours, land
-from ..present.frame import Frame
-from ..present.scene import Scene
+from ..present.scene import Scene, street_frame
+from ..runs.map_files import TILES, map_files
+from ..travel.tiles import describe_tiles
+from .access import Launch
 
 _HERE = Path(__file__).parent
+_ONLINE_TILES = {
+    "url": "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
+    "least_zoom": 0,
+    "most_zoom": 19,
+    "credit": "Online map: © OpenStreetMap contributors",
+}
 
 
 def show_map(
-    scene: Scene, key: str, height: int, frame: Frame | None = None, on_click: Callable[[Point], None] | None = None
+    scene: Scene,
+    key: str,
+    height: int,
+    online: bool,
+    frame: Frame | None = None,
+    on_click: Callable[[Point], None] | None = None,
 ) -> None:
     """While `frame` stays the same, a new scene replaces the old one and the user's zoom is kept."""
     frame = frame or Frame.around(scene.points, scene.geographic)
@@ -42,9 +59,9 @@ def show_map(
         maxZoom=19,
     )
     base.default_js, base.default_css = _assets()
-    base.add_child(_Call("setUp", _backdrop(frame) | {"clickable": on_click is not None}))
+    base.add_child(_Call("setUp", _backdrop(scene, frame, online)))
     layer = folium.FeatureGroup()
-    layer.add_child(_Call("draw", _drawing(scene, frame)))
+    layer.add_child(_Call("draw", _drawing(scene, frame) | {"clickable": on_click is not None}))
 
     def clicked() -> None:
         if on_click and (click := st.session_state[key].get("last_clicked")):
@@ -56,7 +73,7 @@ def show_map(
         height=height,
         use_container_width=True,
         feature_group_to_add=layer,
-        returned_objects=["last_clicked"] if on_click else [],
+        returned_objects=["last_clicked"],
         on_change=clicked,
     )
 
@@ -75,16 +92,29 @@ class _Call(folium.MacroElement):
         self.function, self.data = function, base64.b64encode(json.dumps(data, separators=(",", ":")).encode()).decode()
 
 
-def _backdrop(frame: Frame) -> dict[str, Any]:
+def _backdrop(scene: Scene, frame: Frame, online: bool) -> dict[str, Any]:
+    tiles = [*_own_tiles(), *[_ONLINE_TILES] * online] if frame.geographic else []
+    streets = scene.roads.streets(street_frame(frame)) if scene.roads else []
+    credits = [land.CREDIT] * frame.geographic + ([scene.roads.credit] if scene.roads else [])
     surroundings = frame.grown(max(3 * frame.size, 1.0))
     return {
         "geographic": frame.geographic,
         "bounds": [[frame.south, frame.west], [frame.north, frame.east]],
         "limits": [[surroundings.south, surroundings.west], [surroundings.north, surroundings.east]],
         "land": [_north_east(ring) for ring in land.land_in(surroundings)] if frame.geographic else [],
-        "credit": land.CREDIT if frame.geographic else "",
-        "colours": {"land": colours.LAND, "sea": colours.SEA, "coast": colours.COAST},
+        "streets": [_north_east(frame.place(street)) for street in streets],
+        "tiles": tiles,
+        "credit": ". ".join([*credits, *(layer["credit"] for layer in tiles)]),
+        "colours": {"land": colours.LAND, "sea": colours.SEA, "coast": colours.COAST, "road": colours.ROAD},
     }
+
+
+def _own_tiles() -> Iterator[dict[str, Any]]:
+    for name, path in map_files(TILES).items() if Launch.serves_tiles else ():
+        try:
+            yield {"url": f"/tiles/{quote(name)}/{{z}}/{{x}}/{{y}}", **asdict(describe_tiles(path))}
+        except InputError:  # Copied into the folder by hand, and no tile file.
+            continue
 
 
 def _drawing(scene: Scene, frame: Frame) -> dict[str, Any]:
@@ -95,6 +125,11 @@ def _drawing(scene: Scene, frame: Frame) -> dict[str, Any]:
             for mark, point in zip(scene.marks, points, strict=True)
         ],
         "drives": [drive._asdict() | {"line": _north_east(frame.place(drive.line))} for drive in scene.drives],
+        "closures": [
+            {"kind": c.kind, "tip": f"Closed: {c.name}", "lines": [_north_east(frame.place(line)) for line in c.lines]}
+            for c in scene.closures
+        ],
+        "alert": colours.ALERT,
     }
 
 

@@ -21,7 +21,6 @@ window.relief = (() => {
     const { colours } = backdrop;
     const container = map.getContainer();
     container.style.background = backdrop.geographic ? colours.sea : colours.land;
-    container.classList.toggle("clickable", backdrop.clickable);
     const fit = () => map.invalidateSize().fitBounds(backdrop.bounds, { padding: [24, 24], animate: false });
     fit();
     // The frame gets its size only after the map is made, and again when the window changes.
@@ -32,11 +31,39 @@ window.relief = (() => {
       L.polygon(backdrop.land, { ...style, renderer: L.canvas({ pane: "land", padding: 0.5 }) }).addTo(map);
       map.setMaxBounds(backdrop.limits);
     }
+    for (const tiles of backdrop.tiles) {
+      L.tileLayer(tiles.url, { minZoom: tiles.least_zoom - 1, minNativeZoom: tiles.least_zoom, maxNativeZoom: tiles.most_zoom, maxZoom: 19 }).addTo(map);
+    }
+    map.createPane("streets").style.zIndex = 250;
+    const renderer = L.canvas({ pane: "streets" });
+    L.polyline(backdrop.streets, { color: colours.road, weight: 1.3, interactive: false, renderer }).addTo(map);
+    // streamlit-folium reports a click to the server after this has run. Only a clickable map lets it through.
+    const fire = map.fire;
+    map.fire = (type, event, ...rest) => {
+      if (type === "click" && !container.classList.contains("clickable")) return map;
+      if (type === "click" && backdrop.streets.length) snap(map, event, [map.routeLines, backdrop.streets]);
+      return fire.call(map, type, event, ...rest);
+    };
     // The wheel scrolls the page until the map has been clicked.
     map.on("mousedown", () => map.scrollWheelZoom.enable());
     map.on("mouseout", () => map.scrollWheelZoom.disable());
     if (backdrop.credit) control(map, "bottomright", element("credit", backdrop.credit));
     addScaleBar(map, backdrop.geographic);
+  }
+
+  // A click near a line that the user can see means that line, not some lane that is too small to be drawn.
+  function snap(map, event, groups) {
+    const click = map.project(event.latlng);
+    for (const [rank, lines] of groups.entries()) {
+      let best = { apart: rank ? 12 : 6 };
+      for (const points of lines.map((line) => line.map((point) => map.project(point)))) {
+        for (let k = 1; k < points.length; k++) {
+          const spot = L.LineUtil.closestPointOnSegment(click, points[k - 1], points[k]);
+          if (spot.distanceTo(click) < best.apart) best = { apart: spot.distanceTo(click), spot };
+        }
+      }
+      if (best.spot) return void (event.latlng = map.unproject(best.spot));
+    }
   }
 
   function addScaleBar(map, geographic) {
@@ -56,6 +83,11 @@ window.relief = (() => {
   function draw(layer, scene) {
     const tip = (text) => () => element("tip", text);
     const busy = scene.drives.length > 200;
+    for (const closure of scene.closures) {
+      const style = { color: scene.alert, weight: 3, dashArray: "6 4", fillOpacity: 0.15 };
+      const shape = { area: L.polygon, line: L.polyline }[closure.kind]?.(closure.lines, style);
+      (shape ?? L.circleMarker(closure.lines[0][0], { radius: 9, stroke: false })).bindTooltip(tip(closure.tip)).addTo(layer);
+    }
     for (const drive of scene.drives) {
       const weight = busy ? 1.5 : 2.5;
       const style = drive.empty ? { weight: 0.6 * weight, dashArray: "4 5", opacity: 0.5 } : { weight };
@@ -72,6 +104,8 @@ window.relief = (() => {
     const redraw = (event) => addSymbols(event.target._map ?? event.target, symbols.clearLayers(), scene);
     layer.on("add", (event) => {
       const map = event.target._map.on("moveend", redraw);
+      map.getContainer().classList.toggle("clickable", scene.clickable);
+      map.routeLines = scene.drives.map((drive) => drive.line);
       layer.once("remove", () => map.off("moveend", redraw));
       redraw(event);
     });
@@ -97,6 +131,10 @@ window.relief = (() => {
       const cross = mark.kind === "unserved";
       const style = cross ? { color: mark.colour } : { background: mark.colour, color: mark.ink };
       if (claim(mark.at, 9, 9, true)) put(mark.at, element(mark.kind, cross ? "✕" : mark.label, style), 1000);
+    }
+    for (const closure of scene.closures.filter((closure) => closure.kind === "point")) {
+      const at = map.latLngToContainerPoint(closure.lines[0][0]);
+      if (claim(at, 9, 9, true)) put(at, element("closure", "–", { background: scene.alert, color: "#FFF" }), 900);
     }
     const numbered = marks.filter((mark) => mark.kind === "stop" && claim(mark.at, 8, 8));
     for (const mark of numbered) put(mark.at, element("stop", mark.label, { background: mark.colour, color: mark.ink }));

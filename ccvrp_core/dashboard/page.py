@@ -10,6 +10,7 @@ import streamlit as st
 
 from ..model.errors import InputError
 from ..planning import warm_up
+from .access import Launch, is_loopback
 from .widgets import plain
 from .workspace import Workspace, current
 
@@ -25,6 +26,11 @@ def begin_warm_up() -> None:
 def show(render: Callable[[Workspace], None]) -> None:
     st.set_page_config(page_title="Relief Router", page_icon="🚚", layout="wide")
     st.html(Path(__file__).with_name("page.css"))
+    if not Launch.guarded and not is_loopback(st.get_option("server.address")):
+        st.error(
+            "Started like this, anyone on the network could read your sites. To share, run `ccvrp --host 0.0.0.0`."
+        )
+        return
     begin_warm_up()  # `streamlit run` does not pass through our launcher.
     try:
         render(current())

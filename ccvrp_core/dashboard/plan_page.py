@@ -5,28 +5,31 @@ import streamlit as st
 from ..model.errors import InputError
 from ..runs.run import Request
 from ..runs.solving import solve_request
-from . import fleet_panel, progress, results, sites_panel
+from . import fleet_panel, progress, results, sites_panel, travel_panel
 from .widgets import plain
 from .workspace import Workspace
 
 
 def render(workspace: Workspace) -> None:
     busy = workspace.busy
-    st.title("Relief Router")
     st.header("1. Sites")
     sites_panel.render(workspace)
     st.header("2. Fleet and shift")
     fleet_panel.render(workspace)
     with st.container():
+        travel_panel.list_closures(workspace.travel)
         request = _checked_request(workspace)
     st.button("Solve", type="primary", width=220, disabled=busy or request is None, on_click=_solve, args=(workspace,))
-    with st.container(key="outcome"):
-        with st.container(key="working" if busy else "idle"):
-            progress.render(workspace, busy)
-        with st.container():
-            if workspace.run and not busy:
-                st.header("3. Choose a plan")
-                results.render(workspace, workspace.run, stale=request != workspace.run.request)
+    with progress.outcome(workspace, "plan", busy):
+        if workspace.run and not busy:
+            st.header("3. Choose a plan")
+            if request != workspace.basis:
+                with st.container(horizontal=True, vertical_alignment="center"):
+                    st.warning("These results are stale: the inputs have changed since.")
+                    st.button("Solve again", disabled=request is None, on_click=_solve, args=(workspace,))
+            else:
+                st.container()
+            results.render(workspace, workspace.run)
 
 
 def _checked_request(workspace: Workspace) -> Request | None:
@@ -42,8 +45,6 @@ def _checked_request(workspace: Workspace) -> Request | None:
 
 def _solve(workspace: Workspace) -> None:
     """The click may come together with an edit that spoils the inputs; the page then says what is wrong."""
-    try:
-        name, request = workspace.source.name, workspace.request()
-    except InputError:
-        return
-    workspace.start(lambda job: workspace.show(solve_request(job, name, request)))
+    name = workspace.source.name
+    if request := workspace.request_if_sound():
+        workspace.start_run(lambda job: solve_request(job, name, request), request)

@@ -1,36 +1,44 @@
 """A running job: its progress, the front as it grows, and Stop."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from ..present import text
+from ..present.scene import plan_frame, plan_scene
 from ..runs.jobs import Job
 from . import charts, results
+from .leaflet import show_map
 from .widgets import figures, plain, side_by_side
 from .workspace import Workspace
 
 POLL_SECONDS = 0.4
 
 
-def render(workspace: Workspace, busy: bool) -> None:
-    """`busy` is as the page found it at its top, so that a job which ends meanwhile still gets its rerun."""
-    job = workspace.job
-    if job and busy:
-        _bring_into_view(job)
-        st.fragment(_poll, run_every=POLL_SECONDS)(job)
-    elif job and job.error:
-        st.error(plain(job.error))
+def outcome(workspace: Workspace, page: str, busy: bool) -> DeltaGenerator:
+    """Show the workspace's job, and return the place for its results.
+
+    `busy` is as the page found it at its top, so that a job which ends meanwhile still gets its rerun.
+    """
+    job, place = workspace.job, st.container(key="outcome")
+    with place.container(key="working" if busy else "idle"):
+        if job and busy:
+            _bring_into_view(job)
+            st.fragment(_poll, run_every=POLL_SECONDS)(job, workspace.online_map)
+        elif job and job.error and workspace.job_page == page:
+            st.error(plain(job.error))
+    return place.container()
 
 
 def _bring_into_view(job: Job) -> None:
     """Once for each job: on a laptop's screen its progress would otherwise begin below the edge."""
-    script = f"""<script>if (window.shownJob !== "{id(job)}") {{
-        window.shownJob = "{id(job)}";
+    script = f"""<script>if (window.shownJob !== "{job.id}") {{
+        window.shownJob = "{job.id}";
         setTimeout(() => document.querySelector(".st-key-outcome")?.scrollIntoView({{behavior: "smooth"}}), 150);
     }}</script>"""
     st.html(script, unsafe_allow_javascript=True)
 
 
-def _poll(job: Job) -> None:
+def _poll(job: Job, online_map: bool) -> None:
     if job.finished.wait(0.2 if job.stop.is_set() else 0):
         st.rerun()
     bar, button = st.columns([5, 1], vertical_alignment="bottom")
@@ -46,4 +54,4 @@ def _poll(job: Job) -> None:
         with left:
             charts.show_figure(charts.front_figure(problem, front, plan, results.HEIGHT), "live-front")
         with right:
-            results.route_map(problem, plan, None, "live-map")
+            show_map(plan_scene(problem, plan), "live-map", results.HEIGHT, online_map, plan_frame(problem))

@@ -1,15 +1,16 @@
-"""The front, and the chosen plan's map and tables."""
+"""Step 3: the front, and the chosen plan's map and tables."""
+
+import functools
+from dataclasses import replace
 
 import streamlit as st
 
-from ..model.plan import Plan
-from ..model.problem import Problem
 from ..model.shortage import remedies
 from ..present import tables, text
-from ..present.frame import Frame
-from ..present.scene import plan_scene
+from ..present.scene import plan_frame, plan_scene
+from ..runs import store
 from ..runs.run import Run
-from . import charts, downloads
+from . import by_hand, charts, downloads, replanning, time_charts, travel_panel
 from .leaflet import show_map
 from .widgets import bound, figures, kept, plain, side_by_side, table
 from .workspace import Workspace
@@ -17,64 +18,95 @@ from .workspace import Workspace
 HEIGHT = 470
 
 
-def render(workspace: Workspace, run: Run, stale: bool) -> None:
+def render(workspace: Workspace, run: Run) -> None:
     problem, plan = run.problem, run.plan
     with st.container():
-        if stale:
-            st.warning("These results are stale: the inputs have changed since. Solve again to update them.")
-        if alerts := text.alerts(problem, plan):
-            st.error(plain("\n".join([*alerts[:6], *remedies(problem, plan)])))
-        figures(text.headline(problem, plan))
-
+        _alerts(workspace, run)
+    figures(text.headline(problem, plan))
     left, right = side_by_side("plan", 2, 3)
     with left:
-        _chooser(run)
+        _chooser(workspace, run)
     with right:
-        numbers = [None, *(route.number for route in plan.routes)]
-        st.selectbox(
-            "Routes on the map",
-            numbers,
-            format_func=lambda number: text.vehicle_label(problem, number) if number else "All vehicles",
-            placeholder="All vehicles",
-            **bound(workspace, "vehicle_shown"),
-        )
-        route_map(problem, plan, workspace.vehicle_shown, "plan-map")
+        _map(workspace, run)
     st.markdown(plain("\n".join(text.trade_offs(problem, run.front, plan))))
-    table(tables.vehicle_table(problem, plan), "Vehicles")
-    with st.container():
-        if workspace.vehicle_shown:
-            st.subheader(f"Stops of vehicle {workspace.vehicle_shown}")
-            table(tables.stop_table(problem, plan.routes[workspace.vehicle_shown - 1]), "Stops")
-        if plan.partial:
-            st.subheader("Not served")
-            table(tables.unserved_table(problem, plan), "Not served")
-        st.caption(plain(f"Travel times: {problem.travel.method}. Found by: {run.front.method}."))
+
+    tabs = st.tabs(["Vehicles", "Timeline", "Change by hand", "Replan"], key="details", on_change="rerun")
+    for tab, show in zip(tabs, (_vehicles, time_charts.render, by_hand.render, replanning.render), strict=True):
+        if tab.open:
+            with tab:
+                show(workspace, run)
     st.header("4. Export")
     downloads.render(run)
+    st.caption(plain(f"Travel times: {problem.travel.method}. Found by: {run.front.method}."))
 
 
-def route_map(problem: Problem, plan: Plan, vehicle: int | None, key: str) -> None:
-    scene = plan_scene(problem, plan, vehicle)
-    everything = Frame.around([place.point for place in (*problem.site_list.depots, *problem.sites)], scene.geographic)
-    show_map(scene, key, HEIGHT, None if vehicle else everything)
+def _alerts(workspace: Workspace, run: Run) -> None:
+    problem, plan = run.problem, run.plan
+    if alerts := text.alerts(problem, plan):
+        st.error(plain("\n".join([*alerts, *remedies(problem, plan)])))
+    warnings = text.first_few(problem.travel.warnings)
+    warnings += [f"This run is not saved. {workspace.unsaved} Or keep it with “Run file” below."] * bool(
+        workspace.unsaved
+    )
+    warnings += ["This run was cut short; these are the best plans that it had found."] * (not run.finished)
+    if warnings:
+        st.warning(plain("\n".join(warnings)))
+    if run.notes:
+        st.info(plain("\n".join(run.notes)))
 
 
-def _chooser(run: Run) -> None:
+def _chooser(workspace: Workspace, run: Run) -> None:
     front, key = run.front, f"front-{run.id}"
 
     def choose(index: int) -> None:
         run.chosen = index
+        workspace.save(store.save_choice)
 
     def clicked() -> None:
         for point in st.session_state[key].selection.points:
-            if point["curve_number"] == 0:
+            if point["curve_number"] == 0 and run.edits:
+                st.toast("Undo your changes by hand before you choose another plan.")
+            elif point["curve_number"] == 0:
                 choose(point["point_index"])
 
-    def describe(index: int) -> str:
-        plan, roles = front.plans[index], "".join(f" · {role}" for role in text.roles(front, index))
-        return f"{index + 1}{roles} · wait {text.minutes(plan.total_wait_min)} · cost {text.number(plan.overtime_cost)}"
-
-    label = "Plan (or click a point)"
-    st.selectbox(label, range(len(front.plans)), format_func=describe, **kept(f"plan-{run.id}", run.chosen, choose))
+    label = "Plan, changed by hand" if run.edits else "Plan (or click a point)"
+    choice = kept(f"plan-{run.id}", run.chosen, choose)
+    describe = functools.partial(text.plan_option, front)
+    st.selectbox(label, range(len(front.plans)), format_func=describe, disabled=bool(run.edits), **choice)
     figure = charts.front_figure(run.problem, front, run.plan, HEIGHT)
     charts.show_figure(figure, key, on_select=clicked, selection_mode="points")
+
+
+def _map(workspace: Workspace, run: Run) -> None:
+    problem, plan, roads = run.problem, run.plan, run.problem.travel.roads
+    closable = roads is not None and workspace.travel.road_file is not None
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.selectbox(
+            "Routes on the map",
+            range(1, len(plan.routes) + 1),
+            None,
+            functools.partial(text.vehicle_label, problem),
+            placeholder="All vehicles",
+            **bound(workspace, "vehicle_shown"),
+        )
+        if closable:
+            st.toggle("Close roads by clicking", **bound(workspace, "closing_roads"))
+    scene, close = plan_scene(problem, plan, workspace.vehicle_shown), None
+    if roads and closable:
+        scene = replace(scene, closures=workspace.travel.closures)
+        close = functools.partial(travel_panel.close_at, workspace.travel, roads) if workspace.closing_roads else None
+    frame = None if workspace.vehicle_shown else plan_frame(problem)
+    show_map(scene, f"plan-map-{run.id}", HEIGHT, workspace.online_map, frame, close)
+
+
+def _vehicles(workspace: Workspace, run: Run) -> None:
+    problem, plan = run.problem, run.plan
+    table(tables.vehicle_table(problem, plan), "Vehicles")
+    if workspace.vehicle_shown:
+        st.subheader(f"Stops of vehicle {workspace.vehicle_shown}")
+        table(tables.stop_table(problem, plan.routes[workspace.vehicle_shown - 1]), "Stops")
+    else:
+        st.caption("Choose a vehicle above the map to list its stops and arrival times.")
+    if plan.partial:
+        st.subheader("Not served")
+        table(tables.unserved_table(problem, plan), "Not served")

@@ -2,23 +2,34 @@
 
 import contextlib
 import errno
+import os
 import socket
 import threading
 import time
 import webbrowser
+from collections.abc import AsyncIterator
 from pathlib import Path
 
 import streamlit as st
+from starlette.middleware import Middleware
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
 
+from ..folders import data_folder
 from ..model.errors import InputError
 from ..present.colours import ACCENT
 from ..runs.jobs import stop_all
+from ..runs.map_files import TILES, map_files
+from ..travel.tiles import read_tile
+from .access import CODE_VARIABLE, Gate, Launch, is_loopback, new_code
 from .page import begin_warm_up
 
 FIRST_PORT = 8501
 OPTIONS = {
     "server.showEmailPrompt": False,
     "server.fileWatcherType": "none",
+    "server.maxUploadSize": 2000,
     "browser.gatherUsageStats": False,
     "client.toolbarMode": "minimal",
     "client.showErrorDetails": "none",
@@ -31,16 +42,45 @@ OPTIONS = {
 
 def serve(host: str, port: int | None, open_browser: bool) -> int:
     port = _free_port(host, port)
+    given = os.environ.get(CODE_VARIABLE, "").strip()
+    code = given or (None if is_loopback(host) else new_code())
+    print(f"Runs and maps are kept in {data_folder()}", flush=True)
+    if code:
+        print(f"The access code is the one in {CODE_VARIABLE}." if given else f"Access code: {code}", flush=True)
+    Launch.guarded = Launch.serves_tiles = True
+
     local = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     address = f"http://{f'[{local}]' if ':' in local else local}:{port}"
     threading.Thread(target=_announce, args=(local, port, address, open_browser), daemon=True).start()
+    app = st.App(
+        Path(__file__).parent / "entry" / "main.py",
+        routes=[Route("/tiles/{name}/{zoom:int}/{x:int}/{y:int}", _tile)],
+        middleware=[Middleware(Gate, code=code)],
+        lifespan=_lifespan,
+    )
     # Streamlit's own welcome would ask a web service for this computer's public address.
     launch = {"server.address": host, "server.port": port, "server.headless": True, "logger.hideWelcomeMessage": True}
     with contextlib.suppress(KeyboardInterrupt):
-        st.App(Path(__file__).parent / "entry" / "main.py").run(config=OPTIONS | launch | {"logger.level": "warning"})
-    stop_all(seconds=5)
-    print("Relief Router has stopped.")
+        app.run(config=OPTIONS | launch | {"logger.level": "warning"})
     return 0
+
+
+@contextlib.asynccontextmanager
+async def _lifespan(_: object) -> AsyncIterator[None]:
+    try:
+        yield
+    finally:
+        stop_all(seconds=10)
+        print("Relief Router has stopped. Any run in progress was saved with its best plans so far.", flush=True)
+
+
+def _tile(request: Request) -> Response:
+    name, zoom, x, y = (request.path_params[key] for key in ("name", "zoom", "x", "y"))
+    path = map_files(TILES).get(name)
+    tile = read_tile(path, zoom, x, y) if path else None
+    if tile is None:
+        return Response(status_code=404)
+    return Response(tile[0], media_type=tile[1], headers={"Cache-Control": "private, max-age=3600"})
 
 
 def _free_port(host: str, wanted: int | None) -> int:

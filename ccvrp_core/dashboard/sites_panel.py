@@ -1,49 +1,102 @@
 """Step 1: where the sites come from, and what was read."""
 
+import math
+from dataclasses import replace
+
 import streamlit as st
 
 from ..intake.sites import Reading
-from ..intake.table import Severity
+from ..intake.table import Severity, Topic
+from ..model.sites import MAX_SITES, Point
 from ..present import text
-from ..present.scene import site_scene
+from ..present.colours import ALERT
+from ..present.scene import Mark, site_scene
 from ..samples import SAMPLES, sample_bytes
+from . import mending, questions
 from .downloads import download
 from .leaflet import show_map
-from .widgets import kept, plain, side_by_side
+from .source import Source
+from .widgets import bound, kept, plain, side_by_side, uploader
 from .workspace import Workspace
+
+_MOST_NOTICES = 4
 
 
 def render(workspace: Workspace) -> None:
-    reading = workspace.source.reading(workspace.form)
+    source = workspace.source
+    reading = source.reading(workspace.form)
     left, right = side_by_side("sites", 2, 3)
     with left:
         _choose_source(workspace)
-        _summary(workspace, reading)
+        _summary(source, reading)
     with right:
-        if reading.rows:
-            show_map(site_scene(reading.depots, reading.sites, reading.geographic, reading.unit), "site-map", 340)
-    for finding in reading.findings[:10]:
-        {Severity.ERROR: st.error, Severity.WARNING: st.warning}.get(finding.severity, st.caption)(plain(str(finding)))
+        _preview(workspace, reading)
+    with st.container():
+        mending.render(source, reading)
+    with st.container():
+        questions.render(workspace, reading)
 
 
 def _choose_source(workspace: Workspace) -> None:
-    def uploaded() -> None:
-        if file := st.session_state["upload"]:
-            workspace.load_file(file.name, file.getvalue())
+    def pasted() -> None:
+        if rows := st.session_state["pasted"].strip("\r\n"):
+            workspace.load_file("Pasted rows", rows.encode("utf-8", "replace"))
 
-    st.file_uploader("Upload your site list", key="upload", on_change=uploaded, max_upload_size=50)
+    uploader("Upload your site list: CSV, Excel or GeoJSON", "sites", workspace.load_file)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         titles = {sample.title: sample for sample in SAMPLES}
         chosen = workspace.sample.title if workspace.sample else None
         choice = kept("sample", chosen, lambda title: workspace.load_sample(titles[title]) if title else None)
         st.selectbox("Or use a sample", titles, None, placeholder="Choose a sample", **choice)
+        with st.popover("Paste"), st.form("paste", border=False):
+            st.text_area("Rows copied from a spreadsheet, with their headers", key="pasted", height=200, width=420)
+            st.form_submit_button("Use these rows", on_click=pasted)
         download("Template", lambda: sample_bytes("template.csv"), "sites-template.csv")
 
 
-def _summary(workspace: Workspace, reading: Reading) -> None:
-    demand = text.amount(sum(site.demand for site in reading.sites))
-    st.markdown(
-        f"**{plain(workspace.source.name)}**: "
-        + plain(f"{text.count(len(reading.sites), 'site')} need {demand} {reading.unit}.")
-    )
-    st.caption(plain(workspace.source.credit))
+def _summary(source: Source, reading: Reading) -> None:
+    demand, people = sum(site.demand for site in reading.sites), sum(site.people or 0 for site in reading.sites)
+    words = text.count(len(reading.sites), "site") + f" with {text.amount(people)} people" * bool(people)
+    words += f" need{'s' * (len(reading.sites) == 1)} {text.amount(demand)} {reading.unit}" * bool(demand)
+    st.markdown(f"**{plain(source.name.strip())}**: {plain(words)}.")
+    notices = [str(finding) for finding in reading.findings if finding.severity == Severity.NOTICE]
+    st.caption(plain("\n".join(filter(None, [source.credit, *notices[:_MOST_NOTICES]]))))
+    if len(notices) > _MOST_NOTICES:
+        with st.expander(text.count(len(notices) - _MOST_NOTICES, "more notice")):
+            st.caption(plain("\n".join(notices[_MOST_NOTICES:500])))
+
+
+def _preview(workspace: Workspace, reading: Reading) -> None:
+    source = workspace.source
+    if not reading.rows:
+        return
+    closures = workspace.travel.closures if workspace.travel.road_file and reading.geographic else ()
+    stride = math.ceil(len(reading.sites) / MAX_SITES) or 1
+    scene = site_scene(reading.depots, reading.sites[::stride], reading.geographic, reading.unit)
+    suspects = [
+        Mark(
+            "suspect", (place.x, max(-85.0, min(85.0, place.y))), ALERT, f"Row {finding.row or '-'}: {place.label}", "!"
+        )
+        for finding in reading.findings
+        if finding.topic in (Topic.POSITION, Topic.SWAP) and (place := reading.rows.get(finding.row or 0))
+    ]
+    scene = replace(scene, marks=suspects[:300] + scene.marks, closures=closures)
+    if not scene.marks:
+        return
+
+    def place_depot(point: Point) -> None:
+        x, y = point
+        source.answer(depot=f"{y:.5f}, {x:.5f}" if reading.geographic else f"{x:.2f}, {y:.2f}")
+        source.placing_depot = False
+
+    placing = source.placing_depot or not reading.depots
+    key = f"site-map-{source.id}-{source.options.depot}"
+    show_map(scene, key, 320, workspace.online_map, on_click=place_depot if placing else None)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if reading.geographic:
+            why = "Needs the internet, and shows OpenStreetMap's servers which area you are looking at."
+            st.toggle("Online map (OpenStreetMap)", help=why, **bound(workspace, "online_map"))
+        hints = ["Click the map to put the depot there."] * placing + [f"The map shows one site in {stride}."] * (
+            stride > 1
+        )
+        st.caption(" ".join(hints))

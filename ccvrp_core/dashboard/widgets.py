@@ -8,6 +8,8 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from ..intake.table import MAX_BYTES
+from ..model.errors import InputError
 from ..present.colours import ink_on, vehicle_colour
 from ..present.tables import TextTable
 
@@ -32,6 +34,37 @@ def kept(key: str, value: Any, change: Callable[[Any], None]) -> dict[str, Any]:
 def bound(owner: object, name: str) -> dict[str, Any]:
     """Arguments for a widget that shows and sets an attribute."""
     return kept(f"{type(owner).__name__}-{name}", getattr(owner, name), lambda value: setattr(owner, name, value))
+
+
+def number(owner: object, name: str, label: str, step: float, **options: Any) -> None:
+    """A number of 0 or more, which may be left blank."""
+    st.number_input(label, 0.0, value=None, step=step, format="%.10g", **bound(owner, name), **options)
+
+
+def uploader(label: str, name: str, take: Callable[[str, bytes], None], most_mb: int = MAX_BYTES // 10**6) -> None:
+    """Hands a file's name and content to `take`, and shows any InputError. The box is then emptied for the next."""
+    count, fault = st.session_state.get(f"uploads-{name}", (0, ""))
+    key = f"upload-{name}-{count}"
+
+    def uploaded() -> None:
+        if file := st.session_state[key]:
+            st.session_state[f"uploads-{name}"] = count + 1, ""
+            try:
+                take(file.name, file.getvalue())
+            except InputError as error:
+                st.session_state[f"uploads-{name}"] = count + 1, f"{error}\nNothing else was changed."
+
+    with st.container():
+        st.file_uploader(label, key=key, on_change=uploaded, max_upload_size=most_mb)
+        if fault:
+            st.error(plain(fault))
+
+
+def confirmed(action: str, question: str, key: str) -> bool:
+    """A button that asks once more."""
+    with st.popover(action):
+        st.markdown(plain(question))
+        return st.button(f"Yes, {action.lower()}", type="primary", key=f"{action}-{key}")
 
 
 def side_by_side(name: str, left: float, right: float) -> list[DeltaGenerator]:
@@ -63,6 +96,6 @@ def table(data: TextTable, name: str) -> None:
         st.caption(f"The first {MOST_ROWS:,} of {len(data.rows):,} rows.")
 
 
-def _badge(number: int) -> str:
-    colour = vehicle_colour(number)
-    return f'<span class="badge" style="background:{colour};color:{ink_on(colour)}">V{number}</span>'
+def _badge(vehicle: int) -> str:
+    colour = vehicle_colour(vehicle)
+    return f'<span class="badge" style="background:{colour};color:{ink_on(colour)}">V{vehicle}</span>'

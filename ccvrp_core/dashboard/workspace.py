@@ -1,5 +1,6 @@
 """One user's inputs and results. They live on the server under a token in the address, so a reload finds them."""
 
+import contextlib
 import secrets
 import threading
 from collections import OrderedDict
@@ -7,16 +8,21 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from ..intake.fleet import FleetRow, build_fleet, fleet_rows, read_fleet_rows
+from ..model.budget import Algorithm
+from ..model.errors import InputError
 from ..planning import check_size
+from ..runs import store
 from ..runs.jobs import Job
+from ..runs.race import Race
 from ..runs.run import Request, Run
+from ..runs.what_if import Study
 from ..samples import SAMPLES, Sample, sample_bytes
-from .form import Form
+from .form import Form, TravelForm
 from .source import Source
 
 MOST_KEPT = 30
 """Workspaces that a reload can find. An open page holds on to its own regardless."""
-_TOKEN = "w"
 
 _kept: OrderedDict[str, "Workspace"] = OrderedDict()
 _lock = threading.Lock()
@@ -25,33 +31,87 @@ _lock = threading.Lock()
 class Workspace:
     def __init__(self) -> None:
         self.token = secrets.token_urlsafe(12)
-        self.form = Form()
+        self.form, self.travel = Form(), TravelForm()
         self.sample: Sample | None = None
+        self.fleet: list[FleetRow] = []
+        self.uses_fleet_table = False
+        self.online_map = False
+
         self.job: Job | None = None
+        self.job_page = ""
         self.run: Run | None = None
+        self.basis: Request | None = None
+        """The page's inputs when the run was asked for or opened. Once they differ, it is stale."""
+        self.unsaved: str | None = None
         self.vehicle_shown: int | None = None
+        self.closing_roads = False
+        self.algorithms = [Algorithm.DEFAULT, Algorithm.DGWO_F2OPT, Algorithm.DGWO_2OPT, Algorithm.DGWO]
+        self.race: Race | None = None
+        self.study: Study | None = None
         self.load_sample(SAMPLES[0])
 
     def load_sample(self, sample: Sample) -> None:
         self.sample, self.source = sample, Source(sample.title, sample_bytes(sample.file), sample.credit)
         self.form.fill(sample.settings)
+        self.travel = TravelForm()
+        self.uses_fleet_table = sample.fleet_file is not None
+        self.fleet = read_fleet_rows(sample_bytes(sample.fleet_file), sample.settings) if sample.fleet_file else []
 
     def load_file(self, name: str, data: bytes) -> None:
+        if self.sample and self.sample.fleet_file:  # That fleet's depots are the sample's.
+            self.uses_fleet_table, self.fleet = False, []
         self.sample, self.source = None, Source(name, data)
+
+    def open(self, run: Run) -> None:
+        """Show a saved run, with its inputs on the page."""
+        request = run.request
+        self.sample, self.source = None, Source.of(run.name, request.site_list)
+        self.form.fill(request.settings)
+        self.form.seconds, self.form.seed, self.form.algorithm = request.seconds, request.seed, request.algorithm
+        self.travel = TravelForm.of(request.travel)
+        self.uses_fleet_table, self.fleet = request.fleet is not None, fleet_rows(request.fleet or ())
+        self.show(run, self.request_if_sound())
 
     def request(self) -> Request:
         """Raises InputError while anything must be mended."""
-        form = self.form
-        settings, site_list = form.settings(), self.source.reading(form).site_list()
+        form, reading = self.form, self.source.reading(self.form)
+        settings, site_list = form.settings(), reading.site_list()
         check_size(site_list)
-        return Request(site_list, settings, seconds=form.seconds, seed=form.seed or 0)
+        if self.uses_fleet_table:
+            fleet = build_fleet(self.fleet, site_list, settings)
+        else:
+            fleet, _ = None, settings.fleet(site_list.depots)
+        travel = self.travel.choice(reading.other_ids)
+        return Request(site_list, settings, fleet, travel, form.seconds, form.seed or 0, form.algorithm)
 
-    def show(self, run: Run) -> None:
-        self.run, self.vehicle_shown = run, None
+    def request_if_sound(self) -> Request | None:
+        with contextlib.suppress(InputError):
+            return self.request()
+        return None
 
-    def start(self, work: Callable[[Job], None]) -> None:
+    def show(self, run: Run, basis: Request | None) -> None:
+        self.run, self.basis, self.vehicle_shown, self.unsaved = run, basis, None, None
+
+    def start(self, page: str, work: Callable[[Job], None]) -> None:
         if not self.busy:
-            self.job = Job(work)
+            self.job, self.job_page = Job(work), page
+
+    def start_run(self, make: Callable[[Job], Run], basis: Request | None) -> None:
+        def work(job: Job) -> None:
+            self.show(make(job), basis)
+            self.unsaved = job.unsaved
+
+        self.closing_roads = False
+        self.start("plan", work)
+
+    def save(self, how: Callable[[Run], None] = store.save) -> None:
+        """After a change to the run. If an earlier save failed, the whole run is tried again."""
+        try:
+            if self.run:
+                (store.save if self.unsaved else how)(self.run)
+            self.unsaved = None
+        except store.StoreError as error:
+            self.unsaved = str(error)
 
     @property
     def busy(self) -> bool:
@@ -59,14 +119,23 @@ class Workspace:
 
 
 def current() -> Workspace:
+    """After a restart the token finds nothing, but the address still names the run, which is then opened."""
+    address = st.query_params
+    if "workspace" not in st.session_state:
+        workspace = _kept.get(address.get("w", ""))
+        if workspace is None:
+            workspace = Workspace()
+            with contextlib.suppress(InputError):
+                if "run" in address:
+                    workspace.open(store.load(address["run"]))
+        st.session_state["workspace"] = workspace
+    workspace = st.session_state["workspace"]
     with _lock:
-        if "workspace" not in st.session_state:
-            st.session_state["workspace"] = _kept.get(st.query_params.get(_TOKEN, "")) or Workspace()
-        workspace: Workspace = st.session_state["workspace"]
         _kept[workspace.token] = workspace
         _kept.move_to_end(workspace.token)
         while len(_kept) > MOST_KEPT:
             _kept.popitem(last=False)
-    if st.query_params.get(_TOKEN) != workspace.token:
-        st.query_params[_TOKEN] = workspace.token
+    wanted = {"w": workspace.token} | ({"run": workspace.run.id} if workspace.run else {})
+    if address.to_dict() != wanted:
+        address.from_dict(wanted)
     return workspace

@@ -1,7 +1,10 @@
 """The printed plan. Typst sets report.typ from JSON, so users' text is never read as markup."""
 
 import datetime
+import itertools
 import json
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,28 +15,30 @@ from ..model.plan import Plan, Route
 from ..model.problem import Problem
 from ..model.shortage import remedies
 from ..present import land, tables, text
-from ..present.colours import ink_on, vehicle_colour
+from ..present.colours import INK, MUTED, ink_on, vehicle_colour
 from ..present.scene import plan_scene
 from .fonts import font_folders, font_warning
 from .svg_front import front_svg
 from .svg_map import scene_svg
+from .svg_timeline import timeline_svg
 
 _WIDTH = 510
 """Of the text on an A4 page, in points."""
 
 
-def plan_pdf(problem: Problem, plan: Plan, front: Front | None = None) -> bytes:
-    """With the `front`, the report also shows where the plan lies on it."""
+def plan_pdf(problem: Problem, plan: Plan, front: Front | None = None, notes: Sequence[str] = ()) -> bytes:
+    """A summary, then a sheet for each driver. With the `front`, it also shows where the plan lies on that."""
     settings = tables.settings_lines(problem) | ({"Found by": front.method} if front and front.method else {})
-    credits = [land.CREDIT] * problem.site_list.geographic + [problem.travel.credit] * bool(problem.travel.credit)
+    roads = problem.travel.roads
+    credits = [land.CREDIT] * problem.site_list.geographic + ([roads.credit] if roads else [])
     report = {
         "title": text.plan_title(front, plan),
         "printed": datetime.datetime.now().strftime("%Y-%m-%d %H:%M"),
         "alerts": text.alerts(problem, plan),
-        "stamp": ", ".join(["BREAKS A LIMIT"] * bool(plan.breaches) + ["PARTIAL PLAN"] * plan.partial),
-        "warnings": [line for line in (font_warning(problem), *problem.travel.warnings[:5]) if line],
+        "stamp": text.stamp(plan),
+        "warnings": [line for line in (font_warning(problem), *text.first_few(problem.travel.warnings)) if line],
         "headline": list(text.headline(problem, plan).items()),
-        "trade_offs": text.trade_offs(problem, front, plan) if front else [],
+        "trade_offs": [*notes, *(text.trade_offs(problem, front, plan) if front else [])],
         "settings": list(settings.items()),
         "chart": front_svg(front, plan, 235, 160) if front else None,
         "map": scene_svg(plan_scene(problem, plan), _WIDTH, 400),
@@ -43,7 +48,9 @@ def plan_pdf(problem: Problem, plan: Plan, front: Front | None = None) -> bytes:
         "vehicles": tables.vehicle_table(problem, plan)._asdict(),
         "unserved": tables.unserved_table(problem, plan)._asdict(),
         "remedies": remedies(problem, plan),
-        "routes": [_route(problem, route) for route in plan.routes if route.stops],
+        "closures": bool(roads and roads.closures),
+        "timeline": timeline_svg(problem, plan, _WIDTH),
+        "sheets": [_driver_sheet(problem, plan, route) for route in plan.routes if route.stops],
     }
     typeset: Any = typst.compile
     return typeset(
@@ -54,9 +61,39 @@ def plan_pdf(problem: Problem, plan: Plan, front: Front | None = None) -> bytes:
     )
 
 
-def _route(problem: Problem, route: Route) -> dict[str, Any]:
+def _driver_sheet(problem: Problem, plan: Plan, route: Route) -> dict[str, Any]:
+    vehicle, stops = problem.vehicles[route.number - 1], tables.stop_table(problem, route)
+    scene = plan_scene(problem, plan, route.number)
+    in_black = replace(
+        scene,
+        marks=[mark if mark.colour == MUTED else mark._replace(colour=INK) for mark in scene.marks],
+        drives=[drive._replace(colour=INK) for drive in scene.drives],
+    )
+    facts = {
+        "Leaves": text.moment(problem, vehicle.ready_min),
+        "Shift ends": text.moment(problem, route.end_min),
+        "Stops": str(len(route.visits)),
+        "Overtime": text.duration(route.overtime_min) if route.overtime_min else "none",
+    }
+    # The map gives way to the list, so that most routes fit one page.
+    height = max(190, min(330, 560 - 20 * len(stops.rows) - 12 * route.trips))
     return {
         "number": route.number,
-        "title": text.vehicle_label(problem, route.number),
-        "stops": tables.stop_table(problem, route)._asdict(),
+        "title": text.vehicle_label(problem, route.number) + ", out of service" * vehicle.broken,
+        "origin": problem.place(vehicle.origin).label,
+        "facts": list(facts.items()),
+        "loads": _loads(problem, route),
+        "map": scene_svg(in_black, _WIDTH, height),
+        "stops": stops._asdict(),
     }
+
+
+def _loads(problem: Problem, route: Route) -> list[str]:
+    past, lines = problem.vehicles[route.number - 1].underway, []
+    ahead = list(enumerate(route.stops, start=1))[route.delivered_count :]
+    for trip, group in itertools.groupby(ahead, key=lambda numbered: numbered[1].trip):
+        numbers, stops = zip(*group, strict=True)
+        which = f"stop {numbers[0]}" if len(numbers) == 1 else f"stops {numbers[0]} to {numbers[-1]}"
+        verb = "on board" if past and trip == past.trip else "load"
+        lines.append(f"Trip {trip}: {verb} {text.quantity(problem, sum(stop.quantity for stop in stops))} for {which}")
+    return lines

@@ -40,16 +40,19 @@
 }
 
 // `wide` is the column that takes the spare width.
-#let data-table(data, wide, inset: 4pt) = {
-  let count = data.headers.len()
+#let data-table(data, wide, sign: false) = {
+  let count = data.headers.len() + int(sign)
+  let last(row) = if not sign { () } else if row.at(0) == "" { ([],) } else {
+    (box(width: 72pt, height: 11pt, outset: (y: 2pt), stroke: 0.6pt + ink),)
+  }
   let first(k, row) = if data.numbers == none { words(row.at(0)) } else [#badge(data.numbers.at(k)) #words(row.at(0))]
   table(
     columns: range(count).map(k => if k == wide { 1fr } else { auto }),
     align: (k, _) => horizon + if k in data.right { right } else { left },
     stroke: (_, row) => (bottom: if row == 0 { 0.8pt + ink } else { 0.3pt + rgb("#C5CCD3") }),
-    inset: (x: 4pt, y: inset),
-    table.header(..data.headers.map(header => text(8pt, weight: "bold", header))),
-    ..data.rows.enumerate().map(((k, row)) => (first(k, row), ..row.slice(1).map(words))).flatten(),
+    inset: 4pt,
+    table.header(..(data.headers + ("Received by",) * int(sign)).map(header => text(8pt, weight: "bold", header))),
+    ..data.rows.enumerate().map(((k, row)) => (first(k, row), ..row.slice(1).map(words), ..last(row))).flatten(),
     ..if data.total != none { data.total.map(cell => text(weight: "bold", cell)) },
   )
 }
@@ -94,7 +97,8 @@
   #v(-6pt)
   #text(7.5pt, fill: grey)[
     D is a depot. Numbers give the order of a vehicle's stops; crowded stops are dots. Dashed lines lead back to the
-    depot. #if report.unserved.rows.len() > 0 [A cross is a site that is not fully served.] #report.credits
+    depot. #if report.unserved.rows.len() > 0 [A cross is a site that is not fully served.]
+    #if report.closures [Red signs and outlines are closures.] #report.credits
   ]
 ]
 
@@ -107,7 +111,21 @@
   #data-table(report.unserved, 3)
 ]
 
-#for route in report.routes [
-  == #badge(route.number) #route.title
-  #data-table(route.stops, 1)
+#block(breakable: false)[
+  == Timeline
+  #image(bytes(report.timeline), format: "svg", width: 100%)
+]
+
+#for sheet in report.sheets [
+  #pagebreak()
+  = #badge(sheet.number) #sheet.title
+  From #words(sheet.origin)
+  #alert(report.alerts)
+  #figures(sheet.facts)
+  #grid(columns: (1fr, 1fr), row-gutter: 6pt, ..sheet.loads.map(line => [#box(square(size: 7pt, stroke: 0.6pt)) *#line*]))
+  #image(bytes(sheet.map), format: "svg", width: 100%)
+  #v(-8pt)
+  #text(7pt, fill: grey, report.credits)
+  #v(-6pt)
+  #data-table(sheet.stops, 1, sign: true)
 ]

@@ -7,12 +7,11 @@ from xml.sax.saxutils import escape
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..model.frame import KM_A_DEGREE, Frame
 from ..present import colours
-from ..present.frame import Frame
 from ..present.land import land_in
 from ..present.scene import Drive, Mark, Scene
 
-KM_A_DEGREE = 111.195
 _MARGIN = 22
 _RADIUS = 6.0
 
@@ -23,14 +22,14 @@ def scene_svg(scene: Scene, width: int, height: int) -> str:
     lines = [sheet.project(drive.line) for drive in scene.drives]
     points = sheet.project([mark.point for mark in scene.marks])
     busy = len(scene.drives) > 150
-    parts = [*_background(sheet)]
+    parts = [*_background(sheet), *_streets(sheet, scene)]
     parts += [_drive(drive, line, busy) for drive, line in zip(scene.drives, lines, strict=True)]
     marks = list(zip(scene.marks, points, strict=True))
     parts += [_dot(mark, x, y) for mark, (x, y) in marks]
     # Depots and unserved sites come first among the marks, so they claim their room first and are drawn last.
     symbols = [_symbol(sheet, mark, x, y) for mark, (x, y) in marks if mark.kind != "stop"]
     symbols += [_symbol(sheet, mark, x, y) for mark, (x, y) in marks if mark.kind == "stop" and not busy]
-    parts += [*reversed(symbols), *_badges(sheet, scene.drives, lines), _scale_bar(sheet)]
+    parts += [*_closures(sheet, scene), *reversed(symbols), *_badges(sheet, scene.drives, lines), _scale_bar(sheet)]
     parts.append(f'<rect width="{width}" height="{height}" fill="none" stroke="{colours.MUTED}"/>')
     return svg(width, height, parts)
 
@@ -81,6 +80,30 @@ def _background(sheet: _Sheet) -> Iterator[str]:
     if sheet.frame.geographic and (rings := land_in(sheet.visible)):
         land = "".join(path(sheet.project(ring, placed=True)) + "Z" for ring in rings)
         yield f'<path d="{land}" fill="{colours.LAND}" fill-rule="evenodd" stroke="{colours.COAST}" stroke-width=".6"/>'
+
+
+def _streets(sheet: _Sheet, scene: Scene) -> Iterator[str]:
+    lines = [sheet.project(street) for street in scene.roads.streets(sheet.visible)] if scene.roads else []
+    size = sheet.width, sheet.height
+    if drawn := "".join(
+        path(line) for line in lines if (line.max(axis=0) > 0).all() and (line.min(axis=0) < size).all()
+    ):
+        yield f'<path d="{drawn}" fill="none" stroke="{colours.ROAD}" stroke-width=".5"/>'
+
+
+def _closures(sheet: _Sheet, scene: Scene) -> Iterator[str]:
+    red = colours.ALERT
+    for closure in scene.closures:
+        lines = [sheet.project(line) for line in closure.lines]
+        if closure.kind == "point":
+            x, y = lines[0][0]
+            yield f'<circle cx="{x:.1f}" cy="{y:.1f}" r="5" fill="{red}" stroke="#fff"/>'
+            yield f'<path d="M{x - 3:.1f} {y:.1f}h6" stroke="#fff" stroke-width="1.8"/>'
+        else:
+            area = closure.kind == "area"
+            fill = f'fill="{red if area else "none"}" fill-opacity=".15" fill-rule="evenodd"'
+            outline = "".join(path(line) + "Z" * area for line in lines)
+            yield f'<path d="{outline}" {fill} stroke="{red}" stroke-dasharray="4 2"/>'
 
 
 def _drive(drive: Drive, line: NDArray[np.float64], busy: bool) -> str:

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from ..model.sites import LARGEST_NUMBER, Point, Site
 from .columns import unit_in
-from .numbers import CellError, Mark, decimal_mark, read_clock, read_minutes, read_number
+from .numbers import CellError, Mark, decimal_mark, minutes_after, read_clock, read_minutes, read_number
 from .options import ReadOptions
 from .positions import read_degrees, split_position
 from .table import Finding, Row, Severity, Table, Topic, quoted
@@ -123,12 +123,7 @@ class SiteReader:
         return _not_negative(read_minutes(cell, self._marks[field], self._remarks[field]), cell)
 
     def _deadline(self, cell: str, field: str) -> float:
-        clock, departure = read_clock(cell), self.options.departure
-        if clock is None:
-            return self._duration(cell, field)
-        if departure is None:
-            raise CellError(f"{quoted(cell)} is a clock time. Set the departure time, or give minutes from departure.")
-        return (clock - 60 * departure.hour - departure.minute) % 1440
+        return self._duration(cell, field) if read_clock(cell) is None else minutes_after(cell, self.options.departure)
 
     def _decimal_marks(self, rows: Sequence[Row]) -> dict[str, Mark | None]:
         """For each column: the user's word, else its own cells, else the other columns, else the separator."""

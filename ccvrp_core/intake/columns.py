@@ -133,6 +133,7 @@ def _ask(table: Table, field: str, candidates: list[int], has_people: bool) -> F
         message = f"No column for the {meaning} was found among {listed(list(table.headers))}. Match one to {field}."
     if field == "demand" and has_people:
         message = (
-            "The file counts people but gives no sure demand. Give a demand per person, or match a column to demand."
+            "The file counts people but has no sure demand. Give a demand per person, or match a column to demand."
         )
-    return Finding(Severity.ERROR, message, column=field, topic=Topic.COLUMNS)
+        return Finding(Severity.ERROR, message, topic=Topic.DEMAND)
+    return Finding(Severity.ERROR, message, topic=Topic.COLUMNS)

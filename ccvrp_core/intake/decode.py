@@ -44,6 +44,7 @@ _LATIN = {
 }
 # The rarer characters of a double-byte set lie outside these ranges of its first byte.
 _COMMON_LEADS = {"gb18030": ("gb2312", 0xD7), "cp950": ("big5", 0xC6)}
+_SIGNS = "\xa0°’–“”«»€º"
 _ASCII = bytes(range(128))
 
 
@@ -100,30 +101,38 @@ def _ranked(data: bytes) -> list[str]:
     words = [word for word in re.split(rb'[,;\t\r\n"]', window) if not word.isascii()]
     sample = b"\n".join(words[:-1][:500] if len(window) == 200_000 and len(words) > 1 else words[:500])
     texts = {name: text for name in ENCODINGS if not name.startswith("utf") and (text := _try(sample, name))}
-    beside_ascii = len(re.findall(rb"(?<![\x80-\xff])[\x80-\xff](?![\x80-\xff])|[a-z]{2}[\x80-\xff]", sample))
-    latin = beside_ascii * 3 > len(sample.translate(None, _ASCII))
     matches = from_bytes(sample, cp_isolation=[name for name in texts if name not in _LATIN] or ["cp1251"], threshold=1)
     tidy = {codecs.lookup(match.encoding).name: match.coherence - match.chaos for match in matches}
 
-    def score(name: str) -> tuple[float, ...]:
-        headers = sum(is_known(word) for word in texts[name].split("\n")[:30] if word[:1].isalpha() and len(word) > 1)
-        fit = _fit(texts[name], name) + 0.1 * tidy.get(codecs.lookup(name).name, 0.0)
-        return (name in _LATIN) == latin, headers if not latin else 0, round(fit, 3)
+    def score(name: str) -> tuple[int, float]:
+        headers = sum(is_known(word) for word in texts[name].split("\n")[:30] if word[:1].isalpha() and len(word) > 2)
+        bonus = 0.1 if name in _LATIN else 0.05 * tidy.get(codecs.lookup(name).name, 0.0)
+        return headers, round(_fit(texts[name], name) + bonus, 3)
 
     return [*sorted(texts, key=score, reverse=True), "mac_roman"]
 
 
 def _fit(text: str, name: str) -> float:
-    """The share of the characters past ASCII that are ordinary in the languages of an encoding."""
-    special = [(before, c) for before, c in zip(" " + text, text, strict=False) if not c.isascii()]
-    return sum(_ordinary(before, c, name) for before, c in special) / max(1, len(special))
+    """The share of the characters past ASCII that are ordinary, where they stand, in an encoding's languages.
+
+    Accented letters stand among plain ones; letters of other scripts do not.
+    """
+    padded = f"  {text}  "
+    verdicts = []
+    for k, c in enumerate(padded):
+        if not c.isascii():
+            near = padded[k - 2 : k + 3] if name in _LATIN else padded[k - 1 : k + 2]
+            among_plain = any(other.isascii() and other.isalpha() for other in near)
+            in_place = among_plain == (name in _LATIN) or (name in _LATIN and c in _SIGNS)
+            verdicts.append(in_place and _ordinary(padded[k - 1], c, name))
+    return sum(verdicts) / max(1, len(verdicts))
 
 
 def _ordinary(before: str, c: str, name: str) -> bool:
     if c.isupper() and before.islower():
         return False
     if name in _LATIN:
-        return c in _LATIN[name] or c.lower() in _LATIN[name] or c in "\xa0°’–“”«»€º"
+        return c in _LATIN[name] or c.lower() in _LATIN[name] or c in _SIGNS
     if name in _COMMON_LEADS:
         charset, last_common = _COMMON_LEADS[name]
         code = c.encode(charset, "ignore")

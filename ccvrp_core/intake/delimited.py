@@ -5,24 +5,23 @@ import io
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from ..model.errors import InputError
 from .decode import decode
 from .table import MAX_ROWS, Finding, Grid, Row, Severity, check_shape
-from .vocabulary import is_known
 
 SEPARATORS = (",", ";", "\t", "|", "，", "،", " ")
 
 
-def read_delimited(data: bytes, encoding: str | None) -> Grid:
+def read_delimited(data: bytes, encoding: str | None, known: Callable[[str], bool]) -> Grid:
     text, encoding, notices = decode(data, encoding)
     text = re.sub(r"\r*\n|\r", "\n", text) if "\r" in text else text
     declared = re.match(r'"?sep=(.)"?[,;\t]*\n', text)
     if declared and declared[1] in SEPARATORS:
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
-        separator = max(SEPARATORS, key=lambda candidate: _regularity(text[:100_000], candidate))
+        separator = max(SEPARATORS, key=lambda candidate: _regularity(text[:100_000], candidate, known))
 
     rows: list[Row] = []
     findings, number = list(notices), 0
@@ -49,7 +48,7 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
 
 
-def _regularity(head: str, separator: str) -> tuple[bool, int, int]:
+def _regularity(head: str, separator: str, is_known: Callable[[str], bool]) -> tuple[bool, int, int]:
     """How well a separator explains the first rows: by known headers, then by rows of one width."""
     try:
         rows = [cells for cells in itertools.islice(_records(head, separator), 100) if len(cells) > 1]

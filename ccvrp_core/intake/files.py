@@ -1,33 +1,45 @@
 """Telling a file's format from its content, whatever it is called."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from ..model.errors import InputError
 from .delimited import read_delimited
+from .geojson import is_json, read_geojson
 from .header import to_table
 from .options import ReadOptions
 from .sites import Reading, read_table
-from .table import MAX_BYTES, Grid, check_bytes
+from .table import MAX_BYTES, Grid, Table, check_bytes
+from .vocabulary import is_known
+from .workbook import XLS_MARK, ZIP_MARK, read_workbook
+
+File = str | Path | bytes
+"""A path, or a file's content."""
 
 
-def read_sites(source: str | Path | bytes, options: ReadOptions | None = None) -> Reading:
-    """Read a site list from a path or from a file's bytes."""
+def read_sites(file: File, options: ReadOptions | None = None) -> Reading:
+    """Read a site list: CSV, TSV, an Excel workbook or GeoJSON. Raises InputError only if it is no table at all."""
     options = options or ReadOptions()
-    return read_table(to_table(read_grid(load(source), options.encoding, options.sheet)), options)
+    return read_table(site_table(load(file), options.encoding, options.sheet), options)
 
 
-def load(source: str | Path | bytes) -> bytes:
-    if isinstance(source, bytes):
-        return source
-    try:
-        with Path(source).open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"{source} cannot be read: {error.strerror}. Check the name and the folder.") from None
-    check_bytes(len(data))
-    return data
+def load(file: File) -> bytes:
+    if not isinstance(file, bytes):
+        try:
+            with Path(file).open("rb") as stream:
+                file = stream.read(MAX_BYTES + 1)
+        except OSError as error:
+            raise InputError(f"{file!s} cannot be read: {error.strerror}. Check the name and the folder.") from None
+    check_bytes(len(file))
+    return file
 
 
-def read_grid(data: bytes, encoding: str | None = None, sheet: str | None = None) -> Grid:
-    check_bytes(len(data))
-    return read_delimited(data, encoding)
+def site_table(data: bytes, encoding: str | None, sheet: str | None) -> Table:
+    return read_geojson(data, encoding) if is_json(data) else to_table(read_grid(data, is_known, encoding, sheet))
+
+
+def read_grid(data: bytes, known: Callable[[str], bool], encoding: str | None = None, sheet: str | None = None) -> Grid:
+    """`known` says whether a cell is one of the headers that this kind of file has."""
+    if data.startswith((ZIP_MARK, XLS_MARK)):
+        return read_workbook(data, sheet, known)
+    return read_delimited(data, encoding, known)

@@ -18,7 +18,7 @@ _GUARDED = re.compile(r"""'([-=+@].*)|="(.*)\"""", re.DOTALL)
 
 def to_table(grid: Grid, known: Callable[[str], bool] = is_known) -> Table:
     """`known` says whether a cell is one of the headers that this kind of file has."""
-    rows = [Row(number, trimmed) for number, cells in grid.rows if any(trimmed := [_trim(cell) for cell in cells])]
+    rows = [Row(number, trimmed) for number, cells in grid.rows if any(trimmed := [trim(cell) for cell in cells])]
     if not rows:
         raise InputError("The file is empty. It needs a row of headers and then one row for each entry.")
     findings = list(grid.findings)
@@ -48,10 +48,10 @@ def to_table(grid: Grid, known: Callable[[str], bool] = is_known) -> Table:
         row.cells.extend([""] * (width - len(row.cells)))
     tags = [*tags, *[""] * width][:width]
     source = grid.separator, grid.encoding, grid.sheet, grid.sheets
-    return Table(_distinct(headers), tuple(tags), body, tuple(findings), *source)
+    return Table(distinct(headers), tuple(tags), body, tuple(findings), *source)
 
 
-def _trim(cell: str) -> str:
+def trim(cell: str) -> str:
     """Without padding, and without the guard that keeps a spreadsheet from taking text for a formula."""
     if type(cell) is Exact:
         return cell
@@ -82,7 +82,7 @@ def _is_tag_row(cells: list[str]) -> bool:
     return tags >= 2 and 2 * tags > sum(map(bool, cells))
 
 
-def _distinct(headers: list[str]) -> tuple[str, ...]:
+def distinct(headers: list[str]) -> tuple[str, ...]:
     names: dict[str, None] = {}
     for number, header in enumerate(headers, start=1):
         name = " ".join(header.split()) or f"Column {number}"

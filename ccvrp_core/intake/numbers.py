@@ -1,5 +1,6 @@
 """Numbers as people write them: 1,200.5, 1.200,5, 1 200, ١٢, 12 kg, 0:45."""
 
+import datetime
 import math
 import re
 import unicodedata
@@ -94,6 +95,13 @@ def read_clock(cell: str) -> float | None:
         return None
     hours = int(found[1]) % 12 + 12 * (found[4].lower() == "p") if found[4] else int(found[1])
     return 60 * hours + int(found[2]) + int(found[3] or 0) / 60
+
+
+def minutes_after(cell: str, departure: datetime.time | None) -> float:
+    """From the departure to the next time that the clock reads as in the cell."""
+    if departure is None:
+        raise CellError(f"{quoted(cell)} is a clock time. Set the departure time, or give minutes from departure.")
+    return ((read_clock(cell) or 0.0) - 60 * departure.hour - departure.minute) % 1440
 
 
 def read_minutes(cell: str, mark: Mark | None, header_unit: str = "") -> float:

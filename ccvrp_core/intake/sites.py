@@ -23,7 +23,8 @@ _MOST_ERRORS_SHOWN = 20
 class Reading:
     """What could be read, and all that was found. `columns` gives the header that each field was read from.
 
-    `rows` holds, by row number, every place that has a position, the suspect ones too.
+    `rows` holds, by row number, every place that has a position, the suspect ones too. `other_ids` are those of
+    the rows that were filtered or left out.
     """
 
     depots: tuple[Site, ...]
@@ -33,6 +34,7 @@ class Reading:
     unit: str = "units"
     columns: Mapping[str, str] = field(default_factory=dict)
     rows: Mapping[int, Site] = field(default_factory=dict)
+    other_ids: frozenset[str] = frozenset()
 
     @property
     def errors(self) -> list[Finding]:
@@ -51,7 +53,7 @@ def read_table(table: Table, options: ReadOptions) -> Reading:
     columns, questions = match_columns(table, options.columns, amount)
     if options.weight_by_people and "people" not in columns and amount != "people":
         message = "Weighting by people needs their number. Match a column to people."
-        questions.append(Finding(Severity.ERROR, message, column="people", topic=Topic.COLUMNS))
+        questions.append(Finding(Severity.ERROR, message, topic=Topic.COLUMNS))
     findings = [*table.findings, *questions, *describe_mends(table, options)]
     headers = {field_: table.headers[k] for field_, k in columns.items()}
     if not ({"lat", "lon"} <= set(columns) or {"x", "y"} <= set(columns) or "position" in columns):
@@ -87,7 +89,8 @@ def read_table(table: Table, options: ReadOptions) -> Reading:
     findings += _summarise(reader, sites, has_errors=bool(faulty))
     findings.sort(key=lambda finding: (list(Severity).index(finding.severity), finding.row or 0))
     unit = options.unit or reader.unit or "units"
-    return Reading(depots, tuple(sites.values()), tuple(findings), "x" not in columns, unit, headers, places)
+    others = frozenset(_ids(reader, table.rows).values()) - {place.id for place in places.values()}
+    return Reading(depots, tuple(sites.values()), tuple(findings), "x" not in columns, unit, headers, places, others)
 
 
 def _ids(reader: SiteReader, rows: Sequence[Row]) -> dict[int, str]:

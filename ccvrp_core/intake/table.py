@@ -25,6 +25,7 @@ class Topic(StrEnum):
     POSITION = "position"
     SWAP = "swap"
     COLUMNS = "columns"
+    DEMAND = "demand"
     DEPOT = "depot"
     FILE = "file"
 

@@ -1,15 +1,36 @@
-"""How long a search may run, and how it tells of its progress."""
+"""Which search runs, for how long, and how it tells of its progress."""
 
 import os
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from enum import StrEnum
 
 from .errors import InputError
 from .plan import Itinerary
 
 Report = Callable[[float, Callable[[], list[Itinerary]]], None]
 """Takes the share of the budget that is spent, and a function that gives the best routes so far."""
+
+
+class Algorithm(StrEnum):
+    """The default engine, the paper's algorithm, and the four that the paper compares it with."""
+
+    DEFAULT = "default"
+    DGWO_F2OPT = "dgwo-f2opt"
+    DGWO_2OPT = "dgwo-2opt"
+    DGWO = "dgwo"
+    NS_2OPT = "ns-2opt"
+    GWO_2OPT_SO = "gwo-2opt-so"
+
+    @property
+    def label(self) -> str:
+        return "Default engine" if self == Algorithm.DEFAULT else self.value.upper()
+
+
+def default_seconds(sites: int) -> float:
+    """2 s for a few dozen sites, 10 s for 100 to 200, and a minute from 1,000 on."""
+    return 2.0 if sites <= 50 else 5.0 if sites < 90 else min(60.0, max(10.0, round(0.06 * sites)))
 
 
 def usable_cores() -> int:

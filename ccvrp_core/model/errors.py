@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class NoPlanError(Exception):
     """Nothing can be served. The message gives the reasons and what would help."""
+
+
+class StoppedError(Exception):
+    """The user pressed Stop before there was anything to keep."""

@@ -21,12 +21,13 @@ class ShiftEnds(StrEnum):
 class Settings:
     """V `vehicles` of `capacity` U, a normal shift TNormal and a maximum shift TOPMax, and the rarer settings.
 
+    V and U may be left out where a fleet table is given.
     `detour` multiplies straight-line distances; None means 1.3 on the globe and 1 on a plane.
     Reloads are allowed where `reload_min` is given. With a `departure`, times are shown as clock times.
     """
 
-    vehicles: int
-    capacity: float
+    vehicles: int | None = None
+    capacity: float | None = None
     normal_min: float = math.inf
     max_min: float = math.inf
     overtime_rate: float = 20.0
@@ -37,9 +38,11 @@ class Settings:
     departure: datetime.time | None = None
 
     def __post_init__(self) -> None:
-        if not (1 <= self.vehicles <= MAX_VEHICLES and self.vehicles == int(self.vehicles)):
+        if self.vehicles is not None and not (
+            1 <= self.vehicles <= MAX_VEHICLES and self.vehicles == int(self.vehicles)
+        ):
             raise InputError(f"Vehicles (V) is {self.vehicles}. Give a whole number from 1 to {MAX_VEHICLES}.")
-        check_shift(self.capacity, self.normal_min, self.max_min, self.overtime_rate)
+        check_shift(1.0 if self.capacity is None else self.capacity, self.normal_min, self.max_min, self.overtime_rate)
         if not 0.1 <= self.speed_kmh <= 2000:
             raise InputError(f"Speed is {self.speed_kmh:g} km/h. Give a number from 0.1 to 2,000.")
         if self.detour is not None and not 1 <= self.detour <= 10:
@@ -52,6 +55,9 @@ class Settings:
 
     def fleet(self, depots: Sequence[Site]) -> tuple[Vehicle, ...]:
         """V like vehicles, named by number and dealt to the depots in turn."""
+        if self.vehicles is None or self.capacity is None:
+            blank = "Vehicles (V)" if self.vehicles is None else "Capacity (U)"
+            raise InputError(f"{blank} is not set. Give a number, or use a fleet table.")
         limits = self.normal_min, self.max_min, self.overtime_rate
         return tuple(
             Vehicle(str(k + 1), self.capacity, depots[k % len(depots)].id, *limits) for k in range(int(self.vehicles))

@@ -1,11 +1,12 @@
 """The one interface to travel times, whoever provides them."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .frame import Frame
 from .sites import Point
 
 Leg = tuple[str, str]
@@ -13,8 +14,28 @@ Leg = tuple[str, str]
 Line = tuple[Point, ...]
 
 
-def no_shapes(legs: Iterable[Leg]) -> dict[Leg, Line]:
-    return {}
+@dataclass(frozen=True)
+class Closure:
+    """A closed `point`, `line` or `area`. An area's first ring is its outline and any others are holes."""
+
+    name: str
+    kind: str
+    lines: tuple[Line, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class RoadMap:
+    """What a map can show of the roads behind some travel times. `credit` must be shown with it.
+
+    `shapes` gives the course of legs, `streets` the main roads within a frame, and `nearest` the nearest point on a
+    road, if there is one close by.
+    """
+
+    shapes: Callable[[Iterable[Leg]], Mapping[Leg, Line]]
+    streets: Callable[[Frame], Sequence[NDArray[np.float64]]]
+    nearest: Callable[[Point], Point | None]
+    closures: tuple[Closure, ...]
+    credit: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,14 +43,16 @@ class Travel:
     """Minutes from row to column, in the order of `SiteList.places`. Infinity means no road.
 
     `method` says in words where the times come from, and `estimated` that they are from straight lines.
-    `shapes` gives the course of those legs whose course is known. `no_road` explains, by site id, why a site cannot
-    be reached. `credit` must be shown wherever the shapes are.
+    `no_road` explains, by site id, why a site cannot be reached.
     """
 
     minutes: NDArray[np.float64]
     method: str = "a table of minutes"
     estimated: bool = False
-    shapes: Callable[[Iterable[Leg]], Mapping[Leg, Line]] = no_shapes
     no_road: Mapping[str, str] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
-    credit: str = ""
+    roads: RoadMap | None = None
+
+    def shapes(self, legs: Iterable[Leg]) -> Mapping[Leg, Line]:
+        """The course of those legs whose course is known."""
+        return self.roads.shapes(legs) if self.roads else {}

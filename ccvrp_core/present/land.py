@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from .frame import Frame
+from ..model.frame import Frame
 
 CREDIT = "Coasts: Natural Earth"
 _MOST_POINTS = 25_000

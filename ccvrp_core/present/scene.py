@@ -1,14 +1,15 @@
 """What a map shows, whether a browser or the PDF draws it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from ..model.frame import Frame
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
 from ..model.settings import ShiftEnds
 from ..model.sites import Point, Site
-from ..model.travel import Leg, Line
+from ..model.travel import Closure, Leg, Line, RoadMap
 from . import text
 from .colours import ACCENT, ALERT, INK, MUTED, vehicle_colour
 
@@ -39,6 +40,8 @@ class Scene:
     geographic: bool
     marks: list[Mark]
     drives: list[Drive] = field(default_factory=list)
+    roads: RoadMap | None = None
+    closures: Sequence[Closure] = ()
 
     @property
     def points(self) -> list[Point]:
@@ -59,6 +62,10 @@ def plan_scene(problem: Problem, plan: Plan, vehicle: int | None = None) -> Scen
     routes = [route for route in plan.routes if vehicle in (None, route.number)]
     depots = problem.site_list.depots if vehicle is None else [problem.place(problem.vehicles[vehicle - 1].depot)]
     marks = [_depot_mark(depot) for depot in depots]
+    for route in routes:
+        origin = problem.place(problem.vehicles[route.number - 1].origin)
+        if route.visits and origin not in depots and origin.id not in {stop.site for stop in route.stops}:
+            marks.append(Mark("site", origin.point, MUTED, f"Vehicle {route.number} goes on from {_name(origin)}"))
     for case in plan.unserved if vehicle is None else ():
         site = problem.place(case.site)
         tip = f"{_name(site)}\nUnserved: {text.quantity(problem, case.quantity)}\n{case.reason}"
@@ -80,7 +87,8 @@ def plan_scene(problem: Problem, plan: Plan, vehicle: int | None = None) -> Scen
                 f"{'Delivered' if done else 'Arrives'}: {when}, {text.quantity(problem, stop.quantity)}"
             )
             marks.append(Mark("stop", site.point, MUTED if done else colour, tip, str(k + 1), when))
-    return Scene(problem.site_list.geographic, marks, drives)
+    roads = problem.travel.roads
+    return Scene(problem.site_list.geographic, marks, drives, roads, roads.closures if roads else ())
 
 
 def route_legs(problem: Problem, route: Route) -> Iterator[tuple[Leg, int, bool]]:
@@ -95,6 +103,18 @@ def route_legs(problem: Problem, route: Route) -> Iterator[tuple[Leg, int, bool]
         here = visit.site
     if route.visits and problem.settings.shift_ends == ShiftEnds.DEPOT:
         yield (here, vehicle.depot), route.trips, True
+
+
+def plan_frame(problem: Problem) -> Frame:
+    """The same for every plan of a problem, so that the map stays put as the plan changes."""
+    return Frame.around(
+        [place.point for place in (*problem.site_list.depots, *problem.sites)], problem.site_list.geographic
+    )
+
+
+def street_frame(frame: Frame) -> Frame:
+    """How far round a map's subject its streets are drawn."""
+    return frame.grown(0.6 * frame.size)
 
 
 def _depot_mark(depot: Site) -> Mark:

@@ -1,6 +1,7 @@
 """Numbers with their units, and sentences about plans."""
 
 import math
+from collections.abc import Sequence
 
 from ..model.front import Front
 from ..model.plan import Plan
@@ -59,6 +60,10 @@ def moment(problem: Problem, minute: float) -> str:
     return f"{rest // 60:02}:{rest % 60:02}" + (f" +{days} d" if days else "")
 
 
+def first_few(lines: Sequence[str], most: int = 5) -> list[str]:
+    return [*lines[:most], *[f"… and {len(lines) - most:,} more like these."] * (len(lines) > most)]
+
+
 def position(problem: Problem, id_: str) -> str:
     place = problem.place(id_)
     return f"{place.y:.5f}, {place.x:.5f}" if problem.site_list.geographic else f"x {place.x:g}, y {place.y:g}"
@@ -85,13 +90,27 @@ def plan_title(front: Front | None, plan: Plan) -> str:
     return ", ".join([f"Plan {index + 1} of {len(front.plans)}", *(role.lower() for role in roles(front, index))])
 
 
+def plan_option(front: Front, index: int) -> str:
+    """An entry in a list of plans. One past the last stands for the plan changed by hand."""
+    if index == len(front.plans):
+        return "Changed by hand"
+    plan = front.plans[index]
+    figures = [f"wait {minutes(plan.total_wait_min)}", f"cost {number(plan.overtime_cost)}"]
+    return " · ".join([str(index + 1), *roles(front, index), *["partial"] * plan.partial, *figures])
+
+
 def alerts(problem: Problem, plan: Plan) -> list[str]:
     """What every view and every export of a plan must say first."""
-    lines = [f"BREAKS A LIMIT: {breach}" for breach in plan.breaches]
+    lines = first_few([f"BREAKS A LIMIT: {breach}" for breach in plan.breaches])
     if plan.partial:
         short = quantity(problem, sum(case.quantity for case in plan.unserved))
         lines.append(f"PARTIAL PLAN: {short} for {count(len(plan.unserved), 'site')} will not be delivered.")
     return lines
+
+
+def stamp(plan: Plan) -> str:
+    """The alerts in a few words, or nothing."""
+    return ", ".join(["BREAKS A LIMIT"] * bool(plan.breaches) + ["PARTIAL PLAN"] * plan.partial)
 
 
 def headline(problem: Problem, plan: Plan) -> dict[str, str]:

@@ -1,11 +1,12 @@
 """Long work in the background. One job runs at a time, since each uses every core; the others wait in line."""
 
 import logging
+import secrets
 import threading
 from collections import deque
 from collections.abc import Callable
 
-from ..model.errors import InputError, NoPlanError
+from ..model.errors import InputError, NoPlanError, StoppedError
 from ..model.front import Front
 from ..model.problem import Problem
 
@@ -17,12 +18,15 @@ class Job:
     """`work` runs on another thread. It keeps `stage`, `share` and `best` up to date, and ends soon after `stop`."""
 
     def __init__(self, work: Callable[["Job"], None]) -> None:
+        self.id = secrets.token_hex(8)
         self.stop = threading.Event()
         self.finished = threading.Event()
         self.stage = "Starting"
         self.share = 0.0
         self.best: tuple[Problem, Front] | None = None
         self.error: str | None = None
+        self.unsaved: str | None = None
+        """Why the job's run could not be saved."""
         with _changed:
             _line.append(self)
         threading.Thread(target=self._run, args=(work,), name="job", daemon=True).start()
@@ -44,6 +48,8 @@ class Job:
         try:
             if not self.stop.is_set():
                 work(self)
+        except StoppedError:
+            pass
         except (InputError, NoPlanError) as error:
             self.error = str(error)
         except MemoryError:

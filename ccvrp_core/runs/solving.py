@@ -1,22 +1,119 @@
-"""A solve as a background job."""
+"""A solve as a background job: travel times, the search, and saving on the way."""
 
-from ..model.budget import Budget
+import contextlib
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from ..intake.matrix import read_matrix
+from ..model.budget import Algorithm, Budget
+from ..model.errors import StoppedError
 from ..model.front import Front
-from ..planning import is_warm, make_problem, solve, warm_up
+from ..model.plan import Itinerary
+from ..model.problem import Problem
+from ..model.travel import Travel
+from ..planning import Watcher, check_size, fastest_with, is_warm, make_problem, solve, warm_up
+from ..present.comparison import closure_cost
+from . import store
 from .jobs import Job
+from .map_files import road_file
 from .run import Request, Run
+
+SAVE_SECONDS = 3.0
 
 
 def solve_request(job: Job, name: str, request: Request) -> Run:
-    job.stage = "Working out travel times"
-    problem = make_problem(request.site_list, request.settings, fleet=request.fleet)
-    if not is_warm():
-        job.stage = "Preparing the search for this computer. This happens once and takes about half a minute"
-        warm_up()
-    job.stage = "Searching"
+    problem, open_roads = prepare(job, request)
+    run = solve_problem(job, name, request, problem)
+    if open_roads and not job.stop.is_set():
+        job.stage = "Working out what the closures cost"
+        with contextlib.suppress(StoppedError):
+            budget = Budget(seconds=request.seconds, seed=request.seed, stop=job.stop)
+            without = fastest_with(open_roads(), problem, run.front, budget)
+            run.notes.append(closure_cost(problem, run.front.plans[0], without))
+            keep(job, run)
+    return run
 
-    def watch(share: float, front: Front | None) -> None:
-        job.share, job.best = share, (problem, front) if front else None
 
-    front = solve(problem, Budget(seconds=request.seconds, seed=request.seed, stop=job.stop), watch=watch)
-    return Run(name, request, problem, front, front.recommended)
+def prepare(job: Job, request: Request) -> tuple[Problem, Callable[[], Travel] | None]:
+    """The problem, and where roads are closed, a function that gives the travel times without the closures."""
+    check_size(request.site_list)
+    job.stage, choice = "Working out travel times", request.travel
+    travel = open_roads = None
+    if choice.road_file:
+        from ..travel.roads.router import Router
+
+        def progress(share: float, stage: str) -> None:
+            job.share, job.stage = share, stage
+
+        router = Router(road_file(choice.road_file), request.site_list, progress, job.stop)
+        travel = router.travel(choice.speeds, choice.closures)
+        open_roads = (lambda: router.travel(choice.speeds)) if choice.closures else None
+    elif choice.matrix is not None:
+        travel = read_matrix(choice.matrix, request.site_list, choice.other_ids)
+    return make_problem(request.site_list, request.settings, fleet=request.fleet, travel=travel), open_roads
+
+
+def solve_problem(
+    job: Job,
+    name: str,
+    request: Request,
+    problem: Problem,
+    *,
+    start: Itinerary = (),
+    stage: str = "Searching",
+    as_of_min: float = 0.0,
+) -> Run:
+    """Search, saving the best so far every few seconds and the finished run at the end."""
+    draft = Run(name, request, problem, Front(()), 0, finished=False, as_of_min=as_of_min)
+    save_at = time.perf_counter() + 1
+
+    def watch(_: float, front: Front | None) -> None:
+        nonlocal save_at
+        job.best = (problem, front) if front else None
+        if front and (now := time.perf_counter()) >= save_at:
+            keep(job, replace(draft, front=front, chosen=front.recommended))
+            save_at = now + max(SAVE_SECONDS, 20 * (time.perf_counter() - now))
+
+    front = search(job, problem, request, stage, watch, start)
+    run = replace(draft, front=front, chosen=front.recommended, finished=True)
+    job.stage = "Saving"
+    keep(job, run)
+    return run
+
+
+def keep(job: Job, run: Run) -> None:
+    """A run that cannot be saved is still shown, with the reason."""
+    try:
+        store.save(run)
+        job.unsaved = None
+    except store.StoreError as error:
+        job.unsaved = str(error)
+
+
+def search(
+    job: Job, problem: Problem, request: Request, stage: str, watch: Watcher | None = None, start: Itinerary = ()
+) -> Front:
+    """Only the request's algorithm, time and seed are used."""
+    compile_for(job, request.algorithm)
+    job.stage, job.share = stage, 0.0
+
+    def report(share: float, front: Front | None) -> None:
+        job.share = share
+        if watch:
+            watch(share, front)
+
+    budget = Budget(seconds=request.seconds, seed=request.seed, stop=job.stop)
+    return solve(problem, budget, algorithm=request.algorithm, watch=report, start=start)
+
+
+def compile_for(job: Job, algorithm: Algorithm) -> None:
+    """Compiling cannot be interrupted, so it goes on in its own thread after a Stop."""
+    if not is_warm(algorithm):
+        job.stage = "Preparing the search for this computer. The first time, this takes up to half a minute"
+        compiling = threading.Thread(target=warm_up, args=(algorithm,), daemon=True)
+        compiling.start()
+        while compiling.is_alive():
+            if job.stop.wait(0.05):
+                raise StoppedError

@@ -4,22 +4,17 @@ import math
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-from ..model.budget import Budget, Report, usable_cores
-from ..model.front import thin
+from ..model.budget import Budget, Report, default_seconds, usable_cores
+from ..model.front import READABLE, thin
 from ..model.plan import Itinerary
 from ..model.problem import Problem
-from .kernels.archive import absorb
+from .kernels.archive import SAME, absorb
 from .kernels.layout import END, Archive
 from .packing import Packing, new_archive
 from .worker import Worker
 
 ROUND_SECONDS = 0.1
 ROUND_STEPS = 10_000
-
-
-def default_seconds(sites: int) -> float:
-    """2 s for a few dozen sites, 10 s for 100 to 200, and a minute from 1,000 on."""
-    return 2.0 if sites <= 50 else 5.0 if sites < 90 else min(60.0, max(10.0, round(0.06 * sites)))
 
 
 def search(problem: Problem, budget: Budget, report: Report, start: Itinerary = ()) -> list[Itinerary]:
@@ -38,11 +33,13 @@ def search(problem: Problem, budget: Budget, report: Report, start: Itinerary = 
 
     def itineraries() -> list[Itinerary]:
         entries = best.entries[: best.level[0]["size"]]
-        kept = thin(entries[["wait", "overtime"]].tolist())
-        return [packing.itinerary(best.tours[slot].tolist()) for slot in entries["slot"][kept]]
+        # Thinning might drop the one plan that beats the start, so the start itself stands in for that.
+        fallback = [packing.start_tour()] if start_worth and start_worth >= best.level[0]["worth"] * (1 - SAME) else []
+        kept = thin(entries[["wait", "overtime"]].tolist(), READABLE - len(fallback))
+        return [packing.itinerary(tour.tolist()) for tour in [*best.tours[entries["slot"][kept]], *fallback]]
 
     with ThreadPoolExecutor(len(workers), "search") as pool:
-        list(pool.map(Worker.construct, workers, [packing.start_tour()] * len(workers)))
+        start_worth, *_ = pool.map(Worker.construct, workers, [packing.start_tour()] * len(workers))
         _pool_archives(best, workers)
         improved_at = 0
         while (share := spent(steps := workers[0].steps)) < 1 and not budget.stop.is_set():

@@ -136,6 +136,7 @@ def new_state(instance: Instance, seed: int) -> State:
         touched=np.zeros(routes, np.int32),
         marks=np.zeros(routes, np.int32),
         pending=np.zeros(jobs, np.int32),
+        seeds=np.zeros(jobs, np.int32),
         keys=np.zeros(jobs),
         totals=np.zeros(1, layout.TOTALS),
         goal=np.zeros(1, layout.GOAL),

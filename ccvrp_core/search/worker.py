@@ -37,12 +37,18 @@ class Worker:
         # Scarce room goes to the highest priority first, and within that to the largest.
         self._by_worth = np.lexsort((-jobs["demand"], -(jobs["worth"] / jobs["demand"]).astype("f4"))).astype(np.int32)
 
-    def construct(self, start: NDArray[np.int32]) -> None:
-        """Put first valid plans into the archive, and take the scale of temperatures and prices from them."""
+    def construct(self, start: NDArray[np.int32]) -> float | None:
+        """Put first valid plans into the archive, and take the scale of temperatures and prices from them.
+
+        Returns the worth that `start` serves as it stands, or None if it is empty or passes a limit.
+        """
         jobs, empty = self.instance.jobs, np.full(len(self.instance.vehicles), END, np.int32)
         nearest = np.lexsort((jobs["far_min"], jobs["deadline_min"])).astype(np.int32)
         self._aim(Aim.KEEP_SERVED)
+        worth = None
         if len(start) > len(empty):
+            begin(self.instance, self.state, self.archive, start, nearest[:0])
+            worth = float(self.archive.level[0]["worth"]) if self.archive.level[0]["size"] else None
             begin(self.instance, self.state, self.archive, start, nearest)
         begin(self.instance, self.state, self.archive, empty, nearest)
         self._measure()
@@ -50,6 +56,7 @@ class Worker:
             begin(self.instance, self.state, self.archive, empty, self._by_worth)
             self._aim(Aim.SERVE_MOST)
             begin(self.instance, self.state, self.archive, empty, self._by_worth)
+        return worth
 
     def top_up(self, tour: NDArray[np.int32]) -> None:
         """Add to a partial plan whatever still fits."""
@@ -84,11 +91,13 @@ class Worker:
         self._leg_began = self.steps, spent
         self._aim(leg.aim)
         self._goal["overtime_price"], self._goal["cap"] = leg.overtime_price * self._unit_price, leg.cap
+        self.state.routes["frozen"] = leg.frozen
         begin(self.instance, self.state, self.archive, leg.tour, self._by_worth)
         return leg
 
     def _aim(self, aim: Aim) -> None:
         goal, most = self._goal, aim == Aim.SERVE_MOST
+        self.state.routes["frozen"] = False
         goal["strict"] = aim != Aim.SERVE_ALL
         goal["wait_price"], goal["end_price"] = (0.0, 1.0) if most else (1.0, 0.0)
         goal["worth_price"] = 10 * self._step_min / self.instance.jobs["worth"].mean() if most else math.inf

@@ -40,7 +40,7 @@ def visit(browser):
         page.on("websocket", lambda socket: outside.extend([socket.url] * is_outside(socket.url)))
         page.on("pageerror", lambda error: errors.append(str(error)))
         page.goto(url)
-        page.locator("h1").wait_for()
+        page.locator("h1, h2").first.wait_for()
         app = App(page)
         app.outside = outside
         return app

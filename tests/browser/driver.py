@@ -75,18 +75,31 @@ class App:
         self.page.get_by_role("link", name=title, exact=True).click()
         self.settle()
 
-    def field(self, label):
-        return self.page.locator(f'input[aria-label*="{label}"]').filter(visible=True).first
+    def field(self, label, exact=False):
+        return self.page.locator(f'input[aria-label{"" if exact else "*"}="{label}"]').filter(visible=True).first
 
     def fill(self, label, value):
         self.field(label).fill(str(value))
         self.field(label).press("Enter")
         self.settle()
 
-    def choose(self, label, option):
-        self.field(label).click()
-        self.field(label).fill(option)
-        self.page.get_by_role("option", name=option).first.click()
+    def choose(self, label, option, exact=False, new=False):
+        self.field(label, exact).click()
+        self.field(label, exact).fill(option)
+        self.page.get_by_role("option", name=f"Add: {option}" if new else option).first.click()
+        self.settle()
+
+    def edit_cell(self, row, column, value, editor=0):
+        """An editable table is a canvas, so it is worked by keyboard from its first cell."""
+        self.page.get_by_test_id("stDataFrame").filter(visible=True).nth(editor).click(position={"x": 60, "y": 52})
+        for key in ["Home"] + ["ArrowDown"] * row + ["ArrowRight"] * column + ["Enter"]:
+            self.page.wait_for_timeout(100)
+            self.page.keyboard.press(key)
+        cell = self.page.locator("#portal textarea, #portal input").first
+        cell.fill(str(value))
+        self.page.wait_for_timeout(200)
+        cell.press("Enter")
+        self.page.wait_for_timeout(400)
         self.settle()
 
     def tick(self, label):

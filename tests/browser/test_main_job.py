@@ -11,7 +11,7 @@ def test_upload_solve_click_a_point_and_export_that_plan(app):
     expect(app.map().locator(".depot")).to_be_visible()
     for label, value in (("Vehicles (V)", 6), ("Capacity (U)", 140), ("TNormal", 90), ("TOPMax", 240)):
         app.fill(label, value)
-    app.unfold("More settings")
+    app.unfold("Travel times")
     app.fill("Speed", 60)
     app.solve()
     expect(app.field("Plan (or click")).to_have_value(re.compile("Recommended"))

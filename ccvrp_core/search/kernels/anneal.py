@@ -5,11 +5,11 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from ...jit import entry, kernel
+from ...jit import entry, kernel, widen
+from ...jit.random import below, uniform
 from .archive import SAME, offer
 from .exchange import exchange
 from .layout import UNSERVED, Archive, Instance, State
-from .random import below, uniform
 from .recreate import recreate, shuffle_pending
 from .routes import add_up, keep, read_tour, undo
 from .ruin import recall_unserved, ruin, some_unserved
@@ -17,6 +17,7 @@ from .ruin import recall_unserved, ruin, some_unserved
 BLINK = 0.01
 EXCHANGE_ALONE = 0.3
 EXCHANGE_THEN_RUIN = 0.15
+LOCAL_ABOVE = 400
 PRICE_PERIOD = 100
 SHARE_WITHIN = 0.4
 """Each penalty is steered so that the plan keeps its limit in about this share of the steps."""
@@ -35,6 +36,11 @@ def begin(
             tally.pending += 1
     recreate(instance, state, 0.0, tally.pending > 0)
     keep(state)
+    tally.seeds = 0
+    for j in range(len(instance.jobs)):
+        if state.route_of[j] == UNSERVED or not state.routes[state.route_of[j]].frozen:
+            state.seeds[tally.seeds] = j
+            tally.seeds += 1
     add_up(state)
     offer(archive, state)
 
@@ -66,7 +72,7 @@ def anneal(instance: Instance, state: State, archive: Archive, steps: int, tempe
 @kernel
 def _change(instance: Instance, state: State, short: bool) -> None:
     random = state.random
-    seed = some_unserved(state) if short and uniform(random) < 0.3 else below(random, len(instance.jobs))
+    seed = _next_seed(instance, state, short)
     kind = uniform(random)
     if kind < EXCHANGE_ALONE + EXCHANGE_THEN_RUIN:
         exchange(instance, state, seed)
@@ -76,6 +82,20 @@ def _change(instance: Instance, state: State, short: bool) -> None:
         ruin(instance, state, seed)
         shuffle_pending(instance, state)
         recreate(instance, state, BLINK, state.tally[0].pending < 0)
+
+
+@kernel
+def _next_seed(instance: Instance, state: State, short: bool) -> int:
+    """Mostly a job near a centre that moves now and then, so that its rows of the matrix stay in the cache."""
+    random, tally = state.random, state.tally[0]
+    if short and uniform(random) < 0.3:
+        return some_unserved(state)
+    anywhere = widen(state.seeds[below(random, tally.seeds)])
+    if tally.seeds < LOCAL_ABOVE or uniform(random) < 0.03:
+        tally.centre = anywhere
+        return anywhere
+    near = widen(instance.neighbours[tally.centre, below(random, 30)])
+    return anywhere if state.route_of[near] != UNSERVED and state.routes[state.route_of[near]].frozen else near
 
 
 Figures = tuple[float, float, float, float, float, float]

@@ -4,8 +4,8 @@ The changed routes are priced by `refresh`, so a reversed stretch is right on an
 """
 
 from ...jit import kernel, outlined, widen
+from ...jit.random import below, uniform
 from .layout import RELOAD, UNSERVED, Instance, State
-from .random import below, uniform
 from .routes import refresh, touch
 
 PARTNERS = 12
@@ -102,6 +102,8 @@ def _reverse(state: State, r: int, first: int, end: int) -> None:
 def _swap(instance: Instance, state: State, a: int, a_first: int, a_end: int, b: int, b_first: int, b_end: int) -> None:
     """Exchange a stretch of route a with one of route b. It must be the step's first change to either."""
     growth = (b_end - b_first) - (a_end - a_first)
+    if state.routes[b].frozen:
+        return
     if max(state.routes[a].size + growth, state.routes[b].size - growth) >= state.visits.shape[1]:
         return
     touch(state, a)

@@ -44,7 +44,8 @@ VEHICLE = records(
 GAP = records("place", "leave_min leg_min weight_behind slack_min load_before load_after")
 
 # overtime is a cost. late_min: the worst miss of a deadline or of the maximum shift. first_reload: its position.
-ROUTE = records("size jobs first_reload", "wait end_min overtime overload late_min worth room")
+# A frozen route is left alone.
+ROUTE = records("size jobs first_reload frozen", "wait end_min overtime overload late_min worth room")
 
 TOTALS = records("jobs", "wait end_min overtime overload late_min worth")
 
@@ -58,7 +59,7 @@ GOAL = records(
 )
 
 # How many steps since the prices last changed, and in how many of them the plan kept each limit.
-TALLY = records("touched pending steps within_cap within_load within_time", "")
+TALLY = records("touched pending seeds centre steps within_cap within_load within_time", "")
 
 RULES = records("shift_ends reloads", "reload_min")
 ENTRY = records("slot", "wait overtime")
@@ -93,6 +94,8 @@ class State(NamedTuple):
     marks: NDArray[np.int32]
     pending: NDArray[np.int32]
     """The jobs that wait to be inserted."""
+    seeds: NDArray[np.int32]
+    """The jobs of the routes that are not frozen."""
     keys: NDArray[np.float64]
     totals: Records
     goal: Records

@@ -8,12 +8,13 @@ exact unless the detour is quicker than the direct drive or lies beside another 
 import numpy as np
 
 from ...jit import kernel, outlined, widen
+from ...jit.random import below, uniform
 from .layout import RELOAD, UNSERVED, Instance, Record, State
-from .random import uniform
 from .routes import overtime_cost, refresh, shift_end, touch
 
-NEAR = 16
-"""The routes of this many neighbours are searched gap by gap; the others only at their start."""
+NEAR = 12
+OTHERS = 8
+"""The routes of NEAR neighbours are searched gap by gap; OTHERS more, drawn at random, only at their start."""
 PLAIN, RELOAD_BEFORE, RELOAD_AFTER = range(3)
 
 
@@ -54,13 +55,22 @@ def recreate(instance: Instance, state: State, blink: float, everywhere: bool) -
         j = widen(state.pending[p])
         best, best_route, best_gap, best_way = np.inf, -1, 0, PLAIN
         near = min(NEAR + 1, instance.neighbours.shape[1])
-        # Neighbours' routes come first: a good price found early rules out the rest sooner.
-        for turn in range(1, near + routes):
-            r = widen(state.route_of[instance.neighbours[j, turn]]) if turn < near else turn - near
-            if r == UNSERVED or state.marks[r] == j:
+        likely, offset = near + state.tally[0].touched, below(state.random, routes)
+        # Neighbours' routes come first, then those that have just lost stops: a good price rules out the rest sooner.
+        for turn in range(1, likely + routes):
+            if turn < near:
+                r = widen(state.route_of[instance.neighbours[j, turn]])
+            elif turn < likely:
+                r = widen(state.touched[turn - near])
+            elif turn < likely + OTHERS or everywhere or best_route < 0:
+                r = turn - likely + offset
+                r -= routes if r >= routes else 0
+            else:
+                break
+            if r == UNSERVED or state.marks[r] == j or state.routes[r].frozen:
                 continue
             state.marks[r] = j
-            whole = everywhere or turn < near or state.saved_size[r] >= 0 or best_route < 0
+            whole = everywhere or turn < likely or best_route < 0
             price, gap, way = cheapest_gap(instance, state, j, r, whole, best, blink)
             if gap >= 0:
                 best, best_route, best_gap, best_way = price, r, gap, way

@@ -1,8 +1,8 @@
 """Removing strings of neighbouring stops, after Christiaens and Vanden Berghe's SISR (2020)."""
 
 from ...jit import kernel, widen
+from ...jit.random import below, uniform
 from .layout import RELOAD, UNSERVED, Instance, State
-from .random import below, uniform
 from .routes import refresh, touch
 
 MEAN_REMOVED = 10.0
@@ -24,8 +24,10 @@ def ruin(instance: Instance, state: State, seed: int) -> None:
         state.marks[r] = 0
     for j in instance.neighbours[seed]:
         r = widen(state.route_of[j])
+        if r == UNSERVED or state.routes[r].frozen:
+            continue
         # A route of several trips passes the same area again and again, so it may lose several strings.
-        if r == UNSERVED or (state.marks[r] and not (instance.rules[0].reloads and uniform(random) < 0.2)):
+        if state.marks[r] and not (instance.rules[0].reloads and uniform(random) < 0.2):
             continue
         state.marks[r] = 1
         _remove_string(instance, state, r, state.position_of[j], longest)

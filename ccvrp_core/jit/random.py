@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ...jit import kernel
+from . import kernel
 
 
 @kernel

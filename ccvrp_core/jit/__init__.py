@@ -68,7 +68,8 @@ def entry(function: F) -> F:
 def cache_folder() -> Path | None:
     """The folder for this version of the kernels, or None where it cannot be written."""
     digest = hashlib.sha256(f"{numba.__version__} {sys.version}".encode())
-    for source in [Path(__file__), *sorted(Path(__file__).parent.glob("*/kernels/*.py"))]:
+    package = Path(__file__).parents[1]
+    for source in sorted([*package.glob("jit/*.py"), *package.glob("*/kernels/*.py")]):
         digest.update(source.read_bytes())
     root = os.environ.get("CCVRP_CACHE_DIR") or platformdirs.user_cache_dir("relief-router", appauthor=False)
     folder = Path(root) / f"kernels-{digest.hexdigest()[:16]}"

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..model.sites import Point
+from .sites import Point
+
+KM_A_DEGREE = 111.195
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,56 @@
+"""The fleet table: vehicles that differ, or that leave from several depots."""
+
+from dataclasses import asdict
+
+import streamlit as st
+
+from ..intake.fleet import FleetRow, read_fleet_rows
+from ..intake.sites import Reading
+from ..samples import sample_bytes
+from .downloads import download
+from .editing import Rows, edit_rows
+from .widgets import kept, uploader
+from .workspace import Workspace
+
+
+def render(workspace: Workspace, reading: Reading) -> None:
+    form = workspace.form
+
+    def switch(on: bool) -> None:
+        workspace.uses_fleet_table = on
+        if on and not workspace.fleet:
+            depot = reading.depots[0].id if reading.depots else None
+            workspace.fleet = [FleetRow(1, "Truck", form.vehicles, form.capacity, depot)]
+
+    def changed(rows: Rows) -> None:
+        workspace.fleet = [FleetRow(number, **row) for number, row in enumerate(rows, start=1)]
+
+    def uploaded(_: str, data: bytes) -> None:
+        workspace.fleet, workspace.uses_fleet_table = read_fleet_rows(data, form.settings()), True
+
+    st.toggle("Use a fleet table", **kept("fleet-table", workspace.uses_fleet_table, switch))
+    if workspace.uses_fleet_table:
+        number = st.column_config.NumberColumn
+        depots = list(
+            dict.fromkeys(
+                [*(depot.id for depot in reading.depots), *(row.depot for row in workspace.fleet if row.depot)]
+            )
+        )
+        columns = {
+            "name": st.column_config.TextColumn("Name"),
+            "count": number("Count", min_value=0, step=1),
+            "capacity": number(f"Capacity, {reading.unit}", min_value=0),
+            "depot": st.column_config.SelectboxColumn("Depot", options=depots),
+            "start_min": number("Starts after, min", min_value=0),
+            "normal_min": number("Normal shift, min", min_value=0),
+            "max_min": number("Maximum shift, min", min_value=0),
+            "overtime_rate": number("Overtime rate", min_value=0),
+            "speed_factor": number("Speed factor", min_value=0, help="0.8 drives at 80% of the usual speed."),
+        }
+        edit_rows("fleet", [{name: asdict(row)[name] for name in columns} for row in workspace.fleet], columns, changed)
+        st.caption("One row for each kind of vehicle. A blank cell takes its value from the settings.")
+    left, right = st.columns([3, 1], vertical_alignment="bottom")
+    with left:
+        uploader("Or upload a fleet table", "fleet", uploaded)
+    with right:
+        download("Example fleet", lambda: sample_bytes("turkiye_fleet.csv"), "fleet-example.csv")

@@ -1,0 +1,133 @@
+"""A plan for navigation apps (GPX 1.1) and for GIS (GeoJSON)."""
+
+import io
+import itertools
+import json
+import math
+import re
+import zipfile
+from collections.abc import Sequence
+from typing import Any
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+from ..model.errors import InputError
+from ..model.plan import Plan, Route
+from ..model.problem import Problem
+from ..model.sites import Point
+from ..present import text
+from ..present.colours import vehicle_colour
+from ..present.scene import route_legs
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def check_geographic(problem: Problem) -> None:
+    if not problem.site_list.geographic:
+        raise InputError("GPX and GeoJSON need latitude and longitude, but these sites have x and y. Use PDF or CSV.")
+
+
+def plan_gpx(problem: Problem, plan: Plan) -> bytes:
+    """A zip archive with one GPX file for each vehicle that has stops to make."""
+    check_geographic(problem)
+    out, alerts = io.BytesIO(), text.alerts(problem, plan)
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
+        for route in plan.routes:
+            if route.visits:
+                archive.writestr(f"vehicle-{route.number:02}.gpx", _gpx(problem, plan, route))
+        if alerts:
+            archive.writestr("WARNING.txt", "\n".join(alerts) + "\n")
+    return out.getvalue()
+
+
+def _gpx(problem: Problem, plan: Plan, route: Route) -> bytes:
+    title = " ".join(filter(None, [text.vehicle_label(problem, route.number), text.stamp(plan)]))
+    root = Element("gpx", version="1.1", creator="Relief Router", xmlns="http://www.topografix.com/GPX/1/1")
+    credit = [problem.travel.roads.credit] if problem.travel.roads else []
+    _describe(SubElement(root, "metadata"), title, " ".join([*text.alerts(problem, plan), *credit]))
+
+    vehicle = problem.vehicles[route.number - 1]
+    calls = [(vehicle.origin, f"Start: {problem.place(vehicle.origin).label}", text.moment(problem, vehicle.ready_min))]
+    stops = iter(enumerate(route.stops[route.delivered_count :], start=route.delivered_count + 1))
+    legs = list(route_legs(problem, route))
+    for (_, target), _, to_depot in legs:
+        if to_depot:
+            calls.append((target, f"Depot: {problem.place(target).label}", ""))
+        else:
+            number, stop = next(stops)
+            what = f"{text.moment(problem, stop.arrival_min)}, {text.quantity(problem, stop.quantity)}, id {target}"
+            calls.append((target, f"{number}. {problem.place(target).label}", what))
+    # Some apps drop the names of route points, so each call is a waypoint too.
+    for parent, tag in ((root, "wpt"), (None, "rtept")):
+        parent = _describe(SubElement(root, "rte"), title) if parent is None else parent
+        for id_, name, note in calls:
+            _describe(_point(parent, tag, problem.place(id_).point), name, note)
+    shapes = problem.travel.shapes(leg for leg, _, _ in legs)
+    if shapes:
+        track = _describe(SubElement(root, "trk"), title)
+        for line in (shapes[leg] for leg, _, _ in legs if leg in shapes):
+            segment = SubElement(track, "trkseg")
+            for point in line:
+                _point(segment, "trkpt", point)
+    return tostring(root, encoding="utf-8", xml_declaration=True)
+
+
+def _point(parent: Element, tag: str, point: Point) -> Element:
+    return SubElement(parent, tag, lat=f"{point[1]:.6f}", lon=f"{(round(point[0], 6) + 180) % 360 - 180:.6f}")
+
+
+def _describe(element: Element, name: str, description: str = "") -> Element:
+    for tag, words in (("name", name), ("desc", description)):
+        if words:
+            SubElement(element, tag).text = _NOT_XML.sub(" ", words)
+    return element
+
+
+def plan_geojson(problem: Problem, plan: Plan) -> bytes:
+    """Depots, routes, stops and unserved sites, told apart by the property `kind`."""
+    check_geographic(problem)
+    warning = {"warning": " ".join(alerts)} if (alerts := text.alerts(problem, plan)) else {}
+
+    def feature(kind: str, geometry: dict[str, Any], **properties: Any) -> dict[str, Any]:
+        finite = {key: None if value == math.inf else value for key, value in properties.items()}
+        return {"type": "Feature", "geometry": geometry, "properties": {"kind": kind, **finite, **warning}}
+
+    def place(kind: str, id_: str, **properties: Any) -> dict[str, Any]:
+        site = problem.place(id_)
+        return feature(kind, {"type": "Point", "coordinates": site.point}, site=id_, name=site.name, **properties)
+
+    features, unit = [place("depot", depot.id) for depot in problem.site_list.depots], problem.site_list.unit
+    for route in plan.routes:
+        who = {"vehicle": route.number, "vehicle_name": problem.vehicles[route.number - 1].name}
+        if legs := [leg for leg, _, _ in route_legs(problem, route)]:
+            shapes = problem.travel.shapes(legs)
+            lines = [shapes.get(leg) or tuple(problem.place(id_).point for id_ in leg) for leg in legs]
+            course = [lines[0][0], *(point for line in lines for point in line[1:])]
+            figures = {name: getattr(route, name) for name in ("load", "wait_min", "operation_min", "overtime_min")}
+            features.append(feature("route", _line(course), **who, **figures, stroke=vehicle_colour(route.number)))
+        for k, stop in enumerate(route.stops):
+            when = {"arrival_min": stop.arrival_min, "arrival": text.moment(problem, stop.arrival_min)}
+            what = {"quantity": stop.quantity, "unit": unit, "delivered": k < route.delivered_count}
+            features.append(place("stop", stop.site, **who, stop=k + 1, trip=stop.trip, **when, **what))
+    features += [
+        place("unserved", case.site, quantity=case.quantity, unit=unit, reason=case.reason) for case in plan.unserved
+    ]
+    credit = {"attribution": problem.travel.roads.credit} if problem.travel.roads else {}
+    collection = {"type": "FeatureCollection", **warning, **credit, "features": features}
+    return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode()
+
+
+def _line(points: Sequence[Point]) -> dict[str, Any]:
+    """Cut in two wherever it crosses the date line, as RFC 7946 asks."""
+    parts = [[points[0]]]
+    for (x0, y0), (x1, y1) in itertools.pairwise(points):
+        if abs(x1 - x0) > 180:
+            edge = math.copysign(180.0, x0)
+            y = y0 + (y1 - y0) * (edge - x0) / ((x1 + 2 * edge - x0) or 1.0)
+            parts[-1].append((edge, y))
+            parts.append([(-edge, y)])
+        parts[-1].append((x1, y1))
+    return (
+        {"type": "LineString", "coordinates": parts[0]}
+        if len(parts) == 1
+        else {"type": "MultiLineString", "coordinates": parts}
+    )

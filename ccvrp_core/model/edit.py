@@ -1,0 +1,42 @@
+"""Changing a plan by hand. The evaluator then says what the change costs and which limits it breaks."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from .errors import InputError
+from .evaluate import evaluate
+from .plan import Plan, Visit
+from .problem import Problem
+
+
+def move_stop(
+    problem: Problem, plan: Plan, source: int, position: int, target: int, new_position: int, reload_first: bool = False
+) -> Plan:
+    """Move a visit of vehicle `source` to vehicle `target`, where it joins the trip of the visit before it.
+
+    Vehicles are indices into the fleet. Positions count the visits still to make; `new_position` as they are once the
+    visit has been taken out.
+    """
+    routes = [list(route.visits) for route in plan.routes]
+    visit = routes[source][position]
+    routes[source] = without(problem, source, routes[source], position)
+    routes[target].insert(new_position, Visit(visit.site, visit.quantity, reload_first))
+    return evaluate(problem, routes)
+
+
+def without(problem: Problem, vehicle: int, visits: Sequence[Visit], position: int) -> list[Visit]:
+    """The other visits, still on their own trips."""
+    rest = [*visits[:position], *visits[position + 1 :]]
+    if visits[position].reload_first and position < len(rest):
+        rest[position] = rest[position]._replace(reload_first=True)
+    if rest and not problem.vehicles[vehicle].underway:  # It leaves its depot loaded.
+        rest[0] = rest[0]._replace(reload_first=False)
+    return rest
+
+
+def with_locks(problem: Problem, plan: Plan, vehicles: Sequence[int]) -> Problem:
+    """The problem in which those vehicles keep their routes in the plan."""
+    for k in vehicles:
+        if plan.routes[k].end_min == float("inf"):
+            raise InputError(f"Vehicle {k + 1}'s route has a leg with no road. Move that stop before you lock it.")
+    return replace(problem, locked={k: plan.routes[k].visits for k in vehicles})

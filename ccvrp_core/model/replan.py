@@ -1,0 +1,142 @@
+"""The problem that remains at some minute of a plan."""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from .edit import without
+from .fleet import Underway, Vehicle
+from .plan import Itinerary, Plan, Reload, Route, Stop, Visit
+from .problem import Problem
+from .reach import out_of_reach
+from .settings import ShiftEnds
+
+StopKey = tuple[int, int]
+"""A vehicle's index in the fleet, and a stop's index in its route."""
+
+
+def due_by(plan: Plan, minute: float) -> set[StopKey]:
+    """The stops that are delivered by then, if all has gone to plan."""
+    return {
+        (route.number - 1, k)
+        for route in plan.routes
+        for k, stop in enumerate(route.stops)
+        if stop.arrival_min <= minute or k < route.delivered_count
+    }
+
+
+def remainder(
+    old: Problem, plan: Plan, new: Problem, minute: float, delivered: Collection[StopKey], broken: Collection[int] = ()
+) -> tuple[Problem, Itinerary]:
+    """The problem from `minute` on, and the rest of the plan as a start for the search.
+
+    `new` is `old` with any added sites, changed travel times or changed reload time. A vehicle that is on schedule
+    finishes the leg that it is driving, unless that leg has become slower: it then turns back. One that is ahead or
+    behind is taken to be at its last delivered stop.
+    """
+    due, vehicles, start = due_by(plan, minute), [], []
+    for k, (vehicle, route) in enumerate(zip(old.vehicles, plan.routes, strict=True)):
+        stops = range(len(route.stops))
+        done = [at for at in stops if (k, at) in delivered or at < route.delivered_count]
+        on_schedule = done == [at for at in stops if (k, at) in due]
+        if not done and not vehicle.underway and k not in broken and (minute <= vehicle.start_min or not route.stops):
+            vehicles.append(replace(vehicle, start_min=max(vehicle.start_min, minute)))
+            start.append(list(route.visits))
+            continue
+        state = _at_last_stop(new, vehicle, route, done, minute)
+        if k in broken or vehicle.broken:
+            state = replace(
+                state, broken=True, on_board=0.0, end_min=max(vehicle.start_min, min(minute, route.end_min))
+            )
+        elif on_schedule:
+            state = _on_schedule(old, new, vehicle, route, state, minute)
+        vehicles.append(replace(vehicle, underway=state))
+        start.append([] if state.broken else _visits([route.stops[at] for at in stops if at not in done], state.trip))
+
+    problem = replace(new, vehicles=tuple(vehicles), locked={})
+    for k in range(len(start)):
+        for at in reversed(range(len(start[k]))):
+            if start[k][at].site in out_of_reach(problem):
+                start[k] = without(problem, k, start[k], at)
+    return problem, start
+
+
+def _at_last_stop(problem: Problem, vehicle: Vehicle, route: Route, done: Sequence[int], minute: float) -> Underway:
+    stops = tuple(_by(route.stops[at], minute, problem) for at in done)
+    place, ready = vehicle.origin, vehicle.ready_min
+    trip = vehicle.underway.trip if vehicle.underway else 1
+    if len(done) > route.delivered_count:
+        place, ready, trip = stops[-1].site, stops[-1].departure_min, stops[-1].trip
+    on_board = sum(stop.quantity for at, stop in enumerate(route.stops) if stop.trip == trip and at not in done)
+    if vehicle.underway and trip == vehicle.underway.trip and vehicle.origin != vehicle.depot:
+        # It also still carries whatever the last replan gave it no stop for.
+        given = sum(route.stops[at].quantity for at in done[route.delivered_count :] if route.stops[at].trip == trip)
+        on_board = max(on_board, vehicle.first_load - given)
+    ready = max(ready, minute)
+    reloads = tuple(reload for reload in route.reloads if reload.trip <= trip)
+    end = (
+        route.end_min
+        if len(done) == len(route.stops) and route.end_min <= minute
+        else _idle_end(problem, vehicle, place, ready)
+    )
+    return Underway(place, ready, on_board, trip, end, stops, reloads)
+
+
+def _by(stop: Stop, minute: float, problem: Problem) -> Stop:
+    """A stop that is confirmed ahead of its time was made now at the latest."""
+    if stop.arrival_min <= minute:
+        return stop
+    site = problem.place(stop.site)
+    return stop._replace(arrival_min=minute, departure_min=minute + site.unload_min * stop.quantity / site.demand)
+
+
+def _on_schedule(
+    old: Problem, new: Problem, vehicle: Vehicle, route: Route, state: Underway, minute: float
+) -> Underway:
+    done = len(state.stops)
+    left = state.stops[-1].departure_min if done > route.delivered_count else vehicle.ready_min
+
+    def arrive(state: Underway, place: str, arrival: float) -> Underway:
+        """At the end of the leg being driven, or back at its beginning if it has become slower."""
+        slower = new.drive_min(vehicle, state.place, place) > old.drive_min(vehicle, state.place, place) + 1e-6
+        if slower and arrival > minute:
+            return state
+        ready = max(arrival, minute)
+        return replace(state, place=place, ready_min=ready, end_min=_idle_end(new, vehicle, place, ready))
+
+    if done == len(route.stops):
+        if minute > left and route.visits and old.settings.shift_ends == ShiftEnds.DEPOT:
+            state = arrive(state, vehicle.depot, route.end_min)
+        home_bound = old.settings.shift_ends == ShiftEnds.DEPOT and route.end_min > minute
+        return state if home_bound else replace(state, end_min=route.end_min)
+    if minute <= left:
+        return state
+    following = route.stops[done]
+    reload: Reload | None = next(
+        (reload for reload in route.reloads if reload.trip == following.trip > state.trip), None
+    )
+    if reload:
+        if minute < reload.arrival_min:
+            return arrive(state, vehicle.depot, reload.arrival_min)
+        loading = minute <= reload.departure_min  # Until it leaves, the load can still be changed.
+        ready = max(minute, reload.departure_min)
+        on_board = vehicle.capacity if loading else route.trip_load(reload.trip)
+        state = Underway(vehicle.depot, ready, on_board, reload.trip, ready, state.stops, (*state.reloads, reload))
+        if loading:
+            return state
+    return arrive(state, following.site, following.arrival_min)
+
+
+def _idle_end(problem: Problem, vehicle: Vehicle, place: str, ready: float) -> float:
+    home = problem.drive_min(vehicle, place, vehicle.depot) if problem.settings.shift_ends == ShiftEnds.DEPOT else 0.0
+    return ready + (home if math.isfinite(home) else 0.0)
+
+
+def _visits(stops: Sequence[Stop], trip: int) -> list[Visit]:
+    """What was skipped on an earlier trip is no longer on board, so the search must place it anew."""
+    visits = []
+    for stop in stops:
+        if stop.trip >= trip:
+            visits.append(Visit(stop.site, stop.quantity, stop.trip > trip))
+            trip = stop.trip
+    return visits

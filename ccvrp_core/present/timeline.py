@@ -1,0 +1,62 @@
+"""A plan over time: what each vehicle is doing, and how much has been delivered."""
+
+import itertools
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..model.plan import Plan, Route
+from ..model.problem import Problem
+from ..model.settings import ShiftEnds
+
+ACTIVITIES = {"Driving": "#A9C8E3", "Unloading": "#0B5CAD", "Reloading": "#E69F00"}
+"""Each activity's colour."""
+LIMITS = {"Normal shift (TNormal)": "#1B2733", "Maximum shift (TOPMax)": "#C1121F"}
+
+
+class Span(NamedTuple):
+    activity: str
+    begin_min: float
+    end_min: float
+    place: str
+
+
+def spans(problem: Problem, route: Route) -> Iterator[Span]:
+    vehicle = problem.vehicles[route.number - 1]
+    stays = [Span("Unloading", stop.arrival_min, stop.departure_min, stop.site) for stop in route.stops]
+    stays += [Span("Reloading", reload.arrival_min, reload.departure_min, vehicle.depot) for reload in route.reloads]
+    clock = vehicle.start_min
+    for stay in sorted(stays, key=lambda stay: (stay.begin_min, stay.end_min)):
+        if math.isinf(stay.end_min):
+            return
+        yield Span("Driving", clock, stay.begin_min, stay.place)
+        yield stay
+        clock = stay.end_min
+    if stays and problem.settings.shift_ends == ShiftEnds.DEPOT and clock < route.end_min < math.inf:
+        yield Span("Driving", clock, route.end_min, vehicle.depot)
+
+
+def limits(problem: Problem, route: Route) -> Iterator[tuple[str, float]]:
+    """The name and the minute of each end of shift that the vehicle has."""
+    vehicle = problem.vehicles[route.number - 1]
+    for name, length in zip(LIMITS, (vehicle.normal_min, vehicle.max_min), strict=True):
+        if math.isfinite(length):
+            yield name, vehicle.start_min + length
+
+
+def share_served(problem: Problem, plan: Plan) -> list[tuple[float, float]]:
+    """Minutes, each with the share of all demand that has arrived by then."""
+    demand = sum(site.demand for site in problem.sites)
+    stops = sorted((stop.arrival_min, stop.quantity) for route in plan.routes for stop in route.stops)
+    totals = itertools.accumulate(quantity for _, quantity in stops)
+    curve = [(minute, total / demand) for (minute, _), total in zip(stops, totals, strict=True)]
+    return [(0.0, 0.0), *(point for point in curve if math.isfinite(point[0]))]
+
+
+def ticks(problem: Problem, last_min: float) -> list[float]:
+    """Round times for an axis; on the hour where times are clock times."""
+    steps = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720)
+    step = next((step for step in steps if last_min / step <= 9), 1440 * math.ceil(last_min / 1440 / 9))
+    departure = problem.settings.departure
+    first = -(60 * departure.hour + departure.minute) % step if departure else 0
+    return [float(minute) for minute in range(first, int(last_min) + 1, step)]

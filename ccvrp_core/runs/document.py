@@ -1,0 +1,203 @@
+"""A run as one JSON document: what the store keeps, and what moves between laptops. docs/saved-runs.md describes it.
+
+The field names below are format 1. To change them, raise FORMAT and migrate older documents in `read_document`.
+"""
+
+import base64
+import datetime
+import hashlib
+import json
+import math
+import zlib
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from ..model.budget import Algorithm
+from ..model.errors import InputError
+from ..model.evaluate import evaluate
+from ..model.fleet import Underway, Vehicle
+from ..model.front import Front
+from ..model.plan import Plan, Reload, Stop, Visit
+from ..model.problem import Problem
+from ..model.settings import Settings
+from ..model.sites import Site, SiteList
+from ..planning import check_size
+from ..travel.roads.tags import RoadSpeeds
+from .run import Request, Run, TravelChoice
+from .stored_travel import read_closures, read_travel, write_closures, write_travel
+
+KIND = "relief-router-run"
+FORMAT = 1
+MAX_BYTES = 300_000_000
+
+Fields = Mapping[str, Callable[[Any], Any]]
+
+
+def _limit(value: Any) -> float:
+    return math.inf if value is None else float(value)
+
+
+def _optional(read: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    return lambda value: None if value is None else read(value)
+
+
+_SITE: Fields = {
+    **dict.fromkeys(("id", "name"), str),
+    **dict.fromkeys(("x", "y", "demand", "unload_min", "priority"), float),
+    "people": _optional(float),
+    "deadline_min": _limit,
+}
+_SETTINGS: Fields = {
+    "vehicles": _optional(int),
+    **dict.fromkeys(("capacity", "detour", "reload_min"), _optional(float)),
+    **dict.fromkeys(("normal_min", "max_min"), _limit),
+    **dict.fromkeys(("overtime_rate", "speed_kmh"), float),
+    "shift_ends": str,
+    "departure": _optional(datetime.time.fromisoformat),
+}
+_UNDERWAY: Fields = {
+    "place": str,
+    **dict.fromkeys(("ready_min", "on_board", "end_min"), float),
+    "trip": int,
+    "stops": lambda rows: tuple(Stop(str(s), float(q), int(trip), float(a), float(d)) for s, q, trip, a, d in rows),
+    "reloads": lambda rows: tuple(Reload(int(trip), float(a), float(d)) for trip, a, d in rows),
+    "broken": bool,
+}
+_VEHICLE: Fields = {
+    **dict.fromkeys(("name", "depot"), str),
+    **dict.fromkeys(("capacity", "overtime_rate", "start_min", "speed_factor"), float),
+    **dict.fromkeys(("normal_min", "max_min"), _limit),
+    "underway": _optional(lambda data: Underway(**_read(data, _UNDERWAY))),
+}
+
+
+def write_document(run: Run) -> bytes:
+    request, problem, choice = run.request, run.problem, run.request.travel
+    body = {
+        "id": run.id,
+        "name": run.name,
+        "created": run.created.isoformat(),
+        "finished": run.finished,
+        "as_of_min": run.as_of_min,
+        "notes": run.notes,
+        "geographic": problem.site_list.geographic,
+        "unit": problem.site_list.unit,
+        "depots": [_write(depot, _SITE) for depot in problem.site_list.depots],
+        "sites": [_write(site, _SITE) for site in problem.site_list.sites],
+        "settings": _write(problem.settings, _SETTINGS),
+        "fleet": request.fleet and [_write(vehicle, _VEHICLE) for vehicle in request.fleet],
+        "vehicles": [_write(vehicle, _VEHICLE) for vehicle in problem.vehicles],
+        "locked": sorted(problem.locked.items()),
+        "search": {"algorithm": request.algorithm, "seconds": request.seconds, "seed": request.seed},
+        "road_file": choice.road_file,
+        "road_speeds": {"kmh": dict(choice.speeds.kmh), "slowness": choice.speeds.slowness},
+        "closures": write_closures(choice.closures),
+        "matrix_file": choice.matrix and base64.b64encode(choice.matrix).decode(),
+        "other_ids": sorted(choice.other_ids),
+        "travel": write_travel(problem, [*run.front.plans, *run.edits]),
+        "method": run.front.method,
+        "plans": [_write_plan(plan) for plan in run.front.plans],
+        "chosen": run.chosen,
+        "edits": [_write_plan(plan) for plan in run.edits],
+    }
+    text = _canonical(body)
+    return f'{{"kind":"{KIND}","format":{FORMAT},"sha256":"{_digest(text)}","run":{text}}}'.encode()
+
+
+def read_document(data: bytes) -> Run:
+    """Every plan is evaluated again, and must give the numbers that were saved."""
+    if len(data) > MAX_BYTES:
+        raise InputError(f"This file is larger than the limit of {MAX_BYTES // 10**6} MB for a saved run.")
+    try:
+        document = json.loads(data)
+        if not isinstance(document, dict) or document.get("kind") != KIND:
+            raise InputError("This is not a saved run. Choose a file made by “Run file” in Relief Router.")
+        if document["format"] > FORMAT:
+            raise InputError(
+                f"This run was saved by a newer Relief Router (format {document['format']}). Update to open it."
+            )
+    except (ValueError, KeyError, TypeError, RecursionError) as error:
+        raise (error if isinstance(error, InputError) else _damaged()) from None
+    try:
+        if _digest(_canonical(document["run"])) != document["sha256"]:
+            raise ValueError("changed since it was saved")
+        return _read_run(document["run"])
+    except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError, zlib.error):
+        raise _damaged() from None
+
+
+def _read_run(body: dict[str, Any]) -> Run:
+    depots, sites = (tuple(Site(**_read(site, _SITE)) for site in body[key]) for key in ("depots", "sites"))
+    site_list = SiteList(depots, sites, bool(body["geographic"]), str(body["unit"]))
+    check_size(site_list)
+    settings = Settings(**_read(body["settings"], _SETTINGS))
+    fleet, vehicles = (tuple(Vehicle(**_read(v, _VEHICLE)) for v in body[key] or ()) for key in ("fleet", "vehicles"))
+    speeds = body["road_speeds"]
+    choice = TravelChoice(
+        _optional(str)(body["road_file"]),
+        RoadSpeeds(dict(speeds["kmh"]), float(speeds["slowness"])),
+        read_closures(body["closures"]),
+        _optional(base64.b64decode)(body["matrix_file"]),
+        frozenset(map(str, body["other_ids"])),
+    )
+    search = body["search"]
+    seconds, seed, algorithm = _optional(float)(search["seconds"]), int(search["seed"]), Algorithm(search["algorithm"])
+    travel = read_travel(body["travel"], site_list, settings, choice.closures)
+    problem = Problem(site_list, vehicles, travel, settings, {int(k): _visits(rows) for k, rows in body["locked"]})
+    front = Front(tuple(_read_plan(problem, plan) for plan in body["plans"]), str(body["method"]))
+    return Run(
+        name=str(body["name"]),
+        request=Request(site_list, settings, fleet or None, choice, seconds, seed, algorithm),
+        problem=problem,
+        front=front,
+        chosen=range(len(front.plans))[body["chosen"]],
+        edits=[_read_plan(problem, plan) for plan in body["edits"]],
+        notes=[str(note) for note in body["notes"]],
+        finished=bool(body["finished"]),
+        as_of_min=float(body["as_of_min"]),
+        id=bytes.fromhex(body["id"]).hex(),
+        created=datetime.datetime.fromisoformat(body["created"]),
+    )
+
+
+def _write_plan(plan: Plan) -> dict[str, Any]:
+    return {"routes": plan.itinerary, **_write(plan, {"total_wait_min": float, "overtime_cost": float})}
+
+
+def _read_plan(problem: Problem, data: dict[str, Any]) -> Plan:
+    plan = evaluate(problem, [_visits(rows) for rows in data["routes"]])
+    for name in ("total_wait_min", "overtime_cost"):
+        if data[name] is not None and not math.isclose(getattr(plan, name), data[name], rel_tol=1e-9, abs_tol=1e-6):
+            raise ValueError("other numbers than were saved")
+    return plan
+
+
+def _visits(rows: list[Any]) -> tuple[Visit, ...]:
+    return tuple(Visit(str(site), float(quantity), bool(reload_first)) for site, quantity, reload_first in rows)
+
+
+def _write(source: object, fields: Fields) -> dict[str, Any]:
+    def plain(value: Any) -> Any:
+        if isinstance(value, Underway):
+            return _write(value, _UNDERWAY)
+        if isinstance(value, datetime.time):
+            return value.isoformat()
+        return None if isinstance(value, float) and not math.isfinite(value) else value
+
+    return {name: plain(getattr(source, name)) for name in fields}
+
+
+def _read(data: dict[str, Any], fields: Fields) -> dict[str, Any]:
+    return {name: read(data[name]) for name, read in fields.items()}
+
+
+def _canonical(body: Any) -> str:
+    return json.dumps(body, sort_keys=True, separators=(",", ":"), allow_nan=False)
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _damaged() -> InputError:
+    return InputError("This saved run is damaged or incomplete, and was left as it is. Copy it again from its source.")

@@ -1,0 +1,60 @@
+"""Road extracts and tile files in the data folder. They are only ever named by an entry of this listing."""
+
+import re
+import secrets
+import shutil
+from pathlib import Path
+from typing import BinaryIO
+
+from ..folders import data_folder
+from ..model.errors import InputError
+from ..travel.tiles import describe_tiles
+
+ROADS, TILES = (".osm.pbf", ".pbf", ".osm"), (".mbtiles",)
+
+
+def map_files(endings: tuple[str, ...]) -> dict[str, Path]:
+    try:
+        paths = sorted((data_folder() / "maps").iterdir())
+    except OSError:
+        return {}
+    return {path.name: path for path in paths if path.name.lower().endswith(endings) and path.is_file()}
+
+
+def road_file(name: str) -> Path:
+    if path := map_files(ROADS).get(name):
+        return path
+    raise InputError(
+        f"The road file {name} is not on this computer. Add it on the Maps page, or choose other travel times."
+    )
+
+
+def add_map_file(name: str, content: BinaryIO) -> str:
+    """Keep a file if it is what its name says, under a name that is safe and not yet taken."""
+    from ..travel.roads.extract import extract_format
+
+    ending = next((ending for ending in (*ROADS, *TILES) if name.lower().endswith(ending)), None)
+    if ending is None:
+        raise InputError(f"{name} is neither a road extract (.osm.pbf, .osm) nor a tile file (.mbtiles).")
+    stem, folder = "-".join(re.findall(r"[^\W_]+", name[: -len(ending)]))[:60] or "map", data_folder() / "maps"
+    unfinished = folder / f"{secrets.token_hex(8)}.part"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        try:
+            with unfinished.open("wb") as file:
+                shutil.copyfileobj(content, file)
+            (describe_tiles if ending in TILES else extract_format)(unfinished, name)
+            names = (f"{stem}{f'-{k}' * (k > 1)}{ending}" for k in range(1, 10_000))
+            return unfinished.replace(folder / next(free for free in names if not (folder / free).exists())).name
+        finally:
+            unfinished.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{name} cannot be kept: {error.strerror}. Free some space in the data folder.") from None
+
+
+def remove_map_file(name: str) -> None:
+    try:
+        if path := map_files(ROADS + TILES).get(name):
+            path.unlink()
+    except OSError as error:
+        raise InputError(f"{name} cannot be removed: {error.strerror}.") from None

@@ -1,0 +1,135 @@
+"""From an extract file to the network round some sites, by way of a cache."""
+
+import contextlib
+import hashlib
+import math
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import threading
+import zipfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+
+from ...folders import data_folder
+from ...model.errors import InputError, StoppedError
+from ...model.frame import Frame
+from . import reader
+from .network import Network
+
+Progress = Callable[[float, str], None]
+
+_CACHE_VERSION = 1
+_MOST_CACHED = 8
+_LEAST_MARGIN_DEGREES = 0.15
+_REMEDY = "Download it again, as .osm.pbf or .osm."
+
+
+def extract_format(path: Path, name: str | None = None) -> str:
+    """osmium's name for the file's format. Refuses a file that is no extract, or that breaks off."""
+    name = name or path.name
+    try:
+        with path.open("rb") as file:
+            head, size = file.read(4096), file.seek(0, os.SEEK_END)
+            if head[6:15] == b"OSMHeader":
+                at = 0
+                while (
+                    at < size
+                ):  # Each block: the length of its header, then a header that ends with the data's length.
+                    file.seek(at)
+                    length = int.from_bytes(file.read(4))
+                    found = re.search(rb"\x18([\x80-\xff]{0,4}[\x00-\x7f])\Z", file.read(min(length, 65_536)))
+                    data = sum((byte & 127) << 7 * k for k, byte in enumerate(found[1])) if found else size
+                    at += 4 + length + data
+                format_, whole = "pbf", at == size
+            elif b"<osm" in head:
+                file.seek(max(0, size - 1000))
+                format_, whole = "osm", b"</osm>" in file.read()
+            else:
+                raise InputError(f"{name} is not an OpenStreetMap extract. {_REMEDY}")
+    except OSError as error:
+        raise InputError(f"{name} cannot be read: {error.strerror}. Add the extract again.") from None
+    if not whole:
+        raise InputError(f"{name} breaks off before its end. {_REMEDY}")
+    return format_
+
+
+def clip_frame(sites: Frame) -> Frame:
+    """Half the area's size again on each side, and at least 16 km, for detours. Rounded, so that the cache is hit."""
+    grown = sites.grown(max(_LEAST_MARGIN_DEGREES, sites.size / 2))
+    west, south = (math.floor(10 * edge) / 10 for edge in (grown.west, grown.south))
+    east, north = (math.ceil(10 * edge) / 10 for edge in (grown.east, grown.north))
+    return Frame(west, south, east, north, geographic=True)
+
+
+def open_network(path: Path, frame: Frame, progress: Progress, stop: threading.Event) -> Network:
+    format_, status = extract_format(path), path.stat()
+    key = f"{_CACHE_VERSION} {path.resolve()} {status.st_size} {status.st_mtime_ns} {frame}"
+    name = hashlib.sha256(os.fsencode(key)).hexdigest()[:24] + ".npz"
+    with contextlib.suppress(OSError, ValueError, TypeError, EOFError, zipfile.BadZipFile):
+        return _load(data_folder() / "cache" / name)
+    with _cache_folder() as folder:
+        unfinished = folder / f"{name}.{os.getpid()}-{threading.get_ident()}.part"
+        try:
+            _build(path, format_, frame, unfinished, progress, stop)
+            unfinished.replace(folder / name)
+        finally:
+            unfinished.unlink(missing_ok=True)
+        for old in sorted(folder.glob("*.npz"), key=lambda file: -file.stat().st_mtime)[_MOST_CACHED:]:
+            old.unlink(missing_ok=True)
+        return _load(folder / name)
+
+
+def _load(path: Path) -> Network:
+    with path.open("rb") as file, np.load(file) as arrays:
+        return Network(**arrays)
+
+
+@contextlib.contextmanager
+def _cache_folder() -> Iterator[Path]:
+    """A temporary one stands in where the data folder cannot be written."""
+    folder = data_folder() / "cache"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
+            probe.write(b"0")
+    except OSError:
+        with tempfile.TemporaryDirectory() as temporary:
+            yield Path(temporary)
+    else:
+        yield folder
+
+
+def _build(path: Path, format_: str, frame: Frame, target: Path, progress: Progress, stop: threading.Event) -> None:
+    box = map(str, (frame.west, frame.south, frame.east, frame.north))
+    command = [sys.executable, "-m", reader.__name__, str(path.resolve()), format_, *box, str(target.resolve())]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
+
+        def relay() -> None:
+            for line in process.stdout or ():
+                share, _, stage = line.strip().partition(" ")
+                progress(float(share), stage)
+
+        listener = threading.Thread(target=relay, daemon=True)
+        listener.start()
+        try:
+            while process.poll() is None:
+                if stop.wait(0.05):
+                    raise StoppedError
+        finally:
+            process.kill()
+            listener.join()
+    faults = {
+        reader.UNREADABLE: f"{path.name} is damaged. {_REMEDY}",
+        reader.NO_ROADS: f"{path.name} has no roads near these sites. Use an extract that covers them, and check "
+        "that latitude and longitude are not swapped.",
+        reader.UNWRITABLE: "The disk is full, so the roads cannot be prepared. Free some space and try again.",
+    }
+    if process.returncode:
+        raise InputError(
+            faults.get(process.returncode, f"{path.name} is too large for this computer. Use a smaller extract.")
+        )

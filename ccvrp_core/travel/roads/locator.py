@@ -1,0 +1,115 @@
+"""Finding spots on the roads: the one nearest a site, and those that a closure blocks."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.spatial import cKDTree
+
+from ...model.errors import InputError
+from ...model.frame import KM_A_DEGREE, Frame
+from ...model.travel import Closure
+from .network import Network
+
+SPAN_KM = 0.1
+BLOCK_KM = 0.015
+"""A closure blocks every road within this of it, so that both decks of a bridge close together."""
+POINT_REACH_KM = 0.1
+"""A closed point is moved onto a road that is no farther than this."""
+_MOST_SAMPLES = 3_000_000
+Reals = NDArray[np.float64]
+
+
+class Locator:
+    """The roads cut into straight spans of at most SPAN_KM, on a local plane in km."""
+
+    def __init__(self, network: Network, frame: Frame) -> None:
+        self.network, self.frame = network, frame
+        within_link = np.ones(len(network.km) - 1, dtype=bool)
+        within_link[network.first[1:-1] - 1] = False
+        starts = np.flatnonzero(within_link)
+        lengths = network.km[starts + 1] - network.km[starts]
+        owner, share, part = _divide(lengths, SPAN_KM)
+        plane = self.flat(network.points)
+        steps = (plane[starts + 1] - plane[starts])[owner]
+        self.origin, self.step = plane[starts][owner] + share[:, None] * steps, steps * part[:, None]
+        self.begin_km, self.length_km = network.km[starts][owner] + share * lengths[owner], lengths[owner] * part
+        self.link = np.searchsorted(network.first, starts, side="right")[owner] - 1
+        self.tree = cKDTree(self.origin + self.step / 2, balanced_tree=False, compact_nodes=False)
+
+    def flat(self, points: ArrayLike) -> Reals:
+        return self.frame.place(points) * (KM_A_DEGREE * self.frame.stretch, KM_A_DEGREE)
+
+    def nearest(
+        self, point: Reals, links: NDArray[np.bool_] | None = None, within_km: float = 0
+    ) -> tuple[float, float]:
+        """The nearest spot to a flat point, and its distance; or only among some `links`, `within_km`."""
+        reach = self.tree.query(point)[0] if links is None else within_km
+        spans = np.array(self.tree.query_ball_point(point, reach + SPAN_KM), dtype=np.int64)
+        spans = spans if links is None else spans[links[self.link[spans]]]
+        if not len(spans):
+            return 0.0, np.inf
+        along = self._foot(spans, point).clip(0, 1)
+        apart = np.hypot(*(self.origin[spans] + along[:, None] * self.step[spans] - point).T)
+        best = int(apart.argmin())
+        return float(self.begin_km[spans[best]] + along[best] * self.length_km[spans[best]]), float(apart[best])
+
+    def blocked(self, closure: Closure) -> Reals:
+        """The closed stretches, as rows of first and last km."""
+        lines = [self.flat(line) for line in closure.lines]
+        if closure.kind == "point":
+            spot, apart = self.nearest(lines[0][0])
+            on_road = self.flat(self.network.points_at(np.array([spot])))
+            return self._round(on_road[: int(apart <= POINT_REACH_KM)])
+        if closure.kind == "area":
+            lines = [np.vstack([ring, ring[:1]]) for ring in lines]
+        stretches = [self._round(_sample(line, closure.name)) for line in lines]
+        if closure.kind == "area":
+            spans = self._inside(lines)
+            stretches.append(np.column_stack([self.begin_km[spans], self.begin_km[spans] + self.length_km[spans]]))
+        return np.vstack(stretches)
+
+    def _foot(self, spans: NDArray[np.int64], points: Reals) -> Reals:
+        """Where the perpendicular from a point meets each span's line, as a share of the span."""
+        step = self.step[spans]
+        return ((points - self.origin[spans]) * step).sum(axis=1) / np.maximum(1e-18, (step**2).sum(axis=1))
+
+    def _round(self, centres: Reals) -> Reals:
+        """The chords that circles of BLOCK_KM cut from the spans."""
+        if not len(centres):
+            return np.zeros((0, 2))
+        pairs = cKDTree(centres).sparse_distance_matrix(self.tree, BLOCK_KM + SPAN_KM, output_type="ndarray")
+        spans, centres = pairs["j"], centres[pairs["i"]]
+        foot = self._foot(spans, centres)
+        aside = np.hypot(*(self.origin[spans] + foot[:, None] * self.step[spans] - centres).T)
+        half = np.sqrt(np.maximum(0.0, BLOCK_KM**2 - aside**2)) / np.maximum(1e-9, np.hypot(*self.step[spans].T))
+        shares = np.column_stack([foot - half, foot + half]).clip(0, 1)
+        return (self.begin_km[spans, None] + shares * self.length_km[spans, None])[shares[:, 0] < shares[:, 1]]
+
+    def _inside(self, rings: list[Reals]) -> NDArray[np.int64]:
+        """The spans whose middle has an odd number of edges to its east."""
+        middles = self.tree.data
+        spans = np.flatnonzero(((middles >= rings[0].min(axis=0)) & (middles <= rings[0].max(axis=0))).all(axis=1))
+        spans = spans[middles[spans, 1].argsort()]
+        x, y = middles[spans].T.copy()
+        odd = np.zeros(len(spans), dtype=bool)
+        for ring in rings:
+            levels = np.searchsorted(y, ring[:, 1])
+            for k in np.flatnonzero(np.diff(levels)):
+                (x0, y0), (x1, y1), band = ring[k], ring[k + 1], slice(*sorted(levels[k : k + 2]))
+                odd[band] ^= x[band] < x0 + (y[band] - y0) * (x1 - x0) / (y1 - y0)
+        return spans[odd]
+
+
+def _divide(lengths: Reals, most: float) -> tuple[NDArray[np.int64], Reals, Reals]:
+    """Cut lengths into equal parts of at most `most`: each part's owner, where it begins and its size, as shares."""
+    counts = np.maximum(1, np.ceil(lengths / most)).astype(np.int64)
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, (np.arange(len(owner)) - (counts.cumsum() - counts)[owner]) / counts[owner], 1 / counts[owner]
+
+
+def _sample(line: Reals, name: str) -> Reals:
+    steps = np.diff(line, axis=0)
+    lengths = np.hypot(*steps.T)
+    if lengths.sum() / BLOCK_KM > _MOST_SAMPLES:
+        raise InputError(f"The closure “{name}” is {lengths.sum():,.0f} km long. Cut it down to the area you plan for.")
+    owner, share, _ = _divide(lengths, BLOCK_KM)
+    return np.vstack([line[owner] + share[:, None] * steps[owner], line[-1:]])

@@ -1,0 +1,4 @@
+from ccvrp_core.dashboard import maps_page
+from ccvrp_core.dashboard.page import show
+
+show(maps_page.render)

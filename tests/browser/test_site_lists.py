@@ -1,0 +1,65 @@
+from playwright.sync_api import expect
+
+from ccvrp_core import read_sites
+
+
+def plan_for(app, vehicles, capacity):
+    app.fill("Vehicles (V)", vehicles)
+    app.fill("Capacity (U)", capacity)
+    app.search_for(1)
+    app.solve()
+    expect(app.text("PARTIAL PLAN")).to_have_count(0)
+    return app.table("Vehicles").locator("tfoot")
+
+
+def test_haiti_with_the_depot_clicked_on_the_map(app, shared):
+    app.upload("haiti.csv", (shared / "field/haiti_camps_2013.csv").read_bytes())
+    expect(app.text("352 sites with 278,945 people")).to_be_visible()
+    app.click_map(18.56, -72.29)
+    expect(app.text("Where is the depot")).to_have_count(0)
+    app.fill("Demand per person", 2)
+    app.fill("Unit of demand", "kg")
+    expect(app.text("need 557,890 kg")).to_be_visible()
+    expect(plan_for(app, 20, 32_000)).to_contain_text("557,890")
+
+
+def test_nepal_with_its_two_swapped_rows_mended_by_one_click(app, shared):
+    app.upload("nepal.geojson", (shared / "field/nepal_sites_2015.geojson").read_bytes())
+    expect(app.text("Tribhuwan University is at latitude 85.2906")).to_be_visible()
+    expect(app.map().locator(".suspect")).to_have_count(2)
+    app.click("Swap latitude and longitude in these 2 rows")
+    expect(app.map().locator(".suspect")).to_have_count(0)
+    app.fill("Or type its position", "27.70, 85.36")
+    app.fill("Demand per person", 1)
+    expect(app.text("34 sites")).to_be_visible()
+    expect(plan_for(app, 6, 20_000)).to_contain_text("Total")
+
+
+def test_taiwan_filtered_to_nantou(app, shared):
+    app.upload("taiwan.csv", (shared / "field/taiwan_shelters.csv").read_bytes())
+    app.choose("Filter by column", "縣市及鄉鎮市區")
+    app.choose("Keep rows that contain", "南投縣", new=True)
+    expect(app.text("387 sites")).to_be_visible()
+    app.fill("Or type its position", "23.91, 120.68")
+    app.fill("Demand per person", 1)
+    expect(plan_for(app, 25, 2500)).to_contain_text("45,433")
+
+
+def test_pasted_rows_are_matched_mended_in_the_table_and_downloaded(app):
+    app.click("Paste")
+    rows = "id\tx\ty\tboxes\nD\t0\t0\t0\nA\t3\t4\tfive\nB\t6\t8\t?\nC\t1\t1\t2\n"
+    app.page.get_by_role("textbox", name="Rows copied").fill(rows)
+    app.click("Use these rows")
+    app.page.keyboard.press("Escape")
+    expect(app.text("No column for the demand")).to_be_visible()
+    app.choose("Demand", "boxes", exact=True)
+    expect(app.text("“five” is not a number")).to_be_visible()
+
+    app.edit_cell(row=0, column=4, value="5")
+    expect(app.text("“five” is not a number")).to_have_count(0)
+    app.click("Leave out row 4")
+    expect(app.text("2 sites need 7 units")).to_be_visible()
+    expect(app.text("Left out as you asked: row 4")).to_be_visible()
+    mended = app.download("Mended list")
+    assert mended.decode("utf-8-sig").splitlines() == ["id\tx\ty\tboxes", "D\t0\t0\t0", "A\t3\t4\t5", "C\t1\t1\t2"]
+    assert not read_sites(mended.replace(b"boxes", b"demand")).errors
