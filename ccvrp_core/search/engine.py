@@ -71,7 +71,7 @@ def _pool_archives(best: Archive, workers: list[Worker]) -> bool:
 
 
 def _has_stalled(jobs: int, steps: int, improved_at: int) -> bool:
-    return steps - improved_at > max(20_000, 400 * jobs**2, 2 * improved_at)
+    return steps - improved_at > max(150_000, 400 * jobs**2, 2 * improved_at)
 
 
 def _top_up(best: Archive, worker: Worker) -> None:

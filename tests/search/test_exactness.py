@@ -7,10 +7,10 @@ from tests.search.cases import ADDITIONS, random_problem
 from tests.support import objectives, quick
 
 
-def assert_true_front(problem):
+def assert_true_front(problem, iterations=20_000):
     visits = cut(problem, problem.vehicles, {site.id: site.demand for site in problem.sites})
     worth, expected = true_front(problem, [(problem.place(visit.site), visit.quantity) for visit in visits])
-    front = quick(problem, iterations=20_000)
+    front = quick(problem, iterations)
     for plan in front.plans:
         served = sum(problem.place(stop.site).priority * stop.quantity for r in plan.routes for stop in r.stops)
         assert served == pytest.approx(worth)
@@ -31,7 +31,9 @@ def test_each_addition_alone_equals_brute_force(seed, addition):
     assert_true_front(random_problem(seed, 5, [addition]))
 
 
-@pytest.mark.parametrize("seed", range(60))
+# In the last three, some sites can only be served together, for want of a road to or from either alone.
+@pytest.mark.parametrize("seed", [*range(60), 1025, 1073, 1193])
 def test_combined_additions_equal_brute_force(seed):
     chosen = np.random.default_rng(seed).random(len(ADDITIONS)) < (1.0 if seed < 6 else 0.5)
-    assert_true_front(random_problem(seed, 5, [name for name, used in zip(ADDITIONS, chosen, strict=True) if used]))
+    additions = [name for name, used in zip(ADDITIONS, chosen, strict=True) if used]
+    assert_true_front(random_problem(seed, 5, additions), iterations=60_000)

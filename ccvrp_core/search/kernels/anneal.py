@@ -10,14 +10,19 @@ from ...jit.random import below, uniform
 from .archive import SAME, offer
 from .exchange import exchange
 from .layout import UNSERVED, Archive, Instance, State
-from .recreate import recreate, shuffle_pending
+from .recreate import force_first, recreate, shuffle_pending
 from .routes import add_up, keep, read_tour, undo
 from .ruin import recall_unserved, ruin, some_unserved
 
 BLINK = 0.01
+TINY, WILD_BLINK = 15, 0.35
+"""With few jobs, greedy insertion rebuilds the same few plans, so it often overlooks the best place on purpose."""
 EXCHANGE_ALONE = 0.3
 EXCHANGE_THEN_RUIN = 0.15
+"""The shares of steps that move long stretches; the rest only ruin and recreate."""
+FORCE_CHANCE = 0.05
 LOCAL_ABOVE = 400
+"""With more jobs than this, the matrix outgrows the processor's nearest caches."""
 PRICE_PERIOD = 100
 SHARE_WITHIN = 0.4
 """Each penalty is steered so that the plan keeps its limit in about this share of the steps."""
@@ -34,7 +39,7 @@ def begin(
         if state.route_of[j] == UNSERVED:
             state.pending[tally.pending] = j
             tally.pending += 1
-    recreate(instance, state, 0.0, tally.pending > 0)
+    recreate(instance, state, 0.0)
     keep(state)
     tally.seeds = 0
     for j in range(len(instance.jobs)):
@@ -53,7 +58,19 @@ def anneal(instance: Instance, state: State, archive: Archive, steps: int, tempe
     now = _figures(state)
     served = totals.jobs
     for _ in range(steps):
-        _change(instance, state, served < len(instance.jobs))
+        short = served < len(instance.jobs)
+        seed, kind = _next_seed(instance, state, short), uniform(random)
+        if kind < EXCHANGE_ALONE + EXCHANGE_THEN_RUIN:
+            exchange(instance, state, seed)
+        if kind >= EXCHANGE_ALONE:
+            if short:
+                recall_unserved(instance, state, seed)
+            ruin(instance, state, seed)
+            shuffle_pending(instance, state)
+            if short and uniform(random) < FORCE_CHANCE:
+                force_first(instance, state)
+            wild = len(instance.jobs) <= TINY and uniform(random) < 0.3
+            recreate(instance, state, WILD_BLINK if wild else BLINK)
         add_up(state)
         offer(archive, state)
         new = _figures(state)
@@ -67,21 +84,6 @@ def anneal(instance: Instance, state: State, archive: Archive, steps: int, tempe
         if not goal.strict or goal.cap < np.inf:
             _steer_prices(state, now)
         temperature *= cooling
-
-
-@kernel
-def _change(instance: Instance, state: State, short: bool) -> None:
-    random = state.random
-    seed = _next_seed(instance, state, short)
-    kind = uniform(random)
-    if kind < EXCHANGE_ALONE + EXCHANGE_THEN_RUIN:
-        exchange(instance, state, seed)
-    if kind >= EXCHANGE_ALONE:
-        if short:
-            recall_unserved(instance, state, seed)
-        ruin(instance, state, seed)
-        shuffle_pending(instance, state)
-        recreate(instance, state, BLINK, state.tally[0].pending < 0)
 
 
 @kernel

@@ -3,6 +3,9 @@
 The changed routes are priced by `refresh`, so a reversed stretch is right on an asymmetric matrix too.
 """
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ...jit import kernel, outlined, widen
 from ...jit.random import below, uniform
 from .layout import RELOAD, UNSERVED, Instance, State
@@ -11,74 +14,77 @@ from .routes import refresh, touch
 PARTNERS = 12
 
 
-@kernel
+@outlined
 def exchange(instance: Instance, state: State, seed: int) -> None:
-    """Reverse, move or swap stretches so that job `seed` comes to lie beside one of its neighbours."""
+    """Reverse, move or swap stretches so that job `seed` comes to lie beside one of its neighbours.
+
+    It must be the step's first change.
+    """
     random, near = state.random, min(PARTNERS + 1, instance.neighbours.shape[1])
-    partner = instance.neighbours[seed, min(near - 1, 1 + below(random, near - 1))]
-    a, b = widen(state.route_of[seed]), widen(state.route_of[partner])
-    if a == UNSERVED or b == UNSERVED:
-        return
-    i, k = widen(state.position_of[seed]), widen(state.position_of[partner])
     kind = uniform(random)
-    if kind < 0.1:  # With any vehicle, an idle one too: whole routes, or this tail for one as long.
+    whole_trips = instance.rules[0].reloads != 0 and 0.1 <= kind < 0.6
+    partner = widen(instance.neighbours[seed, min(near - 1, 1 + below(random, near - 1))])
+    if whole_trips:
+        partner = below(random, len(instance.jobs))
+    a, b = widen(state.route_of[seed]), widen(state.route_of[partner])
+    if kind < 0.1:
         b = below(random, len(state.routes))
-        i = 0 if kind < 0.05 else i
-        k = min(i, state.routes[b].size)
-        if a != b:
-            _swap(instance, state, a, i, state.routes[a].size, b, k, state.routes[b].size)
-    elif instance.rules[0].reloads and kind < 0.6:
-        _swap_trips(instance, state, a, i)
-    elif a == b:
-        _rearrange(instance, state, a, min(i, k), max(i, k))
-    else:
-        a_end, b_end = widen(state.routes[a].size), widen(state.routes[b].size)
+    if a == UNSERVED or b == UNSERVED or state.routes[b].frozen or (kind < 0.1 and a == b):
+        return
+
+    # The stretches are [a_first, a_end) of route a and [b_first, b_end) of route b: to begin with, their tails.
+    a_first, b_first = widen(state.position_of[seed]), widen(state.position_of[partner])
+    a_end, b_end = widen(state.routes[a].size), widen(state.routes[b].size)
+    if kind < 0.1:  # With any vehicle, an idle one too: whole routes, or tails from the same position.
+        a_first *= kind >= 0.05
+        b_first = min(a_first, b_end)
+    elif whole_trips:
+        a_first, a_end = _trip_around(state, a, a_first)
+        b_first, b_end = _trip_around(state, b, b_first)
+    elif a != b:
+        a_first += 1
         if kind > 0.75:  # Stretches of like length instead of the tails.
-            length = 1 + below(random, b_end - k)
-            a_end, b_end = min(a_end, i + length + below(random, 3)), k + length
-        _swap(instance, state, a, i + 1, a_end, b, k, b_end)
+            length = 1 + below(random, b_end - b_first)
+            a_end, b_end = min(a_end, a_first + length + below(random, 3) - 1), b_first + length
+
+    growth = (b_end - b_first) - (a_end - a_first)
+    if a != b and max(state.routes[a].size + growth, state.routes[b].size - growth) >= state.visits.shape[1]:
+        return
+    touch(state, a)
+    touch(state, b)
+    if a != b:
+        _splice(state, a, a_first, a_end, b, b_first, b_end)
+        _splice(state, b, b_first, b_end, a, a_first, a_end)
+        refresh(instance, state, b)
+    elif not whole_trips:
+        _rearrange(state, a, min(a_first, b_first), max(a_first, b_first))
+    elif a_first != b_first:
+        _change_places(
+            state.visits[a], min(a_first, b_first), min(a_end, b_end), max(a_first, b_first), max(a_end, b_end)
+        )
+    refresh(instance, state, a)
 
 
 @kernel
-def _rearrange(instance: Instance, state: State, r: int, low: int, high: int) -> None:
+def _rearrange(state: State, r: int, low: int, high: int) -> None:
     """Within one route: reverse a stretch, or let two adjoining stretches change places."""
-    kind, size = uniform(state.random), widen(state.routes[r].size)
-    touch(state, r)
-    if kind < 0.3:
-        _reverse(state, r, low + 1, high + 1)
-    elif kind < 0.5:
-        _reverse(state, r, low, high)
-    elif kind < 0.6:
-        _reverse(state, r, low, size)
+    kind, visits, size = uniform(state.random), state.visits[r], widen(state.routes[r].size)
+    if kind < 0.6:
+        _reverse(visits, low + (kind < 0.3), high + 1 if kind < 0.3 else high if kind < 0.5 else size)
     elif high > low:
         end = size if kind < 0.8 else high + 1 + below(state.random, size - high)
-        _reverse(state, r, low + 1, end)
-        _reverse(state, r, low + 1, low + 1 + end - high)
         if uniform(state.random) < 0.5:
-            _reverse(state, r, low + 1 + end - high, end)
-    refresh(instance, state, r)
+            _reverse(visits, low + 1, high)
+        _change_places(visits, low + 1, high, high, end)
 
 
-@kernel
-def _swap_trips(instance: Instance, state: State, a: int, position: int) -> None:
-    """Exchange the trip at a position of route a with any other trip."""
-    other = below(state.random, len(instance.jobs))
-    b = widen(state.route_of[other])
-    if b == UNSERVED:
-        return
-    a_first, a_end = _trip_around(state, a, position)
-    b_first, b_end = _trip_around(state, b, widen(state.position_of[other]))
-    if a != b:
-        _swap(instance, state, a, a_first, a_end, b, b_first, b_end)
-    elif a_first != b_first:
-        first, end = min(a_first, b_first), max(a_end, b_end)
-        early_length, late_length = min(a_end, b_end) - first, end - max(a_first, b_first)
-        touch(state, a)
-        _reverse(state, a, first, end)
-        _reverse(state, a, first, first + late_length)
-        _reverse(state, a, first + late_length, end - early_length)
-        _reverse(state, a, end - early_length, end)
-        refresh(instance, state, a)
+@outlined
+def _change_places(visits: NDArray[np.int32], first: int, early_end: int, late_first: int, end: int) -> None:
+    """Swap [first, early_end) with [late_first, end): reverse the whole, then each of its three parts back."""
+    _reverse(visits, first, end)
+    _reverse(visits, first, first + end - late_first)
+    _reverse(visits, first + end - late_first, end - (early_end - first))
+    _reverse(visits, end - (early_end - first), end)
 
 
 @kernel
@@ -91,27 +97,10 @@ def _trip_around(state: State, r: int, position: int) -> tuple[int, int]:
     return first, end
 
 
-@kernel
-def _reverse(state: State, r: int, first: int, end: int) -> None:
-    visits = state.visits[r]
+@outlined
+def _reverse(visits: NDArray[np.int32], first: int, end: int) -> None:
     for k in range((end - first) // 2):
         visits[first + k], visits[end - 1 - k] = visits[end - 1 - k], visits[first + k]
-
-
-@outlined
-def _swap(instance: Instance, state: State, a: int, a_first: int, a_end: int, b: int, b_first: int, b_end: int) -> None:
-    """Exchange a stretch of route a with one of route b. It must be the step's first change to either."""
-    growth = (b_end - b_first) - (a_end - a_first)
-    if state.routes[b].frozen:
-        return
-    if max(state.routes[a].size + growth, state.routes[b].size - growth) >= state.visits.shape[1]:
-        return
-    touch(state, a)
-    touch(state, b)
-    _splice(state, a, a_first, a_end, b, b_first, b_end)
-    _splice(state, b, b_first, b_end, a, a_first, a_end)
-    refresh(instance, state, a)
-    refresh(instance, state, b)
 
 
 @kernel

@@ -41,9 +41,24 @@ def shuffle_pending(instance: Instance, state: State) -> None:
         state.keys[k], state.pending[k] = key, j
 
 
+@kernel
+def force_first(instance: Instance, state: State) -> None:
+    """Put the first one or two pending jobs anywhere, whatever that breaks; the others may then mend it.
+
+    Where roads are missing, some sites can only be served together, so no single insertion would be allowed.
+    """
+    r = below(state.random, len(state.routes))
+    gap = below(state.random, state.routes[r].size + 1)
+    for p in range(min(state.tally[0].pending, 1 + below(state.random, 2))):
+        if state.routes[r].size + 3 <= state.visits.shape[1]:
+            insert(state, widen(state.pending[p]), r, gap + p, widen(PLAIN))
+    refresh(instance, state, r)
+
+
 @outlined
-def recreate(instance: Instance, state: State, blink: float, everywhere: bool) -> None:
-    """Insert the pending jobs in order, overlooking each best place with chance `blink`."""
+def recreate(instance: Instance, state: State, blink: float) -> None:
+    """Insert the pending jobs in order, overlooking each best place with chance `blink`; at 0, none is overlooked."""
+    everywhere = blink == 0
     goal, totals, routes = state.goal[0], state.totals[0], len(state.routes)
     overtime = 0.0
     for r in range(routes):
@@ -53,7 +68,9 @@ def recreate(instance: Instance, state: State, blink: float, everywhere: bool) -
 
     for p in range(state.tally[0].pending):
         j = widen(state.pending[p])
-        best, best_route, best_gap, best_way = np.inf, -1, 0, PLAIN
+        if state.route_of[j] != UNSERVED:
+            continue
+        best, best_route, best_gap, best_way = np.inf, widen(-1), widen(0), widen(PLAIN)
         near = min(NEAR + 1, instance.neighbours.shape[1])
         likely, offset = near + state.tally[0].touched, below(state.random, routes)
         # Neighbours' routes come first, then those that have just lost stops: a good price rules out the rest sooner.
