@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 
 from ..model.errors import InputError
 from .decode import decode
-from .table import MAX_ROWS, Finding, Grid, Row, Severity, check_shape
+from .table import MAX_ROWS, Finding, Grid, Row, Severity, check_cells, check_shape
 
 SEPARATORS = (",", ";", "\t", "|", "，", "،", " ")
 
@@ -23,6 +23,7 @@ def read_delimited(data: bytes, encoding: str | None, known: Callable[[str], boo
     else:
         separator = max(SEPARATORS, key=lambda candidate: _regularity(text[:100_000], candidate, known))
 
+    check_cells(text.count(separator))
     rows: list[Row] = []
     findings, number = list(notices), 0
     try:
@@ -30,7 +31,8 @@ def read_delimited(data: bytes, encoding: str | None, known: Callable[[str], boo
             joined = "".join(cells)
             if joined.strip():
                 rows.append(Row(number, cells))
-                check_shape(len(rows) - 2)
+                check_shape(len(rows) - 50)
+                check_shape(1, len(cells))
                 if "\n" in joined and _swallows_rows(cells, separator, len(rows[max(0, len(rows) - 2)].cells)):
                     message = "A quotation mark opens here and is not closed, so it hides the rows below. Remove it."
                     raise InputError(f"Row {number}: {message}")

@@ -6,7 +6,7 @@ from typing import Any
 from ..model.errors import InputError
 from .decode import decode
 from .header import distinct, trim
-from .table import Exact, Finding, Row, Severity, Table, check_shape
+from .table import Exact, Finding, Row, Severity, Table, check_cells, check_shape
 
 _GEOMETRY = {"Point latitude": "#geo+lat", "Point longitude": "#geo+lon"}
 
@@ -17,6 +17,7 @@ def is_json(data: bytes) -> bool:
 
 def read_features(text: str, **parsing: Any) -> list[dict[str, Any]]:
     """The features of a collection, a lone feature or a bare geometry."""
+    check_cells(text.count(",") + 2 * (text.count("{") + text.count("[")))  # Before they are all built in memory.
     try:
         document = json.loads(text, **parsing)
     except json.JSONDecodeError as error:

@@ -61,7 +61,9 @@ class Schedule:
         if not complete and spent < SERVICE_UNTIL:
             return self._seek_service(spent)
         aim = Aim.SERVE_ALL if complete else Aim.KEEP_SERVED
-        if self.hot_legs == 0 or (spent < 0.8 * EXPLORE_UNTIL and self.random.random() < 0.35):
+        # Where a hot leg takes little of the budget, fresh starts go on to the end.
+        restarts = spent < 0.8 * EXPLORE_UNTIL or (self.hot_legs >= 4 and spent < 0.9)
+        if self.hot_legs == 0 or (restarts and self.random.random() < 0.35):
             return self._explore(aim, spent)
         leg = self._refine(aim, spent)
         divisible = complete and self.jobs > 1.5 * REGION_JOBS[0] and len(self.instance.vehicles) > 3
@@ -81,7 +83,8 @@ class Schedule:
         price = SWEEP[(self.rank + self.hot_legs) % len(SWEEP)]
         self.hot_legs += 1
         until = max(EXPLORE_UNTIL, spent + 0.3 * (1 - spent))
-        return Leg(aim, self._tour(0), _steps(30, self.jobs), until, HOT, overtime_price=price)
+        hot = HOT if self.hot_legs == 1 else self._between(HOT, 4 * HOT)
+        return Leg(aim, self._tour(0), _steps(30, self.jobs), until, hot, overtime_price=price)
 
     def _refine(self, aim: Aim, spent: float) -> Leg:
         """Push on an end of the front, or work between two of its plans, more often where they lie far apart."""

@@ -1,0 +1,156 @@
+"""Properties that hold for any mix of the model's additions, checked from the stops alone."""
+
+import json
+import math
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from ccvrp_core import InputError, Settings, Site, SiteList, Visit, evaluate, make_problem, read_fleet
+from ccvrp_core.cli import main
+from ccvrp_core.model.shortage import remedies
+from ccvrp_core.present import timeline
+from tests.search.cases import ADDITIONS, random_problem
+from tests.support import SAMPLES, plane, quick
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_quantity_is_conserved_no_limit_is_passed_and_no_idle_vehicle_could_help(seed):
+    used = np.random.default_rng(seed).random(len(ADDITIONS)) < 0.5
+    problem = random_problem(seed, 32, [name for name, on in zip(ADDITIONS, used, strict=True) if on])
+    for plan in quick(problem, iterations=(1, 2000)[seed % 4 > 0]).plans:
+        got = Counter({case.site: case.quantity for case in plan.unserved})
+        for route, vehicle in zip(plan.routes, problem.vehicles, strict=True):
+            assert route.operation_min <= vehicle.max_min + 1e-6
+            assert all(route.trip_load(trip + 1) <= vehicle.capacity + 1e-6 for trip in range(route.trips))
+            for stop in route.stops:
+                got[stop.site] += stop.quantity
+                assert stop.arrival_min <= problem.place(stop.site).deadline_min
+        assert got == pytest.approx({site.id: site.demand for site in problem.sites})
+        for case in plan.unserved:
+            assert case.reason
+            for idle in (route.number - 1 for route in plan.routes if not route.stops):
+                alone = [[]] * idle + [[Visit(case.site, min(case.quantity, problem.vehicles[idle].capacity))]]
+                assert evaluate(problem, alone).breaches
+
+
+def test_a_site_that_only_the_idle_vehicle_reaches_in_time_gets_it():
+    sites = Site("near", 1, 0, 1), Site("far", -50, 0, 1, deadline_min=50)
+    assert not quick(plane(*sites, vehicles=2), iterations=1).plans[0].partial
+
+
+def test_in_a_shortage_priority_weighted_demand_comes_before_any_wait():
+    sites = Site("near", 1, 0, 5), Site("urgent", 40, 0, 3, priority=2), Site("small", 60, 0, 2)
+    (plan,) = quick(plane(*sites, capacity=5)).plans
+    assert [case.site for case in plan.unserved] == ["near"]
+
+
+def test_a_demand_above_a_truck_is_split_or_its_shortfall_is_stated():
+    problem = plane(Site("A", 1, 0, 23), capacity=5)
+    (plan,) = quick(problem).plans
+    assert remedies(problem, plan) == ["18 units short at 1 site: about 4 more vehicles, or allow reloads."]
+    (plan,) = quick(plane(Site("A", 1, 0, 23), capacity=5, reload_min=10)).plans
+    assert [(stop.trip, stop.quantity) for stop in plan.routes[0].stops] == [(1, 5), (2, 5), (3, 5), (4, 5), (5, 3)]
+
+
+def test_demand_in_another_unit_than_the_capacity_is_refused():
+    with pytest.raises(InputError, match="same unit"):
+        quick(plane(Site("A", 1, 0, 500_000), capacity=5, reload_min=10))
+
+
+def test_each_cause_of_shortage_is_told_apart():
+    sites = [
+        Site("island", 1, 0, 1),
+        Site("far", 1, 0, 1),
+        Site("late", 1, 0, 1, deadline_min=5),
+        Site("first", 1, 0, 3, priority=9),
+        Site("heavy", 1, 0, 3),
+        Site("slow", 1, 0, 1, unload_min=85),
+    ]
+    minutes = np.full((7, 7), 10.0) - 10 * np.eye(7)
+    minutes[:, 1], minutes[:, 2] = math.inf, 200
+    (plan,) = quick(plane(*sites, minutes=minutes, capacity=5, max_min=100)).plans
+    causes = {case.site: case.cause for case in plan.unserved}
+    assert causes == {
+        "island": "no road",
+        "far": "maximum shift",
+        "late": "deadline",
+        "heavy": "capacity",
+        "slow": "time",
+    }
+    assert "to it from the depot" in plan.unserved[0].reason
+
+
+def test_a_site_with_no_direct_road_is_not_called_impossible_but_reached_by_way_of_another():
+    minutes = [[0, 5, math.inf], [5, 0, 5], [math.inf, 5, 0]]
+    (plan,) = quick(plane(Site("A", 1, 0, 1), Site("B", 2, 0, 1), minutes=minutes, vehicles=2)).plans
+    assert (plan.partial, plan.total_wait_min) == (False, 15)
+
+
+def test_the_timeline_is_gapless_and_the_share_served_ends_at_all():
+    problem = random_problem(2, 24, ["reloads", "fleet", "split"], "depot")
+    plan = quick(problem).plans[0]
+    for route, vehicle in zip(plan.routes, problem.vehicles, strict=True):
+        spans = list(timeline.spans(problem, route))
+        assert [span.begin_min for span in spans] == [vehicle.start_min, *(span.end_min for span in spans[:-1])]
+        assert spans[-1].end_min == route.end_min
+        assert sum(span.activity == "Reloading" for span in spans) == route.trips - 1
+    assert timeline.share_served(problem, plan)[-1][1] == pytest.approx(1)
+
+
+TWO_DEPOTS = SiteList((Site("N", 0, 9, name="North"), Site("S", 0, 0)), (Site("A", 1, 1, 1),), False)
+
+
+def test_a_fleet_table_takes_blank_cells_from_the_settings():
+    table = "Name;Count;Capacity;Depot;Normal shift (h);speed_factor\nVan;2;1,5;north;;0,8\nLorry;;10;S;6;\n".encode(
+        "utf-16"
+    )
+    fleet = read_fleet(table, TWO_DEPOTS, Settings(normal_min=480, max_min=600))
+    assert [(v.name, v.capacity, v.depot, v.normal_min, v.max_min, v.speed_factor) for v in fleet] == [
+        ("Van 1", 1.5, "N", 480, 600, 0.8),
+        ("Van 2", 1.5, "N", 480, 600, 0.8),
+        ("Lorry", 10, "S", 360, 600, 1),
+    ]
+    assert [v.depot for v in make_problem(TWO_DEPOTS, Settings(vehicles=3, capacity=1)).vehicles] == ["N", "S", "N"]
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        ("1,big,N,", "row 2, column “capacity”: “big” is not a number"),
+        ("1,5,West,", "row 2: depot “West” is not one of"),
+        ("1,5,,", "row 2: depot is blank"),
+        ("1.5,5,N,", "whole number"),
+        ("501,5,N,", "limit of 500"),
+        ("1,5,N,700", "row 2: .*TNormal.*above.*TOPMax"),
+        ("0,5,N,", "no vehicle"),
+    ],
+)
+def test_a_faulty_fleet_row_is_named(row, words):
+    with pytest.raises(InputError, match=words):
+        read_fleet(f"count,capacity,depot,normal_min\n{row}".encode(), TWO_DEPOTS, Settings(max_min=600))
+
+
+def test_the_operation_sample_shows_every_addition_on_the_command_line(capsys):
+    files = [str(SAMPLES / "turkiye_operation.csv"), "--fleet", str(SAMPLES / "turkiye_fleet.csv")]
+    flags = [
+        "--normal-min",
+        "540",
+        "--max-min",
+        "780",
+        "--reload-min",
+        "30",
+        "--speed-kmh",
+        "50",
+        "--iterations",
+        "20000",
+    ]
+    assert main(["solve", *files, *flags, "--json"]) == 0
+    out, err = capsys.readouterr()
+    plan = json.loads(out)["plans"][0]
+    stops = [stop for route in plan["routes"] for stop in route["stops"]]
+    assert {route["depot"] for route in plan["routes"]} == {"KCM", "ISK"}
+    assert max(stop["trip"] for stop in stops) > 1 and len(stops) > len({stop["site"] for stop in stops})
+    assert [case["cause"] for case in plan["unserved"]] == ["deadline"]
+    assert "PARTIAL PLAN" in err

@@ -1,0 +1,53 @@
+"""Data flows one way. docs/architecture.md draws it."""
+
+import ast
+import importlib.util
+
+import pytest
+
+from tests.support import ROOT
+
+MAY_IMPORT = {
+    "model": "",
+    "jit": "",
+    "folders": "",
+    "samples": "model",
+    "travel": "model folders",
+    "intake": "model travel",
+    "search": "model jit",
+    "paper": "model jit",
+    "present": "model",
+    "export": "model present",
+    "planning": "model travel search paper",
+    "runs": "model folders intake travel planning present",
+    "commands": "model intake travel planning present export",
+    "dashboard": "model folders samples intake travel planning present export runs",
+    "cli": "model folders commands dashboard",
+}
+FILES = [
+    path for path in (ROOT / "ccvrp_core").rglob("*.py") if path.parent != ROOT / "ccvrp_core" or path.stem[0] != "_"
+]
+
+
+def imports(path):
+    package = ".".join(path.relative_to(ROOT).parts[:-1])
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+
+
+def part_of(path):
+    return path.relative_to(ROOT / "ccvrp_core").parts[0].removesuffix(".py")
+
+
+@pytest.mark.parametrize("part", sorted({part_of(path) for path in FILES}))
+def test_each_part_imports_only_what_it_may(part):
+    names = {name for path in FILES if part_of(path) == part for name in imports(path)}
+    siblings = {name.split(".")[1] for name in names if name.startswith("ccvrp_core.")}
+    assert siblings <= {part, *MAY_IMPORT[part].split()}
+    libraries = {name.split(".")[0] for name in names}
+    assert part == "dashboard" or not libraries & {"streamlit", "streamlit_folium", "folium", "plotly"}
+    assert part == "jit" or "numba" not in libraries
