@@ -39,7 +39,7 @@ def _ask(workspace: Workspace, busy: bool) -> None:
         return
     st.caption(plain(f"With the Plan page's sites and settings: {name}."))
     first, second, third = st.columns([2, 2, 1], vertical_alignment="bottom")
-    first.selectbox("Change", Lever, key="lever")
+    first.selectbox("Change", list(Lever), key="lever")
     second.text_input("To these values", placeholder="two steps down and two up", key="values", help="Such as: 8 10 14")
 
     def study(lever: Lever, typed: str, job: Job) -> None:

@@ -69,7 +69,7 @@ def _more(form: Form, sites: int) -> None:
         number(form, "unload_min", "Default unloading time, min", 1.0, help="For sites that give none.")
         number(form, "unload_min_per_unit", "Plus, for each unit, min", 0.1)
     with search:
-        st.selectbox("Algorithm", Algorithm, format_func=lambda choice: choice.label, **bound(form, "algorithm"))
+        st.selectbox("Algorithm", list(Algorithm), format_func=lambda choice: choice.label, **bound(form, "algorithm"))
         usual = f"{default_seconds(sites):g}, by size" if form.algorithm == Algorithm.DEFAULT else "4,000 iterations"
         st.number_input("Search time, s", 0.1, 86_400.0, None, 5.0, "%g", placeholder=usual, **bound(form, "seconds"))
         st.number_input("Seed", 0, 2**31, None, help="Another seed searches differently.", **bound(form, "seed"))

@@ -41,7 +41,7 @@ def plan_pdf(problem: Problem, plan: Plan, front: Front | None = None, notes: Se
         "trade_offs": [*notes, *(text.trade_offs(problem, front, plan) if front else [])],
         "settings": list(settings.items()),
         "chart": front_svg(front, plan, 235, 160) if front else None,
-        "map": scene_svg(plan_scene(problem, plan), _WIDTH, 400),
+        "map": scene_svg(plan_scene(problem, plan), _WIDTH, 360),
         "credits": ". ".join(credits),
         "estimated": problem.travel.estimated,
         "colours": [[colour := vehicle_colour(route.number), ink_on(colour)] for route in plan.routes],

@@ -72,7 +72,18 @@
 #report.trade_offs.join(linebreak())
 #for warning in report.warnings { par(text(fill: red, warning)) }
 
-#grid(
+#block(breakable: false)[
+  == Routes
+  #image(bytes(report.map), format: "svg", width: 100%)
+  #v(-6pt)
+  #text(7.5pt, fill: grey)[
+    D is a depot. Numbers give the order of a vehicle's stops; crowded stops are dots. Dashed lines lead back to the
+    depot. #if report.unserved.rows.len() > 0 [A cross is a site that is not fully served.]
+    #if report.closures [Red signs and outlines are closures.] #report.credits
+  ]
+]
+
+#block(breakable: false, grid(
   columns: (1fr, auto),
   gutter: 12pt,
   [
@@ -89,18 +100,7 @@
     == Among the best plans
     #image(bytes(report.chart), format: "svg", width: 235pt)
   ],
-)
-
-#block(breakable: false)[
-  == Routes
-  #image(bytes(report.map), format: "svg", width: 100%)
-  #v(-6pt)
-  #text(7.5pt, fill: grey)[
-    D is a depot. Numbers give the order of a vehicle's stops; crowded stops are dots. Dashed lines lead back to the
-    depot. #if report.unserved.rows.len() > 0 [A cross is a site that is not fully served.]
-    #if report.closures [Red signs and outlines are closures.] #report.credits
-  ]
-]
+))
 
 == Vehicles
 #data-table(report.vehicles, 0)

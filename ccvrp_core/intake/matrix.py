@@ -55,8 +55,7 @@ def _minutes(row: Row, k: int, target: str, mark: Mark | None) -> float:
     if not cell or target == row.cells[0]:
         return math.inf
     try:
-        simple = mark == "." and len(cell) < 12 and cell.replace(".", "", 1).isdecimal()
-        if (value := float(cell) if simple else read_minutes(cell, mark)) < 0:
+        if (value := read_minutes(cell, mark)) < 0:
             raise CellError(f"{quoted(cell)} is negative.")
     except CellError as error:
         where = f"row {row.number}, from {row.cells[0]} to {target}"

@@ -61,6 +61,8 @@ def read_number(cell: str, mark: Mark | None) -> tuple[float, str]:
     """The value and the unit written after it. `mark` decides what 1,200 and 1.200 are."""
     if type(cell) is Exact or (cell.isdecimal() and len(cell) < 13):
         return _bounded(float(cell), cell), ""
+    if mark == "." and len(cell) < 13 and cell.replace(".", "", 1).isdecimal():
+        return float(cell), ""
     found = _WITH_UNIT.fullmatch(tidy(cell)) if len(cell) < 60 else None
     if not found:
         raise CellError(f"{quoted(cell)} is not a number. Write it in digits, such as 12.5.")

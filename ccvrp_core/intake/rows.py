@@ -62,7 +62,8 @@ def describe_mends(table: Table, options: ReadOptions) -> list[Finding]:
 def not_a_site(row: Row, columns: Mapping[str, int], is_last: bool) -> Finding | None:
     """A notice if the row is a total or a footnote."""
     placed = all(row.cells[columns[field]] for field in ("lat", "lon", "position", "x", "y") if field in columns)
-    if placed and not (is_last and plain(row.cells[0]) in TOTAL_WORDS):
+    # A spreadsheet may have added up the positions too; but a real site may be called Suma.
+    if placed and not (is_last and row.cells[0].casefold().rstrip(":") in ("total", "totals", "grand total")):
         return None
     filled = [cell for cell in row.cells if cell]
     if any(plain(cell) in TOTAL_WORDS or plain(cell).partition(" ")[0] in TOTAL_WORDS for cell in filled[:3]):

@@ -11,7 +11,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-expect.set_options(timeout=30_000)
+PATIENCE_MS = int(os.environ.get("CCVRP_PATIENCE_MS", "30000"))
+expect.set_options(timeout=PATIENCE_MS)
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
@@ -45,6 +46,7 @@ def server(data_dir, port=None, command=(sys.executable, "-m", "ccvrp_core"), **
 class App:
     def __init__(self, page):
         self.page = page
+        page.set_default_timeout(PATIENCE_MS)
 
     def settle(self):
         self.page.wait_for_timeout(250)

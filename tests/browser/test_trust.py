@@ -13,9 +13,23 @@ from tests.export.test_for_drivers import gpx_files
 from tests.support import csv_rows, pdf_pages
 
 AWKWARD = [
-    "a`b`c", "back\\slash", "O'Neil \"Q\"", "<b>bold</b>", "R&D &amp;", "${1+1}", "*x* _y_", "#x", "=1+1", "+cmd", "-cmd",
-    "@sum", "{{7*7}} %{x}", ":smile: :red[r] $a$", "</script><img src=x>", "[l](http://a.b) -> c",
-]  # fmt: skip
+    "a`b`c",
+    "back\\slash",
+    'O\'Neil "Q"',
+    "<b>bold</b>",
+    "R&D &amp;",
+    "${1+1}",
+    "*x* _y_",
+    "#x",
+    "=1+1",
+    "+cmd",
+    "-cmd",
+    "@sum",
+    "{{7*7}} %{x}",
+    ":smile: :red[r] $a$",
+    "</script><img src=x>",
+    "[l](http://a.b) -> c",
+]
 PATHS = ["/", "/saved", "/tiles/a.mbtiles/0/0/0", "/media/a.pdf", "/_stcore/host-config", "/_stcore/upload_file/a/b"]
 WEBSOCKET = {
     "Connection": "Upgrade",

@@ -161,3 +161,8 @@ def test_the_three_field_files(shared):
 
     options = ReadOptions(depot="23.91,120.68", demand_per_person=1, where={"縣市及鄉鎮市區": "南投縣"})
     assert len(read_sites(shared / "field/taiwan_shelters.csv", options).site_list().sites) == 387
+
+
+@pytest.mark.parametrize("name", ["Suma", "Total Camp", "@sum", "Source Chaude", "#1"])
+def test_a_site_with_a_position_is_no_total_or_footnote_whatever_its_name(name):
+    assert read(CAMPS + f"{name},27.7,85.3,4").site_list().sites[-1].id == name

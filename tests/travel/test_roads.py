@@ -84,13 +84,19 @@ def test_sites_that_are_cut_off_are_unserved_with_the_reason_and_never_snapped_a
     (plan,) = quick(make_problem(roads.site_list, Settings(vehicles=2, capacity=9), travel=travel)).plans
     assert {case.site: case.reason for case in plan.unserved} == {
         "beyond": "Cut off by a closure. It is 1.1 km from the depot in a straight line.",
-        "island": "Cut off: no road in the extract leads to it from the depot. It is 6.0 km from the depot in a straight line.",
+        "island": "Cut off: no road in the extract leads to it from the depot. "
+        "It is 6.0 km from the depot in a straight line.",
         "nowhere": "No road: the nearest in the extract is 7.8 km away.",
     }
 
 
-def test_a_site_by_a_fragment_of_road_uses_the_connected_road_beside_it(router):
-    data = osm({1: (0, 0), 2: (3, 0), 3: (2, 0.1), 4: (2.1, 0.1)}, [([1, 2], {}), ([3, 4], {})])
+@pytest.mark.parametrize(
+    "beside",
+    [[([3, 4], {})], [([2, 3], {"oneway": "yes"}), ([3, 5], {})], [([2, 3, 5], {"tunnel": "yes"})]],
+    ids=["a fragment", "a trap behind a one-way street", "a tunnel"],
+)
+def test_a_site_by_a_road_that_is_no_use_to_it_joins_the_connected_road_nearby(router, beside):
+    data = osm({1: (0, 0), 2: (3, 0), 3: (2, 0.1), 4: (2.1, 0.1), 5: (0.5, 0.1)}, [([1, 2], {}), *beside])
     assert_minutes(router(data, D=(0, 0), A=(2, 0.1)).travel(A_BLOCK_A_MINUTE), [[0, 3], [3, 0]])
 
 

@@ -83,11 +83,17 @@ class Graph:
 
 
 def main_links(network: Network) -> NDArray[np.bool_]:
-    """The links that are no mere fragment, such as a car park whose way out is not mapped."""
-    parts = Graph(network, RoadSpeeds(), np.zeros(0), np.zeros((0, 2))).parts()
+    """The links that sites are best put on: those of each land mass's largest part that can be driven there and back.
+
+    That leaves out fragments, such as a car park whose way out is not mapped, but not an island's own roads.
+    """
+    graph = Graph(network, RoadSpeeds(), np.zeros(0), np.zeros((0, 2)))
+    parts, mass = graph.parts(), connected_components(graph.matrix, connection="weak")[1][network.tail]
     part, within = parts[network.tail], parts[network.tail] == parts[network.head]
-    km = np.bincount(part, (network.ends_km - network.begins_km) * within)
-    return within & (km[part] >= min(FRAGMENT_KM, km.max()))
+    km = np.bincount(part, (network.ends_km - network.begins_km) * within)[part]
+    largest = np.zeros(mass.max() + 1)
+    np.maximum.at(largest, mass, km)
+    return within & (km == largest[mass]) & (km >= min(FRAGMENT_KM, km.max())) & (network.roads[:, 5] > 0)
 
 
 def _link_kmh(network: Network, speeds: RoadSpeeds) -> Reals:

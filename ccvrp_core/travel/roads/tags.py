@@ -45,6 +45,8 @@ class Road(NamedTuple):
     forward: bool
     backward: bool
     limit_kmh: float
+    roadside: bool
+    """Whether a site could lie beside it: not in a tunnel or on a motorway."""
 
 
 @dataclass(frozen=True)
@@ -81,7 +83,8 @@ def read_road(tags: Mapping[str, str]) -> Road | None:
     if oneway == "reversible":  # Its direction depends on the hour.
         return None
     forward, backward = oneway not in ("-1", "reverse"), oneway not in ("yes", "true", "1")
-    return Road(kind, _SURFACES.get(tags.get("surface", ""), 0), forward, backward, _limit(tags.get("maxspeed", "")))
+    surface, roadside = _SURFACES.get(tags.get("surface", ""), 0), kind > 0 and tags.get("tunnel") != "yes"
+    return Road(kind, surface, forward, backward, _limit(tags.get("maxspeed", "")), roadside)
 
 
 def _limit(text: str) -> float:
