@@ -15,10 +15,13 @@ from .workspace import Workspace
 def render(workspace: Workspace) -> None:
     form, reading, by_table = workspace.form, workspace.source.reading(workspace.form), workspace.uses_fleet_table
     vehicles, capacity, normal, longest = st.columns(4)
-    with vehicles:
-        st.number_input("Vehicles (V)", 1, MAX_VEHICLES, value=None, disabled=by_table, **bound(form, "vehicles"))
-    with capacity:
-        number(form, "capacity", f"Capacity (U), {plain(reading.unit)}", 1.0)
+    if by_table:
+        for column, label in ((vehicles, "Vehicles (V)"), (capacity, "Capacity (U)")):
+            column.text_input(label, "from the fleet table", disabled=True)
+    else:
+        vehicles.number_input("Vehicles (V)", 1, MAX_VEHICLES, value=None, **bound(form, "vehicles"))
+        with capacity:
+            number(form, "capacity", f"Capacity (U), {plain(reading.unit)}", 1.0)
     with normal:
         number(form, "normal_min", "Normal shift (TNormal), min", 30.0, placeholder="no overtime")
     with longest:

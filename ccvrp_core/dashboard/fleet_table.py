@@ -48,7 +48,7 @@ def render(workspace: Workspace, reading: Reading) -> None:
             "speed_factor": number("Speed factor", min_value=0, help="0.8 drives at 80% of the usual speed."),
         }
         edit_rows("fleet", [{name: asdict(row)[name] for name in columns} for row in workspace.fleet], columns, changed)
-        st.caption("One row for each kind of vehicle. A blank cell takes its value from the settings.")
+        st.caption("One row for each kind of vehicle. A blank shift or rate is the one set above.")
     left, right = st.columns([3, 1], vertical_alignment="bottom")
     with left:
         uploader("Or upload a fleet table", "fleet", uploaded)

@@ -36,7 +36,8 @@ class Form:
     algorithm: Algorithm = Algorithm.DEFAULT
 
     def fill(self, settings: Settings) -> None:
-        self.vehicles, self.capacity = settings.vehicles, settings.capacity and float(settings.capacity)
+        if settings.vehicles and settings.capacity:
+            self.vehicles, self.capacity = settings.vehicles, float(settings.capacity)
         self.normal_min, self.max_min = (
             float(limit) if math.isfinite(limit) else None for limit in (settings.normal_min, settings.max_min)
         )

@@ -20,10 +20,11 @@ from jinja2 import Template
 from numpy.typing import NDArray
 from streamlit_folium import st_folium
 
+from .. import coast
 from ..model.errors import InputError
 from ..model.frame import Frame
 from ..model.sites import Point
-from ..present import colours, land
+from ..present import colours
 from ..present.scene import Scene, street_frame
 from ..runs.map_files import TILES, map_files
 from ..travel.tiles import describe_tiles
@@ -95,13 +96,13 @@ class _Call(folium.MacroElement):
 def _backdrop(scene: Scene, frame: Frame, online: bool) -> dict[str, Any]:
     tiles = [*_own_tiles(), *[_ONLINE_TILES] * online] if frame.geographic else []
     streets = scene.roads.streets(street_frame(frame)) if scene.roads else []
-    credits = [land.CREDIT] * frame.geographic + ([scene.roads.credit] if scene.roads else [])
+    credits = [coast.CREDIT] * frame.geographic + ([scene.roads.credit] if scene.roads else [])
     surroundings = frame.grown(max(3 * frame.size, 1.0))
     return {
         "geographic": frame.geographic,
         "bounds": [[frame.south, frame.west], [frame.north, frame.east]],
         "limits": [[surroundings.south, surroundings.west], [surroundings.north, surroundings.east]],
-        "land": [_north_east(ring) for ring in land.land_in(surroundings)] if frame.geographic else [],
+        "land": [_north_east(ring) for ring in coast.land_in(surroundings)] if frame.geographic else [],
         "streets": [_north_east(frame.place(street)) for street in streets],
         "tiles": tiles,
         "credit": ". ".join([*credits, *(layer["credit"] for layer in tiles)]),

@@ -29,7 +29,7 @@ window.relief = (() => {
     if (backdrop.geographic) {
       const style = { color: colours.coast, weight: 1, fillColor: colours.land, fillOpacity: 1, interactive: false };
       L.polygon(backdrop.land, { ...style, renderer: L.canvas({ pane: "land", padding: 0.5 }) }).addTo(map);
-      map.setMaxBounds(backdrop.limits);
+      if (backdrop.limits.every(([lat]) => Math.abs(lat) < 85)) map.setMaxBounds(backdrop.limits);
     }
     for (const tiles of backdrop.tiles) {
       L.tileLayer(tiles.url, { minZoom: tiles.least_zoom - 1, minNativeZoom: tiles.least_zoom, maxNativeZoom: tiles.most_zoom, maxZoom: 19 }).addTo(map);
@@ -136,6 +136,7 @@ window.relief = (() => {
       const at = map.latLngToContainerPoint(closure.lines[0][0]);
       if (claim(at, 9, 9, true)) put(at, element("closure", "–", { background: scene.alert, color: "#FFF" }), 900);
     }
+    const inView = marks.filter((mark) => map.getBounds().contains(mark.point)).length;
     const numbered = marks.filter((mark) => mark.kind === "stop" && claim(mark.at, 8, 8));
     for (const mark of numbered) put(mark.at, element("stop", mark.label, { background: mark.colour, color: mark.ink }));
 
@@ -155,7 +156,7 @@ window.relief = (() => {
       const style = { background: leg.colour, transform: `translate(-50%, -50%) rotate(${angle}rad)` };
       if (!leg.empty && claim(at, 4, 4)) put(at, element("arrow", "", style));
     }
-    for (const mark of numbered.length <= 60 ? numbered : []) {
+    for (const mark of inView <= 60 ? numbered : []) {
       const half = 2.9 * mark.note.length;
       const at = beside(mark.at, half + 12, 17).find((side) => claim(side, half, 6));
       if (at) put(at, element("note", mark.note));

@@ -41,7 +41,9 @@ def render(workspace: Workspace) -> None:
     if request is None:
         st.info("Complete the sites and the fleet on the Plan page first.")
         return
-    st.multiselect("Algorithms", list(Algorithm), format_func=lambda choice: choice.label, **bound(workspace, "algorithms"))
+    st.multiselect(
+        "Algorithms", list(Algorithm), format_func=lambda choice: choice.label, **bound(workspace, "algorithms")
+    )
     st.caption(plain(f"On the Plan page's sites and settings: {workspace.source.name}."))
 
     def race(job: Job) -> None:

@@ -25,6 +25,7 @@ def begin_warm_up() -> None:
 
 def show(render: Callable[[Workspace], None]) -> None:
     st.set_page_config(page_title="Relief Router", page_icon="🚚", layout="wide")
+    st.logo(Path(__file__).with_name("logo.svg").read_text(), size="large")
     st.html(Path(__file__).with_name("page.css"))
     if not Launch.guarded and not is_loopback(st.get_option("server.address")):
         st.error(

@@ -12,14 +12,15 @@ from .workspace import Workspace
 
 
 def render(_: Workspace, run: Run) -> None:
-    charts.show_figure(_timeline(run.problem, run.plan), "timeline")
+    days = _timeline(run.problem, run.plan)
+    charts.show_figure(days, "timeline")
     st.subheader("Share of the demand delivered")
     minutes, shares = zip(*timeline.share_served(run.problem, run.plan), strict=True)
     figure = charts.new_figure("", "", 260).update_yaxes(range=[0, 1.03], tickformat=".0%")
     tips = [f"{share:.0%} by {text.moment(run.problem, minute)}" for minute, share in zip(minutes, shares, strict=True)]
     line = {"shape": "hv", "color": colours.ACCENT}
     figure.add_scatter(x=minutes, y=shares, mode="lines", line=line, fill="tozeroy", hovertext=tips, hoverinfo="text")
-    charts.show_figure(_with_times(figure, run.problem, max(minutes)), "served")
+    charts.show_figure(figure.update_layout(xaxis=days.layout.xaxis), "served")
 
 
 def _timeline(problem: Problem, plan: Plan) -> go.Figure:

@@ -5,6 +5,7 @@ import secrets
 import threading
 from collections import OrderedDict
 from collections.abc import Callable
+from dataclasses import replace
 
 import streamlit as st
 
@@ -78,6 +79,7 @@ class Workspace:
         settings, site_list = form.settings(), reading.site_list()
         check_size(site_list)
         if self.uses_fleet_table:
+            settings = replace(settings, vehicles=None, capacity=None)
             fleet = build_fleet(self.fleet, site_list, settings)
         else:
             fleet, _ = None, settings.fleet(site_list.depots)

@@ -10,16 +10,17 @@ from typing import Any
 
 import typst
 
+from .. import coast
 from ..model.front import Front
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
 from ..model.shortage import remedies
-from ..present import land, tables, text
+from ..present import tables, text
 from ..present.colours import INK, MUTED, ink_on, vehicle_colour
 from ..present.scene import plan_scene
 from .fonts import font_folders, font_warning
 from .svg_front import front_svg
-from .svg_map import scene_svg
+from .svg_map import scene_maps
 from .svg_timeline import timeline_svg
 
 _WIDTH = 510
@@ -30,7 +31,7 @@ def plan_pdf(problem: Problem, plan: Plan, front: Front | None = None, notes: Se
     """A summary, then a sheet for each driver. With the `front`, it also shows where the plan lies on that."""
     settings = tables.settings_lines(problem) | ({"Found by": front.method} if front and front.method else {})
     roads = problem.travel.roads
-    credits = [land.CREDIT] * problem.site_list.geographic + ([roads.credit] if roads else [])
+    credits = [coast.CREDIT] * problem.site_list.geographic + ([roads.credit] if roads else [])
     report = {
         "title": text.plan_title(front, plan),
         "printed": datetime.datetime.now().strftime("%Y-%m-%d %H:%M"),
@@ -41,7 +42,7 @@ def plan_pdf(problem: Problem, plan: Plan, front: Front | None = None, notes: Se
         "trade_offs": [*notes, *(text.trade_offs(problem, front, plan) if front else [])],
         "settings": list(settings.items()),
         "chart": front_svg(front, plan, 235, 160) if front else None,
-        "map": scene_svg(plan_scene(problem, plan), _WIDTH, 360),
+        "maps": scene_maps(plan_scene(problem, plan), _WIDTH, 390),
         "credits": ". ".join(credits),
         "estimated": problem.travel.estimated,
         "colours": [[colour := vehicle_colour(route.number), ink_on(colour)] for route in plan.routes],
@@ -76,14 +77,14 @@ def _driver_sheet(problem: Problem, plan: Plan, route: Route) -> dict[str, Any]:
         "Overtime": text.duration(route.overtime_min) if route.overtime_min else "none",
     }
     # The map gives way to the list, so that most routes fit one page.
-    height = max(190, min(330, 560 - 20 * len(stops.rows) - 12 * route.trips))
+    height = max(170, min(360, 620 - 17 * len(stops.rows) - 7 * route.trips))
     return {
         "number": route.number,
         "title": text.vehicle_label(problem, route.number) + ", out of service" * vehicle.broken,
         "origin": problem.place(vehicle.origin).label,
         "facts": list(facts.items()),
         "loads": _loads(problem, route),
-        "map": scene_svg(in_black, _WIDTH, height),
+        "maps": scene_maps(in_black, _WIDTH, height),
         "stops": stops._asdict(),
     }
 

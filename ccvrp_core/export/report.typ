@@ -10,18 +10,15 @@
   size: 9pt,
   fill: ink,
 )
-#set page(
-  paper: "a4",
-  margin: (x: 42.5pt, top: 42pt, bottom: 46pt),
-  footer: context {
-    set text(7.5pt, fill: grey)
-    [#report.title · printed #report.printed]
-    if report.estimated [ · times are estimates]
-    if report.stamp != "" [ · #text(fill: red, weight: "bold", report.stamp)]
-    h(1fr)
-    counter(page).display("1 / 1", both: true)
-  },
-)
+#let footer(title) = context {
+  set text(7.5pt, fill: grey)
+  [#title · printed #report.printed]
+  if report.estimated [ · times are estimates]
+  if report.stamp != "" [ · #text(fill: red, weight: "bold", report.stamp)]
+  h(1fr)
+  counter(page).display("1 / 1", both: true)
+}
+#set page(paper: "a4", margin: (x: 42.5pt, top: 36pt, bottom: 42pt), footer: footer(report.title))
 #show heading.where(level: 1): set text(17pt)
 #show heading.where(level: 2): set text(11.5pt)
 
@@ -43,7 +40,7 @@
 #let data-table(data, wide, sign: false) = {
   let count = data.headers.len() + int(sign)
   let last(row) = if not sign { () } else if row.at(0) == "" { ([],) } else {
-    (box(width: 72pt, height: 11pt, outset: (y: 2pt), stroke: 0.6pt + ink),)
+    (box(width: 62pt, height: 8pt, outset: (y: 2.5pt), stroke: 0.6pt + ink),)
   }
   let first(k, row) = if data.numbers == none { words(row.at(0)) } else [#badge(data.numbers.at(k)) #words(row.at(0))]
   table(
@@ -56,6 +53,12 @@
     ..if data.total != none { data.total.map(cell => text(weight: "bold", cell)) },
   )
 }
+
+#let maps(drawings) = grid(
+  columns: if drawings.len() == 1 { (1fr,) } else { (214fr, 292fr) },
+  gutter: 4pt,
+  ..drawings.map(drawing => image(bytes(drawing), format: "svg", width: 100%)),
+)
 
 #let figures(pairs) = grid(
   columns: pairs.map(_ => 1fr),
@@ -74,10 +77,10 @@
 
 #block(breakable: false)[
   == Routes
-  #image(bytes(report.map), format: "svg", width: 100%)
+  #maps(report.maps)
   #v(-6pt)
   #text(7.5pt, fill: grey)[
-    D is a depot. Numbers give the order of a vehicle's stops; crowded stops are dots. Dashed lines lead back to the
+    #if report.maps.len() > 1 [The box is enlarged on the right.] D is a depot. Numbers give the order of a vehicle's stops; crowded stops are dots. Dashed lines lead back to the
     depot. #if report.unserved.rows.len() > 0 [A cross is a site that is not fully served.]
     #if report.closures [Red signs and outlines are closures.] #report.credits
   ]
@@ -102,8 +105,10 @@
   ],
 ))
 
-== Vehicles
-#data-table(report.vehicles, 0)
+#block(breakable: report.vehicles.rows.len() > 35)[
+  == Vehicles
+  #data-table(report.vehicles, 0)
+]
 
 #if report.unserved.rows.len() > 0 [
   == Not served
@@ -116,16 +121,15 @@
   #image(bytes(report.timeline), format: "svg", width: 100%)
 ]
 
-#for sheet in report.sheets [
-  #pagebreak()
-  = #badge(sheet.number) #sheet.title
-  From #words(sheet.origin)
+#for sheet in report.sheets {page(footer: footer[*Vehicle #sheet.number* · #report.title])[
+  = #badge(sheet.number) #sheet.title #h(1fr) #text(9pt, weight: "regular")[from #words(sheet.origin)]
   #alert(report.alerts)
   #figures(sheet.facts)
   #grid(columns: (1fr, 1fr), row-gutter: 6pt, ..sheet.loads.map(line => [#box(square(size: 7pt, stroke: 0.6pt)) *#line*]))
-  #image(bytes(sheet.map), format: "svg", width: 100%)
+  #maps(sheet.maps)
   #v(-8pt)
   #text(7pt, fill: grey, report.credits)
   #v(-6pt)
+  #set text(8pt)
   #data-table(sheet.stops, 1, sign: true)
-]
+]}

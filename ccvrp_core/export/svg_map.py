@@ -7,18 +7,31 @@ from xml.sax.saxutils import escape
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..coast import land_in
 from ..model.frame import KM_A_DEGREE, Frame
 from ..present import colours
-from ..present.land import land_in
 from ..present.scene import Drive, Mark, Scene
 
+MAP_GAP = 4
 _MARGIN = 22
 _RADIUS = 6.0
 
 
-def scene_svg(scene: Scene, width: int, height: int) -> str:
-    """Sizes are in points."""
-    sheet = _Sheet(Frame.around(scene.points, scene.geographic), width, height)
+def scene_maps(scene: Scene, width: int, height: int) -> list[str]:
+    """One map; or, where most stops crowd into a corner of it, that corner enlarged beside it. Sizes are in points."""
+    whole = Frame.around(scene.points, scene.geographic)
+    stops = whole.place([mark.point for mark in scene.marks if mark.kind == "stop"])
+    if len(stops) >= 8:
+        apart = np.hypot(*((stops - np.median(stops, axis=0)) * (whole.stretch, 1)).T)
+        crowd = Frame.around(stops[apart <= np.quantile(apart, 0.7)].tolist(), scene.geographic)
+        if crowd.size < whole.size / 3:
+            narrow = round(0.42 * width)
+            return [_map(scene, whole, narrow, height, crowd), _map(scene, crowd, width - narrow - MAP_GAP, height)]
+    return [_map(scene, whole, width, height)]
+
+
+def _map(scene: Scene, frame: Frame, width: int, height: int, enlarged: Frame | None = None) -> str:
+    sheet = _Sheet(frame, width, height)
     lines = [sheet.project(drive.line) for drive in scene.drives]
     points = sheet.project([mark.point for mark in scene.marks])
     busy = len(scene.drives) > 150
@@ -26,6 +39,11 @@ def scene_svg(scene: Scene, width: int, height: int) -> str:
     parts += [_drive(drive, line, busy) for drive, line in zip(scene.drives, lines, strict=True)]
     marks = list(zip(scene.marks, points, strict=True))
     parts += [_dot(mark, x, y) for mark, (x, y) in marks]
+    if enlarged:
+        (left, top), (right, bottom) = sheet.project([(enlarged.west, enlarged.north), (enlarged.east, enlarged.south)])
+        outline = f"M{left - 2:.1f} {top - 2:.1f}H{right + 2:.1f}V{bottom + 2:.1f}H{left - 2:.1f}Z"
+        parts.append(f'<path d="{outline}" fill="none" stroke="{colours.INK}" stroke-width=".7"/>')
+        sheet.claim((left + right) / 2, (top + bottom) / 2, (right - left) / 2 + 3, (bottom - top) / 2 + 3)
     # Depots and unserved sites come first among the marks, so they claim their room first and are drawn last.
     symbols = [_symbol(sheet, mark, x, y) for mark, (x, y) in marks if mark.kind != "stop"]
     symbols += [_symbol(sheet, mark, x, y) for mark, (x, y) in marks if mark.kind == "stop" and not busy]
@@ -158,7 +176,7 @@ def _badges(sheet: _Sheet, drives: list[Drive], lines: list[NDArray[np.float64]]
         half = 2.2 * len(drive.label) + 3
         sides = [(half + 7, 0), (-half - 7, 0), (0, -12), (0, 12)]
         for x, y in line[-1] + sides if drive.label in waiting and not drive.empty else ():
-            if half < x < sheet.width - half and sheet.claim(x, y, half, 5):
+            if half < x < sheet.width - half and 5 < y < sheet.height - 5 and sheet.claim(x, y, half, 5):
                 waiting.remove(drive.label)
                 box = f'x="{x - half:.1f}" y="{y - 5:.1f}" width="{2 * half}" height="10" rx="2"'
                 yield f'<rect {box} fill="#fff" stroke="{drive.colour}"/>{label(x, y, drive.label, 7)}'

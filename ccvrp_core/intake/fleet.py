@@ -131,7 +131,7 @@ def _vehicles(row: FleetRow, before: int, site_list: SiteList, settings: Setting
         raise InputError("capacity is blank. Give what one vehicle carries.")
     given = {field: value for field, value in limits.items() if value is not None}
     names = [
-        str(before + k) if not row.name else row.name if count == 1 else f"{row.name} {k}"
+        str(before + k) if not row.name else row.name if count == 1 else f"{row.name} #{k}"
         for k in range(1, int(count) + 1)
     ]
     return [Vehicle(name, depot=_depot(row.depot, site_list), **given) for name in names]

@@ -1,19 +1,23 @@
 """Positions that can be read but are probably wrong."""
 
+import math
 from collections.abc import Mapping, Set
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.sites import Site
+from ..coast import km_offshore
+from ..model.frame import Frame
+from ..model.sites import Point, Site
 from ..travel.straight import chord_to_km, on_unit_sphere
 from .table import Finding, Severity, Topic
 
 _MOST_CHECKED = 300
+_COAST_ERROR_KM = 4.0
 
 
 def check_globe(places: Mapping[int, Site], column: str, trusted: Set[int]) -> list[Finding]:
-    """Find rows at (0, 0), out of range, swapped, or far from all others. `places` is by row number."""
+    """Find rows at (0, 0), out of range, swapped, far from all others, or at sea. `places` is by row number."""
     findings = []
 
     def add(severity: Severity, row: int, text: str, topic: Topic = Topic.POSITION) -> None:
@@ -48,7 +52,21 @@ def check_globe(places: Mapping[int, Site], column: str, trusted: Set[int]) -> l
             add(Severity.ERROR, rows[k], text, Topic.SWAP)
         elif apart[k] > remote or (rank < _MOST_CHECKED and np.partition(_km(space, space[k]), 1)[1] > lonely):
             add(Severity.WARNING, rows[k], f", {apart[k]:,.0f} km from the middle of the others. Check the position.")
+
+    named = {finding.row for finding in findings} | trusted
+    for row, km in _at_sea({row: point for row, point in usable.items() if row not in named}).items():
+        add(Severity.WARNING, row, f", {km:,.0f} km from the coast, in the sea or on an islet. Check the position.")
     return findings
+
+
+def _at_sea(points: Mapping[int, Point]) -> dict[int, float]:
+    """The few that lie well offshore. If many do, they are on islands too small for the coastline to show."""
+    frame = Frame.around(points.values(), geographic=True) if points else None
+    if frame is None or frame.size > 20:
+        return {}
+    km = km_offshore(np.array(list(points.values())), frame)
+    offshore = {row: far for row, far in zip(points, km.tolist(), strict=True) if far > _COAST_ERROR_KM}
+    return offshore if len(offshore) <= len(points) / 10 and math.inf not in offshore.values() else {}
 
 
 def check_plane(places: Mapping[int, Site], column: str, confirmed: bool) -> list[Finding]:

@@ -55,7 +55,7 @@ def stop_table(problem: Problem, route: Route) -> TextTable:
     for k, stop in enumerate(route.stops):
         if reload := reloads.pop(stop.trip, None):
             load = text.quantity(problem, route.trip_load(stop.trip))
-            what = f"Trip {stop.trip}: reload {load} at {problem.place(depot).label}"
+            what = f"Trip {stop.trip}: reload {load}"
             when = text.moment(problem, reload.arrival_min)
             rows.append(["", what, depot, text.position(problem, depot), when, *[""] * deadlines, ""])
         site = problem.place(stop.site)

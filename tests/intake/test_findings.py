@@ -155,6 +155,7 @@ def test_sites_may_share_a_p_code():
 def test_the_three_field_files(shared):
     haiti = read_sites(shared / "field/haiti_camps_2013.csv", ReadOptions(depot="18.58,-72.29", demand_per_person=1))
     assert (len(haiti.site_list().sites), sum(site.demand for site in haiti.sites)) == (352, 278_945)
+    assert [haiti.rows[row].people for row, _, message in said(haiti, "warning") if "in the sea" in message] == [36_010]
 
     nepal = read_sites(shared / "field/nepal_sites_2015.geojson", ReadOptions(depot="27.70,85.36", demand_per_person=1))
     assert [nepal.rows[error.row].id for error in nepal.errors] == ["KTM001", "BKT001"]
@@ -166,3 +167,16 @@ def test_the_three_field_files(shared):
 @pytest.mark.parametrize("name", ["Suma", "Total Camp", "@sum", "Source Chaude", "#1"])
 def test_a_site_with_a_position_is_no_total_or_footnote_whatever_its_name(name):
     assert read(CAMPS + f"{name},27.7,85.3,4").site_list().sites[-1].id == name
+
+
+def test_a_site_out_at_sea_is_a_warning_but_a_list_on_an_atoll_is_not():
+    ashore = "".join(f"S{k},18.4{k},-72.{2 + k % 5},1\n" for k in range(10))
+    ((row, _, message),) = said(read("id,lat,lon,demand\nD,18.5,-72.3,0\nX,18.68,-72.55,1\n" + ashore), "warning")
+    assert row == 3 and "from the coast" in message
+    assert (
+        said(
+            read("id,lat,lon,demand\nD,-30,-120,0\n" + ashore.replace("18.4", "-30.0").replace("-72.", "-120.0")),
+            "warning",
+        )
+        == []
+    )

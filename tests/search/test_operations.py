@@ -108,8 +108,8 @@ def test_a_fleet_table_takes_blank_cells_from_the_settings():
     )
     fleet = read_fleet(table, TWO_DEPOTS, Settings(normal_min=480, max_min=600))
     assert [(v.name, v.capacity, v.depot, v.normal_min, v.max_min, v.speed_factor) for v in fleet] == [
-        ("Van 1", 1.5, "N", 480, 600, 0.8),
-        ("Van 2", 1.5, "N", 480, 600, 0.8),
+        ("Van #1", 1.5, "N", 480, 600, 0.8),
+        ("Van #2", 1.5, "N", 480, 600, 0.8),
         ("Lorry", 10, "S", 360, 600, 1),
     ]
     assert [v.depot for v in make_problem(TWO_DEPOTS, Settings(vehicles=3, capacity=1)).vehicles] == ["N", "S", "N"]

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.spatial import cKDTree
 
 from ...model.errors import InputError
-from ...model.frame import KM_A_DEGREE, Frame
+from ...model.frame import KM_A_DEGREE, Frame, within
 from ...model.travel import Closure
 from .network import Network
 
@@ -85,18 +85,9 @@ class Locator:
         return (self.begin_km[spans, None] + shares * self.length_km[spans, None])[shares[:, 0] < shares[:, 1]]
 
     def _inside(self, rings: list[Reals]) -> NDArray[np.int64]:
-        """The spans whose middle has an odd number of edges to its east."""
         middles = self.tree.data
         spans = np.flatnonzero(((middles >= rings[0].min(axis=0)) & (middles <= rings[0].max(axis=0))).all(axis=1))
-        spans = spans[middles[spans, 1].argsort()]
-        x, y = middles[spans].T.copy()
-        odd = np.zeros(len(spans), dtype=bool)
-        for ring in rings:
-            levels = np.searchsorted(y, ring[:, 1])
-            for k in np.flatnonzero(np.diff(levels)):
-                (x0, y0), (x1, y1), band = ring[k], ring[k + 1], slice(*sorted(levels[k : k + 2]))
-                odd[band] ^= x[band] < x0 + (y[band] - y0) * (x1 - x0) / (y1 - y0)
-        return spans[odd]
+        return spans[within(rings, middles[spans])]
 
 
 def _divide(lengths: Reals, most: float) -> tuple[NDArray[np.int64], Reals, Reals]:

@@ -10,34 +10,47 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.frame import Frame
+from ..model.frame import KM_A_DEGREE, Frame, within
 
 CREDIT = "Coasts: Natural Earth"
 _MOST_POINTS = 25_000
+_MOST_MEASURED = 500
 Ring = NDArray[np.float64]
 
 
 @functools.lru_cache(maxsize=8)
 def land_in(frame: Frame) -> list[Ring]:
     """The rings of land, cut off at the frame, and coarser where there would be too many points."""
-    rings, boxes = _world()
-    cut = []
-    for turn in (-360, 0, 360):
-        across = (boxes[:, 0] + turn < frame.east) & (boxes[:, 2] + turn > frame.west)
-        for k in np.flatnonzero(across & (boxes[:, 1] < frame.north) & (boxes[:, 3] > frame.south)):
-            ring = rings[k] + (turn, 0)
-            for axis, edge, side in (
-                (0, frame.west, 1),
-                (0, frame.east, -1),
-                (1, frame.south, 1),
-                (1, frame.north, -1),
-            ):
-                ring = _clip(ring, axis, edge, side)
-            cut.append(ring)
+    cut = _rings_in(frame)
     cell = frame.size / 8000
     while sum(map(len, cut)) > _MOST_POINTS:
         cut = [ring[(np.diff(ring // cell, axis=0, prepend=np.inf) != 0).any(axis=1)] for ring in cut if len(ring) > 2]
         cell *= 1.5
+    return [ring for ring in cut if len(ring) > 2]
+
+
+def km_offshore(points: NDArray[np.float64], frame: Frame) -> NDArray[np.float64]:
+    """How far out to sea each point of a frame lies: 0 on land, and infinity where no coast is near or too many are."""
+    scale = KM_A_DEGREE * frame.stretch, KM_A_DEGREE
+    rings, flat = [ring * scale for ring in _rings_in(frame.grown(1.0))], frame.place(points) * scale
+    km = np.where(within(rings, flat), 0.0, np.inf)
+    if rings and np.count_nonzero(km) <= _MOST_MEASURED:
+        starts, steps = np.vstack(rings), np.vstack([np.roll(ring, -1, axis=0) - ring for ring in rings])
+        lengths = np.maximum(1e-12, (steps**2).sum(axis=1))
+        for k in np.flatnonzero(km):
+            along = (((flat[k] - starts) * steps).sum(axis=1) / lengths).clip(0, 1)
+            km[k] = np.hypot(*(starts + along[:, None] * steps - flat[k]).T).min()
+    return km
+
+
+def _rings_in(frame: Frame) -> list[Ring]:
+    rings, boxes = _world()
+    edges = (0, frame.west, 1), (0, frame.east, -1), (1, frame.south, 1), (1, frame.north, -1)
+    cut = []
+    for turn in (-360, 0, 360):
+        across = (boxes[:, 0] + turn < frame.east) & (boxes[:, 2] + turn > frame.west)
+        for k in np.flatnonzero(across & (boxes[:, 1] < frame.north) & (boxes[:, 3] > frame.south)):
+            cut.append(functools.reduce(lambda ring, edge: _clip(ring, *edge), edges, rings[k] + (turn, 0)))
     return [ring for ring in cut if len(ring) > 2]
 
 
