@@ -16,6 +16,7 @@ from urllib.parse import quote
 
 import folium
 import streamlit as st
+from folium.elements import JSCSSMixin
 from jinja2 import Template
 from numpy.typing import NDArray
 from streamlit_folium import st_folium
@@ -59,7 +60,7 @@ def show_map(
         minZoom=0 if frame.geographic else -20,
         maxZoom=19,
     )
-    base.default_js, base.default_css = _assets()
+    base.default_js, base.default_css = [], []
     base.add_child(_Call("setUp", _backdrop(scene, frame, online)))
     layer = folium.FeatureGroup()
     layer.add_child(_Call("draw", _drawing(scene, frame) | {"clickable": on_click is not None}))
@@ -79,7 +80,7 @@ def show_map(
     )
 
 
-class _Call(folium.MacroElement):
+class _Call(JSCSSMixin):
     """Calls a function of map.js on its parent. Base 64 keeps the data clear of every layer of templates."""
 
     _template = Template(
@@ -90,7 +91,11 @@ class _Call(folium.MacroElement):
 
     def __init__(self, function: str, data: dict[str, Any]) -> None:
         super().__init__()
+        self.default_js, self.default_css = _assets()
         self.function, self.data = function, base64.b64encode(json.dumps(data, separators=(",", ":")).encode()).decode()
+
+    def render(self, **options: Any) -> None:
+        """streamlit-folium takes the script and the links itself; Folium would run them all through Jinja first."""
 
 
 def _backdrop(scene: Scene, frame: Frame, online: bool) -> dict[str, Any]:

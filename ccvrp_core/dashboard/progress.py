@@ -39,7 +39,7 @@ def _bring_into_view(job: Job) -> None:
 
 
 def _poll(job: Job, online_map: bool) -> None:
-    if job.finished.wait(0.2 if job.stop.is_set() else 0):
+    if job.finished.wait(0.3 if job.stop.is_set() else 0):
         st.rerun()
     bar, button = st.columns([5, 1], vertical_alignment="bottom")
     waiting = f"Waiting for the processor: number {job.ahead} in line" if job.ahead else ""

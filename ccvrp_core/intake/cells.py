@@ -1,6 +1,7 @@
 """One row to one site, with a finding for each cell that cannot be read."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
@@ -13,6 +14,7 @@ from .positions import read_degrees, split_position
 from .table import Finding, Row, Severity, Table, Topic, quoted
 from .vocabulary import remark
 
+_CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]")
 _NUMERIC = ("x", "y", "demand", "people", "unload_min", "priority", "deadline_min")
 
 
@@ -34,7 +36,7 @@ class SiteReader:
             self.findings.append(Finding(Severity.ERROR, message, row.number, topic=Topic.CELL))
             return None
         x, y = self._point(row)
-        name = " ".join(self.text(row, "name").split())
+        name = " ".join(_CONTROLS.sub(" ", self.text(row, "name")).split())
         if is_depot:
             return Site(id_, x, y, name=name) if len(self.findings) == faults else None
 

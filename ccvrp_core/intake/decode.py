@@ -66,6 +66,9 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str, tuple[Fi
         message = f"The encoding was guessed as {ENCODINGS[name]}. If names look wrong, choose another encoding."
         findings = (Finding(Severity.NOTICE, message),)
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
+    if 0 < text.count("\0") <= len(text) // 500 + 1:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"Line {line} holds a zero byte, so the file may be damaged. Mend it, or export it again.")
     if "\0" in text or text.startswith("%PDF"):
         raise InputError("This file is not a table of text. Save the list as CSV, as an Excel workbook or as GeoJSON.")
     return text, name, findings

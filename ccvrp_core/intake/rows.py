@@ -11,7 +11,9 @@ from .positions import split_position
 from .table import Finding, Row, Severity, Table, Topic, listed, quoted
 from .vocabulary import TOTAL_WORDS, plain
 
-_FOOTNOTE = re.compile(r"#|\*|//|©|(source|note|nota|fuente|kaynak|generated|exported|printed|updated|page|end )", re.I)
+_FOOTNOTE = re.compile(
+    r"#|\*|//|```|©|(source|note|nota|fuente|kaynak|generated|exported|printed|updated|page|end )", re.I
+)
 
 
 def mended_rows(table: Table, columns: Mapping[str, int], options: ReadOptions) -> list[Row]:

@@ -79,6 +79,8 @@ VARIANTS = {
         [["Camps, May"], [], *ROWS[:3], [""] * 6, *ROWS[3:], ["Total", "", "", "", 1243.25]]
     ).encode(),
     "footnote": text([*ROWS, [], ["Source: survey"]]).encode(),
+    "fenced": f"```csv\n{text()}```".encode(),
+    "terminal colours": text().replace("Cité Soleil", "\x1b[32mCité Soleil\x1b[0m").encode(),
     "headers again": text([*ROWS[:3], ROWS[0], *ROWS[3:]]).encode(),
     "padding": text(separator=" , ").replace("Carrefour, Sud", '"Carrefour, Sud"').encode(),
     "one stray byte": text().encode().rstrip() + b"\xa0\n",
@@ -179,6 +181,7 @@ REFUSED = {
     "cut workbook": (lambda: workbook(Sites=ROWS)[:900], "damaged"),
     "cut GeoJSON": (lambda: geojson().encode()[:200], "line 1"),
     "picture": (lambda: b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not a table"),
+    "zero byte": (lambda: text().replace("Sud", "S\0d").encode(), "Line 4 holds a zero byte"),
     "open quote": (lambda: text(ROWS[:3] + ROWS[4:]).replace("Pé", '"Pé').encode(), "Row 3: A quotation mark"),
 }
 
