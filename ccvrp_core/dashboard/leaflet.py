@@ -94,8 +94,9 @@ class _Call(JSCSSMixin):
         self.default_js, self.default_css = _assets()
         self.function, self.data = function, base64.b64encode(json.dumps(data, separators=(",", ":")).encode()).decode()
 
-    def render(self, **options: Any) -> None:
+    def render(self, **options: Any) -> str:
         """streamlit-folium takes the script and the links itself; Folium would run them all through Jinja first."""
+        return ""
 
 
 def _backdrop(scene: Scene, frame: Frame, online: bool) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from .leaflet import show_map
 from .widgets import figures, plain, side_by_side
 from .workspace import Workspace
 
-POLL_SECONDS = 0.4
+POLL_SECONDS = 0.6
 
 
 def outcome(workspace: Workspace, page: str, busy: bool) -> DeltaGenerator:

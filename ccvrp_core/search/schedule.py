@@ -16,7 +16,7 @@ SERVICE_UNTIL = 0.45
 """The share of the budget for which a shortage is fought; after it, waits are shortened."""
 EXPLORE_UNTIL = 0.35
 REGION_JOBS = 30, 110
-SWEEP = 0.02, 1.0, 0.2, 4.0
+SWEEP = 0.02, 1.0, 0.02, 0.2, 4.0
 """The prices of overtime for the hot legs, in turn. At 1, a minute of it weighs as a minute's delay in mid-route."""
 TIE_BREAK = 0.001
 
