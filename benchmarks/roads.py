@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import resource
 import tempfile
 import time
 from pathlib import Path
@@ -70,6 +69,8 @@ def _write_grid(path: Path, side: int, bends: int) -> int:
 
 def _ours(extract: Path) -> tuple[float, float, float, float]:
     """Building and reopening include putting the sites on the roads. The reader's process is measured apart."""
+    import resource  # Not on Windows, where the other benchmarks should still start.
+
     points = np.random.default_rng(2).uniform(0.02, 0.98, (201, 2)) * DEGREES + (WEST, SOUTH)
     places = tuple(Site(str(k), x, y, demand=float(k > 0)) for k, (x, y) in enumerate(points.tolist()))
     site_list, times = SiteList(places[:1], places[1:], geographic=True), [time.perf_counter()]

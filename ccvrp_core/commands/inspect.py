@@ -47,7 +47,8 @@ def read(flags: argparse.Namespace) -> tuple[Reading, VrpFile | None]:
     if options != type(options)(encoding=options.encoding, departure=options.departure):
         raise InputError("A VRPLIB file brings its own depot and demands. Leave out the reading flags.")
     vrp = read_vrplib(decode(load(flags.sites), flags.encoding)[0])
-    return Reading(vrp.site_list.depots, vrp.site_list.sites, (), geographic=False), vrp
+    findings = tuple(Finding(Severity.WARNING, f"The file's {key} is not used.") for key in vrp.ignored)
+    return Reading(vrp.site_list.depots, vrp.site_list.sites, findings, geographic=False), vrp
 
 
 def flag_hints(reading: Reading) -> list[str]:

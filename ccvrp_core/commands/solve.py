@@ -15,7 +15,7 @@ from ..export.fonts import font_warning
 from ..export.geo import check_geographic, plan_geojson, plan_gpx
 from ..export.json_front import front_json
 from ..export.pdf import plan_pdf
-from ..model.budget import Budget
+from ..model.budget import Algorithm, Budget
 from ..model.errors import InputError
 from ..model.front import Front, check_choice
 from ..model.plan import Plan
@@ -43,11 +43,11 @@ def run(flags: argparse.Namespace) -> int:
     notes = []
     with _stop_on_interrupt(budget.stop):
         front = solve(problem, budget, algorithm=flags.algorithm, watch=_show_progress if sys.stderr.isatty() else None)
-        if open_roads and not budget.stop.is_set():
+        if open_roads and flags.algorithm == Algorithm.DEFAULT and not budget.stop.is_set():
             notes.append(closure_cost(problem, front.plans[0], fastest_with(open_roads(), problem, front, budget)))
     tell("\r" * sys.stderr.isatty() + f"Found {text.count(len(front.plans), 'plan')}: {front.method}.", *notes)
-    print(front_json(problem, front) if flags.json else front_text(front))
     plan = front.plans[front.find(flags.plan)]
+    print(front_json(problem, front) if flags.json else front_text(front))
     if not flags.json:
         print(plan_text(problem, front, plan))
     reasons = [f"{problem.place(case.site).label}: {case.reason}" for case in plan.unserved]

@@ -7,11 +7,13 @@ import secrets
 import time
 from urllib.parse import parse_qs, urlsplit
 
+from starlette.datastructures import MutableHeaders
 from starlette.requests import HTTPConnection, Request
 from starlette.responses import HTMLResponse, PlainTextResponse, RedirectResponse, Response
-from starlette.types import ASGIApp, Receive, Scope, Send
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 CODE_VARIABLE = "CCVRP_ACCESS_CODE"
+BROWSER_COOKIE = "relief-browser"
 HEALTH_PATH, LOGIN_PATH = "/_stcore/health", "/login"
 _LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"
 _LONGEST_PAUSE_SECONDS = 60.0
@@ -60,7 +62,7 @@ class Gate:
             or (scope["type"], scope["path"]) == ("http", HEALTH_PATH)
             or self._admits(scope)
         ):
-            await self.app(scope, receive, send)
+            await self.app(scope, receive, _naming_the_browser(scope, send))
         elif scope["type"] == "websocket":
             await send({"type": "websocket.close", "code": 1008})
         else:
@@ -104,6 +106,20 @@ class Gate:
         secure = "https" in (request.url.scheme, request.headers.get("x-forwarded-proto"))
         response.set_cookie(self._cookie, self._pass, httponly=True, samesite="lax", secure=secure)
         return response
+
+
+def _naming_the_browser(scope: Scope, send: Send) -> Send:
+    """A cookie tells browsers apart, so that an address which is passed on does not share its owner's inputs."""
+    if scope["type"] != "http" or BROWSER_COOKIE in HTTPConnection(scope).cookies:
+        return send
+
+    async def with_cookie(message: Message) -> None:
+        if message["type"] == "http.response.start":
+            cookie = f"{BROWSER_COOKIE}={secrets.token_hex(8)}; Path=/; HttpOnly; SameSite=Lax"
+            MutableHeaders(scope=message).append("set-cookie", cookie)
+        await send(message)
+
+    return with_cookie
 
 
 def _digest(text: str) -> bytes:

@@ -21,7 +21,6 @@ def render(workspace: Workspace, run: Run) -> None:
     with st.container():
         if run.edits:
             st.markdown(plain(_difference(run)))
-    st.divider()
     choice, button = st.columns([3, 1], vertical_alignment="bottom")
     locked = choice.multiselect(
         "Lock these vehicles' routes",
@@ -70,11 +69,13 @@ def _move(workspace: Workspace, run: Run, busy: list[int], working: list[int]) -
 
     def move() -> None:
         reload_first = bool(st.session_state.get("reload-first")) and problem.settings.reload_min is not None
+        workspace.replan.corrections.clear()
         run.edits.append(move_stop(problem, plan, source, position, target, new_position, reload_first))
         workspace.save()
 
     def undo() -> None:
         del run.edits[-1:]
+        workspace.replan.corrections.clear()
         workspace.save()
 
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -66,7 +66,7 @@ def front_figure(problem: Problem, front: Front, chosen: Plan, height: int) -> g
     )
     for index, plan in enumerate(plans):
         if roles := text.roles(front, index):
-            leftwards = 0 < index == len(plans) - 1
+            leftwards = 0 < index == len(plans) - 1 and chosen.total_wait_min <= plan.total_wait_min
             place = {"ax": -12 if leftwards else 34, "ay": -44 if leftwards else -16}
             figure.add_annotation(
                 x=plan.total_wait_min,
@@ -109,6 +109,7 @@ def fronts_figure(fronts: Mapping[str, Front]) -> go.Figure:
             y=[plan.overtime_cost for plan in front.plans],
             name=literal(name) + " (partial)" * front.plans[0].partial,
             hovertemplate="wait %{x:,.1f} min, overtime cost %{y:,.1f}",
+            opacity=0.4 if front.plans[0].partial else 1,
             **series(k),
         )
     return figure

@@ -43,6 +43,8 @@ def _ask(workspace: Workspace, busy: bool) -> None:
     second.text_input("To these values", placeholder="two steps down and two up", key="values", help="Such as: 8 10 14")
 
     def study(lever: Lever, typed: str, job: Job) -> None:
+        if re.search(r"\d,\d", typed):
+            raise InputError("Put spaces between the values, and no commas within them: 8 10 1200.")
         try:
             values = [read_number(word, ".")[0] for word in re.split(r"[,;]?\s+|;", typed.strip(" ,;")) if word][:12]
         except CellError as error:
@@ -80,7 +82,8 @@ def _study(study: Study) -> None:
         "Against the row above",
     ]
     table(TextTable(headers, rows, [1, 2, 3, 4]), "What if")
-    st.caption("Waits are those of each front's fastest plan. Every row is among the saved runs, to open and export.")
+    kept = f"These runs are not saved. {study.unsaved}" if study.unsaved else "Each row can be opened under Saved runs."
+    st.caption(plain(f"Waits are those of each front's fastest plan. {kept}"))
     charts.show_figure(
         charts.fronts_figure({study.label(v): run.front for v, run in study.runs.items() if run}), "what-if"
     )
@@ -103,9 +106,10 @@ def _gain(before: Run, after: Run) -> str:
 
 
 def _two_plans(workspace: Workspace) -> None:
-    at_hand = {
-        run.id: run for run in (workspace.run, *(workspace.study.runs.values() if workspace.study else ())) if run
-    }
+    # The first two are offered first: the present case and the next one up.
+    study = workspace.study
+    tried = [study.runs[value] for value in sorted(study.runs, key=lambda value: value < study.now)] if study else []
+    at_hand = {run.id: run for run in (*tried, workspace.run) if run}
     names = {run.id: f"{run.name}, {run.created:%d %b %H:%M:%S}" for run in at_hand.values()}
     try:
         names |= {entry.id: f"{entry.name}, {entry.created:%d %b %H:%M:%S}" for entry in store.entries()[:300]}
@@ -116,6 +120,8 @@ def _two_plans(workspace: Workspace) -> None:
         return
     picked = []
     for side, column in zip("AB", side_by_side("pick", 1, 1), strict=True):
+        if f"run-{side}" not in st.session_state:
+            st.session_state.pop(f"loaded-{side}", None)
         with column:
             id_ = st.selectbox(
                 f"Run {side}", names, min("AB".index(side), len(names) - 1), names.__getitem__, key=f"run-{side}"
@@ -140,6 +146,7 @@ def _two_plans(workspace: Workspace) -> None:
 
 
 def _loaded(side: str, id_: str) -> Run:
+    """Kept only while its picker stays on the page, since the run may be changed on another."""
     run = st.session_state.get(f"loaded-{side}")
     if run is None or run.id != id_:
         run = st.session_state[f"loaded-{side}"] = store.load(id_)

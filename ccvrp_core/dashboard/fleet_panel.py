@@ -54,6 +54,10 @@ def _in_words(workspace: Workspace, reading: Reading) -> str:
             parts.append(f"Overtime begins after {text.duration(form.normal_min)}.")
         if form.max_min is not None:
             parts.append(f"Nobody works longer than {text.duration(form.max_min)}.")
+    if request.travel.road_file or request.travel.matrix:
+        parts.append(f"Travel times come from {request.travel.road_file or workspace.travel.matrix_name}.")
+    else:
+        parts.append(f"Times are estimated at {request.settings.speed_kmh:g} km/h.")
     return " ".join(parts)
 
 

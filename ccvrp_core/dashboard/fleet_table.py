@@ -26,7 +26,7 @@ def render(workspace: Workspace, reading: Reading) -> None:
         workspace.fleet = [FleetRow(number, **row) for number, row in enumerate(rows, start=1)]
 
     def uploaded(_: str, data: bytes) -> None:
-        workspace.fleet, workspace.uses_fleet_table = read_fleet_rows(data, form.settings()), True
+        workspace.fleet, workspace.uses_fleet_table = read_fleet_rows(data, form.settings(), reading.unit), True
 
     st.toggle("Use a fleet table", **kept("fleet-table", workspace.uses_fleet_table, switch))
     if workspace.uses_fleet_table:

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 
 from ..model.budget import Algorithm
 from ..model.errors import InputError
+from ..model.replan import StopKey
 from ..model.settings import Settings, ShiftEnds
+from ..model.sites import Site
 from ..model.travel import Closure
 from ..runs.run import TravelChoice
 from ..travel.roads.tags import RoadSpeeds
@@ -106,6 +108,18 @@ class TravelForm:
 
     def reopen(self, *closures: Closure | None) -> None:
         self.closures = tuple(closure for closure in self.closures if closure not in closures)
+
+
+@dataclass
+class ReplanForm:
+    """`corrections` holds the stops that the user has ticked or unticked against the plan."""
+
+    minute: int = 0
+    clock: datetime.time | None = None
+    broken: list[int] = field(default_factory=list)
+    reloads: bool = True
+    corrections: dict[StopKey, bool] = field(default_factory=dict)
+    new_sites: list[Site] = field(default_factory=list)
 
 
 def _given(value: float | None, name: str) -> float:

@@ -23,12 +23,14 @@ def render(workspace: Workspace) -> None:
     with progress.outcome(workspace, "plan", busy):
         if workspace.run and not busy:
             st.header("3. Choose a plan")
-            if request != workspace.basis:
-                with st.container(horizontal=True, vertical_alignment="center"):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                if request != workspace.basis and workspace.run.as_of_min:
+                    st.warning(
+                        "The inputs have changed since this replan. Replan again below; Solve starts the day over."
+                    )
+                elif request != workspace.basis:
                     st.warning("These results are stale: the inputs have changed since.")
                     st.button("Solve again", disabled=request is None, on_click=_solve, args=(workspace,))
-            else:
-                st.container()
             results.render(workspace, workspace.run)
 
 

@@ -43,7 +43,7 @@ def _poll(job: Job, online_map: bool) -> None:
         st.rerun()
     bar, button = st.columns([5, 1], vertical_alignment="bottom")
     waiting = f"Waiting for the processor: number {job.ahead} in line" if job.ahead else ""
-    bar.progress(min(1.0, job.share), ("Stopping" if job.stop.is_set() else waiting or job.stage) + "…")
+    bar.progress(min(1.0, job.share), plain("Stopping" if job.stop.is_set() else waiting or job.stage) + "…")
     button.button("Stop", width="stretch", on_click=job.cancel, help="Ends the search and keeps the best so far.")
     if best := job.best:
         problem, front = best

@@ -7,7 +7,7 @@ import streamlit as st
 
 from ..model.shortage import remedies
 from ..present import tables, text
-from ..present.scene import plan_frame, plan_scene
+from ..present.scene import plan_frame, plan_scene, travel_warnings
 from ..runs import store
 from ..runs.run import Run
 from . import by_hand, charts, downloads, replanning, time_charts, travel_panel
@@ -22,7 +22,8 @@ def render(workspace: Workspace, run: Run) -> None:
     problem, plan = run.problem, run.plan
     with st.container():
         _alerts(workspace, run)
-    figures(text.headline(problem, plan))
+    with st.container(key="final"):
+        figures(text.headline(problem, plan))
     left, right = side_by_side("plan", 2, 3)
     with left:
         _chooser(workspace, run)
@@ -44,7 +45,7 @@ def _alerts(workspace: Workspace, run: Run) -> None:
     problem, plan = run.problem, run.plan
     if alerts := text.alerts(problem, plan):
         st.error(plain("\n".join([*alerts, *remedies(problem, plan)])))
-    warnings = text.first_few(problem.travel.warnings)
+    warnings = travel_warnings(problem, plan)
     warnings += [f"This run is not saved. {workspace.unsaved} Or keep it with “Run file” below."] * bool(
         workspace.unsaved
     )
@@ -60,6 +61,7 @@ def _chooser(workspace: Workspace, run: Run) -> None:
 
     def choose(index: int) -> None:
         run.chosen = index
+        workspace.replan.corrections.clear()
         workspace.save(store.save_choice)
 
     def clicked() -> None:

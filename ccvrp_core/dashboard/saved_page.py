@@ -21,9 +21,14 @@ def render(workspace: Workspace) -> None:
     def imported(_: str, data: bytes) -> None:
         run = read_document(data)
         run.id = secrets.token_hex(8)  # It never replaces a run that is here already.
-        if not workspace.busy:
+        try:
+            store.save(run)
+        except store.StoreError:
+            if workspace.busy:
+                raise
             workspace.open(run)
-        store.save(run)
+            workspace.save()
+            st.toast("The run cannot be saved here, but it is open on the Plan page.")
 
     uploader("Add a run file from another laptop", "run", imported, MAX_BYTES // 10**6)
     entries = store.entries()

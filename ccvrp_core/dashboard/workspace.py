@@ -1,6 +1,7 @@
 """One user's inputs and results. They live on the server under a token in the address, so a reload finds them."""
 
 import contextlib
+import math
 import secrets
 import threading
 from collections import OrderedDict
@@ -19,7 +20,8 @@ from ..runs.race import Race
 from ..runs.run import Request, Run
 from ..runs.what_if import Study
 from ..samples import SAMPLES, Sample, sample_bytes
-from .form import Form, TravelForm
+from .access import BROWSER_COOKIE
+from .form import Form, ReplanForm, TravelForm
 from .source import Source
 
 MOST_KEPT = 30
@@ -30,8 +32,8 @@ _lock = threading.Lock()
 
 
 class Workspace:
-    def __init__(self) -> None:
-        self.token = secrets.token_urlsafe(12)
+    def __init__(self, browser: str | None) -> None:
+        self.token, self.browser = secrets.token_urlsafe(12), browser
         self.form, self.travel = Form(), TravelForm()
         self.sample: Sample | None = None
         self.fleet: list[FleetRow] = []
@@ -46,6 +48,7 @@ class Workspace:
         self.unsaved: str | None = None
         self.vehicle_shown: int | None = None
         self.closing_roads = False
+        self.replan = ReplanForm()
         self.algorithms = [Algorithm.DEFAULT, Algorithm.DGWO_F2OPT, Algorithm.DGWO_2OPT, Algorithm.DGWO]
         self.race: Race | None = None
         self.study: Study | None = None
@@ -61,16 +64,16 @@ class Workspace:
     def load_file(self, name: str, data: bytes) -> None:
         if self.sample and self.sample.fleet_file:  # That fleet's depots are the sample's.
             self.uses_fleet_table, self.fleet = False, []
-        self.sample, self.source = None, Source(name, data)
+        self.sample, self.source, self.job_page = None, Source(name, data), ""
 
     def open(self, run: Run) -> None:
         """Show a saved run, with its inputs on the page."""
-        request = run.request
+        request, self.job_page = run.request, ""
         self.sample, self.source = None, Source.of(run.name, request.site_list)
         self.form.fill(request.settings)
         self.form.seconds, self.form.seed, self.form.algorithm = request.seconds, request.seed, request.algorithm
         self.travel = TravelForm.of(request.travel)
-        self.uses_fleet_table, self.fleet = request.fleet is not None, fleet_rows(request.fleet or ())
+        self.uses_fleet_table, self.fleet = request.fleet is not None, fleet_rows(request.fleet or (), request.settings)
         self.show(run, self.request_if_sound())
 
     def request(self) -> Request:
@@ -93,6 +96,7 @@ class Workspace:
 
     def show(self, run: Run, basis: Request | None) -> None:
         self.run, self.basis, self.vehicle_shown, self.unsaved = run, basis, None, None
+        self.replan = ReplanForm(minute=math.ceil(run.as_of_min))
 
     def start(self, page: str, work: Callable[[Job], None]) -> None:
         if not self.busy:
@@ -121,12 +125,12 @@ class Workspace:
 
 
 def current() -> Workspace:
-    """After a restart the token finds nothing, but the address still names the run, which is then opened."""
+    """After a restart, or in another browser, the token finds nothing; the address's run is then opened."""
     address = st.query_params
     if "workspace" not in st.session_state:
-        workspace = _kept.get(address.get("w", ""))
-        if workspace is None:
-            workspace = Workspace()
+        workspace, browser = _kept.get(address.get("w", "")), st.context.cookies.get(BROWSER_COOKIE)
+        if workspace is None or workspace.browser != browser:
+            workspace = Workspace(browser)
             with contextlib.suppress(InputError):
                 if "run" in address:
                     workspace.open(store.load(address["run"]))

@@ -17,7 +17,7 @@ from ..model.problem import Problem
 from ..model.shortage import remedies
 from ..present import tables, text
 from ..present.colours import INK, MUTED, ink_on, vehicle_colour
-from ..present.scene import plan_scene
+from ..present.scene import plan_scene, travel_warnings
 from .fonts import font_folders, font_warning
 from .svg_front import front_svg
 from .svg_map import scene_maps
@@ -37,7 +37,7 @@ def plan_pdf(problem: Problem, plan: Plan, front: Front | None = None, notes: Se
         "printed": datetime.datetime.now().strftime("%Y-%m-%d %H:%M"),
         "alerts": text.alerts(problem, plan),
         "stamp": text.stamp(plan),
-        "warnings": [line for line in (font_warning(problem), *text.first_few(problem.travel.warnings)) if line],
+        "warnings": [line for line in (font_warning(problem), *travel_warnings(problem, plan)) if line],
         "headline": list(text.headline(problem, plan).items()),
         "trade_offs": [*notes, *(text.trade_offs(problem, front, plan) if front else [])],
         "settings": list(settings.items()),
@@ -95,6 +95,7 @@ def _loads(problem: Problem, route: Route) -> list[str]:
     for trip, group in itertools.groupby(ahead, key=lambda numbered: numbered[1].trip):
         numbers, stops = zip(*group, strict=True)
         which = f"stop {numbers[0]}" if len(numbers) == 1 else f"stops {numbers[0]} to {numbers[-1]}"
-        verb = "on board" if past and trip == past.trip else "load"
+        loading = past is not None and any((r.trip, r.departure_min) == (trip, past.ready_min) for r in past.reloads)
+        verb = "on board" if past and trip == past.trip and not loading else "load"
         lines.append(f"Trip {trip}: {verb} {text.quantity(problem, sum(stop.quantity for stop in stops))} for {which}")
     return lines

@@ -7,7 +7,7 @@ import numpy as np
 from ..model.front import Front
 from ..model.plan import Plan
 from ..present import colours
-from .svg_map import label, path, svg
+from .svg import label, path, svg
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 48, 16, 22, 32
 

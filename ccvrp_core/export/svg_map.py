@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from xml.sax.saxutils import escape
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,6 +10,7 @@ from ..coast import land_in
 from ..model.frame import KM_A_DEGREE, Frame
 from ..present import colours
 from ..present.scene import Drive, Mark, Scene
+from .svg import label, path, svg
 
 MAP_GAP = 4
 _MARGIN = 22
@@ -50,21 +50,6 @@ def _map(scene: Scene, frame: Frame, width: int, height: int, enlarged: Frame | 
     parts += [*_closures(sheet, scene), *reversed(symbols), *_badges(sheet, scene.drives, lines), _scale_bar(sheet)]
     parts.append(f'<rect width="{width}" height="{height}" fill="none" stroke="{colours.MUTED}"/>')
     return svg(width, height, parts)
-
-
-def svg(width: int, height: int, parts: list[str]) -> str:
-    size = f'width="{width}" height="{height}" viewBox="0 0 {width} {height}"'
-    return f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="Noto Sans">{"".join(parts)}</svg>'
-
-
-def label(x: float, y: float, words: str, size: float, colour: str = colours.INK, anchor: str = "middle") -> str:
-    """Text whose middle height is y."""
-    where = f'x="{x:.1f}" y="{y + 0.36 * size:.1f}" text-anchor="{anchor}"'
-    return f'<text {where} font-size="{size}" fill="{colour}">{escape(words)}</text>'
-
-
-def path(points: NDArray[np.float64]) -> str:
-    return "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in points.tolist())
 
 
 class _Sheet:

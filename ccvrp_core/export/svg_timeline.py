@@ -3,7 +3,7 @@
 from ..model.plan import Plan
 from ..model.problem import Problem
 from ..present import text, timeline
-from .svg_map import label, svg
+from .svg import label, svg
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 30, 22, 20, 16
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from ..model.sites import LARGEST_NUMBER, Point, Site
 from .columns import unit_in
-from .numbers import CellError, Mark, decimal_mark, minutes_after, read_clock, read_minutes, read_number
+from .numbers import CellError, Mark, decimal_mark, is_ambiguous, minutes_after, read_clock, read_minutes, read_number
 from .options import ReadOptions
 from .positions import read_degrees, split_position
 from .table import Finding, Row, Severity, Table, Topic, quoted
@@ -119,6 +119,8 @@ class SiteReader:
         if unit and (field != "demand" or unit.casefold() != self.unit.casefold()):
             expected = f" in {self.unit}" if field == "demand" and self.unit else ""
             raise CellError(f"{quoted(cell)} is not a plain number{expected}. Write only the digits.")
+        if field == "people" and not value.is_integer() and is_ambiguous(cell):
+            raise CellError(f"{quoted(cell)} would be {value:g} people. Write the number without any mark.")
         return _not_negative(value, cell)
 
     def _duration(self, cell: str, field: str) -> float:
@@ -134,7 +136,8 @@ class SiteReader:
             for field, k in self.columns.items()
             if field in _NUMERIC or field in ("lat", "lon")
         }
-        proven = set(marks.values()) - {None}
+        # Degrees are often pasted in with a point, whatever the rest of the file uses, so that proves nothing.
+        proven = {mark for field, mark in marks.items() if mark == "," or (mark and field in _NUMERIC)}
         shared = proven.pop() if len(proven) == 1 else "." if self.table.separator == "," and not proven else None
         return {field: self.options.decimal_mark or mark or shared for field, mark in marks.items()}
 

@@ -82,6 +82,8 @@ def _candidates(table: Table, field: str, taken: set[int]) -> tuple[int, list[in
 def _score(table: Table, field: str, k: int) -> int:
     header = table.headers[k]
     words = plain(header.rpartition("/")[2])  # Survey tools put the group before a slash.
+    if field in ("lat", "lon") and plain(header) in HEADERS["position"]:
+        return 0
     score = 2 * _SURE * _has_tag(table.tags[k], field)
     if words in HEADERS[field] or plain(header) in HEADERS[field] or _is_survey_coordinate(words, field):
         score += _SURE + (plain(header) == plain(field) and field not in ("lat", "lon", "position"))

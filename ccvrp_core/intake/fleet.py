@@ -1,7 +1,6 @@
 """A fleet table: one row for each kind of vehicle."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ..model.errors import InputError
@@ -10,13 +9,15 @@ from ..model.settings import Settings
 from ..model.sites import SiteList
 from .files import File, load, read_grid
 from .header import to_table
-from .numbers import CellError, Mark, decimal_mark, minutes_after, read_clock, read_minutes, read_number
+from .numbers import CellError, Mark, decimal_mark, minutes_after, minutes_in, read_clock, read_minutes, read_number
 from .table import Row, Table, listed, quoted
 from .vocabulary import TOTAL_WORDS, plain, remark, words
 
 _HEADERS = {
     "name": words("name, vehicle, truck, type, nom, véhicule, nombre, vehículo, araç, الاسم, 名称, 名稱"),
-    "count": words("count, number, vehicles, how many, nombre de véhicules, cantidad, adet, العدد, 数量, 數量"),
+    "count": words(
+        "count, number of vehicles, vehicles, how many, nombre de véhicules, cantidad, adet, العدد, 数量, 數量"
+    ),
     "capacity": words("capacity, payload, capacité, capacidad, kapasite, السعة, 容量, 载重, 載重"),
     "depot": words("depot, base, warehouse, entrepôt, depósito, depo, المستودع, 仓库, 倉庫"),
     "start_min": words("start min, start, start time, départ, salida"),
@@ -45,10 +46,11 @@ class FleetRow:
 
 def read_fleet(file: File, site_list: SiteList, settings: Settings) -> tuple[Vehicle, ...]:
     """The vehicles of a CSV or Excel fleet table. Blank cells take the settings' values."""
-    return build_fleet(read_fleet_rows(file, settings), site_list, settings)
+    return build_fleet(read_fleet_rows(file, settings, site_list.unit), site_list, settings)
 
 
-def read_fleet_rows(file: File, settings: Settings) -> list[FleetRow]:
+def read_fleet_rows(file: File, settings: Settings, unit: str = "units") -> list[FleetRow]:
+    """`unit` is that of the sites' demands."""
     table = to_table(read_grid(load(file), _is_known), _is_known)
     faults = [str(finding) for finding in table.findings if finding.severity == "error"]
     columns: dict[str, int] = {}
@@ -58,14 +60,25 @@ def read_fleet_rows(file: File, settings: Settings) -> list[FleetRow]:
             columns[field] = k
         elif field or any(row.cells[k][:1].isdigit() for row in table.rows):  # It may hold a limit that was meant.
             faults.append(f"The fleet's column {quoted(header)} is unknown or repeated. Use: {', '.join(_HEADERS)}.")
-    mark = decimal_mark(cell for row in table.rows for cell in row.cells) or ("." if table.separator == "," else None)
+    faults += _unit_faults({field: table.headers[k] for field, k in columns.items()}, unit)
+    numbers = (row.cells[k] for row in table.rows for field, k in columns.items() if field not in ("name", "depot"))
+    mark = decimal_mark(numbers) or ("." if table.separator == "," else None)
     rows = []
     for row in table.rows:
-        if plain(row.cells[0]) not in TOTAL_WORDS and not row.cells[0].startswith("#"):
+        comment = row.cells[0].startswith("#") and not any(row.cells[1:])
+        if not comment and plain(row.cells[0]) not in TOTAL_WORDS:
             rows.append(_read_row(table, row, columns, mark, settings, faults))
     if faults:
         raise InputError("\n".join(faults[:20]))
     return rows
+
+
+def _unit_faults(headers: dict[str, str], unit: str) -> Iterator[str]:
+    own = remark(headers.get("capacity", ""))
+    if own and unit != "units" and plain(own) != plain(unit):
+        yield f"The fleet's capacity is in {own} but the demands are in {unit}. Convert the capacities to {unit}."
+    if minutes_in(remark(headers.get("overtime_rate", ""))) != 1:
+        yield f"The fleet's column {quoted(headers['overtime_rate'])} must be a cost a minute. Convert it."
 
 
 def _read_row(
@@ -104,15 +117,14 @@ def build_fleet(rows: Sequence[FleetRow], site_list: SiteList, settings: Setting
     return tuple(vehicles)
 
 
-def fleet_rows(vehicles: Sequence[Vehicle]) -> list[FleetRow]:
-    """A table that gives these vehicles again, one to a row."""
+def fleet_rows(vehicles: Sequence[Vehicle], settings: Settings) -> list[FleetRow]:
+    """A table that gives these vehicles again, one to a row, and blank where they follow the settings."""
     rows = []
     for number, v in enumerate(vehicles, start=1):
-        normal, longest = (limit if math.isfinite(limit) else None for limit in (v.normal_min, v.max_min))
+        own = {name: getattr(v, name) for name in ("normal_min", "max_min", "overtime_rate")}
+        differing = {name: value for name, value in own.items() if value != getattr(settings, name)}
         rows.append(
-            FleetRow(
-                number, v.name, 1, v.capacity, v.depot, v.start_min, normal, longest, v.overtime_rate, v.speed_factor
-            )
+            FleetRow(number, v.name, 1, v.capacity, v.depot, v.start_min, speed_factor=v.speed_factor, **differing)
         )
     return rows
 

@@ -12,7 +12,7 @@ from ..model.travel import Travel
 from .files import File, load, read_grid
 from .header import trim
 from .numbers import CellError, Mark, decimal_mark, read_minutes
-from .table import Row, listed, quoted
+from .table import Row, Severity, listed, quoted
 
 
 def read_matrix(file: File, site_list: SiteList, other_ids: Collection[str] = ()) -> Travel:
@@ -20,6 +20,8 @@ def read_matrix(file: File, site_list: SiteList, other_ids: Collection[str] = ()
     index = {place.id: k for k, place in enumerate(site_list.places)}
     known = {*index, *other_ids}
     grid = read_grid(load(file), lambda cell: trim(cell) in known)
+    if any(finding.severity == Severity.ERROR for finding in grid.findings):
+        raise InputError(f"Several sheets hold these ids: {listed(list(grid.sheets))}. Keep only the one with minutes.")
     rows = [Row(number, cells) for number, raw in grid.rows if any(cells := [trim(cell) for cell in raw])]
     titles = next((k for k, row in enumerate(rows) if sum(map(bool, row.cells)) > 1), None)
     if titles is None or titles + 1 == len(rows):

@@ -21,7 +21,26 @@ _MINUTES_IN = {
     **dict.fromkeys(
         ("", "min", "mins", "minute", "minutes", "minutos", "mn", "dk", "dakika", "分", "分钟", "分鐘"), 1.0
     ),
-    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "heures", "horas", "saat", "小时", "小時"), 60.0),
+    **dict.fromkeys(
+        (
+            "h",
+            "hr",
+            "hrs",
+            "hour",
+            "hours",
+            "heures",
+            "horas",
+            "saat",
+            "heure",
+            "hora",
+            "ساعة",
+            "ساعات",
+            "小时",
+            "小時",
+        ),
+        60.0,
+    ),
+    **dict.fromkeys(("d", "day", "days", "jour", "jours", "días", "gün", "يوم", "أيام", "天"), 1440.0),
     **dict.fromkeys(("s", "sec", "secs", "seconds", "secondes", "segundos", "秒"), 1 / 60),
 }
 
@@ -49,6 +68,11 @@ def decimal_mark(cells: Iterable[str], grouping: bool = True) -> Mark | None:
         if found and not (grouping and _AMBIGUOUS.fullmatch(found[1].strip())):
             proven.add(_own_mark(found[1].strip()))
     return proven.pop() if len(proven) == 1 else None
+
+
+def is_ambiguous(cell: str) -> bool:
+    """Whether it is like 1,200 or 1.200."""
+    return type(cell) is not Exact and _AMBIGUOUS.fullmatch(cell) is not None
 
 
 def _own_mark(digits: str) -> Mark:
@@ -100,17 +124,27 @@ def read_clock(cell: str) -> float | None:
 
 
 def minutes_after(cell: str, departure: datetime.time | None) -> float:
-    """From the departure to the next time that the clock reads as in the cell."""
+    """From the departure to a clock time. One that is earlier by the clock means the next day, if that is soon."""
     if departure is None:
         raise CellError(f"{quoted(cell)} is a clock time. Set the departure time, or give minutes from departure.")
-    return ((read_clock(cell) or 0.0) - 60 * departure.hour - departure.minute) % 1440
+    clock = read_clock(cell) or 0.0
+    after = clock - 60 * departure.hour - departure.minute
+    if clock > 1440 or -720 < after < 0:
+        raise CellError(f"{quoted(cell)} is no time of day after the departure at {departure:%H:%M}. Give minutes.")
+    return after if after >= 0 else after + 1440
 
 
-def read_minutes(cell: str, mark: Mark | None, header_unit: str = "") -> float:
-    """A duration, in the cell's own unit, else the header's, else minutes."""
+def minutes_in(remark: str) -> float:
+    """The minutes in the unit that a header's remark names, as in "(in hours)"; 1 if it names none."""
+    words = re.findall(r"[^\W\d_]+", remark.casefold())
+    return next((_MINUTES_IN[word] for word in words if word in _MINUTES_IN), 1.0)
+
+
+def read_minutes(cell: str, mark: Mark | None, remark: str = "") -> float:
+    """A duration, in the cell's own unit, else the one in its header's `remark`, else minutes."""
     if (clock := read_clock(cell)) is not None:
-        return clock
+        return clock / 60 if remark.casefold().startswith("m") and ":s" in remark.casefold() else clock
     value, unit = read_number(cell, mark)
     if unit.casefold() not in _MINUTES_IN:
         raise CellError(f"{quoted(cell)} is not a time. Give minutes, such as 15.")
-    return value * _MINUTES_IN.get((unit or header_unit).casefold(), 1.0)
+    return value * (_MINUTES_IN[unit.casefold()] if unit else minutes_in(remark) if remark else 1.0)

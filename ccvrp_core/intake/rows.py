@@ -64,27 +64,31 @@ def describe_mends(table: Table, options: ReadOptions) -> list[Finding]:
 def not_a_site(row: Row, columns: Mapping[str, int], is_last: bool) -> Finding | None:
     """A notice if the row is a total or a footnote."""
     placed = all(row.cells[columns[field]] for field in ("lat", "lon", "position", "x", "y") if field in columns)
+    filled = [cell for cell in row.cells if cell] or [""]
     # A spreadsheet may have added up the positions too; but a real site may be called Suma.
-    if placed and not (is_last and row.cells[0].casefold().rstrip(":") in ("total", "totals", "grand total")):
+    if placed and not (is_last and filled[0].casefold().rstrip(":") in ("total", "totals", "grand total")):
         return None
-    filled = [cell for cell in row.cells if cell]
-    if any(plain(cell) in TOTAL_WORDS or plain(cell).partition(" ")[0] in TOTAL_WORDS for cell in filled[:3]):
+    if any(plain(cell) in TOTAL_WORDS for cell in filled[:3]) or plain(filled[0]).partition(" ")[0] in TOTAL_WORDS:
         return Finding(Severity.NOTICE, "This is a total, not a site: left out.", row.number)
-    if filled and _FOOTNOTE.match(filled[0]) and not any(map(str.isdecimal, filled)):
+    if _FOOTNOTE.match(filled[0]) and not any(map(str.isdecimal, filled)):
         return Finding(Severity.NOTICE, f"{quoted(filled[0])} is a remark, not a site: left out.", row.number)
     return None
 
 
 def row_filter(table: Table, where: Mapping[str, str]) -> tuple[Callable[[Row], bool], list[Finding]]:
-    """A cell matches if it holds the text as whole words, whatever the case and accents."""
+    """Cells that equal the text match, whatever the case and accents; if none does, those that hold it as words.
+
+    Chinese has no spaces, and an area's name begins those of its parts, so there any cell that holds the text matches.
+    """
     matching: dict[int, set[str]] = {}
     findings = []
     for header, text in where.items():
         k = find_header(table, header)
         values = {row.cells[k] for row in table.rows}
-        edge = "[^\\W\u3040-\u9fff]"  # Chinese has no spaces between words.
+        edge = "[^\\W\u3040-\u9fff]"
         pattern = re.compile(f"(?<!{edge}){re.escape(_folded(text))}(?!{edge})" if text.strip() else "^$")
-        matching[k] = {value for value in values if pattern.search(_folded(value))}
+        equal = {value for value in values if _folded(value) == _folded(text) and re.search(edge, text)}
+        matching[k] = equal or {value for value in values if pattern.search(_folded(value))}
         if matching[k]:
             message = f"Only rows with {quoted(text)} are used: {listed(sorted(matching[k]), 5)}."
         else:

@@ -11,6 +11,7 @@ from ..model.frame import Frame
 from ..model.sites import Point, Site
 from ..travel.straight import chord_to_km, on_unit_sphere
 from .table import Finding, Severity, Topic
+from .vocabulary import remark
 
 _MOST_CHECKED = 300
 _COAST_ERROR_KM = 4.0
@@ -75,7 +76,8 @@ def check_plane(places: Mapping[int, Site], column: str, confirmed: bool) -> lis
         return []
     points = np.array([place.point for place in places.values()])
     span = float(np.ptp(points, axis=0).max())
-    if span > 5000 or np.abs(points).max() > 100_000:
+    in_metres = remark(column).casefold() in ("m", "metres", "meters")
+    if in_metres or span > 5000 or np.abs(points).max() > 100_000:
         message = (
             f"The sites are up to {span:,.0f} km apart: the distances look like metres, not km. "
             "If so, divide x and y by 1,000."

@@ -16,6 +16,8 @@ class VrpFile:
     capacity: float
     vehicles: int | None
     rounded: bool
+    ignored: tuple[str, ...]
+    """The file's limits that have no place in the cumulative problem."""
 
     @property
     def enough_vehicles(self) -> int:
@@ -42,7 +44,9 @@ def read_vrplib(text: str) -> VrpFile:
     sites = tuple(Site(node, x, y, demands[node][0]) for node, (x, y) in points.items())
     in_name = re.search(r"-k(\d{1,6})\b", header.get("NAME", ""))
     vehicles = int(_header_number(header, "VEHICLES")) if "VEHICLES" in header else in_name and int(in_name[1])
-    return VrpFile(SiteList((depot,), sites, False), _header_number(header, "CAPACITY"), vehicles, kind == "EUC_2D")
+    ignored = tuple(key for key in (*header, *sections) if re.match("DISTANCE|SERVICE_TIME|TIME_WINDOW|BACKHAUL", key))
+    site_list, capacity = SiteList((depot,), sites, False), _header_number(header, "CAPACITY")
+    return VrpFile(site_list, capacity, vehicles, kind == "EUC_2D", ignored)
 
 
 Sections = dict[str, list[tuple[int, list[str]]]]

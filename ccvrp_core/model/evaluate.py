@@ -89,13 +89,13 @@ def _drive(problem: Problem, number: int, visits: Sequence[Visit]) -> Route:
         end_min=end,
         operation_min=operation,
         overtime_min=overtime,
-        overtime_cost=vehicle.overtime_rate * overtime,
+        overtime_cost=vehicle.overtime_rate * overtime if vehicle.overtime_rate else 0.0,
     )
 
 
 def _wait(problem: Problem, stop: Stop) -> float:
     site = problem.place(stop.site)
-    return site.priority * (stop.quantity / site.demand) * stop.arrival_min
+    return site.priority * (stop.quantity / site.demand) * stop.arrival_min if site.priority else 0.0
 
 
 def _shift_end(problem: Problem, vehicle: Vehicle, last: Stop) -> float:

@@ -14,7 +14,8 @@ MAX_VEHICLES = 500
 class Underway:
     """A vehicle that has left: free at `place` from `ready_min`, on its `trip`, with `on_board` still to give.
 
-    `stops` and `reloads` are history. `end_min` is when its shift ends if it is sent nowhere else.
+    `stops` and `reloads` are history. `end_min` is when its shift ends if it is sent nowhere else. While it is
+    still driving to `place`, `coming_from` is where that leg began.
     """
 
     place: str
@@ -25,6 +26,7 @@ class Underway:
     stops: tuple[Stop, ...] = ()
     reloads: tuple[Reload, ...] = ()
     broken: bool = False
+    coming_from: str | None = None
 
 
 @dataclass(frozen=True)

@@ -67,11 +67,7 @@ def _at_last_stop(problem: Problem, vehicle: Vehicle, route: Route, done: Sequen
     trip = vehicle.underway.trip if vehicle.underway else 1
     if len(done) > route.delivered_count:
         place, ready, trip = stops[-1].site, stops[-1].departure_min, stops[-1].trip
-    on_board = sum(stop.quantity for at, stop in enumerate(route.stops) if stop.trip == trip and at not in done)
-    if vehicle.underway and trip == vehicle.underway.trip and vehicle.origin != vehicle.depot:
-        # It also still carries whatever the last replan gave it no stop for.
-        given = sum(route.stops[at].quantity for at in done[route.delivered_count :] if route.stops[at].trip == trip)
-        on_board = max(on_board, vehicle.first_load - given)
+    on_board = _on_board(vehicle, route, done, trip, minute)
     ready = max(ready, minute)
     reloads = tuple(reload for reload in route.reloads if reload.trip <= trip)
     end = (
@@ -80,6 +76,18 @@ def _at_last_stop(problem: Problem, vehicle: Vehicle, route: Route, done: Sequen
         else _idle_end(problem, vehicle, place, ready)
     )
     return Underway(place, ready, on_board, trip, end, stops, reloads)
+
+
+def _on_board(vehicle: Vehicle, route: Route, done: Sequence[int], trip: int, minute: float) -> float:
+    """What is left of a trip's load. A plan that was overloaded by hand does not make a vehicle hold more."""
+    past, ahead = vehicle.underway, list(enumerate(route.stops))[route.delivered_count :]
+    given = sum(stop.quantity for at, stop in ahead if stop.trip == trip and at in done)
+    planned = sum(stop.quantity for _, stop in ahead if stop.trip == trip)
+    if past is None or trip != past.trip:
+        return max(0.0, min(planned, vehicle.capacity) - given)
+    # It keeps what the last replan gave it no stop for, unless it was loading then and has left with just its plan.
+    loaded_to_plan = past.place == vehicle.depot and minute > past.ready_min
+    return max(0.0, (min(planned, past.on_board) if loaded_to_plan else past.on_board) - given)
 
 
 def _by(stop: Stop, minute: float, problem: Problem) -> Stop:
@@ -102,8 +110,15 @@ def _on_schedule(
         if slower and arrival > minute:
             return state
         ready = max(arrival, minute)
-        return replace(state, place=place, ready_min=ready, end_min=_idle_end(new, vehicle, place, ready))
+        end, leg_began = _idle_end(new, vehicle, place, ready), state.place if arrival > minute else None
+        return replace(state, place=place, ready_min=ready, end_min=end, coming_from=leg_began)
 
+    past = vehicle.underway
+    if (
+        past and past.coming_from and minute < past.ready_min
+    ):  # Still on the leg that it was driving at the last replan.
+        end = _idle_end(new, vehicle, past.coming_from, minute)
+        return arrive(replace(state, place=past.coming_from, ready_min=minute, end_min=end), past.place, past.ready_min)
     if done == len(route.stops):
         if minute > left and route.visits and old.settings.shift_ends == ShiftEnds.DEPOT:
             state = arrive(state, vehicle.depot, route.end_min)
@@ -120,7 +135,7 @@ def _on_schedule(
             return arrive(state, vehicle.depot, reload.arrival_min)
         loading = minute <= reload.departure_min  # Until it leaves, the load can still be changed.
         ready = max(minute, reload.departure_min)
-        on_board = vehicle.capacity if loading else route.trip_load(reload.trip)
+        on_board = vehicle.capacity if loading else min(vehicle.capacity, route.trip_load(reload.trip))
         state = Underway(vehicle.depot, ready, on_board, reload.trip, ready, state.stops, (*state.reloads, reload))
         if loading:
             return state

@@ -21,10 +21,17 @@ def explain(problem: Problem, routes: Sequence[Route], missing: Mapping[str, flo
         elif exceeds(min(quantity, smallest), room):
             cause, reason = Cause.CAPACITY, "The fleet's capacity is used up: no vehicle has room for it."
         else:
-            limit = "its deadline" if math.isfinite(problem.place(id_).deadline_min) else "the maximum shift"
-            cause, reason = Cause.TIME, f"The fleet's time is used up: no route was found that fits it within {limit}."
+            cause, reason = Cause.TIME, _out_of_time(problem, id_)
         unserved.append(Unserved(id_, quantity, cause, reason))
     return tuple(unserved)
+
+
+def _out_of_time(problem: Problem, id_: str) -> str:
+    if math.isfinite(problem.place(id_).deadline_min):
+        return "The fleet's time is used up: no route was found that reaches it by its deadline."
+    if any(math.isfinite(vehicle.max_min) for vehicle in problem.vehicles):
+        return "The fleet's time is used up: no route was found that fits it within the maximum shift."
+    return "No route was found that can take it in, given the other sites' roads and deadlines."
 
 
 def _most_room(problem: Problem, routes: Sequence[Route]) -> float:
@@ -35,7 +42,7 @@ def _most_room(problem: Problem, routes: Sequence[Route]) -> float:
             if problem.settings.reload_min is not None
             else vehicle.first_load - sum(visit.quantity for visit in route.visits)
             for vehicle, route in zip(problem.vehicles, routes, strict=True)
-            if not vehicle.broken
+            if not vehicle.broken and route.number - 1 not in problem.locked
         ),
         default=0.0,
     )
@@ -66,7 +73,9 @@ def _remedy(problem: Problem, plan: Plan, cause: Cause, quantity: float) -> str:
         return f"about {_vehicles(more)}, or allow reloads."
     busy = sum(1 for route in plan.routes if route.stops)
     more = math.ceil(quantity * busy / plan.load) if plan.load else 1
-    return f"about {_vehicles(more)} at this plan's pace, or a longer maximum shift (TOPMax)."
+    looser = [", or a longer maximum shift (TOPMax)"] * any(math.isfinite(v.max_min) for v in problem.vehicles)
+    looser += [", or later deadlines"] * any(math.isfinite(site.deadline_min) for site in problem.sites)
+    return f"about {_vehicles(more)} at this plan's pace{''.join(looser)}."
 
 
 def _vehicles(count: int) -> str:

@@ -1,5 +1,6 @@
 """What a map shows, whether a browser or the PDF draws it."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
@@ -103,6 +104,19 @@ def route_legs(problem: Problem, route: Route) -> Iterator[tuple[Leg, int, bool]
         here = visit.site
     if route.visits and problem.settings.shift_ends == ShiftEnds.DEPOT:
         yield (here, vehicle.depot), route.trips, True
+
+
+def travel_warnings(problem: Problem, plan: Plan) -> list[str]:
+    warnings = text.first_few(problem.travel.warnings)
+    if problem.travel.roads:
+        legs = {leg for route in plan.routes for leg, _, _ in route_legs(problem, route)}
+        driven = {(a, b) for a, b in legs if 0 < problem.drive_min(problem.vehicles[0], a, b) < math.inf}
+        if straight := driven - problem.travel.shapes(driven).keys():
+            warnings.append(
+                f"The course of {text.count(len(straight), 'leg')} was not saved with this run, so it is drawn "
+                "straight. The times are still those by road."
+            )
+    return warnings
 
 
 def plan_frame(problem: Problem) -> Frame:

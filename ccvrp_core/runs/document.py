@@ -62,6 +62,7 @@ _UNDERWAY: Fields = {
     "stops": lambda rows: tuple(Stop(str(s), float(q), int(trip), float(a), float(d)) for s, q, trip, a, d in rows),
     "reloads": lambda rows: tuple(Reload(int(trip), float(a), float(d)) for trip, a, d in rows),
     "broken": bool,
+    "coming_from": _optional(str),
 }
 _VEHICLE: Fields = {
     **dict.fromkeys(("name", "depot"), str),

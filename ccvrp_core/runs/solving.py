@@ -26,7 +26,7 @@ SAVE_SECONDS = 3.0
 def solve_request(job: Job, name: str, request: Request) -> Run:
     problem, open_roads = prepare(job, request)
     run = solve_problem(job, name, request, problem)
-    if open_roads and not job.stop.is_set():
+    if open_roads and request.algorithm == Algorithm.DEFAULT and not job.stop.is_set():
         job.stage = "Working out what the closures cost"
         with contextlib.suppress(StoppedError):
             budget = Budget(seconds=request.seconds, seed=request.seed, stop=job.stop)

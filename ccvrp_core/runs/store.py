@@ -69,7 +69,9 @@ def load(id_: str) -> Run:
         run = read_document(zlib.decompress(row[2]))
     except (zlib.error, TypeError):
         raise StoreError(f"The saved run “{row[0]}” is damaged, and was left as it is.") from None
-    run.name, run.chosen = row[0], min(row[1], len(run.front.plans) - 1)
+    run.name = row[0]
+    if not run.edits:  # Changes by hand belong to the plan that was chosen when they were made.
+        run.chosen = min(row[1], len(run.front.plans) - 1)
     return run
 
 

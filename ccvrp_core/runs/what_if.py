@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from ..model.budget import Algorithm, default_seconds
-from ..model.errors import InputError, NoPlanError
+from ..model.errors import InputError, NoPlanError, StoppedError
 from ..model.fleet import MAX_VEHICLES, Vehicle
 from ..model.plan import Itinerary
 from ..model.problem import Problem
@@ -34,6 +34,7 @@ class Study:
     now: float
     runs: dict[float, Run | None] = field(default_factory=dict)
     conclusion: str = ""
+    unsaved: str | None = None
 
     def label(self, value: float) -> str:
         if self.lever == Lever.VEHICLES:
@@ -58,8 +59,11 @@ def run_study(job: Job, name: str, request: Request, lever: Lever, values: Seque
         stage, title = f"Solving for {study.label(value)}", f"{name}: {study.label(value)}"
         try:
             study.runs[value] = solve_problem(job, title, variant, changed, start=_start(study, value), stage=stage)
-        except NoPlanError:
+        except (NoPlanError, StoppedError):
             study.runs[value] = None
+        study.unsaved = study.unsaved or job.unsaved
+        if job.stop.is_set():  # A search that was cut short is no fair comparison.
+            del study.runs[value]
 
     for value in values:
         if not job.stop.is_set():
@@ -71,6 +75,8 @@ def run_study(job: Job, name: str, request: Request, lever: Lever, values: Seque
                 break
             attempt(count)
         study.conclusion = hopeless or _fewest(study)
+    if job.stop.is_set():
+        study.conclusion = "Stopped before every case was tried."
     study.runs = dict(sorted(study.runs.items()))
     return study
 

@@ -37,7 +37,8 @@ class Packing:
         self.vehicles = [problem.vehicles[k] for k in self.free]
         self._start = [start[k] if k < len(start) else () for k in self.free]
         planned = [visit for visits in self._start for visit in visits]
-        self.parts = planned + cut(problem, self.vehicles, open_demand(problem, planned)) if self.free else []
+        rest = cut(problem, self.vehicles, open_demand(problem, planned), self._start) if self.free else []
+        self.parts = planned + rest
 
     def instance(self) -> Instance:
         minutes = np.require(self.problem.travel.minutes, np.float64, ["C", "W"])

@@ -4,9 +4,12 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ..model.errors import InputError
 from ..model.fleet import Vehicle
-from ..model.plan import Visit
+from ..model.plan import Itinerary, Visit
 from ..model.problem import ROUNDING, Problem, exceeds
 from ..model.reach import out_of_reach
 
@@ -29,11 +32,13 @@ def open_demand(problem: Problem, planned: Sequence[Visit]) -> dict[str, float]:
     }
 
 
-def cut(problem: Problem, vehicles: Sequence[Vehicle], demand: dict[str, float]) -> list[Visit]:
+def cut(
+    problem: Problem, vehicles: Sequence[Vehicle], demand: dict[str, float], planned: Itinerary = ()
+) -> list[Visit]:
     """Cut each demand into loads of the largest vehicle, and those into loads of the smallest.
 
-    Parts that end up side by side are joined again. Where a very small vehicle would make too many parts, the next
-    larger one sets their size.
+    Parts that end up side by side are joined again. Where a few very small vehicles would make too many parts, the next
+    larger one sets their size. `planned` holds what each vehicle is to carry already.
     """
     if problem.settings.reload_min is None:  # No site can get more than all the vehicles hold.
         fleet = sum(vehicle.first_load for vehicle in vehicles) + max(vehicle.capacity for vehicle in vehicles)
@@ -50,13 +55,42 @@ def cut(problem: Problem, vehicles: Sequence[Vehicle], demand: dict[str, float])
             f"{problem.site_list.unit}; one solve takes at most {MAX_PARTS:,}. "
             "Check that demand and capacity are in the same unit, or plan for fewer sites."
         )
-    smallest = next(size for size in sizes if count(size) <= min(MAX_PARTS, 2 * count(largest) + 100))
-    return [
+
+    def worth_cutting_for(size: float) -> bool:
+        share = sum(v.capacity for v in vehicles if v.capacity <= size) / sum(v.capacity for v in vehicles)
+        return count(size) <= (MAX_PARTS if share >= 0.1 else min(MAX_PARTS, 2 * count(largest) + 100))
+
+    smallest = next(filter(worth_cutting_for, sizes))
+    parts = [
         Visit(site, part)
         for site, quantity in demand.items()
         for load in _loads(quantity, largest)
         for part in _loads(load, smallest)
     ]
+    if problem.settings.reload_min is not None or not any(
+        exceeds(problem.place(site).demand, sizes[0]) for site in demand
+    ):
+        return parts
+    taken = [sum(visit.quantity for visit in visits) for visits in planned] or [0.0] * len(vehicles)
+    return _fitted(problem, parts, np.array([vehicle.first_load for vehicle in vehicles], float) - taken, sizes[0])
+
+
+def _fitted(problem: Problem, parts: list[Visit], rooms: NDArray[np.float64], smallest: float) -> list[Visit]:
+    """Load the parts on trial. A part of a large site that then fits nowhere is cut to the room that is left."""
+
+    def divisible(part: Visit) -> bool:
+        return exceeds(problem.place(part.site).demand, smallest)
+
+    fitted, crumb = [], 1e-6 * smallest
+    for part in sorted(parts, key=lambda p: (-problem.place(p.site).priority, divisible(p), -p.quantity)):
+        left = part.quantity
+        while divisible(part) and crumb < rooms.max() < left - crumb:
+            fitted.append(Visit(part.site, float(rooms.max())))
+            left, rooms[rooms.argmax()] = left - fitted[-1].quantity, 0.0
+        if (fits := rooms >= left - crumb).any():
+            rooms[np.where(fits, rooms, np.inf).argmin()] -= left
+        fitted.append(Visit(part.site, left))
+    return fitted
 
 
 def _loads(quantity: float, size: float) -> Iterator[float]:

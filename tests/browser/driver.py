@@ -104,6 +104,12 @@ class App:
         self.page.wait_for_timeout(400)
         self.settle()
 
+    def tick_first_cell(self):
+        self.page.get_by_test_id("stDataFrame").filter(visible=True).click(position={"x": 15, "y": 52})
+        self.page.wait_for_timeout(200)
+        self.page.keyboard.press("Space")
+        self.settle()
+
     def tick(self, label):
         self.page.locator("label", has_text=label).filter(visible=True).first.click()
         self.settle()

@@ -118,8 +118,13 @@ def test_a_replan_takes_out_a_vehicle_and_adds_a_site(solved):
     app.tab("Replan")
     app.fill("Now: minutes", 100)
     expect(app.text(f"{len(due)} of 28 stops delivered")).to_be_visible()
+    app.tick_first_cell()
+    expect(app.text(f"{len(due) - 1} of 28 stops delivered")).to_be_visible()
+    due.remove((before[0]["site"], before[0]["arrival_min"]))
     app.choose("Out of service", "Vehicle 2")
     app.page.keyboard.press("Escape")
+    app.tab("Vehicles")
+    app.tab("Replan")
     app.unfold("Add sites")
     for label, value in (
         ("New site's name", "Field hospital"),

@@ -128,9 +128,7 @@ def test_projected_metres_are_pointed_out():
 
 
 def test_a_list_of_people_gets_depot_demand_unloading_and_filter_from_the_user():
-    text = (
-        "Code;District;Lat;Lon;Pers.\nA;Delmas 48;18.54;-72.30;3\nB;Delmastown;18.55;-72.31;7\nC;DELMAS;18.56;-72.32;10"
-    )
+    text = "Code;District;Lat;Lon;Pers.\nA;Delmas 48;18.5;-72.3;3\nB;Delmastown;18.5;-72.3;7\nC;DELMAS 2;18.5;-72.3;10"
     options = {"columns": {"people": "Pers."}, "where": {"district": "delmas"}, "depot": "B", "unit": "t"}
     site_list = read(text, demand_per_person=0.1, unload_min=5, unload_min_per_unit=10, **options).site_list()
     assert [(site.id, site.demand, site.unload_min) for site in site_list.sites] == [("A", 0.3, 8), ("C", 1, 15)]
@@ -180,3 +178,35 @@ def test_a_site_out_at_sea_is_a_warning_but_a_list_on_an_atoll_is_not():
         )
         == []
     )
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "minutes"),
+    [
+        ("unloading (in hours)", "1.5", 90),
+        ("unloading (days)", "2", 2880),
+        ("unloading (mm:ss)", "12:30", 12.5),
+        ("unloading (approx.)", "7", 7),
+    ],
+)
+def test_a_time_is_in_the_unit_that_its_header_names(header, cell, minutes):
+    assert read(f"x,y,demand,{header}\n0,0,0,\n1,1,1,{cell}").sites[0].unload_min == minutes
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("lat;lon;people\n18.54;-72.3;1.200", "could be 1.2 or 1200"),
+        ("lat,lon,people\n18.54,-72.3,1.200", "would be 1.2 people"),
+        ("lat,lon,people,deadline\n18.54,-72.3,5,05:30", "no time of day after the departure"),
+        ("id,name,lat,lon,people\n7,Total Delmas 33,,,40", "latitude is blank"),
+    ],
+)
+def test_what_would_be_a_wrong_number_is_an_error(text, words):
+    reading = read(text, depot="18.5,-72.3", demand_per_person=15, departure=datetime.time(6))
+    assert words in reading.errors[0].message
+
+
+def test_a_filter_prefers_the_exact_value_and_one_header_may_name_both_axes():
+    text = "dept;Lat/Lon;demand\nNord;19.7, -72.2;1\nNord-Est;19.6, -71.8;2"
+    assert [site.demand for site in read(text, depot="19.7,-72.1", where={"dept": "nord"}).site_list().sites] == [1]

@@ -72,3 +72,9 @@ def test_every_kind_of_broken_limit_is_named(problem, visits, words):
 def test_senseless_settings_are_refused_by_name(changes, words):
     with pytest.raises(InputError, match=words):
         Settings(**{"vehicles": 1, "capacity": 1} | changes)
+
+
+def test_a_weight_or_rate_of_zero_on_a_leg_with_no_road_gives_no_nan():
+    problem = plane(Site("A", 1, 1, 1, priority=0), minutes=[[0, math.inf], [1, 0]], normal_min=9, overtime_rate=0)
+    plan = evaluate(problem, [[Visit("A", 1)]])
+    assert (plan.total_wait_min, plan.overtime_cost, len(plan.breaches)) == (0, 0, 1)

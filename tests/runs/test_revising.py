@@ -92,8 +92,27 @@ def test_a_vehicle_behind_its_plan_goes_on_from_its_last_confirmed_stop():
     assert [stop.arrival_min for stop in evaluate(problem, start).routes[0].stops] == [10, 60]
 
 
-def test_a_vehicle_turns_back_from_a_leg_that_has_been_closed():
+def test_a_replan_does_not_turn_an_overload_by_hand_into_cargo():
     problem, plan = line_plan()
+    plan = move_stop(problem, plan, 1, 0, 0, 2)
+    assert remainder(problem, plan, problem, 17, due_by(plan, 17))[0].vehicles[0].underway.on_board == 3
+
+
+def test_a_vehicle_that_is_still_loading_at_a_second_replan_can_still_take_a_full_load():
+    problem = plane(*LINE, capacity=5, reload_min=30)
+    plan = evaluate(problem, [[Visit("A", 2), Visit("B", 3), Visit("C", 4, True)]])
+    for minute, on_board in ((55, 5), (60, 5), (90, 4)):
+        problem, start = remainder(problem, plan, problem, minute, due_by(plan, minute))
+        plan = evaluate(problem, start)
+        assert problem.vehicles[0].underway.on_board == on_board
+
+
+@pytest.mark.parametrize("replanned_before", [False, True])
+def test_a_vehicle_turns_back_from_a_leg_that_has_been_closed(replanned_before):
+    problem, plan = line_plan()
+    if replanned_before:
+        problem, start = remainder(problem, plan, problem, 16, due_by(plan, 16))
+        plan = evaluate(problem, start)
     minutes = problem.travel.minutes.copy()
     minutes[1, 2] = 70
     slower = replace(problem, travel=replace(problem.travel, minutes=minutes, estimated=False))

@@ -7,7 +7,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from ccvrp_core import InputError, Settings, Site, SiteList, Visit, evaluate, make_problem, read_fleet
+from ccvrp_core import InputError, Settings, Site, SiteList, Vehicle, Visit, evaluate, make_problem, read_fleet
 from ccvrp_core.cli import main
 from ccvrp_core.model.shortage import remedies
 from ccvrp_core.present import timeline
@@ -52,6 +52,17 @@ def test_a_demand_above_a_truck_is_split_or_its_shortfall_is_stated():
     assert remedies(problem, plan) == ["18 units short at 1 site: about 4 more vehicles, or allow reloads."]
     (plan,) = quick(plane(Site("A", 1, 0, 23), capacity=5, reload_min=10)).plans
     assert [(stop.trip, stop.quantity) for stop in plan.routes[0].stops] == [(1, 5), (2, 5), (3, 5), (4, 5), (5, 3)]
+
+
+def test_large_sites_are_cut_to_fit_the_room_that_the_fleet_has():
+    assert not quick(plane(*(Site(str(k), k, 1, 16) for k in range(3)), vehicles=5, capacity=10)).plans[0].partial
+
+
+@pytest.mark.parametrize("reload_min", [None, 1000])
+def test_small_vehicles_do_not_stand_idle_while_large_sites_go_unserved(reload_min):
+    fleet = [Vehicle(str(k), 1000 if k else 10_000, "D", max_min=500) for k in range(11)]
+    problem = plane(*(Site(str(k), k, 1, 8000) for k in range(20)), fleet=fleet, reload_min=reload_min)
+    assert quick(problem).plans[0].load == 20_000
 
 
 def test_demand_in_another_unit_than_the_capacity_is_refused():
@@ -130,6 +141,20 @@ def test_a_fleet_table_takes_blank_cells_from_the_settings():
 def test_a_faulty_fleet_row_is_named(row, words):
     with pytest.raises(InputError, match=words):
         read_fleet(f"count,capacity,depot,normal_min\n{row}".encode(), TWO_DEPOTS, Settings(max_min=600))
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        ("count,capacity (kg)\n1,5000", "capacity is in kg but the demands are in t"),
+        ("capacity,overtime rate (per hour)\n5,60", "a cost a minute"),
+        ("number,capacity\n1,5\n2,5", "“number” is unknown"),
+        ("name;count;capacity\n3.5t;2;3.500", "could be 3.5 or 3500"),
+    ],
+)
+def test_a_fleet_table_that_could_be_misread_is_refused(table, words):
+    with pytest.raises(InputError, match=words):
+        read_fleet(table.encode(), SiteList(TWO_DEPOTS.depots[:1], TWO_DEPOTS.sites, False, "t"), Settings())
 
 
 def test_the_operation_sample_shows_every_addition_on_the_command_line(capsys):

@@ -11,6 +11,7 @@ from ccvrp_core import InputError, Site, SiteList, read_matrix
 from ccvrp_core.folders import data_folder
 from ccvrp_core.runs.map_files import ROADS, TILES, add_map_file, map_files, road_file
 from ccvrp_core.travel.tiles import describe_tiles, read_tile
+from tests.intake.test_formats import workbook
 from tests.travel.networks import town
 
 SITES = SiteList((Site("D", 0, 0),), (Site("007", 1, 0, 1), Site("7", 2, 0, 1)), False)
@@ -46,6 +47,13 @@ def test_a_matrix_is_matched_by_id_and_an_empty_cell_is_no_road(text):
 def test_a_faulty_matrix_is_refused_with_the_place(text, words):
     with pytest.raises(InputError, match=words):
         read_matrix(text.encode(), SITES)
+
+
+def test_of_two_sheets_with_the_same_ids_none_is_guessed():
+    rows = [["", "D", "007", "7"], ["D", 0, 1, 1], ["007", 1, 0, 1], ["7", 1, 1, 0]]
+    assert read_matrix(workbook(minutes=rows), SITES).minutes.sum() == 6
+    with pytest.raises(InputError, match="Several sheets"):
+        read_matrix(workbook(km=rows, minutes=rows), SITES)
 
 
 def mbtiles(path, tiles, picture=None):

@@ -1,0 +1,23 @@
+"""The pieces of SVG that the PDF's drawings share. Sizes are in points."""
+
+from xml.sax.saxutils import escape
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..present import colours
+
+
+def svg(width: int, height: int, parts: list[str]) -> str:
+    size = f'width="{width}" height="{height}" viewBox="0 0 {width} {height}"'
+    return f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="Noto Sans">{"".join(parts)}</svg>'
+
+
+def label(x: float, y: float, words: str, size: float, colour: str = colours.INK, anchor: str = "middle") -> str:
+    """Text whose middle height is y."""
+    where = f'x="{x:.1f}" y="{y + 0.36 * size:.1f}" text-anchor="{anchor}"'
+    return f'<text {where} font-size="{size}" fill="{colour}">{escape(words)}</text>'
+
+
+def path(points: NDArray[np.float64]) -> str:
+    return "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in points.tolist())
