@@ -1,6 +1,8 @@
 """Telling a file's format from its content, whatever it is called."""
 
-from collections.abc import Callable
+import contextlib
+import gc
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from ..model.errors import InputError
@@ -20,7 +22,20 @@ File = str | Path | bytes
 def read_sites(file: File, options: ReadOptions | None = None) -> Reading:
     """Read a site list: CSV, TSV, an Excel workbook or GeoJSON. Raises InputError only if it is no table at all."""
     options = options or ReadOptions()
-    return read_table(site_table(load(file), options.encoding, options.sheet), options)
+    with _collector_paused():
+        return read_table(site_table(load(file), options.encoding, options.sheet), options)
+
+
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A long list makes many small objects and no cycles, which the garbage collector would scan again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def load(file: File) -> bytes:

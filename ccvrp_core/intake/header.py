@@ -55,6 +55,8 @@ def trim(cell: str) -> str:
     """Without padding, and without the guard that keeps a spreadsheet from taking text for a formula."""
     if type(cell) is Exact:
         return cell
+    if cell.isalnum() and cell.isascii():
+        return cell
     cell = cell.strip() if cell.isascii() else unicodedata.normalize("NFC", cell.strip().strip(_INVISIBLE).strip())
     if cell.startswith(("'", '="')) and (guarded := _GUARDED.fullmatch(cell)):
         return guarded[1] or guarded[2]

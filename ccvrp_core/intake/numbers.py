@@ -1,6 +1,7 @@
 """Numbers as people write them: 1,200.5, 1.200,5, 1 200, ١٢, 12 kg, 0:45."""
 
 import datetime
+import itertools
 import math
 import re
 import unicodedata
@@ -61,7 +62,7 @@ def decimal_mark(cells: Iterable[str], grouping: bool = True) -> Mark | None:
     Without `grouping` the values are known to be small, as degrees are, so that any mark in them is a decimal one.
     """
     proven: set[Mark] = set()
-    for cell in set(cells):
+    for cell in set(itertools.islice(cells, None if grouping else 2000)):
         if type(cell) is Exact or ("." not in cell and "," not in cell):
             continue
         found = _WITH_UNIT.fullmatch(tidy(cell))
@@ -85,8 +86,8 @@ def read_number(cell: str, mark: Mark | None) -> tuple[float, str]:
     """The value and the unit written after it. `mark` decides what 1,200 and 1.200 are."""
     if type(cell) is Exact or (cell.isdecimal() and len(cell) < 13):
         return _bounded(float(cell), cell), ""
-    if mark == "." and len(cell) < 13 and cell.replace(".", "", 1).isdecimal():
-        return float(cell), ""
+    if mark and len(cell) < 13 and cell.replace(mark, "", 1).isdecimal():
+        return float(cell.replace(",", ".")), ""
     found = _WITH_UNIT.fullmatch(tidy(cell)) if len(cell) < 60 else None
     if not found:
         raise CellError(f"{quoted(cell)} is not a number. Write it in digits, such as 12.5.")
@@ -142,7 +143,7 @@ def minutes_in(remark: str) -> float:
 
 def read_minutes(cell: str, mark: Mark | None, remark: str = "") -> float:
     """A duration, in the cell's own unit, else the one in its header's `remark`, else minutes."""
-    if (clock := read_clock(cell)) is not None:
+    if not cell.replace(".", "").replace(",", "").isdecimal() and (clock := read_clock(cell)) is not None:
         return clock / 60 if remark.casefold().startswith("m") and ":s" in remark.casefold() else clock
     value, unit = read_number(cell, mark)
     if unit.casefold() not in _MINUTES_IN:

@@ -24,7 +24,7 @@ _NAMES = {"lat": "latitude", "lon": "longitude"}
 def read_degrees(cell: str, axis: Axis) -> float:
     """From 23.97, 23,97, 23.97 N or 23°58'12"N. The range is not checked here."""
     try:
-        if math.isfinite(value := float(cell)) and "_" not in cell:
+        if math.isfinite(value := float(cell.replace(",", "."))) and "_" not in cell:
             return value
     except ValueError:
         pass

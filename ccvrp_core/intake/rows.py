@@ -64,9 +64,11 @@ def describe_mends(table: Table, options: ReadOptions) -> list[Finding]:
 def not_a_site(row: Row, columns: Mapping[str, int], is_last: bool) -> Finding | None:
     """A notice if the row is a total or a footnote."""
     placed = all(row.cells[columns[field]] for field in ("lat", "lon", "position", "x", "y") if field in columns)
+    if placed and not is_last:
+        return None
     filled = [cell for cell in row.cells if cell] or [""]
     # A spreadsheet may have added up the positions too; but a real site may be called Suma.
-    if placed and not (is_last and filled[0].casefold().rstrip(":") in ("total", "totals", "grand total")):
+    if placed and filled[0].casefold().rstrip(":") not in ("total", "totals", "grand total"):
         return None
     if any(plain(cell) in TOTAL_WORDS for cell in filled[:3]) or plain(filled[0]).partition(" ")[0] in TOTAL_WORDS:
         return Finding(Severity.NOTICE, "This is a total, not a site: left out.", row.number)
@@ -95,7 +97,7 @@ def row_filter(table: Table, where: Mapping[str, str]) -> tuple[Callable[[Row], 
             message = f"No row has {quoted(text)}. Filter by one of: {listed(sorted(values))}."
         severity = Severity.NOTICE if matching[k] else Severity.ERROR
         findings.append(Finding(severity, message, column=table.headers[k], topic=Topic.COLUMNS))
-    return lambda row: all(row.cells[k] in values for k, values in matching.items()), findings
+    return lambda row: not matching or all(row.cells[k] in values for k, values in matching.items()), findings
 
 
 def _folded(text: str) -> str:
