@@ -113,5 +113,7 @@ def _database() -> Iterator[sqlite3.Connection]:
                 f"{FILE_NAME} in the data folder is damaged, and was left as it is. Move it away to start a new one."
             )
         else:
-            message = "The data folder is full or cannot be written. Free some space, or start with another --data-dir."
+            message = (
+                "The data folder is full or cannot be written. Free some space, or start with another data folder."
+            )
         raise StoreError(message) from None

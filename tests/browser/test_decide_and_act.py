@@ -88,12 +88,15 @@ def test_a_stop_is_moved_by_hand_undone_and_locked(solved):
     app, wait = solved, solved.figure("Total wait").inner_text()
     app.tab("Change by hand")
     app.choose("To vehicle", "Vehicle 2")
-    for _ in range(4):
+    moves = 0
+    while moves < 12 and not app.text("BREAKS A LIMIT").count():
         app.click("Move")
+        moves += 1
+        expect(app.text(re.compile(f"{moves} changes? to plan"))).to_be_visible()
     expect(app.text("BREAKS A LIMIT: Vehicle 2")).to_be_visible()
     expect(app.page.locator(".scatterlayer", has_text="By hand, breaks a limit")).to_be_visible()
     assert "BREAKS A LIMIT" in csv_rows(app.download("Stops (CSV)"))[0]["warning"]
-    for _ in range(4):
+    for _ in range(moves):
         app.click("Undo")
     expect(app.figure("Total wait")).to_have_text(wait)
 

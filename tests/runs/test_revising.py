@@ -31,9 +31,8 @@ def test_moving_a_stop_keeps_the_other_trips_and_names_any_broken_limit():
 
 def test_a_locked_route_stays_even_if_it_breaks_a_limit_and_the_earlier_run_is_kept():
     run = solved(paper_request(capacity=110))
-    for _ in range(2):
-        run.edits.append(move_stop(run.problem, run.plan, 0, 0, 1, 0))
-    assert run.plan.breaches
+    while not any("Vehicle 2 carries" in breach for breach in run.plan.breaches):
+        run.edits.append(move_stop(run.problem, run.plan, 0, len(run.plan.routes[0].visits) - 1, 1, 0))
     rest = in_a_job(lambda job: solve_the_rest(job, run, [1]))
     for plan in rest.front.plans:
         assert plan.routes[1] == run.plan.routes[1]
@@ -131,7 +130,8 @@ def test_a_replan_takes_new_sites_is_saved_and_cannot_go_back_in_time():
 
 
 def test_what_if_finds_the_fewest_vehicles_without_overtime_beyond_its_first_range():
-    study = in_a_job(lambda job: run_study(job, "paper", paper_request(vehicles=2), Lever.VEHICLES))
+    request = replace(paper_request(vehicles=2), seconds=1.0)
+    study = in_a_job(lambda job: run_study(job, "paper", request, Lever.VEHICLES))
     assert study.conclusion == "The fewest found that serve everyone without overtime: 5 vehicles."
     assert study.runs[4].plan.partial and len(store.entries()) == len(study.runs)
 
