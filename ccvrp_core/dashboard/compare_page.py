@@ -69,7 +69,8 @@ def _study(study: Study) -> None:
             rows.append([label, "nothing", "", "", "", ""])
             continue
         fastest, cheapest = run.front.plans[0], run.front.plans[-1]
-        served = f"{fastest.load / sum(site.demand for site in run.problem.sites):.1%}" if fastest.partial else "all"
+        share = fastest.load / sum(site.demand for site in run.problem.sites)
+        served = f"{min(share, 0.999):.1%}" if fastest.partial else "all"
         figures = map(text.number, (fastest.mean_wait_min, fastest.longest_wait_min, cheapest.overtime_min))
         rows.append([label, served, *figures, _gain(before, run) if before else ""])
         before = run

@@ -130,7 +130,7 @@ window.relief = (() => {
     for (const mark of marks.filter((mark) => mark.kind !== "site" && mark.kind !== "stop")) {
       const cross = mark.kind === "unserved";
       const style = cross ? { color: mark.colour } : { background: mark.colour, color: mark.ink };
-      if (claim(mark.at, 9, 9, true)) put(mark.at, element(mark.kind, cross ? "✕" : mark.label, style), 1000);
+      if (claim(mark.at, 9, 9, true)) put(mark.at, element(mark.kind, cross ? "✕" : mark.label, style), cross ? 1000 : 2000);
     }
     for (const closure of scene.closures.filter((closure) => closure.kind === "point")) {
       const at = map.latLngToContainerPoint(closure.lines[0][0]);
