@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from ..intake.columns import POSITION_KINDS
 from ..intake.decode import ENCODINGS
 from ..intake.sites import Reading
 from ..intake.table import Table, Topic
@@ -28,7 +29,6 @@ _FIELDS = {
     "deadline_min": "Deadline",
     "type": "Type (marks depots)",
 }
-_POSITION_KINDS = ({"lat", "lon"}, {"position"}, {"x", "y"})
 _MOST_CHOICES = 2000
 
 
@@ -108,7 +108,7 @@ def _filter(source: Source, table: Table) -> None:
 def _columns(source: Source, table: Table, reading: Reading) -> None:
     def match(field: str, header: str | None) -> None:
         """Choosing one way of giving positions withdraws the user's choice of another."""
-        rivals = set().union(*_POSITION_KINDS) - next((kind for kind in _POSITION_KINDS if field in kind), set(_FIELDS))
+        rivals = set().union(*POSITION_KINDS).difference(next((k for k in POSITION_KINDS if field in k), _FIELDS))
         others = {name: chosen for name, chosen in source.options.columns.items() if not (header and name in rivals)}
         source.answer(columns=others | {field: header or ""})
 

@@ -7,7 +7,7 @@ from ..model.errors import InputError
 from .table import Finding, Severity, Table, Topic, listed, quoted
 from .vocabulary import DEPOT_WORDS, HEADERS, HINTS, SITE_FIELDS, SUBSET_ATTRIBUTES, TAGS, mentions, plain
 
-_POSITIONS = (("lat", "lon"), ("position",), ("x", "y"))
+POSITION_KINDS = (("lat", "lon"), ("position",), ("x", "y"))
 _GEOPOINT = re.compile(r"-?\d{1,2}\.\d+ -?\d{1,3}\.\d+ -?[\d.]+ [\d.]+")
 _SURE, _DOUBTFUL = 2, 1
 _SAMPLE = 200
@@ -67,8 +67,8 @@ def _keep_one_position(
         found = [field in columns or len(doubts.get(field, ())) > 1 for field in fields]
         return any(chosen.get(field) for field in fields), all(found), any(found) or fields[0] in doubts
 
-    kept = max(_POSITIONS, key=claim)
-    for field in {field for fields in _POSITIONS for field in fields} - set(kept):
+    kept = max(POSITION_KINDS, key=claim)
+    for field in {field for fields in POSITION_KINDS for field in fields} - set(kept):
         columns.pop(field, None)
     return kept
 

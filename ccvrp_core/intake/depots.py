@@ -22,7 +22,7 @@ class DepotChoice:
 def choose_depots(
     reader: SiteReader, rows: Sequence[Row], ids: Mapping[int, str], wanted: Callable[[Row], bool]
 ) -> DepotChoice:
-    amount = "demand" if reader.options.demand_per_person is None else "people"
+    amount = reader.options.amount_field
     if reader.options.depot:
         return _named(reader, rows, ids, reader.options.depot.strip(), amount)
     if typed := typed_depots(reader, rows):

@@ -20,7 +20,11 @@ File = str | Path | bytes
 
 
 def read_sites(file: File, options: ReadOptions | None = None) -> Reading:
-    """Read a site list: CSV, TSV, an Excel workbook or GeoJSON. Raises InputError only if it is no table at all."""
+    """Read a site list: CSV, TSV, an Excel workbook or GeoJSON.
+
+    Faults in the rows come back as findings. InputError means the file cannot be read as a table, or the options
+    name something it lacks.
+    """
     options = options or ReadOptions()
     with _collector_paused():
         return read_table(site_table(load(file), options.encoding, options.sheet), options)

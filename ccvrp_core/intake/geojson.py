@@ -58,7 +58,7 @@ def read_geojson(data: bytes, encoding: str | None) -> Table:
     placed = any(row.cells[0] for row in rows)  # Without any geometry, the properties may hold the positions.
     tags = (*(tag * placed for tag in _GEOMETRY.values()), *(key * key.startswith("#") for key in keys))
     headers = distinct([*(name if placed else "" for name in _GEOMETRY), *map(_text, keys)])
-    return Table(headers, tags, rows, findings, encoding=encoding)
+    return Table(rows, findings, encoding=encoding, headers=headers, tags=tags)
 
 
 def _position(geometry: Any) -> tuple[str, str]:

@@ -48,7 +48,7 @@ def to_table(grid: Grid, known: Callable[[str], bool] = is_known) -> Table:
         row.cells.extend([""] * (width - len(row.cells)))
     tags = [*tags, *[""] * width][:width]
     source = grid.separator, grid.encoding, grid.sheet, grid.sheets
-    return Table(distinct(headers), tuple(tags), body, tuple(findings), *source)
+    return Table(body, tuple(findings), *source, headers=distinct(headers), tags=tuple(tags))
 
 
 def trim(cell: str) -> str:

@@ -46,3 +46,8 @@ class ReadOptions:
         for minutes in (self.unload_min, self.unload_min_per_unit):
             if not 0 <= minutes <= 1e6:
                 raise InputError(f"The default unloading time is {minutes:g} min. Give a number of 0 or more.")
+
+    @property
+    def amount_field(self) -> str:
+        """The field that a site's demand comes from."""
+        return "demand" if self.demand_per_person is None else "people"

@@ -49,7 +49,7 @@ class Reading:
 
 
 def read_table(table: Table, options: ReadOptions) -> Reading:
-    amount = "demand" if options.demand_per_person is None else "people"
+    amount = options.amount_field
     columns, questions = match_columns(table, options.columns, amount)
     if options.weight_by_people and "people" not in columns and amount != "people":
         message = "Weighting by people needs their number. Match a column to people."
@@ -130,7 +130,7 @@ def _check_positions(places: Mapping[int, Site], headers: Mapping[str, str], opt
 
 def _summarise(reader: SiteReader, sites: Mapping[int, Site], has_errors: bool) -> Iterator[Finding]:
     options = reader.options
-    amount = "demand" if options.demand_per_person is None else "people"
+    amount = options.amount_field
     if amount not in reader.columns:
         return
     if idle := [number for number, site in sites.items() if site.demand == 0]:

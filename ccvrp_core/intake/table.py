@@ -70,18 +70,12 @@ class Grid:
     sheets: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
-class Table:
+@dataclass(frozen=True, kw_only=True)
+class Table(Grid):
     """Distinct headers, an HXL tag or "" for each, and data rows of at least as many trimmed cells."""
 
     headers: tuple[str, ...]
     tags: tuple[str, ...]
-    rows: list[Row]
-    findings: tuple[Finding, ...] = ()
-    separator: str = ""
-    encoding: str = ""
-    sheet: str = ""
-    sheets: tuple[str, ...] = ()
 
 
 def check_bytes(size: int, what: str = "The file") -> None:

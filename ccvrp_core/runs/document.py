@@ -1,4 +1,4 @@
-"""A run as one JSON document: what the store keeps, and what moves between laptops. docs/saved-runs.md describes it.
+"""A run as one JSON document: what the store keeps, and what moves between laptops. docs/architecture.md describes it.
 
 The field names below are format 1. To change them, raise FORMAT and migrate older documents in `read_document`.
 """
