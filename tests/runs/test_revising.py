@@ -85,6 +85,21 @@ def test_without_reloads_a_vehicle_gives_only_what_it_still_carries():
     assert [(case.site, case.cause) for case in quick(problem, start=start).plans[0].unserved] == [("B", "capacity")]
 
 
+def test_after_a_replan_the_evaluator_refuses_more_than_is_on_board():
+    problem, plan = line_plan()
+    problem, _ = remainder(problem, plan, problem, 17, due_by(plan, 17))
+    assert not evaluate(problem, [[Visit("B", 3)]]).breaches
+    assert evaluate(problem, [[Visit("C", 4)]]).breaches == ("Vehicle 1 carries 4 units on trip 1, above its 3.",)
+
+
+def test_a_vehicle_that_was_not_used_leaves_at_the_replan_and_not_in_the_past():
+    problem = plane(*LINE[:2], vehicles=2, capacity=5)
+    plan = evaluate(problem, [[Visit("A", 2), Visit("B", 3)]])
+    problem, start = remainder(problem, plan, problem, 17, due_by(plan, 17), broken={0})
+    spare = quick(problem, start=start).plans[0].routes[1]
+    assert (spare.stops[0].arrival_min, spare.operation_min) == (37, 25)
+
+
 def test_a_vehicle_behind_its_plan_goes_on_from_its_last_confirmed_stop():
     problem, plan = line_plan()
     problem, start = remainder(problem, plan, problem, 50, {(0, 0), (1, 0)})

@@ -1,5 +1,6 @@
 """Properties that hold for any mix of the model's additions, checked from the stops alone."""
 
+import datetime
 import json
 import math
 from collections import Counter
@@ -124,6 +125,17 @@ def test_a_fleet_table_takes_blank_cells_from_the_settings():
         ("Lorry", 10, "S", 360, 600, 1),
     ]
     assert [v.depot for v in make_problem(TWO_DEPOTS, Settings(vehicles=3, capacity=1)).vehicles] == ["N", "S", "N"]
+
+
+@pytest.mark.parametrize(("start", "minute"), [("90", 90), ("07:15", 75)])
+def test_every_column_of_a_fleet_table_reaches_the_plan(start, minute):
+    table = "name,count,capacity,depot,start_min,normal_min,max_min,overtime_rate,speed_factor\n"
+    table += f"Van,1,5,S,{start},1,9,7,0.5"
+    settings = Settings(departure=datetime.time(6))
+    fleet = read_fleet(table.encode(), TWO_DEPOTS, settings)
+    assert fleet == (Vehicle("Van", 5, "S", 1, 9, overtime_rate=7, start_min=minute, speed_factor=0.5),)
+    (plan,) = quick(make_problem(TWO_DEPOTS, settings, fleet=fleet)).plans
+    assert plan.total_wait_min == pytest.approx(minute + 2 * math.sqrt(2))
 
 
 @pytest.mark.parametrize(

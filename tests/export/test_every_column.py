@@ -1,0 +1,170 @@
+"""Every cell of every export, for one plan that was worked out by hand."""
+
+import datetime
+import io
+import json
+import zipfile
+
+import gpxpy
+import numpy as np
+
+from ccvrp_core import (
+    Front,
+    Settings,
+    Site,
+    SiteList,
+    Travel,
+    Vehicle,
+    Visit,
+    evaluate,
+    front_json,
+    make_problem,
+    plan_geojson,
+    plan_gpx,
+    plan_pdf,
+    stops_csv,
+    vehicles_csv,
+)
+from tests.support import csv_rows, pdf_pages
+
+SITES = (
+    Site("A", 36.5, 37.25, demand=10, unload_min=20, name="Alder", people=300, priority=2, deadline_min=200),
+    Site("B", 36.75, 37.5, demand=7, unload_min=14, name="Birch", people=100),
+)
+MINUTES = [[0, 30, 40], [31, 0, 12], [41, 13, 0]]
+FLEET = [Vehicle("Lorry", 6, "D", normal_min=100, overtime_rate=3, start_min=5), Vehicle("Van", 2, "D")]
+PROBLEM = make_problem(
+    SiteList((Site("D", 36, 37, name="Yard"),), SITES, True, "t"),
+    Settings(reload_min=15, departure=datetime.time(8)),
+    fleet=FLEET,
+    travel=Travel(np.array(MINUTES, dtype=float)),
+)
+# A at 35 until 47; the depot at 78 until 93; A at 123 until 131; B at 143 until 147; home at 188.
+PLAN = evaluate(PROBLEM, [[Visit("A", 6), Visit("A", 4, True), Visit("B", 2)]])
+WARNING = "PARTIAL PLAN: 5 t for 1 site will not be delivered."
+REASON = PLAN.unserved[0].reason
+WAIT = 2 * 0.6 * 35 + 2 * 0.4 * 123 + 2 / 7 * 143
+
+
+def columns(data):
+    rows = csv_rows(data)
+    return {header: [row[header] for row in rows] for header in rows[0]}
+
+
+def rounded(text):
+    return json.loads(text, parse_float=lambda number: round(float(number), 4))
+
+
+def test_the_stops_csv():
+    assert list(columns(stops_csv(PROBLEM, PLAN)).items()) == [
+        ("vehicle", ["1", "1", "1", ""]),
+        ("vehicle_name", ["Lorry", "Lorry", "Lorry", ""]),
+        ("trip", ["1", "2", "2", ""]),
+        ("stop", ["1", "2", "3", ""]),
+        ("site", ["A", "A", "B", "B"]),
+        ("name", ["Alder", "Alder", "Birch", "Birch"]),
+        ("lat", ["37.25", "37.25", "37.5", "37.5"]),
+        ("lon", ["36.5", "36.5", "36.75", "36.75"]),
+        ("arrival_min", ["35", "123", "143", ""]),
+        ("arrival_time", ["08:35", "10:03", "10:23", ""]),
+        ("departure_min", ["47", "131", "147", ""]),
+        ("quantity", ["6", "4", "2", "5"]),
+        ("unit", ["t"] * 4),
+        ("status", ["planned", "planned", "planned", f"unserved: {REASON}"]),
+        ("warning", [WARNING] * 4),
+    ]
+
+
+def test_the_vehicles_csv():
+    assert list(columns(vehicles_csv(PROBLEM, PLAN)).items()) == [
+        ("vehicle", ["1", "2", "total"]),
+        ("vehicle_name", ["Lorry", "Van", ""]),
+        ("depot", ["D", "D", ""]),
+        ("capacity", ["6", "2", ""]),
+        ("stops", ["3", "0", "3"]),
+        ("trips", ["2", "0", "2"]),
+        ("load", ["12", "0", "12"]),
+        ("unit", ["t"] * 3),
+        ("wait_min", ["181.26", "0", "181.26"]),
+        ("operation_min", ["142", "0", "142"]),
+        ("overtime_min", ["42", "0", "42"]),
+        ("overtime_cost", ["126", "0", "126"]),
+        ("warning", [WARNING] * 3),
+    ]
+
+
+def test_the_json():
+    stops = [("A", 35, 6, 1), ("A", 123, 4, 2), ("B", 143, 2, 2)]
+    route = {
+        "vehicle": "Lorry",
+        "number": 1,
+        "depot": "D",
+        "capacity": 6,
+        "load": 12,
+        "wait_min": round(WAIT, 4),
+        "operation_min": 142,
+        "overtime_min": 42,
+        "stops": [{"site": s, "arrival_min": at, "quantity": q, "trip": trip} for s, at, q, trip in stops],
+    }
+    plan = {
+        "total_wait_min": round(WAIT, 4),
+        "overtime_cost": 126,
+        "mean_wait_min": 106.6,
+        "longest_wait_min": 143,
+        "partial": True,
+        "routes": [route],
+        "unserved": [{"site": "B", "quantity": 5, "cause": "time", "reason": REASON}],
+    }
+    assert rounded(front_json(PROBLEM, Front((PLAN,)))) == {"format": 1, "recommended": 0, "plans": [plan]}
+
+
+def test_the_geojson():
+    yard, alder, birch = [36, 37], [36.5, 37.25], [36.75, 37.5]
+    who = {"vehicle": 1, "vehicle_name": "Lorry"}
+    figures = {"load": 12, "wait_min": round(WAIT, 4), "operation_min": 142, "overtime_min": 42, "stroke": "#0072B2"}
+
+    def stop(site, name, number, trip, minute, clock, quantity):
+        when = {"stop": number, "trip": trip, "arrival_min": minute, "arrival": clock}
+        what = {"quantity": quantity, "unit": "t", "delivered": False}
+        return {"kind": "stop", "site": site, "name": name, **who, **when, **what}
+
+    expected = [
+        (yard, {"kind": "depot", "site": "D", "name": "Yard"}),
+        ([yard, alder, yard, alder, birch], {"kind": "route", **who, **figures}),
+        (alder, stop("A", "Alder", 1, 1, 35, "08:35", 6)),
+        (alder, stop("A", "Alder", 2, 2, 123, "10:03", 4)),
+        (birch, stop("B", "Birch", 3, 2, 143, "10:23", 2)),
+        (birch, {"kind": "unserved", "site": "B", "name": "Birch", "quantity": 5, "unit": "t", "reason": REASON}),
+    ]
+    features = rounded(plan_geojson(PROBLEM, PLAN))["features"]
+    assert [(f["geometry"]["coordinates"], f["properties"]) for f in features] == [
+        (where, properties | {"warning": WARNING}) for where, properties in expected
+    ]
+
+
+def test_the_gpx():
+    with zipfile.ZipFile(io.BytesIO(plan_gpx(PROBLEM, PLAN))) as archive:
+        gpx = gpxpy.parse(archive.read("vehicle-01.gpx").decode())
+    for points in (gpx.waypoints, gpx.routes[0].points):
+        assert [(p.name, p.latitude, p.longitude, p.description) for p in points] == [
+            ("Start: Yard", 37, 36, "08:05"),
+            ("1. Alder", 37.25, 36.5, "08:35, 6 t, id A"),
+            ("Depot: Yard", 37, 36, None),
+            ("2. Alder", 37.25, 36.5, "10:03, 4 t, id A"),
+            ("3. Birch", 37.5, 36.75, "10:23, 2 t, id B"),
+        ]
+
+
+def test_the_pdfs_tables():
+    *summary, sheet = (" ".join(page.split()) for page in pdf_pages(plan_pdf(PROBLEM, PLAN)))
+    assert "Vehicle 1 (Lorry) 3 2 12 181.3 142.0 42.0 126.0" in " ".join(summary)
+    for words in (
+        "Leaves 08:05 Shift ends 10:27 Stops 3 Overtime 42 min",
+        "Trip 1: load 6 t for stop 1",
+        "Trip 2: load 6 t for stops 2 to 3",
+        "1 Alder A 37.25000, 36.50000 08:35 11:20 6 of 10",
+        "Trip 2: reload 6 t D 37.00000, 36.00000 09:18",
+        "2 Alder A 37.25000, 36.50000 10:03 11:20 4 of 10",
+        "3 Birch B 37.50000, 36.75000 10:23 2 of 7",
+    ):
+        assert words in sheet

@@ -1,0 +1,58 @@
+"""A run in which no field has its default opens as it was saved. A new field fails here until it is given a value."""
+
+import dataclasses
+import datetime
+from dataclasses import replace
+
+import numpy as np
+
+from ccvrp_core import Algorithm, Front, Problem, Settings, Site, SiteList, Travel, Vehicle, Visit, evaluate
+from ccvrp_core.model.fleet import Underway
+from ccvrp_core.model.plan import Reload, Stop
+from ccvrp_core.model.travel import Closure
+from ccvrp_core.runs import store
+from ccvrp_core.runs.document import read_document, write_document
+from ccvrp_core.runs.run import Request, Run, TravelChoice
+from ccvrp_core.travel.roads.tags import RoadSpeeds
+
+SITE = Site("A", 1.5, 2.5, demand=9, unload_min=4, name="Alder", people=70, priority=3, deadline_min=500)
+SITES = SiteList((Site("D", 1, 2, name="Yard"),), (SITE, Site("B", 1.25, 2.25, 5)), True, "t")
+UNDERWAY = Underway("B", 61, 2, 2, 62, (Stop("A", 4, 1, 15, 17),), (Reload(2, 30, 40),), True, "D")
+VEHICLE = Vehicle("Lorry", 4, "D", 100, 300, overtime_rate=7, start_min=5, speed_factor=0.5, underway=UNDERWAY)
+SETTINGS = Settings(
+    vehicles=2,
+    capacity=6,
+    normal_min=50,
+    max_min=600,
+    overtime_rate=11,
+    speed_kmh=33,
+    detour=1.7,
+    shift_ends="depot",
+    reload_min=10,
+    departure=datetime.time(6, 30),
+)
+CLOSURES = (Closure("Bridge", "line", (((1.0, 2.0), (1.1, 2.1)),)),)
+CHOICE = TravelChoice("town.osm", RoadSpeeds({"track": 7.0}, 1.5), CLOSURES, b",D\nD,0", frozenset({"Z"}))
+FLEET = (replace(VEHICLE, underway=None), Vehicle("Van", 6, "D"))
+REQUEST = Request(SITES, SETTINGS, FLEET, CHOICE, seconds=2.5, seed=9, algorithm=Algorithm.DGWO)
+TRAVEL = Travel(np.array([[0, 5, 7], [6, 0, np.inf], [8, 3, 0]]), "by hand", False, {"A": "Cut off."}, ("Mind A.",))
+PROBLEM = Problem(SITES, (VEHICLE, FLEET[1]), TRAVEL, SETTINGS, {1: (Visit("B", 5), Visit("A", 2, True))})
+PLANS = tuple(evaluate(PROBLEM, [[], [Visit("B", 5), Visit("A", quantity, True)]]) for quantity in (2, 3, 4))
+RUN = Run("Monday", REQUEST, PROBLEM, Front(PLANS[:2], "by luck"), 1, [PLANS[2]], ["A note."], False, 45.0)
+
+
+def test_no_field_is_left_at_its_default():
+    for record in (SITE, SITES, UNDERWAY, VEHICLE, SETTINGS, CHOICE, REQUEST, PROBLEM, RUN):
+        for field in dataclasses.fields(record):
+            default = field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
+            assert getattr(record, field.name) != default, field.name
+
+
+def test_every_field_comes_back_from_a_file_and_from_the_store():
+    store.save(RUN)
+    for opened in (read_document(write_document(RUN)), store.load(RUN.id)):
+        assert replace(opened, problem=PROBLEM) == RUN
+        for name in {field.name for field in dataclasses.fields(Problem)} - {"travel"}:
+            assert getattr(opened.problem, name) == getattr(PROBLEM, name), name
+        for field in dataclasses.fields(Travel):
+            np.testing.assert_equal(getattr(opened.problem.travel, field.name), getattr(TRAVEL, field.name))
