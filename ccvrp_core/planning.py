@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from .model.budget import Algorithm, Budget, Report, default_seconds
+from .model.checks import as_tuple, check_type
 from .model.errors import InputError, NoPlanError
 from .model.evaluate import evaluate
 from .model.fleet import Vehicle
@@ -30,9 +31,11 @@ def make_problem(
     site_list: SiteList, settings: Settings, *, fleet: Sequence[Vehicle] | None = None, travel: Travel | None = None
 ) -> Problem:
     """Without a `fleet`, the settings' V vehicles are dealt to the depots. Without `travel`, lines are straight."""
+    check_type("site_list", site_list, SiteList, "a SiteList, such as read_sites(file).site_list()")
+    check_type("settings", settings, Settings)
     check_size(site_list)
-    vehicles = settings.fleet(site_list.depots) if fleet is None else tuple(fleet)
-    return Problem(site_list, vehicles, travel or straight_lines(site_list, settings), settings)
+    vehicles = settings.fleet(site_list.depots) if fleet is None else as_tuple("fleet", fleet, Vehicle)
+    return Problem(site_list, vehicles, straight_lines(site_list, settings) if travel is None else travel, settings)
 
 
 def check_size(site_list: SiteList) -> None:
@@ -57,6 +60,10 @@ def solve(
 
     `start` is a plan for the default engine to improve on. Raises NoPlanError if no plan is found.
     """
+    check_type("problem", problem, Problem, "a Problem, from make_problem")
+    check_type("budget", budget, Budget | None, "a Budget, such as Budget(seconds=10)")
+    check_type("watch", watch, Callable | None, "a function of the share done and the front so far")
+    start = _checked_start(problem, start)
     if algorithm not in tuple(Algorithm):
         raise InputError(f"There is no algorithm “{algorithm}”. Choose from {', '.join(Algorithm)}.")
     algorithm, budget = Algorithm(algorithm), budget or Budget()
@@ -74,6 +81,14 @@ def solve(
             f"{algorithm.label} found no plan within the limits, though one may exist. Try the default engine."
         )
     raise NoPlanError(_why_no_plan(problem))
+
+
+def _checked_start(problem: Problem, start: Itinerary) -> Itinerary:
+    """It may pass limits, as a plan changed by hand does, but it must be a plan for this problem."""
+    routes = problem.checked("start", start)
+    if problem.settings.reload_min is None and any(visit.reload_first for visits in routes for visit in visits):
+        raise InputError("start has a reload, but this problem allows none. Set reload_min, or leave start out.")
+    return routes
 
 
 def fastest_with(travel: Travel, problem: Problem, front: Front, budget: Budget) -> Plan:

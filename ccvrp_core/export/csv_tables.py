@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from ..model.plan import Plan, Route
-from ..model.problem import Problem
+from ..model.problem import Problem, problem_of
 from ..present import text
 
 Cell = str | float
@@ -16,6 +16,7 @@ _NUMBER = re.compile(r"[-+]?\d+([.,]\d+)?")
 
 def stops_csv(problem: Problem, plan: Plan) -> bytes:
     """One row for each stop, then one for each quantity that is unserved."""
+    problem = problem_of(problem, plan)
     geographic, clock = problem.site_list.geographic, problem.settings.departure is not None
     unit, warning = problem.site_list.unit, " ".join(text.alerts(problem, plan))
 
@@ -40,6 +41,7 @@ def stops_csv(problem: Problem, plan: Plan) -> bytes:
 
 def vehicles_csv(problem: Problem, plan: Plan) -> bytes:
     """One row for each vehicle, then the totals."""
+    problem = problem_of(problem, plan)
 
     def figures(routes: Sequence[Route]) -> list[Cell]:
         times = ("wait_min", "operation_min", "overtime_min", "overtime_cost")

@@ -12,7 +12,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 from ..model.errors import InputError
 from ..model.plan import Plan, Route
-from ..model.problem import Problem
+from ..model.problem import Problem, problem_of
 from ..model.sites import Point
 from ..present import text
 from ..present.colours import vehicle_colour
@@ -28,6 +28,7 @@ def check_geographic(problem: Problem) -> None:
 
 def plan_gpx(problem: Problem, plan: Plan) -> bytes:
     """A zip archive with one GPX file for each vehicle that has stops to make."""
+    problem = problem_of(problem, plan)
     check_geographic(problem)
     out, alerts = io.BytesIO(), text.alerts(problem, plan)
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -84,6 +85,7 @@ def _describe(element: Element, name: str, description: str = "") -> Element:
 
 def plan_geojson(problem: Problem, plan: Plan) -> bytes:
     """Depots, routes, stops and unserved sites, told apart by the property `kind`."""
+    problem = problem_of(problem, plan)
     check_geographic(problem)
     warning = {"warning": " ".join(alerts)} if (alerts := text.alerts(problem, plan)) else {}
 

@@ -3,15 +3,17 @@
 import json
 from typing import Any
 
+from ..model.checks import check_type
 from ..model.front import Front
 from ..model.plan import Plan, Route
-from ..model.problem import Problem
+from ..model.problem import Problem, problem_of
 
 FORMAT = 1
 
 
 def front_json(problem: Problem, front: Front) -> str:
-    plans = [_plan(problem, plan) for plan in front.plans]
+    check_type("front", front, Front, "a Front, from solve")
+    plans = [_plan(problem_of(problem, plan), plan) for plan in front.plans]
     return json.dumps({"format": FORMAT, "recommended": front.recommended, "plans": plans}, allow_nan=False)
 
 

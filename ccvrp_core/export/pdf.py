@@ -11,9 +11,10 @@ from typing import Any
 import typst
 
 from .. import coast
+from ..model.checks import as_tuple, check_type
 from ..model.front import Front
 from ..model.plan import Plan, Route
-from ..model.problem import Problem
+from ..model.problem import Problem, problem_of
 from ..model.shortage import remedies
 from ..present import tables, text
 from ..present.colours import INK, MUTED, ink_on, vehicle_colour
@@ -29,6 +30,9 @@ _WIDTH = 510
 
 def plan_pdf(problem: Problem, plan: Plan, front: Front | None = None, notes: Sequence[str] = ()) -> bytes:
     """A summary, then a sheet for each driver. With the `front`, it also shows where the plan lies on that."""
+    problem = problem_of(problem, plan)
+    check_type("front", front, Front | None, "a Front, from solve")
+    notes = as_tuple("notes", notes, str)
     settings = tables.settings_lines(problem) | ({"Found by": front.method} if front and front.method else {})
     roads = problem.travel.roads
     credits = [coast.CREDIT] * problem.site_list.geographic + ([roads.credit] if roads else [])

@@ -2,9 +2,11 @@
 
 import contextlib
 import gc
+import os
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from ..model.checks import check_type
 from ..model.errors import InputError
 from .delimited import read_delimited
 from .geojson import is_json, read_geojson
@@ -25,6 +27,7 @@ def read_sites(file: File, options: ReadOptions | None = None) -> Reading:
     Faults in the rows come back as findings. InputError means the file cannot be read as a table, or the options
     name something it lacks.
     """
+    check_type("options", options, ReadOptions | None, "a ReadOptions")
     options = options or ReadOptions()
     with _collector_paused():
         return read_table(site_table(load(file), options.encoding, options.sheet), options)
@@ -43,6 +46,7 @@ def _collector_paused() -> Iterator[None]:
 
 
 def load(file: File) -> bytes:
+    check_type("file", file, str | os.PathLike | bytes, "a path, or the file's bytes")
     if not isinstance(file, bytes):
         try:
             with Path(file).open("rb") as stream:

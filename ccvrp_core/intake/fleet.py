@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from ..model.checks import check_type
 from ..model.errors import InputError
 from ..model.fleet import MAX_VEHICLES, Vehicle
 from ..model.settings import Settings
@@ -46,6 +47,8 @@ class FleetRow:
 
 def read_fleet(file: File, site_list: SiteList, settings: Settings) -> tuple[Vehicle, ...]:
     """The vehicles of a CSV or Excel fleet table. Blank cells take the settings' values."""
+    check_type("site_list", site_list, SiteList)
+    check_type("settings", settings, Settings)
     return build_fleet(read_fleet_rows(file, settings, site_list.unit), site_list, settings)
 
 

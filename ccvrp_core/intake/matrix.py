@@ -6,6 +6,7 @@ from collections.abc import Collection
 
 import numpy as np
 
+from ..model.checks import check_type
 from ..model.errors import InputError
 from ..model.sites import SiteList
 from ..model.travel import Travel
@@ -17,6 +18,7 @@ from .table import Row, Severity, listed, quoted
 
 def read_matrix(file: File, site_list: SiteList, other_ids: Collection[str] = ()) -> Travel:
     """An empty cell means no road. `other_ids` may stand in the file too: rows that a filter left out, for example."""
+    check_type("site_list", site_list, SiteList)
     index = {place.id: k for k, place in enumerate(site_list.places)}
     known = {*index, *other_ids}
     grid = read_grid(load(file), lambda cell: trim(cell) in known)

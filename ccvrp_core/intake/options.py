@@ -1,9 +1,10 @@
 """What a user adds to a file: answers to questions, what the file lacks, and mends."""
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
+from ..model.checks import check_numbers, check_type
 from ..model.errors import InputError
 from ..model.sites import LARGEST_NUMBER
 from .numbers import Mark
@@ -41,6 +42,16 @@ class ReadOptions:
     leave_out: frozenset[int] = frozenset()
 
     def __post_init__(self) -> None:
+        check_numbers(self, "unload_min", "unload_min_per_unit")
+        check_numbers(self, "demand_per_person", optional=True)
+        for name in ("encoding", "sheet", "decimal_mark", "depot", "unit"):
+            check_type(name, getattr(self, name), str | None, "text")
+        for name in ("columns", "where", "edits"):
+            check_type(name, getattr(self, name), Mapping, "a dict")
+        for name in ("swap", "trust", "leave_out"):
+            check_type(name, getattr(self, name), Collection, "a set of row numbers")
+            object.__setattr__(self, name, frozenset(getattr(self, name)))
+        check_type("departure", self.departure, datetime.time | datetime.datetime | None, "a datetime.time")
         if self.demand_per_person is not None and not 0 < self.demand_per_person <= LARGEST_NUMBER:
             raise InputError(f"Demand per person is {self.demand_per_person:g}. Give a number above 0.")
         for minutes in (self.unload_min, self.unload_min_per_unit):

@@ -1,11 +1,13 @@
 """Which search runs, for how long, and how it tells of its progress."""
 
+import math
 import os
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from .checks import check_numbers, check_type, is_whole
 from .errors import InputError
 from .plan import Itinerary
 
@@ -51,13 +53,17 @@ class Budget:
     stop: threading.Event = field(default_factory=threading.Event)
 
     def __post_init__(self) -> None:
+        check_numbers(self, "seconds", "iterations", "threads", optional=True)
+        check_numbers(self, "seed")
+        if not hasattr(self.stop, "is_set"):  # Any kind of event will do.
+            check_type("stop", self.stop, threading.Event, "a threading.Event")
         if self.seconds is not None and self.iterations is not None:
             raise InputError("Give either a search time or a number of iterations, not both.")
         if self.seconds is not None and not 0 < self.seconds <= 86_400:
             raise InputError(f"Search time is {self.seconds:g} s. Give a number above 0, up to 86,400.")
-        if self.iterations is not None and self.iterations < 1:
+        if self.iterations is not None and not 1 <= self.iterations < math.inf:
             raise InputError(f"Iterations is {self.iterations}. Give a whole number of 1 or more.")
-        if self.threads is not None and not 1 <= self.threads <= 256:
+        if self.threads is not None and not is_whole(self.threads, 1, 256):
             raise InputError(f"Threads is {self.threads}. Give a whole number from 1 to 256.")
-        if self.seed < 0:
+        if not 0 <= self.seed < math.inf or self.seed != int(self.seed):
             raise InputError(f"Seed is {self.seed}. Give a whole number of 0 or more.")

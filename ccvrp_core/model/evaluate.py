@@ -8,7 +8,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from .errors import InputError
+from .checks import check_type
 from .fleet import Vehicle
 from .plan import Itinerary, Plan, Reload, Route, Stop, Visit
 from .problem import Problem, exceeds
@@ -18,9 +18,8 @@ from .shortage import explain
 
 def evaluate(problem: Problem, itinerary: Itinerary) -> Plan:
     """Drive every vehicle's visits. Limits that are passed are listed in the plan's `breaches`."""
-    if len(itinerary) > len(problem.vehicles):
-        raise InputError(f"There are {len(itinerary)} routes for {len(problem.vehicles)} vehicles. Give one each.")
-    padded = [*itinerary, *[()] * (len(problem.vehicles) - len(itinerary))]
+    check_type("problem", problem, Problem)
+    padded = problem.checked("itinerary", itinerary)
     routes = tuple(_drive(problem, number, visits) for number, visits in enumerate(padded, start=1))
 
     delivered: dict[str, float] = defaultdict(float)
@@ -63,8 +62,6 @@ def _drive(problem: Problem, number: int, visits: Sequence[Visit]) -> Route:
     stops, reloads = (list(past.stops), list(past.reloads)) if past else ([], [])
     here, clock, trip = vehicle.origin, vehicle.ready_min, past.trip if past else 1
     for visit in visits:
-        if visit.site not in problem.index or problem.place(visit.site).demand <= 0 or not visit.quantity > 0:
-            raise InputError(f"Vehicle {number} brings {visit.quantity:g} to {visit.site}. Name a site with a demand.")
         site = problem.place(visit.site)
         if visit.reload_first:
             trip += 1

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from .checks import check_numbers
 from .errors import InputError
 from .plan import Reload, Stop
 from .sites import LARGEST_NUMBER
@@ -44,6 +45,8 @@ class Vehicle:
     underway: Underway | None = None
 
     def __post_init__(self) -> None:
+        numbers = "capacity", "normal_min", "max_min", "overtime_rate", "start_min", "speed_factor"
+        check_numbers(self, *numbers, whose=f"Vehicle {self.name}: ")
         check_shift(self.capacity, self.normal_min, self.max_min, self.overtime_rate, f"Vehicle {self.name}: ")
         if not 0 <= self.start_min <= 1e6:
             raise InputError(f"Vehicle {self.name}: start_min is {self.start_min:g}. Give 0 to 1,000,000 minutes.")

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .checks import as_tuple, check_type
 from .errors import InputError
 from .plan import Plan
 
@@ -24,6 +25,9 @@ class Front:
 
     plans: tuple[Plan, ...]
     method: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "plans", as_tuple("plans", self.plans, Plan))
 
     @classmethod
     def of(cls, plans: Iterable[Plan], method: str = "") -> "Front":
@@ -53,6 +57,7 @@ class Front:
 
 
 def check_choice(choice: str) -> None:
+    check_type("choice", choice, str, 'text, such as "fastest" or "2"')
     if choice not in _NAMED and not (choice.isdecimal() and int(choice) >= 1):
         raise InputError(f"There is no plan “{choice}”. Choose {', '.join(_NAMED)}, or a number from 1.")
 

@@ -1,12 +1,14 @@
 """Everything that a search or the evaluator needs to know."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from .checks import as_tuple, check_numbers, check_type
 from .errors import InputError
 from .fleet import MAX_VEHICLES, Vehicle
-from .plan import Visit
+from .plan import Itinerary, Plan, Visit
 from .settings import Settings
 from .sites import Site, SiteList
 from .travel import Travel
@@ -33,6 +35,9 @@ class Problem:
     locked: Mapping[int, tuple[Visit, ...]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        for name, kind in (("site_list", SiteList), ("travel", Travel), ("settings", Settings), ("locked", Mapping)):
+            check_type(name, getattr(self, name), kind)
+        object.__setattr__(self, "vehicles", as_tuple("vehicles", self.vehicles, Vehicle))
         if not 1 <= len(self.vehicles) <= MAX_VEHICLES:
             raise InputError(f"The fleet has {len(self.vehicles):,} vehicles. Give 1 to {MAX_VEHICLES}.")
         depots = [depot.id for depot in self.site_list.depots]
@@ -47,6 +52,25 @@ class Problem:
             raise InputError(f"The travel times must be a table of {size} by {size}: depots first, then sites.")
         if not self.travel.minutes.min() >= 0:
             raise InputError("A travel time is negative or not a number. Use infinity where there is no road.")
+        if strays := [k for k in self.locked if k not in range(len(self.vehicles))]:
+            raise InputError(f"locked names route {strays[0]!r}. Give indices from 0 to {len(self.vehicles) - 1}.")
+
+    def checked(self, name: str, itinerary: Itinerary) -> list[tuple[Visit, ...]]:
+        """Routes that came as the argument `name`, with an empty one for each vehicle that they leave out."""
+        check_type(name, itinerary, Iterable, "a list of visits for each vehicle, such as plan.itinerary")
+        routes = [as_tuple(f"{name}[{k}]", visits, Visit) for k, visits in enumerate(itinerary)]
+        if len(routes) > len(self.vehicles):
+            raise InputError(f"{name} has {len(routes)} routes for {len(self.vehicles)} vehicles. Give one each.")
+        for k, visits in enumerate(routes):
+            for visit in visits:
+                check_numbers(visit, "quantity", whose=f"{name}[{k}]: ")
+                needed = visit.site in self.index and self.place(visit.site).demand > 0
+                if not needed or not 0 < visit.quantity < math.inf:
+                    raise InputError(
+                        f"{name}[{k}] brings {visit.quantity:g} to {visit.site}. "
+                        "Name a site with a demand, and a quantity above 0."
+                    )
+        return routes + [()] * (len(self.vehicles) - len(routes))
 
     @cached_property
     def places(self) -> tuple[Site, ...]:
@@ -72,3 +96,13 @@ class Problem:
 
     def drive_min(self, vehicle: Vehicle, origin: str, target: str) -> float:
         return self.travel.minutes.item(self.index[origin], self.index[target]) / vehicle.speed_factor
+
+
+def problem_of(problem: Problem, plan: Plan) -> Problem:
+    """The problem by which a plan is exported, once both arguments have been checked."""
+    check_type("problem", problem, Problem, "a Problem, from make_problem")
+    check_type("plan", plan, Plan, "a Plan, such as front.plans[0]")
+    sites = {stop.site for route in plan.routes for stop in route.stops}
+    if len(plan.routes) != len(problem.vehicles) or not sites <= problem.index.keys():
+        raise InputError("plan belongs to another problem. Give the problem that it was solved or evaluated for.")
+    return problem

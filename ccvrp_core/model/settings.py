@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+from .checks import check_numbers, check_type, is_whole
 from .errors import InputError
 from .fleet import MAX_VEHICLES, Vehicle, check_shift
 from .sites import Site
@@ -38,9 +39,10 @@ class Settings:
     departure: datetime.time | None = None
 
     def __post_init__(self) -> None:
-        if self.vehicles is not None and not (
-            1 <= self.vehicles <= MAX_VEHICLES and self.vehicles == int(self.vehicles)
-        ):
+        check_numbers(self, "normal_min", "max_min", "overtime_rate", "speed_kmh")
+        check_numbers(self, "vehicles", "capacity", "detour", "reload_min", optional=True)
+        check_type("departure", self.departure, datetime.time | datetime.datetime | None, "a datetime.time")
+        if self.vehicles is not None and not is_whole(self.vehicles, 1, MAX_VEHICLES):
             raise InputError(f"Vehicles (V) is {self.vehicles}. Give a whole number from 1 to {MAX_VEHICLES}.")
         check_shift(1.0 if self.capacity is None else self.capacity, self.normal_min, self.max_min, self.overtime_rate)
         if not 0.1 <= self.speed_kmh <= 2000:

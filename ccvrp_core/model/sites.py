@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from dataclasses import dataclass
 
+from .checks import as_tuple, check_numbers
 from .errors import InputError
 
 MAX_SITES = 10_000
@@ -29,10 +30,12 @@ class Site:
     deadline_min: float = math.inf
 
     def __post_init__(self) -> None:
+        check_numbers(self, "x", "y", "demand", "unload_min", "priority", "deadline_min", whose=f"Site {self.id}: ")
+        check_numbers(self, "people", whose=f"Site {self.id}: ", optional=True)
         if not (abs(self.x) <= LARGEST_NUMBER and abs(self.y) <= LARGEST_NUMBER):
             raise InputError(f"Site {self.id} is at ({self.x}, {self.y}). Give it a real position.")
-        for field in ("demand", "unload_min", "priority"):
-            if not 0 <= getattr(self, field) <= LARGEST_NUMBER:
+        for field in ("demand", "unload_min", "priority", "people"):
+            if not 0 <= (getattr(self, field) or 0) <= LARGEST_NUMBER:
                 raise InputError(f"Site {self.id} has {field} {getattr(self, field)}. Give a number of 0 or more.")
         if not self.deadline_min >= 0:
             raise InputError(f"Site {self.id} has deadline_min {self.deadline_min}. Give a number of 0 or more.")
@@ -56,6 +59,14 @@ class SiteList:
     unit: str = "units"
 
     def __post_init__(self) -> None:
+        for field in ("depots", "sites"):
+            object.__setattr__(self, field, as_tuple(field, getattr(self, field), Site))
+        for place in self.places if self.geographic else ():
+            if abs(place.y) > 90 or abs(place.x) > 360:
+                raise InputError(
+                    f"Site {place.label} has longitude (x) {place.x:g} and latitude (y) {place.y:g}. "
+                    "Give a longitude from -180 to 180 and a latitude from -90 to 90; they may be swapped."
+                )
         if not self.depots:
             raise InputError("There is no depot. Name the place that the vehicles leave from.")
         repeated = [id_ for id_, count in Counter(place.id for place in self.places).items() if count > 1]

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from .checks import check_type
+from .errors import InputError
 from .frame import Frame
 from .sites import Point
 
@@ -52,6 +54,11 @@ class Travel:
     no_road: Mapping[str, str] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     roads: RoadMap | None = None
+
+    def __post_init__(self) -> None:
+        check_type("minutes", self.minutes, np.ndarray, "a square numpy array, such as numpy.array(rows, dtype=float)")
+        if self.minutes.dtype.kind not in "fiu":
+            raise InputError(f"minutes holds {self.minutes.dtype.name}. Give numbers, and infinity for no road.")
 
     def shapes(self, legs: Iterable[Leg]) -> Mapping[Leg, Line]:
         """The course of those legs whose course is known."""

@@ -1,0 +1,43 @@
+"""Checks of what a program passes in. Each error names the argument."""
+
+import numbers
+import reprlib
+from collections.abc import Iterable
+from typing import Any, TypeVar
+
+from .errors import InputError
+
+T = TypeVar("T")
+
+
+def check_type(name: str, value: object, kind: Any, wanted: str = "") -> None:
+    if not isinstance(value, kind):
+        raise InputError(f"{name} is {_described(value)}. Give {wanted or f'a {kind.__name__}'}.")
+
+
+def check_numbers(record: object, *fields: str, whose: str = "", optional: bool = False) -> None:
+    """That the fields hold numbers at all; their ranges are the record's own business."""
+    for field in fields:
+        value = getattr(record, field)
+        if type(value) is not float and not (optional and value is None):
+            check_type(whose + field, value, numbers.Real, "a number")
+
+
+def as_tuple(name: str, values: object, kind: type[T]) -> tuple[T, ...]:
+    wanted = f"a list of {kind.__name__}"
+    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+        raise InputError(f"{name} is {_described(values)}. Give {wanted}.")
+    members = tuple(values)
+    for k, member in enumerate(members):
+        if not isinstance(member, kind):
+            raise InputError(f"{name}[{k}] is {_described(member)}. Give a {kind.__name__}.")
+    return members
+
+
+def is_whole(value: float, least: float, most: float) -> bool:
+    return least <= value <= most and value == int(value)
+
+
+def _described(value: object) -> str:
+    plain = value is None or isinstance(value, str | int | float)
+    return reprlib.repr(value) if plain else f"a {type(value).__name__}"
