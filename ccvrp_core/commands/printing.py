@@ -5,19 +5,29 @@ import sys
 from ..model.front import Front
 from ..model.plan import Plan
 from ..model.problem import Problem
-from ..present import tables, text
+from ..present import summary, tables, text
 
 
-def front_text(front: Front) -> str:
+def front_text(problem: Problem, front: Front) -> str:
     rows = [
-        [str(k + 1), f"{plan.total_wait_min:,.2f}", f"{plan.overtime_cost:,.2f}", ", ".join(text.roles(front, k))]
+        [str(k + 1), f"{wait:,.2f}", f"{plan.overtime_cost:,.2f}", ", ".join(summary.roles(front, k))]
         for k, plan in enumerate(front.plans)
+        for wait in [summary.wait(problem, plan.routes)]
     ]
-    return _columns(tables.TextTable(["Plan", "Total wait (min)", "Overtime cost", ""], rows, [0, 1, 2]))
+    return _columns(
+        tables.TextTable(["Plan", f"{summary.wait_name(problem)} (min)", "Overtime cost", ""], rows, [0, 1, 2])
+    )
 
 
 def plan_text(problem: Problem, front: Front, plan: Plan) -> str:
-    lines = ["", text.plan_title(front, plan), *text.alerts(problem, plan), *text.trade_offs(problem, front, plan)]
+    lines = [
+        "",
+        summary.plan_title(front, plan),
+        *summary.alerts(problem, plan),
+        *summary.trade_offs(problem, front, plan),
+    ]
+    figures = (summary.shortfall(plan) if plan.partial else {}) | summary.headline(problem, plan)
+    lines += [f"{name}: {value}" for name, value in figures.items()]
     lines += [f"Travel times: {problem.travel.method}.", "", _columns(tables.vehicle_table(problem, plan)), ""]
     for route in (route for route in plan.routes if route.stops):
         stops = [

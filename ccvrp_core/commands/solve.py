@@ -22,7 +22,7 @@ from ..model.plan import Plan
 from ..model.problem import Problem
 from ..model.shortage import remedies
 from ..planning import fastest_with, solve
-from ..present import text
+from ..present import summary, text
 from ..present.comparison import closure_cost
 from .inputs import problem_from
 from .printing import front_text, plan_text, tell
@@ -47,11 +47,11 @@ def run(flags: argparse.Namespace) -> int:
             notes.append(closure_cost(problem, front.plans[0], fastest_with(open_roads(), problem, front, budget)))
     tell("\r" * sys.stderr.isatty() + f"Found {text.count(len(front.plans), 'plan')}: {front.method}.", *notes)
     plan = front.plans[front.find(flags.plan)]
-    print(front_json(problem, front) if flags.json else front_text(front))
+    print(front_json(problem, front) if flags.json else front_text(problem, front))
     if not flags.json:
         print(plan_text(problem, front, plan))
     reasons = [f"{problem.place(case.site).label}: {case.reason}" for case in plan.unserved]
-    tell(*text.alerts(problem, plan), *remedies(problem, plan), *text.first_few(reasons))
+    tell(*summary.alerts(problem, plan), *remedies(problem, plan), *text.first_few(reasons))
     if flags.pdf and (warning := font_warning(problem)):
         tell(f"warning: {warning}")
 

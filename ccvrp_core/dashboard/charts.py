@@ -11,7 +11,7 @@ import streamlit as st
 from ..model.front import Front
 from ..model.plan import Plan
 from ..model.problem import Problem
-from ..present import colours, text
+from ..present import colours, summary
 
 OVERLAY_HEIGHT = 420
 
@@ -42,11 +42,11 @@ def literal(words: str) -> str:
 
 def front_figure(problem: Problem, front: Front, chosen: Plan, height: int) -> go.Figure:
     """The first trace holds the front's plans in order; a ring marks the chosen one."""
-    weighted = "weighted " * problem.weighted
-    figure = new_figure(f"Total {weighted}wait of the sites (min)", "Overtime cost", height)
+    figure = new_figure(f"{summary.wait_name(problem)} (min)", "Overtime cost", height)
     plans = front.plans
+    waits, chosen_wait = [summary.wait(problem, plan.routes) for plan in plans], summary.wait(problem, chosen.routes)
     figure.add_scatter(
-        x=[plan.total_wait_min for plan in plans],
+        x=waits,
         y=[plan.overtime_cost for plan in plans],
         hovertext=[_tip(problem, front, plan) for plan in plans],
         hoverinfo="text",
@@ -57,7 +57,7 @@ def front_figure(problem: Problem, front: Front, chosen: Plan, height: int) -> g
     )
     ring = {"size": 22, "symbol": "circle-open", "color": colours.INK, "line": {"width": 3}}
     figure.add_scatter(
-        x=[chosen.total_wait_min],
+        x=[chosen_wait],
         y=[chosen.overtime_cost],
         mode="markers",
         marker=ring,
@@ -65,11 +65,11 @@ def front_figure(problem: Problem, front: Front, chosen: Plan, height: int) -> g
         unselected={"marker": {"opacity": 1}},
     )
     for index, plan in enumerate(plans):
-        if roles := text.roles(front, index):
+        if roles := summary.roles(front, index):
             leftwards = 0 < index == len(plans) - 1 and chosen.total_wait_min <= plan.total_wait_min
             place = {"ax": -12 if leftwards else 34, "ay": -44 if leftwards else -16}
             figure.add_annotation(
-                x=plan.total_wait_min,
+                x=waits[index],
                 y=plan.overtime_cost,
                 text=", ".join(roles),
                 xanchor="right" if leftwards else "left",
@@ -82,7 +82,7 @@ def front_figure(problem: Problem, front: Front, chosen: Plan, height: int) -> g
     if chosen not in plans and math.isfinite(chosen.total_wait_min + chosen.overtime_cost):
         colour = colours.ALERT if chosen.breaches else colours.INK
         figure.add_scatter(
-            x=[chosen.total_wait_min],
+            x=[chosen_wait],
             y=[chosen.overtime_cost],
             mode="markers+text",
             text=["By hand" + ", breaks a limit" * bool(chosen.breaches)],
@@ -94,7 +94,7 @@ def front_figure(problem: Problem, front: Front, chosen: Plan, height: int) -> g
             cliponaxis=False,
         )
     if len(plans) == 1 and chosen == plans[0]:
-        wait, cost = chosen.total_wait_min, chosen.overtime_cost
+        wait, cost = chosen_wait, chosen.overtime_cost
         figure.update_xaxes(range=[0.9 * wait - 1, 1.1 * wait + 1])
         figure.update_yaxes(range=[-0.08 * max(cost, 50), 2 * max(cost, 50)])
     return figure
@@ -122,5 +122,5 @@ def series(k: int) -> dict[str, Any]:
 
 
 def _tip(problem: Problem, front: Front, plan: Plan) -> str:
-    figures = (f"{name}: {value}" for name, value in text.headline(problem, plan).items())
-    return "<br>".join([f"<b>{text.plan_title(front, plan)}</b>", *figures])
+    figures = (f"{name}: {value}" for name, value in summary.headline(problem, plan).items())
+    return "<br>".join([f"<b>{summary.plan_title(front, plan)}</b>", *figures])

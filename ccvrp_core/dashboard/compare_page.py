@@ -7,7 +7,7 @@ import streamlit as st
 
 from ..intake.numbers import CellError, read_number
 from ..model.errors import InputError
-from ..present import comparison, text
+from ..present import comparison, summary, text
 from ..present.tables import TextTable
 from ..runs import store
 from ..runs.jobs import Job
@@ -133,7 +133,7 @@ def _two_plans(workspace: Workspace) -> None:
                 f"Plan {side}",
                 range(len(plans)),
                 0 if side == "B" and len(names) == 1 else plans.index(run.plan),
-                functools.partial(text.plan_option, run.front),
+                functools.partial(summary.plan_option, run.problem, run.front),
                 key=f"plan-{side}-{id_}-{len(run.edits)}",
             )
             picked.append((run.problem, plans[index]))

@@ -10,7 +10,7 @@ from ..export.csv_tables import stops_csv, vehicles_csv
 from ..export.fonts import font_warning
 from ..export.geo import plan_geojson, plan_gpx
 from ..export.pdf import plan_pdf
-from ..present import text
+from ..present import summary
 from ..runs.document import write_document
 from ..runs.run import Run
 from .widgets import plain
@@ -19,7 +19,7 @@ from .widgets import plain
 def render(run: Run) -> None:
     problem, plan, front = run.problem, run.plan, run.front
     stem = f"{file_stem(run.name)}-plan-{run.chosen + 1}" + "-by-hand" * bool(run.edits)
-    stem += f"-{file_stem(text.stamp(plan)).lower()}" if text.stamp(plan) else ""
+    stem += f"-{file_stem(summary.stamp(plan)).lower()}" if summary.stamp(plan) else ""
     with st.container(horizontal=True):
         why = "A summary, then one sheet for each driver."
         download(

@@ -3,7 +3,7 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from ..present import text
+from ..present import summary, text
 from ..present.scene import plan_frame, plan_scene
 from ..runs.jobs import Job
 from . import charts, results
@@ -49,7 +49,7 @@ def _poll(job: Job, online_map: bool) -> None:
         problem, front = best
         plan = front.plans[front.recommended]
         st.caption(f"Best so far: {text.count(len(front.plans), 'plan')}{', all partial' * plan.partial}.")
-        figures(text.headline(problem, plan))
+        figures(summary.headline(problem, plan))
         left, right = side_by_side("live", 2, 3)
         with left:
             charts.show_figure(charts.front_figure(problem, front, plan, results.HEIGHT), "live-front")

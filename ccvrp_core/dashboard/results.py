@@ -6,7 +6,7 @@ from dataclasses import replace
 import streamlit as st
 
 from ..model.shortage import remedies
-from ..present import tables, text
+from ..present import summary, tables, text
 from ..present.scene import plan_frame, plan_scene, travel_warnings
 from ..runs import store
 from ..runs.run import Run
@@ -23,13 +23,15 @@ def render(workspace: Workspace, run: Run) -> None:
     with st.container():
         _alerts(workspace, run)
     with st.container(key="final"):
-        figures(text.headline(problem, plan))
+        if plan.partial:
+            figures(summary.shortfall(plan))
+        figures(summary.headline(problem, plan))
     left, right = side_by_side("plan", 2, 3)
     with left:
         _chooser(workspace, run)
     with right:
         _map(workspace, run)
-    st.markdown(plain("\n".join(text.trade_offs(problem, run.front, plan))))
+    st.markdown(plain("\n".join(summary.trade_offs(problem, run.front, plan))))
 
     tabs = st.tabs(["Vehicles", "Timeline", "Change by hand", "Replan"], key="details", on_change="rerun")
     for tab, show in zip(tabs, (_vehicles, time_charts.render, by_hand.render, replanning.render), strict=True):
@@ -43,7 +45,7 @@ def render(workspace: Workspace, run: Run) -> None:
 
 def _alerts(workspace: Workspace, run: Run) -> None:
     problem, plan = run.problem, run.plan
-    if alerts := text.alerts(problem, plan):
+    if alerts := summary.alerts(problem, plan):
         st.error(plain("\n".join([*alerts, *remedies(problem, plan)])))
     warnings = travel_warnings(problem, plan)
     warnings += [f"This run is not saved. {workspace.unsaved} Or keep it with “Run file” below."] * bool(
@@ -73,7 +75,7 @@ def _chooser(workspace: Workspace, run: Run) -> None:
 
     label = "Plan, changed by hand" if run.edits else "Plan (or click a point)"
     choice = kept(f"plan-{run.id}", run.chosen, choose)
-    describe = functools.partial(text.plan_option, front)
+    describe = functools.partial(summary.plan_option, run.problem, front)
     st.selectbox(label, range(len(front.plans)), format_func=describe, disabled=bool(run.edits), **choice)
     figure = charts.front_figure(run.problem, front, run.plan, HEIGHT)
     charts.show_figure(figure, key, on_select=clicked, selection_mode="points")

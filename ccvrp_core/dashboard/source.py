@@ -35,8 +35,8 @@ class Source:
     def of(cls, name: str, site_list: SiteList) -> "Source":
         """A saved run's sites as a file again, with every question about them answered."""
         axes = ("lon", "lat") if site_list.geographic else ("x", "y")
-        numbers = ("x", "y", "demand", "unload_min", "people", "priority", "deadline_min")
-        rows = [["id", "name", "type", *axes, *numbers[2:]]]
+        numbers = ("x", "y", "demand", "unload_min", "people", "share_priority", "deadline_min")
+        rows = [["id", "name", "type", *axes, "demand", "unload_min", "people", "priority", "deadline_min"]]
         for k, place in enumerate(site_list.places):
             values = (getattr(place, field) for field in numbers)
             kind = "depot" if k < len(site_list.depots) else "site"
@@ -45,6 +45,7 @@ class Source:
             )
         source = cls(name, write_csv(rows))
         source.answer(columns={axis: axis for axis in axes}, decimal_mark=".", unit=site_list.unit)
+        source.answer(weight_by_people=any(site.own_priority is not None for site in site_list.sites))
         suspects = source.reading(Form()).errors
         source.answer(trust=frozenset(error.row for error in suspects if error.row))
         source.raised.clear()

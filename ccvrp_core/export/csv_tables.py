@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
-from ..present import text
+from ..present import summary, text
 
 Cell = str | float
 _NUMBER = re.compile(r"[-+]?\d+([.,]\d+)?")
@@ -18,7 +18,7 @@ def stops_csv(problem: Problem, plan: Plan) -> bytes:
     """One row for each stop, then one for each quantity that is unserved."""
     problem = problem_of(problem, plan)
     geographic, clock = problem.site_list.geographic, problem.settings.departure is not None
-    unit, warning = problem.site_list.unit, " ".join(text.alerts(problem, plan))
+    unit, warning = problem.site_list.unit, " ".join(summary.alerts(problem, plan))
 
     def place(id_: str) -> list[Cell]:
         site = problem.place(id_)
@@ -60,7 +60,7 @@ def vehicles_csv(problem: Problem, plan: Plan) -> bytes:
     rows.append(["total", "", "", "", *figures(plan.routes)])
     headers = ["vehicle", "vehicle_name", "depot", "capacity", "stops", "trips", "load", "unit"]
     headers += ["wait_min", "operation_min", "overtime_min", "overtime_cost"]
-    return _with_warning(headers, rows, " ".join(text.alerts(problem, plan)))
+    return _with_warning(headers, rows, " ".join(summary.alerts(problem, plan)))
 
 
 def write_csv(rows: Iterable[Sequence[Cell]], separator: str = ",") -> bytes:

@@ -14,7 +14,7 @@ from ..model.errors import InputError
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
 from ..model.sites import Point
-from ..present import text
+from ..present import summary, text
 from ..present.colours import vehicle_colour
 from ..present.scene import route_legs
 
@@ -30,7 +30,7 @@ def plan_gpx(problem: Problem, plan: Plan) -> bytes:
     """A zip archive with one GPX file for each vehicle that has stops to make."""
     problem = problem_of(problem, plan)
     check_geographic(problem)
-    out, alerts = io.BytesIO(), text.alerts(problem, plan)
+    out, alerts = io.BytesIO(), summary.alerts(problem, plan)
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
         for route in plan.routes:
             if route.visits:
@@ -41,10 +41,10 @@ def plan_gpx(problem: Problem, plan: Plan) -> bytes:
 
 
 def _gpx(problem: Problem, plan: Plan, route: Route) -> bytes:
-    title = " ".join(filter(None, [text.vehicle_label(problem, route.number), text.stamp(plan)]))
+    title = " ".join(filter(None, [text.vehicle_label(problem, route.number), summary.stamp(plan)]))
     root = Element("gpx", version="1.1", creator="Relief Router", xmlns="http://www.topografix.com/GPX/1/1")
     credit = [problem.travel.roads.credit] if problem.travel.roads else []
-    _describe(SubElement(root, "metadata"), title, " ".join([*text.alerts(problem, plan), *credit]))
+    _describe(SubElement(root, "metadata"), title, " ".join([*summary.alerts(problem, plan), *credit]))
 
     vehicle = problem.vehicles[route.number - 1]
     calls = [(vehicle.origin, f"Start: {problem.place(vehicle.origin).label}", text.moment(problem, vehicle.ready_min))]
@@ -87,7 +87,7 @@ def plan_geojson(problem: Problem, plan: Plan) -> bytes:
     """Depots, routes, stops and unserved sites, told apart by the property `kind`."""
     problem = problem_of(problem, plan)
     check_geographic(problem)
-    warning = {"warning": " ".join(alerts)} if (alerts := text.alerts(problem, plan)) else {}
+    warning = {"warning": " ".join(alerts)} if (alerts := summary.alerts(problem, plan)) else {}
 
     def feature(kind: str, geometry: dict[str, Any], **properties: Any) -> dict[str, Any]:
         finite = {key: None if value == math.inf else value for key, value in properties.items()}

@@ -24,6 +24,11 @@ def _plan(problem: Problem, plan: Plan) -> dict[str, Any]:
         "mean_wait_min": plan.mean_wait_min,
         "longest_wait_min": plan.longest_wait_min,
         "partial": plan.partial,
+        "delivered_share": plan.delivered_share,
+        "least_share": plan.least_share,
+        "sites_with_nothing": plan.sites_with_nothing,
+        "last_arrival_min": plan.last_arrival_min,
+        "wait_per_person_min": plan.wait_per_person_min,
         "routes": [_route(problem, route) for route in plan.routes if route.stops],
         "unserved": [
             {"site": case.site, "quantity": case.quantity, "cause": case.cause, "reason": case.reason}
@@ -43,6 +48,7 @@ def _route(problem: Problem, route: Route) -> dict[str, Any]:
         "wait_min": route.wait_min,
         "operation_min": route.operation_min,
         "overtime_min": route.overtime_min,
+        "back_min": route.back_min,
         "stops": [
             {"site": stop.site, "arrival_min": stop.arrival_min, "quantity": stop.quantity, "trip": stop.trip}
             for stop in route.stops

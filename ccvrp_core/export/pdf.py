@@ -16,7 +16,7 @@ from ..model.front import Front
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
 from ..model.shortage import remedies
-from ..present import tables, text
+from ..present import summary, tables, text
 from ..present.colours import INK, MUTED, ink_on, vehicle_colour
 from ..present.scene import plan_scene, travel_warnings
 from .fonts import font_folders, font_warning
@@ -37,15 +37,16 @@ def plan_pdf(problem: Problem, plan: Plan, front: Front | None = None, notes: Se
     roads = problem.travel.roads
     credits = [coast.CREDIT] * problem.site_list.geographic + ([roads.credit] if roads else [])
     report = {
-        "title": text.plan_title(front, plan),
+        "title": summary.plan_title(front, plan),
         "printed": datetime.datetime.now().strftime("%Y-%m-%d %H:%M"),
-        "alerts": text.alerts(problem, plan),
-        "stamp": text.stamp(plan),
+        "alerts": summary.alerts(problem, plan),
+        "stamp": summary.stamp(plan),
         "warnings": [line for line in (font_warning(problem), *travel_warnings(problem, plan)) if line],
-        "headline": list(text.headline(problem, plan).items()),
-        "trade_offs": [*notes, *(text.trade_offs(problem, front, plan) if front else [])],
+        "headline": list(summary.headline(problem, plan).items()),
+        "shortfall": list(summary.shortfall(plan).items()) if plan.partial else [],
+        "trade_offs": [*notes, *(summary.trade_offs(problem, front, plan) if front else [])],
         "settings": list(settings.items()),
-        "chart": front_svg(front, plan, 235, 160) if front else None,
+        "chart": front_svg(problem, front, plan, 235, 160) if front else None,
         "maps": scene_maps(plan_scene(problem, plan), _WIDTH, 390),
         "credits": ". ".join(credits),
         "estimated": problem.travel.estimated,

@@ -71,6 +71,7 @@
 = Relief delivery plan
 #text(11pt, report.title)
 #alert(report.alerts)
+#if report.shortfall.len() > 0 { figures(report.shortfall); v(-6pt) }
 #figures(report.headline)
 #report.trade_offs.join(linebreak())
 #for warning in report.warnings { par(text(fill: red, warning)) }

@@ -6,15 +6,16 @@ import numpy as np
 
 from ..model.front import Front
 from ..model.plan import Plan
-from ..present import colours
+from ..model.problem import Problem
+from ..present import colours, summary
 from .svg import label, path, svg
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 48, 16, 22, 32
 
 
-def front_svg(front: Front, chosen: Plan, width: int, height: int) -> str:
+def front_svg(problem: Problem, front: Front, chosen: Plan, width: int, height: int) -> str:
     plans = [*front.plans, *[chosen] * math.isfinite(chosen.total_wait_min + chosen.overtime_min)]
-    values = np.array([(plan.total_wait_min, plan.overtime_cost) for plan in plans])
+    values = np.array([(summary.wait(problem, plan.routes), plan.overtime_cost) for plan in plans])
     pad = np.where(np.ptp(values, axis=0) > 0, 0.08 * np.ptp(values, axis=0), np.maximum(1.0, 0.05 * values[0]))
     low, high = values.min(axis=0) - pad, values.max(axis=0) + pad
     origin, reach = np.array([_LEFT, height - _BOTTOM]), np.array([width - _LEFT - _RIGHT, _TOP + _BOTTOM - height])
@@ -22,7 +23,7 @@ def front_svg(front: Front, chosen: Plan, width: int, height: int) -> str:
     def at(value: np.ndarray) -> np.ndarray:
         return origin + (value - low) / (high - low) * reach
 
-    parts = [label(_LEFT + reach[0] / 2, height - 7, "Total wait (min)", 7.5)]
+    parts = [label(_LEFT + reach[0] / 2, height - 7, f"{summary.wait_name(problem)} (min)", 7.5)]
     parts.append(label(2, 8, "Overtime cost", 7.5, anchor="start"))
     for tick in _ticks(low[0], high[0]):
         x = at(np.array([tick, 0]))[0]

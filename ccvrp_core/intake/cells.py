@@ -53,14 +53,15 @@ class SiteReader:
             unload = options.unload_min + options.unload_min_per_unit * demand
             self.defaulted.append(row.number)
         priority = self._read(row, "priority", self._amount) if self.text(row, "priority") else 1.0
+        own_priority = None
         if options.weight_by_people:
-            priority *= people or 0.0
+            own_priority, priority = priority, priority * (people or 0.0)
         deadline = self._read(row, "deadline_min", self._deadline) if self.text(row, "deadline_min") else math.inf
         if max(demand, unload, priority) > LARGEST_NUMBER:
             self._fault(row, None, "This row's numbers are too large to be meant. Check them.")
         if len(self.findings) > faults:
             return None
-        return Site(id_, x, y, demand, unload, name, people, priority, deadline)
+        return Site(id_, x, y, demand, unload, name, people, priority, deadline, own_priority)
 
     def text(self, row: Row, field: str) -> str:
         return row.cells[self.columns[field]] if field in self.columns else ""

@@ -146,6 +146,6 @@ def _summarise(reader: SiteReader, sites: Mapping[int, Site], has_errors: bool) 
         rate = f" plus {options.unload_min_per_unit:g} min a unit" if options.unload_min_per_unit else ""
         message = f"No unloading time is given for {which}: the default of {options.unload_min:g} min{rate} is used."
         yield Finding(Severity.NOTICE, message)
-    if any(site.priority != 1 for site in sites.values()) and "priority" in reader.columns:
+    if any(site.share_priority != 1 for site in sites.values()) and "priority" in reader.columns:
         message = "Priority is a weight: a minute's wait at priority 3 counts three times as much as at priority 1."
         yield Finding(Severity.NOTICE, message, column=reader.table.headers[reader.columns["priority"]])

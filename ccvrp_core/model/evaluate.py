@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from .checks import check_type
+from .figures import site_quantities, site_shares, site_waits, wait_per_person
 from .fleet import Vehicle
 from .plan import Itinerary, Plan, Reload, Route, Stop, Visit
 from .problem import Problem, exceeds
@@ -22,18 +23,16 @@ def evaluate(problem: Problem, itinerary: Itinerary) -> Plan:
     padded = problem.checked("itinerary", itinerary)
     routes = tuple(_drive(problem, number, visits) for number, visits in enumerate(padded, start=1))
 
-    delivered: dict[str, float] = defaultdict(float)
-    for route in routes:
-        for stop in route.stops:
-            delivered[stop.site] += stop.quantity
-    missing = {site.id: site.demand - got for site in problem.sites if exceeds(site.demand, got := delivered[site.id])}
+    delivered, shares = site_quantities(routes), site_shares(problem, routes)
+    missing = {site.id: site.demand - delivered.get(site.id, 0.0) for site in problem.sites if shares[site.id] < 1}
     breaches = [breach for route in routes for breach in _breaches(problem, route)]
     breaches += [
         f"{site.label} gets {delivered[site.id]:g} {problem.site_list.unit} but needs {site.demand:g}."
         for site in problem.sites
-        if exceeds(delivered[site.id], site.demand)
+        if exceeds(delivered.get(site.id, 0.0), site.demand)
     ]
     waits = site_waits(routes).values()
+    with_nothing = [site for site in problem.sites if site.id not in delivered]
     return Plan(
         routes=routes,
         total_wait_min=sum(route.wait_min for route in routes),
@@ -42,18 +41,13 @@ def evaluate(problem: Problem, itinerary: Itinerary) -> Plan:
         longest_wait_min=max(waits, default=0.0),
         unserved=explain(problem, routes, missing),
         breaches=tuple(breaches),
+        delivered_share=1 - math.fsum(missing.values()) / problem.demand if missing else 1.0,
+        least_share=min(shares.values(), default=1.0),
+        sites_with_nothing=len(with_nothing),
+        people_with_nothing=sum(site.people or 0.0 for site in with_nothing) if problem.has_people else None,
+        last_arrival_min=max((stop.arrival_min for route in routes for stop in route.stops), default=0.0),
+        wait_per_person_min=wait_per_person(problem, routes),
     )
-
-
-def site_waits(routes: Sequence[Route]) -> dict[str, float]:
-    """Each served site's wait by id: its arrival, or the quantity-weighted mean of several."""
-    quantity: dict[str, float] = defaultdict(float)
-    weighted: dict[str, float] = defaultdict(float)
-    for route in routes:
-        for stop in route.stops:
-            quantity[stop.site] += stop.quantity
-            weighted[stop.site] += stop.quantity * stop.arrival_min
-    return {site: weighted[site] / quantity[site] for site in quantity}
 
 
 def _drive(problem: Problem, number: int, visits: Sequence[Visit]) -> Route:
@@ -65,15 +59,16 @@ def _drive(problem: Problem, number: int, visits: Sequence[Visit]) -> Route:
         site = problem.place(visit.site)
         if visit.reload_first:
             trip += 1
-            back = clock + problem.drive_min(vehicle, here, vehicle.depot)
-            here, clock = vehicle.depot, back + (problem.settings.reload_min or 0.0)
-            reloads.append(Reload(trip, back, clock))
+            at_depot = clock + problem.drive_min(vehicle, here, vehicle.depot)
+            here, clock = vehicle.depot, at_depot + (problem.settings.reload_min or 0.0)
+            reloads.append(Reload(trip, at_depot, clock))
         arrival = clock + problem.drive_min(vehicle, here, site.id)
         here, clock = site.id, arrival + site.unload_min * (visit.quantity / site.demand)
         stops.append(Stop(site.id, visit.quantity, trip, arrival, clock))
 
     idle_end = past.end_min if past else vehicle.start_min
     end = _shift_end(problem, vehicle, stops[-1]) if visits else idle_end
+    back = clock + (problem.drive_min(vehicle, here, vehicle.depot) if here != vehicle.depot else 0.0)
     operation = end - vehicle.start_min
     overtime = operation - vehicle.normal_min if exceeds(operation, vehicle.normal_min) else 0.0
     return Route(
@@ -87,6 +82,7 @@ def _drive(problem: Problem, number: int, visits: Sequence[Visit]) -> Route:
         operation_min=operation,
         overtime_min=overtime,
         overtime_cost=vehicle.overtime_rate * overtime if vehicle.overtime_rate else 0.0,
+        back_min=back if math.isfinite(back) else None,
     )
 
 

@@ -42,7 +42,8 @@ class Route:
     """One vehicle's day. `number` counts from 1 in fleet order; an idle vehicle has no stops.
 
     `stops` begins with any that were made before a replan; `visits` holds only those still to make.
-    `wait_min` is the route's share of the plan's total wait.
+    `wait_min` is the route's share of the plan's total wait. `back_min` is when the vehicle is at its depot again,
+    however shifts end, or None if no road leads there.
     """
 
     number: int
@@ -55,6 +56,7 @@ class Route:
     operation_min: float
     overtime_min: float
     overtime_cost: float
+    back_min: float | None = None
 
     @property
     def trips(self) -> int:
@@ -93,6 +95,8 @@ class Plan:
 
     `total_wait_min` is weighted by priority; `mean_wait_min` and `longest_wait_min` are plain, over the sites that
     get something. `breaches` names each limit that is passed: only a plan changed by hand has any.
+    The shares are of the whole demand, and of the demand of the site that fares worst. The figures on people are None
+    where the list has none.
     """
 
     routes: tuple[Route, ...]
@@ -102,6 +106,12 @@ class Plan:
     longest_wait_min: float
     unserved: tuple[Unserved, ...] = ()
     breaches: tuple[str, ...] = ()
+    delivered_share: float = 1.0
+    least_share: float = 1.0
+    sites_with_nothing: int = 0
+    people_with_nothing: float | None = None
+    last_arrival_min: float = 0.0
+    wait_per_person_min: float | None = None
 
     @property
     def itinerary(self) -> tuple[tuple[Visit, ...], ...]:

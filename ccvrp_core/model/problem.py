@@ -91,6 +91,19 @@ class Problem:
         """Whether priorities make the total wait differ from the plain sum of waits."""
         return any(site.priority != 1 for site in self.sites)
 
+    @cached_property
+    def demand(self) -> float:
+        return math.fsum(site.demand for site in self.sites)
+
+    @cached_property
+    def has_people(self) -> bool:
+        return any(site.people for site in self.sites)
+
+    @cached_property
+    def counts_people(self) -> bool:
+        """Whether each site's wait counts once for every person there."""
+        return any(site.own_priority is not None for site in self.sites)
+
     def place(self, id_: str) -> Site:
         return self.places[self.index[id_]]
 

@@ -17,7 +17,10 @@ Point = tuple[float, float]
 
 @dataclass(frozen=True, slots=True)
 class Site:
-    """A place that needs supplies, or a depot. On the globe, `x` is the longitude and `y` the latitude."""
+    """A place that needs supplies, or a depot. On the globe, `x` is the longitude and `y` the latitude.
+
+    `priority` weighs the site's wait. Where people are counted it is `own_priority` times their number.
+    """
 
     id: str
     x: float
@@ -28,17 +31,23 @@ class Site:
     people: float | None = None
     priority: float = 1.0
     deadline_min: float = math.inf
+    own_priority: float | None = None
 
     def __post_init__(self) -> None:
         check_numbers(self, "x", "y", "demand", "unload_min", "priority", "deadline_min", whose=f"Site {self.id}: ")
-        check_numbers(self, "people", whose=f"Site {self.id}: ", optional=True)
+        check_numbers(self, "people", "own_priority", whose=f"Site {self.id}: ", optional=True)
         if not (abs(self.x) <= LARGEST_NUMBER and abs(self.y) <= LARGEST_NUMBER):
             raise InputError(f"Site {self.id} is at ({self.x}, {self.y}). Give it a real position.")
-        for field in ("demand", "unload_min", "priority", "people"):
+        for field in ("demand", "unload_min", "priority", "people", "own_priority"):
             if not 0 <= (getattr(self, field) or 0) <= LARGEST_NUMBER:
                 raise InputError(f"Site {self.id} has {field} {getattr(self, field)}. Give a number of 0 or more.")
         if not self.deadline_min >= 0:
             raise InputError(f"Site {self.id} has deadline_min {self.deadline_min}. Give a number of 0 or more.")
+
+    @property
+    def share_priority(self) -> float:
+        """The site's claim in a shortage, which counting people never changes."""
+        return self.priority if self.own_priority is None else self.own_priority
 
     @property
     def label(self) -> str:

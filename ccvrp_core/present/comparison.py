@@ -3,7 +3,7 @@
 import math
 import statistics
 
-from ..model.evaluate import site_waits
+from ..model.figures import site_waits
 from ..model.plan import Plan
 from ..model.problem import Problem
 from . import text
@@ -14,13 +14,19 @@ Solved = tuple[Problem, Plan]
 
 def figure_table(first: Solved, second: Solved) -> TextTable:
     def figures(problem: Problem, plan: Plan) -> dict[str, float]:
+        waits = {"Total wait (min)": plan.total_wait_min}
+        if all(other.wait_per_person_min is not None for _, other in (first, second)):
+            counted = any(other.counts_people for other, _ in (first, second))
+            waits = {"Wait a person (min)": plan.wait_per_person_min or 0.0} | ({} if counted else waits)
         return {
-            "Vehicles used": sum(1 for route in plan.routes if route.stops),
+            "Vehicles used": len({route.number for route in plan.routes if route.stops}),
             "Delivered": plan.load,
             "Unserved": sum(case.quantity for case in plan.unserved),
-            "Total wait (min)": plan.total_wait_min,
+            "Sites with nothing": plan.sites_with_nothing,
+            **waits,
             "Mean wait (min)": plan.mean_wait_min,
             "Longest wait (min)": plan.longest_wait_min,
+            "Last delivery (min)": plan.last_arrival_min,
             "Overtime (min)": plan.overtime_min,
             "Overtime cost": plan.overtime_cost,
             "Limits broken": len(plan.breaches),

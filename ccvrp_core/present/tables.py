@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
-from . import text
+from . import summary, text
 
 
 class TextTable(NamedTuple):
@@ -28,13 +28,15 @@ def vehicle_table(problem: Problem, plan: Plan) -> TextTable:
             f"{sum(len(route.stops) for route in routes):,}",
             *[f"{sum(route.trips for route in routes):,}"] * reloads,
             text.amount(sum(route.load for route in routes)),
-            text.number(sum(route.wait_min for route in routes)),
+            text.number(summary.wait(problem, routes)),
             text.number(sum(route.operation_min for route in routes)),
             text.number(sum(route.overtime_min for route in routes)),
             text.number(sum(route.overtime_cost for route in routes)),
         ]
 
     wait = "Weighted wait (min)" if problem.weighted else "Wait (min)"
+    if problem.counts_people:
+        wait = f"{summary.wait_name(problem)} (min)"
     headers = ["Vehicle", "Stops", *["Trips"] * reloads, f"Load ({unit})", wait]
     headers += ["Operation time (min)", "Overtime (min)", "Overtime cost"]
     rows = [[_vehicle_cell(problem, route), *figures((route,))] for route in plan.routes]

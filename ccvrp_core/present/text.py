@@ -1,10 +1,8 @@
-"""Numbers with their units, and sentences about plans."""
+"""Numbers with their units, times and names."""
 
 import math
 from collections.abc import Sequence
 
-from ..model.front import Front
-from ..model.plan import Plan
 from ..model.problem import Problem
 from ..model.settings import ShiftEnds
 
@@ -31,6 +29,13 @@ def amount(value: float) -> str:
 
 def quantity(problem: Problem, value: float) -> str:
     return f"{amount(value)} {problem.site_list.unit}"
+
+
+def percent(share: float) -> str:
+    """Rounded down, so that it never promises more than is delivered; but something is never 0%."""
+    if 0 < share < 0.001:
+        return "under 0.1%"
+    return f"{math.floor(1000 * share + 1e-9) / 10 if share < 0.9995 else 100 if share >= 1 else 99.9:g}%"
 
 
 def count(value: int, noun: str) -> str:
@@ -61,7 +66,9 @@ def moment(problem: Problem, minute: float) -> str:
 
 
 def first_few(lines: Sequence[str], most: int = 5) -> list[str]:
-    return [*lines[:most], *[f"… and {len(lines) - most:,} more like these."] * (len(lines) > most)]
+    if len(lines) <= most:
+        return list(lines)
+    return [*lines[:most], f"… and {len(lines) - most:,} more like these."]
 
 
 def position(problem: Problem, id_: str) -> str:
@@ -72,89 +79,3 @@ def position(problem: Problem, id_: str) -> str:
 def vehicle_label(problem: Problem, number_: int) -> str:
     name = problem.vehicles[number_ - 1].name
     return f"Vehicle {number_}" + ("" if name == str(number_) else f" ({name})")
-
-
-def roles(front: Front, index: int) -> list[str]:
-    if len(front.plans) == 1:
-        return ["Recommended"]
-    holders = {"Recommended": front.recommended, "Fastest": 0, "Least overtime": len(front.plans) - 1}
-    return [role for role, holder in holders.items() if holder == index]
-
-
-def plan_title(front: Front | None, plan: Plan) -> str:
-    if front is None:
-        return "Plan"
-    if plan not in front.plans:
-        return "Plan changed by hand"
-    index = front.plans.index(plan)
-    return ", ".join([f"Plan {index + 1} of {len(front.plans)}", *(role.lower() for role in roles(front, index))])
-
-
-def plan_option(front: Front, index: int) -> str:
-    """An entry in a list of plans. One past the last stands for the plan changed by hand."""
-    if index == len(front.plans):
-        return "Changed by hand"
-    plan = front.plans[index]
-    figures = [f"wait {minutes(plan.total_wait_min)}", f"cost {number(plan.overtime_cost)}"]
-    return " · ".join([str(index + 1), *roles(front, index), *["partial"] * plan.partial, *figures])
-
-
-def alerts(problem: Problem, plan: Plan) -> list[str]:
-    """What every view and every export of a plan must say first."""
-    lines = first_few([f"BREAKS A LIMIT: {breach}" for breach in plan.breaches])
-    if plan.partial:
-        short = quantity(problem, sum(case.quantity for case in plan.unserved))
-        lines.append(f"PARTIAL PLAN: {short} for {count(len(plan.unserved), 'site')} will not be delivered.")
-    return lines
-
-
-def stamp(plan: Plan) -> str:
-    """The alerts in a few words, or nothing."""
-    return ", ".join(["BREAKS A LIMIT"] * bool(plan.breaches) + ["PARTIAL PLAN"] * plan.partial)
-
-
-def headline(problem: Problem, plan: Plan) -> dict[str, str]:
-    return {
-        "Total wait" + (" (weighted)" if problem.weighted else ""): minutes(plan.total_wait_min),
-        "Mean wait": minutes(plan.mean_wait_min),
-        "Longest wait": minutes(plan.longest_wait_min),
-        "Overtime": minutes(plan.overtime_min),
-        "Overtime cost": number(plan.overtime_cost),
-    }
-
-
-def trade_offs(problem: Problem, front: Front, plan: Plan) -> list[str]:
-    """What the plan gains and gives up against the ends of the front."""
-    fastest, cheapest = front.plans[0], front.plans[-1]
-    if len(front.plans) == 1:
-        why = (
-            "The plan with the least wait needs no overtime"
-            if fastest.overtime_cost == 0
-            else "The plan with the least wait also has the least overtime cost found"
-        )
-        return [f"There is one best plan. {why}, so there is nothing to trade."]
-    if plan not in front.plans:
-        return []
-    weight = sum(
-        problem.place(stop.site).priority * stop.quantity / problem.place(stop.site).demand
-        for route in plan.routes
-        for stop in route.stops
-    )
-    each = "per site, weighted by priority," if problem.weighted else "per site"
-
-    def wait(other: Plan) -> str:
-        return duration(abs(plan.total_wait_min - other.total_wait_min) / weight)
-
-    def overtime(dearer: Plan, cheaper: Plan) -> tuple[str, str]:
-        extra = dearer.overtime_min - cheaper.overtime_min  # With mixed rates, fewer minutes can cost more.
-        cost = number(dearer.overtime_cost - cheaper.overtime_cost)
-        return (duration(extra), "overtime") if extra > 0 else (cost, "overtime cost")
-
-    lines = []
-    if plan != cheapest:
-        size, what = overtime(plan, cheapest)
-        lines.append(f"Against the least-overtime plan: {wait(cheapest)} less wait {each} costs {size} more {what}.")
-    if plan != fastest:
-        size, what = overtime(fastest, plan)
-        lines.append(f"Against the fastest plan: {wait(fastest)} more wait {each} saves {size} of {what}.")
-    return lines

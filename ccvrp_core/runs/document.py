@@ -1,6 +1,6 @@
 """A run as one JSON document: what the store keeps, and what moves between laptops. docs/architecture.md describes it.
 
-The field names below are format 1. To change them, raise FORMAT and migrate older documents in `read_document`.
+To change the field names below, raise FORMAT and add a step to migrations.py.
 """
 
 import base64
@@ -23,11 +23,12 @@ from ..model.settings import Settings
 from ..model.sites import Site, SiteList
 from ..planning import check_size
 from ..travel.roads.tags import RoadSpeeds
+from .migrations import migrated
 from .run import Request, Run, TravelChoice
 from .stored_travel import read_closures, read_travel, write_closures, write_travel
 
 KIND = "relief-router-run"
-FORMAT = 1
+FORMAT = 2
 MAX_BYTES = 300_000_000
 
 Fields = Mapping[str, Callable[[Any], Any]]
@@ -44,7 +45,7 @@ def _optional(read: Callable[[Any], Any]) -> Callable[[Any], Any]:
 _SITE: Fields = {
     **dict.fromkeys(("id", "name"), str),
     **dict.fromkeys(("x", "y", "demand", "unload_min", "priority"), float),
-    "people": _optional(float),
+    **dict.fromkeys(("people", "own_priority"), _optional(float)),
     "deadline_min": _limit,
 }
 _SETTINGS: Fields = {
@@ -122,7 +123,7 @@ def read_document(data: bytes) -> Run:
     try:
         if _digest(_canonical(document["run"])) != document["sha256"]:
             raise ValueError("changed since it was saved")
-        return _read_run(document["run"])
+        return _read_run(migrated(document["run"], document["format"]))
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError, zlib.error):
         raise _damaged() from None
 

@@ -15,7 +15,9 @@ from ccvrp_core.runs.document import read_document, write_document
 from ccvrp_core.runs.run import Request, Run, TravelChoice
 from ccvrp_core.travel.roads.tags import RoadSpeeds
 
-SITE = Site("A", 1.5, 2.5, demand=9, unload_min=4, name="Alder", people=70, priority=3, deadline_min=500)
+SITE = Site(
+    "A", 1.5, 2.5, demand=9, unload_min=4, name="Alder", people=70, priority=3, deadline_min=500, own_priority=2
+)
 SITES = SiteList((Site("D", 1, 2, name="Yard"),), (SITE, Site("B", 1.25, 2.25, 5)), True, "t")
 UNDERWAY = Underway("B", 61, 2, 2, 62, (Stop("A", 4, 1, 15, 17),), (Reload(2, 30, 40),), True, "D")
 VEHICLE = Vehicle("Lorry", 4, "D", 100, 300, overtime_rate=7, start_min=5, speed_factor=0.5, underway=UNDERWAY)

@@ -9,7 +9,7 @@ from ccvrp_core.folders import DATA_VARIABLE, data_folder
 from ccvrp_core.model.edit import move_stop
 from ccvrp_core.present.scene import plan_scene
 from ccvrp_core.runs import store
-from ccvrp_core.runs.document import read_document, write_document
+from ccvrp_core.runs.document import FORMAT, read_document, write_document
 from ccvrp_core.runs.map_files import add_map_file, remove_map_file
 from tests.runs.helpers import paper_request, solved, town_request, with_format
 from tests.support import ROOT, pdf_pages
@@ -59,7 +59,7 @@ def test_format_1_opens_as_a_file_and_as_a_database():
 @pytest.mark.parametrize(
     ("spoil", "words"),
     [
-        (lambda data: with_format(data, 2), "newer Relief Router"),
+        (lambda data: with_format(data, FORMAT + 1), "newer Relief Router"),
         (lambda data: data[: len(data) // 2], "damaged"),
         (lambda data: data.replace(b'"demand":1.0', b'"demand":2.0'), "damaged"),
         (lambda data: b"[" * 100_000, "damaged"),

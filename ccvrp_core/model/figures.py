@@ -1,0 +1,57 @@
+"""What a plan's routes come to for the sites and their people. Part of the evaluator."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from .plan import Route
+from .problem import Problem, exceeds
+
+
+def site_quantities(routes: Sequence[Route]) -> dict[str, float]:
+    """What each site that gets something gets, by id."""
+    delivered: dict[str, float] = defaultdict(float)
+    for route in routes:
+        for stop in route.stops:
+            delivered[stop.site] += stop.quantity
+    return dict(delivered)
+
+
+def site_shares(problem: Problem, routes: Sequence[Route]) -> dict[str, float]:
+    """The share of its demand that each site gets, from 0 to exactly 1, by id."""
+    delivered = site_quantities(routes)
+    return {
+        site.id: got / site.demand if exceeds(site.demand, got := delivered.get(site.id, 0.0)) else 1.0
+        for site in problem.sites
+    }
+
+
+def site_waits(routes: Sequence[Route]) -> dict[str, float]:
+    """Each served site's wait by id: its arrival, or the quantity-weighted mean of several."""
+    weighted: dict[str, float] = defaultdict(float)
+    for route in routes:
+        for stop in route.stops:
+            weighted[stop.site] += stop.quantity * stop.arrival_min
+    return {site: weighted[site] / quantity for site, quantity in site_quantities(routes).items()}
+
+
+def wait_per_person(problem: Problem, routes: Iterable[Route]) -> float | None:
+    """The mean arrival, each stop counting for the people whom its quantity supplies. None if it supplies nobody."""
+    supplied = [
+        (site.people * stop.quantity / site.demand, stop.arrival_min)
+        for route in routes
+        for stop in route.stops
+        if (site := problem.place(stop.site)).people
+    ]
+    if not supplied:
+        return None
+    return math.fsum(people * arrival for people, arrival in supplied) / math.fsum(people for people, _ in supplied)
+
+
+def served_weight(problem: Problem, routes: Iterable[Route]) -> float:
+    """What the routes' wait is divided by to give a weighted mean."""
+    return sum(
+        problem.place(stop.site).priority * stop.quantity / problem.place(stop.site).demand
+        for route in routes
+        for stop in route.stops
+    )

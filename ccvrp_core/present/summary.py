@@ -1,0 +1,125 @@
+"""A plan in a few figures and sentences."""
+
+from collections.abc import Sequence
+
+from ..model.figures import served_weight
+from ..model.front import Front
+from ..model.plan import Plan, Route
+from ..model.problem import Problem
+from .text import amount, count, duration, first_few, minutes, moment, number, percent, quantity
+
+
+def wait_name(problem: Problem) -> str:
+    """What `wait` gives. A sum over people means nothing to a reader, so that is shown for one person."""
+    if problem.counts_people:
+        return "Weighted wait a person" if any(site.share_priority != 1 for site in problem.sites) else "Wait a person"
+    return "Total wait (weighted)" if problem.weighted else "Total wait"
+
+
+def wait(problem: Problem, routes: Sequence[Route]) -> float:
+    """The first objective as it is shown, in minutes."""
+    total = sum(route.wait_min for route in routes)
+    return total / (served_weight(problem, routes) or 1.0) if problem.counts_people else total
+
+
+def roles(front: Front, index: int) -> list[str]:
+    if len(front.plans) == 1:
+        return ["Recommended"]
+    holders = {"Recommended": front.recommended, "Fastest": 0, "Least overtime": len(front.plans) - 1}
+    return [role for role, holder in holders.items() if holder == index]
+
+
+def plan_title(front: Front | None, plan: Plan) -> str:
+    if front is None:
+        return "Plan"
+    if plan not in front.plans:
+        return "Plan changed by hand"
+    index = front.plans.index(plan)
+    return ", ".join([f"Plan {index + 1} of {len(front.plans)}", *(role.lower() for role in roles(front, index))])
+
+
+def plan_option(problem: Problem, front: Front, index: int) -> str:
+    """An entry in a list of plans. One past the last stands for the plan changed by hand."""
+    if index == len(front.plans):
+        return "Changed by hand"
+    plan = front.plans[index]
+    parts = [str(index + 1), *roles(front, index)]
+    if plan.partial:
+        parts.append(f"{percent(plan.delivered_share)} delivered")
+    return " · ".join([*parts, f"wait {minutes(wait(problem, plan.routes))}", f"cost {number(plan.overtime_cost)}"])
+
+
+def alerts(problem: Problem, plan: Plan) -> list[str]:
+    """What every view and every export of a plan must say first."""
+    lines = first_few([f"BREAKS A LIMIT: {breach}" for breach in plan.breaches])
+    if plan.partial:
+        short = quantity(problem, sum(case.quantity for case in plan.unserved))
+        lines.append(f"PARTIAL PLAN: {short} for {count(len(plan.unserved), 'site')} will not be delivered.")
+    return lines
+
+
+def stamp(plan: Plan) -> str:
+    """The alerts in a few words, or nothing."""
+    marks = {"BREAKS A LIMIT": plan.breaches, "PARTIAL PLAN": plan.partial}
+    return ", ".join(mark for mark, applies in marks.items() if applies)
+
+
+def headline(problem: Problem, plan: Plan) -> dict[str, str]:
+    figures = {}
+    if plan.wait_per_person_min is not None:
+        figures["Wait a person"] = minutes(plan.wait_per_person_min)
+    figures[wait_name(problem)] = minutes(wait(problem, plan.routes))
+    return figures | {
+        "Mean wait a site" if problem.has_people else "Mean wait": minutes(plan.mean_wait_min),
+        "Longest wait": minutes(plan.longest_wait_min),
+        "Last delivery": moment(problem, plan.last_arrival_min),
+        "Overtime": minutes(plan.overtime_min),
+        "Overtime cost": number(plan.overtime_cost),
+    }
+
+
+def shortfall(plan: Plan) -> dict[str, str]:
+    """How far a plan meets the need."""
+    figures = {
+        "Delivered": percent(plan.delivered_share),
+        "Least share": percent(plan.least_share),
+        "Sites with nothing": f"{plan.sites_with_nothing:,}",
+    }
+    if plan.people_with_nothing is not None:
+        figures["People with nothing"] = amount(plan.people_with_nothing)
+    return figures
+
+
+def trade_offs(problem: Problem, front: Front, plan: Plan) -> list[str]:
+    """What the plan gains and gives up against the ends of the front."""
+    fastest, cheapest = front.plans[0], front.plans[-1]
+    if len(front.plans) == 1:
+        why = (
+            "The plan with the least wait needs no overtime"
+            if fastest.overtime_cost == 0
+            else "The plan with the least wait also has the least overtime cost found"
+        )
+        return [f"There is one best plan. {why}, so there is nothing to trade."]
+    if plan not in front.plans:
+        return []
+    weight = served_weight(problem, plan.routes) or 1.0
+    each = "per person" if problem.counts_people else "per site"
+    if any(site.share_priority != 1 for site in problem.sites):
+        each += ", weighted by priority,"
+
+    def change(other: Plan) -> str:
+        return duration(abs(plan.total_wait_min - other.total_wait_min) / weight)
+
+    def overtime(dearer: Plan, cheaper: Plan) -> tuple[str, str]:
+        extra = dearer.overtime_min - cheaper.overtime_min  # With mixed rates, fewer minutes can cost more.
+        cost = number(dearer.overtime_cost - cheaper.overtime_cost)
+        return (duration(extra), "overtime") if extra > 0 else (cost, "overtime cost")
+
+    lines = []
+    if plan != cheapest:
+        size, what = overtime(plan, cheapest)
+        lines.append(f"Against the least-overtime plan: {change(cheapest)} less wait {each} costs {size} more {what}.")
+    if plan != fastest:
+        size, what = overtime(fastest, plan)
+        lines.append(f"Against the fastest plan: {change(fastest)} more wait {each} saves {size} of {what}.")
+    return lines

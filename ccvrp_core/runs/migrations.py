@@ -1,0 +1,20 @@
+"""Bringing the body of a run that was saved in an older format up to the present one."""
+
+from typing import Any
+
+Body = dict[str, Any]
+
+
+def migrated(body: Body, format_: int) -> Body:
+    for older, step in _STEPS.items():
+        if format_ <= older:
+            body = step(body)
+    return body
+
+
+def _from_format_1(body: Body) -> Body:
+    """Format 1 did not record whether people were counted, so its priorities stand as the sites' own."""
+    return body | {key: [site | {"own_priority": None} for site in body[key]] for key in ("depots", "sites")}
+
+
+_STEPS = {1: _from_format_1}
