@@ -75,9 +75,16 @@ def _measure(case: Case, flags: argparse.Namespace, tally: Tally) -> list[object
     if flags.peer_every and len(tally.ours) % flags.peer_every == 0:
         tally.peer.append(case.gap(problem, ortools_routes(problem, tally.seconds)))
         tally.ours_beside_peer += gaps
-        peer = _mean(tally.peer[-1:])
+        peer = mean_gap(tally.peer[-1:])
     tally.ours.append(gaps)
-    return [case.name, len(problem.sites), tally.seconds, _mean(gaps), " ".join(_mean([gap]) for gap in gaps), peer]
+    return [
+        case.name,
+        len(problem.sites),
+        tally.seconds,
+        mean_gap(gaps),
+        " ".join(mean_gap([gap]) for gap in gaps),
+        peer,
+    ]
 
 
 def _summary(tallies: dict[str, Tally]) -> Iterator[list[object]]:
@@ -92,20 +99,20 @@ def _summary(tallies: dict[str, Tally]) -> Iterator[list[object]]:
             else:
                 met = len(valid) == len(gaps) and (max if most == MATCHES else statistics.mean)(valid) <= most
                 target = f"{most}%: {verdict(met)}"
-        peer = f"{_mean(tally.peer)} on {len(tally.peer)}" if tally.peer else ""
+        peer = f"{mean_gap(tally.peer)} on {len(tally.peer)}" if tally.peer else ""
         yield [
             group,
             len(tally.ours),
             tally.seconds,
-            _mean(gaps),
+            mean_gap(gaps),
             f"{matching:.0%}",
             target,
             peer,
-            _mean(tally.ours_beside_peer),
+            mean_gap(tally.ours_beside_peer),
         ]
 
 
-def _mean(gaps: list[float | None]) -> str:
+def mean_gap(gaps: list[float | None]) -> str:
     valid = [gap for gap in gaps if gap is not None]
     failures = [f"{len(gaps) - len(valid)} failed"] * (len(valid) < len(gaps))
     return ", ".join([f"{statistics.mean(valid):.3f}%", *failures] if valid else failures)
