@@ -16,7 +16,7 @@ from .model.fleet import Vehicle
 from .model.front import Front
 from .model.plan import Plan, Route, Stop, Unserved, Visit
 from .model.problem import Problem
-from .model.settings import Settings, ShiftEnds
+from .model.settings import Settings, Share, ShiftEnds
 from .model.sites import Site, SiteList
 from .model.travel import Travel
 from .planning import make_problem, solve
@@ -33,6 +33,7 @@ __all__ = [
     "Reading",
     "Route",
     "Settings",
+    "Share",
     "ShiftEnds",
     "Site",
     "SiteList",

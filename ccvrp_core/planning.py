@@ -10,11 +10,11 @@ from .model.checks import as_tuple, check_type
 from .model.errors import InputError, NoPlanError
 from .model.evaluate import evaluate
 from .model.fleet import Vehicle
-from .model.front import Front
+from .model.front import Front, far_enough_apart
 from .model.plan import Itinerary, Plan
 from .model.problem import Problem
 from .model.settings import Settings
-from .model.shortage import remedies
+from .model.shortage import SMALL_GAIN, remedies, serves_as_well
 from .model.sites import MAX_SITES, Site, SiteList
 from .model.travel import Travel
 from .paper.scope import check_scope
@@ -74,7 +74,11 @@ def solve(
     observer = _Observer(problem, watch)
     found = _search(problem, algorithm, budget, observer.report, start)
     method = f"{algorithm.label}, seed {budget.seed}, {time.perf_counter() - began:.1f} s"
-    if front := observer.front(found, method + ", stopped early" * budget.stop.is_set()):
+    if front := observer.front(
+        found,
+        f"{method}, stopped early" if budget.stop.is_set() else method,
+        start if algorithm == Algorithm.DEFAULT else (),
+    ):
         return front
     if algorithm != Algorithm.DEFAULT:
         raise NoPlanError(
@@ -145,14 +149,28 @@ class _Observer:
                 self._next_look = now + max(pause, min(3.0, 30 * (time.perf_counter() - now)))
             self._watch(share, self._latest)
 
-    def front(self, itineraries: list[Itinerary], method: str) -> Front | None:
+    def front(self, itineraries: list[Itinerary], method: str, start: Itinerary = ()) -> Front | None:
+        """With a `start` that is valid and serves as well, the front holds it or a plan that beats it."""
         keys = [tuple(map(tuple, itinerary)) for itinerary in itineraries]
         self._plans = {key: self._plans.get(key) or evaluate(self._problem, key) for key in keys}
         for plan in self._plans.values():
             if faults := set(plan.breaches) - self._overruled:
                 raise RuntimeError(f"The search proposed a plan that the evaluator refuses: {faults.pop()}")
-        serving = [plan for plan in self._plans.values() if plan.load > 0]
-        return Front.of(serving, method) if serving else None
+        plans = [plan for plan in self._plans.values() if plan.load > 0]
+        if not plans:
+            return None
+        if plans[0].partial:  # Every driver then works as long as allowed, and a few minutes are no choice.
+            plans = far_enough_apart(Front.of(plans), SMALL_GAIN)
+        return Front.of([*plans, *self._if_as_good(start, plans)], method)
+
+    def _if_as_good(self, start: Itinerary, found: list[Plan]) -> list[Plan]:
+        if not any(start):
+            return []
+        problem = self._problem
+        routes = [() if problem.vehicles[k].broken else problem.locked.get(k, visits) for k, visits in enumerate(start)]
+        plan = evaluate(problem, routes)
+        valid = set(plan.breaches) <= self._overruled
+        return [plan] if valid and any(serves_as_well(problem, plan, other) for other in found) else []
 
 
 def _why_no_plan(problem: Problem) -> str:

@@ -36,6 +36,16 @@ def objectives(front):
     return [(plan.total_wait_min, plan.overtime_cost) for plan in front.plans]
 
 
+def prize(problem, plan):
+    return sum(problem.place(stop.site).priority * stop.quantity for route in plan.routes for stop in route.stops)
+
+
+def received(plan):
+    """By site id, the quantities of its stops, largest first."""
+    stops = sorted((stop for route in plan.routes for stop in route.stops), key=lambda stop: -stop.quantity)
+    return {site: [stop.quantity for stop in stops if stop.site == site] for site in {stop.site for stop in stops}}
+
+
 def pdf_pages(data):
     return [page.extract_text() for page in PdfReader(io.BytesIO(data)).pages]
 

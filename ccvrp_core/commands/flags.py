@@ -9,7 +9,7 @@ from typing import Any
 from ..intake.options import ReadOptions
 from ..intake.vocabulary import SITE_FIELDS
 from ..model.budget import Algorithm
-from ..model.settings import ShiftEnds
+from ..model.settings import Share, ShiftEnds
 
 
 class _Parser(argparse.ArgumentParser):
@@ -33,6 +33,7 @@ def build_parser() -> argparse.ArgumentParser:
     solve = commands.add_parser("solve", help="find the best plans")
     _add_reading_flags(solve)
     _add_fleet_flags(solve)
+    _add_shortage_flags(solve)
     _add_search_flags(solve)
     _add_output_flags(solve)
     return parser
@@ -68,6 +69,7 @@ def _add_fleet_flags(parser: argparse.ArgumentParser) -> None:
     add("--overtime-rate", type=float, metavar="R", help="the cost of a minute of overtime (20)")
     add("--shift-ends", choices=[choice.value for choice in ShiftEnds], help="default: unloading")
     add("--reload-min", type=float, metavar="M", help="allow reloads, each taking M minutes")
+    add("--stop-min", type=float, metavar="M", help="paid at every stop, whatever is unloaded (0)")
     add("--fleet", type=Path, metavar="FILE", help="a table of vehicles, instead of --vehicles and --capacity")
     add("--matrix", type=Path, metavar="FILE", help="your own minutes, from row to column, by id")
     add("--roads", type=Path, metavar="FILE", help="an OpenStreetMap extract, .osm.pbf or .osm")
@@ -76,6 +78,12 @@ def _add_fleet_flags(parser: argparse.ArgumentParser) -> None:
     add("--slowness", type=float, metavar="F", help="multiplies every time on the roads (1)")
     add("--speed-kmh", type=float, metavar="S", help="along straight lines (60)")
     add("--detour", type=float, metavar="F", help="lengthens straight lines (1.3 for lat and lon, 1 for x and y)")
+
+
+def _add_shortage_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("when not all can be delivered").add_argument
+    why = "most: the most priority times quantity (default); even: the same share for every site"
+    add("--share", choices=[choice.value for choice in Share], help=why)
 
 
 def _add_search_flags(parser: argparse.ArgumentParser) -> None:

@@ -4,12 +4,13 @@ numba notices a change only in a cached function's own file, not in what it call
 after a hash of every kernel's source.
 """
 
+import contextlib
 import functools
 import hashlib
 import os
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -23,38 +24,44 @@ F = TypeVar("F", bound=Callable[..., Any])
 # in a tuple would cost more than the search itself.
 _OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _INNER: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
-_config: Any = numba.config
 
 widen = cast(Callable[[Any], int], np.int64)
 """For an index read from a 32-bit array: a kernel is compiled anew for each width of argument that it gets."""
+flag = cast(Callable[[bool], bool], np.bool_)
+"""Likewise for True or False as an argument, each of which is a type of its own."""
 
 
 def kernel(function: F) -> F:
     """Compile a function that only other kernels call."""
+    return cast(F, numba.njit(**_INNER)(function))
+
+
+def inlined(function: F) -> F:
+    """A kernel that is copied into each caller. That saves a call, but slows the compile if it is long."""
     return cast(F, numba.njit(forceinline=True, **_INNER)(function))
 
 
-def outlined(function: F) -> F:
-    """Like `kernel`, for a long function with many callers: copying it into each would slow the compile."""
-    return cast(F, numba.njit(**_INNER)(function))
+def pasted(function: F) -> F:
+    """A part of its one caller. numba pastes it in before compiling.
+
+    Every other kernel is compiled with a copy of all that it calls, so each level of calls above a long one is dear.
+    """
+    return cast(F, numba.njit(inline="always", **_INNER)(function))
 
 
 def entry(function: F) -> F:
     """Compile a kernel that Python calls. A cache that is damaged or cannot be written costs only time."""
     folder = cache_folder()
-    previous, _config.CACHE_DIR = _config.CACHE_DIR, str(folder or "")
-    try:
-        cached = numba.njit(cache=folder is not None, **_OPTIONS)(function)
-    finally:
-        _config.CACHE_DIR = previous
-    current = cached
+    with _configured("CACHE_DIR", str(folder or "")):
+        current = numba.njit(cache=folder is not None, **_OPTIONS)(function)
 
     @functools.wraps(function)
     def call(*arguments: Any) -> Any:
         nonlocal current
         if not current.signatures:
             try:
-                current.compile(tuple(numba.typeof(argument) for argument in arguments))
+                with _configured("LOOP_VECTORIZE", 0):  # The loops are too short to gain from it.
+                    current.compile(tuple(numba.typeof(argument) for argument in arguments))
             except Exception:  # Unpickling a damaged file can raise anything; a true fault is raised again below.
                 _forget(folder, function.__name__)
                 if not current.signatures:
@@ -62,6 +69,17 @@ def entry(function: F) -> F:
         return current(*arguments)
 
     return cast(F, call)
+
+
+@contextlib.contextmanager
+def _configured(option: str, value: object) -> Iterator[None]:
+    """For our kernels only: a program that uses this package may have its own."""
+    previous = getattr(numba.config, option)
+    setattr(numba.config, option, value)
+    try:
+        yield
+    finally:
+        setattr(numba.config, option, previous)
 
 
 @functools.cache

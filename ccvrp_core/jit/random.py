@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from . import kernel
+from . import inlined
 
 
-@kernel
+@inlined
 def uniform(state: NDArray[np.uint64]) -> float:
     """In [0, 1), by SplitMix64 (Steele, Lea and Flood, 2014)."""
     state[0] += np.uint64(0x9E3779B97F4A7C15)
@@ -16,7 +16,7 @@ def uniform(state: NDArray[np.uint64]) -> float:
     return float(np.int64((bits ^ (bits >> np.uint64(31))) >> np.uint64(11))) * 2.0**-53
 
 
-@kernel
+@inlined
 def below(state: NDArray[np.uint64], limit: int) -> int:
     """A whole number from 0 to limit - 1."""
     return int(uniform(state) * limit)

@@ -20,8 +20,23 @@ from .shortage import explain
 def evaluate(problem: Problem, itinerary: Itinerary) -> Plan:
     """Drive every vehicle's visits. Limits that are passed are listed in the plan's `breaches`."""
     check_type("problem", problem, Problem)
-    padded = problem.checked("itinerary", itinerary)
-    routes = tuple(_drive(problem, number, visits) for number, visits in enumerate(padded, start=1))
+    return evaluate_as_given(problem, [joined(visits) for visits in problem.checked("itinerary", itinerary)])
+
+
+def joined(visits: Sequence[Visit]) -> list[Visit]:
+    """Visits to one site that follow each other on one trip are one stop."""
+    stops: list[Visit] = []
+    for visit in visits:
+        if stops and stops[-1].site == visit.site and not visit.reload_first:
+            stops[-1] = stops[-1]._replace(quantity=stops[-1].quantity + visit.quantity)
+        else:
+            stops.append(visit)
+    return stops
+
+
+def evaluate_as_given(problem: Problem, itinerary: Itinerary) -> Plan:
+    """With a stop for every visit, so that a saved plan keeps its numbers. There must be a route for each vehicle."""
+    routes = tuple(_drive(problem, number, visits) for number, visits in enumerate(itinerary, start=1))
 
     delivered, shares = site_quantities(routes), site_shares(problem, routes)
     missing = {site.id: site.demand - delivered.get(site.id, 0.0) for site in problem.sites if shares[site.id] < 1}
@@ -63,7 +78,7 @@ def _drive(problem: Problem, number: int, visits: Sequence[Visit]) -> Route:
             here, clock = vehicle.depot, at_depot + (problem.settings.reload_min or 0.0)
             reloads.append(Reload(trip, at_depot, clock))
         arrival = clock + problem.drive_min(vehicle, here, site.id)
-        here, clock = site.id, arrival + site.unload_min * (visit.quantity / site.demand)
+        here, clock = site.id, arrival + problem.stay_min(site, visit.quantity)
         stops.append(Stop(site.id, visit.quantity, trip, arrival, clock))
 
     idle_end = past.end_min if past else vehicle.start_min

@@ -56,6 +56,15 @@ class Front:
         return int(choice) - 1
 
 
+def far_enough_apart(front: Front, saving: float) -> list[Plan]:
+    """The plans that each save at least that share of the overtime cost of the one before."""
+    kept = [front.plans[0]]
+    for plan in front.plans[1:]:
+        if plan.overtime_cost <= (1 - saving) * kept[-1].overtime_cost:
+            kept.append(plan)
+    return kept
+
+
 def check_choice(choice: str) -> None:
     check_type("choice", choice, str, 'text, such as "fastest" or "2"')
     if choice not in _NAMED and not (choice.isdecimal() and int(choice) >= 1):

@@ -9,6 +9,7 @@ from .checks import as_tuple, check_numbers, check_type
 from .errors import InputError
 from .fleet import MAX_VEHICLES, Vehicle
 from .plan import Itinerary, Plan, Visit
+from .precision import decimals
 from .settings import Settings
 from .sites import Site, SiteList
 from .travel import Travel
@@ -96,6 +97,11 @@ class Problem:
         return math.fsum(site.demand for site in self.sites)
 
     @cached_property
+    def decimals(self) -> int:
+        """The decimal places that a quantity may have."""
+        return decimals([site.demand for site in self.sites], [vehicle.capacity for vehicle in self.vehicles])
+
+    @cached_property
     def has_people(self) -> bool:
         return any(site.people for site in self.sites)
 
@@ -106,6 +112,10 @@ class Problem:
 
     def place(self, id_: str) -> Site:
         return self.places[self.index[id_]]
+
+    def stay_min(self, site: Site, quantity: float) -> float:
+        """How long a stop takes: the stop time, and the quantity's share of the site's unloading time."""
+        return self.settings.stop_min + site.unload_min * (quantity / site.demand)
 
     def drive_min(self, vehicle: Vehicle, origin: str, target: str) -> float:
         return self.travel.minutes.item(self.index[origin], self.index[target]) / vehicle.speed_factor

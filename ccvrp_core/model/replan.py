@@ -94,8 +94,9 @@ def _by(stop: Stop, minute: float, problem: Problem) -> Stop:
     """A stop that is confirmed ahead of its time was made now at the latest."""
     if stop.arrival_min <= minute:
         return stop
-    site = problem.place(stop.site)
-    return stop._replace(arrival_min=minute, departure_min=minute + site.unload_min * stop.quantity / site.demand)
+    return stop._replace(
+        arrival_min=minute, departure_min=minute + problem.stay_min(problem.place(stop.site), stop.quantity)
+    )
 
 
 def _on_schedule(

@@ -18,6 +18,13 @@ class ShiftEnds(StrEnum):
     DEPOT = "depot"
 
 
+class Share(StrEnum):
+    """The answer to a shortage: the most priority times quantity, or the same share for every site."""
+
+    MOST = "most"
+    EVEN = "even"
+
+
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     """V `vehicles` of `capacity` U, a normal shift TNormal and a maximum shift TOPMax, and the rarer settings.
@@ -25,6 +32,7 @@ class Settings:
     V and U may be left out where a fleet table is given.
     `detour` multiplies straight-line distances; None means 1.3 on the globe and 1 on a plane.
     Reloads are allowed where `reload_min` is given. With a `departure`, times are shown as clock times.
+    `stop_min` is paid at every stop, whatever is unloaded.
     """
 
     vehicles: int | None = None
@@ -37,9 +45,11 @@ class Settings:
     shift_ends: ShiftEnds = ShiftEnds.UNLOADING
     reload_min: float | None = None
     departure: datetime.time | None = None
+    stop_min: float = 0.0
+    share: Share = Share.MOST
 
     def __post_init__(self) -> None:
-        check_numbers(self, "normal_min", "max_min", "overtime_rate", "speed_kmh")
+        check_numbers(self, "normal_min", "max_min", "overtime_rate", "speed_kmh", "stop_min")
         check_numbers(self, "vehicles", "capacity", "detour", "reload_min", optional=True)
         check_type("departure", self.departure, datetime.time | datetime.datetime | None, "a datetime.time")
         if self.vehicles is not None and not is_whole(self.vehicles, 1, MAX_VEHICLES):
@@ -51,9 +61,14 @@ class Settings:
             raise InputError(f"Detour factor is {self.detour:g}. Give a number from 1 to 10.")
         if self.reload_min is not None and not 0 <= self.reload_min <= 1e6:
             raise InputError(f"Reload time is {self.reload_min:g} min. Give 0 to 1,000,000 minutes.")
+        if not 0 <= self.stop_min <= 1e6:
+            raise InputError(f"Stop time is {self.stop_min:g} min. Give 0 to 1,000,000 minutes.")
         if self.shift_ends not in tuple(ShiftEnds):
             raise InputError(f"A shift cannot end at {self.shift_ends!r}. Choose from {', '.join(ShiftEnds)}.")
         object.__setattr__(self, "shift_ends", ShiftEnds(self.shift_ends))
+        if self.share not in tuple(Share):
+            raise InputError(f"share is {self.share!r}. Choose from {', '.join(Share)}.")
+        object.__setattr__(self, "share", Share(self.share))
 
     def fleet(self, depots: Sequence[Site]) -> tuple[Vehicle, ...]:
         """V like vehicles, named by number and dealt to the depots in turn."""

@@ -6,62 +6,90 @@ from collections.abc import Mapping, Sequence
 from .plan import Cause, Plan, Route, Unserved
 from .problem import Problem, exceeds
 from .reach import out_of_reach
+from .settings import Share
+
+SMALL_GAIN = 0.005
+"""Delivering this share of the whole need more does not outrank wait and overtime."""
 
 
 def explain(problem: Problem, routes: Sequence[Route], missing: Mapping[str, float]) -> tuple[Unserved, ...]:
     """Give each missing quantity its reason: a proof where there is one, else what ran out in this plan."""
     if not missing:
         return ()
-    proofs, room = out_of_reach(problem), _most_room(problem, routes)
-    smallest = min(vehicle.capacity for vehicle in problem.vehicles)
+    proofs, room = out_of_reach(problem), _room_left(problem, routes)
+    full = not exceeds(room, SMALL_GAIN * problem.demand)
+    has_limit = any(math.isfinite(vehicle.max_min) for vehicle in problem.vehicles)
     unserved = []
     for id_, quantity in missing.items():
         if id_ in proofs:
             cause, reason = proofs[id_]
-        elif exceeds(min(quantity, smallest), room):
+        elif full and exceeds(quantity, room):
             cause, reason = Cause.CAPACITY, "The fleet's capacity is used up: no vehicle has room for it."
         else:
-            cause, reason = Cause.TIME, _out_of_time(problem, id_)
+            cause, reason = Cause.TIME, _out_of_time(math.isfinite(problem.place(id_).deadline_min), has_limit)
         unserved.append(Unserved(id_, quantity, cause, reason))
     return tuple(unserved)
 
 
-def _out_of_time(problem: Problem, id_: str) -> str:
-    if math.isfinite(problem.place(id_).deadline_min):
+def _out_of_time(has_deadline: bool, has_limit: bool) -> str:
+    if has_deadline:
         return "The fleet's time is used up: no route was found that reaches it by its deadline."
-    if any(math.isfinite(vehicle.max_min) for vehicle in problem.vehicles):
+    if has_limit:
         return "The fleet's time is used up: no route was found that fits it within the maximum shift."
     return "No route was found that can take it in, given the other sites' roads and deadlines."
 
 
-def _most_room(problem: Problem, routes: Sequence[Route]) -> float:
-    """The largest quantity that any one vehicle could still take on."""
-    return max(
-        (
-            vehicle.capacity
-            if problem.settings.reload_min is not None
-            else vehicle.first_load - sum(visit.quantity for visit in route.visits)
-            for vehicle, route in zip(problem.vehicles, routes, strict=True)
-            if not vehicle.broken and route.number - 1 not in problem.locked
-        ),
-        default=0.0,
-    )
+def _room_left(problem: Problem, routes: Sequence[Route]) -> float:
+    """What the vehicles that are free to plan could still take on."""
+    free = [
+        (vehicle, route)
+        for k, (vehicle, route) in enumerate(zip(problem.vehicles, routes, strict=True))
+        if not vehicle.broken and k not in problem.locked
+    ]
+    if free and problem.settings.reload_min is not None:
+        return math.inf
+    return sum(max(0.0, vehicle.first_load - sum(visit.quantity for visit in route.visits)) for vehicle, route in free)
+
+
+def serves_as_well(problem: Problem, plan: Plan, other: Plan) -> bool:
+    """Whether a plan meets the need at least as well as another."""
+
+    def lacking(some: Plan) -> float:
+        return sum(problem.place(case.site).share_priority * case.quantity for case in some.unserved)
+
+    def level(some: Plan) -> float:
+        """Just above the highest even level that it reaches."""
+        sites, unit = [problem.place(case.site) for case in some.unserved], 10.0**-problem.decimals
+        return min(
+            (site.demand - case.quantity + unit) / (site.demand * site.share_priority or math.ulp(1.0))
+            for site, case in zip(sites, some.unserved, strict=True)
+        )
+
+    if not plan.partial or not other.partial:
+        return not plan.partial
+    if problem.settings.share == Share.EVEN and (
+        plan.sites_with_nothing > other.sites_with_nothing or exceeds(level(other), level(plan))
+    ):
+        return False
+    return not exceeds(lacking(plan), lacking(other))
 
 
 def remedies(problem: Problem, plan: Plan) -> list[str]:
     """One sentence for each cause of shortage in the plan."""
-    advice = []
-    for cause in Cause:
-        cases = [case for case in plan.unserved if case.cause == cause]
-        if cases:
-            quantity = sum(case.quantity for case in cases)
-            sites = f"{len(cases):,} site{'s' if len(cases) > 1 else ''}"
-            short = f"{float(f'{quantity:.6g}'):,.12g} {problem.site_list.unit} short at {sites}"
-            advice.append(f"{short}: {_remedy(problem, plan, cause, quantity)}")
-    return advice
+    return [
+        f"{shortfall(problem, cases)}: {remedy(problem, cause)}"
+        for cause in Cause
+        if (cases := [case for case in plan.unserved if case.cause == cause])
+    ]
 
 
-def _remedy(problem: Problem, plan: Plan, cause: Cause, quantity: float) -> str:
+def shortfall(problem: Problem, cases: Sequence[Unserved]) -> str:
+    quantity = float(f"{sum(case.quantity for case in cases):.10g}")
+    return f"{quantity:,.15g} {problem.site_list.unit} short at {len(cases):,} site{'s' if len(cases) > 1 else ''}"
+
+
+def remedy(problem: Problem, cause: Cause) -> str:
+    """It names no number of vehicles or days: only a search can show one."""
     if cause == Cause.NO_ROAD:
         return "no road connects. Check the positions, reopen a road, or supply by other means."
     if cause == Cause.MAX_SHIFT:
@@ -69,14 +97,10 @@ def _remedy(problem: Problem, plan: Plan, cause: Cause, quantity: float) -> str:
     if cause == Cause.DEADLINE:
         return "the deadline cannot be met. Move it, or add a nearer depot."
     if cause == Cause.CAPACITY:
-        more = math.ceil(quantity / max(vehicle.capacity for vehicle in problem.vehicles) - 1e-9)
-        return f"about {_vehicles(more)}, or allow reloads."
-    busy = sum(1 for route in plan.routes if route.stops)
-    more = math.ceil(quantity * busy / plan.load) if plan.load else 1
-    looser = [", or a longer maximum shift (TOPMax)"] * any(math.isfinite(v.max_min) for v in problem.vehicles)
-    looser += [", or later deadlines"] * any(math.isfinite(site.deadline_min) for site in problem.sites)
-    return f"about {_vehicles(more)} at this plan's pace{''.join(looser)}."
-
-
-def _vehicles(count: int) -> str:
-    return f"{count:,} more vehicle{'s' if count > 1 else ''}"
+        return "the vehicles are full. Allow reloads, take more days or add vehicles."
+    ways = ["Add vehicles"]
+    if any(math.isfinite(vehicle.max_min) for vehicle in problem.vehicles):
+        ways += ["take more days", "raise the maximum shift (TOPMax)"]
+    if any(math.isfinite(site.deadline_min) for site in problem.sites):
+        ways.append("move deadlines")
+    return f"the time runs out. {', or '.join(ways)}."

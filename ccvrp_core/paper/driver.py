@@ -61,7 +61,7 @@ def make_case(problem: Problem) -> Case:
     minutes = np.ascontiguousarray(problem.travel.minutes[np.ix_(rows, rows)], np.float64)
     minutes /= vehicle.speed_factor
     demand = np.array([0.0, *(site.demand for site in problem.sites)])
-    unload = np.array([0.0, *(site.unload_min for site in problem.sites)])
+    unload = np.array([0.0, *(problem.stay_min(site, site.demand) for site in problem.sites)])
     closing = {ShiftEnds.ARRIVAL: 0 * unload, ShiftEnds.UNLOADING: unload, ShiftEnds.DEPOT: unload + minutes[:, 0]}
     leeway = 1 + ROUNDING / 2
     limits = vehicle.capacity * leeway, float(vehicle.normal_min), vehicle.max_min * leeway

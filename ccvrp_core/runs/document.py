@@ -14,7 +14,7 @@ from typing import Any
 
 from ..model.budget import Algorithm
 from ..model.errors import InputError
-from ..model.evaluate import evaluate
+from ..model.evaluate import evaluate_as_given
 from ..model.fleet import Underway, Vehicle
 from ..model.front import Front
 from ..model.plan import Plan, Reload, Stop, Visit
@@ -52,8 +52,8 @@ _SETTINGS: Fields = {
     "vehicles": _optional(int),
     **dict.fromkeys(("capacity", "detour", "reload_min"), _optional(float)),
     **dict.fromkeys(("normal_min", "max_min"), _limit),
-    **dict.fromkeys(("overtime_rate", "speed_kmh"), float),
-    "shift_ends": str,
+    **dict.fromkeys(("overtime_rate", "speed_kmh", "stop_min"), float),
+    **dict.fromkeys(("shift_ends", "share"), str),
     "departure": _optional(datetime.time.fromisoformat),
 }
 _UNDERWAY: Fields = {
@@ -167,7 +167,7 @@ def _write_plan(plan: Plan) -> dict[str, Any]:
 
 
 def _read_plan(problem: Problem, data: dict[str, Any]) -> Plan:
-    plan = evaluate(problem, [_visits(rows) for rows in data["routes"]])
+    plan = evaluate_as_given(problem, problem.checked("routes", [_visits(rows) for rows in data["routes"]]))
     for name in ("total_wait_min", "overtime_cost"):
         if data[name] is not None and not math.isclose(getattr(plan, name), data[name], rel_tol=1e-9, abs_tol=1e-6):
             raise ValueError("other numbers than were saved")

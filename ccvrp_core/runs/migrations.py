@@ -14,7 +14,8 @@ def migrated(body: Body, format_: int) -> Body:
 
 def _from_format_1(body: Body) -> Body:
     """Format 1 did not record whether people were counted, so its priorities stand as the sites' own."""
-    return body | {key: [site | {"own_priority": None} for site in body[key]] for key in ("depots", "sites")}
+    places = {key: [site | {"own_priority": None} for site in body[key]] for key in ("depots", "sites")}
+    return body | places | {"settings": body["settings"] | {"stop_min": 0.0, "share": "most"}}
 
 
 _STEPS = {1: _from_format_1}

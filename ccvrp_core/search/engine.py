@@ -1,84 +1,60 @@
-"""The driver: one worker for each core, in rounds after which they pool their archives."""
+"""The stages of a search: serve as much as can be, split no more than is needed, then shorten the waits."""
 
-import math
-import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 from ..model.budget import Budget, Report, default_seconds, usable_cores
-from ..model.front import READABLE, thin
 from ..model.plan import Itinerary
 from ..model.problem import Problem
-from .kernels.archive import SAME, absorb
-from .kernels.layout import END, Archive
-from .packing import Packing, new_archive
-from .worker import Worker
+from . import most
+from .instance import new_instance, with_splitting
+from .kernels.layout import Instance
+from .schedule import ServeMore, ShortenWaits
+from .solution import Solution
+from .splitting import Splitting, must_split
+from .team import Team
+from .workload import Workload
 
-ROUND_SECONDS = 0.1
-ROUND_STEPS = 10_000
+SERVICE_UNTIL = 0.6
+"""The share of the budget for which a shortage is fought."""
+WHOLE_UNTIL = 0.45
+"""The share for which a plan without needless splits is sought, once a plan with them serves everyone."""
 
 
 def search(problem: Problem, budget: Budget, report: Report, start: Itinerary = ()) -> list[Itinerary]:
-    """The routes of the best plans found. With a `start` that is valid, none is worse than it on both counts."""
-    began = time.perf_counter()
-    packing = Packing(problem, start)
-    if not packing.parts:
-        return [packing.itinerary([END] * len(packing.free))]
-    instance = packing.instance()
-    workers = [Worker(instance, rank, budget.seed) for rank in range(budget.threads or usable_cores())]
-    best = new_archive(instance)
-    seconds = budget.seconds or default_seconds(len(problem.sites))
+    """The routes of the best plans found, by improving on `start` among others."""
+    threads, seconds = int(budget.threads or usable_cores()), budget.seconds or default_seconds(len(problem.sites))
 
-    def spent(steps: int) -> float:
-        return steps / budget.iterations if budget.iterations else (time.perf_counter() - began) / seconds
+    def show(spent: float, solutions: Callable[[], list[Solution]]) -> None:
+        report(spent, lambda: [workload.itinerary(solution) for solution in solutions()])
 
-    def itineraries() -> list[Itinerary]:
-        entries = best.entries[: best.level[0]["size"]]
-        # Thinning might drop the one plan that beats the start, so the start itself stands in for that.
-        fallback = [packing.start_tour()] if start_worth and start_worth >= best.level[0]["worth"] * (1 - SAME) else []
-        kept = thin(entries[["wait", "overtime"]].tolist(), READABLE - len(fallback))
-        return [packing.itinerary(tour.tolist()) for tour in [*best.tours[entries["slot"][kept]], *fallback]]
-
-    with ThreadPoolExecutor(len(workers), "search") as pool:
-        start_worth, *_ = pool.map(Worker.construct, workers, [packing.start_tour()] * len(workers))
-        _pool_archives(best, workers)
-        improved_at = 0
-        while (share := spent(steps := workers[0].steps)) < 1 and not budget.stop.is_set():
-            last_step, pause_at = math.inf, math.inf
-            if budget.iterations:
-                last_step = min(steps + ROUND_STEPS, budget.iterations)
-            elif _has_stalled(len(instance.jobs), steps, improved_at):
-                break
-            else:
-                pause_at = min(time.perf_counter() + ROUND_SECONDS, began + seconds)
-            round_ = [pool.submit(worker.run, spent, last_step, pause_at, budget.stop) for worker in workers]
-            report(share, itineraries)
-            for future in round_:
-                future.result()
-            if _pool_archives(best, workers):
-                improved_at = workers[0].steps
-    _top_up(best, workers[0])
-    return itineraries()
+    with ThreadPoolExecutor(threads, "search") as pool:
+        team, workload = Team(pool, threads, budget, seconds, show), Workload(problem)
+        solutions = _stages(team, workload, workload.solution(start))
+    return [workload.itinerary(solution) for solution in solutions]
 
 
-def _pool_archives(best: Archive, workers: list[Worker]) -> bool:
-    """Give every worker every plan, and say whether any was new."""
-    changes = int(best.level[0]["changes"])
-    for worker in workers:
-        absorb(best, worker.archive)
-    for worker in workers:
-        absorb(worker.archive, best)
-    return bool(best.level[0]["changes"] != changes)
+def _stages(team: Team, workload: Workload, start: Solution) -> list[Solution]:
+    if not workload.sites:
+        return [start]
+    whole = new_instance(workload)
+    starts = [] if start.idle.all() else [start]
+    if not team.take_up(whole, starts, afresh=True).complete:
+        free = with_splitting(whole, workload, Splitting.FREE)
+        team.take_up(free, [*starts, team.archive.solution(0)])
+        team.run(team.schedules(ServeMore), SERVICE_UNTIL, to_complete=True)
+        if not team.archive.complete:
+            return most.front(team, workload, free)
+        _avoid_splits(team, workload, whole, free)
+    team.run(team.schedules(ShortenWaits), 1.0)
+    return team.front()
 
 
-def _has_stalled(jobs: int, steps: int, improved_at: int) -> bool:
-    return steps - improved_at > max(150_000, 400 * jobs**2, 2 * improved_at)
-
-
-def _top_up(best: Archive, worker: Worker) -> None:
-    """Make sure that nothing which a partial plan leaves out would still fit into it."""
-    level, worth = best.level[0], -1.0
-    while level["jobs"] < len(worker.instance.jobs) and level["worth"] > worth:
-        worth = float(level["worth"])
-        for slot in best.entries["slot"][: level["size"]]:
-            worker.top_up(best.tours[slot])
-        absorb(best, worker.archive)
+def _avoid_splits(team: Team, workload: Workload, whole: Instance, free: Instance) -> None:
+    """From complete plans that may split any site, seek one that does not. The team keeps to whichever it has."""
+    split = team.front()
+    fewest = min(split, key=lambda solution: (solution.stop_counts(len(whole.sites)) > 1)[~must_split(workload)].sum())
+    team.take_up(whole, [fewest])
+    team.run(team.schedules(ServeMore), max(WHOLE_UNTIL, team.spent + 0.1), to_complete=True, shown=lambda: split)
+    if not team.archive.complete:
+        team.take_up(free, split)

@@ -3,22 +3,24 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .kernels.layout import END, Instance
+from .kernels.layout import Instance
+from .solution import Solution
 
 
 def neighbouring_routes(
-    instance: Instance, tour: NDArray[np.int32], jobs: float, random: np.random.Generator
+    instance: Instance, solution: Solution, stops: float, random: np.random.Generator
 ) -> tuple[NDArray[np.bool_], int]:
-    """At least three routes of a complete plan, with at least `jobs` jobs, and any idle vehicles; and their job count.
+    """At least three routes, with at least so many stops, and any idle vehicles; and their number of stops.
 
-    From one route at random, the region takes in whichever route holds the most neighbours of its jobs, with noise.
+    From one route at random, the region takes in whichever route holds the most neighbours of its sites, with noise.
     """
-    routes = len(instance.vehicles)
-    route_of = np.empty(len(instance.jobs), np.int64)
-    route_of[tour[tour >= 0]] = np.cumsum(tour == END)[tour >= 0]
+    routes, is_stop = len(instance.vehicles), solution.sites >= 0
+    sites, route_of_stop = solution.sites[is_stop], solution.routes[is_stop]
+    route_of_site = np.full(len(instance.sites), routes)
+    route_of_site[sites] = route_of_stop
     region, noise = np.zeros(routes, dtype=bool), random.uniform(0.3, 1.0, routes)
-    region[route_of[random.integers(len(route_of))]] = True
-    while (inside := region[route_of]).sum() < jobs or region.sum() < min(3, routes):
-        links = np.bincount(route_of[instance.neighbours[inside, :10]].ravel(), minlength=routes)
-        region[np.where(region, -1.0, (links + 0.1) * noise).argmax()] = True
-    return region | (np.bincount(route_of, minlength=routes) == 0), int(inside.sum())
+    region[route_of_stop[random.integers(len(sites))]] = True
+    while (inside := region[route_of_stop]).sum() < min(stops, len(sites)) or region.sum() < min(3, routes):
+        links = np.bincount(route_of_site[instance.neighbours[sites[inside], :10]].ravel(), minlength=routes + 1)
+        region[np.where(region, -1.0, (links[:routes] + 0.1) * noise).argmax()] = True
+    return region | solution.idle, int(inside.sum())

@@ -1,96 +1,145 @@
-"""What to search for next. A run is a series of *legs*: anneals from one plan towards one goal."""
+"""What to search for next. A search is a series of *episodes*: anneals from one plan towards one goal."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .kernels.layout import END, Archive, Instance
+from .archive import Archive
+from .kernels.layout import Instance
 from .regions import neighbouring_routes
+from .solution import Solution
 
 HOT, WARM, COLD = 1.5, 0.25, 0.04
-"""Temperatures, as multiples of the wait that a typical drive between stops causes."""
-SERVICE_UNTIL = 0.45
-"""The share of the budget for which a shortage is fought; after it, waits are shortened."""
+"""Temperatures, as multiples of what a typical drive between stops costs."""
 EXPLORE_UNTIL = 0.35
-REGION_JOBS = 30, 110
+REGION_STOPS = 30, 110
 SWEEP = 0.02, 1.0, 0.02, 0.2, 4.0
-"""The prices of overtime for the hot legs, in turn. At 1, a minute of it weighs as a minute's delay in mid-route."""
+"""The prices of overtime for hot episodes, in turn. At 1, a minute of it weighs as a minute's delay in mid-route."""
 TIE_BREAK = 0.001
+PRIZE_PRICES = 3.0, 7.0
+"""The last deliveries that still fit take about this many times as long as the mean one."""
+NEARLY_ALL = 0.9
+"""From this share of the prize on, it is worth trying to squeeze everything in."""
 
 
 class Aim(Enum):
     SERVE_ALL = auto()
-    """Every job is always in the plan; passing a limit is allowed, at a price."""
+    """All that is wanted is always in the plan, with the least wait; passing a limit is allowed, at a price."""
+    FIT_ALL = auto()
+    """Likewise, but with the shortest shifts, which leaves room for more."""
     SERVE_MOST = auto()
-    """Limits are kept; short routes and the worth served count, waits do not."""
+    """Limits are kept; short shifts and the prize count, waits do not."""
     KEEP_SERVED = auto()
-    """Limits are kept, and no worth is given up for a shorter wait."""
+    """Limits are kept, and no more of the prize is given up for a shorter wait than the archive allows."""
 
 
 @dataclass(frozen=True)
-class Leg:
+class Episode:
     """Ends after `steps`, or when the share `until` of the budget is spent. `cap` bounds the overtime cost."""
 
     aim: Aim
-    tour: NDArray[np.int32]
+    start: Solution
     steps: float
     until: float
     hot: float
     cold: float = COLD
     overtime_price: float = 0.0
     cap: float = math.inf
+    prize_price: float = math.inf
+    """In minutes of work, as a multiple of the minutes that the start spends on a unit of prize."""
     frozen: NDArray[np.bool_] | bool = False
 
 
+def expected_stops(instance: Instance) -> NDArray[np.float64]:
+    """For each site, if every stop were as large as can be."""
+    full_loads = np.ceil(instance.sites["wanted"] / max(1.0, instance.vehicles["capacity"].max()))
+    return np.minimum(full_loads, np.diff(instance.first_stop))
+
+
 class Schedule:
-    """One thread's choice of legs: first hot ones that forget their start, then mostly short ones along the front."""
+    """One thread's choice of episodes, up to the share `until` of the budget."""
 
     def __init__(self, instance: Instance, archive: Archive, rank: int, random: np.random.Generator) -> None:
         self.instance, self.archive, self.rank, self.random = instance, archive, rank, random
-        self.jobs = len(instance.jobs)
-        room = instance.vehicles["first_load"].sum()
-        self.may_fit = bool(instance.rules[0]["reloads"]) or instance.jobs["demand"].sum() <= room
-        self.legs = self.hot_legs = 0
+        self.stops = int(expected_stops(instance).sum())
+        self.episodes = 0
 
-    def next_leg(self, spent: float) -> Leg:
-        self.legs += 1
-        complete = self.archive.level[0]["jobs"] == self.jobs
-        if not complete and spent < SERVICE_UNTIL:
-            return self._seek_service(spent)
+    def next_episode(self, spent: float, until: float) -> Episode:
+        raise NotImplementedError
+
+    def _between(self, low: float, high: float) -> float:
+        """Evenly on a logarithmic scale."""
+        return math.exp(self.random.uniform(math.log(low), math.log(high)))
+
+
+class ServeMore(Schedule):
+    """No plan serves everyone yet: try by turns to squeeze all in, and to serve the most."""
+
+    def next_episode(self, spent: float, until: float) -> Episode:
+        self.episodes += 1
+        sites, turn, start = self.instance.sites, self.episodes + self.rank, self.archive.solution(0)
+        steps, until = 100.0 * self.stops * min(self.episodes, 10) + 1000, min(until, spent + 0.1)
+        may_fit = self.instance.rules[0].reloads or sites["wanted"].sum() <= self.instance.vehicles["first_load"].sum()
+        close = self.archive.standard.prize >= NEARLY_ALL * sites["wanted"] @ sites["prize_a_unit"]
+        if may_fit and (close or not self.instance.rules[0].divisible or self.stops < REGION_STOPS[0]):
+            if turn % 4 == 1 or (turn % 4 == 3 and not self.instance.rules[0].divisible):
+                return Episode(Aim.SERVE_ALL, start, steps, until, 1.0, 0.1, overtime_price=1.0)
+            if turn % 4 == 3:
+                return Episode(Aim.FIT_ALL, start, steps, until, 1.0, 0.05)
+        if turn % 4 == 2 and self.episodes > 1:
+            return Episode(Aim.KEEP_SERVED, start, steps, until, WARM)
+        price = self._between(*PRIZE_PRICES) * (10 if close and self.random.random() < 0.5 else 1)
+        return Episode(Aim.SERVE_MOST, start, steps, until, self._between(0.5, 3.0), 0.1, prize_price=price)
+
+
+class MakeRoom(Schedule):
+    """While what is wanted keeps rising: long anneals that shorten the shifts, each from the last complete plan."""
+
+    def __init__(self, best: Callable[[], Solution], *common: Any) -> None:
+        super().__init__(*common)
+        self._best = best
+
+    def next_episode(self, spent: float, until: float) -> Episode:
+        self.episodes += 1
+        steps = _steps(60, self.stops) if self.stops > REGION_STOPS[0] else 1000.0
+        if (self.episodes + self.rank) % 3 == 0 and self.stops <= REGION_STOPS[1]:
+            return Episode(Aim.SERVE_MOST, self._best(), steps, until, 1.0, 0.1, prize_price=100.0)
+        return Episode(Aim.FIT_ALL, self._best(), steps, until, 0.5, 0.03)
+
+
+class ShortenWaits(Schedule):
+    """First hot episodes that forget their start, then mostly short ones along the front."""
+
+    hot_episodes = 0
+
+    def next_episode(self, spent: float, until: float) -> Episode:
+        complete = self.archive.complete
         aim = Aim.SERVE_ALL if complete else Aim.KEEP_SERVED
-        # Where a hot leg takes little of the budget, fresh starts go on to the end.
-        restarts = spent < 0.8 * EXPLORE_UNTIL or (self.hot_legs >= 4 and spent < 0.9)
-        if self.hot_legs == 0 or (restarts and self.random.random() < 0.35):
+        # Where a hot episode takes little of the budget, fresh starts go on to the end.
+        restarts = spent < 0.8 * EXPLORE_UNTIL or (self.hot_episodes >= 4 and spent < 0.9)
+        if self.hot_episodes == 0 or (restarts and self.random.random() < 0.35):
             return self._explore(aim, spent)
-        leg = self._refine(aim, spent)
-        divisible = complete and self.jobs > 1.5 * REGION_JOBS[0] and len(self.instance.vehicles) > 3
-        return self._in_a_region(leg) if divisible and self.random.random() < 0.85 else leg
+        episode = self._refine(aim, spent)
+        large = complete and self.stops > 1.5 * REGION_STOPS[0] and len(self.instance.vehicles) > 3
+        return self._in_a_region(episode) if large and self.random.random() < 0.85 else episode
 
-    def _seek_service(self, spent: float) -> Leg:
-        """No plan serves everyone yet: try by turns to squeeze all in, and to serve the most."""
-        steps, until = 100.0 * self.jobs * min(self.legs, 10) + 1000, min(SERVICE_UNTIL, spent + 0.1)
-        turn, tour = self.legs + self.rank, self._tour(0)
-        if self.may_fit and turn % 2 and (spent < 0.25 or turn % 4 == 1):
-            return Leg(Aim.SERVE_ALL, tour, steps, until, 1.0, 0.1, overtime_price=1.0)
-        if turn % 4 == 2 and self.legs > 1:
-            return Leg(Aim.KEEP_SERVED, tour, steps, until, WARM)
-        return Leg(Aim.SERVE_MOST, tour, steps, until, 1.0, 0.02)
-
-    def _explore(self, aim: Aim, spent: float) -> Leg:
-        price = SWEEP[(self.rank + self.hot_legs) % len(SWEEP)]
-        self.hot_legs += 1
+    def _explore(self, aim: Aim, spent: float) -> Episode:
+        price = SWEEP[(self.rank + self.hot_episodes) % len(SWEEP)]
+        self.hot_episodes += 1
         until = max(EXPLORE_UNTIL, spent + 0.3 * (1 - spent))
-        hot = HOT if self.hot_legs == 1 else self._between(HOT, 4 * HOT)
-        return Leg(aim, self._tour(0), _steps(30, self.jobs), until, hot, overtime_price=price)
+        hot = HOT if self.hot_episodes == 1 else self._between(HOT, 4 * HOT)
+        return Episode(aim, self.archive.solution(0), _steps(30, self.stops), until, hot, overtime_price=price)
 
-    def _refine(self, aim: Aim, spent: float) -> Leg:
+    def _refine(self, aim: Aim, spent: float) -> Episode:
         """Push on an end of the front, or work between two of its plans, more often where they lie far apart."""
-        size, random = int(self.archive.level[0]["size"]), self.random
-        wait, overtime = self.archive.entries["wait"][:size], self.archive.entries["overtime"][:size]
-        hot = self._between(0.05, HOT if self.jobs <= REGION_JOBS[0] else WARM)
+        size, random = len(self.archive), self.random
+        wait, overtime = self.archive.entries["wait"], self.archive.entries["overtime"]
+        hot = self._between(0.05, HOT if self.stops <= REGION_STOPS[0] else WARM)
         until = min(1.0, spent + (0.2 if size == 1 else 0.03))
         kind, price, cap = random.random(), TIE_BREAK, math.inf
         if kind < 0.15 or overtime[0] == 0:
@@ -105,22 +154,15 @@ class Schedule:
                 price = self._between(0.03, 3.0)
             else:  # A cap reaches the plans inside the convex hull, where no price has its optimum.
                 cap = overtime[k] - (overtime[k] - overtime[k + 1]) * random.uniform(0.001, 1.0) ** 2
-        return Leg(aim, self._tour(start), _steps(3, self.jobs), until, hot, overtime_price=price, cap=cap)
+        solution = self.archive.solution(start)
+        return Episode(aim, solution, _steps(3, self.stops), until, hot, overtime_price=price, cap=cap)
 
-    def _in_a_region(self, leg: Leg) -> Leg:
+    def _in_a_region(self, episode: Episode) -> Episode:
         """Melt a few neighbouring routes and leave the rest, so that a gain there is not lost to bad luck elsewhere."""
-        wanted = min(0.6 * self.jobs, self._between(*REGION_JOBS))
-        region, jobs = neighbouring_routes(self.instance, leg.tour, wanted, self.random)
-        return replace(leg, frozen=~region, steps=_steps(10, jobs), hot=self._between(WARM, HOT))
-
-    def _tour(self, k: int) -> NDArray[np.int32]:
-        tour = self.archive.tours[self.archive.entries[k]["slot"]]
-        return tour[: np.flatnonzero(tour == END)[len(self.instance.vehicles) - 1] + 1].copy()
-
-    def _between(self, low: float, high: float) -> float:
-        """Evenly on a logarithmic scale."""
-        return math.exp(self.random.uniform(math.log(low), math.log(high)))
+        wanted = min(0.6 * self.stops, self._between(*REGION_STOPS))
+        region, stops = neighbouring_routes(self.instance, episode.start, wanted, self.random)
+        return replace(episode, frozen=~region, steps=_steps(10, stops), hot=self._between(WARM, HOT))
 
 
-def _steps(effort: float, jobs: int) -> float:
-    return effort * max(70.0, jobs**1.5)
+def _steps(effort: float, stops: int) -> float:
+    return effort * max(70.0, stops**1.5)

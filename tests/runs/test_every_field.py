@@ -31,6 +31,8 @@ SETTINGS = Settings(
     detour=1.7,
     shift_ends="depot",
     reload_min=10,
+    stop_min=3,
+    share="even",
     departure=datetime.time(6, 30),
 )
 CLOSURES = (Closure("Bridge", "line", (((1.0, 2.0), (1.1, 2.1)),)),)

@@ -5,53 +5,52 @@ import itertools
 import math
 
 
-def true_front(problem, parts=None):
-    """(worth served, [(wait, overtime cost)]). `parts` are (site, quantity); by default each site is one."""
-    parts = parts or [(site, site.demand) for site in problem.sites]
+def true_front(problem):
+    """(priority times quantity served, [(wait, overtime cost)]), where a site gets all at one stop, or nothing."""
     fronts = {frozenset(): [(0.0, 0.0)]}
     for vehicle in problem.vehicles:
-        own = _routes(problem, vehicle, parts)
+        own = _routes(problem, vehicle)
         merged = {}
         for (served, before), (added, route) in itertools.product(fronts.items(), own.items()):
             if not served & added:
                 merged.setdefault(served | added, []).extend((w + v, c + d) for w, c in before for v, d in route)
         fronts = {served: _pareto(points) for served, points in merged.items()}
-    worth = {served: sum(parts[k][0].priority * parts[k][1] for k in served) for served in fronts}
-    most = max(worth.values())
-    return most, _pareto([point for served in fronts if worth[served] > most - 1e-9 for point in fronts[served]])
+    prize = {served: sum(site.priority * site.demand for site in served) for served in fronts}
+    most = max(prize.values())
+    return most, _pareto([point for served in fronts if prize[served] > most - 1e-9 for point in fronts[served]])
 
 
-def _routes(problem, vehicle, parts):
-    """For each set of parts, the best that this vehicle can do with exactly those."""
+def _routes(problem, vehicle):
+    """For each set of sites, the best that this vehicle can do with exactly those."""
     found = {frozenset(): [(0.0, 0.0)]}
     index, settings = problem.index, problem.settings
 
     def drive(a, b):
         return problem.travel.minutes[index[a], index[b]] / vehicle.speed_factor
 
-    def extend(served, here, last_arrival, clock, load, wait):
-        for k, (site, quantity) in enumerate(parts):
-            if k in served:
-                continue
-            ways = [
-                (last_arrival if here == site.id else clock + drive(here, site.id), clock + drive(here, site.id), load)
-            ]
+    def extend(served, here, clock, load, wait):
+        for site in set(problem.sites) - served:
+            ways = [(clock + drive(here, site.id), load)]
             if served and settings.reload_min is not None:
-                again = clock + drive(here, vehicle.depot) + settings.reload_min + drive(vehicle.depot, site.id)
-                ways.append((again, again, 0.0))
-            for arrival, unloading_from, carried in ways:
-                if carried + quantity > vehicle.capacity + 1e-9 or arrival > site.deadline_min or math.isinf(arrival):
+                ways.append(
+                    (clock + drive(here, vehicle.depot) + settings.reload_min + drive(vehicle.depot, site.id), 0)
+                )
+            for arrival, carried in ways:
+                if (
+                    carried + site.demand > vehicle.capacity + 1e-9
+                    or arrival > site.deadline_min
+                    or math.isinf(arrival)
+                ):
                     continue
-                leave = unloading_from + site.unload_min * quantity / site.demand
-                total = wait + site.priority * quantity / site.demand * arrival
+                leave, total = arrival + settings.stop_min + site.unload_min, wait + site.priority * arrival
                 end = {"arrival": arrival, "unloading": leave, "depot": leave + drive(site.id, vehicle.depot)}
                 worked = end[settings.shift_ends] - vehicle.start_min
                 if worked <= vehicle.max_min and math.isfinite(worked):
                     cost = vehicle.overtime_rate * max(0.0, worked - vehicle.normal_min)
-                    found.setdefault(served | {k}, []).append((total, cost))
-                extend(served | {k}, site.id, arrival, leave, carried + quantity, total)
+                    found.setdefault(served | {site}, []).append((total, cost))
+                extend(served | {site}, site.id, leave, carried + site.demand, total)
 
-    extend(frozenset(), vehicle.depot, 0.0, vehicle.start_min, 0.0, 0.0)
+    extend(frozenset(), vehicle.depot, vehicle.start_min, 0.0, 0.0)
     return {served: _pareto(points) for served, points in found.items()}
 
 

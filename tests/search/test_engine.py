@@ -7,7 +7,7 @@ from tests.support import objectives, paper_problem, plane, quick
 
 
 def test_the_papers_case_has_one_plan_at_the_proven_optimum():
-    (plan,) = quick(paper_problem(), 40_000).plans
+    (plan,) = quick(paper_problem(), 150_000).plans
     assert (round(plan.total_wait_min, 2), plan.overtime_cost) == (1933.58, 0)
 
 

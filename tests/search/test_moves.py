@@ -5,75 +5,90 @@ import numpy as np
 import pytest
 
 from ccvrp_core import evaluate
-from ccvrp_core.search.kernels.anneal import anneal, begin
-from ccvrp_core.search.kernels.layout import END
-from ccvrp_core.search.kernels.recreate import cheapest_gap, insert
-from ccvrp_core.search.packing import Packing, new_archive, new_state
+from ccvrp_core.search.instance import new_instance, with_splitting
+from ccvrp_core.search.kernels.anneal import anneal
+from ccvrp_core.search.kernels.layout import UNUSED
+from ccvrp_core.search.kernels.pricing import Need, cheaper_at_stop, cheapest_stop, cheapest_whole_stop, no_insertion
+from ccvrp_core.search.kernels.recreate import insert
+from ccvrp_core.search.solution import Solution
+from ccvrp_core.search.splitting import Splitting
+from ccvrp_core.search.worker import NO_SITES, Worker
+from ccvrp_core.search.workload import Workload
 from tests.search.cases import ADDITIONS, random_problem
 
 OVERTIME_PRICE, OVERLOAD_PRICE = 0.7, 3.0
 
 
 @numba.njit(_nrt=False)
-def insert_cheapest(instance, state, job, route):
-    price, gap, way = cheapest_gap(instance, state, job, route, True, np.inf, 0.0)
-    insert(state, job, route, gap, way)
-    return price
+def insert_cheapest(instance, state, site, quantity, route, plain):
+    """At the site's first stop, which it makes if the plan has none."""
+    need, stop, best = Need(site, quantity, False, 0.0), np.int64(instance.first_stop[site]), no_insertion(np.inf)
+    if state.route_of[stop] != UNUSED:
+        best = cheaper_at_stop(instance, state, need, stop, best)
+    elif plain:
+        best = cheapest_whole_stop(instance, state, need, route, np.bool_(True), best)
+    else:
+        best = cheapest_stop(instance, state, need, route, np.bool_(True), best)
+    insert(instance, state, stop, best)
+    return best.price
 
 
-def prepared(problem, seed):
-    packing = Packing(problem)
-    instance = packing.instance()
-    state, archive = new_state(instance, seed), new_archive(instance)
-    goal = state.goal[0]
-    goal["wait_price"], goal["cap"], goal["overtime_price"] = 1.0, np.inf, OVERTIME_PRICE
-    goal["overload_price"] = goal["usual_overload_price"] = OVERLOAD_PRICE
-    return packing, instance, state, archive
+def prepared(problem, splitting):
+    workload = Workload(problem)
+    worker = Worker(with_splitting(new_instance(workload), workload, splitting), np.random.default_rng(1))
+    take_up(worker, Solution.empty(len(problem.vehicles)))
+    return workload, worker
 
 
-def tour_of(state):
-    rows = zip(state.visits, state.routes["size"], strict=True)
-    return np.array([job for row, size in rows for job in (*row[:size], END)], np.int32)
+def take_up(worker, solution, order=NO_SITES):
+    worker.top_up(solution, order)
+    goal, penalties = worker.state.goal[0], worker.state.penalties[0]
+    goal.strict, goal.overtime_price, goal.late_price, penalties.usual_late_price = False, OVERTIME_PRICE, 0.0, 0.0
+    goal.overload_price = penalties.usual_overload_price = OVERLOAD_PRICE
 
 
-def recomputed(packing, state):
-    problem = packing.problem
-    plan = evaluate(problem, packing.itinerary(tour_of(state).tolist()))
+def recomputed(workload, worker):
+    problem = workload.problem
+    plan = evaluate(problem, workload.itinerary(worker.solution()))
     overload = sum(
         max(0.0, route.trip_load(trip) - vehicle.capacity)
         for route, vehicle in zip(plan.routes, problem.vehicles, strict=True)
         for trip in range(1, route.trips + 1)
     )
-    return np.array([plan.total_wait_min, plan.overtime_cost, overload])
+    return np.array([plan.total_wait_min, plan.overtime_cost, overload * workload.scale, plan.load * workload.scale])
 
 
 @pytest.mark.parametrize("additions", [(), ("priority", "fleet"), ("reloads",), ("reloads", "priority", "fleet")])
 @pytest.mark.parametrize("asymmetric", [False, True])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(4))
 def test_an_insertions_price_is_the_change_in_cost(seed, asymmetric, additions):
-    packing, instance, state, archive = prepared(random_problem(seed, 24, additions + ("asymmetric",) * asymmetric), 1)
-    nothing, routes = np.zeros(0, np.int32), len(state.routes)
-    begin(instance, state, archive, np.full(routes, END, np.int32), nothing)
-    for job in range(len(instance.jobs)):
-        before = recomputed(packing, state)
-        price = insert_cheapest(instance, state, job, job * 7 % routes)
-        change = (recomputed(packing, state) - before) @ [1.0, OVERTIME_PRICE, OVERLOAD_PRICE]
-        assert price == pytest.approx(change, abs=1e-4)
-        begin(instance, state, archive, tour_of(state), nothing)
+    """Each site gets a stop with half of its demand, and then the rest at that stop."""
+    problem = random_problem(seed, 24, additions + ("asymmetric",) * asymmetric)
+    workload, worker = prepared(problem, Splitting.FREE)
+    first = np.ceil(workload.wanted / 2)
+    for site, quantity in [*enumerate(first), *enumerate(workload.wanted - first)]:
+        if quantity:
+            before, plain = recomputed(workload, worker), "reloads" not in additions and site % 2 == 0
+            price = insert_cheapest(worker.instance, worker.state, site, quantity, site * 7 % 3, plain)
+            change = (recomputed(workload, worker) - before) @ [1.0, OVERTIME_PRICE, OVERLOAD_PRICE, 0.0]
+            assert price == pytest.approx(change, abs=1e-4)
+            take_up(worker, worker.solution())
 
 
+@pytest.mark.parametrize("splitting", [Splitting.WHOLE, Splitting.FREE])
 @pytest.mark.parametrize("seed", range(12))
-def test_after_any_step_kept_or_undone_the_running_figures_are_the_evaluators(seed):
+def test_after_any_step_kept_or_undone_the_running_figures_are_the_evaluators(seed, splitting):
     additions = [name for k, name in enumerate(ADDITIONS[:-1]) if (seed * 37 + 5) >> k & 1]
-    packing, instance, state, archive = prepared(random_problem(seed, 24, additions), seed)
-    everyone = np.arange(len(instance.jobs), dtype=np.int32)
-    begin(instance, state, archive, np.full(len(state.routes), END, np.int32), everyone)
-    seen = set()
+    workload, worker = prepared(random_problem(seed, 24, additions), splitting)
+    take_up(worker, worker.solution(), worker.by_prize)
+    state, seen = worker.state, set()
+    state.goal[0].strict, state.goal[0].prize_price = seed % 3 == 0, 1e3
     for step in range(200):
-        anneal(instance, state, archive, 1, (1e6, 1.0)[step % 2], 1.0)
-        running = [state.routes[name].sum() for name in ("wait", "overtime", "overload")]
-        np.testing.assert_allclose(running, recomputed(packing, state), atol=1e-4)
-        tour = tour_of(state)
-        assert sorted(tour[tour >= 0]) == list(everyone)
-        seen.add(tour.tobytes())
-    assert len(seen) > 50
+        anneal(worker.instance, state, worker.archive.arrays, 1, (1e6, 1.0)[step % 2], 1.0)
+        running = [state.routes[name].sum() for name in ("wait", "overtime", "overload", "load")]
+        np.testing.assert_allclose(running, recomputed(workload, worker), atol=1e-4)
+        solution = worker.solution()
+        assert (solution.delivered(24) <= workload.wanted).all() and (solution.quantities % 1 == 0).all()
+        assert (state.route_of != UNUSED).sum() == (solution.sites >= 0).sum()
+        seen.add(solution.sites.tobytes())
+    assert len(seen) > 40

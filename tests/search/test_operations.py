@@ -13,7 +13,7 @@ from ccvrp_core.cli import main
 from ccvrp_core.model.shortage import remedies
 from ccvrp_core.present import timeline
 from tests.search.cases import ADDITIONS, random_problem
-from tests.support import SAMPLES, plane, quick
+from tests.support import SAMPLES, plane, quick, received
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -44,18 +44,20 @@ def test_a_site_that_only_the_idle_vehicle_reaches_in_time_gets_it():
 def test_in_a_shortage_priority_weighted_demand_comes_before_any_wait():
     sites = Site("near", 1, 0, 5), Site("urgent", 40, 0, 3, priority=2), Site("small", 60, 0, 2)
     (plan,) = quick(plane(*sites, capacity=5)).plans
-    assert [case.site for case in plan.unserved] == ["near"]
+    assert received(plan) == {"urgent": [3], "near": [2]}
 
 
 def test_a_demand_above_a_truck_is_split_or_its_shortfall_is_stated():
     problem = plane(Site("A", 1, 0, 23), capacity=5)
     (plan,) = quick(problem).plans
-    assert remedies(problem, plan) == ["18 units short at 1 site: about 4 more vehicles, or allow reloads."]
+    assert remedies(problem, plan) == [
+        "18 units short at 1 site: the vehicles are full. Allow reloads, take more days or add vehicles."
+    ]
     (plan,) = quick(plane(Site("A", 1, 0, 23), capacity=5, reload_min=10)).plans
     assert [(stop.trip, stop.quantity) for stop in plan.routes[0].stops] == [(1, 5), (2, 5), (3, 5), (4, 5), (5, 3)]
 
 
-def test_large_sites_are_cut_to_fit_the_room_that_the_fleet_has():
+def test_large_sites_are_split_to_fit_the_room_that_the_fleet_has():
     assert not quick(plane(*(Site(str(k), k, 1, 16) for k in range(3)), vehicles=5, capacity=10)).plans[0].partial
 
 
@@ -78,20 +80,15 @@ def test_each_cause_of_shortage_is_told_apart():
         Site("late", 1, 0, 1, deadline_min=5),
         Site("first", 1, 0, 3, priority=9),
         Site("heavy", 1, 0, 3),
-        Site("slow", 1, 0, 1, unload_min=85),
     ]
-    minutes = np.full((7, 7), 10.0) - 10 * np.eye(7)
+    minutes = np.full((6, 6), 10.0) - 10 * np.eye(6)
     minutes[:, 1], minutes[:, 2] = math.inf, 200
     (plan,) = quick(plane(*sites, minutes=minutes, capacity=5, max_min=100)).plans
     causes = {case.site: case.cause for case in plan.unserved}
-    assert causes == {
-        "island": "no road",
-        "far": "maximum shift",
-        "late": "deadline",
-        "heavy": "capacity",
-        "slow": "time",
-    }
+    assert causes == {"island": "no road", "far": "maximum shift", "late": "deadline", "heavy": "capacity"}
     assert "to it from the depot" in plan.unserved[0].reason
+    (plan,) = quick(plane(Site("A", 40, 0, 1), Site("B", -41, 0, 1), max_min=100)).plans
+    assert [(case.site, case.cause) for case in plan.unserved] == [("B", "time")]
 
 
 def test_a_site_with_no_direct_road_is_not_called_impossible_but_reached_by_way_of_another():

@@ -1,10 +1,10 @@
 """Section 3.1: equal-division random keys, ranked by the ROV rule."""
 
-from ...jit import outlined
+from ...jit import kernel
 from .layout import LOWER_BOUND, UPPER_BOUND, Paths, Reals
 
 
-@outlined
+@kernel
 def decode(position: Reals, paths: Paths) -> None:
     """A component's interval names its vehicle, and its rank there its turn. Equal components go by node number."""
     nodes, keys, size = paths.nodes, paths.keys, len(position)
@@ -30,7 +30,7 @@ def decode(position: Reals, paths: Paths) -> None:
     paths.starts[vehicles] = size
 
 
-@outlined
+@kernel
 def write_back(position: Reals, paths: Paths) -> None:
     """Deal the sorted components to the nodes in their new order, so that the position holds what 2-opt found."""
     for at in range(len(position)):

@@ -1,10 +1,10 @@
 """Section 3.5: the two penalised fitness values."""
 
-from ...jit import kernel, outlined
+from ...jit import inlined, kernel
 from .layout import PENALTY, Case, Paths
 
 
-@kernel
+@inlined
 def overload(case: Case, paths: Paths) -> float:
     total = 0.0
     for k in range(len(paths.starts) - 1):
@@ -15,7 +15,7 @@ def overload(case: Case, paths: Paths) -> float:
     return total
 
 
-@outlined
+@kernel
 def fitness(case: Case, paths: Paths, travel_only: bool) -> tuple[float, float, bool]:
     """Equations 23 and 24, and whether they are free of penalties.
 

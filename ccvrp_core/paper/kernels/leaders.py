@@ -4,7 +4,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from ...jit import kernel, outlined
+from ...jit import inlined, kernel
 from ...jit.random import below
 from .layout import Leaders, Paths, Reals
 
@@ -12,7 +12,7 @@ Fitness = tuple[float, float, bool]
 _SAME = 1e-12
 
 
-@outlined
+@kernel
 def update_set(leaders: Leaders, new: Fitness, position: Reals, paths: Paths, random: NDArray[Any]) -> None:
     """The four rules of section 3.3, in their order. A wolf that equals a member is not added again."""
     first, second, _ = new
@@ -35,12 +35,12 @@ def update_set(leaders: Leaders, new: Fitness, position: Reals, paths: Paths, ra
         _delete(leaders, _one_of_the_crowded(leaders, random))
 
 
-@kernel
+@inlined
 def _no_worse(a: float, b: float) -> bool:
     return a <= b * (1 + _SAME)
 
 
-@kernel
+@inlined
 def _one_of_the_crowded(leaders: Leaders, random: NDArray[Any]) -> int:
     """A random member of the fullest of ten equal sub-intervals of fitness1."""
     size, bins = leaders.size[0], leaders.bins
@@ -63,12 +63,12 @@ def _one_of_the_crowded(leaders: Leaders, random: NDArray[Any]) -> int:
     return j
 
 
-@kernel
+@inlined
 def _bin(leaders: Leaders, j: int, low: float, high: float) -> int:
     return min(len(leaders.bins) - 1, int((leaders.fitness[j, 0] - low) / (high - low) * len(leaders.bins)))
 
 
-@outlined
+@kernel
 def update_best_three(leaders: Leaders, new: Fitness, position: Reals, paths: Paths) -> None:
     """For one objective: alpha, beta and delta are the best three distinct values so far."""
     rank = 0
@@ -83,20 +83,20 @@ def update_best_three(leaders: Leaders, new: Fitness, position: Reals, paths: Pa
         _store(leaders, rank, new, position, paths)
 
 
-@kernel
+@inlined
 def _delete(leaders: Leaders, j: int) -> None:
     leaders.size[0] -= 1
     _move(leaders, leaders.size[0], j)
 
 
-@outlined
+@kernel
 def _move(leaders: Leaders, source: int, target: int) -> None:
     figures = leaders.fitness[source, 0], leaders.fitness[source, 1], leaders.valid[source]
     position = leaders.positions[source]
     _store(leaders, target, figures, position, Paths(leaders.nodes[source], leaders.starts[source], position))
 
 
-@outlined
+@kernel
 def _store(leaders: Leaders, j: int, new: Fitness, position: Reals, paths: Paths) -> None:
     leaders.fitness[j, 0], leaders.fitness[j, 1], leaders.valid[j] = new
     for i in range(len(position)):

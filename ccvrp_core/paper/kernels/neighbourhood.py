@@ -2,7 +2,7 @@
 
 import math
 
-from ...jit import entry, kernel
+from ...jit import entry, inlined
 from ...jit.random import below, uniform
 from .decoding import decode
 from .fitness import fitness
@@ -31,7 +31,7 @@ def explore(case: Case, pack: Pack, search: int, first_turn: int, turns: int, pr
             assess(case, pack, position, search)
 
 
-@kernel
+@inlined
 def _greedy_swap(case: Case, pack: Pack, position: Reals, tries: int) -> None:
     """The best by the sum of both fitness values; the first try is no swap at all."""
     site = below(pack.random, len(position))

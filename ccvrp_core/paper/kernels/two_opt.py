@@ -1,13 +1,13 @@
 """Section 3.6: 2-opt on each path, with the cost of a move in constant time."""
 
-from ...jit import kernel, outlined
+from ...jit import inlined, kernel
 from ...jit.random import uniform
 from .layout import FLOATING_2OPT, TRAVEL_2OPT, Case, Integers, Pack, Sums
 
 _GAIN = 1e-7
 
 
-@outlined
+@kernel
 def improve(case: Case, pack: Pack, search: int) -> None:
     """Floating 2-opt draws ro1, and takes ro2 = 1 - ro1. Plain 2-opt looks at the wait alone, or the driving alone."""
     ro1 = uniform(pack.random) if search == FLOATING_2OPT else 1.0
@@ -17,7 +17,7 @@ def improve(case: Case, pack: Pack, search: int) -> None:
         two_opt(case, pack.paths.nodes[starts[k] : starts[k + 1]], pack.sums, weights)
 
 
-@kernel
+@inlined
 def two_opt(case: Case, path: Integers, sums: Sums, weights: tuple[float, float, float]) -> None:
     """Reverse stretches while that lowers Equation 25's CF and leaves the operation time within TOPMax."""
     wait_weight, overtime_weight, travel_weight = weights
@@ -39,7 +39,7 @@ def two_opt(case: Case, path: Integers, sums: Sums, weights: tuple[float, float,
                     improved = True
 
 
-@kernel
+@inlined
 def add_along(case: Case, path: Integers, sums: Sums) -> None:
     sums.arrival[0] = sums.arrival_total[0] = case.minutes[0, path[0]]
     sums.backward[0] = sums.backward_total[0] = 0.0
@@ -51,7 +51,7 @@ def add_along(case: Case, path: Integers, sums: Sums) -> None:
         sums.backward_total[at] = sums.backward_total[at - 1] + sums.backward[at]
 
 
-@kernel
+@inlined
 def reversal(case: Case, path: Integers, sums: Sums, i: int, j: int) -> tuple[float, float, float]:
     """The change in wait, the new operation time and the change in driving, if positions i to j are reversed.
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from ...jit import entry, kernel, outlined
+from ...jit import entry, inlined, kernel
 from ...jit.random import below, uniform
 from .decoding import decode, write_back
 from .fitness import fitness, overload
@@ -30,7 +30,7 @@ def hunt(case: Case, pack: Pack, search: int, first_turn: int, turns: int, progr
                 update_position(pack.positions[other], pack.chosen, control, pack.random)
 
 
-@outlined
+@kernel
 def assess(case: Case, pack: Pack, position: Reals, search: int) -> None:
     """Steps 2 to 4: decode, search locally if the loads are within capacity, and update the leaders."""
     decode(position, pack.paths)
@@ -44,7 +44,7 @@ def assess(case: Case, pack: Pack, position: Reals, search: int) -> None:
         update_set(pack.leaders, values, position, pack.paths, pack.random)
 
 
-@kernel
+@inlined
 def choose_leaders(pack: Pack, at_random: bool) -> None:
     """Step 5: three different members of the set; with fewer than three, members repeat."""
     size = pack.leaders.size[0]
@@ -60,7 +60,7 @@ def choose_leaders(pack: Pack, at_random: bool) -> None:
             pack.chosen[rank, i] = pack.leaders.positions[member, i]
 
 
-@kernel
+@inlined
 def update_position(position: Reals, chosen: Reals, wa: float, random: NDArray[Any]) -> None:
     """Equations 14 to 22, with new r1 and r2 for each component and leader. The result is clipped to the bounds."""
     for i in range(len(position)):

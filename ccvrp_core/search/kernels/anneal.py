@@ -3,147 +3,125 @@
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ...jit import entry, kernel, widen
+from ...jit import entry, inlined, pasted, widen
 from ...jit.random import below, uniform
-from .archive import SAME, offer
+from .archive import SAME, meets, offer
 from .exchange import exchange
-from .layout import UNSERVED, Archive, Instance, State
-from .recreate import force_first, recreate, shuffle_pending
-from .routes import add_up, keep, read_tour, undo
-from .ruin import recall_unserved, ruin, some_unserved
+from .journal import keep, undo
+from .layout import UNUSED, Archive, Instance, Integers, Reals, Standard, State, Totals
+from .penalties import steer_penalties
+from .recreate import force_first, order_pending, recreate
+from .routes import add_up
+from .ruin import recall_short_sites, remove_strings, some_short_site, trim_stops
+from .solutions import read_solution
+from .stops import add_pending, any_stop
 
 BLINK = 0.01
-TINY, WILD_BLINK = 15, 0.35
-"""With few jobs, greedy insertion rebuilds the same few plans, so it often overlooks the best place on purpose."""
+TINY, WILD_BLINK, WILD_CHANCE = 15, 0.35, 0.3
+"""With few sites, greedy insertion rebuilds the same few plans, so it often overlooks the best place on purpose."""
 EXCHANGE_ALONE = 0.3
 EXCHANGE_THEN_RUIN = 0.15
 """The shares of steps that move long stretches; the rest only ruin and recreate."""
+TRIM_CHANCE = 0.2
+"""How often a ruin at a divisible site trims stops, and removes none."""
 FORCE_CHANCE = 0.05
+SHORT_SEED_CHANCE = 0.3
 LOCAL_ABOVE = 400
-"""With more jobs than this, the matrix outgrows the processor's nearest caches."""
-PRICE_PERIOD = 100
-SHARE_WITHIN = 0.4
-"""Each penalty is steered so that the plan keeps its limit in about this share of the steps."""
+"""With more sites than this, the matrix outgrows the processor's nearest caches."""
 
 
 @entry
-def begin(
-    instance: Instance, state: State, archive: Archive, tour: NDArray[np.int32], order: NDArray[np.int32]
-) -> None:
-    """Take up a tour, and insert the jobs that it lacks in the given order."""
-    read_tour(instance, state, tour)
-    tally = state.tally[0]
-    for j in order:
-        if state.route_of[j] == UNSERVED:
-            state.pending[tally.pending] = j
-            tally.pending += 1
-    recreate(instance, state, 0.0)
-    keep(state)
-    tally.seeds = 0
-    for j in range(len(instance.jobs)):
-        if state.route_of[j] == UNSERVED or not state.routes[state.route_of[j]].frozen:
-            state.seeds[tally.seeds] = j
-            tally.seeds += 1
-    add_up(state)
-    offer(archive, state)
+def take_up(instance: Instance, state: State, sites: Integers, quantities: Reals, order: Integers) -> None:
+    """Make a solution the state's plan. The sites in `order` are left pending, for `anneal` to serve first."""
+    read_solution(instance, state, sites, quantities)
+    for s in order:
+        add_pending(state, widen(s))
+    scratch = state.scratch[0]
+    scratch.seeds = 0
+    for s in range(len(instance.sites)):
+        if not _is_frozen(instance, state, s):
+            state.seeds[scratch.seeds] = s
+            scratch.seeds += 1
 
 
 @entry
 def anneal(instance: Instance, state: State, archive: Archive, steps: int, temperature: float, cooling: float) -> None:
-    """Make `steps` steps, multiplying the temperature by `cooling` after each."""
-    goal, totals, random = state.goal[0], state.totals[0], state.random
-    add_up(state)
-    now = _figures(state)
-    served = totals.jobs
+    """Serve any pending sites. Then make `steps` steps, multiplying the temperature by `cooling` after each."""
+    recreate(instance, state, 0.0)
+    keep(state)
+    goal, random, now = state.goal[0], state.random, add_up(state)
+    offer(archive, state, now)
     for _ in range(steps):
-        short = served < len(instance.jobs)
+        short = now.load < goal.wanted
         seed, kind = _next_seed(instance, state, short), uniform(random)
         if kind < EXCHANGE_ALONE + EXCHANGE_THEN_RUIN:
             exchange(instance, state, seed)
         if kind >= EXCHANGE_ALONE:
-            if short:
-                recall_unserved(instance, state, seed)
-            ruin(instance, state, seed)
-            shuffle_pending(instance, state)
-            if short and uniform(random) < FORCE_CHANCE:
-                force_first(instance, state)
-            wild = len(instance.jobs) <= TINY and uniform(random) < 0.3
-            recreate(instance, state, WILD_BLINK if wild else BLINK)
-        add_up(state)
-        offer(archive, state)
-        new = _figures(state)
+            _ruin_and_recreate(instance, state, seed, short)
+        new = add_up(state)
+        offer(archive, state, new)
         allowance = -temperature * math.log(1.0 - uniform(random))
-        broken = totals.overload > 0 or totals.late_min > 0
-        if not (goal.strict and broken) and _worsening(state, now, new) <= allowance:
+        broken = new.overload > 0 or new.late_min > 0
+        if not (goal.strict and broken) and _worsening(state, archive.standard[0], now, new) <= allowance:
             keep(state)
-            now, served = new, totals.jobs
+            now = new
         else:
             undo(instance, state)
         if not goal.strict or goal.cap < np.inf:
-            _steer_prices(state, now)
+            steer_penalties(state, now)
         temperature *= cooling
 
 
-@kernel
+@pasted
+def _ruin_and_recreate(instance: Instance, state: State, seed: int, short: bool) -> None:
+    random = state.random
+    if short:
+        recall_short_sites(instance, state, seed)
+    if instance.sites[seed].divisible and uniform(random) < TRIM_CHANCE:
+        trim_stops(instance, state, seed)
+    else:
+        remove_strings(instance, state, seed)
+    order_pending(instance, state)
+    if short and uniform(random) < FORCE_CHANCE:
+        force_first(instance, state)
+    wild = len(instance.sites) <= TINY and uniform(random) < WILD_CHANCE
+    recreate(instance, state, WILD_BLINK if wild else BLINK)
+
+
+@inlined
 def _next_seed(instance: Instance, state: State, short: bool) -> int:
-    """Mostly a job near a centre that moves now and then, so that its rows of the matrix stay in the cache."""
-    random, tally = state.random, state.tally[0]
-    if short and uniform(random) < 0.3:
-        return some_unserved(state)
-    anywhere = widen(state.seeds[below(random, tally.seeds)])
-    if tally.seeds < LOCAL_ABOVE or uniform(random) < 0.03:
-        tally.centre = anywhere
+    """Mostly a site near a centre that moves now and then, so that its rows of the matrix stay in the cache."""
+    random, scratch = state.random, state.scratch[0]
+    if short and uniform(random) < SHORT_SEED_CHANCE:
+        return some_short_site(instance, state)
+    anywhere = widen(state.seeds[below(random, scratch.seeds)])
+    if scratch.seeds < LOCAL_ABOVE or uniform(random) < 0.03:
+        scratch.centre = anywhere
         return anywhere
-    near = widen(instance.neighbours[tally.centre, below(random, 30)])
-    return anywhere if state.route_of[near] != UNSERVED and state.routes[state.route_of[near]].frozen else near
+    near = widen(instance.neighbours[scratch.centre, below(random, 30)])
+    return anywhere if _is_frozen(instance, state, near) else near
 
 
-Figures = tuple[float, float, float, float, float, float]
+@inlined
+def _is_frozen(instance: Instance, state: State, s: int) -> bool:
+    r = state.route_of[any_stop(instance, state, s)]
+    return r != UNUSED and state.routes[r].frozen
 
 
-@kernel
-def _figures(state: State) -> Figures:
-    totals = state.totals[0]
-    return totals.wait, totals.end_min, totals.overtime, totals.overload, totals.late_min, totals.worth
-
-
-@kernel
-def _worsening(state: State, old: Figures, new: Figures) -> float:
+@inlined
+def _worsening(state: State, standard: Standard, old: Totals, new: Totals) -> float:
     """The rise in the goal's cost from one plan to another."""
-    goal = state.goal[0]
-    old_wait, old_end, old_overtime, old_overload, old_late, old_worth = old
-    wait, end, overtime, overload, late, worth = new
-    lost = goal.worth_price * (old_worth - worth) if abs(old_worth - worth) > SAME * old_worth else 0.0
-    return (
-        lost
-        + goal.wait_price * (wait - old_wait)
-        + goal.end_price * (end - old_end)
-        + goal.overtime_price * (overtime - old_overtime)
-        + goal.cap_price * (max(0.0, overtime - goal.cap) - max(0.0, old_overtime - goal.cap))
-        + goal.overload_price * (overload - old_overload)
-        + goal.late_price * (late - old_late)
+    goal, lost = state.goal[0], old.prize - new.prize
+    both_deliver_enough = (
+        standard.band > 0 and meets(standard, old.prize, old.weight) and meets(standard, new.prize, new.weight)
     )
-
-
-@kernel
-def _steer_prices(state: State, now: Figures) -> None:
-    goal, tally = state.goal[0], state.tally[0]
-    _, _, overtime, overload, late, _ = now
-    tally.steps += 1
-    tally.within_cap += overtime <= goal.cap
-    tally.within_load += overload == 0
-    tally.within_time += late == 0
-    if tally.steps == PRICE_PERIOD:
-        goal.cap_price = _steered(goal.cap_price, goal.usual_cap_price, tally.within_cap)
-        if not goal.strict:
-            goal.overload_price = _steered(goal.overload_price, goal.usual_overload_price, tally.within_load)
-            goal.late_price = _steered(goal.late_price, goal.usual_late_price, tally.within_time)
-        tally.steps = tally.within_cap = tally.within_load = tally.within_time = 0
-
-
-@kernel
-def _steered(price: float, usual: float, within: int) -> float:
-    price *= 1 + 0.15 * (SHARE_WITHIN - within / PRICE_PERIOD)
-    return min(max(price, 0.01 * usual), 1e4 * usual)
+    return (
+        (0.0 if abs(lost) <= SAME * old.prize or both_deliver_enough else goal.prize_price * lost)
+        + goal.wait_price * (new.wait - old.wait)
+        + goal.end_price * (new.end_min - old.end_min)
+        + goal.overtime_price * (new.overtime - old.overtime)
+        + goal.cap_price * (max(0.0, new.overtime - goal.cap) - max(0.0, old.overtime - goal.cap))
+        + goal.overload_price * (new.overload - old.overload)
+        + goal.late_price * (new.late_min - old.late_min)
+    )

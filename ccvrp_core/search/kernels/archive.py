@@ -1,45 +1,74 @@
-"""Keeping every valid plan that no other beats."""
+"""Keeping every valid plan that delivers enough and that no other beats."""
 
 import numpy as np
 
-from ...jit import entry, kernel, outlined, widen
-from .layout import Archive, State
-from .routes import write_tour
+from ...jit import entry, inlined, kernel, widen
+from .layout import Archive, Standard, State, Totals
+from .solutions import write_solution
 
 SAME = 1e-10
 """Figures closer than this share differ only by rounding."""
+WEIGHT_TO_KEEP = 0.995
+"""The share of the best plan's weight that one with a smaller prize must supply."""
 
 
-@kernel
-def offer(archive: Archive, state: State) -> None:
-    totals = state.totals[0]
+@inlined
+def offer(archive: Archive, state: State, totals: Totals) -> None:
     if totals.overload == 0 and totals.late_min == 0:
-        slot = _admit(archive, totals.worth, widen(totals.jobs), totals.wait, totals.overtime)
-        if slot >= 0:
-            write_tour(state, archive.tours[slot])
+        complete = totals.load == state.goal[0].wanted
+        if _is_higher(archive.standard[0], totals.prize, complete):
+            _raise_standard(archive, totals.prize, WEIGHT_TO_KEEP * totals.weight, complete)
+        if complete or not archive.standard[0].complete:
+            slot = _admit(archive, totals.prize, totals.weight, totals.wait, totals.overtime)
+            if slot >= 0:
+                write_solution(state, archive.sites[slot], archive.quantities[slot])
 
 
 @entry
 def absorb(archive: Archive, other: Archive) -> None:
-    level = other.level[0]
-    for k in range(level.size):
+    standard = other.standard[0]
+    if _is_higher(archive.standard[0], standard.prize, standard.complete):
+        _raise_standard(archive, standard.prize, standard.least_weight, standard.complete)
+    for k in range(standard.plans if standard.complete == archive.standard[0].complete else 0):
         theirs = other.entries[k]
-        slot = _admit(archive, level.worth, widen(level.jobs), theirs.wait, theirs.overtime)
+        slot = _admit(archive, theirs.prize, theirs.weight, theirs.wait, theirs.overtime)
         if slot >= 0:
-            for at in range(archive.tours.shape[1]):
-                archive.tours[slot, at] = other.tours[theirs.slot, at]
+            for at in range(archive.sites.shape[1]):
+                archive.sites[slot, at] = other.sites[theirs.slot, at]
+            for at in range(archive.quantities.shape[1]):
+                archive.quantities[slot, at] = other.quantities[theirs.slot, at]
 
 
-@outlined
-def _admit(archive: Archive, worth: float, jobs: int, wait: float, overtime: float) -> int:
-    """Make room for a plan and return the slot for its tour, or -1 if it is beaten."""
-    level, entries = archive.level[0], archive.entries
-    if worth < level.worth * (1 - SAME):
+@inlined
+def meets(standard: Standard, prize: float, weight: float) -> bool:
+    if prize >= standard.prize * (1 - SAME):
+        return True
+    return prize > standard.prize - standard.band and weight >= standard.least_weight
+
+
+@inlined
+def _is_higher(standard: Standard, prize: float, complete: bool) -> bool:
+    return not standard.complete and (complete or prize > standard.prize * (1 + SAME))
+
+
+@kernel
+def _raise_standard(archive: Archive, prize: float, least_weight: float, complete: bool) -> None:
+    standard = archive.standard[0]
+    standard.prize, standard.least_weight, standard.complete = prize, least_weight, complete
+    if complete:
+        standard.band, standard.plans = 0.0, 0
+    for k in range(standard.plans - 1, -1, -1):
+        if not meets(standard, archive.entries[k].prize, archive.entries[k].weight):
+            _remove(archive, k)
+
+
+@kernel
+def _admit(archive: Archive, prize: float, weight: float, wait: float, overtime: float) -> int:
+    """Make room for a plan and return the slot for its solution, or -1 if it is beaten."""
+    standard, entries = archive.standard[0], archive.entries
+    if not meets(standard, prize, weight):
         return -1
-    if worth > level.worth * (1 + SAME) or level.size == 0:
-        level.size, level.worth, level.jobs = 0, worth, jobs
-
-    at, high = 0, widen(level.size)
+    at, high = 0, widen(standard.plans)
     while at < high:
         middle = (at + high) // 2
         if entries[middle].wait <= wait * (1 + SAME):
@@ -50,35 +79,36 @@ def _admit(archive: Archive, worth: float, jobs: int, wait: float, overtime: flo
         return -1
     while at > 0 and entries[at - 1].wait >= wait * (1 - SAME):
         at -= 1
-    while at < level.size and entries[at].overtime >= overtime * (1 - SAME):
+    while at < standard.plans and entries[at].overtime >= overtime * (1 - SAME):
         _remove(archive, at)
 
-    slot = entries[level.size].slot
-    for k in range(level.size, at, -1):
+    slot = entries[standard.plans].slot
+    for k in range(standard.plans, at, -1):
         entries[k] = entries[k - 1]
-    entries[at].slot, entries[at].wait, entries[at].overtime = slot, wait, overtime
-    level.size += 1
-    level.changes += 1
-    if level.size == len(entries):
+    new = entries[at]
+    new.slot, new.wait, new.overtime, new.prize, new.weight = slot, wait, overtime, prize, weight
+    standard.plans += 1
+    standard.changes += 1
+    if standard.plans == len(entries):
         _remove(archive, _most_crowded(archive))
     return widen(slot)
 
 
-@kernel
+@inlined
 def _remove(archive: Archive, at: int) -> None:
-    level, entries = archive.level[0], archive.entries
+    standard, entries = archive.standard[0], archive.entries
     slot = entries[at].slot
-    level.size -= 1
-    for k in range(at, level.size):
+    standard.plans -= 1
+    for k in range(at, standard.plans):
         entries[k] = entries[k + 1]
-    entries[level.size].slot = slot
+    entries[standard.plans].slot = slot
 
 
-@kernel
+@inlined
 def _most_crowded(archive: Archive) -> int:
     """The inner plan that alone dominates the smallest area."""
     entries, least, crowded = archive.entries, np.inf, 1
-    for k in range(1, archive.level[0].size - 1):
+    for k in range(1, archive.standard[0].plans - 1):
         area = (entries[k + 1].wait - entries[k].wait) * (entries[k - 1].overtime - entries[k].overtime)
         if area < least:
             least, crowded = area, k

@@ -1,85 +1,136 @@
 """Moving long stretches at once: what removing and reinserting a few stops cannot do.
 
-The changed routes are priced by `refresh`, so a reversed stretch is right on an asymmetric matrix too.
+A move only says which two stretches are meant. The changed routes are priced by `refresh`, so a reversed stretch is
+right on an asymmetric matrix too.
 """
 
-import numpy as np
-from numpy.typing import NDArray
+from typing import NamedTuple
 
-from ...jit import kernel, outlined, widen
+from ...jit import inlined, kernel, pasted, widen
 from ...jit.random import below, uniform
-from .layout import RELOAD, UNSERVED, Instance, State
-from .routes import refresh, touch
+from .journal import touch
+from .layout import RELOAD, UNUSED, Instance, Integers, State
+from .routes import refresh
+from .stops import any_stop
 
 PARTNERS = 12
 
+SWAP_ROUTES, SWAP_ENDS, SWAP_TRIPS, SWAP_TAILS, SWAP_STRETCHES = range(5)
+MOVES = (SWAP_ROUTES, SWAP_ENDS, *[SWAP_TAILS] * 13, *[SWAP_STRETCHES] * 5)
+MOVES_WITH_RELOADS = (SWAP_ROUTES, SWAP_ENDS, *[SWAP_TRIPS] * 10, *[SWAP_TAILS] * 3, *[SWAP_STRETCHES] * 5)
+"""One is drawn for each exchange. Where tails or stretches turn out to lie in one route, that is rearranged instead."""
 
-@outlined
-def exchange(instance: Instance, state: State, seed: int) -> None:
-    """Reverse, move or swap stretches so that job `seed` comes to lie beside one of its neighbours.
+REVERSE_BETWEEN, REVERSE_FROM, REVERSE_TAIL, MOVE_TAIL, MOVE_STRETCH = range(5)
+REARRANGEMENTS = (*[REVERSE_BETWEEN] * 3, *[REVERSE_FROM] * 2, REVERSE_TAIL, *[MOVE_TAIL] * 2, *[MOVE_STRETCH] * 2)
 
-    It must be the step's first change.
-    """
-    random, near = state.random, min(PARTNERS + 1, instance.neighbours.shape[1])
-    kind = uniform(random)
-    whole_trips = instance.rules[0].reloads != 0 and 0.1 <= kind < 0.6
-    partner = widen(instance.neighbours[seed, min(near - 1, 1 + below(random, near - 1))])
-    if whole_trips:
-        partner = below(random, len(instance.jobs))
-    a, b = widen(state.route_of[seed]), widen(state.route_of[partner])
-    if kind < 0.1:
-        b = below(random, len(state.routes))
-    if a == UNSERVED or b == UNSERVED or state.routes[b].frozen or (kind < 0.1 and a == b):
-        return
 
-    # The stretches are [a_first, a_end) of route a and [b_first, b_end) of route b: to begin with, their tails.
-    a_first, b_first = widen(state.position_of[seed]), widen(state.position_of[partner])
-    a_end, b_end = widen(state.routes[a].size), widen(state.routes[b].size)
-    if kind < 0.1:  # With any vehicle, an idle one too: whole routes, or tails from the same position.
-        a_first *= kind >= 0.05
-        b_first = min(a_first, b_end)
-    elif whole_trips:
-        a_first, a_end = _trip_around(state, a, a_first)
-        b_first, b_end = _trip_around(state, b, b_first)
-    elif a != b:
-        a_first += 1
-        if kind > 0.75:  # Stretches of like length instead of the tails.
-            length = 1 + below(random, b_end - b_first)
-            a_end, b_end = min(a_end, a_first + length + below(random, 3) - 1), b_first + length
-
-    growth = (b_end - b_first) - (a_end - a_first)
-    if a != b and max(state.routes[a].size + growth, state.routes[b].size - growth) >= state.visits.shape[1]:
-        return
-    touch(state, a)
-    touch(state, b)
-    if a != b:
-        _splice(state, a, a_first, a_end, b, b_first, b_end)
-        _splice(state, b, b_first, b_end, a, a_first, a_end)
-        refresh(instance, state, b)
-    elif not whole_trips:
-        _rearrange(state, a, min(a_first, b_first), max(a_first, b_first))
-    elif a_first != b_first:
-        _change_places(
-            state.visits[a], min(a_first, b_first), min(a_end, b_end), max(a_first, b_first), max(a_end, b_end)
-        )
-    refresh(instance, state, a)
+class Stretch(NamedTuple):
+    route: int
+    first: int
+    end: int
 
 
 @kernel
+def exchange(instance: Instance, state: State, seed: int) -> None:
+    """Swap, move or reverse stretches at a stop of site `seed`. It must be the step's first change."""
+    random, near = state.random, min(PARTNERS + 1, instance.neighbours.shape[1])
+    move = (MOVES_WITH_RELOADS if instance.rules[0].reloads else MOVES)[below(random, len(MOVES))]
+    partner = widen(instance.neighbours[seed, min(near - 1, 1 + below(random, near - 1))])
+    if move == SWAP_TRIPS:
+        partner = below(random, len(instance.sites))
+    ours, theirs = _tail_from(instance, state, seed), _tail_from(instance, state, partner)
+    if move in (SWAP_ROUTES, SWAP_ENDS):  # With any vehicle, an idle one too, from the same position.
+        r, first = below(random, len(state.routes)), ours.first if move == SWAP_ENDS else 0
+        if r == ours.route:
+            return
+        size = widen(state.routes[r].length)
+        ours, theirs = Stretch(ours.route, first, ours.end), Stretch(r, min(first, size), size)
+    if UNUSED in (ours.route, theirs.route) or state.routes[ours.route].frozen or state.routes[theirs.route].frozen:
+        return
+
+    if move == SWAP_TRIPS:
+        ours, theirs = _trip_around(state, ours), _trip_around(state, theirs)
+    elif ours.route == theirs.route:
+        touch(state, ours.route)
+        _rearrange(state, ours.route, min(ours.first, theirs.first), max(ours.first, theirs.first))
+        refresh(instance, state, ours.route)
+        return
+    elif move == SWAP_TAILS:  # The partner comes to follow the seed.
+        ours = Stretch(ours.route, ours.first + 1, ours.end)
+    elif move == SWAP_STRETCHES:  # Likewise, but only stretches of about the same length change routes.
+        length = 1 + below(random, theirs.end - theirs.first)
+        ours = Stretch(ours.route, ours.first + 1, min(ours.end, ours.first + length + below(random, 3)))
+        theirs = Stretch(theirs.route, theirs.first, theirs.first + length)
+    _swap(instance, state, ours, theirs)
+
+
+@inlined
+def _tail_from(instance: Instance, state: State, s: int) -> Stretch:
+    j = any_stop(instance, state, s)
+    r = widen(state.route_of[j])
+    return Stretch(r, widen(state.position_of[j]), widen(state.routes[max(r, 0)].length))
+
+
+@inlined
+def _trip_around(state: State, tail: Stretch) -> Stretch:
+    visits, first, end = state.visits[tail.route], tail.first, tail.first
+    while first > 0 and visits[first - 1] != RELOAD:
+        first -= 1
+    while end < tail.end and visits[end] != RELOAD:
+        end += 1
+    return Stretch(tail.route, first, end)
+
+
+@pasted
+def _swap(instance: Instance, state: State, a: Stretch, b: Stretch) -> None:
+    """Within one route, the stretches are the same or lie apart."""
+    growth = (b.end - b.first) - (a.end - a.first)
+    longest = max(state.routes[a.route].length + growth, state.routes[b.route].length - growth)
+    if a.route != b.route and longest >= state.visits.shape[1]:
+        return
+    touch(state, a.route)
+    touch(state, b.route)
+    if a.route != b.route:
+        _splice(state, a, b)
+        _splice(state, b, a)
+        refresh(instance, state, b.route)
+    elif a.first != b.first:
+        early, late = (a, b) if a.first < b.first else (b, a)
+        _change_places(state.visits[a.route], early.first, early.end, late.first, late.end)
+    refresh(instance, state, a.route)
+
+
+@inlined
+def _splice(state: State, old: Stretch, new: Stretch) -> None:
+    """Replace a stretch by one of a saved route."""
+    visits, size = state.visits[old.route], old.first
+    for k in range(new.first, new.end):
+        visits[size] = state.saved_visits[new.route, k]
+        size += 1
+    for k in range(old.end, state.saved_size[old.route]):
+        visits[size] = state.saved_visits[old.route, k]
+        size += 1
+    state.routes[old.route].length = size
+
+
+@inlined
 def _rearrange(state: State, r: int, low: int, high: int) -> None:
-    """Within one route: reverse a stretch, or let two adjoining stretches change places."""
-    kind, visits, size = uniform(state.random), state.visits[r], widen(state.routes[r].size)
-    if kind < 0.6:
-        _reverse(visits, low + (kind < 0.3), high + 1 if kind < 0.3 else high if kind < 0.5 else size)
+    """Mostly so that the stops at positions `low` and `high` come to lie side by side."""
+    random, visits, size = state.random, state.visits[r], widen(state.routes[r].length)
+    move = REARRANGEMENTS[below(random, len(REARRANGEMENTS))]
+    if move == REVERSE_BETWEEN:
+        _reverse(visits, low + 1, high + 1)
+    elif move in (REVERSE_FROM, REVERSE_TAIL):
+        _reverse(visits, low, high if move == REVERSE_FROM else size)
     elif high > low:
-        end = size if kind < 0.8 else high + 1 + below(state.random, size - high)
-        if uniform(state.random) < 0.5:
+        end = size if move == MOVE_TAIL else high + 1 + below(random, size - high)
+        if uniform(random) < 0.5:
             _reverse(visits, low + 1, high)
         _change_places(visits, low + 1, high, high, end)
 
 
-@outlined
-def _change_places(visits: NDArray[np.int32], first: int, early_end: int, late_first: int, end: int) -> None:
+@kernel
+def _change_places(visits: Integers, first: int, early_end: int, late_first: int, end: int) -> None:
     """Swap [first, early_end) with [late_first, end): reverse the whole, then each of its three parts back."""
     _reverse(visits, first, end)
     _reverse(visits, first, first + end - late_first)
@@ -88,29 +139,6 @@ def _change_places(visits: NDArray[np.int32], first: int, early_end: int, late_f
 
 
 @kernel
-def _trip_around(state: State, r: int, position: int) -> tuple[int, int]:
-    first, end = position, position
-    while first > 0 and state.visits[r, first - 1] != RELOAD:
-        first -= 1
-    while end < state.routes[r].size and state.visits[r, end] != RELOAD:
-        end += 1
-    return first, end
-
-
-@outlined
-def _reverse(visits: NDArray[np.int32], first: int, end: int) -> None:
+def _reverse(visits: Integers, first: int, end: int) -> None:
     for k in range((end - first) // 2):
         visits[first + k], visits[end - 1 - k] = visits[end - 1 - k], visits[first + k]
-
-
-@kernel
-def _splice(state: State, r: int, first: int, end: int, source: int, source_first: int, source_end: int) -> None:
-    """Replace a stretch of route r by one of the saved route `source`."""
-    size = first
-    for k in range(source_first, source_end):
-        state.visits[r, size] = state.saved_visits[source, k]
-        size += 1
-    for k in range(end, state.saved_size[r]):
-        state.visits[r, size] = state.saved_visits[r, k]
-        size += 1
-    state.routes[r].size = size

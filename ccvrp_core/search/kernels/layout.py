@@ -1,18 +1,24 @@
 """The arrays that the kernels work on.
 
-A *job* is one delivery: a site, or a part of a large one. A route is a row of job numbers, with RELOAD for a visit to
-the depot. *Gap* k of a route lies before its k-th entry, and the last gap after its last. A *tour* is a whole plan in
-one row: each route followed by END.
+A *stop* is a site and a quantity. Each site owns a fixed range of stop numbers, of which a plan uses some; a site that
+must get all or nothing owns one. A *route* is one vehicle's shift: a row of stop numbers, with RELOAD between its
+*trips*. *Leg* k of a route is the drive to its k-th entry, and the last leg follows its last entry. A *solution* is
+all routes in one row of site numbers, each followed by END, beside a row of quantities.
+
+Quantities count the smallest unit that the problem's numbers have. They are whole, so their sums are exact.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...jit.records import Index, Table
+
 RELOAD = -1
 END = -2
-UNSERVED = -1
+UNUSED = -1
+"""The route of a stop that is not in the plan. Comparing with > tells the compiler that an index is not negative."""
 
 NO_ROAD_MIN = 1e9
 """Stands in for infinity, which cannot be subtracted. Every shift must end by HORIZON_MIN, long before."""
@@ -20,93 +26,248 @@ HORIZON_MIN = 5e7
 
 ENDS_ON_UNLOADING, ENDS_ON_ARRIVAL, ENDS_AT_DEPOT = range(3)
 
-Records = NDArray[Any]
-Record = Any
+Integers = NDArray[np.int32]
+Reals = NDArray[np.float64]
 
 
-def records(integers: str, reals: str) -> np.dtype:
-    return np.dtype([(name, "i4") for name in integers.split()] + [(name, "f8") for name in reals.split()], align=True)
+class Site:
+    place: Index
+    """Its row of the travel times."""
+    divisible: bool
+    """Whether a stop may bring less than is wanted."""
+    wanted: float
+    unload_min_a_unit: float
+    weight_a_unit: float
+    """What a minute's wait costs."""
+    prize_a_unit: float
+    """What a shortage maximises."""
+    deadline_min: float
+    far_min: float
+    """The drive from the nearest vehicle."""
 
 
-# weight: the job's share of its site's priority. worth: priority times quantity, which a shortage maximises.
-# far_min: the drive from the nearest vehicle.
-JOB = records("place", "demand unload_min weight deadline_min worth far_min")
+class Stop:
+    """Its site's figures times its quantity, side by side because `refresh` reads them all."""
 
-# pace: 1 / speed factor. The three ends are minutes of the day; idle_end_min holds for an empty route.
-VEHICLE = records(
-    "origin depot may_reload_first",
-    "capacity first_load ready_min pace normal_end_min max_end_min idle_end_min rate",
-)
+    site: int
+    place: Index
+    quantity: float
+    unload_min: float
+    weight: float
+    prize: float
+    deadline_min: float
 
-# What makes an insertion cost constant time. place: of the entry after the gap. leave_min: when the vehicle sets out
-# across the gap. leg_min: that drive. weight_behind: the weight of all later jobs, each of which a delay hits alike.
-# slack_min: the delay that later deadlines can bear. load_before, load_after: of the trip that the gap lies in.
-GAP = records("place", "leave_min leg_min weight_behind slack_min load_before load_after")
 
-# overtime is a cost. late_min: the worst miss of a deadline or of the maximum shift. first_reload: its position.
-# A frozen route is left alone.
-ROUTE = records("size jobs first_reload frozen", "wait end_min overtime overload late_min worth room")
+class Vehicle:
+    """One shift. Its times count from the first departure."""
 
-TOTALS = records("jobs", "wait end_min overtime overload late_min worth")
+    origin: Index
+    depot: Index
+    profile: Index
+    """Which table of travel times it drives by."""
+    may_reload_first: bool
+    capacity: float
+    first_load: float
+    ready_min: float
+    pace: float
+    """1 / speed factor."""
+    normal_end_min: float
+    max_end_min: float
+    idle_end_min: float
+    """When its shift ends if its route is empty."""
+    overtime_rate: float
 
-# cost = wait_price * wait + end_price * shift ends + overtime_price * overtime - worth_price * worth served
-#        + cap_price * overtime above cap + overload_price * overload + late_price * lateness
-# strict: limits are never passed and jobs may stay unserved. A worth_price of infinity puts worth before all else.
-GOAL = records(
-    "strict",
-    "wait_price end_price overtime_price worth_price cap cap_price overload_price late_price "
-    "usual_cap_price usual_overload_price usual_late_price",
-)
 
-# How many steps since the prices last changed, and in how many of them the plan kept each limit.
-TALLY = records("touched pending seeds centre steps within_cap within_load within_time", "")
+class Rules:
+    shift_ends: int
+    reloads: bool
+    divisible: bool
+    """Whether any site is. If none is, a site and its one stop have the same number."""
+    reload_min: float
+    stop_min: float
 
-RULES = records("shift_ends reloads", "reload_min")
-ENTRY = records("slot", "wait overtime")
-LEVEL = records("size changes jobs", "worth")
+
+class Leg:
+    """What lets an insertion into this leg be priced in constant time."""
+
+    place: Index
+    """Where it leads."""
+    leave_min: float
+    drive_min: float
+    weight_behind: float
+    """Of all later stops, each of which a delay hits alike."""
+    slack_min: float
+    """The delay that later deadlines can bear."""
+    load_before: float
+    load_after: float
+    """Both are of the trip that the leg lies in."""
+
+
+class Route:
+    length: int
+    """How many entries it has."""
+    first_reload: int
+    """Its position, or the length if there is none."""
+    frozen: bool
+    """Whether the search leaves it alone."""
+    wait: float
+    end_min: float
+    overtime: float
+    """As a cost."""
+    overload: float
+    late_min: float
+    """The worst miss of a deadline or of the maximum shift."""
+    load: float
+    weight: float
+    prize: float
+    room: float
+    """On its last trip."""
+
+
+class Goal:
+    """The cost that is minimised:
+
+    wait_price * wait + end_price * ends of shifts + overtime_price * overtime - prize_price * prize
+    + cap_price * overtime above cap + overload_price * overload + late_price * lateness
+    """
+
+    strict: bool
+    """Limits are never passed, and sites may go short. Otherwise all is delivered, and limits have their price."""
+    new_stops: bool
+    """Without them, sites only get more at the stops that they have."""
+    give_up: bool
+    """Whether the first site that goes short may end an attempt to serve the pending ones."""
+    wanted: float
+    """By all sites together."""
+    wait_price: float
+    end_price: float
+    overtime_price: float
+    prize_price: float
+    """At infinity, the prize comes before all else."""
+    cap: float
+    cap_price: float
+    overload_price: float
+    late_price: float
+    full_prize: float
+    wait_a_prize: float
+    overtime_a_prize: float
+    """What a plan is charged for each unit of prize that it lacks of `full_prize`, in the cost and in the archive."""
+
+
+class Penalties:
+    """The usual prices of passing each limit, and in how many steps since they last changed the plan kept it."""
+
+    steps: int
+    within_cap: int
+    within_load: int
+    within_time: int
+    usual_cap_price: float
+    usual_overload_price: float
+    usual_late_price: float
+    highest: float
+    """The multiple of its usual price that no penalty passes."""
+
+
+class Scratch:
+    """How much of each of the state's lists is in use, and what a step carries along."""
+
+    touched: int
+    changed: int
+    pending: int
+    seeds: int
+    centre: int
+    """The site round which the next few steps work."""
+    overtime: float
+    """Of all routes, while sites are being inserted."""
+
+
+class Entry:
+    slot: int
+    """The row that holds its solution."""
+    wait: float
+    overtime: float
+    prize: float
+    weight: float
+
+
+class Standard:
+    """What a plan must deliver to be admitted to an archive: `prize`, the most that has been seen.
+
+    It may fall short of that by `band`, if it still supplies `least_weight`. Without that condition, leaving out many
+    small sites would count as a great gain in wait.
+    """
+
+    plans: int
+    changes: int
+    complete: bool
+    prize: float
+    band: float
+    least_weight: float
 
 
 class Instance(NamedTuple):
-    """The problem; read-only and shared between threads."""
+    """The problem. The kernels only read it."""
 
-    minutes: NDArray[np.float64]
-    minutes_to: NDArray[np.float64]
-    """The transpose, so that the drives into a place lie in one row too."""
-    jobs: Records
-    vehicles: Records
-    neighbours: NDArray[np.int32]
-    """For each job, itself and then the nearest others."""
-    rules: Records
+    minutes: Reals
+    """By profile, from a place, to a place."""
+    minutes_to: Reals
+    """By profile, to a place, from a place, so that the drives into a place lie in one row too."""
+    sites: Table[Site]
+    first_stop: Integers
+    """Site s owns the stops from first_stop[s] up to first_stop[s + 1]."""
+    vehicles: Table[Vehicle]
+    neighbours: Integers
+    """For each site, itself and then the nearest others."""
+    rules: Table[Rules]
 
 
 class State(NamedTuple):
     """One thread's plan, and what it needs to undo a step."""
 
-    visits: NDArray[np.int32]
-    gaps: Records
-    routes: Records
-    route_of: NDArray[np.int32]
-    position_of: NDArray[np.int32]
-    saved_visits: NDArray[np.int32]
-    saved_size: NDArray[np.int32]
-    """-1 for a route that this step has not touched."""
-    touched: NDArray[np.int32]
-    marks: NDArray[np.int32]
-    pending: NDArray[np.int32]
-    """The jobs that wait to be inserted."""
-    seeds: NDArray[np.int32]
-    """The jobs of the routes that are not frozen."""
-    keys: NDArray[np.float64]
-    totals: Records
-    goal: Records
-    tally: Records
+    visits: Integers
+    legs: Table[Table[Leg]]
+    routes: Table[Route]
+    stops: Table[Stop]
+    route_of: Integers
+    position_of: Integers
+    touched: Integers
+    """The routes that this step has changed. For all others, `saved_size` is -1."""
+    saved_visits: Integers
+    saved_size: Integers
+    changed: Integers
+    """The stops that this step has placed or given another quantity. For all others, `saved_quantity` is -1."""
+    saved_quantity: Reals
+    marks: Integers
+    pending: Integers
+    """The sites that wait to be inserted."""
+    keys: Reals
+    seeds: Integers
+    """The sites that a step may begin at: all but those whose stops are frozen."""
+    goal: Table[Goal]
+    penalties: Table[Penalties]
+    scratch: Table[Scratch]
     random: NDArray[np.uint64]
 
 
-class Archive(NamedTuple):
-    """Valid plans by rising wait, none beaten on both counts, all serving the greatest worth seen."""
+class Totals(NamedTuple):
+    """The sums over all routes."""
 
-    entries: Records
-    """The first `level.size` are in use; the others hold the free slots."""
-    tours: NDArray[np.int32]
-    level: Records
+    wait: float
+    end_min: float
+    overtime: float
+    overload: float
+    late_min: float
+    load: float
+    weight: float
+    prize: float
+
+
+class Archive(NamedTuple):
+    """Valid plans that meet the standard, by rising wait, none beaten on both counts."""
+
+    entries: Table[Entry]
+    """The first `standard.plans` are in use; the others hold the free slots."""
+    sites: Integers
+    quantities: Reals
+    """Has no columns where no site is divisible."""
+    standard: Table[Standard]

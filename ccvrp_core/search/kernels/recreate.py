@@ -1,236 +1,209 @@
-"""Inserting jobs where they cost least.
+"""Bringing the pending sites what they miss, each where it costs least."""
 
-A job put into a gap waits until its own arrival, and delays everything behind the gap by one and the same amount. With
-the weight, slack and loads that `refresh` keeps for each gap, its price therefore takes constant time. The price is
-exact unless the detour is quicker than the direct drive or lies beside another part of the same site; it only steers.
-"""
+from collections.abc import Callable
 
 import numpy as np
 
-from ...jit import kernel, outlined, widen
+from ...jit import flag, inlined, kernel, pasted, widen
 from ...jit.random import below, uniform
-from .layout import RELOAD, UNSERVED, Instance, Record, State
-from .routes import overtime_cost, refresh, shift_end, touch
+from .journal import change_stop, touch
+from .layout import RELOAD, UNUSED, Instance, State
+from .pricing import (
+    ADD_TO_STOP,
+    JOIN_TRIP,
+    NOWHERE,
+    RELOAD_BEFORE,
+    Insertion,
+    Need,
+    cheaper_at_stop,
+    cheapest_stop,
+    cheapest_whole_stop,
+    is_too_long,
+    no_insertion,
+)
+from .routes import refresh
+from .stops import missing_at, spare_stop
 
 NEAR = 12
 OTHERS = 8
-"""The routes of NEAR neighbours are searched gap by gap; OTHERS more, drawn at random, only at their start."""
-PLAIN, RELOAD_BEFORE, RELOAD_AFTER = range(3)
+"""The routes of NEAR neighbours are searched leg by leg; OTHERS more, drawn at random, at least at their start."""
+
+AT_RANDOM, LARGEST, FARTHEST, NEAREST, MOST_URGENT = range(5)
+ORDERS = (*[AT_RANDOM] * 4, *[LARGEST] * 3, *[FARTHEST] * 2, *[NEAREST] * 2, MOST_URGENT)
+"""Which pending site goes first. One of these is drawn for each step."""
 
 
-@kernel
-def shuffle_pending(instance: Instance, state: State) -> None:
-    """Sort the pending jobs by a rule drawn at random: none, largest, farthest, nearest or most urgent first."""
-    rule = uniform(state.random) * 12
-    for k in range(state.tally[0].pending):
-        j = state.pending[k]
-        job = instance.jobs[j]
-        if rule < 4:
+@inlined
+def order_pending(instance: Instance, state: State) -> None:
+    order = ORDERS[below(state.random, len(ORDERS))]
+    for k in range(state.scratch[0].pending):
+        s = state.pending[k]
+        site = instance.sites[s]
+        if order == AT_RANDOM:
             key = uniform(state.random)
-        elif rule < 7:
-            key = -job.demand
-        elif rule < 9:
-            key = -job.far_min
-        elif rule < 11:
-            key = job.far_min
+        elif order == LARGEST:
+            key = -site.wanted
+        elif order == FARTHEST:
+            key = -site.far_min
+        elif order == NEAREST:
+            key = site.far_min
         else:
-            key = -job.weight * (1 + 0.1 * uniform(state.random))
+            key = -site.wanted * site.weight_a_unit * (1 + 0.1 * uniform(state.random))
         while k > 0 and state.keys[k - 1] > key:
             state.keys[k], state.pending[k] = state.keys[k - 1], state.pending[k - 1]
             k -= 1
-        state.keys[k], state.pending[k] = key, j
+        state.keys[k], state.pending[k] = key, s
 
 
 @kernel
 def force_first(instance: Instance, state: State) -> None:
-    """Put the first one or two pending jobs anywhere, whatever that breaks; the others may then mend it.
+    """Put the first one or two pending sites anywhere, whatever that breaks; the others may then mend it.
 
     Where roads are missing, some sites can only be served together, so no single insertion would be allowed.
     """
     r = below(state.random, len(state.routes))
-    gap = below(state.random, state.routes[r].size + 1)
-    for p in range(min(state.tally[0].pending, 1 + below(state.random, 2))):
-        if state.routes[r].size + 3 <= state.visits.shape[1]:
-            insert(state, widen(state.pending[p]), r, gap + p, widen(PLAIN))
-    refresh(instance, state, r)
+    position = below(state.random, state.routes[r].length + 1)
+    for p in range(min(state.scratch[0].pending, 1 + below(state.random, 2))):
+        s = widen(state.pending[p])
+        missing, (j, spare) = missing_at(instance, state, s), spare_stop(instance, state, s)
+        if missing > 0 and spare and not is_too_long(state, r):
+            quantity = 1.0 if instance.sites[s].divisible else missing
+            insert(instance, state, j, Insertion(0.0, r, position, widen(JOIN_TRIP), quantity))
+            refresh(instance, state, r)
+            position += 1
 
 
-@outlined
+@pasted
 def recreate(instance: Instance, state: State, blink: float) -> None:
-    """Insert the pending jobs in order, overlooking each best place with chance `blink`; at 0, none is overlooked."""
-    everywhere = blink == 0
-    goal, totals, routes = state.goal[0], state.totals[0], len(state.routes)
+    """Serve the pending sites in order, overlooking each best place with chance `blink`; at 0, none is overlooked."""
     overtime = 0.0
-    for r in range(routes):
+    for r in range(len(state.routes)):
         overtime += state.routes[r].overtime
-        state.marks[r] = -1
-    totals.overtime = overtime
+        state.marks[r] = 0
+    state.scratch[0].overtime = overtime
+    if instance.rules[0].reloads or instance.rules[0].divisible:
+        _recreate_in_any_way(instance, state, blink)
+    elif state.goal[0].new_stops:
+        _recreate_whole(instance, state, blink)
 
-    for p in range(state.tally[0].pending):
-        j = widen(state.pending[p])
-        if state.route_of[j] != UNSERVED:
-            continue
-        best, best_route, best_gap, best_way = np.inf, widen(-1), widen(0), widen(PLAIN)
-        near = min(NEAR + 1, instance.neighbours.shape[1])
-        likely, offset = near + state.tally[0].touched, below(state.random, routes)
-        # Neighbours' routes come first, then those that have just lost stops: a good price rules out the rest sooner.
-        for turn in range(1, likely + routes):
-            if turn < near:
-                r = widen(state.route_of[instance.neighbours[j, turn]])
-            elif turn < likely:
-                r = widen(state.touched[turn - near])
-            elif turn < likely + OTHERS or everywhere or best_route < 0:
-                r = turn - likely + offset
-                r -= routes if r >= routes else 0
-            else:
+
+@kernel
+def _recreate_whole(instance: Instance, state: State, blink: float) -> None:
+    """The plain path: one trip for each vehicle, and one stop for each site."""
+    for p in range(state.scratch[0].pending):
+        s = widen(state.pending[p])
+        if state.route_of[s] == UNUSED and instance.sites[s].wanted > 0:
+            need = Need(s, instance.sites[s].wanted, flag(False), blink)
+            best = _cheapest_new_stop(instance, state, need, p + 1, no_insertion(np.inf), cheapest_whole_stop)
+            if best.route != NOWHERE:
+                _carry_out(instance, state, s, best)
+
+
+@kernel
+def _recreate_in_any_way(instance: Instance, state: State, blink: float) -> None:
+    turn = 0
+    for p in range(state.scratch[0].pending):
+        s = widen(state.pending[p])
+        missing, divisible = missing_at(instance, state, s), instance.sites[s].divisible
+        while missing > 0:
+            turn += 1
+            j, spare = spare_stop(instance, state, s)
+            # Where the prize has a price, a step makes no delivery that costs more than it brings.
+            gain = state.goal[0].prize_price * instance.sites[s].prize_a_unit * missing
+            best = no_insertion(gain if blink > 0 else np.inf)
+            if divisible:
+                best = _cheapest_addition(instance, state, Need(s, missing, divisible, blink), best)
+            if spare and state.goal[0].new_stops:
+                # Where all must be delivered, a site's last spare stop takes all that is left.
+                need = Need(s, missing, divisible and (spare > 1 or state.goal[0].strict), blink)
+                best = _cheapest_new_stop(instance, state, need, turn, best, cheapest_stop)
+            if best.route == NOWHERE or not _carry_out(instance, state, j, best):
                 break
-            if r == UNSERVED or state.marks[r] == j or state.routes[r].frozen:
-                continue
-            state.marks[r] = j
-            whole = everywhere or turn < likely or best_route < 0
-            price, gap, way = cheapest_gap(instance, state, j, r, whole, best, blink)
-            if gap >= 0:
-                best, best_route, best_gap, best_way = price, r, gap, way
-        if best_route < 0:
-            continue
-
-        route = state.routes[best_route]
-        totals.overtime -= route.overtime
-        insert(state, j, best_route, best_gap, best_way)
-        refresh(instance, state, best_route)
-        if goal.strict and (route.overload > 0 or route.late_min > 0):
-            _take_back(state, j, best_route, best_way)
-            refresh(instance, state, best_route)
-        totals.overtime += route.overtime
+            missing -= best.quantity
+        if missing > 0 and state.goal[0].give_up:
+            return
 
 
-@kernel
-def cheapest_gap(
-    instance: Instance, state: State, j: int, r: int, whole: bool, bound: float, blink: float
-) -> tuple[float, int, int]:
-    """The price, gap and way of the cheapest insertion of job j into route r; the gap is -1 if none beats `bound`."""
-    route = state.routes[r]
-    if route.size + 3 > state.visits.shape[1]:
-        return bound, -1, PLAIN
-    if instance.rules[0].reloads:
-        return _cheapest_with_reloads(instance, state, j, r, bound, blink)
-
-    job, vehicle, goal, gaps = instance.jobs[j], instance.vehicles[r], state.goal[0], state.gaps[r]
-    overload = max(0.0, job.demand - route.room) - route.overload
-    if goal.strict and overload > 0:
-        return bound, -1, PLAIN
-    fixed = goal.overload_price * overload
-    into, out_of = instance.minutes_to[job.place], instance.minutes[job.place]
-    weight, wait_price, pace, unload = job.weight, goal.wait_price, vehicle.pace, job.unload_min
-    before, best_gap = vehicle.origin, -1
-    if fixed + wait_price * weight * into[before] * pace >= bound:
-        return bound, -1, PLAIN
-
-    size = route.size
-    for k in range(size if whole else min(size, 1)):
-        gap = gaps[k]
-        drive = into[before] * pace
-        before = gap.place
-        delay = drive + unload + out_of[before] * pace - gap.leg_min
-        arrival = gap.leave_min + drive
-        price = fixed + wait_price * (weight * arrival + delay * gap.weight_behind)
-        if price < bound:
-            late = max(arrival - job.deadline_min, delay - gap.slack_min)
-            price += _time_price(state, vehicle, route, route.end_min + delay, late)
-            if price < bound and uniform(state.random) >= blink:
-                bound, best_gap = price, k
-    if whole or size == 0:
-        arrival = gaps[size].leave_min + into[before] * pace
-        price = fixed + wait_price * weight * arrival
-        if price < bound:
-            end = shift_end(instance, vehicle, job.place, arrival, arrival + unload)
-            price += _time_price(state, vehicle, route, end, arrival - job.deadline_min)
-            if price < bound and uniform(state.random) >= blink:
-                bound, best_gap = price, size
-    return bound, best_gap, PLAIN
+@pasted
+def _cheapest_addition(instance: Instance, state: State, need: Need, best: Insertion) -> Insertion:
+    for j in range(widen(instance.first_stop[need.site]), instance.first_stop[need.site + 1]):
+        if state.route_of[j] != UNUSED and not state.routes[state.route_of[j]].frozen:
+            best = cheaper_at_stop(instance, state, need, j, best)
+    return best
 
 
-@kernel
-def _cheapest_with_reloads(
-    instance: Instance, state: State, j: int, r: int, bound: float, blink: float
-) -> tuple[float, int, int]:
-    """Each gap offers three ways: join the trip, or cut it in two with a reload before or after the job."""
-    job, vehicle, route, goal = instance.jobs[j], instance.vehicles[r], state.routes[r], state.goal[0]
-    minutes, pace, depot, size = instance.minutes, vehicle.pace, vehicle.depot, route.size
-    into, out_of, reload_min = instance.minutes_to[job.place], minutes[job.place], instance.rules[0].reload_min
-    before, best_gap, best_way = vehicle.origin, -1, PLAIN
-    for k in range(size + 1):
-        gap = state.gaps[r, k]
-        if goal.wait_price * job.weight * gap.leave_min - goal.overload_price * route.overload >= bound:
+@pasted
+def _cheapest_new_stop(
+    instance: Instance,
+    state: State,
+    need: Need,
+    turn: int,
+    best: Insertion,
+    cheapest_in_route: Callable[..., Insertion],
+) -> Insertion:
+    """Neighbours' routes come first, then those that have just lost stops: a good price rules out the rest sooner."""
+    routes, everywhere = len(state.routes), need.blink == 0
+    near = min(NEAR + 1, instance.neighbours.shape[1])
+    likely, offset = near + state.scratch[0].touched, below(state.random, routes)
+    neighbours, split = instance.neighbours[need.site], instance.rules[0].divisible
+    for k in range(1, likely + routes):
+        if k < near:
+            r = widen(state.route_of[instance.first_stop[neighbours[k]] if split else neighbours[k]])
+        elif k < likely:
+            r = widen(state.touched[k - near])
+        elif k < likely + OTHERS or everywhere or best.route == NOWHERE:
+            r = k - likely + offset
+            r -= routes if r >= routes else 0
+        else:
             break
-        limit = vehicle.first_load if k <= route.first_reload else vehicle.capacity
-        load = gap.load_before + gap.load_after
-        for way in range(3):
-            drive, onward = into[before] * pace, out_of[gap.place] * pace
-            if way == PLAIN:
-                overload = max(0.0, load + job.demand - limit)
-            elif way == RELOAD_BEFORE:
-                if gap.load_before == 0 and not (k == 0 and vehicle.may_reload_first):
-                    continue
-                drive = (minutes[before, depot] + into[depot]) * pace + reload_min
-                overload = max(0.0, gap.load_before - limit) + max(0.0, gap.load_after + job.demand - vehicle.capacity)
-            else:
-                if gap.load_after == 0:
-                    continue
-                onward = (out_of[depot] + minutes[depot, gap.place]) * pace + reload_min
-                overload = max(0.0, gap.load_before + job.demand - limit) + max(0.0, gap.load_after - vehicle.capacity)
-            if goal.strict and overload > 0:
-                continue
-            arrival = gap.leave_min + drive
-            delay = drive + job.unload_min + onward - gap.leg_min if k < size else 0.0
-            price = goal.overload_price * (overload - max(0.0, load - limit))
-            price += goal.wait_price * (job.weight * arrival + delay * gap.weight_behind)
-            if price < bound:
-                end = route.end_min + delay
-                if k == size:
-                    end = shift_end(instance, vehicle, job.place, arrival, arrival + job.unload_min)
-                price += _time_price(state, vehicle, route, end, max(arrival - job.deadline_min, delay - gap.slack_min))
-                if price < bound and uniform(state.random) >= blink:
-                    bound, best_gap, best_way = price, k, way
-        before = gap.place
-    return bound, best_gap, best_way
+        if r > UNUSED and state.marks[r] != turn and not state.routes[r].frozen and not is_too_long(state, r):
+            state.marks[r] = turn
+            every_leg = everywhere or k < likely or best.route == NOWHERE
+            best = cheapest_in_route(instance, state, need, r, every_leg, best)
+    return best
 
 
-@kernel
-def _time_price(state: State, vehicle: Record, route: Record, end_min: float, late_min: float) -> float:
-    """What it costs that a route now ends at `end_min` and misses a deadline by `late_min`."""
-    goal = state.goal[0]
-    late = max(late_min, end_min - vehicle.max_end_min)
-    if goal.strict and late > 0:
-        return np.inf
-    extra = overtime_cost(vehicle, end_min) - route.overtime
-    above_cap = state.totals[0].overtime - goal.cap
-    return (
-        goal.end_price * (end_min - route.end_min)
-        + goal.overtime_price * extra
-        + goal.cap_price * (max(0.0, above_cap + extra) - max(0.0, above_cap))
-        + goal.late_price * max(0.0, late - route.late_min)
-    )
+@inlined
+def _carry_out(instance: Instance, state: State, spare: int, insertion: Insertion) -> bool:
+    """False, with nothing changed, if the price hid a broken limit."""
+    route, scratch = state.routes[insertion.route], state.scratch[0]
+    j = widen(state.visits[insertion.route, insertion.position]) if insertion.way == ADD_TO_STOP else spare
+    scratch.overtime -= route.overtime
+    insert(instance, state, j, insertion)
+    refresh(instance, state, insertion.route)
+    allowed = not (state.goal[0].strict and (route.overload > 0 or route.late_min > 0))
+    if not allowed:
+        _take_back(instance, state, j, insertion)
+    scratch.overtime += route.overtime
+    return allowed
 
 
-@kernel
-def insert(state: State, j: int, r: int, gap: int, way: int) -> None:
+@inlined
+def insert(instance: Instance, state: State, j: int, insertion: Insertion) -> None:
+    r, position, way = insertion.route, insertion.position, insertion.way
     touch(state, r)
-    visits, added = state.visits[r], 1 if way == PLAIN else 2
-    for k in range(state.routes[r].size - 1, gap - 1, -1):
-        visits[k + added] = visits[k]
-    visits[gap] = RELOAD if way == RELOAD_BEFORE else j
-    if way != PLAIN:
-        visits[gap + 1] = j if way == RELOAD_BEFORE else RELOAD
-    state.routes[r].size += added
+    if way == ADD_TO_STOP:
+        change_stop(instance, state, j, state.stops[j].quantity + insertion.quantity)
+    else:
+        change_stop(instance, state, j, insertion.quantity)
+        visits, added = state.visits[r], 1 if way == JOIN_TRIP else 2
+        for k in range(state.routes[r].length - 1, position - 1, -1):
+            visits[k + added] = visits[k]
+        visits[position] = RELOAD if way == RELOAD_BEFORE else j
+        if way != JOIN_TRIP:
+            visits[position + 1] = j if way == RELOAD_BEFORE else RELOAD
+        state.routes[r].length += added
 
 
 @kernel
-def _take_back(state: State, j: int, r: int, way: int) -> None:
-    """Undo an insertion whose price hid a broken limit."""
-    visits, removed = state.visits[r], 1 if way == PLAIN else 2
-    first = state.position_of[j] - (1 if way == RELOAD_BEFORE else 0)
-    state.routes[r].size -= removed
-    for k in range(first, state.routes[r].size):
-        visits[k] = visits[k + removed]
-    state.route_of[j] = UNSERVED
+def _take_back(instance: Instance, state: State, j: int, insertion: Insertion) -> None:
+    r = insertion.route
+    if insertion.way == ADD_TO_STOP:
+        change_stop(instance, state, j, state.stops[j].quantity - insertion.quantity)
+    else:
+        visits, removed = state.visits[r], 1 if insertion.way == JOIN_TRIP else 2
+        state.routes[r].length -= removed
+        for k in range(insertion.position, state.routes[r].length):
+            visits[k] = visits[k + removed]
+        state.route_of[j] = UNUSED
+    refresh(instance, state, r)

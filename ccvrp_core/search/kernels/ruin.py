@@ -1,33 +1,40 @@
-"""Removing strings of neighbouring stops, after Christiaens and Vanden Berghe's SISR (2020)."""
+"""Returning quantities to their sites, mostly by strings of stops after Christiaens and Vanden Berghe's SISR (2020)."""
 
-from ...jit import kernel, widen
+import numpy as np
+
+from ...jit import kernel, pasted, widen
 from ...jit.random import below, uniform
-from .layout import RELOAD, UNSERVED, Instance, State
-from .routes import refresh, touch
+from .journal import change_stop, touch
+from .layout import RELOAD, UNUSED, Instance, State
+from .routes import refresh
+from .stops import add_pending, any_stop, missing_at
 
 MEAN_REMOVED = 10.0
 LONGEST_STRING = 10.0
-SPLIT_CHANCE = 0.5
+SPARE_CHANCE = 0.5
 """How often some stops in the middle of a string are left in place."""
 MERGE_CHANCE = 0.3
 """How often the reloads within a string go too, which joins their trips."""
+SAME_ROUTE_CHANCE = 0.2
+"""A route of several trips passes the same area again and again, so it may lose several strings."""
 MOST_RECALLED = 8
+MOST_TRIMMED = 3
 
 
 @kernel
-def ruin(instance: Instance, state: State, seed: int) -> None:
-    """Remove one string from each of a few routes near job `seed`."""
+def remove_strings(instance: Instance, state: State, seed: int) -> None:
+    """Remove one string from each of a few routes near site `seed`."""
     random, routes = state.random, len(state.routes)
-    longest = min(LONGEST_STRING, max(3.0, len(instance.jobs) / routes))
+    longest = min(LONGEST_STRING, max(3.0, len(instance.sites) / routes))
     strings = 1 + int(uniform(random) * (4 * MEAN_REMOVED / (1 + longest) - 1))
     for r in range(routes):
         state.marks[r] = 0
-    for j in instance.neighbours[seed]:
+    for s in instance.neighbours[seed]:
+        j = any_stop(instance, state, widen(s))
         r = widen(state.route_of[j])
-        if r == UNSERVED or state.routes[r].frozen:
+        if r <= UNUSED or state.routes[r].frozen:
             continue
-        # A route of several trips passes the same area again and again, so it may lose several strings.
-        if state.marks[r] and not (instance.rules[0].reloads and uniform(random) < 0.2):
+        if state.marks[r] and not (instance.rules[0].reloads and uniform(random) < SAME_ROUTE_CHANCE):
             continue
         state.marks[r] = 1
         _remove_string(instance, state, r, state.position_of[j], longest)
@@ -36,18 +43,18 @@ def ruin(instance: Instance, state: State, seed: int) -> None:
             break
 
 
-@kernel
+@pasted
 def _remove_string(instance: Instance, state: State, r: int, position: int, longest: float) -> None:
-    random, visits, size, tally = state.random, state.visits[r], state.routes[r].size, state.tally[0]
+    random, visits, size = state.random, state.visits[r], state.routes[r].length
     length = 1 + int(uniform(random) * min(size, longest))
     spared = 0
-    if 1 < length < size and uniform(random) < SPLIT_CHANCE:
+    if 1 < length < size and uniform(random) < SPARE_CHANCE:
         spared = 1 + below(random, size - length)
     span = length + spared
     lowest = max(0, position - span + 1)
     first = lowest + below(random, min(position, size - span) - lowest + 1)
     first_spared = first + 1 + below(random, length - 1)
-    merge = instance.rules[0].reloads != 0 and uniform(random) < MERGE_CHANCE
+    merge = instance.rules[0].reloads and uniform(random) < MERGE_CHANCE
 
     touch(state, r)
     kept = first
@@ -56,33 +63,61 @@ def _remove_string(instance: Instance, state: State, r: int, position: int, long
         if k >= first + span or first_spared <= k < first_spared + spared or (j == RELOAD and not merge):
             visits[kept] = j
             kept += 1
-        elif j != RELOAD:
-            state.route_of[j] = UNSERVED
-            state.pending[tally.pending] = j
-            tally.pending += 1
-    state.routes[r].size = kept
+        elif j > RELOAD:
+            state.route_of[j] = UNUSED
+            add_pending(state, widen(state.stops[j].site))
+    state.routes[r].length = kept
     refresh(instance, state, r)
 
 
 @kernel
-def recall_unserved(instance: Instance, state: State, seed: int) -> None:
-    """In a shortage, give a few unserved jobs another try: some near `seed`, and one from anywhere."""
-    wanted = below(state.random, MOST_RECALLED + 1)
-    if wanted == 0:
-        return
-    tally = state.tally[0]
-    anywhere = some_unserved(state)
-    state.pending[0], tally.pending = anywhere, 1
-    for j in instance.neighbours[seed]:
-        if tally.pending < wanted and j != anywhere and state.route_of[j] == UNSERVED and uniform(state.random) < 0.7:
-            state.pending[tally.pending] = j
-            tally.pending += 1
+def trim_stops(instance: Instance, state: State, seed: int) -> None:
+    """Take the same amount from a few stops near site `seed`, and leave them in place.
+
+    An insertion takes all that fits, so without this two sites would never share a trip's last room and time.
+    """
+    random, amount = state.random, 0.0
+    stops = 1 + below(random, MOST_TRIMMED)
+    for s in instance.neighbours[seed, : 2 * MOST_TRIMMED]:
+        j = any_stop(instance, state, widen(s))
+        r, quantity = widen(state.route_of[j]), state.stops[j].quantity
+        if r == UNUSED or state.routes[r].frozen or quantity < 2 or not instance.sites[s].divisible:
+            continue
+        if amount == 0:  # Any part, and as often a small one.
+            share = uniform(random) if uniform(random) < 0.5 else 0.001 ** uniform(random)
+            amount = np.ceil(share * quantity)
+        elif uniform(random) < 0.5:
+            continue
+        touch(state, r)
+        change_stop(instance, state, j, max(1.0, quantity - amount))
+        refresh(instance, state, r)
+        add_pending(state, widen(s))
+        stops -= 1
+        if stops == 0:
+            break
 
 
 @kernel
-def some_unserved(state: State) -> int:
-    """An unserved job; there must be one."""
-    j = below(state.random, len(state.route_of))
-    while state.route_of[j] != UNSERVED:
-        j = j + 1 if j + 1 < len(state.route_of) else 0
-    return j
+def recall_short_sites(instance: Instance, state: State, seed: int) -> None:
+    """In a shortage, give a few sites that go short another try: some near `seed`, and one from anywhere."""
+    wanted = below(state.random, MOST_RECALLED + 1)
+    if wanted == 0:
+        return
+    anywhere = some_short_site(instance, state)
+    add_pending(state, anywhere)
+    for s in instance.neighbours[seed]:
+        if state.scratch[0].pending >= wanted:
+            break
+        if s != anywhere and missing_at(instance, state, widen(s)) > 0 and uniform(state.random) < 0.7:
+            add_pending(state, widen(s))
+
+
+@kernel
+def some_short_site(instance: Instance, state: State) -> int:
+    sites = len(instance.sites)
+    s = below(state.random, sites)
+    for _ in range(sites):
+        if missing_at(instance, state, s) > 0:
+            break
+        s = s + 1 if s + 1 < sites else 0
+    return s

@@ -1,0 +1,71 @@
+"""The kernels' archive, as the rest of the search reads it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..jit.records import Table, blank
+from ..model.front import thin
+from .instance import most_entries
+from .kernels import layout
+from .kernels.archive import absorb
+from .kernels.layout import END, Instance
+from .solution import Solution
+
+SIZE = 200
+
+
+class Band(NamedTuple):
+    """How far below the greatest prize a plan may lie, and what it is charged for each unit below `full_prize`."""
+
+    width: float = 0.0
+    full_prize: float = 0.0
+    wait_a_prize: float = 0.0
+    overtime_a_prize: float = 0.0
+
+
+NO_BAND = Band()
+
+
+class Archive:
+    """The plans by rising wait. `band` is how far below the greatest prize one may lie."""
+
+    def __init__(self, instance: Instance, band: float = 0.0) -> None:
+        entries, width = blank(layout.Entry, SIZE), most_entries(instance) + len(instance.vehicles)
+        entries["slot"] = np.arange(SIZE)
+        self.arrays = layout.Archive(
+            entries=entries,
+            sites=np.zeros((SIZE, width), np.int32),
+            quantities=np.zeros((SIZE, width if instance.rules[0].divisible else 0)),
+            standard=blank(layout.Standard, 1),
+        )
+        self.standard = self.arrays.standard[0]
+        self.standard.band, self._instance = band, instance
+
+    def __len__(self) -> int:
+        return int(self.standard.plans)
+
+    @property
+    def complete(self) -> bool:
+        """Whether its plans deliver all that is wanted."""
+        return bool(self.standard.complete)
+
+    @property
+    def entries(self) -> Table[layout.Entry]:
+        return self.arrays.entries[: len(self)]
+
+    def solution(self, k: int) -> Solution:
+        slot, instance = self.arrays.entries[k].slot, self._instance
+        sites = self.arrays.sites[slot]
+        sites = sites[: np.flatnonzero(sites == END)[len(instance.vehicles) - 1] + 1].copy()
+        if instance.rules[0].divisible:
+            return Solution(sites, np.where(sites >= 0, self.arrays.quantities[slot, : len(sites)], 0.0))
+        return Solution(sites, np.where(sites >= 0, instance.sites["wanted"][sites.clip(0)], 0.0))
+
+    def solutions(self, most: int = SIZE) -> list[Solution]:
+        """Thinned to at most so many."""
+        points = list(zip(self.entries["wait"].tolist(), self.entries["overtime"].tolist(), strict=True))
+        return [self.solution(k) for k in thin(points, most)]
+
+    def absorb(self, other: "Archive") -> None:
+        absorb(self.arrays, other.arrays)

@@ -1,0 +1,156 @@
+"""Building the kernels' arrays."""
+
+import numpy as np
+
+from ..jit.records import Table, blank, filled
+from ..model.problem import ROUNDING
+from ..model.settings import ShiftEnds
+from .kernels import layout
+from .kernels.layout import HORIZON_MIN, NO_ROAD_MIN, Instance, Integers, Reals, State
+from .splitting import Splitting, divisible, stops_owned
+from .workload import Workload
+
+NEIGHBOURS = 80
+_LEGS_A_THREAD = 1_000_000
+_LEEWAY = 1 + ROUNDING / 2
+"""Half the evaluator's allowance for rounding, so that it accepts whatever the kernels do."""
+_SHIFT_ENDS = {
+    ShiftEnds.UNLOADING: layout.ENDS_ON_UNLOADING,
+    ShiftEnds.ARRIVAL: layout.ENDS_ON_ARRIVAL,
+    ShiftEnds.DEPOT: layout.ENDS_AT_DEPOT,
+}
+
+
+def new_instance(workload: Workload) -> Instance:
+    """With no site split that need not be. All vehicles drive by one table of travel times."""
+    problem, settings, sites = workload.problem, workload.problem.settings, workload.sites
+    minutes = np.require(problem.travel.minutes, np.float64, ["C", "W"])
+    if minutes.max() > NO_ROAD_MIN or minutes.diagonal().any():
+        minutes = np.minimum(minutes, NO_ROAD_MIN)
+        np.fill_diagonal(minutes, 0.0)
+    symmetric = problem.travel.estimated or np.array_equal(minutes, minutes.T)
+    minutes_to = minutes if symmetric else np.ascontiguousarray(minutes.T)
+    vehicles, places = _vehicles(workload), np.array([problem.index[site.id] for site in sites], np.int32)
+    instance = Instance(
+        minutes=minutes[None],
+        minutes_to=minutes_to[None],
+        sites=filled(
+            layout.Site,
+            len(sites),
+            place=places,
+            divisible=False,
+            wanted=workload.wanted,
+            unload_min_a_unit=[site.unload_min for site in sites] / workload.demand,
+            weight_a_unit=[site.priority for site in sites] / workload.demand,
+            prize_a_unit=workload.priority,
+            deadline_min=[site.deadline_min * _LEEWAY for site in sites],
+            far_min=minutes[np.unique(vehicles["origin"])].min(axis=0)[places],
+        ),
+        first_stop=np.arange(len(sites) + 1, dtype=np.int32),
+        vehicles=vehicles,
+        neighbours=_neighbours(minutes, minutes_to, places),
+        rules=filled(
+            layout.Rules,
+            1,
+            shift_ends=_SHIFT_ENDS[settings.shift_ends],
+            reloads=settings.reload_min is not None,
+            divisible=False,
+            reload_min=settings.reload_min or 0.0,
+            stop_min=settings.stop_min,
+        ),
+    )
+    return with_splitting(instance, workload, Splitting.WHOLE)
+
+
+def with_splitting(instance: Instance, workload: Workload, splitting: Splitting) -> Instance:
+    sites, rules = instance.sites.copy(), instance.rules.copy()
+    sites["divisible"] = divisible(workload, splitting)
+    rules["divisible"] = sites["divisible"].any()
+    first_stop = np.concatenate([[0], stops_owned(workload, splitting).cumsum()]).astype(np.int32)
+    return instance._replace(sites=sites, first_stop=first_stop, rules=rules)
+
+
+def wanting(instance: Instance, wanted: Reals, prize_a_unit: Reals | None = None) -> Instance:
+    sites = instance.sites.copy()
+    sites["wanted"] = wanted
+    if prize_a_unit is not None:
+        sites["prize_a_unit"] = prize_a_unit
+    return instance._replace(sites=sites)
+
+
+def _vehicles(workload: Workload) -> Table[layout.Vehicle]:
+    fleet, index = workload.vehicles, workload.problem.index
+    return filled(
+        layout.Vehicle,
+        len(fleet),
+        origin=[index[v.origin] for v in fleet],
+        depot=[index[v.depot] for v in fleet],
+        profile=0,
+        may_reload_first=[v.first_load < v.capacity or v.origin != v.depot for v in fleet],
+        capacity=workload.units_down([v.capacity for v in fleet]),
+        first_load=workload.units_down([v.first_load for v in fleet]),
+        ready_min=[v.ready_min for v in fleet],
+        pace=[1 / v.speed_factor for v in fleet],
+        normal_end_min=[min(HORIZON_MIN, v.start_min + v.normal_min * _LEEWAY) for v in fleet],
+        max_end_min=[min(HORIZON_MIN, v.start_min + v.max_min * _LEEWAY) for v in fleet],
+        idle_end_min=[v.underway.end_min if v.underway else v.start_min for v in fleet],
+        overtime_rate=[v.overtime_rate for v in fleet],
+    )
+
+
+def _neighbours(minutes: Reals, minutes_to: Reals, places: Integers) -> Integers:
+    count = min(NEIGHBOURS, len(places))
+    nearest = np.empty((len(places), count), np.int32)
+    for first in range(0, len(places), 256):
+        rows = places[first : first + 256]
+        apart = minutes[rows].take(places, axis=1)
+        if minutes_to is not minutes:
+            np.minimum(apart, minutes_to[rows].take(places, axis=1), out=apart)
+        apart[np.arange(len(rows)), first + np.arange(len(rows))] = -1.0
+        near = np.argpartition(apart, count - 1, axis=1)[:, :count]
+        order = np.lexsort((near, np.take_along_axis(apart, near, axis=1)))
+        nearest[first : first + 256] = np.take_along_axis(near, order, axis=1)
+    return nearest
+
+
+def most_entries(instance: Instance) -> int:
+    """The most entries that all routes together can hold: at worst each stop has a reload of its own."""
+    return int(instance.first_stop[-1]) * (2 if instance.rules[0].reloads else 1)
+
+
+def new_state(instance: Instance, seed: int) -> State:
+    sites, stops, routes = len(instance.sites), int(instance.first_stop[-1]), len(instance.vehicles)
+    width = min(most_entries(instance) + 3, _LEGS_A_THREAD // routes)
+    owner = np.repeat(np.arange(sites), np.diff(instance.first_stop))
+    most_pending = stops + 32  # A ruin names a site once for each stop, after a few that are recalled.
+    return State(
+        visits=np.zeros((routes, width), np.int32),
+        legs=blank(layout.Leg, routes, width),
+        routes=blank(layout.Route, routes),
+        stops=filled(
+            layout.Stop,
+            stops,
+            site=owner,
+            place=instance.sites["place"][owner],
+            quantity=0.0,
+            unload_min=0.0,
+            weight=0.0,
+            prize=0.0,
+            deadline_min=instance.sites["deadline_min"][owner],
+        ),
+        route_of=np.zeros(stops, np.int32),
+        position_of=np.zeros(stops, np.int32),
+        touched=np.zeros(routes, np.int32),
+        saved_visits=np.zeros((routes, width), np.int32),
+        saved_size=np.full(routes, -1, np.int32),
+        changed=np.zeros(stops, np.int32),
+        saved_quantity=np.full(stops, -1.0),
+        marks=np.zeros(routes, np.int32),
+        pending=np.zeros(most_pending, np.int32),
+        keys=np.zeros(most_pending),
+        seeds=np.zeros(sites, np.int32),
+        goal=blank(layout.Goal, 1),
+        penalties=blank(layout.Penalties, 1),
+        scratch=blank(layout.Scratch, 1),
+        random=np.array([seed], np.uint64),
+    )

@@ -1,0 +1,50 @@
+"""When a shift ends, how much can be unloaded in time, and what time costs. Every price of an insertion asks here."""
+
+import numpy as np
+
+from ...jit import inlined
+from .layout import ENDS_AT_DEPOT, ENDS_ON_ARRIVAL, Reals, Route, Rules, Site, State, Vehicle
+
+_MARGIN_MIN = 1e-10
+"""Kept clear of a limit, since `refresh` adds the same minutes in another order."""
+
+
+@inlined
+def shift_end(
+    minutes: Reals, rules: Rules, vehicle: Vehicle, place: int, arrival_min: float, leave_min: float
+) -> float:
+    """When a shift ends whose last stop is at `place`."""
+    ends = rules.shift_ends
+    if ends == ENDS_AT_DEPOT:
+        return leave_min + minutes[place, vehicle.depot] * vehicle.pace
+    return arrival_min if ends == ENDS_ON_ARRIVAL else leave_min
+
+
+@inlined
+def overtime_cost(vehicle: Vehicle, end_min: float) -> float:
+    return vehicle.overtime_rate * max(0.0, end_min - vehicle.normal_end_min)
+
+
+@inlined
+def units_in_time(site: Site, spare_min: float) -> float:
+    """How much can be unloaded there in so many minutes."""
+    if spare_min < 0:
+        return 0.0
+    return np.floor((spare_min - _MARGIN_MIN) / site.unload_min_a_unit) if site.unload_min_a_unit > 0 else np.inf
+
+
+@inlined
+def time_price(state: State, vehicle: Vehicle, route: Route, end_min: float, late_min: float) -> float:
+    """What it costs that a route now ends at `end_min` and misses a deadline by `late_min`."""
+    goal = state.goal[0]
+    late = max(late_min, end_min - vehicle.max_end_min)
+    if goal.strict and late > 0:
+        return np.inf
+    extra = overtime_cost(vehicle, end_min) - route.overtime
+    above_cap = state.scratch[0].overtime - goal.cap
+    return (
+        goal.end_price * (end_min - route.end_min)
+        + goal.overtime_price * extra
+        + goal.cap_price * (max(0.0, above_cap + extra) - max(0.0, above_cap))
+        + goal.late_price * max(0.0, late - route.late_min)
+    )

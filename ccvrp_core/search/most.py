@@ -1,0 +1,109 @@
+"""The answer to a shortage that delivers the most priority times quantity."""
+
+import numpy as np
+
+from ..model.shortage import SMALL_GAIN
+from .archive import Band
+from .instance import with_splitting
+from .kernels.archive import SAME
+from .kernels.layout import END, ENDS_AT_DEPOT, Instance
+from .schedule import ServeMore, ShortenWaits
+from .solution import Solution
+from .splitting import Splitting
+from .team import Team
+from .worker import NO_SITES, Worker
+from .workload import Workload
+
+MOST_GIVEN_UP = 0.009
+"""Of what can be delivered. In a deep shortage, SMALL_GAIN of the whole need would be much of that."""
+WORTH_GIVING_UP = 10
+"""Giving up a share of the prize must save this many times that share of the wait, or of the overtime."""
+ERRAND_SHARE_OF_SHIFT, ERRAND_SLOWNESS = 0.25, 20
+"""A stop is not worth its drive if that takes this share of a mean shift and delivers so many times more slowly."""
+
+
+def front(team: Team, workload: Workload, free: Instance) -> list[Solution]:
+    """The front of the plans that deliver about as much as the team's best, which may split any site."""
+    prize, found = float(team.archive.standard.prize), team.front()
+    if prize == 0:
+        return found
+    band = _band(team, workload)
+    instance = with_splitting(free, workload, Splitting.ONE_STOP)
+    team.take_up(instance, found[:1])
+    if team.archive.standard.prize < prize * (1 - SAME):
+        team.run(team.schedules(ServeMore), min(1.0, team.spent + 0.03), to_complete=True, shown=lambda: found)
+    if team.archive.standard.prize >= prize * (1 - SAME):
+        found = team.front()
+    else:
+        instance = free
+    team.take_up(instance, found, band=band)
+    team.run(team.schedules(ShortenWaits), 1.0)
+    if team.archive.complete:
+        return team.front()
+
+    worker, prize = Worker(free, np.random.default_rng(0)), float(team.archive.standard.prize)
+    finished = [_finished(worker, free, solution, prize - band.width) for solution in team.front()]
+    delivered = [solution.delivered(len(free.sites)) for solution in finished]
+    complete = [(quantities == workload.wanted).all() for quantities in delivered]
+    prizes = np.array(delivered) @ workload.priority
+    enough = complete if any(complete) else prizes >= (prizes.max() - band.width) * (1 - SAME)
+    return [solution for solution, kept in zip(finished, enough, strict=True) if kept]
+
+
+def _band(team: Team, workload: Workload) -> Band:
+    worker, prize = team.workers[0], float(team.archive.standard.prize)
+    need = sum(site.share_priority * site.demand for site in workload.problem.sites) * workload.scale
+    width = min(SMALL_GAIN * need, MOST_GIVEN_UP * prize)
+    worker.top_up(team.archive.solution(0), NO_SITES)
+    routes = worker.state.routes
+    return Band(
+        width=width,
+        full_prize=prize + width,
+        wait_a_prize=WORTH_GIVING_UP * routes["wait"].sum() / prize,
+        overtime_a_prize=WORTH_GIVING_UP * routes["overtime"].sum() / prize,
+    )
+
+
+def _finished(worker: Worker, instance: Instance, solution: Solution, least_prize: float) -> Solution:
+    """Fill the vehicles at the stops that they make, add the stops that cost no overtime, and use idle vehicles."""
+    order = worker.by_prize
+    worker.top_up(solution, order, new_stops=False)
+    vehicles = instance.vehicles.copy()
+    paid_until = np.maximum(vehicles["normal_end_min"], worker.state.routes["end_min"])
+    vehicles["max_end_min"] = np.where(solution.idle, np.inf, paid_until).clip(max=vehicles["max_end_min"])
+    worker.instance = instance._replace(vehicles=vehicles)
+    worker.top_up(worker.solution(), order)
+    worker.instance = instance
+    filled = worker.solution()
+    if filled.quantities.sum() == instance.sites["wanted"].sum():
+        return filled
+    worker.top_up(filled.without(_errands(worker, filled, least_prize)), order, new_stops=False)
+    return worker.solution() if worker.is_valid else filled
+
+
+def _errands(worker: Worker, solution: Solution, least_prize: float) -> np.ndarray:
+    """The entries of the stops that drive far for very little, as many as `least_prize` allows.
+
+    A vehicle's only stop is never one: no vehicle stands idle while it could help.
+    """
+    instance, routes, sites = worker.instance, solution.routes, solution.sites
+    vehicles, rules, minutes = instance.vehicles[routes], instance.rules[0], instance.minutes[0]
+    places = np.where(sites >= 0, instance.sites["place"][sites.clip(0)], vehicles["depot"])
+    before = np.where(np.roll(sites, 1) == END, vehicles["origin"], np.roll(places, 1))
+    after, ends_route = np.roll(places, -1), np.roll(sites, -1) == END
+    onward = np.where(
+        ends_route & (rules.shift_ends != ENDS_AT_DEPOT), 0.0, minutes[places, after] - minutes[before, after]
+    )
+    detour_min = (minutes[before, places] + onward) * vehicles["pace"] + rules.stop_min
+    prizes = solution.quantities * instance.sites["prize_a_unit"][sites.clip(0)]
+
+    shifts_min = (worker.state.routes["end_min"] - instance.vehicles["ready_min"])[~solution.idle]
+    if not len(shifts_min):
+        return np.zeros(0, int)
+    slow = detour_min * prizes.sum() > ERRAND_SLOWNESS * prizes * shifts_min.sum()
+    far = detour_min > ERRAND_SHARE_OF_SHIFT * shifts_min.mean()
+    stops_of_route = np.bincount(routes, sites >= 0)[routes]
+    errands = np.flatnonzero((sites >= 0) & slow & far & (stops_of_route > 1))
+    errands = errands[np.unique(routes[errands], return_index=True)[1]]
+    errands = errands[prizes[errands].argsort()]
+    return errands[prizes[errands].cumsum() < prizes.sum() - least_prize]

@@ -1,0 +1,63 @@
+"""The scale of temperatures and prices for an instance, and setting a thread's goal from it."""
+
+import math
+
+import numpy as np
+
+from .kernels.layout import HORIZON_MIN, Instance, State
+from .schedule import Aim, expected_stops
+
+
+class PenaltyManager:
+    """It remembers where the kernels have steered each aim's penalties, so that the next episode goes on from there.
+
+    `served` is about how many stops a plan has.
+    """
+
+    def __init__(self, instance: Instance, served: int) -> None:
+        sites, vehicles = instance.sites, instance.vehicles
+        stops = max(1.0, expected_stops(instance).sum())
+        quantities = np.minimum(sites["wanted"], expected_stops(instance) * vehicles["capacity"].max())
+
+        def of_a_stop(field: str) -> float:
+            return float(quantities @ sites[field] / stops)
+
+        drives = instance.minutes[0, sites["place"][:, None], sites["place"][instance.neighbours[:, 1:9]]].ravel()
+        drives = drives[(drives > 0) & (drives < HORIZON_MIN)]
+        drive_min = drives.mean() if len(drives) else sites["far_min"].clip(1.0, 1e4).mean()
+        self._step_min = float(drive_min * vehicles["pace"].mean() + 0.1 * of_a_stop("unload_min_a_unit"))
+        """How long a typical drive between stops takes."""
+        served = max(1, served)
+        self._weight_behind = (of_a_stop("weight_a_unit") or 1.0) * (1 + served / min(served, len(vehicles))) / 2
+        self._step_wait = 0.5 * self._step_min * self._weight_behind
+        """How much wait it causes."""
+        self._overtime_price = self._weight_behind / (vehicles["overtime_rate"].mean() or 1.0)
+        self._quantity = max(1.0, quantities.sum() / stops)
+        self._steered: dict[Aim, tuple[float, float]] = {}
+
+    def temperature(self, aim: Aim) -> float:
+        return self._step_min if aim in (Aim.SERVE_MOST, Aim.FIT_ALL) else self._step_wait
+
+    def set_goal(self, state: State, aim: Aim, overtime_price: float = 0.0, cap: float = math.inf) -> None:
+        goal, penalties, by_time = state.goal[0], state.penalties[0], aim in (Aim.SERVE_MOST, Aim.FIT_ALL)
+        goal.strict = aim in (Aim.SERVE_MOST, Aim.KEEP_SERVED)
+        goal.wait_price, goal.end_price = (0.0, 1.0) if by_time else (1.0, 0.0)
+        goal.prize_price, goal.new_stops, goal.give_up = math.inf, True, False
+        goal.overtime_price, goal.cap = overtime_price * self._overtime_price, cap
+        goal.cap_price = penalties.usual_cap_price = self._overtime_price
+        penalties.usual_overload_price = 4 * self.temperature(aim) / self._quantity
+        penalties.usual_late_price = 1.0 if by_time else 4 * self._weight_behind
+        # Where the cost is time itself, a high price on lateness would only stop the annealing.
+        penalties.highest = 10.0 if by_time else 1e4
+        usual = penalties.usual_overload_price, penalties.usual_late_price
+        goal.overload_price, goal.late_price = self._steered.get(aim, usual)
+
+    def price_prize(self, state: State, instance: Instance, multiple: float) -> None:
+        """By the minutes that the state's plan spends on a unit of it."""
+        routes = state.routes
+        working_min = (routes["end_min"] - instance.vehicles["ready_min"])[routes["length"] > 0].sum()
+        if working_min > 0:
+            state.goal[0].prize_price = multiple * working_min / routes["prize"].sum()
+
+    def remember(self, state: State, aim: Aim) -> None:
+        self._steered[aim] = state.goal[0].overload_price, state.goal[0].late_price

@@ -1,0 +1,59 @@
+"""How far sites may be split, and so how many stops each owns."""
+
+from enum import Enum, auto
+
+import numpy as np
+
+from ..model.errors import InputError
+from .workload import Workload
+
+MAX_LOADS = 30_000
+_SPARE_STOPS = 600
+"""Shared among the sites, each of which gets 2 to 8 of them."""
+
+
+class Splitting(Enum):
+    """A site that no vehicle could serve at one stop is always split. This says what the others may get."""
+
+    WHOLE = auto()
+    """All or nothing."""
+    ONE_STOP = auto()
+    """Any quantity, at one stop."""
+    FREE = auto()
+    """Any quantities, at several stops."""
+
+
+def must_split(workload: Workload) -> np.ndarray:
+    return workload.wanted > workload.largest_stop
+
+
+def divisible(workload: Workload, splitting: Splitting) -> np.ndarray:
+    return must_split(workload) | ((splitting != Splitting.WHOLE) & (workload.wanted > 1))
+
+
+def stops_owned(workload: Workload, splitting: Splitting) -> np.ndarray:
+    """Enough for the smallest vehicle to bring it all, and a few for what is left of other loads."""
+    wanted, problem = workload.wanted, workload.problem
+    reloads = problem.settings.reload_min is not None
+    most = wanted if reloads else np.minimum(wanted, len(workload.vehicles) + 1)
+    fewest, small_loads = (
+        np.minimum(np.ceil(wanted / size), most) for size in (workload.largest_stop, workload.smallest_stop)
+    )
+    largest = max(vehicle.capacity for vehicle in workload.vehicles)
+    loads = np.minimum(np.ceil(wanted / np.maximum(1.0, workload.units_down(largest))), most).sum()
+    if (reloads and loads > MAX_LOADS) or workload.units_down(largest) < 1:
+        raise InputError(
+            f"The demand comes to {loads:,.0f} deliveries at a capacity of {largest:g} {problem.site_list.unit}; one "
+            f"solve takes at most {MAX_LOADS:,}. Check that demand and capacity are in the same unit, or plan for "
+            "fewer sites."
+        )
+    split = must_split(workload) | (splitting == Splitting.FREE)
+    spare = np.clip(_SPARE_STOPS // len(wanted), 2, 8)
+    needed = _within(np.where(split, fewest - 1, 0), 2 * MAX_LOADS)
+    optional = _within(np.where(split, small_loads - fewest, 0), 2 * len(wanted) + _SPARE_STOPS)
+    return np.minimum(1 + needed + optional + np.where(split, spare, 0), most).astype(np.int32)
+
+
+def _within(counts: np.ndarray, total: int) -> np.ndarray:
+    """Scaled down, where they come to more than `total`."""
+    return counts if counts.sum() <= total else np.ceil(counts * total / counts.sum())
