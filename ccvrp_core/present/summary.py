@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
-from ..model.figures import served_weight
+from ..model.figures import served_weight, site_quantities
 from ..model.front import Front
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
+from ..model.reach import out_of_reach
+from ..model.settings import Share
 from .text import amount, count, duration, first_few, minutes, moment, number, percent, quantity
 
 
@@ -55,7 +57,17 @@ def alerts(problem: Problem, plan: Plan) -> list[str]:
     if plan.partial:
         short = quantity(problem, sum(case.quantity for case in plan.unserved))
         lines.append(f"PARTIAL PLAN: {short} for {count(len(plan.unserved), 'site')} will not be delivered.")
+        if problem.settings.share == Share.EVEN and (missed := _missed_in_reach(problem, plan)):
+            reached = "people" if problem.has_people else "sites"
+            lines.append(
+                f"There is no time or room even to visit every site: {count(missed, 'site')} within reach will get "
+                f"nothing. The plan reaches as many {reached} as possible."
+            )
     return lines
+
+
+def _missed_in_reach(problem: Problem, plan: Plan) -> int:
+    return len({site.id for site in problem.sites} - site_quantities(plan.routes).keys() - out_of_reach(problem).keys())
 
 
 def stamp(plan: Plan) -> str:

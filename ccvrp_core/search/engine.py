@@ -6,7 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from ..model.budget import Budget, Report, default_seconds, usable_cores
 from ..model.plan import Itinerary
 from ..model.problem import Problem
-from . import most
+from ..model.settings import Share
+from . import even, most
 from .instance import new_instance, with_splitting
 from .kernels.layout import Instance
 from .schedule import ServeMore, ShortenWaits
@@ -42,6 +43,11 @@ def _stages(team: Team, workload: Workload, start: Solution) -> list[Solution]:
     if not team.take_up(whole, starts, afresh=True).complete:
         free = with_splitting(whole, workload, Splitting.FREE)
         team.take_up(free, [*starts, team.archive.solution(0)])
+        if workload.problem.settings.share == Share.EVEN and not team.archive.complete:
+            shared = even.share_out(team, workload, free, start)
+            if (shared.delivered(len(free.sites)) < workload.wanted).any():
+                return even.front(team, workload, free, shared)
+            team.take_up(free, [shared])
         team.run(team.schedules(ServeMore), SERVICE_UNTIL, to_complete=True)
         if not team.archive.complete:
             return most.front(team, workload, free)

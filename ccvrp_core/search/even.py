@@ -1,0 +1,184 @@
+"""The answer to a shortage that gives every site the same share, times its priority.
+
+The *level* is that share. It is raised for as long as the search finds a plan that reaches it; what room and time are
+then left go to the lowest shares first.
+"""
+
+import functools
+
+import numpy as np
+
+from .instance import wanting
+from .kernels.layout import Instance, Integers, Reals
+from .schedule import Aim, MakeRoom, ServeMore, ShortenWaits
+from .solution import Solution
+from .team import Team, patience
+from .worker import NO_SITES, Worker
+from .workload import Workload
+
+VISIT_UNTIL, LEVEL_UNTIL, LEFTOVER_UNTIL = 0.3, 0.6, 0.67
+"""The shares of the budget by which each stage ends."""
+LARGEST_STEP, FINEST_STEP = 1.0, 0.001
+LEFTOVER_STEP, HURRIED_LEFTOVER_STEP = 0.02, 0.15
+"""By how much the level rises at a time, as a share of itself."""
+ROUNDING_UP = 0.002
+"""The share of all that is delivered which rounding up may take."""
+
+
+def share_out(team: Team, workload: Workload, free: Instance, start: Solution) -> Solution:
+    """A plan with the final quantity for each site. It is no less even than `start`, if that is valid."""
+    sharing = _Sharing(team, workload, free)
+    sharing.visit_everyone(start)
+    sharing.raise_greedily()
+    sharing.raise_by_search()
+    sharing.give_out_leftovers()
+    return sharing.best
+
+
+def front(team: Team, workload: Workload, free: Instance, shared: Solution) -> list[Solution]:
+    """The front of the plans that bring each site what `shared` does."""
+    if shared.idle.all():
+        return [shared]
+    team.take_up(wanting(free, shared.delivered(len(free.sites))), [shared])
+    team.run(team.schedules(ShortenWaits), 1.0)
+    sharing = _Sharing(team, workload, free)
+    return [sharing.with_idle_vehicles_used(solution) for solution in team.front()]
+
+
+class _Sharing:
+    """`best` is always a valid plan. Levels count what a site was given before, and only `rising` sites follow them."""
+
+    def __init__(self, team: Team, workload: Workload, free: Instance) -> None:
+        self._team, self._workload, self._free = team, workload, free
+        self._claim = workload.priority * workload.demand
+        self._rising = np.ones(len(free.sites), dtype=bool)
+        self._filler = Worker(free, np.random.default_rng(0))
+        self.best = Solution.empty(len(free.vehicles))
+
+    @property
+    def _got(self) -> Reals:
+        return self.best.delivered(len(self._claim))
+
+    @property
+    def _short(self) -> np.ndarray:
+        return self._rising & (self._got < self._workload.wanted)
+
+    def _level(self) -> float:
+        """The lowest level that `best` does not reach."""
+        return float(((self._workload.given + self._got + 1) / self._claim)[self._short].min())
+
+    def _wanted_at(self, level: float) -> Reals:
+        """Rounded down; but up where that costs next to nothing, since a unit is a large share of a small site."""
+        workload, exact = self._workload, np.minimum(level * self._claim, self._workload.demand)
+        share = np.maximum(1.0, np.floor(exact * (1 + 1e-12)))
+        if np.ceil(exact).sum() - share.sum() < ROUNDING_UP * share.sum():
+            share = np.maximum(share, np.ceil(exact * (1 - 1e-12)))
+        return np.where(self._rising, (share - workload.given).clip(0.0, workload.wanted), self._got)
+
+    def visit_everyone(self, start: Solution) -> None:
+        """One unit for every site that has had nothing; or for as many people as can be reached, else sites."""
+        team, workload, wanted = self._team, self._workload, self._wanted_at(0.0)
+        self._filler.top_up(start, NO_SITES)
+        if self._filler.is_valid:
+            self.best = self._filler.solution()
+        if (self._got >= wanted).all():
+            return
+        people = np.array([site.people or 0.0 for site in workload.sites], dtype=float)
+        team.take_up(wanting(self._free, wanted, people + 1 / (len(people) + 1)), [self.best], afresh=True)
+        team.run(team.schedules(ServeMore), VISIT_UNTIL, to_complete=True, shown=self._preview)
+        self._go_on_from_visits()
+
+    def _go_on_from_visits(self) -> None:
+        self.best = self._team.archive.solution(0)
+        self._rising = self._workload.given + self._got > 0
+
+    def _preview(self) -> list[Solution]:
+        """What would come of the visits found so far. One unit each is no plan to show."""
+        preview = _Sharing(self._team, self._workload, self._free)
+        preview._go_on_from_visits()
+        preview.raise_greedily()
+        return [preview.best]
+
+    def raise_greedily(self) -> None:
+        """By insertions alone, in steps that double while they succeed and then shrink."""
+        step, doubling = 1.0, True
+        while self._short.any() and step > 10 * FINEST_STEP:
+            wanted = self._wanted_at(self._level() * (1 + step))
+            filled = self._filled(wanted, self._largest_first(wanted), give_up=True)
+            if self._filler.archive.complete:
+                self.best = filled
+            else:
+                doubling = False
+            step = min(2 * step, 8.0) if doubling else step / 2
+
+    def raise_by_search(self) -> None:
+        """The workers anneal without a break. Whenever one reaches the level, all go on to a higher one."""
+        team, step = self._team, LARGEST_STEP
+        if not self._short.any() or not team.has_time(LEVEL_UNTIL):
+            return
+        team.take_up(self._instance(self._wanted_at(self._level() * (1 + step))), [self.best])
+        schedules = team.schedules(functools.partial(MakeRoom, lambda: self.best))
+        stops, raised_at = schedules[0].stops, team.steps
+        while team.has_time(LEVEL_UNTIL) and team.steps - raised_at < max(patience(stops), raised_at):
+            team.run(schedules, LEVEL_UNTIL, to_complete=True, most_steps=10 * stops + 200, shown=lambda: [self.best])
+            if team.archive.complete:
+                self.best, step, raised_at = (
+                    team.archive.solution(0),
+                    min(LARGEST_STEP, max(2 * step, FINEST_STEP)),
+                    team.steps,
+                )
+                if not self._short.any():
+                    return
+            elif step == 0:
+                continue
+            else:
+                step = step / 4 if step > FINEST_STEP else 0.0
+            team.aim_on(self._instance(self._wanted_at(self._level() * (1 + step))))
+
+    def give_out_leftovers(self, search: bool = True) -> None:
+        """Let the lowest shares rise. A site that can get no more drops out, and the others go on."""
+        workload, team, level = self._workload, self._team, 0.0
+        self._rising[:] = True
+        while (short := self._short).any():
+            shares = (workload.given + self._got) / self._claim
+            step = LEFTOVER_STEP if team.has_time(1.0) and len(shares) <= 1000 else HURRIED_LEFTOVER_STEP
+            level = max(level, shares[short].min()) * (1 + step)
+            share = np.floor(level * self._claim) + 1 - workload.given
+            wanted = np.where(short, share.clip(self._got, workload.wanted), self._got)
+            filled = self._filled(wanted, shares.argsort(kind="stable").astype(np.int32))
+            if search and not self._filler.archive.complete and team.has_time(LEFTOVER_UNTIL):
+                filled = self._rearranged(wanted, filled)
+            self.best = filled
+            self._rising &= self._got >= wanted
+
+    def with_idle_vehicles_used(self, solution: Solution) -> Solution:
+        self.best = solution
+        if solution.idle.any():
+            self.give_out_leftovers(search=False)
+        return self.best
+
+    def _rearranged(self, wanted: Reals, filled: Solution) -> Solution:
+        """A plan that brings all that is wanted, if a short search finds one; else `filled`."""
+        team = self._team
+        team.take_up(self._instance(wanted), [filled])
+        schedules = team.schedules(functools.partial(MakeRoom, lambda: filled))
+        until = min(LEFTOVER_UNTIL, team.spent + 0.01)
+        team.run(schedules, until, to_complete=True, most_steps=100 * schedules[0].stops + 2000, shown=lambda: [filled])
+        return team.archive.solution(0) if team.archive.complete else filled
+
+    def _filled(self, wanted: Reals, order: Integers, give_up: bool = False) -> Solution:
+        """`best`, with as much more of what is wanted as insertions can add: first at the stops that it has."""
+        filler = self._filler
+        filler.aim_at(self._instance(wanted))
+        filler.top_up(self.best, order, Aim.SERVE_MOST, new_stops=not give_up)
+        if give_up:
+            filler.top_up(filler.solution(), order, Aim.SERVE_MOST, give_up=True)
+        return filler.solution() if filler.is_valid else self.best
+
+    def _instance(self, wanted: Reals) -> Instance:
+        """Small sites count for as much as large ones, or a search would drop them for the time that they take."""
+        return wanting(self._free, wanted, 1 / np.maximum(1.0, wanted) + 1 / max(1.0, wanted.mean()))
+
+    @staticmethod
+    def _largest_first(wanted: Reals) -> Integers:
+        return (-wanted).argsort(kind="stable").astype(np.int32)
