@@ -1,6 +1,5 @@
 """One worker for each core, in rounds after which they pool their archives. The team keeps the search's clock."""
 
-import copy
 import math
 import time
 from collections.abc import Callable, Sequence
@@ -48,13 +47,13 @@ class Team:
         self, instance: Instance, starts: Sequence[Solution], afresh: bool = False, band: Band = NO_BAND
     ) -> Archive:
         """Turn to an instance, with first plans from `starts`, and with `afresh` from nothing too."""
-        self.workers = [Worker(instance, random) for random in self._randoms]
-        first = self.workers[0]
-        first.aim_at(instance, band)
-        first.construct(starts, afresh)
-        for worker in self.workers[1:]:
-            worker.aim_at(instance, band)
-            worker.prices = copy.deepcopy(first.prices)
+
+        def ready(random: np.random.Generator) -> Worker:
+            worker = Worker(instance, random, band)
+            worker.construct(starts, afresh)
+            return worker
+
+        self.workers = list(self._pool.map(ready, self._randoms))
         self.archive = Archive(instance, band.width)
         self._pool_archives()
         return self.archive

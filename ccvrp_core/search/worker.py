@@ -23,14 +23,14 @@ NO_SITES = np.zeros(0, np.int32)
 
 
 class Worker:
-    def __init__(self, instance: Instance, random: np.random.Generator) -> None:
+    def __init__(self, instance: Instance, random: np.random.Generator, band: Band = NO_BAND) -> None:
         self.random = random
         self.state = new_state(instance, int(random.integers(2**63)))
         self.prices = PenaltyManager(instance, int(expected_stops(instance).sum()))
         self._episode: Episode | None = None
         self._episode_began = (0, 0.0)
         self._steps_a_second = 5000.0
-        self.aim_at(instance)
+        self.aim_at(instance, band)
 
     def aim_at(self, instance: Instance, band: Band = NO_BAND) -> None:
         """Start a new archive, for an instance whose sites own the same stops."""
