@@ -9,7 +9,7 @@ from typing import Any
 from ..intake.options import ReadOptions
 from ..intake.vocabulary import SITE_FIELDS
 from ..model.budget import Algorithm
-from ..model.settings import Share, ShiftEnds
+from ..model.settings import AUTO, MAX_DAYS, Share, ShiftEnds
 
 
 class _Parser(argparse.ArgumentParser):
@@ -84,6 +84,8 @@ def _add_shortage_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("when not all can be delivered").add_argument
     why = "most: the most priority times quantity (default); even: the same share for every site"
     add("--share", choices=[choice.value for choice in Share], help=why)
+    why = f"spread the demand over N days, or over the fewest that serve all (at most {MAX_DAYS}); default: 1"
+    add("--days", type=_days, metavar="N|auto", help=why)
 
 
 def _add_search_flags(parser: argparse.ArgumentParser) -> None:
@@ -124,6 +126,12 @@ def _speed(text: str) -> tuple[str, float]:
         return kind, float(speed)
     except ValueError:
         raise argparse.ArgumentTypeError(f"“{speed}” is not a speed in km/h") from None
+
+
+def _days(text: str) -> int | str:
+    if text != AUTO and not (text.isdecimal() and 1 <= int(text) <= MAX_DAYS):
+        raise argparse.ArgumentTypeError(f"“{text}” is not a number of days from 1 to {MAX_DAYS}, or auto")
+    return text if text == AUTO else int(text)
 
 
 def _rows(text: str) -> frozenset[int]:

@@ -6,6 +6,7 @@ from ..model.front import Front
 from ..model.plan import Plan
 from ..model.problem import Problem
 from ..present import summary, tables, text
+from ..present.unserved import unserved_table
 
 
 def front_text(problem: Problem, front: Front) -> str:
@@ -30,23 +31,27 @@ def plan_text(problem: Problem, front: Front, plan: Plan) -> str:
     lines += [f"{name}: {value}" for name, value in figures.items()]
     lines += [f"Travel times: {problem.travel.method}.", "", _columns(tables.vehicle_table(problem, plan)), ""]
     for route in (route for route in plan.routes if route.stops):
-        stops = [
-            "reload > " * visit.reload_first + f"{stop.site} ({text.moment(problem, stop.arrival_min)})"
-            for visit, stop in zip(route.visits, route.stops, strict=True)
-        ]
-        lines.append(f"{text.vehicle_label(problem, route.number)}: {' > '.join(stops)}")
+        stops = []
+        for visit, stop in zip(route.visits, route.stops, strict=True):
+            if visit.reload_first:
+                stops.append("reload")
+            stops.append(f"{stop.site} ({text.moment(problem, stop.arrival_min, route.day)})")
+        lines.append(f"{text.route_label(problem, route)}: {' > '.join(stops)}")
     if plan.partial:
-        lines += ["", _columns(tables.unserved_table(problem, plan))]
+        lines += ["", _columns(unserved_table(problem, plan))]
     return "\n".join(lines)
 
 
 def _columns(table: tables.TextTable) -> str:
     rows = [table.headers, *table.rows, *([table.total] if table.total else [])]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join(
-        "  ".join((cell.rjust if k in table.right else cell.ljust)(widths[k]) for k, cell in enumerate(row)).rstrip()
-        for row in rows
-    )
+    lines = []
+    for number, row in enumerate(rows, start=-1):
+        if table.sections and number in table.sections:
+            lines.append(table.sections[number])
+        cells = ((cell.rjust if k in table.right else cell.ljust)(widths[k]) for k, cell in enumerate(row))
+        lines.append("  ".join(cells).rstrip())
+    return "\n".join(lines)
 
 
 def tell(*lines: str) -> None:

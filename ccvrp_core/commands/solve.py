@@ -19,7 +19,9 @@ from ..model.budget import Algorithm, Budget
 from ..model.errors import InputError
 from ..model.front import Front, check_choice
 from ..model.plan import Plan
-from ..model.problem import Problem
+from ..model.problem import Problem, problem_of
+from ..model.reach import out_of_reach
+from ..model.settings import Share
 from ..model.shortage import remedies
 from ..planning import fastest_with, solve
 from ..present import summary, text
@@ -43,6 +45,7 @@ def run(flags: argparse.Namespace) -> int:
     notes = []
     with _stop_on_interrupt(budget.stop):
         front = solve(problem, budget, algorithm=flags.algorithm, watch=_show_progress if sys.stderr.isatty() else None)
+        problem = problem_of(problem, front.plans[0])
         if open_roads and flags.algorithm == Algorithm.DEFAULT and not budget.stop.is_set():
             notes.append(closure_cost(problem, front.plans[0], fastest_with(open_roads(), problem, front, budget)))
     tell("\r" * sys.stderr.isatty() + f"Found {text.count(len(front.plans), 'plan')}: {front.method}.", *notes)
@@ -50,8 +53,7 @@ def run(flags: argparse.Namespace) -> int:
     print(front_json(problem, front) if flags.json else front_text(problem, front))
     if not flags.json:
         print(plan_text(problem, front, plan))
-    reasons = [f"{problem.place(case.site).label}: {case.reason}" for case in plan.unserved]
-    tell(*summary.alerts(problem, plan), *remedies(problem, plan), *text.first_few(reasons))
+    _tell_of_shortage(problem, plan)
     if flags.pdf and (warning := font_warning(problem)):
         tell(f"warning: {warning}")
 
@@ -68,6 +70,18 @@ def run(flags: argparse.Namespace) -> int:
         except OSError as error:
             raise InputError(f"{path} cannot be written: {error.strerror}. Choose another place.") from None
     return 0
+
+
+def _tell_of_shortage(problem: Problem, plan: Plan) -> None:
+    tell(*summary.alerts(problem, plan), *remedies(problem, plan))
+    proofs = [case for case in plan.unserved if case.site in out_of_reach(problem)]
+    tell(*text.first_few([f"{problem.place(case.site).label}: {case.reason}" for case in proofs]))
+    if len(proofs) < len(plan.unserved):
+        answers = ["--days auto finds the fewest days that serve all"] if problem.days == 1 else []
+        if problem.settings.share == Share.MOST:
+            answers.insert(0, "--share even gives every site the same share")
+        if answers:
+            tell(f"{'; '.join(answers)}.")
 
 
 def _check_targets(targets: list[Path], inputs: list[Path | None]) -> None:

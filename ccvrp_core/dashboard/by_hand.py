@@ -6,7 +6,7 @@ import streamlit as st
 
 from ..model.edit import move_stop, without
 from ..model.plan import Visit
-from ..present import text
+from ..present import summary, text
 from ..runs.revising import solve_the_rest
 from ..runs.run import Run
 from .widgets import plain
@@ -15,7 +15,7 @@ from .workspace import Workspace
 
 def render(workspace: Workspace, run: Run) -> None:
     problem = run.problem
-    working = [k for k, vehicle in enumerate(problem.vehicles) if not vehicle.broken]
+    working = [k for k, vehicle in enumerate(problem.shifts) if not vehicle.broken]
     if busy := [k for k in working if run.plan.routes[k].visits]:
         _move(workspace, run, busy, working)
     with st.container():
@@ -26,7 +26,7 @@ def render(workspace: Workspace, run: Run) -> None:
         "Lock these vehicles' routes",
         working,
         [k for k in problem.locked if k in working],
-        lambda k: text.vehicle_label(problem, k + 1),
+        lambda k: text.route_label(problem, run.plan.routes[k]),
         key=f"locks-{run.id}",
     )
     work = functools.partial(solve_the_rest, run=run, locked=locked)
@@ -43,7 +43,7 @@ def _move(workspace: Workspace, run: Run, busy: list[int], working: list[int]) -
     problem, plan, version = run.problem, run.plan, f"{run.id}-{run.chosen}-{len(run.edits)}"
 
     def vehicle(k: int) -> str:
-        return text.vehicle_label(problem, k + 1)
+        return text.route_label(problem, plan.routes[k])
 
     def stop(k: int, position: int, visit: Visit) -> str:
         return f"{plan.routes[k].delivered_count + position + 1}. {problem.place(visit.site).label}"
@@ -88,7 +88,8 @@ def _move(workspace: Workspace, run: Run, busy: list[int], working: list[int]) -
 def _difference(run: Run) -> str:
     """Repeated here because the figures above the chart are out of sight."""
     plan, original = run.plan, run.front.plans[run.chosen]
-    wait, cost = plan.total_wait_min - original.total_wait_min, plan.overtime_cost - original.overtime_cost
-    change = f"total wait {wait:+,.1f} min, overtime cost {cost:+,.1f}" if wait < float("inf") else "a leg has no road"
+    wait = summary.wait(run.problem, plan.routes) - summary.wait(run.problem, original.routes)
+    cost, name = plan.overtime_cost - original.overtime_cost, summary.wait_name(run.problem).lower()
+    change = f"{name} {wait:+,.1f} min, overtime cost {cost:+,.1f}" if wait < float("inf") else "a leg has no road"
     lines = text.first_few(plan.breaches) or ["Every limit is kept."]
     return "\n".join([f"{text.count(len(run.edits), 'change')} to plan {run.chosen + 1}: {change}.", *lines])

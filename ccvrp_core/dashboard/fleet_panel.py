@@ -5,6 +5,7 @@ import streamlit as st
 from ..intake.sites import Reading
 from ..model.budget import Algorithm, default_seconds
 from ..model.fleet import MAX_VEHICLES
+from ..model.settings import AUTO, MAX_DAYS, Share
 from ..present import text
 from . import fleet_table, travel_panel
 from .form import Form
@@ -28,7 +29,7 @@ def render(workspace: Workspace) -> None:
         number(form, "max_min", "Maximum shift (TOPMax), min", 30.0, placeholder="no limit")
     st.caption(plain(_in_words(workspace, reading)))
     with st.container(gap="xsmall"):
-        with st.expander("More settings: reloads, clock times, unloading, search"):
+        with st.expander("More settings: reloads, days, clock times, unloading, search"):
             _more(form, len(reading.sites))
         with st.expander("Mixed fleet or several depots"):
             fleet_table.render(workspace, reading)
@@ -45,11 +46,20 @@ def _in_words(workspace: Workspace, reading: Reading) -> str:
     who = (
         f"The fleet table's {text.count(len(fleet), 'vehicle')}" if request.fleet else text.count(len(fleet), "vehicle")
     )
-    parts = [f"{who} can carry {text.amount(room)} {reading.unit} at a time{', and may reload' * form.reloads}."]
-    if room < demand and not form.reloads:
+    parts = [
+        f"{who} can carry {text.amount(room)} {reading.unit} at a time{', and may reload' if form.reloads else ''}."
+    ]
+    if form.days == AUTO:
+        parts.append("They work the fewest days that serve all.")
+    elif form.days > 1:
+        parts.append(f"They work up to {form.days} days.")
+    if form.share == Share.EVEN:
+        parts.append("A shortage is shared evenly.")
+    if room < demand and not form.reloads and form.days == 1:
         parts.append("That is less than the sites need: reloads are under More settings.")
     if not request.fleet:
-        parts += [f"They are dealt to the {len(reading.depots)} depots in turn."] * (len(reading.depots) > 1)
+        if len(reading.depots) > 1:
+            parts.append(f"They are dealt to the {len(reading.depots)} depots in turn.")
         if form.normal_min is not None:
             parts.append(f"Overtime begins after {text.duration(form.normal_min)}.")
         if form.max_min is not None:
@@ -69,6 +79,14 @@ def _more(form: Form, sites: int) -> None:
         st.toggle("Allow reloads", help="Vehicles may go back to their depot for more.", **bound(form, "reloads"))
     with shift:
         number(form, "overtime_rate", "Overtime rate, cost a minute", 1.0)
+        days = [*range(1, MAX_DAYS + 1), AUTO]
+        st.selectbox(
+            "Days",
+            days,
+            format_func=lambda days: "the fewest that serve all" if days == AUTO else str(days),
+            **bound(form, "days"),
+        )
+        st.selectbox("In a shortage", text.SHARES, format_func=text.SHARES.__getitem__, **bound(form, "share"))
         st.selectbox(
             "A shift ends", text.SHIFT_ENDS, format_func=text.SHIFT_ENDS.__getitem__, **bound(form, "shift_ends")
         )

@@ -3,11 +3,12 @@
 import datetime
 import math
 from dataclasses import dataclass, field
+from typing import Literal
 
 from ..model.budget import Algorithm
 from ..model.errors import InputError
 from ..model.replan import StopKey
-from ..model.settings import Settings, ShiftEnds
+from ..model.settings import Settings, Share, ShiftEnds
 from ..model.sites import Site
 from ..model.travel import Closure
 from ..runs.run import TravelChoice
@@ -33,6 +34,8 @@ class Form:
     departure: datetime.time | None = None
     unload_min: float | None = 10.0
     unload_min_per_unit: float | None = 0.0
+    share: Share = Share.MOST
+    days: int | Literal["auto"] = 1
     seconds: float | None = None
     seed: int | None = 1
     algorithm: Algorithm = Algorithm.DEFAULT
@@ -45,6 +48,7 @@ class Form:
         )
         self.overtime_rate, self.speed_kmh = float(settings.overtime_rate), float(settings.speed_kmh)
         self.detour, self.shift_ends, self.departure = settings.detour, settings.shift_ends, settings.departure
+        self.share, self.days = settings.share, settings.days
         self.reloads = settings.reload_min is not None
         if settings.reload_min is not None:
             self.reload_min = float(settings.reload_min)
@@ -61,6 +65,8 @@ class Form:
             shift_ends=self.shift_ends,
             reload_min=_given(self.reload_min, "Reload time") if self.reloads else None,
             departure=self.departure,
+            share=self.share,
+            days=self.days,
         )
 
 
@@ -114,6 +120,7 @@ class TravelForm:
 class ReplanForm:
     """`corrections` holds the stops that the user has ticked or unticked against the plan."""
 
+    day: int | None = None
     minute: int = 0
     clock: datetime.time | None = None
     broken: list[int] = field(default_factory=list)

@@ -136,6 +136,7 @@ def _drawing(scene: Scene, frame: Frame) -> dict[str, Any]:
             {"kind": c.kind, "tip": f"Closed: {c.name}", "lines": [_north_east(frame.place(line)) for line in c.lines]}
             for c in scene.closures
         ],
+        "legend": list(scene.legend.items()),
         "alert": colours.ALERT,
     }
 

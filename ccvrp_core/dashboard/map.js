@@ -80,6 +80,15 @@ window.relief = (() => {
     update();
   }
 
+  function addLegend(map, entries) {
+    const node = element("legend", "Of its need, a site gets");
+    for (const [k, [words, colour]] of entries.entries()) {
+      const swatch = k ? element("swatch", "", { background: colour }) : element("cross", "✕", { color: colour });
+      node.appendChild(element("entry", words)).prepend(swatch);
+    }
+    return Object.assign(L.control({ position: "topright" }), { onAdd: () => node }).addTo(map);
+  }
+
   function draw(layer, scene) {
     const tip = (text) => () => element("tip", text);
     const busy = scene.drives.length > 200;
@@ -89,14 +98,15 @@ window.relief = (() => {
       (shape ?? L.circleMarker(closure.lines[0][0], { radius: 9, stroke: false })).bindTooltip(tip(closure.tip)).addTo(layer);
     }
     for (const drive of scene.drives) {
-      const weight = busy ? 1.5 : 2.5;
+      const weight = scene.legend.length ? 0.8 : busy ? 1.5 : 2.5;
       const style = drive.empty ? { weight: 0.6 * weight, dashArray: "4 5", opacity: 0.5 } : { weight };
       L.polyline(drive.line, { color: drive.colour, ...style }).bindTooltip(tip(drive.tip), { sticky: true }).addTo(layer);
     }
     for (const mark of [...scene.marks].reverse()) {
       const radius = mark.kind === "depot" ? 9 : scene.marks.length > 1000 ? 3 : 4.5;
-      L.circleMarker(mark.point, { radius, color: "#FFF", weight: 1, fillColor: mark.colour, fillOpacity: 1 })
-        .setStyle({ fill: mark.kind !== "unserved", stroke: mark.kind !== "unserved" })
+      const color = mark.kind === "share" ? "#1B2733" : "#FFF";
+      L.circleMarker(mark.point, { radius, color, weight: 1, fillColor: mark.colour, fillOpacity: 1 })
+        .setRadius(mark.kind === "unserved" ? 3 : radius)
         .bindTooltip(tip(mark.tip))
         .addTo(layer);
     }
@@ -106,7 +116,11 @@ window.relief = (() => {
       const map = event.target._map.on("moveend", redraw);
       map.getContainer().classList.toggle("clickable", scene.clickable);
       map.routeLines = scene.drives.map((drive) => drive.line);
-      layer.once("remove", () => map.off("moveend", redraw));
+      const legend = scene.legend.length ? addLegend(map, scene.legend) : null;
+      layer.once("remove", () => {
+        map.off("moveend", redraw);
+        legend?.remove();
+      });
       redraw(event);
     });
   }
@@ -127,10 +141,13 @@ window.relief = (() => {
     const marks = scene.marks.map((mark) => ({ ...mark, at: map.latLngToContainerPoint(mark.point) }));
     const legs = scene.drives.map((drive) => ({ ...drive, ...measure(map, drive.line) }));
 
-    for (const mark of marks.filter((mark) => mark.kind !== "site" && mark.kind !== "stop")) {
-      const cross = mark.kind === "unserved";
-      const style = cross ? { color: mark.colour } : { background: mark.colour, color: mark.ink };
-      if (claim(mark.at, 9, 9, true)) put(mark.at, element(mark.kind, cross ? "✕" : mark.label, style), cross ? 1000 : 2000);
+    for (const mark of marks.filter((mark) => mark.kind === "depot" || mark.kind === "suspect")) {
+      if (claim(mark.at, 9, 9, true)) put(mark.at, element(mark.kind, mark.label, { background: mark.colour, color: mark.ink }), 2000);
+    }
+    const crosses = marks.filter((mark) => mark.kind === "unserved");
+    const few = crosses.length <= 30;
+    for (const mark of crosses.filter((mark) => claim(mark.at, 6, 6, few))) {
+      put(mark.at, element("unserved", "✕", { color: mark.colour, fontSize: few ? "" : "11px" }), 1000);
     }
     for (const closure of scene.closures.filter((closure) => closure.kind === "point")) {
       const at = map.latLngToContainerPoint(closure.lines[0][0]);
@@ -151,7 +168,7 @@ window.relief = (() => {
         put(at, element("badge", leg.label, { borderColor: leg.colour }));
       }
     }
-    for (const leg of legs.filter((leg) => leg.length > 26)) {
+    for (const leg of legs.filter((leg) => leg.length > 26 && !scene.legend.length)) {
       const { at, angle } = leg.along(0.5);
       const style = { background: leg.colour, transform: `translate(-50%, -50%) rotate(${angle}rad)` };
       if (!leg.empty && claim(at, 4, 4)) put(at, element("arrow", "", style));

@@ -4,7 +4,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from ..present import summary, text
-from ..present.scene import plan_frame, plan_scene
+from ..present.scene import plan_frame, plan_scene, share_scene
 from ..runs.jobs import Job
 from . import charts, results
 from .leaflet import show_map
@@ -48,10 +48,13 @@ def _poll(job: Job, online_map: bool) -> None:
     if best := job.best:
         problem, front = best
         plan = front.plans[front.recommended]
-        st.caption(f"Best so far: {text.count(len(front.plans), 'plan')}{', all partial' * plan.partial}.")
+        st.caption(f"Best so far: {text.count(len(front.plans), 'plan')}{', all partial' if plan.partial else ''}.")
+        if plan.partial:
+            figures(summary.shortfall(plan))
         figures(summary.headline(problem, plan))
         left, right = side_by_side("live", 2, 3)
         with left:
             charts.show_figure(charts.front_figure(problem, front, plan, results.HEIGHT), "live-front")
         with right:
-            show_map(plan_scene(problem, plan), "live-map", results.HEIGHT, online_map, plan_frame(problem))
+            scene = share_scene(problem, plan, 1) if plan.partial else plan_scene(problem, plan)
+            show_map(scene, "live-map", results.HEIGHT, online_map, plan_frame(problem))

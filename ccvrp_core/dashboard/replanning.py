@@ -2,15 +2,17 @@
 
 import datetime
 import math
+import statistics
 from dataclasses import replace
 
 import streamlit as st
 
 from ..model.errors import InputError
+from ..model.fleet import DAY_MIN
 from ..model.replan import StopKey, due_by
 from ..model.sites import Site
 from ..present import text
-from ..runs.revising import Situation, replan
+from ..runs.revising import Situation, like_the_others, replan
 from ..runs.run import Run
 from .editing import Rows, edit_rows
 from .form import ReplanForm
@@ -23,7 +25,8 @@ def render(workspace: Workspace, run: Run) -> None:
     when, out, reloading = st.columns([1, 2, 1], vertical_alignment="bottom")
     with when:
         minute = _time(form, run)
-    working = [k for k, vehicle in enumerate(problem.vehicles) if not vehicle.broken]
+    last_day = problem.shifts[-len(problem.vehicles) :]
+    working = [k for k, vehicle in enumerate(last_day) if not vehicle.broken]
     out.multiselect(
         "Out of service",
         working,
@@ -57,6 +60,8 @@ def render(workspace: Workspace, run: Run) -> None:
 def _time(form: ReplanForm, run: Run) -> float | None:
     """A clock time before the plan's beginning means the next day only if the plan may still be under way then."""
     departure, earliest = run.problem.settings.departure, math.ceil(run.as_of_min)
+    if run.problem.days > 1:
+        return _day_and_time(form, run)
     if departure is None:
         st.number_input("Now: minutes since departure", earliest, 10**6, step=15, **bound(form, "minute"))
         return float(form.minute)
@@ -68,13 +73,32 @@ def _time(form: ReplanForm, run: Run) -> float | None:
     return None if later < 0 and minute > max(route.end_min for route in run.plan.routes) + 240 else float(minute)
 
 
+def _day_and_time(form: ReplanForm, run: Run) -> float | None:
+    departure = run.problem.settings.departure
+    midnight = -(60 * departure.hour + departure.minute) if departure else 0
+    first_day, first_minute = divmod(math.ceil(run.as_of_min) - midnight, DAY_MIN)
+    if form.day is None:
+        form.day, form.minute = first_day + 1, first_minute
+        form.clock = datetime.time(*divmod(first_minute, 60))
+    st.selectbox(
+        "Today is", range(first_day + 1, run.problem.days + 2), format_func="Day {}".format, **bound(form, "day")
+    )
+    if departure:
+        clock = st.time_input("The time now", step=300, **bound(form, "clock"))
+        form.minute = 60 * clock.hour + clock.minute
+    else:
+        st.number_input("Now: minutes since today's departure", 0, DAY_MIN - 1, step=15, **bound(form, "minute"))
+    minute = midnight + (form.day - 1) * DAY_MIN + form.minute
+    return float(minute) if minute >= run.as_of_min else None
+
+
 def _confirm_deliveries(form: ReplanForm, run: Run, minute: float) -> set[StopKey]:
     problem, due = run.problem, due_by(run.plan, minute)
     stops = {
-        (route.number - 1, k): stop
-        for route in run.plan.routes
+        (shift, k): stop
+        for shift, route in enumerate(run.plan.routes)
         for k, stop in enumerate(route.stops)
-        if k >= route.delivered_count
+        if k >= route.delivered_count and (route.day - 1) * DAY_MIN <= minute
     }
     delivered = {key for key in stops if form.corrections.get(key, key in due)}
 
@@ -87,7 +111,7 @@ def _confirm_deliveries(form: ReplanForm, run: Run, minute: float) -> set[StopKe
     rows = [
         {
             "done": key in delivered,
-            "stop": f"Vehicle {key[0] + 1}, stop {key[1] + 1}",
+            "stop": f"{problem.shift_label(key[0])}, stop {key[1] + 1}",
             "site": problem.place(stop.site).label,
             "planned": text.moment(problem, stop.arrival_min),
         }
@@ -105,14 +129,16 @@ def _new_sites(form: ReplanForm, run: Run) -> None:
         st.info("Your own table of minutes has no times for new sites. Add them to it and to the list, and solve anew.")
         return
     with st.form(f"new-site-{run.id}", clear_on_submit=True, border=False):
-        cells = st.columns(5 + problem.weighted)
+        ranked = any(site.share_priority != 1 for site in problem.sites)
+        cells = st.columns(5 + ranked + problem.has_people)
         name = cells[0].text_input("New site's name")
         north = cells[1].number_input("Its latitude" if geographic else "Its y, km", value=None, format="%.10g")
         east = cells[2].number_input("Its longitude" if geographic else "Its x, km", value=None, format="%.10g")
         demand = cells[3].number_input(f"Its demand, {plain(problem.site_list.unit)}", 0.0, value=None, format="%.10g")
-        unload = cells[4].number_input("Its unloading, min", 0.0, value=10.0, format="%.10g")
-        usual = float(sorted(site.priority for site in problem.sites)[len(problem.sites) // 2])
-        priority = cells[5].number_input("Its priority", 0.0, value=usual, format="%.10g") if problem.weighted else 1.0
+        unload = cells[4].number_input("Its unloading, min", 0.0, value=None, format="%.10g", placeholder="as others")
+        usual = float(statistics.median_low(site.share_priority for site in problem.sites))
+        priority = cells[5].number_input("Its priority", 0.0, value=usual, format="%.10g") if ranked else 1.0
+        people = cells[-1].number_input("Its people", 0.0, value=None, format="%.10g") if problem.has_people else None
         submitted = st.form_submit_button("Add this site")
     try:
         if submitted:
@@ -120,7 +146,8 @@ def _new_sites(form: ReplanForm, run: Run) -> None:
                 raise InputError("A new site needs a position and a demand above 0.")
             taken = {*problem.index, *(site.id for site in form.new_sites)}
             id_ = next(id_ for k in range(1, len(taken) + 2) if (id_ := f"new-{k}") not in taken)
-            form.new_sites.append(Site(id_, east, north, demand, unload, " ".join(name.split()), priority=priority))
+            site = Site(id_, east, north, demand, unload or 0.0, " ".join(name.split()), people, priority)
+            form.new_sites.append(like_the_others(problem, site, unloading_given=unload is not None))
     except InputError as error:
         st.error(plain(str(error)))
     for site in form.new_sites:

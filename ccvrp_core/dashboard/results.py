@@ -7,7 +7,8 @@ import streamlit as st
 
 from ..model.shortage import remedies
 from ..present import summary, tables, text
-from ..present.scene import plan_frame, plan_scene, travel_warnings
+from ..present.scene import plan_frame, plan_scene, share_scene, travel_warnings
+from ..present.unserved import unserved_table
 from ..runs import store
 from ..runs.run import Run
 from . import by_hand, charts, downloads, replanning, time_charts, travel_panel
@@ -48,10 +49,10 @@ def _alerts(workspace: Workspace, run: Run) -> None:
     if alerts := summary.alerts(problem, plan):
         st.error(plain("\n".join([*alerts, *remedies(problem, plan)])))
     warnings = travel_warnings(problem, plan)
-    warnings += [f"This run is not saved. {workspace.unsaved} Or keep it with “Run file” below."] * bool(
-        workspace.unsaved
-    )
-    warnings += ["This run was cut short; these are the best plans that it had found."] * (not run.finished)
+    if workspace.unsaved:
+        warnings.append(f"This run is not saved. {workspace.unsaved} Or keep it with “Run file” below.")
+    if not run.finished:
+        warnings.append("This run was cut short; these are the best plans that it had found.")
     if warnings:
         st.warning(plain("\n".join(warnings)))
     if run.notes:
@@ -87,15 +88,21 @@ def _map(workspace: Workspace, run: Run) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.selectbox(
             "Routes on the map",
-            range(1, len(plan.routes) + 1),
+            range(1, len(problem.vehicles) + 1),
             None,
             functools.partial(text.vehicle_label, problem),
             placeholder="All vehicles",
             **bound(workspace, "vehicle_shown"),
         )
+        if plan.days > 1:
+            choice = kept("day-shown", workspace.day_on_show, lambda day: setattr(workspace, "day_shown", day))
+            st.selectbox("Day", range(1, plan.days + 1), format_func="Day {}".format, width=110, **choice)
+        if by_share := plan.partial and not workspace.vehicle_shown:
+            by_share = st.toggle("Colour by share", **bound(workspace, "colour_by_share"))
         if closable:
             st.toggle("Close roads by clicking", **bound(workspace, "closing_roads"))
-    scene, close = plan_scene(problem, plan, workspace.vehicle_shown), None
+    day, close = workspace.day_on_show, None
+    scene = share_scene(problem, plan, day) if by_share else plan_scene(problem, plan, workspace.vehicle_shown, day)
     if roads and closable:
         scene = replace(scene, closures=workspace.travel.closures)
         close = functools.partial(travel_panel.close_at, workspace.travel, roads) if workspace.closing_roads else None
@@ -107,10 +114,11 @@ def _vehicles(workspace: Workspace, run: Run) -> None:
     problem, plan = run.problem, run.plan
     table(tables.vehicle_table(problem, plan), "Vehicles")
     if workspace.vehicle_shown:
-        st.subheader(f"Stops of vehicle {workspace.vehicle_shown}")
-        table(tables.stop_table(problem, plan.routes[workspace.vehicle_shown - 1]), "Stops")
+        route = next(r for r in plan.routes if (r.number, r.day) == (workspace.vehicle_shown, workspace.day_on_show))
+        st.subheader(f"Stops of {problem.shift_label(problem.shift_index(route)).lower()}")
+        table(tables.stop_table(problem, route), "Stops")
     else:
         st.caption("Choose a vehicle above the map to list its stops and arrival times.")
     if plan.partial:
         st.subheader("Not served")
-        table(tables.unserved_table(problem, plan), "Not served")
+        table(unserved_table(problem, plan), "Not served")

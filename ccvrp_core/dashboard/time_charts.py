@@ -11,25 +11,26 @@ from . import charts
 from .workspace import Workspace
 
 
-def render(_: Workspace, run: Run) -> None:
-    days = _timeline(run.problem, run.plan)
-    charts.show_figure(days, "timeline")
+def render(workspace: Workspace, run: Run) -> None:
+    day = workspace.day_on_show
+    if run.plan.days > 1:
+        st.caption(f"Day {day}. Choose another day above the map.")
+    charts.show_figure(_timeline(run.problem, run.plan, day), "timeline")
     st.subheader("Share of the demand delivered")
     minutes, shares = zip(*timeline.share_served(run.problem, run.plan), strict=True)
     figure = charts.new_figure("", "", 260).update_yaxes(range=[0, 1.03], tickformat=".0%")
     tips = [f"{share:.0%} by {text.moment(run.problem, minute)}" for minute, share in zip(minutes, shares, strict=True)]
     line = {"shape": "hv", "color": colours.ACCENT}
     figure.add_scatter(x=minutes, y=shares, mode="lines", line=line, fill="tozeroy", hovertext=tips, hoverinfo="text")
-    charts.show_figure(figure.update_layout(xaxis=days.layout.xaxis), "served")
+    _, last_min = timeline.day_axis(run.problem, run.plan, run.plan.days)
+    charts.show_figure(_with_times(figure, run.problem, 0.0, last_min, None), "served")
 
 
-def _timeline(problem: Problem, plan: Plan) -> go.Figure:
-    routes = [route for route in plan.routes if route.stops]
+def _timeline(problem: Problem, plan: Plan, day: int) -> go.Figure:
+    routes = timeline.day_routes(plan, day)
     spans = [(f"V{route.number}", span) for route in routes for span in timeline.spans(problem, route)]
-    busy_until = max((span.end_min for _, span in spans), default=0.0)
-    limits = [
-        (f"V{r.number}", *limit) for r in routes for limit in timeline.limits(problem, r) if limit[1] < 3 * busy_until
-    ]
+    first_min, last_min = timeline.day_axis(problem, plan, day)
+    limits = [(f"V{r.number}", *limit) for r in routes for limit in timeline.limits(problem, r) if limit[1] <= last_min]
     figure = charts.new_figure("", "", 90 + 24 * len(routes)).update_layout(barmode="overlay", showlegend=True)
     for activity, colour in timeline.ACTIVITIES.items():
         if own := [(vehicle, span) for vehicle, span in spans if span.activity == activity]:
@@ -49,7 +50,7 @@ def _timeline(problem: Problem, plan: Plan) -> go.Figure:
             x, y = zip(*marks, strict=True)
             figure.add_scatter(name=name, x=x, y=y, mode="markers", marker=marker, hoverinfo="name")
     figure.update_yaxes(autorange="reversed", showgrid=False, type="category", dtick=1)
-    return _with_times(figure, problem, max([busy_until, *(minute for _, _, minute in limits)]))
+    return _with_times(figure, problem, first_min, last_min, day)
 
 
 def _tip(problem: Problem, span: timeline.Span) -> str:
@@ -57,7 +58,8 @@ def _tip(problem: Problem, span: timeline.Span) -> str:
     return f"{charts.literal(what)}<br>{text.moment(problem, span.begin_min)} to {text.moment(problem, span.end_min)}"
 
 
-def _with_times(figure: go.Figure, problem: Problem, last_min: float) -> go.Figure:
-    ticks = timeline.ticks(problem, last_min)
-    labels = [text.moment(problem, minute) for minute in ticks]
-    return figure.update_xaxes(tickvals=ticks, ticktext=labels, range=[0, 1.02 * last_min + 0.1])
+def _with_times(figure: go.Figure, problem: Problem, first_min: float, last_min: float, day: int | None) -> go.Figure:
+    ticks = timeline.ticks(problem, first_min, last_min)
+    labels = [text.moment(problem, minute, day) for minute in ticks]
+    axis = [first_min, last_min + 0.02 * (last_min - first_min) + 0.1]
+    return figure.update_xaxes(tickvals=ticks, ticktext=labels, range=axis)

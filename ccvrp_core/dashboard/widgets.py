@@ -79,14 +79,20 @@ def figures(values: Mapping[str, str]) -> None:
 
 def table(data: TextTable, name: str) -> None:
     def row(cells: list[str], tag: str, badge: str = "") -> str:
-        sides = [' class="right"' * (k in data.right) for k in range(len(cells))]
-        texts = [badge * (k == 0) + f"<bdi>{escape(cell)}</bdi>" for k, cell in enumerate(cells)]
+        sides = [' class="right"' if k in data.right else "" for k in range(len(cells))]
+        texts = [f"<bdi>{escape(cell)}</bdi>" for cell in cells]
+        texts[0] = badge + texts[0]
         return (
             "<tr>" + "".join(f"<{tag}{side}>{text}</{tag}>" for side, text in zip(sides, texts, strict=True)) + "</tr>"
         )
 
+    def section(k: int) -> str:
+        if not data.sections or k not in data.sections:
+            return ""
+        return f'<tr class="section"><th colspan="{len(data.headers)}">{escape(data.sections[k])}</th></tr>'
+
     body = "".join(
-        row(cells, "td", _badge(data.numbers[k]) if data.numbers else "")
+        section(k) + row(cells, "td", _badge(data.numbers[k]) if data.numbers else "")
         for k, cells in enumerate(data.rows[:MOST_ROWS])
     )
     foot = f"<tfoot>{row(data.total, 'td')}</tfoot>" if data.total else ""

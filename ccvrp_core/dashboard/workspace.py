@@ -13,6 +13,8 @@ import streamlit as st
 from ..intake.fleet import FleetRow, build_fleet, fleet_rows, read_fleet_rows
 from ..model.budget import Algorithm
 from ..model.errors import InputError
+from ..model.fleet import DAY_MIN
+from ..model.settings import Share
 from ..planning import check_size
 from ..runs import store
 from ..runs.jobs import Job
@@ -47,6 +49,8 @@ class Workspace:
         """The page's inputs when the run was asked for or opened. Once they differ, it is stale."""
         self.unsaved: str | None = None
         self.vehicle_shown: int | None = None
+        self.day_shown = 1
+        self.colour_by_share = True
         self.closing_roads = False
         self.replan = ReplanForm()
         self.algorithms = [Algorithm.DEFAULT, Algorithm.DGWO_F2OPT, Algorithm.DGWO_2OPT, Algorithm.DGWO]
@@ -65,6 +69,7 @@ class Workspace:
         if self.sample and self.sample.fleet_file:  # That fleet's depots are the sample's.
             self.uses_fleet_table, self.fleet = False, []
         self.sample, self.source, self.job_page = None, Source(name, data), ""
+        self.form.share, self.form.days = Share.MOST, 1  # They answered another list's shortage.
 
     def open(self, run: Run) -> None:
         """Show a saved run, with its inputs on the page."""
@@ -96,6 +101,7 @@ class Workspace:
 
     def show(self, run: Run, basis: Request | None) -> None:
         self.run, self.basis, self.vehicle_shown, self.unsaved = run, basis, None, None
+        self.day_shown = int(run.as_of_min // DAY_MIN) + 1
         self.replan = ReplanForm(minute=math.ceil(run.as_of_min))
 
     def start(self, page: str, work: Callable[[Job], None]) -> None:
@@ -118,6 +124,11 @@ class Workspace:
             self.unsaved = None
         except store.StoreError as error:
             self.unsaved = str(error)
+
+    @property
+    def day_on_show(self) -> int:
+        """Another plan of the front may have fewer days."""
+        return min(self.day_shown, self.run.plan.days) if self.run else 1
 
     @property
     def busy(self) -> bool:

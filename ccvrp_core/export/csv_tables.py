@@ -9,58 +9,94 @@ from collections.abc import Iterable, Sequence
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
 from ..present import summary, text
+from ..present.tables import listed_routes
 
 Cell = str | float
+Row = dict[str, Cell]
 _NUMBER = re.compile(r"[-+]?\d+([.,]\d+)?")
 
 
 def stops_csv(problem: Problem, plan: Plan) -> bytes:
     """One row for each stop, then one for each quantity that is unserved."""
     problem = problem_of(problem, plan)
-    geographic, clock = problem.site_list.geographic, problem.settings.departure is not None
-    unit, warning = problem.site_list.unit, " ".join(summary.alerts(problem, plan))
+    geographic, unit = problem.site_list.geographic, problem.site_list.unit
 
-    def place(id_: str) -> list[Cell]:
+    def place(id_: str) -> Row:
         site = problem.place(id_)
-        return [site.id, site.name, *((site.y, site.x) if geographic else site.point)]
+        position: Row = {"lat": site.y, "lon": site.x} if geographic else {"x": site.x, "y": site.y}
+        return {"site": site.id, "name": site.name, **position}
 
-    rows: list[list[Cell]] = []
-    for route in plan.routes:
-        for k, stop in enumerate(route.stops):
-            who: list[Cell] = [route.number, problem.vehicles[route.number - 1].name, stop.trip, k + 1]
-            when = [_rounded(stop.arrival_min), *[text.moment(problem, stop.arrival_min)] * clock]
-            status = "delivered" if k < route.delivered_count else "planned"
-            rows.append([*who, *place(stop.site), *when, _rounded(stop.departure_min), stop.quantity, unit, status])
-    for case in plan.unserved:
-        blanks = [""] * (2 + clock)
-        rows.append(["", "", "", "", *place(case.site), *blanks, case.quantity, unit, f"unserved: {case.reason}"])
-    headers = ["vehicle", "vehicle_name", "trip", "stop", "site", "name", *(("lat", "lon") if geographic else "xy")]
-    headers += ["arrival_min", *["arrival_time"] * clock, "departure_min", "quantity", "unit", "status"]
-    return _with_warning(headers, rows, warning)
+    rows: list[Row] = [
+        {
+            **_who(problem, route),
+            "trip": stop.trip,
+            "stop": k + 1,
+            **place(stop.site),
+            "arrival_min": _rounded(stop.arrival_min),
+            "arrival_time": text.moment(problem, stop.arrival_min, route.day),
+            "departure_min": _rounded(stop.departure_min),
+            "quantity": stop.quantity,
+            "unit": unit,
+            "status": "delivered" if k < route.delivered_count else "planned",
+        }
+        for route in plan.routes
+        for k, stop in enumerate(route.stops)
+    ]
+    rows += [
+        place(case.site) | {"quantity": case.quantity, "unit": unit, "status": f"unserved: {case.reason}"}
+        for case in plan.unserved
+    ]
+    headers = [
+        "vehicle",
+        "vehicle_name",
+        "day",
+        "trip",
+        "stop",
+        "site",
+        "name",
+        *(("lat", "lon") if geographic else "xy"),
+    ]
+    headers += ["arrival_min", "arrival_time", "departure_min", "quantity", "unit", "status"]
+    if problem.settings.departure is None:
+        headers.remove("arrival_time")
+    return _table(problem, plan, headers, rows)
 
 
 def vehicles_csv(problem: Problem, plan: Plan) -> bytes:
-    """One row for each vehicle, then the totals."""
+    """One row for each vehicle and day, then the totals."""
     problem = problem_of(problem, plan)
 
-    def figures(routes: Sequence[Route]) -> list[Cell]:
+    def figures(routes: Sequence[Route]) -> Row:
         times = ("wait_min", "operation_min", "overtime_min", "overtime_cost")
-        return [
-            sum(len(route.stops) for route in routes),
-            sum(route.trips for route in routes),
-            sum(route.load for route in routes),
-            problem.site_list.unit,
-            *(_rounded(sum(getattr(route, name) for route in routes)) for name in times),
-        ]
+        return {
+            "stops": sum(len(route.stops) for route in routes),
+            "trips": sum(route.trips for route in routes),
+            "load": sum(route.load for route in routes),
+            "unit": problem.site_list.unit,
+            **{name: _rounded(sum(getattr(route, name) for route in routes)) for name in times},
+        }
 
-    rows: list[list[Cell]] = [
-        [route.number, vehicle.name, vehicle.depot, vehicle.capacity, *figures([route])]
-        for route, vehicle in zip(plan.routes, problem.vehicles, strict=True)
+    rows: list[Row] = [
+        {**_who(problem, route), "depot": vehicle.depot, "capacity": vehicle.capacity, **figures([route])}
+        for route in listed_routes(plan)
+        for vehicle in [problem.shift_of(route)]
     ]
-    rows.append(["total", "", "", "", *figures(plan.routes)])
-    headers = ["vehicle", "vehicle_name", "depot", "capacity", "stops", "trips", "load", "unit"]
-    headers += ["wait_min", "operation_min", "overtime_min", "overtime_cost"]
-    return _with_warning(headers, rows, " ".join(summary.alerts(problem, plan)))
+    return _table(problem, plan, list(rows[0]), [*rows, {"vehicle": "total", **figures(plan.routes)}])
+
+
+def _who(problem: Problem, route: Route) -> Row:
+    return {"vehicle": route.number, "vehicle_name": problem.shift_of(route).name, "day": route.day}
+
+
+def _table(problem: Problem, plan: Plan, headers: list[str], rows: list[Row]) -> bytes:
+    """The day is left out where there is only one. A warning stands in every row, to survive sorting and filtering."""
+    if problem.days == 1:
+        headers.remove("day")
+    warning = " ".join(summary.alerts(problem, plan))
+    if warning:
+        headers.append("warning")
+    blank: Row = {"warning": warning if len(warning) <= 300 else warning[:299] + "…"}
+    return write_csv([headers, *([(blank | row).get(header, "") for header in headers] for row in rows)])
 
 
 def write_csv(rows: Iterable[Sequence[Cell]], separator: str = ",") -> bytes:
@@ -68,12 +104,6 @@ def write_csv(rows: Iterable[Sequence[Cell]], separator: str = ",") -> bytes:
     out = io.StringIO()
     csv.writer(out, delimiter=separator).writerows([_cell(cell) for cell in row] for row in rows)
     return out.getvalue().encode("utf-8-sig")
-
-
-def _with_warning(headers: list[str], rows: list[list[Cell]], warning: str) -> bytes:
-    """The warning stands in every row, so that it survives sorting and filtering."""
-    short = warning if len(warning) <= 300 else warning[:299] + "…"
-    return write_csv([[*headers, "warning"], *([*row, short] for row in rows)] if warning else [headers, *rows])
 
 
 def _cell(cell: Cell) -> str:

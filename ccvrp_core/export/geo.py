@@ -27,26 +27,27 @@ def check_geographic(problem: Problem) -> None:
 
 
 def plan_gpx(problem: Problem, plan: Plan) -> bytes:
-    """A zip archive with one GPX file for each vehicle that has stops to make."""
+    """A zip archive with one GPX file for each vehicle and day that has stops to make."""
     problem = problem_of(problem, plan)
     check_geographic(problem)
     out, alerts = io.BytesIO(), summary.alerts(problem, plan)
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
         for route in plan.routes:
             if route.visits:
-                archive.writestr(f"vehicle-{route.number:02}.gpx", _gpx(problem, plan, route))
+                day = f"-day-{route.day}" if problem.days > 1 else ""
+                archive.writestr(f"vehicle-{route.number:02}{day}.gpx", _gpx(problem, plan, route))
         if alerts:
             archive.writestr("WARNING.txt", "\n".join(alerts) + "\n")
     return out.getvalue()
 
 
 def _gpx(problem: Problem, plan: Plan, route: Route) -> bytes:
-    title = " ".join(filter(None, [text.vehicle_label(problem, route.number), summary.stamp(plan)]))
+    title = " ".join(filter(None, [text.route_label(problem, route), summary.stamp(plan)]))
     root = Element("gpx", version="1.1", creator="Relief Router", xmlns="http://www.topografix.com/GPX/1/1")
     credit = [problem.travel.roads.credit] if problem.travel.roads else []
     _describe(SubElement(root, "metadata"), title, " ".join([*summary.alerts(problem, plan), *credit]))
 
-    vehicle = problem.vehicles[route.number - 1]
+    vehicle = problem.shift_of(route)
     calls = [(vehicle.origin, f"Start: {problem.place(vehicle.origin).label}", text.moment(problem, vehicle.ready_min))]
     stops = iter(enumerate(route.stops[route.delivered_count :], start=route.delivered_count + 1))
     legs = list(route_legs(problem, route))
@@ -99,7 +100,9 @@ def plan_geojson(problem: Problem, plan: Plan) -> bytes:
 
     features, unit = [place("depot", depot.id) for depot in problem.site_list.depots], problem.site_list.unit
     for route in plan.routes:
-        who = {"vehicle": route.number, "vehicle_name": problem.vehicles[route.number - 1].name}
+        who = {"vehicle": route.number, "vehicle_name": problem.shift_of(route).name}
+        if problem.days > 1:
+            who["day"] = route.day
         if legs := [leg for leg, _, _ in route_legs(problem, route)]:
             shapes = problem.travel.shapes(legs)
             lines = [shapes.get(leg) or tuple(problem.place(id_).point for id_ in leg) for leg in legs]

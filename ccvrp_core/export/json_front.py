@@ -29,6 +29,7 @@ def _plan(problem: Problem, plan: Plan) -> dict[str, Any]:
         "sites_with_nothing": plan.sites_with_nothing,
         "last_arrival_min": plan.last_arrival_min,
         "wait_per_person_min": plan.wait_per_person_min,
+        "days": plan.days,
         "routes": [_route(problem, route) for route in plan.routes if route.stops],
         "unserved": [
             {"site": case.site, "quantity": case.quantity, "cause": case.cause, "reason": case.reason}
@@ -38,7 +39,7 @@ def _plan(problem: Problem, plan: Plan) -> dict[str, Any]:
 
 
 def _route(problem: Problem, route: Route) -> dict[str, Any]:
-    vehicle = problem.vehicles[route.number - 1]
+    vehicle = problem.shift_of(route)
     return {
         "vehicle": vehicle.name,
         "number": route.number,
@@ -48,6 +49,7 @@ def _route(problem: Problem, route: Route) -> dict[str, Any]:
         "wait_min": route.wait_min,
         "operation_min": route.operation_min,
         "overtime_min": route.overtime_min,
+        "day": route.day,
         "back_min": route.back_min,
         "stops": [
             {"site": stop.site, "arrival_min": stop.arrival_min, "quantity": stop.quantity, "trip": stop.trip}

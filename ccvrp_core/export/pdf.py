@@ -15,10 +15,9 @@ from ..model.checks import as_tuple, check_type
 from ..model.front import Front
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
-from ..model.shortage import remedies
-from ..present import summary, tables, text
+from ..present import summary, tables, text, timeline, unserved
 from ..present.colours import INK, MUTED, ink_on, vehicle_colour
-from ..present.scene import plan_scene, travel_warnings
+from ..present.scene import plan_scene, share_scene, travel_warnings
 from .fonts import font_folders, font_warning
 from .svg_front import front_svg
 from .svg_map import scene_maps
@@ -35,7 +34,8 @@ def plan_pdf(problem: Problem, plan: Plan, front: Front | None = None, notes: Se
     notes = as_tuple("notes", notes, str)
     settings = tables.settings_lines(problem) | ({"Found by": front.method} if front and front.method else {})
     roads = problem.travel.roads
-    credits = [coast.CREDIT] * problem.site_list.geographic + ([roads.credit] if roads else [])
+    credits = [coast.CREDIT] if problem.site_list.geographic else []
+    credits += [roads.credit] if roads else []
     report = {
         "title": summary.plan_title(front, plan),
         "printed": datetime.datetime.now().strftime("%Y-%m-%d %H:%M"),
@@ -47,15 +47,15 @@ def plan_pdf(problem: Problem, plan: Plan, front: Front | None = None, notes: Se
         "trade_offs": [*notes, *(summary.trade_offs(problem, front, plan) if front else [])],
         "settings": list(settings.items()),
         "chart": front_svg(problem, front, plan, 235, 160) if front else None,
-        "maps": scene_maps(plan_scene(problem, plan), _WIDTH, 390),
+        "shares": _share_map(problem, plan) if plan.partial else None,
+        "days": [_day(problem, plan, day) for day in range(1, plan.days + 1) if timeline.day_routes(plan, day)],
         "credits": ". ".join(credits),
         "estimated": problem.travel.estimated,
-        "colours": [[colour := vehicle_colour(route.number), ink_on(colour)] for route in plan.routes],
+        "colours": [[colour := vehicle_colour(k + 1), ink_on(colour)] for k in range(len(problem.vehicles))],
         "vehicles": tables.vehicle_table(problem, plan)._asdict(),
-        "unserved": tables.unserved_table(problem, plan)._asdict(),
-        "remedies": remedies(problem, plan),
+        "unserved": [group._asdict() for group in unserved.groups(problem, plan)],
+        "unserved_headers": unserved.headers(problem),
         "closures": bool(roads and roads.closures),
-        "timeline": timeline_svg(problem, plan, _WIDTH),
         "sheets": [_driver_sheet(problem, plan, route) for route in plan.routes if route.stops],
     }
     typeset: Any = typst.compile
@@ -67,25 +67,41 @@ def plan_pdf(problem: Problem, plan: Plan, front: Front | None = None, notes: Se
     )
 
 
+def _share_map(problem: Problem, plan: Plan) -> dict[str, Any]:
+    scene = share_scene(problem, plan)
+    return {"maps": scene_maps(scene, _WIDTH, 250), "legend": list(scene.legend.items())}
+
+
+def _day(problem: Problem, plan: Plan, day: int) -> dict[str, Any]:
+    scene = plan_scene(problem, plan, day=day)
+    routes_only = replace(scene, marks=[mark for mark in scene.marks if mark.kind != "unserved"])
+    return {
+        "name": f", day {day}" if problem.days > 1 else "",
+        "maps": scene_maps(routes_only, _WIDTH, 390 if problem.days == 1 and not plan.partial else 300),
+        "timeline": timeline_svg(problem, plan, day, _WIDTH),
+    }
+
+
 def _driver_sheet(problem: Problem, plan: Plan, route: Route) -> dict[str, Any]:
-    vehicle, stops = problem.vehicles[route.number - 1], tables.stop_table(problem, route)
-    scene = plan_scene(problem, plan, route.number)
+    vehicle, stops = problem.shift_of(route), tables.stop_table(problem, route)
+    scene = plan_scene(problem, plan, route.number, route.day)
     in_black = replace(
         scene,
         marks=[mark if mark.colour == MUTED else mark._replace(colour=INK) for mark in scene.marks],
         drives=[drive._replace(colour=INK) for drive in scene.drives],
     )
     facts = {
-        "Leaves": text.moment(problem, vehicle.ready_min),
-        "Shift ends": text.moment(problem, route.end_min),
+        "Leaves": text.moment(problem, vehicle.ready_min, route.day),
+        "Shift ends": text.moment(problem, route.end_min, route.day),
         "Stops": str(len(route.visits)),
         "Overtime": text.duration(route.overtime_min) if route.overtime_min else "none",
     }
-    # The map gives way to the list, so that most routes fit one page.
-    height = max(170, min(360, 620 - 17 * len(stops.rows) - 7 * route.trips))
+    row_height, height = _fit(len(stops.rows), route.trips, has_alert=bool(plan.partial or plan.breaches))
     return {
         "number": route.number,
-        "title": text.vehicle_label(problem, route.number) + ", out of service" * vehicle.broken,
+        "title": text.route_label(problem, route) + (", out of service" if vehicle.broken else ""),
+        "footer": problem.shift_label(problem.shift_index(route)),
+        "row_height": row_height,
         "origin": problem.place(vehicle.origin).label,
         "facts": list(facts.items()),
         "loads": _loads(problem, route),
@@ -94,8 +110,17 @@ def _driver_sheet(problem: Problem, plan: Plan, route: Route) -> dict[str, Any]:
     }
 
 
+def _fit(rows: int, trips: int, has_alert: bool) -> tuple[int, int]:
+    """The height of a row and of the map. Both give way to keep a sheet on one page; on two, neither need."""
+    room = 615 - 7 * trips - (35 if has_alert else 0)
+    for row_height, least_map in ((17, 210), (13, 150)):
+        if (left := room - row_height * rows) >= least_map:
+            return row_height, min(360, left - 15)
+    return 17, 360
+
+
 def _loads(problem: Problem, route: Route) -> list[str]:
-    past, lines = problem.vehicles[route.number - 1].underway, []
+    past, lines = problem.shift_of(route).underway, []
     ahead = list(enumerate(route.stops, start=1))[route.delivered_count :]
     for trip, group in itertools.groupby(ahead, key=lambda numbered: numbered[1].trip):
         numbers, stops = zip(*group, strict=True)

@@ -23,7 +23,11 @@
 #show heading.where(level: 2): set text(11.5pt)
 
 // A user's text runs from right to left if its first letter is Arabic or Hebrew.
-#let words(value) = {
+// It is cut at `most` letters, and a long word may break after every `piece`, so that it keeps to its column.
+#let words(value, most: 120, piece: 24) = {
+  let letters = value.clusters()
+  if letters.len() > most { value = letters.slice(0, most - 1).join() + "…" }
+  if letters.len() > piece { value = value.replace(regex("\\S{" + str(piece) + "}"), found => found.text + "\u{200B}") }
   if value.contains(regex("^[^\p{L}]*[\p{Arabic}\p{Hebrew}]")) { box(text(dir: rtl, value)) } else { value }
 }
 
@@ -37,20 +41,33 @@
 }
 
 // `wide` is the column that takes the spare width.
-#let data-table(data, wide, sign: false) = {
+#let data-table(data, wide, sign: false, row-height: 17pt) = {
   let count = data.headers.len() + int(sign)
   let last(row) = if not sign { () } else if row.at(0) == "" { ([],) } else {
-    (box(width: 62pt, height: 8pt, outset: (y: 2.5pt), stroke: 0.6pt + ink),)
+    (box(width: 62pt, height: 8pt, outset: (y: (row-height - 12pt) / 2), stroke: 0.6pt + ink),)
   }
   let first(k, row) = if data.numbers == none { words(row.at(0)) } else [#badge(data.numbers.at(k)) #words(row.at(0))]
   table(
-    columns: range(count).map(k => if k == wide { 1fr } else { auto }),
+    columns: range(count).map(k => if k == wide { 1fr } else if data.rows.any(row => row.at(k, default: "").len() > 26) { 85pt } else { auto }),
     align: (k, _) => horizon + if k in data.right { right } else { left },
     stroke: (_, row) => (bottom: if row == 0 { 0.8pt + ink } else { 0.3pt + rgb("#C5CCD3") }),
-    inset: 4pt,
-    table.header(..(data.headers + ("Received by",) * int(sign)).map(header => text(8pt, weight: "bold", header))),
-    ..data.rows.enumerate().map(((k, row)) => (first(k, row), ..row.slice(1).map(words), ..last(row))).flatten(),
+    inset: (x: 4pt, y: (row-height - 9pt) / 2 + if sign { 0.5pt } else { 0pt }),
+    table.header(..(data.headers + ("Received by",) * int(sign)).map(header => text(8pt, weight: "bold", if count > 8 and not sign { header.replace(" (", "\n(") } else { header }))),
+    ..data.rows.enumerate().map(((k, row)) => (first(k, row), ..row.slice(1).map(cell => words(cell, piece: 16)), ..last(row))).flatten(),
     ..if data.total != none { data.total.map(cell => text(weight: "bold", cell)) },
+  )
+}
+
+// One line for each site. The columns have fixed widths, so that no long name or id can squeeze the others.
+#let short-list(rows) = {
+  set text(7pt)
+  table(
+    columns: (1fr, 0.42fr, auto, auto),
+    align: (left, left, right, right).map(side => side + horizon),
+    stroke: (_, row) => (bottom: if row == 0 { 0.6pt + ink } else { 0.2pt + rgb("#C5CCD3") }),
+    inset: (x: 2pt, y: 0.5pt),
+    table.header(..report.unserved_headers.map(header => pad(y: 2pt, text(weight: "bold", words(header, most: 20))))),
+    ..rows.map(((name, id, gets, needs)) => (words(name, most: 42), words(id, most: 40, piece: 12), gets, needs).map(cell => pad(y: 2pt, cell))).flatten(),
   )
 }
 
@@ -64,7 +81,7 @@
   columns: pairs.map(_ => 1fr),
   gutter: 4pt,
   ..pairs.map(((name, value)) => block(width: 100%, fill: rgb("#F0F3F6"), inset: 6pt, radius: 2pt)[
-    #text(7.5pt, fill: grey, name) \ #text(11pt, weight: "bold", value)
+    #text(if pairs.len() > 6 { 7pt } else { 7.5pt }, fill: grey, name) \ #text(if pairs.len() > 6 { 9pt } else { 11pt }, weight: "bold", value)
   ]),
 )
 
@@ -76,16 +93,43 @@
 #report.trade_offs.join(linebreak())
 #for warning in report.warnings { par(text(fill: red, warning)) }
 
-#block(breakable: false)[
-  == Routes
-  #maps(report.maps)
-  #v(-6pt)
-  #text(7.5pt, fill: grey)[
-    #if report.maps.len() > 1 [The box is enlarged on the right.] D is a depot. Numbers give the order of a vehicle's stops; crowded stops are dots. Dashed lines lead back to the
-    depot. #if report.unserved.rows.len() > 0 [A cross is a site that is not fully served.]
+#let caption(drawings, body) = {
+  v(-6pt)
+  text(7.5pt, fill: grey)[
+    #if drawings.len() > 1 [The box is enlarged on the right.] D is a depot. #body
     #if report.closures [Red signs and outlines are closures.] #report.credits
   ]
+}
+
+#let routes(day) = block(breakable: false)[
+  == Routes#day.name
+  #maps(day.maps)
+  #caption(day.maps)[Numbers give the order of a vehicle's stops; crowded stops are dots. Dashed lines lead back to the depot.]
 ]
+
+#let timeline(day) = block(breakable: false)[
+  == Timeline#day.name
+  #image(bytes(day.timeline), format: "svg", width: 100%)
+]
+
+#let listed-at-the-end = report.unserved.map(group => group.rows.len()).sum(default: 0) > 15
+#if report.shares != none [
+  == Not served
+  #for group in report.unserved {
+    block(sticky: true)[*#words(group.title).* #words(group.reason, most: 400) #group.remedy]
+    if not listed-at-the-end { short-list(group.rows) }
+  }
+  #if listed-at-the-end [The sites are listed at the end.]
+  #block(breakable: false)[
+    #maps(report.shares.maps)
+    #caption(report.shares.maps)[
+      Of its need, a site gets:
+      #for (k, (share, colour)) in report.shares.legend.enumerate() [
+        #if k == 0 { text(fill: rgb(colour), weight: "bold")[×] } else { box(circle(radius: 2.6pt, fill: rgb(colour), stroke: 0.4pt)) }~#share;#h(3pt)
+      ]
+    ]
+  ]
+] else if report.days.len() == 1 { routes(report.days.first()) }
 
 #block(breakable: false, grid(
   columns: (1fr, auto),
@@ -97,7 +141,7 @@
       columns: (auto, 1fr),
       column-gutter: 8pt,
       row-gutter: 5.5pt,
-      ..report.settings.map(((name, value)) => (text(fill: grey, name), words(value))).flatten(),
+      ..report.settings.map(((name, value)) => (text(fill: grey, name), words(value, most: 400))).flatten(),
     )
   ],
   if report.chart != none [
@@ -106,24 +150,18 @@
   ],
 ))
 
-#block(breakable: report.vehicles.rows.len() > 35)[
+#block(breakable: report.vehicles.rows.len() > 25)[
   == Vehicles
   #data-table(report.vehicles, 0)
 ]
 
-#if report.unserved.rows.len() > 0 [
-  == Not served
-  #report.remedies.join(linebreak())
-  #data-table(report.unserved, 3)
-]
+#for day in report.days {
+  if report.shares != none or report.days.len() > 1 { routes(day) }
+  timeline(day)
+}
 
-#block(breakable: false)[
-  == Timeline
-  #image(bytes(report.timeline), format: "svg", width: 100%)
-]
-
-#for sheet in report.sheets {page(footer: footer[*Vehicle #sheet.number* · #report.title])[
-  = #badge(sheet.number) #sheet.title #h(1fr) #text(9pt, weight: "regular")[from #words(sheet.origin)]
+#for sheet in report.sheets {page(footer: footer[*#sheet.footer* · #report.title])[
+  = #badge(sheet.number) #words(sheet.title) #h(1fr) #text(9pt, weight: "regular")[from #words(sheet.origin)]
   #alert(report.alerts)
   #figures(sheet.facts)
   #grid(columns: (1fr, 1fr), row-gutter: 6pt, ..sheet.loads.map(line => [#box(square(size: 7pt, stroke: 0.6pt)) *#line*]))
@@ -132,5 +170,15 @@
   #text(7pt, fill: grey, report.credits)
   #v(-6pt)
   #set text(8pt)
-  #data-table(sheet.stops, 1, sign: true)
+  #data-table(sheet.stops, 1, sign: true, row-height: sheet.row_height * 1pt)
 ]}
+
+#if listed-at-the-end {
+  page(columns: 2)[
+    = Sites that go short
+    #for group in report.unserved [
+      #block(sticky: true)[*#words(group.title):* #group.cause.]
+      #short-list(group.rows)
+    ]
+  ]
+}

@@ -20,7 +20,7 @@ _RADIUS = 6.0
 def scene_maps(scene: Scene, width: int, height: int) -> list[str]:
     """One map; or, where most stops crowd into a corner of it, that corner enlarged beside it. Sizes are in points."""
     whole = Frame.around(scene.points, scene.geographic)
-    stops = whole.place([mark.point for mark in scene.marks if mark.kind == "stop"])
+    stops = whole.place([mark.point for mark in scene.marks if mark.kind == "stop" or scene.legend])
     if len(stops) >= 8:
         apart = np.hypot(*((stops - np.median(stops, axis=0)) * (whole.stretch, 1)).T)
         crowd = Frame.around(stops[apart <= np.quantile(apart, 0.7)].tolist(), scene.geographic)
@@ -32,20 +32,21 @@ def scene_maps(scene: Scene, width: int, height: int) -> list[str]:
 
 def _map(scene: Scene, frame: Frame, width: int, height: int, enlarged: Frame | None = None) -> str:
     sheet = _Sheet(frame, width, height)
+    sheet.few_crosses = sum(mark.kind == "unserved" for mark in scene.marks) <= 30
     lines = [sheet.project(drive.line) for drive in scene.drives]
     points = sheet.project([mark.point for mark in scene.marks])
     busy = len(scene.drives) > 150
     parts = [*_background(sheet), *_streets(sheet, scene)]
     parts += [_drive(drive, line, busy) for drive, line in zip(scene.drives, lines, strict=True)]
     marks = list(zip(scene.marks, points, strict=True))
-    parts += [_dot(mark, x, y) for mark, (x, y) in marks]
+    parts += [_dot(mark, x, y) for mark, (x, y) in marks if mark.kind != "unserved"]
     if enlarged:
         (left, top), (right, bottom) = sheet.project([(enlarged.west, enlarged.north), (enlarged.east, enlarged.south)])
         outline = f"M{left - 2:.1f} {top - 2:.1f}H{right + 2:.1f}V{bottom + 2:.1f}H{left - 2:.1f}Z"
         parts.append(f'<path d="{outline}" fill="none" stroke="{colours.INK}" stroke-width=".7"/>')
         sheet.claim((left + right) / 2, (top + bottom) / 2, (right - left) / 2 + 3, (bottom - top) / 2 + 3)
-    # Depots and unserved sites come first among the marks, so they claim their room first and are drawn last.
-    symbols = [_symbol(sheet, mark, x, y) for mark, (x, y) in marks if mark.kind != "stop"]
+    # Depots and unserved sites come first among the marks, so they are drawn last.
+    symbols = [_symbol(sheet, mark, x, y) for mark, (x, y) in marks if mark.kind in ("depot", "unserved")]
     symbols += [_symbol(sheet, mark, x, y) for mark, (x, y) in marks if mark.kind == "stop" and not busy]
     parts += [*_closures(sheet, scene), *reversed(symbols), *_badges(sheet, scene.drives, lines), _scale_bar(sheet)]
     parts.append(f'<rect width="{width}" height="{height}" fill="none" stroke="{colours.MUTED}"/>')
@@ -57,6 +58,7 @@ class _Sheet:
 
     def __init__(self, frame: Frame, width: int, height: int) -> None:
         self.frame, self.width, self.height = frame, width, height
+        self.few_crosses = True
         across, up = (frame.east - frame.west) * frame.stretch, frame.north - frame.south
         self.scale = min((width - 2 * _MARGIN) / across, (height - 2 * _MARGIN) / up)
         self.visible = frame.grown(max(width / self.scale - across, height / self.scale - up) / 2 + 5 / self.scale)
@@ -134,20 +136,23 @@ def _along(line: NDArray[np.float64], share: float) -> tuple[float, float, float
 
 
 def _dot(mark: Mark, x: float, y: float) -> str:
-    return f'<circle cx="{x:.1f}" cy="{y:.1f}" r="2" fill="{mark.colour}" stroke="#fff" stroke-width=".4"/>'
+    look = f'r="2.6" stroke="{colours.INK}"' if mark.kind == "share" else 'r="2" stroke="#fff"'
+    return f'<circle cx="{x:.1f}" cy="{y:.1f}" {look} fill="{mark.colour}" stroke-width=".4"/>'
 
 
 def _symbol(sheet: _Sheet, mark: Mark, x: float, y: float) -> str:
     """A stop that has no room for its number stays a dot."""
-    has_room = sheet.claim(x, y, _RADIUS - 1, _RADIUS - 1)
+    has_room = sheet.claim(x, y, _RADIUS - 1, _RADIUS - 1) if mark.kind != "unserved" else sheet.few_crosses
     if mark.kind == "depot":
         square = f'<rect x="{x - 7:.1f}" y="{y - 7:.1f}" width="14" height="14" fill="{mark.colour}" stroke="#fff"/>'
         return square + label(x, y, mark.label, 9, "#fff")
     if mark.kind == "unserved":
-        cross = f'd="M{x - 3.5:.1f} {y - 3.5:.1f}l7 7m0 -7l-7 7" stroke-linecap="round"'
-        return (
-            f'<path {cross} stroke="#fff" stroke-width="3.6"/><path {cross} stroke="{mark.colour}" stroke-width="1.8"/>'
+        size = 6 if has_room else 3.5
+        cross = (
+            f'd="M{x - size / 2:.1f} {y - size / 2:.1f}l{size} {size}m0 -{size}l-{size} {size}" stroke-linecap="round"'
         )
+        halo = f'<path {cross} stroke="#fff" stroke-width="{size / 2.4:.1f}"/>'
+        return f'{halo}<path {cross} stroke="{mark.colour}" stroke-width="{size / 4:.1f}"/>'
     if not has_room:
         return ""
     disc = f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{_RADIUS}" fill="{mark.colour}" stroke="#fff" stroke-width=".7"/>'

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from .errors import InputError
 from .evaluate import evaluate
-from .plan import Plan, Visit
+from .plan import Itinerary, Plan, Visit
 from .problem import Problem
 
 
@@ -14,8 +14,8 @@ def move_stop(
 ) -> Plan:
     """Move a visit of vehicle `source` to vehicle `target`, where it joins the trip of the visit before it.
 
-    Vehicles are indices into the fleet. Positions count the visits still to make; `new_position` as they are once the
-    visit has been taken out.
+    Vehicles are indices into the problem's shifts. Positions count the visits still to make; `new_position` as they are
+    once the visit has been taken out.
     """
     routes = [list(route.visits) for route in plan.routes]
     visit = routes[source][position]
@@ -29,14 +29,21 @@ def without(problem: Problem, vehicle: int, visits: Sequence[Visit], position: i
     rest = [*visits[:position], *visits[position + 1 :]]
     if visits[position].reload_first and position < len(rest):
         rest[position] = rest[position]._replace(reload_first=True)
-    if rest and not problem.vehicles[vehicle].underway:  # It leaves its depot loaded.
+    if rest and not problem.shifts[vehicle].underway:  # It leaves its depot loaded.
         rest[0] = rest[0]._replace(reload_first=False)
     return rest
+
+
+def carried_over(plan: Plan, problem: Problem) -> Itinerary:
+    """A plan's routes in a problem with more or fewer vehicles or days. Routes with no shift there are left out."""
+    visits = {(route.day, route.number): route.visits for route in plan.routes}
+    days = problem.with_routes(plan.days * len(problem.vehicles)).days
+    return [visits.get((day + 1, k + 1), ()) for day in range(days) for k in range(len(problem.vehicles))]
 
 
 def with_locks(problem: Problem, plan: Plan, vehicles: Sequence[int]) -> Problem:
     """The problem in which those vehicles keep their routes in the plan."""
     for k in vehicles:
         if plan.routes[k].end_min == float("inf"):
-            raise InputError(f"Vehicle {k + 1}'s route has a leg with no road. Move that stop before you lock it.")
+            raise InputError(f"{problem.shift_label(k)} has a leg with no road. Move that stop before you lock it.")
     return replace(problem, locked={k: plan.routes[k].visits for k in vehicles})

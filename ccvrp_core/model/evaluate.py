@@ -1,7 +1,7 @@
 """The evaluator: the only source of any number that is shown, saved or exported. It shares no code with a search.
 
 total wait    = sum over stops of priority * (quantity / demand) * arrival
-overtime cost = sum over vehicles of rate * max(0, operation time - normal shift)
+overtime cost = sum over shifts of rate * max(0, operation time - normal shift)
 """
 
 import math
@@ -20,7 +20,8 @@ from .shortage import explain
 def evaluate(problem: Problem, itinerary: Itinerary) -> Plan:
     """Drive every vehicle's visits. Limits that are passed are listed in the plan's `breaches`."""
     check_type("problem", problem, Problem)
-    return evaluate_as_given(problem, [joined(visits) for visits in problem.checked("itinerary", itinerary)])
+    routes = [joined(visits) for visits in problem.checked("itinerary", itinerary)]
+    return evaluate_as_given(problem.with_routes(len(routes)), routes)
 
 
 def joined(visits: Sequence[Visit]) -> list[Visit]:
@@ -35,8 +36,8 @@ def joined(visits: Sequence[Visit]) -> list[Visit]:
 
 
 def evaluate_as_given(problem: Problem, itinerary: Itinerary) -> Plan:
-    """With a stop for every visit, so that a saved plan keeps its numbers. There must be a route for each vehicle."""
-    routes = tuple(_drive(problem, number, visits) for number, visits in enumerate(itinerary, start=1))
+    """With a stop for every visit, so that a saved plan keeps its numbers. There must be a route for each shift."""
+    routes = tuple(_drive(problem, k, visits) for k, visits in enumerate(itinerary))
 
     delivered, shares = site_quantities(routes), site_shares(problem, routes)
     missing = {site.id: site.demand - delivered.get(site.id, 0.0) for site in problem.sites if shares[site.id] < 1}
@@ -65,8 +66,8 @@ def evaluate_as_given(problem: Problem, itinerary: Itinerary) -> Plan:
     )
 
 
-def _drive(problem: Problem, number: int, visits: Sequence[Visit]) -> Route:
-    vehicle = problem.vehicles[number - 1]
+def _drive(problem: Problem, shift: int, visits: Sequence[Visit]) -> Route:
+    vehicle, (day, k) = problem.shifts[shift], divmod(shift, len(problem.vehicles))
     past = vehicle.underway
     stops, reloads = (list(past.stops), list(past.reloads)) if past else ([], [])
     here, clock, trip = vehicle.origin, vehicle.ready_min, past.trip if past else 1
@@ -87,7 +88,8 @@ def _drive(problem: Problem, number: int, visits: Sequence[Visit]) -> Route:
     operation = end - vehicle.start_min
     overtime = operation - vehicle.normal_min if exceeds(operation, vehicle.normal_min) else 0.0
     return Route(
-        number=number,
+        number=k + 1,
+        day=day + 1,
         visits=tuple(visits),
         stops=tuple(stops),
         reloads=tuple(reloads),
@@ -107,9 +109,9 @@ def _wait(problem: Problem, stop: Stop) -> float:
 
 
 def _shift_end(problem: Problem, vehicle: Vehicle, last: Stop) -> float:
-    if problem.settings.shift_ends == ShiftEnds.ARRIVAL:
+    if problem.shift_ends == ShiftEnds.ARRIVAL:
         return last.arrival_min
-    if problem.settings.shift_ends == ShiftEnds.DEPOT:
+    if problem.shift_ends == ShiftEnds.DEPOT:
         return last.departure_min + problem.drive_min(vehicle, last.site, vehicle.depot)
     return last.departure_min
 
@@ -118,7 +120,11 @@ def _breaches(problem: Problem, route: Route) -> Iterator[str]:
     """The limits passed by the part of a route that is still to be driven."""
     if not route.visits:
         return
-    vehicle, who, unit = problem.vehicles[route.number - 1], f"Vehicle {route.number}", problem.site_list.unit
+    vehicle, who, unit = (
+        problem.shift_of(route),
+        problem.shift_label(problem.shift_index(route)),
+        problem.site_list.unit,
+    )
     ahead = route.stops[route.delivered_count :]
     if vehicle.broken:
         yield f"{who} is out of service."

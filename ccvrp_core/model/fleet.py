@@ -1,7 +1,8 @@
 """Vehicles, and what they have done already when a plan is made in mid-operation."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from .checks import check_numbers
 from .errors import InputError
@@ -9,6 +10,7 @@ from .plan import Reload, Stop
 from .sites import LARGEST_NUMBER
 
 MAX_VEHICLES = 500
+DAY_MIN = 1440
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,17 @@ class Vehicle:
         if not 0.01 <= self.speed_factor <= 10:
             raise InputError(f"Vehicle {self.name}: speed_factor is {self.speed_factor:g}. Give 0.01 to 10.")
 
+    def on_day(self, day: int) -> "Vehicle":
+        """Its shift on one of several days: from the same clock time, and over before the next one begins."""
+        normal_min = self.normal_min if math.isinf(self.normal_min) else min(self.normal_min, DAY_MIN)
+        return replace(
+            self,
+            start_min=self.start_min + (day - 1) * DAY_MIN,
+            normal_min=normal_min,
+            max_min=min(self.max_min, DAY_MIN),
+            underway=self.underway if day == 1 else None,
+        )
+
     @property
     def origin(self) -> str:
         """Where the part of its route that is still open begins."""
@@ -70,6 +83,14 @@ class Vehicle:
     @property
     def broken(self) -> bool:
         return self.underway is not None and self.underway.broken
+
+
+def resized(vehicles: Sequence[Vehicle], count: int) -> tuple[Vehicle, ...]:
+    """The last vehicles go first. Added ones are dealt to the fleet's depots in turn, each like the largest there."""
+    largest = {vehicle.depot: vehicle for vehicle in sorted(vehicles, key=lambda vehicle: vehicle.capacity)}
+    depots = list(dict.fromkeys(vehicle.depot for vehicle in vehicles))
+    added = (replace(largest[depots[k % len(depots)]], name=str(k + 1)) for k in range(len(vehicles), count))
+    return (*vehicles[:count], *added)
 
 
 def check_shift(capacity: float, normal_min: float, max_min: float, overtime_rate: float, whose: str = "") -> None:

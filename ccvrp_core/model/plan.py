@@ -18,7 +18,7 @@ class Visit(NamedTuple):
 
 
 Itinerary = Sequence[Sequence[Visit]]
-"""The visits of each vehicle, in the order of `Problem.vehicles`."""
+"""The visits of each vehicle, in the order of `Problem.vehicles`; with several days, those of each day in turn."""
 
 
 class Stop(NamedTuple):
@@ -57,6 +57,7 @@ class Route:
     overtime_min: float
     overtime_cost: float
     back_min: float | None = None
+    day: int = 1
 
     @property
     def trips(self) -> int:
@@ -91,7 +92,7 @@ class Unserved:
 
 @dataclass(frozen=True)
 class Plan:
-    """A route for every vehicle, with both objectives.
+    """A route for every vehicle and day, with both objectives.
 
     `total_wait_min` is weighted by priority; `mean_wait_min` and `longest_wait_min` are plain, over the sites that
     get something. `breaches` names each limit that is passed: only a plan changed by hand has any.
@@ -116,6 +117,11 @@ class Plan:
     @property
     def itinerary(self) -> tuple[tuple[Visit, ...], ...]:
         return tuple(route.visits for route in self.routes)
+
+    @property
+    def days(self) -> int:
+        """The last day with a delivery."""
+        return max((route.day for route in self.routes if route.stops), default=1)
 
     @property
     def overtime_min(self) -> float:

@@ -2,18 +2,19 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from .checks import as_tuple, check_numbers, check_type
 from .errors import InputError
 from .fleet import MAX_VEHICLES, Vehicle
-from .plan import Itinerary, Plan, Visit
+from .plan import Itinerary, Plan, Route, Visit
 from .precision import decimals
-from .settings import Settings
+from .settings import AUTO, MAX_DAYS, Settings, ShiftEnds
 from .sites import Site, SiteList
 from .travel import Travel
 
+MAX_SHIFTS = 2000
 ROUNDING = 1e-9
 """The share by which a limit may be passed, so that 0.1 + 0.2 fits 0.3."""
 
@@ -26,7 +27,8 @@ def exceeds(amount: float, limit: float) -> bool:
 class Problem:
     """Places, vehicles and travel times. `settings` says when shifts end and whether vehicles may reload.
 
-    `locked` holds, by index into `vehicles`, routes that a search must keep as they are.
+    `locked` holds, by index into `shifts`, routes that a search must keep as they are. `later_shifts` is set by a
+    replan over several days: `vehicles` are then the shifts of the first day, and these are the others.
     """
 
     site_list: SiteList
@@ -34,6 +36,7 @@ class Problem:
     travel: Travel
     settings: Settings
     locked: Mapping[int, tuple[Visit, ...]] = field(default_factory=dict)
+    later_shifts: tuple[Vehicle, ...] | None = None
 
     def __post_init__(self) -> None:
         for name, kind in (("site_list", SiteList), ("travel", Travel), ("settings", Settings), ("locked", Mapping)):
@@ -53,15 +56,72 @@ class Problem:
             raise InputError(f"The travel times must be a table of {size} by {size}: depots first, then sites.")
         if not self.travel.minutes.min() >= 0:
             raise InputError("A travel time is negative or not a number. Use infinity where there is no road.")
-        if strays := [k for k in self.locked if k not in range(len(self.vehicles))]:
-            raise InputError(f"locked names route {strays[0]!r}. Give indices from 0 to {len(self.vehicles) - 1}.")
+        if (shifts := len(self.vehicles) * self.days) > MAX_SHIFTS:
+            raise InputError(
+                f"{len(self.vehicles)} vehicles on {self.days} days are {shifts:,} shifts; one solve takes at most "
+                f"{MAX_SHIFTS:,}. Plan for fewer days or vehicles."
+            )
+        if self.later_shifts is not None and len(self.later_shifts) != shifts - len(self.vehicles):
+            raise InputError("later_shifts must hold one shift for each vehicle on each day after the first.")
+        if strays := [k for k in self.locked if k not in range(shifts)]:
+            raise InputError(f"locked names route {strays[0]!r}. Give indices from 0 to {shifts - 1}.")
+
+    @property
+    def days(self) -> int:
+        """Until "auto" has been settled by a search, one."""
+        return 1 if self.settings.days == AUTO else self.settings.days
+
+    @property
+    def most_days(self) -> int:
+        return min(MAX_DAYS, MAX_SHIFTS // len(self.vehicles))
+
+    def over_days(self, days: int) -> "Problem":
+        return replace(self, settings=replace(self.settings, days=days), later_shifts=None)
+
+    def with_routes(self, routes: int) -> "Problem":
+        """Where the days are "auto", the problem over as many days as a plan of so many routes has."""
+        if self.settings.days != AUTO:
+            return self
+        days = max(1, min(self.most_days, math.ceil(routes / len(self.vehicles))))
+        if days not in self._settled:
+            self._settled[days] = self.over_days(days)
+        return self._settled[days]
+
+    @cached_property
+    def _settled(self) -> dict[int, "Problem"]:
+        return {}
+
+    @cached_property
+    def shifts(self) -> tuple[Vehicle, ...]:
+        """Every vehicle on the first day, then on each later one. A plan has a route for each."""
+        if self.later_shifts is not None:
+            return self.vehicles + self.later_shifts
+        if self.days == 1:
+            return self.vehicles
+        return tuple(vehicle.on_day(day) for day in range(1, self.days + 1) for vehicle in self.vehicles)
+
+    @property
+    def shift_ends(self) -> ShiftEnds:
+        """With several days, a vehicle must be home for the next."""
+        return ShiftEnds.DEPOT if self.days > 1 else self.settings.shift_ends
+
+    def shift_index(self, route: Route) -> int:
+        return (route.day - 1) * len(self.vehicles) + route.number - 1
+
+    def shift_of(self, route: Route) -> Vehicle:
+        return self.shifts[self.shift_index(route)]
+
+    def shift_label(self, index: int) -> str:
+        day, k = divmod(index, len(self.vehicles))
+        return f"Vehicle {k + 1} on day {day + 1}" if self.days > 1 else f"Vehicle {k + 1}"
 
     def checked(self, name: str, itinerary: Itinerary) -> list[tuple[Visit, ...]]:
-        """Routes that came as the argument `name`, with an empty one for each vehicle that they leave out."""
+        """Routes that came as the argument `name`, with an empty one for each shift that they leave out."""
         check_type(name, itinerary, Iterable, "a list of visits for each vehicle, such as plan.itinerary")
         routes = [as_tuple(f"{name}[{k}]", visits, Visit) for k, visits in enumerate(itinerary)]
-        if len(routes) > len(self.vehicles):
-            raise InputError(f"{name} has {len(routes)} routes for {len(self.vehicles)} vehicles. Give one each.")
+        shifts = len(self.with_routes(len(routes)).shifts)
+        if len(routes) > shifts:
+            raise InputError(f"{name} has {len(routes)} routes. Give at most {shifts}: one for each vehicle and day.")
         for k, visits in enumerate(routes):
             for visit in visits:
                 check_numbers(visit, "quantity", whose=f"{name}[{k}]: ")
@@ -71,7 +131,7 @@ class Problem:
                         f"{name}[{k}] brings {visit.quantity:g} to {visit.site}. "
                         "Name a site with a demand, and a quantity above 0."
                     )
-        return routes + [()] * (len(self.vehicles) - len(routes))
+        return routes + [()] * (shifts - len(routes))
 
     @cached_property
     def places(self) -> tuple[Site, ...]:
@@ -122,10 +182,11 @@ class Problem:
 
 
 def problem_of(problem: Problem, plan: Plan) -> Problem:
-    """The problem by which a plan is exported, once both arguments have been checked."""
+    """The problem by which a plan is shown or exported, with its days settled, once both have been checked."""
     check_type("problem", problem, Problem, "a Problem, from make_problem")
     check_type("plan", plan, Plan, "a Plan, such as front.plans[0]")
     sites = {stop.site for route in plan.routes for stop in route.stops}
-    if len(plan.routes) != len(problem.vehicles) or not sites <= problem.index.keys():
+    problem = problem.with_routes(len(plan.routes))
+    if len(plan.routes) != len(problem.shifts) or not sites <= problem.index.keys():
         raise InputError("plan belongs to another problem. Give the problem that it was solved or evaluated for.")
     return problem

@@ -48,9 +48,9 @@ def out_of_reach(problem: Problem) -> dict[str, tuple[Cause, str]]:
 
 
 def _bounds(problem: Problem, through_sites: bool) -> Reach:
-    sites, minutes, ends = problem.sites, problem.travel.minutes, problem.settings.shift_ends
+    sites, minutes, ends = problem.sites, problem.travel.minutes, problem.shift_ends
     rows = [problem.index[site.id] for site in sites]
-    working = {replace(vehicle, name="") for vehicle in problem.vehicles if not vehicle.broken}
+    working = {replace(vehicle, name="") for vehicle in problem.shifts if not vehicle.broken}
 
     def times(matrix: NDArray[np.float64], place: str) -> NDArray[np.float64]:
         return (_shortest(matrix, problem.index[place]) if through_sites else matrix[problem.index[place]])[rows]

@@ -5,21 +5,22 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from .edit import without
-from .fleet import Underway, Vehicle
+from .errors import InputError
+from .fleet import DAY_MIN, Underway, Vehicle
 from .plan import Itinerary, Plan, Reload, Route, Stop, Visit
 from .problem import Problem
 from .reach import out_of_reach
 from .settings import ShiftEnds
 
 StopKey = tuple[int, int]
-"""A vehicle's index in the fleet, and a stop's index in its route."""
+"""A route's index in the plan, and a stop's index in that route."""
 
 
 def due_by(plan: Plan, minute: float) -> set[StopKey]:
     """The stops that are delivered by then, if all has gone to plan."""
     return {
-        (route.number - 1, k)
-        for route in plan.routes
+        (shift, k)
+        for shift, route in enumerate(plan.routes)
         for k, stop in enumerate(route.stops)
         if stop.arrival_min <= minute or k < route.delivered_count
     }
@@ -32,19 +33,27 @@ def remainder(
 
     `new` is `old` with any added sites, changed travel times or changed reload time. A vehicle that is on schedule
     finishes the leg that it is driving, unless that leg has become slower: it then turns back. One that is ahead or
-    behind is taken to be at its last delivered stop.
+    behind is taken to be at its last delivered stop. `broken` are indices into the fleet; those vehicles are out for
+    all later days too.
     """
-    due, vehicles, start = due_by(plan, minute), [], []
-    for k, (vehicle, route) in enumerate(zip(old.vehicles, plan.routes, strict=True)):
-        stops = range(len(route.stops))
+    due, vehicles = due_by(plan, minute), []
+    start: list[list[Visit]] = []
+    for k, (vehicle, route) in enumerate(zip(old.shifts, plan.routes, strict=True)):
+        stops, is_broken = range(len(route.stops)), route.number - 1 in broken or vehicle.broken
         done = [at for at in stops if (k, at) in delivered or at < route.delivered_count]
         on_schedule = done == [at for at in stops if (k, at) in due]
-        if not done and not vehicle.underway and k not in broken and (minute <= vehicle.start_min or not route.stops):
-            vehicles.append(replace(vehicle, start_min=max(vehicle.start_min, minute)))
+        if done and route.day > 1 and minute < (route.day - 1) * DAY_MIN:
+            raise InputError(f"{old.shift_label(k)} has not begun, so it has delivered nothing. Untick its stops.")
+        if old.days > 1 and minute >= vehicle.start_min + vehicle.max_min:
+            vehicles.append(replace(vehicle, underway=_day_over(vehicle, route, done, minute)))
+            start.append([])
+            continue
+        if not done and not vehicle.underway and not is_broken and (minute <= vehicle.start_min or not route.stops):
+            vehicles.append(_leaving_from(old, vehicle, minute))
             start.append(list(route.visits))
             continue
         state = _at_last_stop(new, vehicle, route, done, minute)
-        if k in broken or vehicle.broken:
+        if is_broken:
             state = replace(
                 state, broken=True, on_board=0.0, end_min=max(vehicle.start_min, min(minute, route.end_min))
             )
@@ -53,12 +62,32 @@ def remainder(
         vehicles.append(replace(vehicle, underway=state))
         start.append([] if state.broken else _visits([route.stops[at] for at in stops if at not in done], state.trip))
 
-    problem = replace(new, vehicles=tuple(vehicles), locked={})
+    first_day, later = tuple(vehicles[: len(old.vehicles)]), tuple(vehicles[len(old.vehicles) :])
+    problem = replace(new, vehicles=first_day, later_shifts=later or None, locked={})
     for k in range(len(start)):
         for at in reversed(range(len(start[k]))):
             if start[k][at].site in out_of_reach(problem):
                 start[k] = without(problem, k, start[k], at)
     return problem, start
+
+
+def _leaving_from(problem: Problem, vehicle: Vehicle, minute: float) -> Vehicle:
+    """A vehicle that has not left has its whole shift ahead; with several days, only what is left of that day's."""
+    late_min = max(0.0, minute - vehicle.start_min)
+    if problem.days == 1:
+        return replace(vehicle, start_min=max(vehicle.start_min, minute))
+    max_min = vehicle.max_min - late_min
+    normal_min = vehicle.normal_min if math.isinf(vehicle.normal_min) else min(vehicle.normal_min, max_min)
+    return replace(vehicle, start_min=vehicle.start_min + late_min, normal_min=normal_min, max_min=max_min)
+
+
+def _day_over(vehicle: Vehicle, route: Route, done: Sequence[int], minute: float) -> Underway:
+    """It is home, and what it did not deliver is there for another day."""
+    stops = tuple(route.stops[at] for at in done)
+    trip = stops[-1].trip if stops else 1
+    reloads = tuple(reload for reload in route.reloads if reload.trip <= trip)
+    end = route.end_min if stops else vehicle.start_min
+    return Underway(vehicle.depot, minute, 0.0, trip, end, stops, reloads, vehicle.broken)
 
 
 def _at_last_stop(problem: Problem, vehicle: Vehicle, route: Route, done: Sequence[int], minute: float) -> Underway:
@@ -121,9 +150,9 @@ def _on_schedule(
         end = _idle_end(new, vehicle, past.coming_from, minute)
         return arrive(replace(state, place=past.coming_from, ready_min=minute, end_min=end), past.place, past.ready_min)
     if done == len(route.stops):
-        if minute > left and route.visits and old.settings.shift_ends == ShiftEnds.DEPOT:
+        if minute > left and route.visits and old.shift_ends == ShiftEnds.DEPOT:
             state = arrive(state, vehicle.depot, route.end_min)
-        home_bound = old.settings.shift_ends == ShiftEnds.DEPOT and route.end_min > minute
+        home_bound = old.shift_ends == ShiftEnds.DEPOT and route.end_min > minute
         return state if home_bound else replace(state, end_min=route.end_min)
     if minute <= left:
         return state
@@ -144,7 +173,7 @@ def _on_schedule(
 
 
 def _idle_end(problem: Problem, vehicle: Vehicle, place: str, ready: float) -> float:
-    home = problem.drive_min(vehicle, place, vehicle.depot) if problem.settings.shift_ends == ShiftEnds.DEPOT else 0.0
+    home = problem.drive_min(vehicle, place, vehicle.depot) if problem.shift_ends == ShiftEnds.DEPOT else 0.0
     return ready + (home if math.isfinite(home) else 0.0)
 
 

@@ -5,11 +5,16 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from numbers import Real
+from typing import Final, Literal
 
 from .checks import check_numbers, check_type, is_whole
 from .errors import InputError
 from .fleet import MAX_VEHICLES, Vehicle, check_shift
 from .sites import Site
+
+MAX_DAYS = 14
+AUTO: Final = "auto"
 
 
 class ShiftEnds(StrEnum):
@@ -32,7 +37,8 @@ class Settings:
     V and U may be left out where a fleet table is given.
     `detour` multiplies straight-line distances; None means 1.3 on the globe and 1 on a plane.
     Reloads are allowed where `reload_min` is given. With a `departure`, times are shown as clock times.
-    `stop_min` is paid at every stop, whatever is unloaded.
+    `stop_min` is paid at every stop, whatever is unloaded. `share` and `days` answer a shortage: each vehicle works a
+    shift on each of so many days, or with "auto" on the fewest in which all that can be reached is served.
     """
 
     vehicles: int | None = None
@@ -47,6 +53,7 @@ class Settings:
     departure: datetime.time | None = None
     stop_min: float = 0.0
     share: Share = Share.MOST
+    days: int | Literal["auto"] = 1
 
     def __post_init__(self) -> None:
         check_numbers(self, "normal_min", "max_min", "overtime_rate", "speed_kmh", "stop_min")
@@ -69,6 +76,10 @@ class Settings:
         if self.share not in tuple(Share):
             raise InputError(f"share is {self.share!r}. Choose from {', '.join(Share)}.")
         object.__setattr__(self, "share", Share(self.share))
+        if self.days != AUTO:
+            if not (isinstance(self.days, Real) and is_whole(float(self.days), 1, MAX_DAYS)):
+                raise InputError(f'days is {self.days!r}. Give a whole number from 1 to {MAX_DAYS}, or "auto".')
+            object.__setattr__(self, "days", int(self.days))
 
     def fleet(self, depots: Sequence[Site]) -> tuple[Vehicle, ...]:
         """V like vehicles, named by number and dealt to the depots in turn."""

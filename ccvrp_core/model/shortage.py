@@ -10,6 +10,13 @@ from .settings import Share
 
 SMALL_GAIN = 0.005
 """Delivering this share of the whole need more does not outrank wait and overtime."""
+IN_SHORT = {
+    Cause.NO_ROAD: "no road connects",
+    Cause.MAX_SHIFT: "out of reach in one shift",
+    Cause.DEADLINE: "the deadline cannot be met",
+    Cause.CAPACITY: "the vehicles are full",
+    Cause.TIME: "the time runs out",
+}
 
 
 def explain(problem: Problem, routes: Sequence[Route], missing: Mapping[str, float]) -> tuple[Unserved, ...]:
@@ -18,7 +25,7 @@ def explain(problem: Problem, routes: Sequence[Route], missing: Mapping[str, flo
         return ()
     proofs, room = out_of_reach(problem), _room_left(problem, routes)
     full = not exceeds(room, SMALL_GAIN * problem.demand)
-    has_limit = any(math.isfinite(vehicle.max_min) for vehicle in problem.vehicles)
+    has_limit = any(math.isfinite(vehicle.max_min) for vehicle in problem.shifts)
     unserved = []
     for id_, quantity in missing.items():
         if id_ in proofs:
@@ -43,7 +50,7 @@ def _room_left(problem: Problem, routes: Sequence[Route]) -> float:
     """What the vehicles that are free to plan could still take on."""
     free = [
         (vehicle, route)
-        for k, (vehicle, route) in enumerate(zip(problem.vehicles, routes, strict=True))
+        for k, (vehicle, route) in enumerate(zip(problem.shifts, routes, strict=True))
         if not vehicle.broken and k not in problem.locked
     ]
     if free and problem.settings.reload_min is not None:
@@ -51,11 +58,17 @@ def _room_left(problem: Problem, routes: Sequence[Route]) -> float:
     return sum(max(0.0, vehicle.first_load - sum(visit.quantity for visit in route.visits)) for vehicle, route in free)
 
 
+def lacking(problem: Problem, plan: Plan) -> float:
+    """The priority times quantity that it does not deliver."""
+    return sum(problem.place(case.site).share_priority * case.quantity for case in plan.unserved)
+
+
+def serves_all_in_reach(problem: Problem, plan: Plan) -> bool:
+    return all(case.site in out_of_reach(problem) for case in plan.unserved)
+
+
 def serves_as_well(problem: Problem, plan: Plan, other: Plan) -> bool:
     """Whether a plan meets the need at least as well as another."""
-
-    def lacking(some: Plan) -> float:
-        return sum(problem.place(case.site).share_priority * case.quantity for case in some.unserved)
 
     def level(some: Plan) -> float:
         """Just above the highest even level that it reaches."""
@@ -71,13 +84,13 @@ def serves_as_well(problem: Problem, plan: Plan, other: Plan) -> bool:
         plan.sites_with_nothing > other.sites_with_nothing or exceeds(level(other), level(plan))
     ):
         return False
-    return not exceeds(lacking(plan), lacking(other))
+    return not exceeds(lacking(problem, plan), lacking(problem, other))
 
 
 def remedies(problem: Problem, plan: Plan) -> list[str]:
     """One sentence for each cause of shortage in the plan."""
     return [
-        f"{shortfall(problem, cases)}: {remedy(problem, cause)}"
+        f"{shortfall(problem, cases)}: {IN_SHORT[cause]}. {remedy(problem, cause)}"
         for cause in Cause
         if (cases := [case for case in plan.unserved if case.cause == cause])
     ]
@@ -91,16 +104,16 @@ def shortfall(problem: Problem, cases: Sequence[Unserved]) -> str:
 def remedy(problem: Problem, cause: Cause) -> str:
     """It names no number of vehicles or days: only a search can show one."""
     if cause == Cause.NO_ROAD:
-        return "no road connects. Check the positions, reopen a road, or supply by other means."
+        return "Check the positions, reopen a road, or supply by other means."
     if cause == Cause.MAX_SHIFT:
-        return "out of reach in one shift. Raise the maximum shift (TOPMax), or add a nearer depot."
+        return "Raise the maximum shift (TOPMax), or add a nearer depot."
     if cause == Cause.DEADLINE:
-        return "the deadline cannot be met. Move it, or add a nearer depot."
+        return "Move the deadline, or add a nearer depot."
     if cause == Cause.CAPACITY:
-        return "the vehicles are full. Allow reloads, take more days or add vehicles."
+        return "Allow reloads, take more days or add vehicles."
     ways = ["Add vehicles"]
-    if any(math.isfinite(vehicle.max_min) for vehicle in problem.vehicles):
+    if any(math.isfinite(vehicle.max_min) for vehicle in problem.shifts):
         ways += ["take more days", "raise the maximum shift (TOPMax)"]
     if any(math.isfinite(site.deadline_min) for site in problem.sites):
         ways.append("move deadlines")
-    return f"the time runs out. {', or '.join(ways)}."
+    return f"{', '.join(ways[:-1])} or {ways[-1]}." if len(ways) > 1 else f"{ways[0]}."

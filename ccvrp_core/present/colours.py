@@ -14,6 +14,14 @@ SEA = "#D5E5F0"
 COAST = "#9DB7C9"
 ROAD = "#C9C4B8"
 
+SHARES = {"nothing": ALERT, "under 1/3": "#F4B183", "1/3 to 2/3": "#9DC3E6", "over 2/3": "#3F86C4", "all": "#08306B"}
+"""For the share of its demand that a site gets. They grow ever darker, so that grey print tells them apart too."""
+
+
+def share_colour(share: float) -> str:
+    steps = (share > 0) + (share >= 1 / 3 - 1e-9) + (share > 2 / 3 + 1e-9) + (share >= 1)
+    return list(SHARES.values())[steps]
+
 
 def vehicle_colour(number: int) -> str:
     """Colours repeat after ten vehicles; the number beside them tells those apart."""

@@ -1,10 +1,11 @@
 """What a map shows, whether a browser or the PDF draws it."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from ..model.figures import site_quantities, site_shares
 from ..model.frame import Frame
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
@@ -12,13 +13,16 @@ from ..model.settings import ShiftEnds
 from ..model.sites import Point, Site
 from ..model.travel import Closure, Leg, Line, RoadMap
 from . import text
-from .colours import ACCENT, ALERT, INK, MUTED, vehicle_colour
+from .colours import ACCENT, INK, MUTED, SHARES, share_colour, vehicle_colour
 
 
 class Mark(NamedTuple):
-    """`label` stands in the mark and `note` beside it where there is room; `tip` is for the pointer."""
+    """`label` stands in the mark and `note` beside it where there is room; `tip` is for the pointer.
 
-    kind: Literal["depot", "site", "stop", "unserved", "suspect"]
+    An `unserved` site gets nothing, and a `share` some or all of its demand.
+    """
+
+    kind: Literal["depot", "site", "stop", "share", "unserved", "suspect"]
     point: Point
     colour: str
     tip: str
@@ -43,6 +47,8 @@ class Scene:
     drives: list[Drive] = field(default_factory=list)
     roads: RoadMap | None = None
     closures: Sequence[Closure] = ()
+    legend: Mapping[str, str] = field(default_factory=dict)
+    """What each colour means."""
 
     @property
     def points(self) -> list[Point]:
@@ -58,43 +64,64 @@ def site_scene(depots: Iterable[Site], sites: Iterable[Site], geographic: bool, 
     return Scene(geographic, marks)
 
 
-def plan_scene(problem: Problem, plan: Plan, vehicle: int | None = None) -> Scene:
-    """The whole plan, or only the route of the vehicle with that number."""
-    routes = [route for route in plan.routes if vehicle in (None, route.number)]
+def plan_scene(problem: Problem, plan: Plan, vehicle: int | None = None, day: int = 1) -> Scene:
+    """One day's routes, or only that of the vehicle with that number."""
+    routes = [route for route in plan.routes if vehicle in (None, route.number) and route.day == day]
     depots = problem.site_list.depots if vehicle is None else [problem.place(problem.vehicles[vehicle - 1].depot)]
     marks = [_depot_mark(depot) for depot in depots]
     for route in routes:
-        origin = problem.place(problem.vehicles[route.number - 1].origin)
+        origin = problem.place(problem.shift_of(route).origin)
         if route.visits and origin not in depots and origin.id not in {stop.site for stop in route.stops}:
             marks.append(Mark("site", origin.point, MUTED, f"Vehicle {route.number} goes on from {_name(origin)}"))
-    for case in plan.unserved if vehicle is None else ():
-        site = problem.place(case.site)
-        tip = f"{_name(site)}\nUnserved: {text.quantity(problem, case.quantity)}\n{case.reason}"
-        marks.append(Mark("unserved", site.point, ALERT, tip))
+    if vehicle is None and plan.sites_with_nothing:
+        marks += [mark for mark in _share_marks(problem, plan) if mark.kind == "unserved"]
 
     shapes = problem.travel.shapes({leg for route in routes for leg, _, _ in route_legs(problem, route)})
     drives = []
     for route in routes:
-        colour, who = vehicle_colour(route.number), text.vehicle_label(problem, route.number)
+        colour, who = vehicle_colour(route.number), text.route_label(problem, route)
         for leg, trip, empty in route_legs(problem, route):
             line = shapes.get(leg) or (problem.place(leg[0]).point, problem.place(leg[1]).point)
             label = f"Trip {trip}" if vehicle and route.reloads else "" if vehicle else f"V{route.number}"
-            drives.append(Drive(line, colour, empty, label, who + f", trip {trip}" * bool(route.reloads)))
-        for k, stop in enumerate(route.stops):
-            site, when = problem.place(stop.site), text.moment(problem, stop.arrival_min)
-            done = k < route.delivered_count
-            tip = (
-                f"{_name(site)}\n{who}, stop {k + 1}{f', trip {stop.trip}' * bool(route.reloads)}\n"
-                f"{'Delivered' if done else 'Arrives'}: {when}, {text.quantity(problem, stop.quantity)}"
-            )
-            marks.append(Mark("stop", site.point, MUTED if done else colour, tip, str(k + 1), when))
+            drives.append(Drive(line, colour, empty, label, f"{who}, trip {trip}" if route.reloads else who))
+        marks += [_stop_mark(problem, route, k) for k in range(len(route.stops))]
     roads = problem.travel.roads
     return Scene(problem.site_list.geographic, marks, drives, roads, roads.closures if roads else ())
 
 
+def share_scene(problem: Problem, plan: Plan, day: int | None = None) -> Scene:
+    """Every site, coloured by the share of its demand that it gets on all days; behind them, one day's routes."""
+    drives = (
+        [drive._replace(colour=MUTED, label="") for drive in plan_scene(problem, plan, day=day).drives] if day else []
+    )
+    marks, roads = [*map(_depot_mark, problem.site_list.depots), *_share_marks(problem, plan)], problem.travel.roads
+    return Scene(problem.site_list.geographic, marks, drives, roads, roads.closures if roads else (), SHARES)
+
+
+def _share_marks(problem: Problem, plan: Plan) -> Iterator[Mark]:
+    shares, quantities = site_shares(problem, plan.routes), site_quantities(plan.routes)
+    reasons = {case.site: f"\n{case.reason}" for case in plan.unserved}
+    for site in problem.sites:
+        share, needs = shares[site.id], text.quantity(problem, site.demand)
+        gets = f"Gets {text.percent(share)}: {text.amount(quantities.get(site.id, 0.0))} of {needs}"
+        tip = f"{_name(site)}\n{gets}{reasons.get(site.id, '')}"
+        yield Mark("share" if share else "unserved", site.point, share_colour(share), tip)
+
+
+def _stop_mark(problem: Problem, route: Route, k: int) -> Mark:
+    stop, done = route.stops[k], k < route.delivered_count
+    site, when = problem.place(stop.site), text.moment(problem, stop.arrival_min, route.day)
+    which = f"{text.route_label(problem, route)}, stop {k + 1}" + (f", trip {stop.trip}" if route.reloads else "")
+    what = f"{'Delivered' if done else 'Arrives'}: {when}, {text.quantity(problem, stop.quantity)}"
+    if not math.isclose(stop.quantity, site.demand):
+        what += f" of {text.amount(site.demand)}"
+    colour = MUTED if done else vehicle_colour(route.number)
+    return Mark("stop", site.point, colour, f"{_name(site)}\n{which}\n{what}", str(k + 1), when)
+
+
 def route_legs(problem: Problem, route: Route) -> Iterator[tuple[Leg, int, bool]]:
     """Each leg that is still to be driven, its trip, and whether it leads back to the depot."""
-    vehicle = problem.vehicles[route.number - 1]
+    vehicle = problem.shift_of(route)
     here = vehicle.origin
     for visit, stop in zip(route.visits, route.stops[route.delivered_count :], strict=True):
         if visit.reload_first:
@@ -102,7 +129,7 @@ def route_legs(problem: Problem, route: Route) -> Iterator[tuple[Leg, int, bool]
             here = vehicle.depot
         yield (here, visit.site), stop.trip, False
         here = visit.site
-    if route.visits and problem.settings.shift_ends == ShiftEnds.DEPOT:
+    if route.visits and problem.shift_ends == ShiftEnds.DEPOT:
         yield (here, vehicle.depot), route.trips, True
 
 

@@ -2,86 +2,101 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
+from ..model.settings import Share
 from . import summary, text
 
 
 class TextTable(NamedTuple):
-    """`right` holds the columns of numbers. `numbers` gives each row's vehicle, where rows are vehicles."""
+    """`right` holds the columns of numbers. `numbers` gives each row's vehicle, where rows are vehicles.
+
+    `sections` holds, by row, a line that stands across the table above that row.
+    """
 
     headers: list[str]
     rows: list[list[str]]
     right: list[int]
     total: list[str] | None = None
     numbers: list[int] | None = None
+    sections: dict[int, str] | None = None
+
+
+def listed_routes(plan: Plan) -> list[Route]:
+    """Every vehicle on every day that has a delivery."""
+    return [route for route in plan.routes if route.day <= plan.days]
 
 
 def vehicle_table(problem: Problem, plan: Plan) -> TextTable:
-    unit, reloads = problem.site_list.unit, any(route.reloads for route in plan.routes)
-
-    def figures(routes: tuple[Route, ...]) -> list[str]:
-        return [
-            f"{sum(len(route.stops) for route in routes):,}",
-            *[f"{sum(route.trips for route in routes):,}"] * reloads,
-            text.amount(sum(route.load for route in routes)),
-            text.number(summary.wait(problem, routes)),
-            text.number(sum(route.operation_min for route in routes)),
-            text.number(sum(route.overtime_min for route in routes)),
-            text.number(sum(route.overtime_cost for route in routes)),
-        ]
-
     wait = "Weighted wait (min)" if problem.weighted else "Wait (min)"
     if problem.counts_people:
         wait = f"{summary.wait_name(problem)} (min)"
-    headers = ["Vehicle", "Stops", *["Trips"] * reloads, f"Load ({unit})", wait]
-    headers += ["Operation time (min)", "Overtime (min)", "Overtime cost"]
-    rows = [[_vehicle_cell(problem, route), *figures((route,))] for route in plan.routes]
-    numbers = [route.number for route in plan.routes]
-    return TextTable(headers, rows, list(range(1, len(headers))), ["Total", *figures(plan.routes)], numbers)
+    columns: dict[str, Callable[[Sequence[Route]], str]] = {
+        "Day": lambda routes: str(routes[0].day) if len(routes) == 1 else "",
+        "Stops": lambda routes: f"{sum(len(route.stops) for route in routes):,}",
+        "Trips": lambda routes: f"{sum(route.trips for route in routes):,}",
+        f"Load ({problem.site_list.unit})": lambda routes: text.amount(sum(route.load for route in routes)),
+        wait: lambda routes: text.number(summary.wait(problem, routes)),
+        "Operation time (min)": lambda routes: text.number(sum(route.operation_min for route in routes)),
+        "Overtime (min)": lambda routes: text.number(sum(route.overtime_min for route in routes)),
+        "Overtime cost": lambda routes: text.number(sum(route.overtime_cost for route in routes)),
+    }
+    if problem.days == 1:
+        del columns["Day"]
+    if not any(route.reloads for route in plan.routes):
+        del columns["Trips"]
+    listed = listed_routes(plan)
+    return TextTable(
+        headers=["Vehicle", *columns],
+        rows=[[_vehicle_cell(problem, route), *(cell([route]) for cell in columns.values())] for route in listed],
+        right=list(range(1, len(columns) + 1)),
+        total=["Total", *(cell(plan.routes) for cell in columns.values())],
+        numbers=[route.number for route in listed],
+    )
 
 
 def _vehicle_cell(problem: Problem, route: Route) -> str:
-    status = ", out of service" if problem.vehicles[route.number - 1].broken else "" if route.stops else ", idle"
-    return text.vehicle_label(problem, route.number) + status + ", locked" * (route.number - 1 in problem.locked)
+    words = [text.vehicle_label(problem, route.number)]
+    if problem.shift_of(route).broken:
+        words.append("out of service")
+    elif not route.stops:
+        words.append("idle")
+    if problem.shift_index(route) in problem.locked:
+        words.append("locked")
+    return ", ".join(words)
 
 
 def stop_table(problem: Problem, route: Route) -> TextTable:
     """A route's stops in order, with a row for each reload."""
-    deadlines = any(math.isfinite(problem.place(stop.site).deadline_min) for stop in route.stops)
-    depot, reloads = problem.vehicles[route.number - 1].depot, {reload.trip: reload for reload in route.reloads}
+    depot, reloads = problem.shift_of(route).depot, {reload.trip: reload for reload in route.reloads}
+
+    def when(minute: float) -> str:
+        return text.moment(problem, minute, route.day)
+
     rows = []
     for k, stop in enumerate(route.stops):
         if reload := reloads.pop(stop.trip, None):
-            load = text.quantity(problem, route.trip_load(stop.trip))
-            what = f"Trip {stop.trip}: reload {load}"
-            when = text.moment(problem, reload.arrival_min)
-            rows.append(["", what, depot, text.position(problem, depot), when, *[""] * deadlines, ""])
-        site = problem.place(stop.site)
-        due = text.moment(problem, site.deadline_min) if math.isfinite(site.deadline_min) else ""
-        share = f" of {text.amount(site.demand)}" * (not math.isclose(stop.quantity, site.demand))
-        name = site.label + " (delivered)" * (k < route.delivered_count)
-        where, when = text.position(problem, site.id), text.moment(problem, stop.arrival_min)
-        rows.append([str(k + 1), name, site.id, where, when, *[due] * deadlines, text.amount(stop.quantity) + share])
-    headers = ["Stop", "Site", "Id", "Position", "Arrival", *["Deadline"] * deadlines]
-    headers.append(f"Quantity ({problem.site_list.unit})")
+            what = f"Trip {stop.trip}: reload {text.quantity(problem, route.trip_load(stop.trip))}"
+            rows.append(["", what, depot, text.position(problem, depot), when(reload.arrival_min), "", ""])
+        site, quantity = problem.place(stop.site), text.amount(stop.quantity)
+        if not math.isclose(stop.quantity, site.demand):
+            quantity += f" of {text.amount(site.demand)}"
+        name = f"{site.label} (delivered)" if k < route.delivered_count else site.label
+        due = when(site.deadline_min) if math.isfinite(site.deadline_min) else ""
+        rows.append([str(k + 1), name, site.id, text.position(problem, site.id), when(stop.arrival_min), due, quantity])
+    headers = ["Stop", "Site", "Id", "Position", "Arrival", "Deadline", f"Quantity ({problem.site_list.unit})"]
+    deadline = headers.index("Deadline")
+    if not any(row[deadline] for row in rows):
+        for row in (headers, *rows):
+            del row[deadline]
     return TextTable(headers, rows, list(range(4, len(headers))))
 
 
-def unserved_table(problem: Problem, plan: Plan) -> TextTable:
-    rows = [
-        [site.label, site.id, f"{text.amount(case.quantity)} of {text.amount(site.demand)}", case.reason]
-        for case in plan.unserved
-        for site in [problem.place(case.site)]
-    ]
-    return TextTable(["Site", "Id", f"Unserved ({problem.site_list.unit})", "Reason"], rows, [2])
-
-
 def settings_lines(problem: Problem) -> dict[str, str]:
-    fleet, settings = problem.vehicles, problem.settings
+    fleet, settings = problem.shifts[: len(problem.vehicles)], problem.settings
     demand = text.quantity(problem, sum(site.demand for site in problem.sites))
 
     def limit(value: float) -> str:
@@ -95,12 +110,18 @@ def settings_lines(problem: Problem) -> dict[str, str]:
         "Normal shift (TNormal)": _kinds(limit(vehicle.normal_min) for vehicle in fleet),
         "Maximum shift (TOPMax)": _kinds(limit(vehicle.max_min) for vehicle in fleet),
         "Overtime rate": _kinds(f"{text.amount(vehicle.overtime_rate)} a minute" for vehicle in fleet),
-        "A shift ends": text.SHIFT_ENDS[settings.shift_ends],
+        "A shift ends": text.SHIFT_ENDS[problem.shift_ends],
         "Reloads": "not allowed" if settings.reload_min is None else f"{limit(settings.reload_min)} each",
         "Travel times": problem.travel.method,
     }
+    if settings.stop_min:
+        lines["Stop time"] = f"{limit(settings.stop_min)} at every stop, besides unloading"
+    if problem.days > 1:
+        lines["Days"] = f"{problem.days}, with one shift a day for each vehicle"
+    if settings.share == Share.EVEN:
+        lines["In a shortage"] = "every site gets the same share, times its priority"
     if settings.departure is not None:
-        lines["Departure"] = text.moment(problem, 0)
+        lines["Departure"] = text.moment(problem, 0, on_day=1)
     return lines
 
 
@@ -109,4 +130,4 @@ def _kinds(values: Iterable[str]) -> str:
     if len(kinds) == 1:
         return next(iter(kinds))
     shown = [f"{value} (×{count})" for value, count in kinds.most_common(5)]
-    return ", ".join(shown) + ", …" * (len(kinds) > 5)
+    return ", ".join([*shown, "…"] if len(kinds) > 5 else shown)

@@ -3,14 +3,17 @@
 import math
 from collections.abc import Sequence
 
+from ..model.fleet import DAY_MIN
+from ..model.plan import Route
 from ..model.problem import Problem
-from ..model.settings import ShiftEnds
+from ..model.settings import Share, ShiftEnds
 
 SHIFT_ENDS = {
     ShiftEnds.UNLOADING: "after the last unloading",
     ShiftEnds.ARRIVAL: "on arrival at the last site",
     ShiftEnds.DEPOT: "back at the depot",
 }
+SHARES = {Share.MOST: "Deliver the most", Share.EVEN: "Share evenly"}
 
 
 def number(value: float) -> str:
@@ -54,15 +57,21 @@ def duration(value: float) -> str:
     return f"{hours:,} h {rest} min" if rest else f"{hours:,} h"
 
 
-def moment(problem: Problem, minute: float) -> str:
-    """A point in time: 14:35 where a departure time is set, else the minutes since departure."""
+def moment(problem: Problem, minute: float, on_day: int | None = None) -> str:
+    """A point in time: 14:35 where a departure time is set, else the minutes since departure.
+
+    With several days it is "day 2, 14:35", or the minutes since that day's departure; the day `on_day` goes unsaid.
+    """
     departure = problem.settings.departure
     if not math.isfinite(minute):
         return "no road"
-    if departure is None:
+    if departure is None and problem.days == 1:
         return f"{minute:,.0f} min"
-    days, rest = divmod(round(60 * departure.hour + departure.minute + minute), 1440)
-    return f"{rest // 60:02}:{rest % 60:02}" + (f" +{days} d" if days else "")
+    days, rest = divmod(round(minute + (60 * departure.hour + departure.minute if departure else 0)), DAY_MIN)
+    time = f"{rest // 60:02}:{rest % 60:02}" if departure else f"{rest:,} min"
+    if problem.days == 1:
+        return f"{time} +{days} d" if days else time
+    return time if days + 1 == on_day else f"day {days + 1}, {time}"
 
 
 def first_few(lines: Sequence[str], most: int = 5) -> list[str]:
@@ -79,3 +88,7 @@ def position(problem: Problem, id_: str) -> str:
 def vehicle_label(problem: Problem, number_: int) -> str:
     name = problem.vehicles[number_ - 1].name
     return f"Vehicle {number_}" + ("" if name == str(number_) else f" ({name})")
+
+
+def route_label(problem: Problem, route: Route) -> str:
+    return vehicle_label(problem, route.number) + (f", day {route.day}" if problem.days > 1 else "")

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..model.fleet import DAY_MIN
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
 from ..model.settings import ShiftEnds
@@ -22,7 +23,7 @@ class Span(NamedTuple):
 
 
 def spans(problem: Problem, route: Route) -> Iterator[Span]:
-    vehicle = problem.vehicles[route.number - 1]
+    vehicle = problem.shift_of(route)
     stays = [Span("Unloading", stop.arrival_min, stop.departure_min, stop.site) for stop in route.stops]
     stays += [Span("Reloading", reload.arrival_min, reload.departure_min, vehicle.depot) for reload in route.reloads]
     clock = vehicle.start_min
@@ -32,13 +33,13 @@ def spans(problem: Problem, route: Route) -> Iterator[Span]:
         yield Span("Driving", clock, stay.begin_min, stay.place)
         yield stay
         clock = stay.end_min
-    if stays and problem.settings.shift_ends == ShiftEnds.DEPOT and clock < route.end_min < math.inf:
+    if stays and problem.shift_ends == ShiftEnds.DEPOT and clock < route.end_min < math.inf:
         yield Span("Driving", clock, route.end_min, vehicle.depot)
 
 
 def limits(problem: Problem, route: Route) -> Iterator[tuple[str, float]]:
     """The name and the minute of each end of shift that the vehicle has."""
-    vehicle = problem.vehicles[route.number - 1]
+    vehicle = problem.shift_of(route)
     for name, length in zip(LIMITS, (vehicle.normal_min, vehicle.max_min), strict=True):
         if math.isfinite(length):
             yield name, vehicle.start_min + length
@@ -53,10 +54,22 @@ def share_served(problem: Problem, plan: Plan) -> list[tuple[float, float]]:
     return [(0.0, 0.0), *(point for point in curve if math.isfinite(point[0]))]
 
 
-def ticks(problem: Problem, last_min: float) -> list[float]:
-    """Round times for an axis; on the hour where times are clock times."""
-    steps = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720)
-    step = next((step for step in steps if last_min / step <= 9), 1440 * math.ceil(last_min / 1440 / 9))
+def day_routes(plan: Plan, day: int) -> list[Route]:
+    return [route for route in plan.routes if route.stops and route.day == day]
+
+
+def day_axis(problem: Problem, plan: Plan, day: int) -> tuple[float, float]:
+    """The first and the last minute to show. A limit that lies far beyond all work is left out."""
+    first, routes = float((day - 1) * DAY_MIN), day_routes(plan, day)
+    busy_min = max((span.end_min for route in routes for span in spans(problem, route)), default=first) - first or 1.0
+    ends = [minute for route in routes for _, minute in limits(problem, route) if minute - first < 3 * busy_min]
+    return first, max([first + busy_min, *ends])
+
+
+def ticks(problem: Problem, first_min: float, last_min: float) -> list[float]:
+    """Round times for an axis that begins with a day; on the hour where times are clock times."""
+    steps, length = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720), last_min - first_min
+    step = next((step for step in steps if length / step <= 9), DAY_MIN * math.ceil(length / DAY_MIN / 9))
     departure = problem.settings.departure
     first = -(60 * departure.hour + departure.minute) % step if departure else 0
-    return [float(minute) for minute in range(first, int(last_min) + 1, step)]
+    return [float(minute) for minute in range(int(first_min) + first, int(last_min) + 1, step)]

@@ -10,6 +10,7 @@ import json
 import math
 import zlib
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from ..model.budget import Algorithm
@@ -54,6 +55,7 @@ _SETTINGS: Fields = {
     **dict.fromkeys(("normal_min", "max_min"), _limit),
     **dict.fromkeys(("overtime_rate", "speed_kmh", "stop_min"), float),
     **dict.fromkeys(("shift_ends", "share"), str),
+    "days": lambda days: days,
     "departure": _optional(datetime.time.fromisoformat),
 }
 _UNDERWAY: Fields = {
@@ -87,8 +89,10 @@ def write_document(run: Run) -> bytes:
         "depots": [_write(depot, _SITE) for depot in problem.site_list.depots],
         "sites": [_write(site, _SITE) for site in problem.site_list.sites],
         "settings": _write(problem.settings, _SETTINGS),
+        "days_asked": request.settings.days,
         "fleet": request.fleet and [_write(vehicle, _VEHICLE) for vehicle in request.fleet],
         "vehicles": [_write(vehicle, _VEHICLE) for vehicle in problem.vehicles],
+        "later_shifts": problem.later_shifts and [_write(shift, _VEHICLE) for shift in problem.later_shifts],
         "locked": sorted(problem.locked.items()),
         "search": {"algorithm": request.algorithm, "seconds": request.seconds, "seed": request.seed},
         "road_file": choice.road_file,
@@ -133,7 +137,10 @@ def _read_run(body: dict[str, Any]) -> Run:
     site_list = SiteList(depots, sites, bool(body["geographic"]), str(body["unit"]))
     check_size(site_list)
     settings = Settings(**_read(body["settings"], _SETTINGS))
-    fleet, vehicles = (tuple(Vehicle(**_read(v, _VEHICLE)) for v in body[key] or ()) for key in ("fleet", "vehicles"))
+    fleet, vehicles, later_shifts = (
+        tuple(Vehicle(**_read(vehicle, _VEHICLE)) for vehicle in body[key] or ())
+        for key in ("fleet", "vehicles", "later_shifts")
+    )
     speeds = body["road_speeds"]
     choice = TravelChoice(
         _optional(str)(body["road_file"]),
@@ -145,11 +152,14 @@ def _read_run(body: dict[str, Any]) -> Run:
     search = body["search"]
     seconds, seed, algorithm = _optional(float)(search["seconds"]), int(search["seed"]), Algorithm(search["algorithm"])
     travel = read_travel(body["travel"], site_list, settings, choice.closures)
-    problem = Problem(site_list, vehicles, travel, settings, {int(k): _visits(rows) for k, rows in body["locked"]})
+    locked = {int(k): _visits(rows) for k, rows in body["locked"]}
+    problem = Problem(site_list, vehicles, travel, settings, locked, later_shifts or None)
     front = Front(tuple(_read_plan(problem, plan) for plan in body["plans"]), str(body["method"]))
     return Run(
         name=str(body["name"]),
-        request=Request(site_list, settings, fleet or None, choice, seconds, seed, algorithm),
+        request=Request(
+            site_list, replace(settings, days=body["days_asked"]), fleet or None, choice, seconds, seed, algorithm
+        ),
         problem=problem,
         front=front,
         chosen=range(len(front.plans))[body["chosen"]],

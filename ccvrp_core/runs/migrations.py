@@ -15,7 +15,8 @@ def migrated(body: Body, format_: int) -> Body:
 def _from_format_1(body: Body) -> Body:
     """Format 1 did not record whether people were counted, so its priorities stand as the sites' own."""
     places = {key: [site | {"own_priority": None} for site in body[key]] for key in ("depots", "sites")}
-    return body | places | {"settings": body["settings"] | {"stop_min": 0.0, "share": "most"}}
+    settings = body["settings"] | {"stop_min": 0.0, "share": "most", "days": 1}
+    return body | places | {"settings": settings, "days_asked": 1, "later_shifts": None}
 
 
 _STEPS = {1: _from_format_1}

@@ -1,5 +1,6 @@
 """New runs from an earlier one, which is kept: round locked routes, or from some minute on."""
 
+import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
@@ -8,6 +9,7 @@ from ..intake.table import Severity
 from ..model.budget import Algorithm
 from ..model.edit import with_locks
 from ..model.errors import InputError
+from ..model.problem import Problem
 from ..model.replan import StopKey, remainder
 from ..model.sites import Site
 from ..model.travel import Closure
@@ -31,7 +33,8 @@ class Situation:
 
 def solve_the_rest(job: Job, run: Run, locked: Sequence[int]) -> Run:
     problem = with_locks(run.problem, run.plan, locked)
-    name = f"{_first_name(run)}: {', '.join(f'V{k + 1}' for k in sorted(locked))} locked"
+    numbers = sorted({run.plan.routes[k].number for k in locked})
+    name = f"{_first_name(run)}: {', '.join(f'V{number}' for number in numbers)} locked"
     request = replace(run.request, algorithm=Algorithm.DEFAULT)
     return solve_problem(job, name, request, problem, start=run.plan.itinerary, as_of_min=run.as_of_min)
 
@@ -73,6 +76,18 @@ def replan(job: Job, run: Run, now: Situation) -> Run:
     result.notes += [f"Replanned at {when}. Waits and shifts still count from the first departure.", *notes]
     keep(job, result)
     return result
+
+
+def like_the_others(problem: Problem, site: Site, unloading_given: bool) -> Site:
+    """A new site whose people count if the others' do, and that unloads like the one nearest to it in demand."""
+    if not unloading_given:
+        alike = min(problem.sites, key=lambda other: abs(math.log(other.demand / site.demand)))
+        site = replace(site, unload_min=alike.unload_min * site.demand / alike.demand)
+    if not problem.counts_people:
+        return site
+    if not site.people:
+        raise InputError("This plan counts the wait of each person. Give the new site's people.")
+    return replace(site, priority=site.priority * site.people, own_priority=site.priority)
 
 
 def _check_new_sites(run: Run, sites: Sequence[Site]) -> list[str]:

@@ -11,7 +11,7 @@ from ..model.budget import Algorithm, Budget
 from ..model.errors import StoppedError
 from ..model.front import Front
 from ..model.plan import Itinerary
-from ..model.problem import Problem
+from ..model.problem import Problem, problem_of
 from ..model.travel import Travel
 from ..planning import Watcher, check_size, fastest_with, is_warm, make_problem, solve, warm_up
 from ..present.comparison import closure_cost
@@ -30,8 +30,8 @@ def solve_request(job: Job, name: str, request: Request) -> Run:
         job.stage = "Working out what the closures cost"
         with contextlib.suppress(StoppedError):
             budget = Budget(seconds=request.seconds, seed=request.seed, stop=job.stop)
-            without = fastest_with(open_roads(), problem, run.front, budget)
-            run.notes.append(closure_cost(problem, run.front.plans[0], without))
+            without = fastest_with(open_roads(), run.problem, run.front, budget)
+            run.notes.append(closure_cost(run.problem, run.front.plans[0], without))
             keep(job, run)
     return run
 
@@ -71,16 +71,20 @@ def solve_problem(
 
     def watch(_: float, front: Front | None) -> None:
         nonlocal save_at
-        job.best = (problem, front) if front else None
+        job.best = (problem.with_routes(len(front.plans[0].routes)), front) if front else None
         if front and (now := time.perf_counter()) >= save_at:
-            keep(job, replace(draft, front=front, chosen=front.recommended))
+            keep(job, with_front(draft, front))
             save_at = now + max(SAVE_SECONDS, 20 * (time.perf_counter() - now))
 
     front = search(job, problem, request, stage, watch, start)
-    run = replace(draft, front=front, chosen=front.recommended, finished=True)
+    run = replace(with_front(draft, front), finished=True)
     job.stage = "Saving"
     keep(job, run)
     return run
+
+
+def with_front(run: Run, front: Front) -> Run:
+    return replace(run, problem=problem_of(run.problem, front.plans[0]), front=front, chosen=front.recommended)
 
 
 def keep(job: Job, run: Run) -> None:

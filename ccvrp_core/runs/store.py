@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..folders import data_folder
 from ..model.errors import InputError
+from ..model.settings import Share
 from ..present import text
 from .document import read_document, write_document
 from .run import Run
@@ -88,8 +89,15 @@ def delete(id_: str) -> None:
 
 def _summary(run: Run) -> str:
     counts = {"site": run.problem.sites, "vehicle": run.problem.vehicles, "plan": run.front.plans}
-    marks = ["partial"] * run.plan.partial + ["changed by hand"] * bool(run.edits) + ["unfinished"] * (not run.finished)
-    return ", ".join([*(text.count(len(things), noun) for noun, things in counts.items()), *marks])
+    marks = {
+        f"{run.plan.days} days": run.plan.days > 1,
+        "partial": run.plan.partial,
+        "shared evenly": run.plan.partial and run.problem.settings.share == Share.EVEN,
+        "changed by hand": bool(run.edits),
+        "unfinished": not run.finished,
+    }
+    words = [text.count(len(things), noun) for noun, things in counts.items()]
+    return ", ".join([*words, *(mark for mark, applies in marks.items() if applies)])
 
 
 @contextlib.contextmanager

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from ..model.budget import Algorithm, default_seconds
+from ..model.edit import carried_over
 from ..model.errors import InputError, NoPlanError, StoppedError
-from ..model.fleet import MAX_VEHICLES, Vehicle
+from ..model.fleet import MAX_VEHICLES, Vehicle, resized
 from ..model.plan import Itinerary
 from ..model.problem import Problem
 from ..model.reach import out_of_reach
@@ -54,11 +55,13 @@ def run_study(job: Job, name: str, request: Request, lever: Lever, values: Seque
 
     def attempt(value: float) -> None:
         vehicles = fleets.get(value) or _fleet(problem.vehicles, lever, study.now, value)
-        variant = replace(_with_fleet(request, vehicles), seconds=seconds, algorithm=Algorithm.DEFAULT)
+        variant = replace(with_fleet(request, vehicles), seconds=seconds, algorithm=Algorithm.DEFAULT)
         changed = replace(problem, vehicles=vehicles, settings=variant.settings)
         stage, title = f"Solving for {study.label(value)}", f"{name}: {study.label(value)}"
         try:
-            study.runs[value] = solve_problem(job, title, variant, changed, start=_start(study, value), stage=stage)
+            study.runs[value] = solve_problem(
+                job, title, variant, changed, start=_start(study, value, changed), stage=stage
+            )
         except (NoPlanError, StoppedError):
             study.runs[value] = None
         study.unsaved = study.unsaved or job.unsaved
@@ -101,18 +104,17 @@ def _steps(problem: Problem, lever: Lever, now: float) -> list[float]:
 
 
 def _fleet(vehicles: Sequence[Vehicle], lever: Lever, now: float, value: float) -> tuple[Vehicle, ...]:
-    """In a mixed fleet the last vehicles go first, added ones are like the largest, and all change in step."""
+    """In a mixed fleet, all vehicles change in step."""
     if lever == Lever.CAPACITY:
         return tuple(replace(vehicle, capacity=value * (vehicle.capacity / now)) for vehicle in vehicles)
     if lever == Lever.NORMAL_SHIFT:
         return tuple(replace(vehicle, normal_min=max(0.0, vehicle.normal_min - now + value)) for vehicle in vehicles)
     if value != int(value) or not 1 <= value <= MAX_VEHICLES:
         raise InputError(f"{value:g} is not a number of vehicles. Give whole numbers from 1 to {MAX_VEHICLES}.")
-    largest = max(vehicles, key=lambda vehicle: vehicle.capacity)
-    return (*vehicles[: int(value)], *(replace(largest, name=str(k + 1)) for k in range(len(vehicles), int(value))))
+    return resized(vehicles, int(value))
 
 
-def _with_fleet(request: Request, vehicles: tuple[Vehicle, ...]) -> Request:
+def with_fleet(request: Request, vehicles: tuple[Vehicle, ...]) -> Request:
     """As the four simple settings, where those can say it."""
     first = vehicles[0]
     if request.fleet is None:
@@ -124,10 +126,10 @@ def _with_fleet(request: Request, vehicles: tuple[Vehicle, ...]) -> Request:
     return replace(request, fleet=vehicles)
 
 
-def _start(study: Study, value: float) -> Itinerary:
+def _start(study: Study, value: float, problem: Problem) -> Itinerary:
     """A plan for a lower value is valid for a higher one, so that more never looks worse through bad luck."""
     lower = [run for tried, run in sorted(study.runs.items()) if run and tried < value]
-    return lower[-1].front.plans[0].itinerary if lower else ()
+    return carried_over(lower[-1].front.plans[0], problem) if lower else ()
 
 
 def serves_all_on_time(run: Run | None) -> bool:

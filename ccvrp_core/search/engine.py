@@ -21,9 +21,20 @@ SERVICE_UNTIL = 0.6
 WHOLE_UNTIL = 0.45
 """The share for which a plan without needless splits is sought, once a plan with them serves everyone."""
 
+Stages = Callable[[Team, Workload, Solution], list[Solution]]
+
 
 def search(problem: Problem, budget: Budget, report: Report, start: Itinerary = ()) -> list[Itinerary]:
     """The routes of the best plans found, by improving on `start` among others."""
+    return _with_a_team(_stages, problem, budget, report, start)
+
+
+def serve_most(problem: Problem, budget: Budget, report: Report, start: Itinerary) -> Itinerary:
+    """The first plan that serves every site in reach, or else the one that delivers the most."""
+    return _with_a_team(_only_serve, problem, budget, report, start)[0]
+
+
+def _with_a_team(stages: Stages, problem: Problem, budget: Budget, report: Report, start: Itinerary) -> list[Itinerary]:
     threads, seconds = int(budget.threads or usable_cores()), budget.seconds or default_seconds(len(problem.sites))
 
     def show(spent: float, solutions: Callable[[], list[Solution]]) -> None:
@@ -31,13 +42,18 @@ def search(problem: Problem, budget: Budget, report: Report, start: Itinerary = 
 
     with ThreadPoolExecutor(threads, "search") as pool:
         team, workload = Team(pool, threads, budget, seconds, show), Workload(problem)
-        solutions = _stages(team, workload, workload.solution(start))
+        first = workload.solution(start)
+        solutions = stages(team, workload, first) if workload.sites else [first]
     return [workload.itinerary(solution) for solution in solutions]
 
 
+def _only_serve(team: Team, workload: Workload, start: Solution) -> list[Solution]:
+    team.take_up(with_splitting(new_instance(workload), workload, Splitting.FREE), [start], afresh=True)
+    team.run(team.schedules(ServeMore), 1.0, to_complete=True)
+    return team.front()
+
+
 def _stages(team: Team, workload: Workload, start: Solution) -> list[Solution]:
-    if not workload.sites:
-        return [start]
     whole = new_instance(workload)
     starts = [] if start.idle.all() else [start]
     if not team.take_up(whole, starts, afresh=True).complete:

@@ -52,7 +52,7 @@ def new_instance(workload: Workload) -> Instance:
         rules=filled(
             layout.Rules,
             1,
-            shift_ends=_SHIFT_ENDS[settings.shift_ends],
+            shift_ends=_SHIFT_ENDS[problem.shift_ends],
             reloads=settings.reload_min is not None,
             divisible=False,
             reload_min=settings.reload_min or 0.0,

@@ -16,15 +16,15 @@ from .solution import Solution
 
 
 class Workload:
-    """The vehicles that are free to plan, and the sites that can still get something, both numbered from 0.
+    """The shifts that are free to plan, and the sites that can still get something, both numbered from 0.
 
     The arrays follow `sites`, and count the problem's smallest unit of quantity.
     """
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.free = [k for k, vehicle in enumerate(problem.vehicles) if k not in problem.locked and not vehicle.broken]
-        self.vehicles = [problem.vehicles[k] for k in self.free]
+        self.free = [k for k, vehicle in enumerate(problem.shifts) if k not in problem.locked and not vehicle.broken]
+        self.vehicles = [problem.shifts[k] for k in self.free]
         self.scale = 10.0**problem.decimals
 
         given, bounds = _given(problem), reach(problem)
@@ -66,8 +66,8 @@ class Workload:
         return Solution(sites.astype(np.int32), quantities.copy())
 
     def itinerary(self, solution: Solution) -> Itinerary:
-        """The routes of all the problem's vehicles."""
-        routes = [list(self.problem.locked.get(k, ())) for k in range(len(self.problem.vehicles))]
+        """The routes of all the problem's shifts."""
+        routes = [list(self.problem.locked.get(k, ())) for k in range(len(self.problem.shifts))]
         entries = zip(solution.sites.tolist(), self._evened(solution).tolist(), strict=True)
         wanted, left = self.wanted.tolist(), self.wanted.tolist()
         for k in self.free:
@@ -110,7 +110,7 @@ def _kind(vehicle: Vehicle) -> Sequence[object]:
 def _given(problem: Problem) -> dict[str, float]:
     """By site id, what is delivered already or lies on a locked route."""
     given: dict[str, float] = defaultdict(float)
-    for vehicle in problem.vehicles:
+    for vehicle in problem.shifts:
         for stop in vehicle.underway.stops if vehicle.underway else ():
             given[stop.site] += stop.quantity
     for visits in problem.locked.values():

@@ -104,6 +104,7 @@ def test_the_json():
         "wait_min": round(WAIT, 4),
         "operation_min": 142,
         "overtime_min": 42,
+        "day": 1,
         "back_min": 188,
         "stops": [{"site": s, "arrival_min": at, "quantity": q, "trip": trip} for s, at, q, trip in stops],
     }
@@ -118,6 +119,7 @@ def test_the_json():
         "sites_with_nothing": 0,
         "last_arrival_min": 143,
         "wait_per_person_min": round((180 * 35 + 120 * 123 + 200 / 7 * 143) / (300 + 200 / 7), 4),
+        "days": 1,
         "routes": [route],
         "unserved": [{"site": "B", "quantity": 5, "cause": "time", "reason": REASON}],
     }

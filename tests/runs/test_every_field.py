@@ -33,14 +33,16 @@ SETTINGS = Settings(
     reload_min=10,
     stop_min=3,
     share="even",
+    days=2,
     departure=datetime.time(6, 30),
 )
 CLOSURES = (Closure("Bridge", "line", (((1.0, 2.0), (1.1, 2.1)),)),)
 CHOICE = TravelChoice("town.osm", RoadSpeeds({"track": 7.0}, 1.5), CLOSURES, b",D\nD,0", frozenset({"Z"}))
 FLEET = (replace(VEHICLE, underway=None), Vehicle("Van", 6, "D"))
-REQUEST = Request(SITES, SETTINGS, FLEET, CHOICE, seconds=2.5, seed=9, algorithm=Algorithm.DGWO)
+REQUEST = Request(SITES, replace(SETTINGS, days="auto"), FLEET, CHOICE, seconds=2.5, seed=9, algorithm=Algorithm.DGWO)
 TRAVEL = Travel(np.array([[0, 5, 7], [6, 0, np.inf], [8, 3, 0]]), "by hand", False, {"A": "Cut off."}, ("Mind A.",))
-PROBLEM = Problem(SITES, (VEHICLE, FLEET[1]), TRAVEL, SETTINGS, {1: (Visit("B", 5), Visit("A", 2, True))})
+LATER = replace(VEHICLE, start_min=1500), FLEET[1].on_day(2)
+PROBLEM = Problem(SITES, (VEHICLE, FLEET[1]), TRAVEL, SETTINGS, {1: (Visit("B", 5), Visit("A", 2, True))}, LATER)
 PLANS = tuple(evaluate(PROBLEM, [[], [Visit("B", 5), Visit("A", quantity, True)]]) for quantity in (2, 3, 4))
 RUN = Run("Monday", REQUEST, PROBLEM, Front(PLANS[:2], "by luck"), 1, [PLANS[2]], ["A note."], False, 45.0)
 

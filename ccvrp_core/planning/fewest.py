@@ -1,0 +1,138 @@
+"""The fewest days, or vehicles, with which all that can be reached is served. A plan is found for any number named."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..model.budget import Budget, default_seconds
+from ..model.edit import carried_over
+from ..model.evaluate import evaluate
+from ..model.fleet import MAX_VEHICLES, resized
+from ..model.front import Front
+from ..model.plan import Itinerary, Plan
+from ..model.problem import MAX_SHIFTS, Problem, exceeds
+from ..model.shortage import SMALL_GAIN, lacking, serves_all_in_reach
+from .observer import Watcher
+from .searches import serve_most, warm_up
+
+GLANCE, EFFORT = 0.03, 0.15
+"""The shares of the budget for a first try at a number, and for a second where the first came CLOSE."""
+CLOSE = 0.04
+"""As a share of the need."""
+MOST_SPENT = 0.65
+"""The rest is for the waits."""
+
+
+class Fewest(NamedTuple):
+    """The problem with that number, a plan that shows it, and what is left for a search that goes on from there."""
+
+    problem: Problem
+    start: Itinerary
+    budget: Budget
+    watch: Watcher | None
+
+
+def fewest_days(problem: Problem, budget: Budget, watch: Watcher | None, start: Itinerary) -> Fewest:
+    first = evaluate(problem, start)
+    return _Trials(problem.over_days, budget, watch, problem).fewest(1, problem.most_days, first)
+
+
+def fewest_vehicles(problem: Problem, budget: Budget, watch: Watcher | None, plan: Plan) -> Fewest:
+    """`plan` is the best of the present fleet, which is not made smaller."""
+
+    def with_count(count: int) -> Problem:
+        return replace(problem, vehicles=resized(problem.vehicles, count))
+
+    warm_up()
+    most = min(MAX_VEHICLES, MAX_SHIFTS // problem.days)
+    return _Trials(with_count, budget, watch, problem).fewest(len(problem.vehicles), most, plan)
+
+
+class _Trial(NamedTuple):
+    size: int
+    """How many days, or vehicles."""
+    problem: Problem
+    plan: Plan
+
+    @property
+    def lacking(self) -> float:
+        return lacking(self.problem, self.plan)
+
+
+class _Trials:
+    """Counts up with plans that are only built, until more is no help; then halves the gap with searches."""
+
+    def __init__(self, make: Callable[[int], Problem], budget: Budget, watch: Watcher | None, like: Problem) -> None:
+        self._make, self._budget, self._watch = make, budget, watch
+        self._seconds = budget.seconds or default_seconds(len(like.sites))
+        self._need = sum(site.share_priority * site.demand for site in like.sites)
+        self._began, self._iterations = time.perf_counter(), 0
+        self._shown: Front | None = None
+
+    def fewest(self, least: int, most: int, first: Plan) -> Fewest:
+        best = self._count_up(least, most, first)
+        if not serves_all_in_reach(best.problem, best.plan):
+            best = self._try(best.size, best.plan, EFFORT)
+        # Where even the most that help leave some short, a gain too small to count is no reason for more.
+        slack = 0.0 if serves_all_in_reach(best.problem, best.plan) else SMALL_GAIN * self._need
+        allowed, too_few = best.lacking + slack, least - 1
+        while best.size - too_few > 1 and self._spent < MOST_SPENT and not self._budget.stop.is_set():
+            self._show(best)
+            trial = self._try((too_few + best.size + 1) // 2, best.plan, GLANCE)
+            if not self._is_enough(trial, allowed) and trial.lacking < allowed + CLOSE * self._need:
+                trial = self._try(trial.size, trial.plan, EFFORT)
+            if self._is_enough(trial, allowed):
+                best = trial
+            else:
+                too_few = trial.size
+        return Fewest(best.problem, best.plan.itinerary, *self._rest())
+
+    def _count_up(self, least: int, most: int, first: Plan) -> _Trial:
+        best = self._try(least, first, 0.0)
+        while best.size < most and not serves_all_in_reach(best.problem, best.plan):
+            # At this plan's pace; the sites that are left are mostly the slower ones, so that is seldom too many.
+            estimate = best.size / max(best.plan.delivered_share, 0.05)
+            trial = self._try(min(most, max(best.size + 1, math.ceil(1.1 * estimate))), best.plan, 0.0)
+            if not exceeds(trial.plan.load, best.plan.load):
+                break
+            best = trial
+        return best
+
+    @staticmethod
+    def _is_enough(trial: _Trial, allowed: float) -> bool:
+        """Sites of priority 0 lack nothing by that measure, but must still be served where all can be."""
+        return not exceeds(trial.lacking, allowed) and (allowed > 0 or serves_all_in_reach(trial.problem, trial.plan))
+
+    def _try(self, count: int, start: Plan, share: float) -> _Trial:
+        problem, budget = self._make(count), self._budget
+        if budget.iterations or not share:
+            budget = replace(budget, seconds=None, iterations=max(1, int(share * (budget.iterations or 0))))
+            self._iterations += budget.iterations or 0
+        else:
+            budget = replace(budget, seconds=share * self._seconds)
+        routes = serve_most(problem, budget, lambda *_: self._report(), carried_over(start, problem))
+        return _Trial(count, problem, evaluate(problem, routes))
+
+    @property
+    def _spent(self) -> float:
+        if self._budget.iterations:
+            return self._iterations / self._budget.iterations
+        return (time.perf_counter() - self._began) / self._seconds
+
+    def _show(self, trial: _Trial) -> None:
+        self._shown = Front((trial.plan,), "search in progress") if trial.plan.load else None
+        self._report()
+
+    def _report(self) -> None:
+        if self._watch:
+            self._watch(min(1.0, self._spent), self._shown)
+
+    def _rest(self) -> tuple[Budget, Watcher | None]:
+        left, budget, watch = max(0.1, 1 - self._spent), self._budget, self._watch
+        if budget.iterations:
+            budget = replace(budget, iterations=math.ceil(left * budget.iterations))
+        else:
+            budget = replace(budget, seconds=left * self._seconds)
+        return budget, watch and (lambda share, front: watch(1 - left + left * share, front))

@@ -1,0 +1,57 @@
+"""Passing a search's routes through the evaluator, while it runs and at its end."""
+
+import time
+from collections.abc import Callable
+
+from ..model.evaluate import evaluate
+from ..model.front import Front, far_enough_apart
+from ..model.plan import Itinerary, Plan
+from ..model.problem import Problem
+from ..model.shortage import SMALL_GAIN, serves_as_well
+
+Watcher = Callable[[float, Front | None], None]
+"""Takes the share of the search that is done and the best plans so far, if any."""
+
+
+class Observer:
+    """It does not let the evaluator take much of the search's time."""
+
+    def __init__(self, problem: Problem, watch: Watcher | None) -> None:
+        self._problem, self._watch = problem, watch
+        self._plans: dict[tuple, Plan] = {}
+        self._latest: Front | None = None
+        locked = [problem.locked.get(k, ()) for k in range(len(problem.shifts))]
+        self._overruled = set(evaluate(problem, locked).breaches if problem.locked else ())
+        """The limits that the user's own locked routes break."""
+        self._began = self._next_look = time.perf_counter()
+
+    def report(self, share: float, itineraries: Callable[[], list[Itinerary]]) -> None:
+        if self._watch:
+            if (now := time.perf_counter()) >= self._next_look:
+                self._latest = self.front(itineraries(), "search in progress")
+                pause = min(0.25, 0.3 * (now - self._began))  # Most changes come early.
+                self._next_look = now + max(pause, min(3.0, 30 * (time.perf_counter() - now)))
+            self._watch(share, self._latest)
+
+    def front(self, itineraries: list[Itinerary], method: str, start: Itinerary = ()) -> Front | None:
+        """With a `start` that is valid and serves as well, the front holds it or a plan that beats it."""
+        keys = [tuple(map(tuple, itinerary)) for itinerary in itineraries]
+        self._plans = {key: self._plans.get(key) or evaluate(self._problem, key) for key in keys}
+        for plan in self._plans.values():
+            if faults := set(plan.breaches) - self._overruled:
+                raise RuntimeError(f"The search proposed a plan that the evaluator refuses: {faults.pop()}")
+        plans = [plan for plan in self._plans.values() if plan.load > 0]
+        if not plans:
+            return None
+        if plans[0].partial:  # Every driver then works as long as allowed, and a few minutes are no choice.
+            plans = far_enough_apart(Front.of(plans), SMALL_GAIN)
+        return Front.of([*plans, *self._if_as_good(start, plans)], method)
+
+    def _if_as_good(self, start: Itinerary, found: list[Plan]) -> list[Plan]:
+        if not any(start):
+            return []
+        problem = self._problem
+        routes = [() if problem.shifts[k].broken else problem.locked.get(k, visits) for k, visits in enumerate(start)]
+        plan = evaluate(problem, routes)
+        valid = set(plan.breaches) <= self._overruled
+        return [plan] if valid and any(serves_as_well(problem, plan, other) for other in found) else []

@@ -1,0 +1,81 @@
+"""The search for a front."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from ..model.budget import Algorithm, Budget, default_seconds
+from ..model.checks import check_type
+from ..model.errors import InputError, NoPlanError
+from ..model.evaluate import evaluate
+from ..model.front import Front
+from ..model.plan import Itinerary, Plan
+from ..model.problem import Problem
+from ..model.settings import AUTO
+from ..model.shortage import remedies
+from ..model.travel import Travel
+from ..paper.scope import check_scope
+from .fewest import fewest_days
+from .observer import Observer, Watcher
+from .searches import run_search, warm_up
+
+
+def solve(
+    problem: Problem,
+    budget: Budget | None = None,
+    *,
+    algorithm: str = Algorithm.DEFAULT,
+    watch: Watcher | None = None,
+    start: Itinerary = (),
+) -> Front:
+    """Search for the front. Where not all can be served, its plans are partial.
+
+    Where the days are "auto", the plans have routes for as many days as were found to be needed.
+    `start` is a plan for the default engine to improve on. Raises NoPlanError if no plan is found.
+    """
+    check_type("problem", problem, Problem, "a Problem, from make_problem")
+    check_type("budget", budget, Budget | None, "a Budget, such as Budget(seconds=10)")
+    check_type("watch", watch, Callable | None, "a function of the share done and the front so far")
+    start = _checked_start(problem, start)
+    if algorithm not in tuple(Algorithm):
+        raise InputError(f"There is no algorithm “{algorithm}”. Choose from {', '.join(Algorithm)}.")
+    algorithm, budget = Algorithm(algorithm), budget or Budget()
+    if algorithm != Algorithm.DEFAULT:
+        check_scope(problem, algorithm.label)
+    warm_up(algorithm)
+    began = time.perf_counter()
+    if problem.settings.days == AUTO:
+        problem, start, budget, watch = fewest_days(problem, budget, watch, start)
+    observer = Observer(problem, watch)
+    found = run_search(problem, algorithm, budget, observer.report, start)
+    method = f"{algorithm.label}, seed {budget.seed}, {time.perf_counter() - began:.1f} s"
+    if budget.stop.is_set():
+        method += ", stopped early"
+    if front := observer.front(found, method, start if algorithm == Algorithm.DEFAULT else ()):
+        return front
+    if algorithm != Algorithm.DEFAULT:
+        raise NoPlanError(
+            f"{algorithm.label} found no plan within the limits, though one may exist. Try the default engine."
+        )
+    raise NoPlanError(_why_no_plan(problem))
+
+
+def _checked_start(problem: Problem, start: Itinerary) -> Itinerary:
+    """It may pass limits, as a plan changed by hand does, but it must be a plan for this problem."""
+    routes = problem.checked("start", start)
+    if problem.settings.reload_min is None and any(visit.reload_first for visits in routes for visit in visits):
+        raise InputError("start has a reload, but this problem allows none. Set reload_min, or leave start out.")
+    return routes
+
+
+def fastest_with(travel: Travel, problem: Problem, front: Front, budget: Budget) -> Plan:
+    """The fastest plan under quicker travel times, by a shorter search that starts from the front's fastest."""
+    if not budget.iterations:
+        budget = replace(budget, seconds=(budget.seconds or default_seconds(len(problem.sites))) / 3)
+    return solve(replace(problem, travel=travel), budget, start=front.plans[0].itinerary).plans[0]
+
+
+def _why_no_plan(problem: Problem) -> str:
+    nothing = evaluate(problem, ())
+    examples = [f"{problem.place(case.site).label}: {case.reason}" for case in nothing.unserved[:3]]
+    return "\n".join(["No plan was found that serves any site.", *examples, *remedies(problem, nothing)])

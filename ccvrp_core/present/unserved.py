@@ -1,0 +1,66 @@
+"""What a plan does not deliver, in groups that share a reason, so that the reason is said once."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from ..model.plan import Cause, Plan, Unserved
+from ..model.problem import Problem
+from ..model.shortage import IN_SHORT, remedy, shortfall
+from . import text
+from .tables import TextTable
+
+_MOST_REASONS = 3
+"""Proofs name each site's own minutes. A cause with more reasons than this gets one general reason."""
+_IN_GENERAL = {
+    Cause.NO_ROAD: "No road leads there, or back.",
+    Cause.MAX_SHIFT: "Even driven to directly, each lies beyond the maximum shift (TOPMax).",
+    Cause.DEADLINE: "Even driven to directly, each is reached after its deadline.",
+}
+
+
+class Group(NamedTuple):
+    """`rows` hold a site's name, its id, what it gets and what it needs; those that fare worst come first."""
+
+    title: str
+    cause: str
+    reason: str
+    remedy: str
+    rows: list[list[str]]
+
+
+def groups(problem: Problem, plan: Plan) -> list[Group]:
+    found = []
+    for cause in Cause:
+        by_reason = defaultdict(list)
+        for case in plan.unserved:
+            if case.cause == cause:
+                by_reason[case.reason].append(case)
+        if len(by_reason) > _MOST_REASONS:
+            reason = f"{_IN_GENERAL[cause]} The stops CSV has each site's own figures."
+            found.append(_group(problem, cause, reason, [case for cases in by_reason.values() for case in cases]))
+        else:
+            found += [_group(problem, cause, reason, cases) for reason, cases in by_reason.items()]
+    return found
+
+
+def _group(problem: Problem, cause: Cause, reason: str, cases: list[Unserved]) -> Group:
+    rows = []
+    for case in sorted(cases, key=lambda case: (-case.quantity / problem.place(case.site).demand, -case.quantity)):
+        site = problem.place(case.site)
+        gets = round(site.demand - case.quantity, problem.decimals + 6)
+        rows.append([site.label, site.id, text.amount(gets), text.amount(site.demand)])
+    return Group(shortfall(problem, cases), IN_SHORT[cause], reason, remedy(problem, cause), rows)
+
+
+def headers(problem: Problem) -> list[str]:
+    unit = problem.site_list.unit
+    return ["Site", "Id", f"Gets ({unit})", f"Needs ({unit})"]
+
+
+def unserved_table(problem: Problem, plan: Plan) -> TextTable:
+    rows: list[list[str]] = []
+    sections = {}
+    for group in groups(problem, plan):
+        sections[len(rows)] = f"{group.title}. {group.reason}"
+        rows += group.rows
+    return TextTable(headers(problem), rows, [2, 3], sections=sections)
