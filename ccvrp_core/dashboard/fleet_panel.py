@@ -7,7 +7,7 @@ from ..model.budget import Algorithm, default_seconds
 from ..model.fleet import MAX_VEHICLES
 from ..model.settings import AUTO, MAX_DAYS, Share
 from ..present import text
-from . import fleet_table, travel_panel
+from . import fleet_table, travel_panel, unloading
 from .form import Form
 from .widgets import bound, number, plain
 from .workspace import Workspace
@@ -30,7 +30,7 @@ def render(workspace: Workspace) -> None:
     st.caption(plain(_in_words(workspace, reading)))
     with st.container(gap="xsmall"):
         with st.expander("More settings: reloads, days, clock times, unloading, search"):
-            _more(form, len(reading.sites))
+            _more(form, reading)
         with st.expander("Mixed fleet or several depots"):
             fleet_table.render(workspace, reading)
         with st.expander("Travel times: speed, roads and closures"):
@@ -64,6 +64,7 @@ def _in_words(workspace: Workspace, reading: Reading) -> str:
             parts.append(f"Overtime begins after {text.duration(form.normal_min)}.")
         if form.max_min is not None:
             parts.append(f"Nobody works longer than {text.duration(form.max_min)}.")
+    parts += unloading.in_words(form, reading)
     if request.travel.road_file or request.travel.matrix:
         parts.append(f"Travel times come from {request.travel.road_file or workspace.travel.matrix_name}.")
     else:
@@ -71,8 +72,8 @@ def _in_words(workspace: Workspace, reading: Reading) -> str:
     return " ".join(parts)
 
 
-def _more(form: Form, sites: int) -> None:
-    reloads, shift, unloading, search = st.columns(4)
+def _more(form: Form, reading: Reading) -> None:
+    reloads, shift, stops, search = st.columns(4)
     with reloads:
         st.time_input("Departure time", None, help="With it, arrivals are clock times.", **bound(form, "departure"))
         number(form, "reload_min", "Reload time, min", 5.0)
@@ -90,11 +91,14 @@ def _more(form: Form, sites: int) -> None:
         st.selectbox(
             "A shift ends", text.SHIFT_ENDS, format_func=text.SHIFT_ENDS.__getitem__, **bound(form, "shift_ends")
         )
-    with unloading:
-        number(form, "unload_min", "Default unloading time, min", 1.0, help="For sites that give none.")
-        number(form, "unload_min_per_unit", "Plus, for each unit, min", 0.1)
+    with stops:
+        unloading.fields(form, reading)
     with search:
         st.selectbox("Algorithm", list(Algorithm), format_func=lambda choice: choice.label, **bound(form, "algorithm"))
-        usual = f"{default_seconds(sites):g}, by size" if form.algorithm == Algorithm.DEFAULT else "4,000 iterations"
+        usual = (
+            f"{default_seconds(len(reading.sites)):g}, by size"
+            if form.algorithm == Algorithm.DEFAULT
+            else "4,000 iterations"
+        )
         st.number_input("Search time, s", 0.1, 86_400.0, None, 5.0, "%g", placeholder=usual, **bound(form, "seconds"))
         st.number_input("Seed", 0, 2**31, None, help="Another seed searches differently.", **bound(form, "seed"))

@@ -32,7 +32,9 @@ class Form:
     reloads: bool = False
     reload_min: float | None = 30.0
     departure: datetime.time | None = None
+    stop_min: float | None = None
     unload_min: float | None = 10.0
+    unload_min_a_tonne: float | None = 5.0
     unload_min_per_unit: float | None = 0.0
     share: Share = Share.MOST
     days: int | Literal["auto"] = 1
@@ -48,12 +50,14 @@ class Form:
         )
         self.overtime_rate, self.speed_kmh = float(settings.overtime_rate), float(settings.speed_kmh)
         self.detour, self.shift_ends, self.departure = settings.detour, settings.shift_ends, settings.departure
+        self.stop_min = float(settings.stop_min) or None
         self.share, self.days = settings.share, settings.days
         self.reloads = settings.reload_min is not None
         if settings.reload_min is not None:
             self.reload_min = float(settings.reload_min)
 
-    def settings(self) -> Settings:
+    def settings(self, stop_min: float = 0.0) -> Settings:
+        """The stop time depends on the site list too."""
         return Settings(
             vehicles=self.vehicles,
             capacity=self.capacity,
@@ -65,6 +69,7 @@ class Form:
             shift_ends=self.shift_ends,
             reload_min=_given(self.reload_min, "Reload time") if self.reloads else None,
             departure=self.departure,
+            stop_min=stop_min,
             share=self.share,
             days=self.days,
         )

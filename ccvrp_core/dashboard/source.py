@@ -15,6 +15,7 @@ from ..intake.table import Finding, Row, Severity, Table, Topic
 from ..model.errors import InputError
 from ..model.sites import SiteList
 from .form import Form
+from .unloading import StopTimes
 
 
 class Source:
@@ -30,6 +31,7 @@ class Source:
         """The topics that have needed an answer. Their controls stay unfolded."""
         self._table: tuple[tuple, Table | str] | None = None
         self._reading: tuple[ReadOptions, Reading] | None = None
+        self._glance: tuple[ReadOptions, Reading] | None = None
 
     @classmethod
     def of(cls, name: str, site_list: SiteList) -> "Source":
@@ -70,20 +72,27 @@ class Source:
 
     def reading(self, form: Form) -> Reading:
         try:
-            options = replace(
-                self.options,
-                unload_min=form.unload_min or 0.0,
-                unload_min_per_unit=form.unload_min_per_unit or 0.0,
-                departure=form.departure,
-            )
             if isinstance(table := self._table_or_fault(), str):
                 raise InputError(table)
+            times = StopTimes.of(form, self._first_rows(table))
+            options = replace(
+                self.options,
+                unload_min=times.unload_min,
+                unload_min_per_unit=times.unload_min_per_unit,
+                departure=form.departure,
+            )
             if self._reading is None or self._reading[0] != options:
                 self._reading = options, read_table(table, options)
         except InputError as error:
             return Reading((), (), (Finding(Severity.ERROR, str(error)),))
         self.raised |= {error.topic for error in self._reading[1].errors}
         return self._reading[1]
+
+    def _first_rows(self, table: Table) -> Reading:
+        """Enough to know the columns and the unit, on which the unloading times depend."""
+        if self._glance is None or self._glance[0] != self.options:
+            self._glance = self.options, read_table(replace(table, rows=table.rows[:1000]), self.options)
+        return self._glance[1]
 
     def mended(self, table: Table, reading: Reading) -> list[Row]:
         columns = {field: find_header(table, header) for field, header in reading.columns.items()}

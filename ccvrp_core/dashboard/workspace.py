@@ -25,6 +25,7 @@ from ..samples import SAMPLES, Sample, sample_bytes
 from .access import BROWSER_COOKIE
 from .form import Form, ReplanForm, TravelForm
 from .source import Source
+from .unloading import StopTimes
 
 MOST_KEPT = 30
 """Workspaces that a reload can find. An open page holds on to its own regardless."""
@@ -84,7 +85,7 @@ class Workspace:
     def request(self) -> Request:
         """Raises InputError while anything must be mended."""
         form, reading = self.form, self.source.reading(self.form)
-        settings, site_list = form.settings(), reading.site_list()
+        settings, site_list = form.settings(StopTimes.of(form, reading).stop_min), reading.site_list()
         check_size(site_list)
         if self.uses_fleet_table:
             settings = replace(settings, vehicles=None, capacity=None)

@@ -143,8 +143,9 @@ def _summarise(reader: SiteReader, sites: Mapping[int, Site], has_errors: bool) 
         yield Finding(Severity.WARNING, message)
     if reader.defaulted:
         which = f"row {listed(reader.defaulted)}" if "unload_min" in reader.columns else "any site"
-        rate = f" plus {options.unload_min_per_unit:g} min a unit" if options.unload_min_per_unit else ""
-        message = f"No unloading time is given for {which}: the default of {options.unload_min:g} min{rate} is used."
+        parts = [f"{options.unload_min:g} min"] if options.unload_min or not options.unload_min_per_unit else []
+        parts += [f"{options.unload_min_per_unit:g} min a unit"] if options.unload_min_per_unit else []
+        message = f"No unloading time is given for {which}: the default of {' plus '.join(parts)} is used."
         yield Finding(Severity.NOTICE, message)
     if any(site.share_priority != 1 for site in sites.values()) and "priority" in reader.columns:
         message = "Priority is a weight: a minute's wait at priority 3 counts three times as much as at priority 1."
