@@ -86,7 +86,7 @@ window.relief = (() => {
       const swatch = k ? element("swatch", "", { background: colour }) : element("cross", "✕", { color: colour });
       node.appendChild(element("entry", words)).prepend(swatch);
     }
-    return Object.assign(L.control({ position: "topright" }), { onAdd: () => node }).addTo(map);
+    return Object.assign(L.control({ position: "bottomright" }), { onAdd: () => node }).addTo(map);
   }
 
   function draw(layer, scene) {

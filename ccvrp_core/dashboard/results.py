@@ -11,7 +11,7 @@ from ..present.scene import plan_frame, plan_scene, share_scene, travel_warnings
 from ..present.unserved import unserved_table
 from ..runs import store
 from ..runs.run import Run
-from . import by_hand, charts, downloads, replanning, time_charts, travel_panel
+from . import by_hand, charts, downloads, replanning, shortage_panel, time_charts, travel_panel
 from .leaflet import show_map
 from .widgets import bound, figures, kept, plain, side_by_side, table
 from .workspace import Workspace
@@ -23,6 +23,8 @@ def render(workspace: Workspace, run: Run) -> None:
     problem, plan = run.problem, run.plan
     with st.container():
         _alerts(workspace, run)
+    with st.container():
+        shortage_panel.render(workspace, run)
     with st.container(key="final"):
         if plan.partial:
             figures(summary.shortfall(plan))

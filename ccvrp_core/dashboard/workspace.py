@@ -17,6 +17,7 @@ from ..model.fleet import DAY_MIN
 from ..model.settings import Share
 from ..planning import check_size
 from ..runs import store
+from ..runs.answers import Answers, has_answers, solve_answers
 from ..runs.jobs import Job
 from ..runs.race import Race
 from ..runs.run import Request, Run
@@ -48,6 +49,9 @@ class Workspace:
         self.run: Run | None = None
         self.basis: Request | None = None
         """The page's inputs when the run was asked for or opened. Once they differ, it is stale."""
+        self.answers: Answers | None = None
+        self.answers_job: Job | None = None
+        """It runs beside the page, which stays in use."""
         self.unsaved: str | None = None
         self.vehicle_shown: int | None = None
         self.day_shown = 1
@@ -75,6 +79,7 @@ class Workspace:
     def open(self, run: Run) -> None:
         """Show a saved run, with its inputs on the page."""
         request, self.job_page = run.request, ""
+        self._stop_answers()
         self.sample, self.source = None, Source.of(run.name, request.site_list)
         self.form.fill(request.settings)
         self.form.seconds, self.form.seed, self.form.algorithm = request.seconds, request.seed, request.algorithm
@@ -107,15 +112,42 @@ class Workspace:
 
     def start(self, page: str, work: Callable[[Job], None]) -> None:
         if not self.busy:
+            self._stop_answers()
             self.job, self.job_page = Job(work), page
 
     def start_run(self, make: Callable[[Job], Run], basis: Request | None) -> None:
         def work(job: Job) -> None:
-            self.show(make(job), basis)
+            self.show(run := make(job), basis)
             self.unsaved = job.unsaved
+            if has_answers(run) and not job.stop.is_set():
+                self.seek_answers(Answers(run))
 
         self.closing_roads = False
         self.start("plan", work)
+
+    def seek_answers(self, answers: Answers) -> None:
+        self._stop_answers()
+        self.answers, self.answers_job = answers, Job(lambda job: solve_answers(job, answers))
+
+    def _stop_answers(self) -> None:
+        if self.answers_job:
+            self.answers_job.cancel()
+
+    @property
+    def seeking_answers(self) -> bool:
+        return self.answers_job is not None and not self.answers_job.finished.is_set()
+
+    def adopt(self, run: Run) -> None:
+        """Make one of the answers to a shortage the plan, with its settings on the page."""
+        self._stop_answers()
+        was_stale, request = self.request_if_sound() != self.basis, run.request
+        self.form.share, self.form.days = request.settings.share, request.settings.days
+        if request.fleet is None:
+            self.form.vehicles, self.uses_fleet_table = request.settings.vehicles, False
+        elif self.basis is None or request.fleet != self.basis.fleet:
+            self.uses_fleet_table, self.fleet = True, fleet_rows(request.fleet, request.settings)
+        self.show(run, request if was_stale else self.request_if_sound())
+        self.save()
 
     def save(self, how: Callable[[Run], None] = store.save) -> None:
         """After a change to the run. If an earlier save failed, the whole run is tried again."""

@@ -18,9 +18,9 @@ from .observer import Watcher
 from .searches import serve_most, warm_up
 
 GLANCE, EFFORT = 0.03, 0.15
-"""The shares of the budget for a first try at a number, and for a second where the first came CLOSE."""
-CLOSE = 0.04
-"""As a share of the need."""
+"""The shares of the budget for a first try at a number, and for each later one."""
+CLOSE = 0.025, 0.002
+"""How little of the need a plan must lack to get a second try, and a third."""
 MOST_SPENT = 0.65
 """The rest is for the waits."""
 
@@ -36,18 +36,18 @@ class Fewest(NamedTuple):
 
 def fewest_days(problem: Problem, budget: Budget, watch: Watcher | None, start: Itinerary) -> Fewest:
     first = evaluate(problem, start)
-    return _Trials(problem.over_days, budget, watch, problem).fewest(1, problem.most_days, first)
+    return _Trials(problem.over_days, budget, watch, problem).fewest(1, problem.most_days, first, first.days)
 
 
 def fewest_vehicles(problem: Problem, budget: Budget, watch: Watcher | None, plan: Plan) -> Fewest:
-    """`plan` is the best of the present fleet, which is not made smaller."""
+    """The present fleet is not made smaller. `plan` is its best, or that of a larger one."""
 
     def with_count(count: int) -> Problem:
         return replace(problem, vehicles=resized(problem.vehicles, count))
 
     warm_up()
     most = min(MAX_VEHICLES, MAX_SHIFTS // problem.days)
-    return _Trials(with_count, budget, watch, problem).fewest(len(problem.vehicles), most, plan)
+    return _Trials(with_count, budget, watch, problem).fewest(len(problem.vehicles), most, plan, plan.routes[-1].number)
 
 
 class _Trial(NamedTuple):
@@ -71,8 +71,9 @@ class _Trials:
         self._began, self._iterations = time.perf_counter(), 0
         self._shown: Front | None = None
 
-    def fewest(self, least: int, most: int, first: Plan) -> Fewest:
-        best = self._count_up(least, most, first)
+    def fewest(self, least: int, most: int, first: Plan, known: int) -> Fewest:
+        """`first` is a plan to start from, with the number `known`."""
+        best = self._count_up(known, most, first)
         if not serves_all_in_reach(best.problem, best.plan):
             best = self._try(best.size, best.plan, EFFORT)
         # Where even the most that help leave some short, a gain too small to count is no reason for more.
@@ -81,16 +82,17 @@ class _Trials:
         while best.size - too_few > 1 and self._spent < MOST_SPENT and not self._budget.stop.is_set():
             self._show(best)
             trial = self._try((too_few + best.size + 1) // 2, best.plan, GLANCE)
-            if not self._is_enough(trial, allowed) and trial.lacking < allowed + CLOSE * self._need:
-                trial = self._try(trial.size, trial.plan, EFFORT)
+            for close in CLOSE:
+                if not self._is_enough(trial, allowed) and trial.lacking < allowed + close * self._need:
+                    trial = self._try(trial.size, trial.plan, EFFORT)
             if self._is_enough(trial, allowed):
                 best = trial
             else:
                 too_few = trial.size
         return Fewest(best.problem, best.plan.itinerary, *self._rest())
 
-    def _count_up(self, least: int, most: int, first: Plan) -> _Trial:
-        best = self._try(least, first, 0.0)
+    def _count_up(self, known: int, most: int, first: Plan) -> _Trial:
+        best = self._try(known, first, 0.0)
         while best.size < most and not serves_all_in_reach(best.problem, best.plan):
             # At this plan's pace; the sites that are left are mostly the slower ones, so that is seldom too many.
             estimate = best.size / max(best.plan.delivered_share, 0.05)

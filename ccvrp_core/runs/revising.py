@@ -16,7 +16,7 @@ from ..model.travel import Closure
 from ..present import text
 from .jobs import Job
 from .run import Run
-from .solving import keep, prepare, solve_problem
+from .solving import first_name, keep, prepare, solve_problem
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Situation:
 def solve_the_rest(job: Job, run: Run, locked: Sequence[int]) -> Run:
     problem = with_locks(run.problem, run.plan, locked)
     numbers = sorted({run.plan.routes[k].number for k in locked})
-    name = f"{_first_name(run)}: {', '.join(f'V{number}' for number in numbers)} locked"
+    name = f"{first_name(run)}: {', '.join(f'V{number}' for number in numbers)} locked"
     request = replace(run.request, algorithm=Algorithm.DEFAULT)
     return solve_problem(job, name, request, problem, start=run.plan.itinerary, as_of_min=run.as_of_min)
 
@@ -62,7 +62,7 @@ def replan(job: Job, run: Run, now: Situation) -> Run:
     if now.reload_min is None and any(visit.reload_first for visits in start for visit in visits):
         start = ()
     result = solve_problem(
-        job, f"{_first_name(run)}: replanned at {when}", request, problem, start=start, as_of_min=now.minute
+        job, f"{first_name(run)}: replanned at {when}", request, problem, start=start, as_of_min=now.minute
     )
 
     # Where one of the new plans is as good as the old on both counts, that is the least surprising choice.
@@ -102,7 +102,3 @@ def _check_new_sites(run: Run, sites: Sequence[Site]) -> list[str]:
     if errors := [finding.message for finding in findings if finding.severity == Severity.ERROR]:
         raise InputError("\n".join(f"New site {error.replace(' or confirm it', ' them')}" for error in errors))
     return [finding.message for finding in findings]
-
-
-def _first_name(run: Run) -> str:
-    return run.name.partition(": ")[0]

@@ -83,6 +83,11 @@ def solve_problem(
     return run
 
 
+def first_name(run: Run) -> str:
+    """Without what a revision or an answer has added to it."""
+    return run.name.partition(": ")[0]
+
+
 def with_front(run: Run, front: Front) -> Run:
     return replace(run, problem=problem_of(run.problem, front.plans[0]), front=front, chosen=front.recommended)
 

@@ -1,0 +1,110 @@
+import re
+
+from playwright.sync_api import expect
+
+from tests.support import csv_rows, pdf_pages
+
+CAMPS = b"id,lat,lon,people\nA,18.55,-72.30,3000\nB,18.53,-72.33,1500\nC,18.60,-72.22,500\n"
+
+
+def card(app, name):
+    return app.page.locator(f".st-key-answer-{name}")
+
+
+def figure(app, name, label):
+    return card(app, name).locator("dl div", has_text=label).locator("dd")
+
+
+def use(app, name):
+    card(app, name).get_by_role("button", name="Use this plan").click()
+    expect(card(app, name).get_by_role("button", name="This is the plan")).to_be_visible()
+    app.settle()
+
+
+def short_day(app):
+    """10,000 kg are needed, and two trucks carry 4,000."""
+    app.upload("camps.csv", CAMPS)
+    app.fill("Or type its position", "18.58, -72.29")
+    app.fill("Demand per person", 2)
+    app.fill("Unit of demand", "kg")
+    app.fill("Vehicles (V)", 2)
+    app.fill("Capacity (U)", 2000)
+    app.search_for(0.3)
+    app.solve()
+    expect(card(app, "vehicles")).to_contain_text("The fewest found")
+    expect(app.text("Still searching")).to_have_count(0)
+    app.settle()
+
+
+def test_the_four_answers_stand_side_by_side_and_one_click_makes_each_the_plan(app):
+    short_day(app)
+    expected = {
+        "most": ("40%", "0%", "2", "2,000"),
+        "even": ("40%", "40%", "0", "0"),
+        "days": ("100%", "100%", "0", "0"),
+        "vehicles": ("100%", "100%", "0", "0"),
+    }
+    for name, values in expected.items():
+        for label, value in zip(("Delivered", "Least share", "Sites with", "People with"), values, strict=True):
+            expect(figure(app, name, label)).to_have_text(value)
+    expect(card(app, "days")).to_contain_text("3 days")
+    expect(card(app, "vehicles")).to_contain_text(re.compile("5 vehicles.*3 more than now"))
+    expect(app.map().locator(".legend")).to_contain_text("1/3 to 2/3")
+    expect(app.map().locator(".unserved")).to_have_count(2)
+
+    use(app, "even")
+    expect(app.figure("Least share")).to_have_text("40%")
+    expect(app.map().locator(".unserved")).to_have_count(0)
+    app.tick("Colour by share")
+    expect(app.map().locator(".stop").first).to_be_visible()
+    expect(app.map().locator(".legend")).to_have_count(0)
+    use(app, "vehicles")
+    expect(app.field("Vehicles (V)")).to_have_value("5")
+    expect(app.text("PARTIAL PLAN")).to_have_count(0)
+    use(app, "most")
+    expect(app.field("Vehicles (V)")).to_have_value("2")
+    expect(app.text("stale")).to_have_count(0)
+    app.go("Saved runs")
+    expect(app.text("camps.csv: even shares")).to_be_visible()
+    expect(app.text("camps.csv: 3 days")).to_have_count(0)
+
+
+def test_a_stop_takes_ten_minutes_and_five_a_tonne_and_both_can_be_changed(app):
+    def stays():
+        rows = csv_rows(app.download("Stops (CSV)"))
+        return {round(float(row["departure_min"]) - float(row["arrival_min"])) for row in rows if row["vehicle"]}
+
+    short_day(app)
+    assert stays() == {10 + 2 * 5}
+    app.fill("Stop time", 3)
+    app.fill("min a tonne", 20)
+    app.solve()
+    assert stays() == {3 + 2 * 20}
+
+
+def test_days_reach_the_map_the_timeline_the_sheets_an_edit_and_a_replan(app):
+    short_day(app)
+    use(app, "days")
+    expect(app.figure("Last delivery")).to_contain_text("day 3")
+    first_day = app.routes_on_map()
+    app.choose("Day", "Day 3", exact=True)
+    expect(app.map().locator(".badge")).to_have_count(1)
+    assert app.routes_on_map() != first_day
+    app.tab("Timeline")
+    expect(app.text("Day 3. Choose another day")).to_be_visible()
+    assert sum(", day 3 from" in " ".join(page.split()) for page in pdf_pages(app.download("Plan (PDF)"))) == 1
+
+    app.tab("Change by hand")
+    app.choose("To vehicle", "Vehicle 1, day 2")
+    app.click("Move")
+    expect(app.text("Vehicle 1 on day 2 carries")).to_be_visible()
+    app.click("Undo")
+
+    app.tab("Replan")
+    app.choose("Today is", "Day 2")
+    app.tick("Allow reloads of")
+    app.choose("Out of service", "Vehicle 1")
+    app.page.keyboard.press("Escape")
+    app.solve(app.button("Solve the remainder"))
+    expect(app.text("Replanned at day 2, 0 min")).to_be_visible()
+    expect(app.figure("Delivered")).to_have_text("80%")
