@@ -10,7 +10,7 @@ from ..model.settings import Share
 from . import even, most
 from .instance import new_instance, with_splitting
 from .kernels.layout import Instance
-from .schedule import ServeMore, ShortenWaits
+from .schedule import OnlyServeMore, ServeMore, ShortenWaits
 from .solution import Solution
 from .splitting import Splitting, must_split
 from .team import Team
@@ -49,7 +49,7 @@ def _with_a_team(stages: Stages, problem: Problem, budget: Budget, report: Repor
 
 def _only_serve(team: Team, workload: Workload, start: Solution) -> list[Solution]:
     team.take_up(with_splitting(new_instance(workload), workload, Splitting.FREE), [start], afresh=True)
-    team.run(team.schedules(ServeMore), 1.0, to_complete=True)
+    team.run(team.schedules(OnlyServeMore), 1.0, to_complete=True)
     return team.front()
 
 

@@ -21,7 +21,7 @@ VISIT_UNTIL, LEVEL_UNTIL, LEFTOVER_UNTIL = 0.3, 0.6, 0.67
 LARGEST_STEP, FINEST_STEP = 1.0, 0.001
 LEFTOVER_STEP, HURRIED_LEFTOVER_STEP = 0.02, 0.15
 """By how much the level rises at a time, as a share of itself."""
-ROUNDING_UP = 0.002
+ROUNDING_UP = 0.005
 """The share of all that is delivered which rounding up may take."""
 
 
@@ -85,6 +85,10 @@ class _Sharing:
             return
         people = np.array([site.people or 0.0 for site in workload.sites], dtype=float)
         team.take_up(wanting(self._free, wanted, people + 1 / (len(people) + 1)), [self.best], afresh=True)
+        first = team.archive.solution(0)
+        squeezing = team.schedules(functools.partial(MakeRoom, lambda: first))
+        team.run(squeezing, VISIT_UNTIL / 3, to_complete=True, most_steps=30 * len(people), shown=self._preview)
+        team.take_up(team.workers[0].instance, team.front())
         team.run(team.schedules(ServeMore), VISIT_UNTIL, to_complete=True, shown=self._preview)
         self._go_on_from_visits()
 
@@ -120,7 +124,8 @@ class _Sharing:
         schedules = team.schedules(functools.partial(MakeRoom, lambda: self.best))
         stops, raised_at = schedules[0].stops, team.steps
         while team.has_time(LEVEL_UNTIL) and team.steps - raised_at < max(patience(stops), raised_at):
-            team.run(schedules, LEVEL_UNTIL, to_complete=True, most_steps=10 * stops + 200, shown=lambda: [self.best])
+            effort = 200 + stops * (2 if step > 0.1 else 10)  # A large step that does not succeed at once is too large.
+            team.run(schedules, LEVEL_UNTIL, to_complete=True, most_steps=effort, shown=lambda: [self.best])
             if team.archive.complete:
                 self.best, step, raised_at = (
                     team.archive.solution(0),

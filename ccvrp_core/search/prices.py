@@ -45,10 +45,10 @@ class PenaltyManager:
         goal.prize_price, goal.new_stops, goal.give_up = math.inf, True, False
         goal.overtime_price, goal.cap = overtime_price * self._overtime_price, cap
         goal.cap_price = penalties.usual_cap_price = self._overtime_price
-        penalties.usual_overload_price = 4 * self.temperature(aim) / self._quantity
+        penalties.usual_overload_price = (100 if by_time else 4) * self.temperature(aim) / self._quantity
         penalties.usual_late_price = 1.0 if by_time else 4 * self._weight_behind
         # Where the cost is time itself, a high price on lateness would only stop the annealing.
-        penalties.highest = 10.0 if by_time else 1e4
+        penalties.highest_late_price = 10.0 if by_time else math.inf
         usual = penalties.usual_overload_price, penalties.usual_late_price
         goal.overload_price, goal.late_price = self._steered.get(aim, usual)
 

@@ -23,6 +23,8 @@ SWEEP = 0.02, 1.0, 0.02, 0.2, 4.0
 TIE_BREAK = 0.001
 PRIZE_PRICES = 3.0, 7.0
 """The last deliveries that still fit take about this many times as long as the mean one."""
+LAST_PRIZE_PRICES = 10.0, 500.0
+"""Once nearly all is served, the smallest and farthest sites are what is left."""
 NEARLY_ALL = 0.9
 """From this share of the prize on, it is worth trying to squeeze everything in."""
 
@@ -80,21 +82,30 @@ class Schedule:
 class ServeMore(Schedule):
     """No plan serves everyone yet: try by turns to squeeze all in, and to serve the most."""
 
+    longest = 0.1
+    """The share of the budget that an episode may take."""
+
     def next_episode(self, spent: float, until: float) -> Episode:
         self.episodes += 1
-        sites, turn, start = self.instance.sites, self.episodes + self.rank, self.archive.solution(0)
-        steps, until = 100.0 * self.stops * min(self.episodes, 10) + 1000, min(until, spent + 0.1)
-        may_fit = self.instance.rules[0].reloads or sites["wanted"].sum() <= self.instance.vehicles["first_load"].sum()
+        sites, rules, start = self.instance.sites, self.instance.rules[0], self.archive.solution(0)
+        steps, until = 100.0 * self.stops * min(self.episodes, 10) + 1000, min(until, spent + self.longest)
+        turn, small = (self.episodes + self.rank) % 4, self.stops < REGION_STOPS[0]
+        may_fit = rules.reloads or sites["wanted"].sum() <= self.instance.vehicles["first_load"].sum()
         close = self.archive.standard.prize >= NEARLY_ALL * sites["wanted"] @ sites["prize_a_unit"]
-        if may_fit and (close or not self.instance.rules[0].divisible or self.stops < REGION_STOPS[0]):
-            if turn % 4 == 1 or (turn % 4 == 3 and not self.instance.rules[0].divisible):
-                return Episode(Aim.SERVE_ALL, start, steps, until, 1.0, 0.1, overtime_price=1.0)
-            if turn % 4 == 3:
-                return Episode(Aim.FIT_ALL, start, steps, until, 1.0, 0.05)
-        if turn % 4 == 2 and self.episodes > 1:
+        if may_fit and turn % 2 and (close or small or not rules.divisible):
+            if turn == 3 and rules.divisible:
+                return Episode(Aim.FIT_ALL, start, steps, until, 0.5, 0.05)
+            return Episode(Aim.SERVE_ALL, start, steps, until, 1.0, 0.1, overtime_price=1.0)
+        if turn == 2 and self.episodes > 1 and not (close and rules.divisible and not small):
             return Episode(Aim.KEEP_SERVED, start, steps, until, WARM)
-        price = self._between(*PRIZE_PRICES) * (10 if close and self.random.random() < 0.5 else 1)
+        price = self._between(*(LAST_PRIZE_PRICES if close and (may_fit or turn % 2) else PRIZE_PRICES))
         return Episode(Aim.SERVE_MOST, start, steps, until, self._between(0.5, 3.0), 0.1, prize_price=price)
+
+
+class OnlyServeMore(ServeMore):
+    """For a search that has no later stage, and mostly little time."""
+
+    longest = 0.4
 
 
 class MakeRoom(Schedule):

@@ -54,6 +54,8 @@ class Worker:
             if not self.archive.complete:
                 self.top_up(empty, self.by_prize)
                 self.top_up(empty, self.by_prize, Aim.SERVE_MOST)
+            if not self.archive.complete and self.instance.rules[0].divisible:
+                self.top_up(empty, (-sites["far_min"]).argsort(kind="stable").astype(np.int32), Aim.SERVE_MOST)
         self.prices = PenaltyManager(self.instance, int((self.archive.solution(0).sites >= 0).sum()))
 
     def top_up(

@@ -164,8 +164,7 @@ class Penalties:
     usual_cap_price: float
     usual_overload_price: float
     usual_late_price: float
-    highest: float
-    """The multiple of its usual price that no penalty passes."""
+    highest_late_price: float
 
 
 class Scratch:

@@ -1,7 +1,7 @@
 """Steering the prices of passing a limit, so that the search stays near the edge of what is allowed."""
 
 from ...jit import inlined
-from .layout import Penalties, State, Totals
+from .layout import State, Totals
 
 PERIOD = 100
 SHARE_WITHIN = 0.4
@@ -16,15 +16,15 @@ def steer_penalties(state: State, now: Totals) -> None:
     penalties.within_load += now.overload == 0
     penalties.within_time += now.late_min == 0
     if penalties.steps == PERIOD:
-        goal.cap_price = _steered(penalties, goal.cap_price, penalties.usual_cap_price, penalties.within_cap)
+        goal.cap_price = _steered(goal.cap_price, penalties.usual_cap_price, penalties.within_cap)
         if not goal.strict:
-            usual_overload, usual_late = penalties.usual_overload_price, penalties.usual_late_price
-            goal.overload_price = _steered(penalties, goal.overload_price, usual_overload, penalties.within_load)
-            goal.late_price = _steered(penalties, goal.late_price, usual_late, penalties.within_time)
+            goal.overload_price = _steered(goal.overload_price, penalties.usual_overload_price, penalties.within_load)
+            late_price = _steered(goal.late_price, penalties.usual_late_price, penalties.within_time)
+            goal.late_price = min(late_price, penalties.highest_late_price)
         penalties.steps = penalties.within_cap = penalties.within_load = penalties.within_time = 0
 
 
 @inlined
-def _steered(penalties: Penalties, price: float, usual: float, within: int) -> float:
+def _steered(price: float, usual: float, within: int) -> float:
     price *= 1 + 0.15 * (SHARE_WITHIN - within / PERIOD)
-    return min(max(price, 0.01 * usual), penalties.highest * usual)
+    return min(max(price, 0.01 * usual), 1e4 * usual)

@@ -113,7 +113,7 @@ def cheapest_whole_stop(
 
 @kernel
 def cheapest_stop(instance: Instance, state: State, need: Need, r: int, every_leg: bool, best: Insertion) -> Insertion:
-    """Likewise, in any way and of any quantity. With reloads, a good place may lie at the start of any trip."""
+    """Likewise, in any way and of any quantity. Without `every_leg`, only where a trip begins or the route ends."""
     site, vehicle, route, goal = instance.sites[need.site], instance.vehicles[r], state.routes[r], state.goal[0]
     rules, minutes, pace, depot = instance.rules[0], instance.minutes[vehicle.profile], vehicle.pace, vehicle.depot
     is_full = route.room <= 0 and not rules.reloads
@@ -125,11 +125,16 @@ def cheapest_stop(instance: Instance, state: State, need: Need, r: int, every_le
     relief = goal.overload_price * route.overload if rules.reloads else 0.0
     for k in range(size + 1 if every_leg or rules.reloads else 1):
         leg = legs[k]
-        if goal.wait_price * weight * leg.leave_min - relief >= best.price:
+        soonest = goal.wait_price * weight * leg.leave_min - relief
+        if soonest >= best.price:
             break
+        if not every_leg and leg.load_before > 0 and k < size:
+            before = leg.place
+            continue
         limit = trip_limit(vehicle, route, k)
         room_now = trip_room(leg, limit)
-        for way in range(3 if rules.reloads else 1):
+        reloading = soonest + (goal.wait_price * leg.weight_behind + goal.end_price) * rules.reload_min
+        for way in range(3 if rules.reloads and reloading < best.price else 1):
             drive, onward = into[before] * pace, out_of[leg.place] * pace
             if way == JOIN_TRIP:
                 if (k > 0 and before == site.place) or (k < size and leg.place == site.place):
