@@ -5,7 +5,7 @@ import importlib
 
 from .report import describe_machine
 
-BENCHMARKS = ("search", "release", "large", "paper", "reading", "operation", "roads", "waiting", "load")
+BENCHMARKS = ("search", "release", "large", "paper", "reading", "operation", "shortage", "roads", "waiting", "load")
 
 
 def main() -> None:
