@@ -94,6 +94,7 @@ class _Trials:
     def _count_up(self, known: int, most: int, first: Plan) -> _Trial:
         best = self._try(known, first, 0.0)
         while best.size < most and not serves_all_in_reach(best.problem, best.plan):
+            self._show(best)
             # At this plan's pace; the sites that are left are mostly the slower ones, so that is seldom too many.
             estimate = best.size / max(best.plan.delivered_share, 0.05)
             trial = self._try(min(most, max(best.size + 1, math.ceil(1.1 * estimate))), best.plan, 0.0)

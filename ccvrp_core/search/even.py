@@ -21,6 +21,8 @@ VISIT_UNTIL, LEVEL_UNTIL, LEFTOVER_UNTIL = 0.3, 0.6, 0.67
 LARGEST_STEP, FINEST_STEP = 1.0, 0.001
 LEFTOVER_STEP, HURRIED_LEFTOVER_STEP = 0.02, 0.15
 """By how much the level rises at a time, as a share of itself."""
+FRESH_LEVELS = 0.97, 0.8, 0.55, 0.35, 0.2
+"""Tried in turn, as shares of the level at which as much would be delivered as with no regard to shares."""
 ROUNDING_UP = 0.005
 """The share of all that is delivered which rounding up may take."""
 
@@ -28,7 +30,9 @@ ROUNDING_UP = 0.005
 def share_out(team: Team, workload: Workload, free: Instance, start: Solution) -> Solution:
     """A plan with the final quantity for each site. It is no less even than `start`, if that is valid."""
     sharing = _Sharing(team, workload, free)
+    most = team.archive.solution(0).quantities.sum()
     sharing.visit_everyone(start)
+    sharing.build_afresh(most)
     sharing.raise_greedily()
     sharing.raise_by_search()
     sharing.give_out_leftovers()
@@ -102,6 +106,20 @@ class _Sharing:
         preview._go_on_from_visits()
         preview.raise_greedily()
         return [preview.best]
+
+    def build_afresh(self, most: float) -> None:
+        """Routes that were made for one unit each suit real loads badly. No even plan delivers more than `most`."""
+        empty, sites = Solution.empty(len(self._free.vehicles)), self._free.sites
+        farthest = (-sites["far_min"]).argsort(kind="stable").astype(np.int32)
+        level = (most + self._workload.given.sum()) / self._claim.sum()
+        for share in FRESH_LEVELS:
+            if not self._short.any() or share * level <= self._level():
+                return
+            self._filler.aim_at(self._instance(self._wanted_at(share * level)))
+            self._filler.top_up(empty, farthest, Aim.SERVE_MOST, give_up=True)
+            if self._filler.archive.complete:
+                self.best = self._filler.solution()
+                return
 
     def raise_greedily(self) -> None:
         """By insertions alone, in steps that double while they succeed and then shrink."""
