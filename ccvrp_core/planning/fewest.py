@@ -22,7 +22,7 @@ GLANCE, EFFORT = 0.03, 0.15
 CLOSE = 0.025, 0.002
 """How little of the need a plan must lack to get a second try, and a third."""
 MOST_SPENT = 0.65
-"""The rest is for the waits."""
+"""The rest is for the waits. From here on, a number is tried only by building a plan."""
 
 
 class Fewest(NamedTuple):
@@ -79,7 +79,7 @@ class _Trials:
         # Where even the most that help leave some short, a gain too small to count is no reason for more.
         slack = 0.0 if serves_all_in_reach(best.problem, best.plan) else SMALL_GAIN * self._need
         allowed, too_few = best.lacking + slack, least - 1
-        while best.size - too_few > 1 and self._spent < MOST_SPENT and not self._budget.stop.is_set():
+        while best.size - too_few > 1 and not self._budget.stop.is_set():
             self._show(best)
             trial = self._try((too_few + best.size + 1) // 2, best.plan, GLANCE)
             for close in CLOSE:
@@ -109,7 +109,7 @@ class _Trials:
         return not exceeds(trial.lacking, allowed) and (allowed > 0 or serves_all_in_reach(trial.problem, trial.plan))
 
     def _try(self, count: int, start: Plan, share: float) -> _Trial:
-        problem, budget = self._make(count), self._budget
+        problem, budget, share = self._make(count), self._budget, share if self._spent < MOST_SPENT else 0.0
         if budget.iterations or not share:
             budget = replace(budget, seconds=None, iterations=max(1, int(share * (budget.iterations or 0))))
             self._iterations += budget.iterations or 0
