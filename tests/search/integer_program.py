@@ -11,7 +11,7 @@ from collections import defaultdict
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-LONG_MIN = 5000
+LONG_MIN = 1000
 
 
 def most_delivered(problem):
@@ -32,26 +32,31 @@ def may_reach_level(problem, level):
 
 def _deliveries(problem):
     program, got, settings = _Program(), defaultdict(list), problem.settings
+    timed = any(math.isfinite(site.deadline_min) for site in problem.sites)
     for vehicle in problem.vehicles:
-        began, used = {}, []
         nearest = min(_drive(problem, vehicle, vehicle.depot, site.id) for site in problem.sites)
         reloads = 0 if settings.reload_min is None else int(vehicle.max_min // (settings.reload_min + 2 * nearest))
-        for trip in range(reloads + 1):
-            quantities = {site: program.variable(min(site.demand, vehicle.capacity)) for site in problem.sites}
-            program.at_most(dict.fromkeys(quantities.values(), 1), vehicle.capacity)
-            orders = {order: program.variable(1) for order in _orders(problem, vehicle, last=trip == reloads)}
-            program.at_most(dict.fromkeys(orders.values(), 1), 1)
-            for site, quantity in quantities.items():
-                got[site.id].append(quantity)
-                visits = [chosen for order, chosen in orders.items() if site in order]
-                program.at_least({quantity: 1} | dict.fromkeys(visits, -1), 0)
-                program.at_most({quantity: 1} | dict.fromkeys(visits, -min(site.demand, vehicle.capacity)), 0)
-            if used:  # Unused trips come first.
-                program.at_most(dict.fromkeys(used, 1) | dict.fromkeys(orders.values(), -1), 0)
-            used = list(orders.values())
-            _keep_deadlines(program, problem, vehicle, began, orders, quantities)
-            began = began | _duration(program, problem, vehicle, orders, quantities, last=trip == reloads)
-        program.at_most(began, vehicle.max_min)
+        # Without deadlines the order of the trips that end in a reload does not matter, so they are only counted.
+        turns = [1] * reloads if timed else [reloads] * (reloads > 0)
+        worked, earlier = {}, {}
+        for turn, most in enumerate([*turns, 1]):
+            last, minutes, driven = turn == len(turns), {}, []
+            for order in _orders(problem, vehicle, last, timed):
+                driven.append(times := program.variable(most))
+                quantities = {site: program.variable(site.demand) for site in order}
+                program.at_most(dict.fromkeys(quantities.values(), 1) | {times: -vehicle.capacity}, 0)
+                minutes[times] = _fixed_min(problem, vehicle, order, last)
+                for site, quantity in quantities.items():
+                    got[site.id].append(quantity)
+                    program.at_least({quantity: 1, times: -1}, 0)
+                    program.at_most({quantity: 1, times: -site.demand}, 0)
+                    if not (last and settings.shift_ends == "arrival" and site == order[-1]):
+                        minutes[quantity] = site.unload_min / site.demand
+                _keep_deadlines(program, problem, vehicle, worked, times, quantities)
+            program.at_most(dict.fromkeys(driven, 1), most)
+            program.at_most(earlier | dict.fromkeys(driven, -1), 0)  # Unused turns come first.
+            worked, earlier = worked | minutes, dict.fromkeys(driven, 1 / most)
+        program.at_most(worked, vehicle.max_min)
     for site in problem.sites:
         program.at_most(dict.fromkeys(got[site.id], 1), site.demand)
     return program, got
@@ -71,9 +76,8 @@ def _fixed_min(problem, vehicle, order, last):
     return driving + stops * settings.stop_min + (0 if last else settings.reload_min)
 
 
-def _orders(problem, vehicle, last):
+def _orders(problem, vehicle, last, timed):
     """Without deadlines, only the quickest order of a set of sites matters, or the quickest to each last site."""
-    timed = any(math.isfinite(site.deadline_min) for site in problem.sites)
     by_last_site = last and problem.settings.shift_ends == "arrival"
     best = {}
     for size in range(1, len(problem.sites) + 1):
@@ -85,36 +89,23 @@ def _orders(problem, vehicle, last):
     return [order for _, order in best.values()]
 
 
-def _duration(program, problem, vehicle, orders, quantities, last):
-    terms = {chosen: _fixed_min(problem, vehicle, order, last) for order, chosen in orders.items()}
-    for site, quantity in quantities.items():
-        if last and problem.settings.shift_ends == "arrival":  # The last site's unloading is no work.
-            counted = program.variable(site.demand, whole=False)
-            ends_here = {chosen: site.demand for order, chosen in orders.items() if order[-1] == site}
-            program.at_least({counted: 1, quantity: -1} | ends_here, 0)
-            quantity = counted
-        terms[quantity] = site.unload_min / site.demand
-    return terms
-
-
-def _keep_deadlines(program, problem, vehicle, began, orders, quantities):
-    for order, chosen in orders.items():
-        for k, site in enumerate(order):
-            if math.isfinite(site.deadline_min):
-                fixed = _drive(problem, vehicle, vehicle.depot, *(other.id for other in order[: k + 1]))
-                fixed += vehicle.start_min + k * problem.settings.stop_min
-                unloading = {quantities[other]: other.unload_min / other.demand for other in order[:k]}
-                program.at_most(began | unloading | {chosen: LONG_MIN}, site.deadline_min - fixed + LONG_MIN)
+def _keep_deadlines(program, problem, vehicle, worked, driven, quantities):
+    order = list(quantities)
+    for k, site in enumerate(order):
+        if math.isfinite(site.deadline_min):
+            fixed = _drive(problem, vehicle, vehicle.depot, *(other.id for other in order[: k + 1]))
+            fixed += vehicle.start_min + k * problem.settings.stop_min
+            unloading = {quantities[other]: other.unload_min / other.demand for other in order[:k]}
+            program.at_most(worked | unloading | {driven: LONG_MIN}, site.deadline_min - fixed + LONG_MIN)
 
 
 class _Program:
     def __init__(self):
-        self.highest, self.whole, self.rows = [], [], []
+        self.highest, self.rows = [], []
 
-    def variable(self, highest, whole=True):
+    def variable(self, highest):
         self.highest.append(highest)
-        self.whole.append(whole)
-        return len(self.whole) - 1
+        return len(self.highest) - 1
 
     def at_most(self, terms, limit):
         self.rows.append((terms, limit))
@@ -124,13 +115,13 @@ class _Program:
 
     def upper_bound(self, gains):
         """None if there is no solution."""
-        matrix = np.zeros((len(self.rows) + 1, len(self.whole)))
+        matrix = np.zeros((len(self.rows) + 1, len(self.highest)))
         for row, terms in zip(matrix, [gains, *(terms for terms, _ in self.rows)], strict=True):
             row[list(terms)] = list(terms.values())
         limits = LinearConstraint(matrix[1:], -np.inf, [limit for _, limit in self.rows])
         options = {"mip_rel_gap": 5e-4, "time_limit": 30}
         bounds = Bounds(0, self.highest)
-        result = milp(-matrix[0], constraints=limits, integrality=self.whole, bounds=bounds, options=options)
+        result = milp(-matrix[0], constraints=limits, integrality=1, bounds=bounds, options=options)
         assert result.status in (0, 1, 2), result.message
         if result.status == 2:
             return None
