@@ -1,0 +1,41 @@
+"""Saying where some points are, with no network: the towns of over 15,000 people and the capitals, from GeoNames.
+
+GeoNames is under CC BY 4.0. towns.npz holds `points` in hundredths of a degree, `people`, and `names` as UTF-8 lines of
+"town, country". tools/make_towns.py writes the file.
+"""
+
+import functools
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..model.sites import Point
+from ..travel.straight import chord_to_km, on_unit_sphere
+
+CREDIT = "Towns: GeoNames"
+_NEAR_KM = 40.0
+
+
+def whereabouts(points: Sequence[Point]) -> str:
+    """Of the point in the middle. A large town a little further off is named before a small one beside it."""
+    space, (towns, people, names) = on_unit_sphere(points), _towns()
+    middle = space[np.linalg.norm(space - np.median(space, axis=0), axis=1).argmin()]
+    km = chord_to_km(np.linalg.norm(towns - middle, axis=1))
+    if km.min() > _NEAR_KM:
+        return f"about {round(km.min(), -1):,.0f} km from {names[km.argmin()]}"
+    return f"near {names[np.where(km <= _NEAR_KM, (people + 1) / (km + 5) ** 2, 0).argmax()]}"
+
+
+def km_to_a_town(points: NDArray[np.float64]) -> float:
+    """From the point that is nearest to one."""
+    closest = float((on_unit_sphere(points) @ _towns()[0].T).max())
+    return float(chord_to_km(np.sqrt(np.array(max(0.0, 2 - 2 * closest)))))
+
+
+@functools.cache
+def _towns() -> tuple[NDArray[np.float64], NDArray[np.float64], list[str]]:
+    with np.load(Path(__file__).with_name("towns.npz")) as data:
+        names = data["names"].tobytes().decode().split("\n")
+        return on_unit_sphere(data["points"] / 100), data["people"].astype(float), names
