@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ccvrp_core import Problem, Settings, evaluate, make_problem, read_sites
-from ccvrp_core.intake.vrplib import read_vrplib
+from ccvrp_core.intake.formats.vrplib import read_vrplib
 from ccvrp_core.model.plan import Itinerary
 from ccvrp_core.travel.straight import straight_lines
 

@@ -4,11 +4,10 @@ from .export.csv_tables import stops_csv, vehicles_csv
 from .export.geo import plan_geojson, plan_gpx
 from .export.json_front import front_json
 from .export.pdf import plan_pdf
-from .intake.files import read_sites
 from .intake.fleet import read_fleet
-from .intake.matrix import read_matrix
 from .intake.options import ReadOptions
-from .intake.sites import Reading
+from .intake.sites import Reading, read_sites
+from .intake.travel.matrix import read_matrix
 from .model.budget import Algorithm, Budget
 from .model.errors import InputError, NoPlanError
 from .model.evaluate import evaluate

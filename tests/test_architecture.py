@@ -14,7 +14,8 @@ MAY_IMPORT = {
     "coast": "model",
     "samples": "model",
     "travel": "model folders",
-    "intake": "model coast travel",
+    "towns": "model travel",
+    "intake": "model coast towns travel",
     "search": "model jit",
     "paper": "model jit",
     "present": "model",
@@ -22,7 +23,7 @@ MAY_IMPORT = {
     "planning": "model travel search paper",
     "runs": "model folders intake travel planning present",
     "commands": "model intake travel planning present export",
-    "dashboard": "model coast folders samples intake travel planning present export runs",
+    "dashboard": "model coast towns folders samples intake travel planning present export runs",
     "cli": "model folders commands dashboard",
 }
 FILES = [

@@ -41,7 +41,7 @@ def test_the_json_example_has_the_real_keys():
         return (
             {k: keys(v) for k, v in value.items()}
             if isinstance(value, dict)
-            else isinstance(value, list) and keys(value[0])
+            else isinstance(value, list) and bool(value) and keys(value[0])
         )
 
     problem = plane(ccvrp_core.Site("33", 10, 0, 12), ccvrp_core.Site("7", 1, 1, 11), capacity=20)

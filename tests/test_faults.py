@@ -66,7 +66,7 @@ def test_ctrl_c_ends_the_search_with_the_best_so_far():
     flags = ["--vehicles", "10", "--capacity", "33", "--seconds", "600"]
     command = [*CCVRP, "solve", SAMPLES / "turkiye_2023.csv", *flags]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
-        assert "Searching" in process.stderr.readline()
+        assert any("Searching" in line for line in process.stderr)
         with pytest.raises(subprocess.TimeoutExpired):
             process.wait(1)
         process.send_signal(signal.SIGINT)

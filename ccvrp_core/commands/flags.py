@@ -3,11 +3,16 @@
 import argparse
 import datetime
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from ..intake.fleet import FLEET
 from ..intake.options import ReadOptions
-from ..intake.vocabulary import SITE_FIELDS
+from ..intake.sites import SITES
+from ..intake.tables.columns import Schema
+from ..intake.travel.matrix import UNITS
+from ..intake.travel.matrix_layouts import PAIRS
 from ..model.budget import Algorithm
 from ..model.settings import AUTO, MAX_DAYS, Share, ShiftEnds
 
@@ -33,6 +38,10 @@ def build_parser() -> argparse.ArgumentParser:
     solve = commands.add_parser("solve", help="find the best plans")
     _add_reading_flags(solve)
     _add_fleet_flags(solve)
+    _add_table_flags(solve.add_argument_group("reading the fleet table").add_argument, FLEET, "fleet-")
+    add = solve.add_argument_group("reading the table of minutes").add_argument
+    add("--matrix-unit", choices=list(UNITS), help="default: what the table says, else min")
+    _add_table_flags(add, PAIRS, "matrix-")
     _add_shortage_flags(solve)
     _add_search_flags(solve)
     _add_output_flags(solve)
@@ -40,24 +49,38 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("sites", type=Path, metavar="SITES", help="CSV, TSV, Excel, GeoJSON or VRPLIB (.vrp)")
+    parser.add_argument("sites", type=Path, metavar="SITES", help="CSV, a workbook, JSON, a GIS file or VRPLIB")
     add = parser.add_argument_group("reading").add_argument
-    fields = f"fields: {', '.join(SITE_FIELDS)}"
-    add("--column", type=_pair, action="append", default=[], metavar="FIELD=HEADER", help=fields)
+    _add_table_flags(add, SITES)
     add("--depot", metavar="ID|LAT,LON", help="default: the rows of type depot, else a first row with no demand")
-    add("--where", type=_pair, action="append", default=[], metavar="HEADER=TEXT", help="use only rows with this text")
+    add("--demand", type=float, metavar="Q", help="the same demand for every site")
+    add("--people-per-household", type=float, metavar="N", help="where the list counts households")
     add("--demand-per-person", type=float, metavar="Q", help="demand is people times Q")
     add("--unload-min", type=float, default=0.0, metavar="M", help="unloading time of sites that give none (0)")
     add("--unload-min-per-unit", type=float, default=0.0, metavar="M", help="added to that for each unit of demand")
     add("--weight-by-people", action="store_true", help="multiply each site's priority by its people")
     add("--unit", metavar="NAME", help="what demand and capacity are counted in, such as kg")
     add("--departure", type=_clock, metavar="HH:MM", help="show clock times, and read deadlines such as 14:35")
-    add("--sheet", metavar="NAME", help="the sheet of a workbook")
-    add("--encoding", metavar="NAME", help="such as cp1252 or big5; default: detected")
-    add("--decimal-mark", choices=[".", ","], metavar=".|,", help="decides what 1,200 means")
+    add("--departure-date", type=_date, metavar="YYYY-MM-DD", help="for deadlines with a date")
+    add("--crs", metavar="EPSG:N", help="the coordinate system of the positions; default: the file's, or degrees")
     add("--swap", type=_rows, default=frozenset(), metavar="ROWS", help="swap latitude and longitude, as in 2,17")
     add("--trust", type=_rows, default=frozenset(), metavar="ROWS", help="confirm positions that look wrong")
-    add("--leave-out", type=_rows, default=frozenset(), metavar="ROWS", help="do not use these rows")
+
+
+def _add_table_flags(add: Callable[..., object], schema: Schema, prefix: str = "") -> None:
+    """The corrections that any table takes."""
+
+    def repeated(name: str, metavar: str, why: str, read: Callable[[str], object] = _pair) -> None:
+        add(f"--{prefix}{name}", type=read, action="append", default=[], metavar=metavar, help=why)
+
+    repeated("column", "FIELD=HEADER", f"fields: {', '.join(schema.fields)}")
+    repeated("ignore", "HEADER", "do not use or ask about this column", str)
+    repeated("answer", "QUESTION=ANSWER", "as the question offers it")
+    repeated("where", "HEADER=TEXT", "use only rows with this text")
+    add(f"--{prefix}leave-out", type=_rows, default=frozenset(), metavar="ROWS", help="do not use these rows")
+    add(f"--{prefix}sheet", metavar="NAME|all", help="the sheet or layer, or all as one list")
+    add(f"--{prefix}encoding", metavar="NAME", help="such as cp1252 or big5; default: detected")
+    add(f"--{prefix}decimal-mark", choices=[".", ","], metavar=".|,", help="decides what 1,200 means")
 
 
 def _add_fleet_flags(parser: argparse.ArgumentParser) -> None:
@@ -108,9 +131,17 @@ def _add_output_flags(parser: argparse.ArgumentParser) -> None:
     add("--gpx", type=Path, metavar="FILE.zip", help="one GPX file for each vehicle")
 
 
-def read_options(flags: argparse.Namespace) -> ReadOptions:
-    given: dict[str, Any] = vars(flags) | {"columns": dict(flags.column), "where": dict(flags.where), "edits": {}}
-    return ReadOptions(**{name: given[name] for name in ReadOptions.__annotations__})
+def read_options(flags: argparse.Namespace, prefix: str = "") -> ReadOptions:
+    """For the site list, or with a prefix such as "fleet_" for another table. --encoding is a hint for those too."""
+    given: dict[str, Any] = {
+        name.removeprefix(prefix): value for name, value in vars(flags).items() if name.startswith(prefix)
+    }
+    given |= {"columns": dict(given["column"]), "where": dict(given["where"]), "answers": dict(given["answer"])}
+    if prefix:
+        given["likely_encoding"] = flags.encoding
+    elif getattr(flags, "matrix", None):
+        given["answers"]["positions"] = "none"
+    return ReadOptions(**{name: given[name] for name in ReadOptions.__annotations__ if name in given})
 
 
 def _pair(text: str) -> tuple[str, str]:
@@ -139,6 +170,13 @@ def _rows(text: str) -> frozenset[int]:
         return frozenset(int(number) for number in text.split(","))
     except ValueError:
         raise argparse.ArgumentTypeError(f"“{text}” is not a list of row numbers, such as 2,17") from None
+
+
+def _date(text: str) -> datetime.date:
+    try:
+        return datetime.date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"“{text}” is not a date, such as 2026-12-21") from None
 
 
 def _clock(text: str) -> datetime.time:

@@ -2,39 +2,51 @@
 
 import argparse
 from collections.abc import Callable
+from typing import NamedTuple
 
-from ..intake.closures import read_closures
-from ..intake.fleet import read_fleet
-from ..intake.matrix import read_matrix
-from ..intake.table import Severity
-from ..intake.vrplib import VrpFile
+from ..intake import fleet as fleets
+from ..intake.formats import open_table
+from ..intake.formats.vrplib import VrpFile
+from ..intake.sites import Reading
+from ..intake.travel import matrix
+from ..intake.travel.closures import read_closures
+from ..intake.travel.matrix_layouts import Places
 from ..model.errors import InputError
+from ..model.fleet import Vehicle
 from ..model.problem import Problem
 from ..model.settings import Settings
+from ..model.sites import SiteList
 from ..model.travel import Travel
 from ..planning import check_size, make_problem
 from ..present import text
 from ..travel.roads.tags import RoadSpeeds
 from ..travel.straight import straight_lines
-from .inspect import flag_hints, read
+from .flags import read_options
+from .inspect import read
 from .printing import tell
+from .reading import report
 
 _MOST_REMARKS = 20
 
 
-def problem_from(flags: argparse.Namespace) -> tuple[Problem, Callable[[], Travel] | None]:
-    """The problem, and where roads are closed, a function that gives the travel times without the closures."""
+class Inputs(NamedTuple):
+    """Where roads are closed, `open_roads` gives the travel times without the closures."""
+
+    problem: Problem
+    open_roads: Callable[[], Travel] | None
+    warnings: list[str]
+
+
+def read_inputs(flags: argparse.Namespace) -> Inputs:
     _check_together(flags)
     reading, vrp = read(flags)
-    remarks = [f"{finding.severity}: {finding}" for finding in reading.findings if finding.severity != Severity.ERROR]
-    tell(*text.first_few(remarks, _MOST_REMARKS))
-    try:
-        site_list = reading.site_list()
-    except InputError as error:
-        raise InputError("\n".join([str(error), *flag_hints(reading)])) from None
+    warnings = report(reading.findings, reading.unused_columns)
+    site_list = reading.site_list()
+    if reading.whereabouts:
+        tell(f"The sites lie {reading.whereabouts}.")
     check_size(site_list)
     settings = _settings(flags, vrp)
-    fleet = read_fleet(flags.fleet, site_list, settings) if flags.fleet else None
+    fleet = _fleet(flags, site_list, settings, warnings) if flags.fleet else None
     if not fleet and len(site_list.depots) > 1:
         tell(f"notice: The vehicles are dealt to the {len(site_list.depots)} depots in turn. --fleet sets each one's.")
 
@@ -49,11 +61,31 @@ def problem_from(flags: argparse.Namespace) -> tuple[Problem, Callable[[], Trave
         travel = router.travel(speeds, closures)
         open_roads = (lambda: router.travel(speeds)) if closures else None
     elif flags.matrix:
-        travel = read_matrix(flags.matrix, site_list, reading.other_ids)
+        travel = _matrix(flags, reading, warnings)
     else:
         travel = straight_lines(site_list, settings, rounded=vrp is not None and vrp.rounded)
-    tell(*text.first_few([f"warning: {warning}" for warning in travel.warnings], _MOST_REMARKS))
-    return make_problem(site_list, settings, fleet=fleet, travel=travel), open_roads
+    if flags.roads:
+        tell(*text.first_few([f"warning: {warning}" for warning in travel.warnings], _MOST_REMARKS))
+    return Inputs(make_problem(site_list, settings, fleet=fleet, travel=travel), open_roads, warnings)
+
+
+def _fleet(
+    flags: argparse.Namespace, site_list: SiteList, settings: Settings, warnings: list[str]
+) -> tuple[Vehicle, ...]:
+    options = read_options(flags, "fleet_")
+    table = open_table(flags.fleet, fleets.FLEET.knows, options)
+    reading = fleets.read_fleet_table(table, options, settings, site_list.unit)
+    warnings += report(reading.findings, reading.unused_columns, fleets.HEADING, "fleet-")
+    return fleets.build_fleet(reading.rows, site_list, settings)
+
+
+def _matrix(flags: argparse.Namespace, sites: Reading, warnings: list[str]) -> Travel:
+    options, places = read_options(flags, "matrix_"), Places(sites.site_list(), sites.other_ids)
+    grid = matrix.open_matrix(flags.matrix, places, options)
+    reading = matrix.read_matrix_grid(grid, places, sites.site_list(), options, sites.file_order)
+    warnings += report(reading.findings, reading.unused_columns, matrix.HEADING, "matrix-")
+    assert reading.travel
+    return reading.travel
 
 
 def _check_together(flags: argparse.Namespace) -> None:

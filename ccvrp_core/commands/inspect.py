@@ -3,27 +3,21 @@
 import argparse
 import json
 import math
-import sys
 from typing import Any
 
-from ..intake.decode import decode
-from ..intake.files import load, read_sites
-from ..intake.sites import Reading
-from ..intake.table import Finding, Severity, Topic
-from ..intake.vrplib import VrpFile, read_vrplib
+from ..intake.findings import Finding, Severity
+from ..intake.formats import load
+from ..intake.formats.decode import decode
+from ..intake.formats.vrplib import VrpFile, read_vrplib
+from ..intake.options import ReadOptions
+from ..intake.sites import Reading, read_sites
+from ..intake.tables.checked import unused_in_words
 from ..model.errors import InputError
 from ..model.sites import Site
 from ..present import text
 from .flags import read_options
-
-_FLAG_FOR = {
-    Topic.COLUMNS: "Use --column FIELD=HEADER to match a column.",
-    Topic.DEMAND: "Use --demand-per-person Q, or --column demand=HEADER.",
-    Topic.DEPOT: "Use --depot ID or --depot LAT,LON.",
-    Topic.SWAP: "Use --swap ROWS to swap latitude and longitude, or --trust ROWS if they are right.",
-    Topic.CELL: "Mend the file, or use --leave-out ROWS.",
-    Topic.POSITION: "Mend the file, or use --leave-out ROWS.",
-}
+from .printing import tell
+from .reading import as_flags, hints
 
 
 def run(flags: argparse.Namespace) -> int:
@@ -35,8 +29,8 @@ def run(flags: argparse.Namespace) -> int:
         reading = Reading((), (), (Finding(Severity.ERROR, str(error)),))
     print(json.dumps(_as_json(reading), allow_nan=False) if flags.json else _as_text(reading))
     if reading.errors:
-        print(f"{text.count(len(reading.errors), 'problem')} to mend. First: {reading.errors[0]}", file=sys.stderr)
-        print(*flag_hints(reading), sep="\n", file=sys.stderr)
+        tell(f"{text.count(len(reading.errors), 'problem')} to mend. First: {reading.errors[0]}")
+    tell(*hints(reading.errors or reading.findings))
     return 2 if reading.errors else 0
 
 
@@ -44,15 +38,11 @@ def read(flags: argparse.Namespace) -> tuple[Reading, VrpFile | None]:
     if flags.sites.suffix.lower() != ".vrp":
         return read_sites(flags.sites, read_options(flags)), None
     options = read_options(flags)
-    if options != type(options)(encoding=options.encoding, departure=options.departure):
+    if options != ReadOptions(encoding=options.encoding, departure=options.departure, answers=options.answers):
         raise InputError("A VRPLIB file brings its own depot and demands. Leave out the reading flags.")
     vrp = read_vrplib(decode(load(flags.sites), flags.encoding)[0])
     findings = tuple(Finding(Severity.WARNING, f"The file's {key} is not used.") for key in vrp.ignored)
     return Reading(vrp.site_list.depots, vrp.site_list.sites, findings, geographic=False), vrp
-
-
-def flag_hints(reading: Reading) -> list[str]:
-    return list(dict.fromkeys(_FLAG_FOR[error.topic] for error in reading.errors if error.topic in _FLAG_FOR))
 
 
 def _as_json(reading: Reading) -> dict[str, Any]:
@@ -61,7 +51,7 @@ def _as_json(reading: Reading) -> dict[str, Any]:
         return {
             "id": site.id,
             "name": site.name,
-            **position,
+            **(position if reading.placed else dict.fromkeys(position)),
             "demand": site.demand,
             "unload_min": site.unload_min,
             "people": site.people,
@@ -74,19 +64,24 @@ def _as_json(reading: Reading) -> dict[str, Any]:
         "sites": [entry(site) for site in reading.sites],
         "problems": [
             {"severity": finding.severity, "row": finding.row, "column": finding.column, "message": finding.message}
+            | {"choices": {choice.label: as_flags(choice) for choice in finding.choices}}
             for finding in reading.findings
         ],
         "columns": dict(reading.columns),
         "unit": reading.unit,
+        "unused_columns": reading.unused_columns,
+        "whereabouts": reading.whereabouts,
     }
 
 
 def _as_text(reading: Reading) -> str:
-    demand = text.amount(sum(site.demand for site in reading.sites))
+    demand = sum(site.demand for site in reading.sites)
+    needing = f", needing {text.amount(demand)} {reading.unit}" if demand else ""
     lines = [
-        f"{text.count(len(reading.sites), 'site')}, needing {demand} {reading.unit}",
+        f"{text.count(len(reading.sites), 'site')}{needing} {reading.whereabouts}".rstrip(),
         f"Depot: {', '.join(depot.label for depot in reading.depots) or 'none yet'}",
         *(f"  {field} is read from “{header}”" for field, header in reading.columns.items()),
+        *([unused_in_words(reading.unused_columns)] if reading.unused_columns else []),
         *(f"{finding.severity}: {finding}" for finding in reading.findings),
         f"\nid, name, {'lat, lon' if reading.geographic else 'x, y'}, demand, unload_min",
     ]

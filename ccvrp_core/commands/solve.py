@@ -26,7 +26,7 @@ from ..model.shortage import remedies
 from ..planning import fastest_with, solve
 from ..present import summary, text
 from ..present.comparison import closure_cost
-from .inputs import problem_from
+from .inputs import read_inputs
 from .printing import front_text, plan_text, tell
 
 _FILES = ("pdf", "csv", "vehicles_csv", "geojson", "gpx")
@@ -37,7 +37,7 @@ def run(flags: argparse.Namespace) -> int:
     check_choice(flags.plan)
     targets = {kind: path for kind in _FILES if (path := getattr(flags, kind))}
     _check_targets(list(targets.values()), [flags.sites, flags.fleet, flags.matrix, flags.roads, flags.closures])
-    problem, open_roads = problem_from(flags)
+    problem, open_roads, warnings = read_inputs(flags)
     if flags.geojson or flags.gpx:
         check_geographic(problem)
 
@@ -50,7 +50,7 @@ def run(flags: argparse.Namespace) -> int:
             notes.append(closure_cost(problem, front.plans[0], fastest_with(open_roads(), problem, front, budget)))
     tell("\r" * sys.stderr.isatty() + f"Found {text.count(len(front.plans), 'plan')}: {front.method}.", *notes)
     plan = front.plans[front.find(flags.plan)]
-    print(front_json(problem, front) if flags.json else front_text(problem, front))
+    print(front_json(problem, front, warnings) if flags.json else front_text(problem, front))
     if not flags.json:
         print(plan_text(problem, front, plan))
     _tell_of_shortage(problem, plan)

@@ -5,7 +5,7 @@ import re
 
 import streamlit as st
 
-from ..intake.numbers import CellError, read_number
+from ..intake.cells.numbers import CellError, read_number
 from ..model.errors import InputError
 from ..present import comparison, summary, text
 from ..present.tables import TextTable

@@ -4,11 +4,13 @@ from dataclasses import asdict
 
 import streamlit as st
 
-from ..intake.fleet import FleetRow, read_fleet_rows
+from ..intake.fleet import FleetRow
 from ..intake.sites import Reading
 from ..samples import sample_bytes
+from . import file_questions
 from .downloads import download
 from .editing import Rows, edit_rows
+from .source import FleetSource
 from .widgets import kept, uploader
 from .workspace import Workspace
 
@@ -25,8 +27,8 @@ def render(workspace: Workspace, reading: Reading) -> None:
     def changed(rows: Rows) -> None:
         workspace.fleet = [FleetRow(number, **row) for number, row in enumerate(rows, start=1)]
 
-    def uploaded(_: str, data: bytes) -> None:
-        workspace.fleet, workspace.uses_fleet_table = read_fleet_rows(data, form.settings(), reading.unit), True
+    def uploaded(name: str, data: bytes) -> None:
+        workspace.fleet_source = FleetSource(name, data)
 
     st.toggle("Use a fleet table", **kept("fleet-table", workspace.uses_fleet_table, switch))
     if workspace.uses_fleet_table:
@@ -54,3 +56,6 @@ def render(workspace: Workspace, reading: Reading) -> None:
         uploader("Or upload a fleet table", "fleet", uploaded)
     with right:
         download("Example fleet", lambda: sample_bytes("turkiye_fleet.csv"), "fleet-example.csv")
+    if (source := workspace.fleet_source) and (found := workspace.fleet_reading()):
+        sheet = source.sheet()
+        file_questions.other_table(source, found, sheet.headers if sheet else (), "fleet")

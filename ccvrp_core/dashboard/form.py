@@ -5,6 +5,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Literal
 
+from ..intake.options import ReadOptions
 from ..model.budget import Algorithm
 from ..model.errors import InputError
 from ..model.replan import StopKey
@@ -86,6 +87,8 @@ class TravelForm:
     matrix: bytes | None = None
     matrix_name: str = "the saved run's table"
     spare_ids: frozenset[str] = frozenset()
+    matrix_options: ReadOptions = field(default_factory=ReadOptions)
+    matrix_order: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, choice: TravelChoice) -> "TravelForm":
@@ -97,6 +100,8 @@ class TravelForm:
             choice.closures,
             choice.matrix,
             spare_ids=choice.other_ids,
+            matrix_options=choice.matrix_options,
+            matrix_order=choice.matrix_order,
         )
 
     @property
@@ -112,7 +117,12 @@ class TravelForm:
             return TravelChoice()
         if self.matrix is None:
             raise InputError("Upload your table of minutes under Travel times, or choose straight lines there.")
-        return TravelChoice(matrix=self.matrix, other_ids=other_ids | self.spare_ids)
+        return TravelChoice(
+            matrix=self.matrix,
+            other_ids=other_ids | self.spare_ids,
+            matrix_options=self.matrix_options,
+            matrix_order=self.matrix_order,
+        )
 
     def close(self, *closures: Closure) -> None:
         self.closures = tuple(dict.fromkeys([*self.closures, *closures]))

@@ -12,6 +12,7 @@ from .workspace import Workspace
 
 def render(workspace: Workspace) -> None:
     busy = workspace.busy
+    workspace.take_settled_uploads()
     st.header("1. Sites")
     sites_panel.render(workspace)
     st.header("2. Fleet and shift")

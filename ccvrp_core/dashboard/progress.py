@@ -55,6 +55,8 @@ def _poll(job: Job, online_map: bool) -> None:
         left, right = side_by_side("live", 2, 3)
         with left:
             charts.show_figure(charts.front_figure(problem, front, plan, results.HEIGHT), "live-front")
+        if not problem.site_list.placed:
+            return
         with right:
             scene = share_scene(problem, plan, 1) if plan.partial else plan_scene(problem, plan)
             show_map(scene, "live-map", results.HEIGHT, online_map, plan_frame(problem))

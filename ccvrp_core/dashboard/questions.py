@@ -1,15 +1,17 @@
 """What a site list lacks or leaves in doubt: the depot, the demand, a filter, and which column is which."""
 
 from collections import Counter
-from typing import Any
 
 import streamlit as st
 
-from ..intake.columns import POSITION_KINDS
-from ..intake.decode import ENCODINGS
+from ..intake.findings import Topic
 from ..intake.sites import Reading
-from ..intake.table import Table, Topic
+from ..intake.sites.schema import POSITION_KINDS
+from ..intake.sites.suspects import SOUTH, SWAPPED, WEST
+from ..intake.tables.table import Table
 from ..model.sites import MAX_SITES
+from . import file_questions
+from .file_questions import option
 from .source import Source
 from .widgets import bound, kept
 from .workspace import Workspace
@@ -22,8 +24,10 @@ _FIELDS = {
     "position": "Or both in one cell",
     "x": "Or x, km",
     "y": "and y, km",
+    "zone": "UTM zone of x and y",
     "demand": "Demand",
     "people": "People",
+    "households": "Or households",
     "unload_min": "Unloading time",
     "priority": "Priority",
     "deadline_min": "Deadline",
@@ -33,8 +37,8 @@ _MOST_CHOICES = 2000
 
 
 def render(workspace: Workspace, reading: Reading) -> None:
-    source, table = workspace.source, workspace.source.table()
-    lacking = bool({Topic.DEPOT, Topic.DEMAND} & source.raised) or len(reading.sites) > MAX_SITES
+    source, table = workspace.source, workspace.source.sheet()
+    lacking = bool({Topic.DEPOT, Topic.DEMAND, Topic.HOUSEHOLDS} & source.raised) or len(reading.sites) > MAX_SITES
     if table:
         with st.expander("Depot, demand and filter", expanded=lacking or bool(source.options.where)):
             depot, demand, filter_ = st.columns(3, gap="medium")
@@ -44,14 +48,15 @@ def render(workspace: Workspace, reading: Reading) -> None:
                 _demand(source)
             with filter_:
                 _filter(source, table)
-    with st.expander("Columns and file format", expanded=bool({Topic.COLUMNS, Topic.FILE} & source.raised)):
+    in_doubt = bool({Topic.COLUMNS, Topic.FILE, Topic.CRS, Topic.DATE} & source.raised)
+    with st.expander(
+        "Columns and file format",
+        expanded=in_doubt or (Topic.DEMAND in source.raised and "people" not in reading.columns),
+    ):
         if table:
-            _columns(source, table, reading)
-        _format(source, table)
-
-
-def _option(source: Source, name: str) -> dict[str, Any]:
-    return kept(f"option-{name}", getattr(source.options, name), lambda value: source.answer(**{name: value or None}))
+            file_questions.columns(source, table.headers, reading, _FIELDS, POSITION_KINDS)
+        file_questions.file_format(source)
+        _positions(source, reading)
 
 
 def _depot(source: Source, reading: Reading) -> None:
@@ -72,10 +77,17 @@ def _depot(source: Source, reading: Reading) -> None:
 
 def _demand(source: Source) -> None:
     why = "Demand becomes people times this. For example, the Sphere indicator for water is 15 litres a person a day."
-    per_person = _option(source, "demand_per_person")
+    options = source.options
+    per_person = kept(
+        "per-person", options.demand_per_person, lambda q: source.answer(demand_per_person=q or None, demand=None)
+    )
     st.number_input(
         "Demand per person", 0.0, 1e9, None, 1.0, "%.10g", help=why, placeholder="use the demand column", **per_person
     )
+    if Topic.HOUSEHOLDS in source.raised or "households" in options.columns:
+        st.number_input("People in a household", 0.0, 1e3, None, 1.0, "%.10g", **option(source, "people_per_household"))
+    each = kept("each-site", options.demand, lambda q: source.answer(demand=q or None, demand_per_person=None))
+    st.number_input("Or one demand for every site", 0.0, 1e12, None, 1.0, "%.10g", **each)
     unit = kept("option-unit", source.options.unit or "", lambda name: source.answer(unit=name.strip() or None))
     st.text_input("Unit of demand and capacity", max_chars=20, placeholder="such as kg", **unit)
     weighting = kept("by-people", source.options.weight_by_people, lambda on: source.answer(weight_by_people=on))
@@ -105,44 +117,13 @@ def _filter(source: Source, table: Table) -> None:
         )
 
 
-def _columns(source: Source, table: Table, reading: Reading) -> None:
-    def match(field: str, header: str | None) -> None:
-        """Choosing one way of giving positions withdraws the user's choice of another."""
-        rivals = set().union(*POSITION_KINDS).difference(next((k for k in POSITION_KINDS if field in k), _FIELDS))
-        others = {name: chosen for name, chosen in source.options.columns.items() if not (header and name in rivals)}
-        source.answer(columns=others | {field: header or ""})
-
-    cells = st.columns(4)
-    for k, (field, label) in enumerate(_FIELDS.items()):
-        choice = kept(f"column-{field}", reading.columns.get(field), lambda header, field=field: match(field, header))  # type: ignore[misc]
-        cells[k % 4].selectbox(label, table.headers, None, placeholder="none", **choice)
-    if (
-        "x" in reading.columns
-        and "x" not in source.options.columns
-        and any(e.column == reading.columns["x"] for e in reading.errors)
-    ):
-        st.button("x and y are km", on_click=match, args=("x", reading.columns["x"]))
-
-
-def _format(source: Source, table: Table | None) -> None:
-    def start_over(**changes: Any) -> None:
-        """Another sheet or encoding has other headers and rows, so the answers about the old ones go."""
-        rows: dict[str, object] = (
-            dict.fromkeys(("swap", "trust", "leave_out"), frozenset()) if "sheet" in changes else {}
-        )
-        source.answer(columns={}, where={}, edits={}, **rows, **changes)
-
-    first, second, _, _ = st.columns(4)
-    if table and table.sheets:
-        sheet = kept("sheet", source.options.sheet, lambda name: start_over(sheet=name))
-        first.selectbox("Sheet", table.sheets, None, placeholder=table.sheet, **sheet)
-    elif source.options.sheet:
-        first.button("Choose another sheet", on_click=start_over, kwargs={"sheet": None})
-    else:
-        found = f"detected: {ENCODINGS.get(table.encoding, table.encoding)}" if table else "detect"
-        encoding = kept("encoding", source.options.encoding, lambda name: start_over(encoding=name))
-        first.selectbox("Encoding", ENCODINGS, None, ENCODINGS.__getitem__, placeholder=found, **encoding)
-    marks = {".": "point: 1,200 is twelve hundred", ",": "comma: 1,200 is 1.2"}
-    second.selectbox(
-        "Decimal mark", marks, None, marks.__getitem__, placeholder="detect", **_option(source, "decimal_mark")
-    )
+def _positions(source: Source, reading: Reading) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        system = kept("crs", source.options.crs or "", lambda name: source.answer(crs=name.strip() or None))
+        why = "For positions in metres, or on another datum."
+        st.text_input("Coordinate system", placeholder="such as EPSG:32637", help=why, width=220, **system)
+        if Topic.DATE in source.raised:
+            st.date_input("Date of departure", None, width=180, **option(source, "departure_date"))
+        for choice in (SOUTH, WEST, SWAPPED) if reading.geographic else ():
+            if not choice.value.keys() <= source.options.answers.keys():
+                st.button(choice.label, f"all-{choice.label}", on_click=source.choose, args=(choice,))

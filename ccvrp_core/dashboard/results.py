@@ -99,10 +99,13 @@ def _map(workspace: Workspace, run: Run) -> None:
         if plan.days > 1:
             choice = kept("day-shown", workspace.day_on_show, lambda day: setattr(workspace, "day_shown", day))
             st.selectbox("Day", range(1, plan.days + 1), format_func="Day {}".format, width=110, **choice)
-        if by_share := plan.partial and not workspace.vehicle_shown:
+        if by_share := plan.partial and problem.site_list.placed and not workspace.vehicle_shown:
             by_share = st.toggle("Colour by share", **bound(workspace, "colour_by_share"))
         if closable:
             st.toggle("Close roads by clicking", **bound(workspace, "closing_roads"))
+    if not problem.site_list.placed:
+        st.info("The list has no positions, so there is no map.")
+        return
     day, close = workspace.day_on_show, None
     scene = share_scene(problem, plan, day) if by_share else plan_scene(problem, plan, workspace.vehicle_shown, day)
     if roads and closable:

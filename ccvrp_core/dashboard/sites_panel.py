@@ -5,21 +5,20 @@ from dataclasses import replace
 
 import streamlit as st
 
+from .. import towns
+from ..intake.findings import Topic
 from ..intake.sites import Reading
-from ..intake.table import Severity, Topic
 from ..model.sites import MAX_SITES, Point
 from ..present import text
 from ..present.colours import ALERT
 from ..present.scene import Mark, site_scene
 from ..samples import SAMPLES, sample_bytes
-from . import mending, questions
+from . import file_questions, mending, questions
 from .downloads import download
 from .leaflet import show_map
 from .source import Source
 from .widgets import bound, kept, plain, side_by_side, uploader
 from .workspace import Workspace
-
-_MOST_NOTICES = 4
 
 
 def render(workspace: Workspace) -> None:
@@ -42,7 +41,7 @@ def _choose_source(workspace: Workspace) -> None:
         if rows := st.session_state["pasted"].strip("\r\n"):
             workspace.load_file("Pasted rows", rows.encode("utf-8", "replace"))
 
-    uploader("Upload your site list: CSV, Excel or GeoJSON", "sites", workspace.load_file)
+    uploader("Upload your site list: CSV, a workbook, or a map file such as KML", "sites", workspace.load_file)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         titles = {sample.title: sample for sample in SAMPLES}
         chosen = workspace.sample.title if workspace.sample else None
@@ -56,19 +55,21 @@ def _choose_source(workspace: Workspace) -> None:
 
 def _summary(source: Source, reading: Reading) -> None:
     demand, people = sum(site.demand for site in reading.sites), sum(site.people or 0 for site in reading.sites)
-    words = text.count(len(reading.sites), "site") + f" with {text.amount(people)} people" * bool(people)
-    words += f" need{'s' * (len(reading.sites) == 1)} {text.amount(demand)} {reading.unit}" * bool(demand)
-    st.markdown(f"**{plain(source.name.strip())}**: {plain(words)}.")
-    notices = [str(finding) for finding in reading.findings if finding.severity == Severity.NOTICE]
-    st.caption(plain("\n".join(filter(None, [source.credit, *notices[:_MOST_NOTICES]]))))
-    if len(notices) > _MOST_NOTICES:
-        with st.expander(text.count(len(notices) - _MOST_NOTICES, "more notice")):
-            st.caption(plain("\n".join(notices[_MOST_NOTICES:500])))
+    words = text.count(len(reading.sites), "site")
+    if people:
+        words += f" with {text.amount(people)} people"
+    if demand:
+        words += f" need{'s' if len(reading.sites) == 1 else ''} {text.amount(demand)} {reading.unit}"
+    where = reading.whereabouts
+    st.markdown(
+        f"**{plain(source.name.strip())}**: {plain(words)}." + (f" They lie **{plain(where)}**." if where else "")
+    )
+    file_questions.notices(reading, [source.credit or (f"{towns.CREDIT}." if where else "")])
 
 
 def _preview(workspace: Workspace, reading: Reading) -> None:
     source = workspace.source
-    if not reading.rows:
+    if not reading.rows or not reading.placed:
         return
     closures = workspace.travel.closures if workspace.travel.road_file and reading.geographic else ()
     stride = math.ceil(len(reading.sites) / MAX_SITES) or 1

@@ -1,79 +1,163 @@
-"""The site list that a user is working on: the file, their answers about it, and what was read."""
+"""A file that a user is working on: its content, their answers about it, and what was read."""
 
+import contextlib
 import math
 import secrets
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, Generic, Protocol, TypeVar
 
 from ..export.csv_tables import write_csv
-from ..intake.columns import find_header
-from ..intake.files import load, site_table
+from ..intake.cells.numbers import CellError
+from ..intake.cells.positions import split_position
+from ..intake.findings import Choice, Finding, Severity, Topic, errors_among
+from ..intake.fleet import FLEET, FleetReading, read_fleet_table
+from ..intake.formats import open_table
 from ..intake.options import ReadOptions
-from ..intake.rows import mended_rows
-from ..intake.sites import Reading, read_table
-from ..intake.table import Finding, Row, Severity, Table, Topic
+from ..intake.sites import SITES, Reading, read_table
+from ..intake.tables.columns import Schema
+from ..intake.tables.rows import mended_rows, visible_rows
+from ..intake.tables.table import Grid, Table
+from ..intake.travel.matrix import MatrixReading, open_matrix, read_matrix_grid
+from ..intake.travel.matrix_layouts import PAIRS, Places
 from ..model.errors import InputError
+from ..model.settings import Settings
 from ..model.sites import SiteList
 from .form import Form
 from .unloading import StopTimes
 
+G = TypeVar("G", bound=Grid)
 
-class Source:
-    """The file is read again only when an answer changes."""
 
-    def __init__(self, name: str, data: bytes, credit: str = "") -> None:
-        self.name, self.data, self.credit = name, data, credit
+class AnyReading(Protocol):
+    @property
+    def findings(self) -> tuple[Finding, ...]: ...
+    @property
+    def columns(self) -> Mapping[str, str]: ...
+    @property
+    def unused_columns(self) -> tuple[str, ...]: ...
+
+
+class FileSource(Generic[G]):
+    """The file is opened again only when an answer about its format changes."""
+
+    schema: Schema
+
+    def __init__(self, name: str, data: bytes) -> None:
+        self.name, self.data = name, data
         self.id = secrets.token_hex(4)
         self.options = ReadOptions()
-        self.filter_column: str | None = None
-        self.placing_depot = False
         self.raised: set[Topic] = set()
         """The topics that have needed an answer. Their controls stay unfolded."""
-        self._table: tuple[tuple, Table | str] | None = None
+        self._opened: tuple[tuple, G | str] | None = None
+
+    def answer(self, **changes: Any) -> None:
+        """Another sheet or encoding has other headers and rows, so the answers about the old ones go."""
+        if "sheet" in changes:
+            changes |= dict.fromkeys(("swap", "trust", "leave_out"), frozenset())
+        if "sheet" in changes or "encoding" in changes:
+            changes |= {"columns": {}, "where": {}, "edits": {}, "ignore": frozenset()}
+        self.options = replace(self.options, **changes)
+
+    def choose(self, choice: Choice) -> None:
+        self.answer(**{choice.option: getattr(self.options.choosing(choice), choice.option)})
+
+    def sheet(self) -> G | None:
+        """None if the file cannot be read at all; the reading then says why."""
+        try:
+            return self._sheet()
+        except InputError:
+            return None
+
+    def _open(self) -> G:
+        raise NotImplementedError
+
+    def _sheet(self) -> G:
+        key = self.options.encoding, self.options.sheet, self.options.crs
+        if self._opened is None or self._opened[0] != key:
+            try:
+                self._opened = key, self._open()
+            except InputError as error:
+                self._opened = key, str(error)
+        if isinstance(sheet := self._opened[1], str):
+            raise InputError(sheet)
+        return sheet
+
+    def _raise(self, findings: tuple[Finding, ...]) -> None:
+        self.raised |= {finding.topic for finding in findings if finding.severity != Severity.NOTICE}
+
+
+def _refusal(error: InputError) -> tuple[Finding, ...]:
+    return (Finding(Severity.ERROR, str(error)),)
+
+
+class TableSource(FileSource[Table]):
+    def _open(self) -> Table:
+        return open_table(self.data, self.schema.knows, self.options)
+
+    def mended_csv(self, table: Table, reading: AnyReading) -> bytes:
+        """In the file's own separator, which may be what settles its decimal mark."""
+        rows, _ = visible_rows(table, mended_rows(table, self.options), self.options)
+        columns = {field: table.headers.index(header) for field, header in reading.columns.items()}
+        body = [_swapped(row.cells, columns) if row.number in self.options.swap else row.cells for row in rows]
+        separator = table.separator if table.separator in (";", "\t") else ","
+        return write_csv([table.headers, *([table.tags] if any(table.tags) else []), *body], separator)
+
+
+def _swapped(cells: list[str], columns: Mapping[str, int]) -> list[str]:
+    cells = list(cells)
+    for first, second in (("lat", "lon"), ("x", "y")):
+        if first in columns and second in columns:
+            cells[columns[first]], cells[columns[second]] = cells[columns[second]], cells[columns[first]]
+    if "position" in columns:
+        with contextlib.suppress(CellError):
+            cells[columns["position"]] = "; ".join(reversed(split_position(cells[columns["position"]])))
+    return cells
+
+
+class Source(TableSource):
+    """The site list."""
+
+    schema = SITES
+
+    def __init__(self, name: str, data: bytes, credit: str = "") -> None:
+        super().__init__(name, data)
+        self.credit = credit
+        self.filter_column: str | None = None
+        self.placing_depot = False
         self._reading: tuple[ReadOptions, Reading] | None = None
         self._glance: tuple[ReadOptions, Reading] | None = None
 
     @classmethod
     def of(cls, name: str, site_list: SiteList) -> "Source":
         """A saved run's sites as a file again, with every question about them answered."""
-        axes = ("lon", "lat") if site_list.geographic else ("x", "y")
-        numbers = ("x", "y", "demand", "unload_min", "people", "share_priority", "deadline_min")
-        rows = [["id", "name", "type", *axes, "demand", "unload_min", "people", "priority", "deadline_min"]]
+        axes = (
+            dict(zip(("lon", "lat") if site_list.geographic else "xy", "xy", strict=True)) if site_list.placed else {}
+        )
+        numbers = axes | {name: name for name in ("demand", "unload_min", "people", "deadline_min")}
+        numbers["priority"] = "share_priority"
+        rows = [["id", "name", "type", *numbers]]
         for k, place in enumerate(site_list.places):
-            values = (getattr(place, field) for field in numbers)
+            values = (getattr(place, field) for field in numbers.values())
             kind = "depot" if k < len(site_list.depots) else "site"
             rows.append(
                 [place.id, place.name, kind, *("" if v in (None, math.inf) else repr(float(v)) for v in values)]
             )
         source = cls(name, write_csv(rows))
-        source.answer(columns={axis: axis for axis in axes}, decimal_mark=".", unit=site_list.unit)
-        source.answer(weight_by_people=any(site.own_priority is not None for site in site_list.sites))
-        suspects = source.reading(Form()).errors
-        source.answer(trust=frozenset(error.row for error in suspects if error.row))
+        source.answer(
+            columns={axis: axis for axis in axes},
+            decimal_mark=".",
+            unit=site_list.unit,
+            weight_by_people=any(site.own_priority is not None for site in site_list.sites),
+            answers={} if site_list.placed else {"positions": "none"},
+        )
+        source.answer(trust=frozenset(error.row for error in source.reading(Form()).errors if error.row))
         source.raised.clear()
         return source
 
-    def answer(self, **changes: Any) -> None:
-        self.options = replace(self.options, **changes)
-
-    def table(self) -> Table | None:
-        """None if the file cannot be read at all; the reading then says why."""
-        found = self._table_or_fault()
-        return found if isinstance(found, Table) else None
-
-    def _table_or_fault(self) -> Table | str:
-        key = self.options.encoding, self.options.sheet
-        if self._table is None or self._table[0] != key:
-            try:
-                self._table = key, site_table(load(self.data), *key)
-            except InputError as error:
-                self._table = key, str(error)
-        return self._table[1]
-
     def reading(self, form: Form) -> Reading:
         try:
-            if isinstance(table := self._table_or_fault(), str):
-                raise InputError(table)
+            table = self._sheet()
             times = StopTimes.of(form, self._first_rows(table))
             options = replace(
                 self.options,
@@ -83,10 +167,13 @@ class Source:
             )
             if self._reading is None or self._reading[0] != options:
                 self._reading = options, read_table(table, options)
+            reading = self._reading[1]
         except InputError as error:
-            return Reading((), (), (Finding(Severity.ERROR, str(error)),))
-        self.raised |= {error.topic for error in self._reading[1].errors}
-        return self._reading[1]
+            reading = Reading((), (), _refusal(error))
+        self._raise(
+            tuple(f for f in reading.findings if f.severity == Severity.ERROR or f.topic in _ASKED_IN_A_WARNING)
+        )
+        return reading
 
     def _first_rows(self, table: Table) -> Reading:
         """Enough to know the columns and the unit, on which the unloading times depend."""
@@ -94,12 +181,42 @@ class Source:
             self._glance = self.options, read_table(replace(table, rows=table.rows[:1000]), self.options)
         return self._glance[1]
 
-    def mended(self, table: Table, reading: Reading) -> list[Row]:
-        columns = {field: find_header(table, header) for field, header in reading.columns.items()}
-        return mended_rows(table, columns, self.options)
 
-    def mended_csv(self, table: Table, reading: Reading) -> bytes:
-        """In the file's own separator, which may be what settles its decimal mark."""
-        head = [table.headers, *[table.tags] * any(table.tags)]
-        separator = table.separator if table.separator in (";", "\t") else ","
-        return write_csv([*head, *(row.cells for row in self.mended(table, reading))], separator)
+_ASKED_IN_A_WARNING = Topic.CRS, Topic.DATE
+
+
+class FleetSource(TableSource):
+    schema = FLEET
+
+    def reading(self, settings: Settings, unit: str) -> FleetReading:
+        try:
+            reading = read_fleet_table(self._sheet(), self.options, settings, unit)
+        except InputError as error:
+            reading = FleetReading((), _refusal(error))
+        self._raise(tuple(errors_among(reading.findings)))
+        return reading
+
+
+class MatrixSource(FileSource[Grid]):
+    """A table of minutes, for the site list as it was at the upload."""
+
+    schema = PAIRS
+
+    def __init__(self, name: str, data: bytes, sites: Reading) -> None:
+        super().__init__(name, data)
+        self._site_list, self.order = sites.site_list(), sites.file_order
+        self._places = Places(self._site_list, sites.other_ids)
+        self._reading: tuple[ReadOptions, MatrixReading] | None = None
+
+    def _open(self) -> Grid:
+        return open_matrix(self.data, self._places, self.options)
+
+    def reading(self) -> MatrixReading:
+        if self._reading is None or self._reading[0] != self.options:
+            try:
+                reading = read_matrix_grid(self._sheet(), self._places, self._site_list, self.options, self.order)
+            except InputError as error:
+                reading = MatrixReading(None, _refusal(error))
+            self._reading = self.options, reading
+        self._raise(tuple(errors_among(self._reading[1].findings)))
+        return self._reading[1]

@@ -2,15 +2,17 @@
 
 import streamlit as st
 
-from ..intake.closures import read_closures
-from ..intake.matrix import read_matrix
 from ..intake.sites import Reading
+from ..intake.travel.closures import read_closures
+from ..intake.travel.matrix import UNITS
 from ..model.sites import Point
 from ..model.travel import Closure, RoadMap
 from ..runs.map_files import ROADS, map_files
 from ..travel.roads.tags import SURFACE_KMH, USUAL_KMH
+from . import file_questions
 from .editing import Rows, edit_rows
 from .form import MATRIX, STRAIGHT, TravelForm
+from .source import MatrixSource
 from .widgets import bound, number, plain, uploader
 from .workspace import Workspace
 
@@ -43,7 +45,7 @@ def render(workspace: Workspace, reading: Reading) -> None:
             )
         st.caption("To plan on real roads and close some, add an extract on the Maps page.")
     elif travel.source == MATRIX:
-        _matrix(travel, reading)
+        _matrix(workspace, reading)
     else:
         with second:
             number(
@@ -56,13 +58,23 @@ def render(workspace: Workspace, reading: Reading) -> None:
         )
 
 
-def _matrix(travel: TravelForm, reading: Reading) -> None:
+def _matrix(workspace: Workspace, reading: Reading) -> None:
     def uploaded(name: str, data: bytes) -> None:
-        read_matrix(data, reading.site_list(), reading.other_ids)
-        travel.matrix, travel.matrix_name = data, name
+        workspace.matrix_source = MatrixSource(name, data, reading)
 
-    uploader("Table of minutes (CSV or Excel)", "matrix", uploaded)
-    in_use = f"In use: {travel.matrix_name}. " * (travel.matrix is not None)
+    uploader("Table of minutes (CSV, a workbook or JSON)", "matrix", uploaded)
+    if source := workspace.matrix_source:
+        found = source.reading()
+        file_questions.other_table(source, found, [*found.columns.values(), *found.unused_columns], "table")
+        st.selectbox(
+            "The times are in",
+            UNITS,
+            None,
+            UNITS.__getitem__,
+            placeholder="what the table says, else minutes",
+            **file_questions.option(source, "unit"),
+        )
+    in_use = "" if workspace.travel.matrix is None else f"In use: {workspace.travel.matrix_name}. "
     st.caption(
         plain(f"{in_use}Ids stand in the first row and column; times run from row to column; empty means no road.")
     )

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from ..intake.cells.units import tonnes_in
 from ..intake.sites import Reading
-from ..intake.units import tonnes_in
 from ..present import text
 from .form import Form
 from .widgets import number, plain

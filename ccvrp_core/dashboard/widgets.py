@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from ..intake.table import MAX_BYTES
+from ..intake.limits import MAX_BYTES
 from ..model.errors import InputError
 from ..present.colours import ink_on, vehicle_colour
 from ..present.tables import TextTable

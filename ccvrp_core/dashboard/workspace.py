@@ -10,11 +10,12 @@ from dataclasses import replace
 
 import streamlit as st
 
-from ..intake.fleet import FleetRow, build_fleet, fleet_rows, read_fleet_rows
+from ..intake.findings import errors_among
+from ..intake.fleet import FleetReading, FleetRow, build_fleet, fleet_rows, read_fleet_rows
 from ..model.budget import Algorithm
 from ..model.errors import InputError
 from ..model.fleet import DAY_MIN
-from ..model.settings import Share
+from ..model.settings import Settings, Share
 from ..planning import check_size
 from ..runs import store
 from ..runs.answers import Answers, has_answers, solve_answers
@@ -23,9 +24,10 @@ from ..runs.race import Race
 from ..runs.run import Request, Run
 from ..runs.what_if import Study
 from ..samples import SAMPLES, Sample, sample_bytes
+from ..travel.straight import check_placed
 from .access import BROWSER_COOKIE
 from .form import Form, ReplanForm, TravelForm
-from .source import Source
+from .source import FleetSource, MatrixSource, Source
 from .unloading import StopTimes
 
 MOST_KEPT = 30
@@ -42,6 +44,9 @@ class Workspace:
         self.sample: Sample | None = None
         self.fleet: list[FleetRow] = []
         self.uses_fleet_table = False
+        self.fleet_source: FleetSource | None = None
+        self.matrix_source: MatrixSource | None = None
+        self._fleet_taken: tuple | None = None
         self.online_map = False
 
         self.job: Job | None = None
@@ -66,7 +71,7 @@ class Workspace:
     def load_sample(self, sample: Sample) -> None:
         self.sample, self.source = sample, Source(sample.title, sample_bytes(sample.file), sample.credit)
         self.form.fill(sample.settings)
-        self.travel = TravelForm()
+        self.travel, self.fleet_source, self.matrix_source = TravelForm(), None, None
         self.uses_fleet_table = sample.fleet_file is not None
         self.fleet = read_fleet_rows(sample_bytes(sample.fleet_file), sample.settings) if sample.fleet_file else []
 
@@ -83,9 +88,25 @@ class Workspace:
         self.sample, self.source = None, Source.of(run.name, request.site_list)
         self.form.fill(request.settings)
         self.form.seconds, self.form.seed, self.form.algorithm = request.seconds, request.seed, request.algorithm
-        self.travel = TravelForm.of(request.travel)
+        self.travel, self.fleet_source, self.matrix_source = TravelForm.of(request.travel), None, None
         self.uses_fleet_table, self.fleet = request.fleet is not None, fleet_rows(request.fleet or (), request.settings)
         self.show(run, self.request_if_sound())
+
+    def fleet_reading(self) -> FleetReading | None:
+        settings = Settings(departure=self.form.departure)
+        return self.fleet_source.reading(settings, self.source.reading(self.form).unit) if self.fleet_source else None
+
+    def take_settled_uploads(self) -> None:
+        """An uploaded fleet table or table of minutes comes into use once nothing in it must be mended."""
+        fleet = self.fleet_reading()
+        is_new = fleet and (self.fleet_source, fleet.rows) != self._fleet_taken  # Else the user's edits stand.
+        if fleet and is_new and not errors_among(fleet.findings):
+            self.fleet, self.uses_fleet_table = list(fleet.rows), True
+            self._fleet_taken = self.fleet_source, fleet.rows
+        if (source := self.matrix_source) and source.reading().travel:
+            travel = self.travel
+            travel.matrix, travel.matrix_name = source.data, source.name
+            travel.matrix_options, travel.matrix_order = source.options, source.order
 
     def request(self) -> Request:
         """Raises InputError while anything must be mended."""
@@ -98,6 +119,8 @@ class Workspace:
         else:
             fleet, _ = None, settings.fleet(site_list.depots)
         travel = self.travel.choice(reading.other_ids)
+        if travel.matrix is None:
+            check_placed(site_list)
         return Request(site_list, settings, fleet, travel, form.seconds, form.seed or 0, form.algorithm)
 
     def request_if_sound(self) -> Request | None:

@@ -24,7 +24,7 @@ def stops_csv(problem: Problem, plan: Plan) -> bytes:
     def place(id_: str) -> Row:
         site = problem.place(id_)
         position: Row = {"lat": site.y, "lon": site.x} if geographic else {"x": site.x, "y": site.y}
-        return {"site": site.id, "name": site.name, **position}
+        return {"site": site.id, "name": site.name, **(position if problem.site_list.placed else {})}
 
     rows: list[Row] = [
         {

@@ -23,7 +23,7 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 def check_geographic(problem: Problem) -> None:
     if not problem.site_list.geographic:
-        raise InputError("GPX and GeoJSON need latitude and longitude, but these sites have x and y. Use PDF or CSV.")
+        raise InputError("GPX and GeoJSON need latitude and longitude, which these sites lack. Use PDF or CSV.")
 
 
 def plan_gpx(problem: Problem, plan: Plan) -> bytes:

@@ -1,6 +1,7 @@
 """The front as JSON, for other programs. Ids are strings and numbers are not rounded."""
 
 import json
+from collections.abc import Sequence
 from typing import Any
 
 from ..model.checks import check_type
@@ -11,10 +12,13 @@ from ..model.problem import Problem, problem_of
 FORMAT = 1
 
 
-def front_json(problem: Problem, front: Front) -> str:
+def front_json(problem: Problem, front: Front, warnings: Sequence[str] = ()) -> str:
+    """`warnings` are those of reading the input; the travel times' own are added."""
     check_type("front", front, Front, "a Front, from solve")
     plans = [_plan(problem_of(problem, plan), plan) for plan in front.plans]
-    return json.dumps({"format": FORMAT, "recommended": front.recommended, "plans": plans}, allow_nan=False)
+    told = [*warnings, *(own for own in problem.travel.warnings if not any(own in other for other in warnings))]
+    whole = {"format": FORMAT, "recommended": front.recommended, "plans": plans, "warnings": told}
+    return json.dumps(whole, allow_nan=False)
 
 
 def _plan(problem: Problem, plan: Plan) -> dict[str, Any]:

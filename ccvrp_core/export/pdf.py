@@ -17,7 +17,7 @@ from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
 from ..present import summary, tables, text, timeline, unserved
 from ..present.colours import INK, MUTED, ink_on, vehicle_colour
-from ..present.scene import plan_scene, share_scene, travel_warnings
+from ..present.scene import Scene, plan_scene, share_scene, travel_warnings
 from .fonts import font_folders, font_warning
 from .svg_front import front_svg
 from .svg_map import scene_maps
@@ -67,9 +67,13 @@ def plan_pdf(problem: Problem, plan: Plan, front: Front | None = None, notes: Se
     )
 
 
+def _maps(problem: Problem, scene: Scene, width: int, height: int) -> list[str]:
+    return scene_maps(scene, width, height) if problem.site_list.placed else []
+
+
 def _share_map(problem: Problem, plan: Plan) -> dict[str, Any]:
     scene = share_scene(problem, plan)
-    return {"maps": scene_maps(scene, _WIDTH, 250), "legend": list(scene.legend.items())}
+    return {"maps": _maps(problem, scene, _WIDTH, 250), "legend": list(scene.legend.items())}
 
 
 def _day(problem: Problem, plan: Plan, day: int) -> dict[str, Any]:
@@ -77,7 +81,7 @@ def _day(problem: Problem, plan: Plan, day: int) -> dict[str, Any]:
     routes_only = replace(scene, marks=[mark for mark in scene.marks if mark.kind != "unserved"])
     return {
         "name": f", day {day}" if problem.days > 1 else "",
-        "maps": scene_maps(routes_only, _WIDTH, 390 if problem.days == 1 and not plan.partial else 300),
+        "maps": _maps(problem, routes_only, _WIDTH, 390 if problem.days == 1 and not plan.partial else 300),
         "timeline": timeline_svg(problem, plan, day, _WIDTH),
     }
 
@@ -105,7 +109,7 @@ def _driver_sheet(problem: Problem, plan: Plan, route: Route) -> dict[str, Any]:
         "origin": problem.place(vehicle.origin).label,
         "facts": list(facts.items()),
         "loads": _loads(problem, route),
-        "maps": scene_maps(in_black, _WIDTH, height),
+        "maps": _maps(problem, in_black, _WIDTH, height),
         "stops": stops._asdict(),
     }
 

@@ -93,7 +93,7 @@
 #report.trade_offs.join(linebreak())
 #for warning in report.warnings { par(text(fill: red, warning)) }
 
-#let caption(drawings, body) = {
+#let caption(drawings, body) = if drawings.len() == 0 [The list has no positions, so there is no map.] else {
   v(-6pt)
   text(7.5pt, fill: grey)[
     #if drawings.len() > 1 [The box is enlarged on the right.] D is a depot. #body

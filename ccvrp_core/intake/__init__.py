@@ -1,1 +1,7 @@
-"""Users' files: bytes, then a table, then columns, then sites, with every problem found on the way."""
+"""From a user's file to checked input, in steps that every kind of table shares.
+
+formats/   bytes to a sheet of cells
+tables/    a sheet to headers, matched columns and the rows that count
+cells/     one cell to a number, a time or a position
+sites/, fleet/, travel/   checked columns to the model, and that against the world
+"""

@@ -2,12 +2,29 @@
 
 import datetime
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from ..model.checks import check_numbers, check_type
 from ..model.errors import InputError
 from ..model.sites import LARGEST_NUMBER
-from .numbers import Mark
+from .cells.numbers import Mark
+from .findings import Choice, quoted
+
+ALL_SHEETS = "all"
+ANSWERS = {
+    "hidden": ("use",),
+    "status": ("leave-out",),
+    "lat": ("south",),
+    "lon": ("west",),
+    "axes": ("swapped",),
+    "positions": ("none",),
+    "priority": ("weight", "rank"),
+    "deadline": ("minutes", "clock"),
+    "shift": ("length", "clock"),
+    "capacity": ("convert", "same"),
+}
+"""The questions that have no option of their own, with their answers."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,12 +33,18 @@ class ReadOptions:
 
     columns: field to header, or to "" for none.
     depot: a site's id or name, or "lat,lon" ("x,y" on a plane).
-    where: keep only the rows whose cell in each of these columns holds the text.
+    where: keep only the rows whose cell in each of these columns equals the text, or else holds it as whole words.
     unload_min, unload_min_per_unit: the unloading time of sites that give none.
     departure: turns deadlines such as 14:35 into minutes.
     edits: new text for cells, by row and header.
     swap: rows whose latitude and longitude change places.
     trust: rows whose position is right although it looks swapped or far away.
+    demand: the same for every site.
+    crs: the system that the positions are in, such as "EPSG:32637".
+    departure_date: the day of the departure, for deadlines with a date.
+    ignore: columns that are not to be used or asked about.
+    answers: see ANSWERS; a finding's `choices` name those that settle it.
+    likely_encoding: taken instead of a guess, where the file is not UTF-8.
     """
 
     encoding: str | None = None
@@ -40,23 +63,55 @@ class ReadOptions:
     swap: frozenset[int] = frozenset()
     trust: frozenset[int] = frozenset()
     leave_out: frozenset[int] = frozenset()
+    demand: float | None = None
+    people_per_household: float | None = None
+    crs: str | None = None
+    departure_date: datetime.date | None = None
+    ignore: frozenset[str] = frozenset()
+    answers: Mapping[str, str] = field(default_factory=dict)
+    likely_encoding: str | None = None
 
     def __post_init__(self) -> None:
         check_numbers(self, "unload_min", "unload_min_per_unit")
-        check_numbers(self, "demand_per_person", optional=True)
-        for name in ("encoding", "sheet", "decimal_mark", "depot", "unit"):
+        check_numbers(self, "demand_per_person", "demand", "people_per_household", optional=True)
+        for name in ("encoding", "sheet", "decimal_mark", "depot", "unit", "crs", "likely_encoding"):
             check_type(name, getattr(self, name), str | None, "text")
-        for name in ("columns", "where", "edits"):
+        for name in ("columns", "where", "edits", "answers"):
             check_type(name, getattr(self, name), Mapping, "a dict")
-        for name in ("swap", "trust", "leave_out"):
-            check_type(name, getattr(self, name), Collection, "a set of row numbers")
+        for name in ("swap", "trust", "leave_out", "ignore"):
+            check_type(name, getattr(self, name), Collection, "a set")
             object.__setattr__(self, name, frozenset(getattr(self, name)))
         check_type("departure", self.departure, datetime.time | datetime.datetime | None, "a datetime.time")
-        if self.demand_per_person is not None and not 0 < self.demand_per_person <= LARGEST_NUMBER:
-            raise InputError(f"Demand per person is {self.demand_per_person:g}. Give a number above 0.")
+        check_type("departure_date", self.departure_date, datetime.date | None, "a datetime.date")
+        amounts = {
+            "Demand per person": self.demand_per_person,
+            "Demand of every site": self.demand,
+            "People a household": self.people_per_household,
+        }
+        for name, amount in amounts.items():
+            if amount is not None and not 0 < amount <= LARGEST_NUMBER:
+                raise InputError(f"{name} is {amount:g}. Give a number above 0.")
+        if self.demand is not None and self.demand_per_person is not None:
+            raise InputError("Give either one demand for every site or a demand per person, not both.")
+        for question, answer in self.answers.items():
+            if answer not in ANSWERS.get(question, ()):
+                known = ", ".join(f"{name}={'|'.join(answers)}" for name, answers in ANSWERS.items())
+                raise InputError(f"There is no answer {quoted(f'{question}={answer}')}. The answers are: {known}.")
         for minutes in (self.unload_min, self.unload_min_per_unit):
             if not 0 <= minutes <= 1e6:
                 raise InputError(f"The default unloading time is {minutes:g} min. Give a number of 0 or more.")
+
+    def choosing(self, choice: Choice) -> "ReadOptions":
+        now = getattr(self, choice.option)
+        value = (
+            {**now, **choice.value}
+            if isinstance(now, Mapping)
+            else now | choice.value
+            if isinstance(now, frozenset)
+            else choice.value
+        )
+        change: dict[str, Any] = {choice.option: value}
+        return replace(self, **change)
 
     @property
     def amount_field(self) -> str:

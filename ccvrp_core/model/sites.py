@@ -60,12 +60,16 @@ class Site:
 
 @dataclass(frozen=True)
 class SiteList:
-    """Depots and sites with distinct ids. `unit` names what demands and capacities are counted in."""
+    """Depots and sites with distinct ids. `unit` names what demands and capacities are counted in.
+
+    In a list that is not `placed`, the positions mean nothing: it has no map, and needs its own travel times.
+    """
 
     depots: tuple[Site, ...]
     sites: tuple[Site, ...]
     geographic: bool
     unit: str = "units"
+    placed: bool = True
 
     def __post_init__(self) -> None:
         for field in ("depots", "sites"):

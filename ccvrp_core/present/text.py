@@ -82,6 +82,8 @@ def first_few(lines: Sequence[str], most: int = 5) -> list[str]:
 
 def position(problem: Problem, id_: str) -> str:
     place = problem.place(id_)
+    if not problem.site_list.placed:
+        return ""
     return f"{place.y:.5f}, {place.x:.5f}" if problem.site_list.geographic else f"x {place.x:g}, y {place.y:g}"
 
 

@@ -13,6 +13,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from ..intake.options import ReadOptions
 from ..model.budget import Algorithm
 from ..model.errors import InputError
 from ..model.evaluate import evaluate_as_given
@@ -58,6 +59,11 @@ _SETTINGS: Fields = {
     "days": lambda days: days,
     "departure": _optional(datetime.time.fromisoformat),
 }
+_MATRIX_OPTIONS: Fields = {
+    **dict.fromkeys(("encoding", "sheet", "decimal_mark", "unit"), _optional(str)),
+    **dict.fromkeys(("columns", "where", "answers"), dict),
+    "ignore": frozenset,
+}
 _UNDERWAY: Fields = {
     "place": str,
     **dict.fromkeys(("ready_min", "on_board", "end_min"), float),
@@ -85,6 +91,7 @@ def write_document(run: Run) -> bytes:
         "as_of_min": run.as_of_min,
         "notes": run.notes,
         "geographic": problem.site_list.geographic,
+        "placed": problem.site_list.placed,
         "unit": problem.site_list.unit,
         "depots": [_write(depot, _SITE) for depot in problem.site_list.depots],
         "sites": [_write(site, _SITE) for site in problem.site_list.sites],
@@ -100,6 +107,8 @@ def write_document(run: Run) -> bytes:
         "closures": write_closures(choice.closures),
         "matrix_file": choice.matrix and base64.b64encode(choice.matrix).decode(),
         "other_ids": sorted(choice.other_ids),
+        "matrix_options": _write(choice.matrix_options, _MATRIX_OPTIONS),
+        "matrix_order": choice.matrix_order,
         "travel": write_travel(problem, [*run.front.plans, *run.edits]),
         "method": run.front.method,
         "plans": [_write_plan(plan) for plan in run.front.plans],
@@ -134,7 +143,7 @@ def read_document(data: bytes) -> Run:
 
 def _read_run(body: dict[str, Any]) -> Run:
     depots, sites = (tuple(Site(**_read(site, _SITE)) for site in body[key]) for key in ("depots", "sites"))
-    site_list = SiteList(depots, sites, bool(body["geographic"]), str(body["unit"]))
+    site_list = SiteList(depots, sites, bool(body["geographic"]), str(body["unit"]), bool(body["placed"]))
     check_size(site_list)
     settings = Settings(**_read(body["settings"], _SETTINGS))
     fleet, vehicles, later_shifts = (
@@ -148,6 +157,8 @@ def _read_run(body: dict[str, Any]) -> Run:
         read_closures(body["closures"]),
         _optional(base64.b64decode)(body["matrix_file"]),
         frozenset(map(str, body["other_ids"])),
+        ReadOptions(**_read(body["matrix_options"], _MATRIX_OPTIONS)),
+        tuple(map(str, body["matrix_order"])),
     )
     search = body["search"]
     seconds, seed, algorithm = _optional(float)(search["seconds"]), int(search["seed"]), Algorithm(search["algorithm"])
@@ -192,6 +203,8 @@ def _write(source: object, fields: Fields) -> dict[str, Any]:
     def plain(value: Any) -> Any:
         if isinstance(value, Underway):
             return _write(value, _UNDERWAY)
+        if isinstance(value, frozenset):
+            return sorted(value)
         if isinstance(value, datetime.time):
             return value.isoformat()
         return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -16,7 +16,11 @@ def _from_format_1(body: Body) -> Body:
     """Format 1 did not record whether people were counted, so its priorities stand as the sites' own."""
     places = {key: [site | {"own_priority": None} for site in body[key]] for key in ("depots", "sites")}
     settings = body["settings"] | {"stop_min": 0.0, "share": "most", "days": 1}
-    return body | places | {"settings": settings, "days_asked": 1, "later_shifts": None}
+    unsaid = dict.fromkeys(("encoding", "sheet", "decimal_mark")) | dict.fromkeys(
+        ("columns", "where", "answers", "ignore"), ()
+    )
+    matrix = {"matrix_options": unsaid | {"unit": "min" if body["matrix_file"] else None}, "matrix_order": ()}
+    return body | places | matrix | {"settings": settings, "days_asked": 1, "later_shifts": None, "placed": True}
 
 
 _STEPS = {1: _from_format_1}

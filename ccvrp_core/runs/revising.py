@@ -4,8 +4,8 @@ import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
-from ..intake.suspects import check_globe
-from ..intake.table import Severity
+from ..intake.findings import errors_among
+from ..intake.sites.suspects import check_globe
 from ..model.budget import Algorithm
 from ..model.edit import with_locks
 from ..model.errors import InputError
@@ -99,6 +99,6 @@ def _check_new_sites(run: Run, sites: Sequence[Site]) -> list[str]:
             raise InputError(f"New site {site.label} has longitude {site.x:g}. Give -180 to 180.")
     known = len(run.problem.places)
     findings = check_globe(dict(enumerate([*run.problem.places, *sites])), "", set(range(known)))
-    if errors := [finding.message for finding in findings if finding.severity == Severity.ERROR]:
-        raise InputError("\n".join(f"New site {error.replace(' or confirm it', ' them')}" for error in errors))
-    return [finding.message for finding in findings]
+    if errors := errors_among(findings):
+        raise InputError("\n".join(f"New site {error.fact} Check its position, latitude first." for error in errors))
+    return [finding.message for finding in findings if finding.row is not None]

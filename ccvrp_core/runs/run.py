@@ -4,6 +4,7 @@ import datetime
 import secrets
 from dataclasses import dataclass, field
 
+from ..intake.options import ReadOptions
 from ..model.budget import Algorithm
 from ..model.fleet import Vehicle
 from ..model.front import Front
@@ -25,6 +26,9 @@ class TravelChoice:
     matrix: bytes | None = None
     other_ids: frozenset[str] = frozenset()
     """Ids that the matrix may hold although the site list does not."""
+    matrix_options: ReadOptions = field(default_factory=ReadOptions)
+    matrix_order: tuple[str, ...] = ()
+    """The places' ids as the site list had them, for a matrix with none."""
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..intake.matrix import read_matrix
+from ..intake.travel.matrix import read_matrix
 from ..model.budget import Algorithm, Budget
 from ..model.errors import StoppedError
 from ..model.front import Front
@@ -51,7 +51,9 @@ def prepare(job: Job, request: Request) -> tuple[Problem, Callable[[], Travel] |
         travel = router.travel(choice.speeds, choice.closures)
         open_roads = (lambda: router.travel(choice.speeds)) if choice.closures else None
     elif choice.matrix is not None:
-        travel = read_matrix(choice.matrix, request.site_list, choice.other_ids)
+        travel = read_matrix(
+            choice.matrix, request.site_list, choice.other_ids, choice.matrix_options, choice.matrix_order
+        )
     return make_problem(request.site_list, request.settings, fleet=request.fleet, travel=travel), open_roads
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..model.errors import InputError
 from ..model.settings import Settings
 from ..model.sites import SiteList
 from ..model.travel import Travel
@@ -15,6 +16,7 @@ _BLOCK = 256
 
 def straight_lines(site_list: SiteList, settings: Settings, rounded: bool = False) -> Travel:
     """With `rounded`, distances are whole numbers, as in VRPLIB's EUC_2D."""
+    check_placed(site_list)
     detour = settings.detour or (USUAL_DETOUR if site_list.geographic else 1.0)
     minutes = distances_km([place.point for place in site_list.places], site_list.geographic)
     if rounded:
@@ -23,6 +25,11 @@ def straight_lines(site_list: SiteList, settings: Settings, rounded: bool = Fals
     minutes *= detour * 60 / settings.speed_kmh
     stretch = f" × {detour:g}" if detour != 1 else ""
     return Travel(minutes, f"estimates from straight lines{stretch} at {settings.speed_kmh:g} km/h", estimated=True)
+
+
+def check_placed(site_list: SiteList) -> None:
+    if not site_list.placed:
+        raise InputError("The list has no positions. Give your own table of minutes as the travel times.")
 
 
 def distances_km(points: ArrayLike, geographic: bool) -> NDArray[np.float64]:

@@ -123,7 +123,12 @@ def test_the_json():
         "routes": [route],
         "unserved": [{"site": "B", "quantity": 5, "cause": "time", "reason": REASON}],
     }
-    assert rounded(front_json(PROBLEM, Front((PLAN,)))) == {"format": 1, "recommended": 0, "plans": [plan]}
+    assert rounded(front_json(PROBLEM, Front((PLAN,)))) == {
+        "format": 1,
+        "recommended": 0,
+        "plans": [plan],
+        "warnings": [],
+    }
 
 
 def test_the_geojson():

@@ -171,13 +171,20 @@ def test_a_site_out_at_sea_is_a_warning_but_a_list_on_an_atoll_is_not():
     ashore = "".join(f"S{k},18.4{k},-72.{2 + k % 5},1\n" for k in range(10))
     ((row, _, message),) = said(read("id,lat,lon,demand\nD,18.5,-72.3,0\nX,18.68,-72.55,1\n" + ashore), "warning")
     assert row == 3 and "from the coast" in message
-    assert (
-        said(
-            read("id,lat,lon,demand\nD,-30,-120,0\n" + ashore.replace("18.4", "-30.0").replace("-72.", "-120.0")),
-            "warning",
-        )
-        == []
-    )
+    atoll = "id,lat,lon,demand\nD,-8.52,179.19,0\n" + ashore.replace("18.4", "-8.5").replace("-72.", "179.1")
+    assert said(read(atoll), "warning") == []
+
+
+def test_a_whole_list_at_sea_is_a_warning_with_the_sign_that_would_mend_it():
+    lima = "id,lat,lon,demand\nD,12.05,-77.04,0\nA,12.10,-77.01,4\nB,12.00,-77.08,5"
+    (warning,) = read(lima).findings[:1]
+    assert "whole list lies at sea" in warning.message
+    south = next(choice for choice in warning.choices if "south" in choice.label)
+    assert read_sites(lima.encode(), ReadOptions().choosing(south)).whereabouts == "near Lima, Peru"
+
+
+def test_a_list_on_one_point_is_a_warning():
+    assert "one point" in said(read("id,lat,lon,demand\nD,37,36,0\nA,37,36,1\nB,37,36,1"), "warning")[0][2]
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ccvrp_core import InputError, ReadOptions, read_sites
-from ccvrp_core.intake.table import MAX_BYTES, MAX_ROWS
+from ccvrp_core.intake.limits import MAX_BYTES, MAX_ROWS
 
 ROWS = [
     ["id", "name", "lat", "lon", "demand", "unload_min"],

@@ -6,7 +6,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from ccvrp_core import Algorithm, Front, Problem, Settings, Site, SiteList, Travel, Vehicle, Visit, evaluate
+from ccvrp_core import (
+    Algorithm,
+    Front,
+    Problem,
+    ReadOptions,
+    Settings,
+    Site,
+    SiteList,
+    Travel,
+    Vehicle,
+    Visit,
+    evaluate,
+)
 from ccvrp_core.model.fleet import Underway
 from ccvrp_core.model.plan import Reload, Stop
 from ccvrp_core.model.travel import Closure
@@ -18,7 +30,7 @@ from ccvrp_core.travel.roads.tags import RoadSpeeds
 SITE = Site(
     "A", 1.5, 2.5, demand=9, unload_min=4, name="Alder", people=70, priority=3, deadline_min=500, own_priority=2
 )
-SITES = SiteList((Site("D", 1, 2, name="Yard"),), (SITE, Site("B", 1.25, 2.25, 5)), True, "t")
+SITES = SiteList((Site("D", 1, 2, name="Yard"),), (SITE, Site("B", 1.25, 2.25, 5)), True, "t", placed=False)
 UNDERWAY = Underway("B", 61, 2, 2, 62, (Stop("A", 4, 1, 15, 17),), (Reload(2, 30, 40),), True, "D")
 VEHICLE = Vehicle("Lorry", 4, "D", 100, 300, overtime_rate=7, start_min=5, speed_factor=0.5, underway=UNDERWAY)
 SETTINGS = Settings(
@@ -37,7 +49,12 @@ SETTINGS = Settings(
     departure=datetime.time(6, 30),
 )
 CLOSURES = (Closure("Bridge", "line", (((1.0, 2.0), (1.1, 2.1)),)),)
-CHOICE = TravelChoice("town.osm", RoadSpeeds({"track": 7.0}, 1.5), CLOSURES, b",D\nD,0", frozenset({"Z"}))
+MATRIX_OPTIONS = ReadOptions(
+    encoding="cp1252", sheet="May", decimal_mark=",", unit="s", columns={"to": "B"}, ignore={"C"}
+)
+CHOICE = TravelChoice(
+    "town.osm", RoadSpeeds({"track": 7.0}, 1.5), CLOSURES, b",D\nD,0", frozenset({"Z"}), MATRIX_OPTIONS, ("B", "D", "A")
+)
 FLEET = (replace(VEHICLE, underway=None), Vehicle("Van", 6, "D"))
 REQUEST = Request(SITES, replace(SETTINGS, days="auto"), FLEET, CHOICE, seconds=2.5, seed=9, algorithm=Algorithm.DGWO)
 TRAVEL = Travel(np.array([[0, 5, 7], [6, 0, np.inf], [8, 3, 0]]), "by hand", False, {"A": "Cut off."}, ("Mind A.",))

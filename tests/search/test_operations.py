@@ -157,7 +157,7 @@ def test_a_faulty_fleet_row_is_named(row, words):
     [
         ("count,capacity (kg)\n1,5000", "capacity is in kg but the demands are in t"),
         ("capacity,overtime rate (per hour)\n5,60", "a cost a minute"),
-        ("number,capacity\n1,5\n2,5", "“number” is unknown"),
+        ("number,capacity\n1,5\n2,5", "Is “number” the number of vehicles"),
         ("name;count;capacity\n3.5t;2;3.500", "could be 3.5 or 3500"),
     ],
 )

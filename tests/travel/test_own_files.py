@@ -38,7 +38,7 @@ def test_a_matrix_is_matched_by_id_and_an_empty_cell_is_no_road(text):
     [
         (",D,007,8\nD,0,1,1\n007,1,0,1\n7,1,1,0", "not in the site list: “8”; and lacks: “7”"),
         (",D,007,7\nD,0,1,1\n007,1,0,1\n007,1,1,0", "first column .* repeats: “007”"),
-        (",D,007,7\nD,0,1,x\n007,1,0,1\n7,1,1,0", "row 2, from D to 7: “x” is not a number"),
+        (",D,007,7\nD,0,1,x\n007,1,0,1\n7,1,1,0", "row 2: From D to 7: “x” is not a number"),
         (",D,007,7\nD,0,-1,1\n007,1,0,1\n7,1,1,0", "“-1” is negative"),
         (",D,007,7\nD,0,1,1\n007,1,0,1\n7,1", "row 4: it has 1 cells for 3 ids"),
         ("nothing", "first row and first column"),
@@ -52,7 +52,7 @@ def test_a_faulty_matrix_is_refused_with_the_place(text, words):
 def test_of_two_sheets_with_the_same_ids_none_is_guessed():
     rows = [["", "D", "007", "7"], ["D", 0, 1, 1], ["007", 1, 0, 1], ["7", 1, 1, 0]]
     assert read_matrix(workbook(minutes=rows), SITES).minutes.sum() == 6
-    with pytest.raises(InputError, match="Several sheets"):
+    with pytest.raises(InputError, match="Which sheet is meant"):
         read_matrix(workbook(km=rows, minutes=rows), SITES)
 
 

@@ -10,7 +10,7 @@ import pytest
 from ccvrp_core import InputError, Settings, Site, SiteList, make_problem, plan_pdf, read_sites
 from ccvrp_core.cli import main
 from ccvrp_core.folders import data_folder
-from ccvrp_core.intake.closures import read_closures
+from ccvrp_core.intake.travel.closures import read_closures
 from ccvrp_core.model.errors import StoppedError
 from ccvrp_core.model.travel import Closure
 from ccvrp_core.travel.roads import extract

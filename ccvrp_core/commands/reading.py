@@ -1,0 +1,63 @@
+"""Telling what was found in a file, and which flag answers each question."""
+
+import shlex
+from collections.abc import Mapping, Sequence
+
+from ..intake.findings import Choice, Finding, Severity, Topic, errors_among, headed, refuse_errors
+from ..intake.tables.checked import unused_in_words
+from ..model.errors import InputError
+from ..present import text
+from .printing import tell
+
+_MOST_REMARKS = 20
+_FLAGS = {"columns": "column", "answers": "answer"}
+_LEAVE_OUT = "Mend the file, or use --{}leave-out ROWS."
+_FLAG_FOR = {
+    Topic.COLUMNS: "Use --{}column FIELD=HEADER to match a column.",
+    Topic.DEMAND: "Use --demand-per-person Q, --demand Q for every site, or --column demand=HEADER.",
+    Topic.HOUSEHOLDS: "Use --people-per-household N.",
+    Topic.DEPOT: "Use --depot ID or --depot LAT,LON.",
+    Topic.SWAP: "Use --swap ROWS to swap latitude and longitude, or --trust ROWS if they are right.",
+    Topic.CRS: "Use --crs EPSG:N to name the coordinate system.",
+    Topic.DATE: "Use --departure-date YYYY-MM-DD.",
+    Topic.CELL: _LEAVE_OUT,
+    Topic.POSITION: _LEAVE_OUT,
+}
+
+
+def as_flags(choice: Choice, prefix: str = "") -> str:
+    """`prefix` is that of the file's flags, such as "fleet-"."""
+    value = choice.value
+    values = (
+        [f"{key}={item}" for key, item in value.items()]
+        if isinstance(value, Mapping)
+        else value
+        if isinstance(value, frozenset)
+        else [value]
+    )
+    flag = f"--{prefix}{_FLAGS.get(choice.option, choice.option).replace('_', '-')}"
+    return " ".join(f"{flag} {shlex.quote(str(item))}" for item in values)
+
+
+def hints(findings: Sequence[Finding], prefix: str = "") -> list[str]:
+    lines = []
+    for finding in findings:
+        lines += [f"  {as_flags(choice, prefix)}  ({choice.label})" for choice in finding.choices]
+        asks = finding.severity == Severity.ERROR or finding.topic in (Topic.CRS, Topic.DATE)
+        if asks and finding.topic in _FLAG_FOR and (prefix != "matrix-" or finding.topic == Topic.COLUMNS):
+            lines.append(_FLAG_FOR[finding.topic].format(prefix))
+    return list(dict.fromkeys(lines))
+
+
+def report(findings: Sequence[Finding], unused: Sequence[str], heading: str = "", prefix: str = "") -> list[str]:
+    """Tell of a file's remarks, and return its warnings. Its errors are raised, with the flags that answer them."""
+    remarks = [finding for finding in findings if finding.severity != Severity.ERROR]
+    tell(*text.first_few([f"{finding.severity}: {headed(heading, finding)}" for finding in remarks], _MOST_REMARKS))
+    tell(*hints(remarks, prefix))
+    if unused:
+        tell(f"notice: {f'{heading}: ' if heading else ''}{unused_in_words(unused)}")
+    try:
+        refuse_errors(findings, heading)
+    except InputError as error:
+        raise InputError("\n".join([str(error), *hints(errors_among(findings), prefix)])) from None
+    return [headed(heading, finding) for finding in remarks if finding.severity == Severity.WARNING]

@@ -1,0 +1,1 @@
+"""From one cell to a number, a time or a position."""

@@ -1,0 +1,133 @@
+"""Positions that are more than two numbers: map links, Plus Codes, MGRS, UTM and WKT. No link is ever opened."""
+
+import re
+import warnings
+from typing import Any
+from urllib.parse import unquote
+
+from ...model.sites import Point
+from ..findings import quoted
+from .numbers import CellError
+from .projections import from_utm
+
+_PLUS_DIGITS = "23456789CFGHJMPQRVWX"
+_PLUS_CODE = re.compile(rf"([{_PLUS_DIGITS}0]{{4,8}})\+([{_PLUS_DIGITS}]*)(?:[ ,].*)?", re.IGNORECASE)
+_MGRS = re.compile(r"(\d{1,2}) ?([C-HJ-NP-X]) ?([A-HJ-NP-Z][A-HJ-NP-V]) ?(\d+) ?(\d*)", re.IGNORECASE)
+_UTM = re.compile(
+    r"(\d{1,2} ?[A-Z])[ ,;]+(\d{6}(?:\.\d+)?) ?(?:m? ?E)?[ ,;]+(\d{1,7}(?:\.\d+)?) ?(?:m? ?N)?", re.IGNORECASE
+)
+_WKT = re.compile(
+    r"(?:SRID=4326;)?((?:MULTI)?(?:POINT|POLYGON|LINESTRING) ?[ZM]{0,2} ?\(.*)", re.IGNORECASE | re.DOTALL
+)
+_LINK = re.compile(r"geo:|https?://|www\.|maps\.|goo\.gl/", re.IGNORECASE)
+_HOST = re.compile(r"(?:https?://)?([^/?#]+)")
+_DEGREES = r"(-?\d{1,3}(?:\.\d+)?)"
+_PAIR = rf"{_DEGREES},[ +]*{_DEGREES}"
+# By host, the places where the latitude and then the longitude stand: a marker's first, the middle of the view last.
+_IN_LINKS = {
+    "google": (
+        rf"!3d{_DEGREES}!4d{_DEGREES}(?!.*!3d)",
+        rf"[?&](?:q|query|destination|daddr)=(?:loc:)?{_PAIR}",
+        rf"/(?:place|search)/{_PAIR}",
+        rf"^(?!.*/dir/).*(?:@|[?&]ll=){_PAIR}",
+    ),
+    "openstreetmap|osm": (rf"mlat={_DEGREES}&mlon={_DEGREES}", rf"map=[\d.]+/{_DEGREES}/{_DEGREES}"),
+    "apple|waze": (rf"[?&](?:coordinate|q|daddr|ll)={_PAIR}",),
+    "bing": (rf"[?&]cp={_DEGREES}~{_DEGREES}",),
+    "geo": (rf"[?&]q={_PAIR}", rf"^geo:{_PAIR}"),
+}
+
+
+def is_code(cell: str) -> bool:
+    """Whether a cell is surely meant as a position of one of these kinds."""
+    is_map_link = _LINK.match(cell) and re.search(r"^geo:|maps|openstreetmap|plus\.codes|waze", cell, re.IGNORECASE)
+    is_mgrs = (found := _MGRS.fullmatch(cell)) and len(found[4] + found[5]) >= 6
+    is_plus_code = (found := _PLUS_CODE.fullmatch(cell)) and not found[1].isdecimal()
+    return bool(is_map_link or is_mgrs or is_plus_code or _UTM.fullmatch(cell) or _WKT.match(cell))
+
+
+def read_code(cell: str) -> Point | None:
+    """Longitude and latitude, or None if the cell is none of these."""
+    if _LINK.match(cell):
+        return _from_link(cell)
+    if found := _PLUS_CODE.fullmatch(cell):
+        return _from_plus_code(cell, found[1].upper(), found[2].upper())
+    if found := _MGRS.fullmatch(cell):
+        return _from_mgrs(cell, found)
+    if found := _UTM.fullmatch(cell):
+        return from_utm(found[1], float(found[2]), float(found[3]))
+    if found := _WKT.match(cell):
+        import shapely
+
+        with warnings.catch_warnings(action="ignore"):
+            return point_of(shapely.from_wkt(found[1], on_invalid="ignore"))
+    return None
+
+
+def point_of(shape: Any) -> Point:
+    """A shapely point; or for an area a point inside it, which its centre may not be."""
+    import shapely
+
+    if shape is None or shape.is_empty:
+        raise CellError("The geometry is missing or damaged. Give the site's position.")
+    parts = list(shapely.get_parts(shape))
+    points, areas = ([part for part in parts if part.geom_type == kind] for kind in ("Point", "Polygon"))
+    if len(points) != 1 and not areas:
+        raise CellError(f"This is a {shape.geom_type}, not a point or an area. Give the site's position.")
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            point = points[0] if len(points) == 1 else max(areas, key=lambda area: area.area).representative_point()
+        return point.x, point.y
+    except shapely.errors.ShapelyError:
+        raise CellError("The area's outline is damaged. Give the site's position.") from None
+
+
+def _from_link(cell: str) -> Point:
+    link = unquote(cell[:2000])
+    found = _HOST.match(link)
+    host = "geo" if link.lower().startswith("geo:") else found[1].lower() if found else ""
+    if host == "plus.codes" and (point := _PLUS_CODE.fullmatch(link.rpartition("/")[2])):
+        return _from_plus_code(cell, point[1].upper(), point[2].upper())
+    for hosts, patterns in _IN_LINKS.items():
+        for pattern in patterns if re.search(rf"\b({hosts})\b", host) else ():
+            if found := re.search(pattern, link):
+                return float(found[2]), float(found[1])
+    raise CellError(
+        f"{quoted(cell)} holds no position that can be read: a short link or a place's name needs the internet. "
+        "Open it, and copy the latitude and longitude."
+    )
+
+
+def _from_plus_code(cell: str, first: str, last: str) -> Point:
+    """The middle of the code's cell. Five pairs of digits count in base 20; each further digit picks one of 4 by 5."""
+    if len(first) < 8:
+        raise CellError(
+            f"{quoted(cell)} is a short Plus Code, which fits many places. Give the full one, with 8 letters before "
+            "the +."
+        )
+    if "0" in first or len(last) == 1 or first[0] not in _PLUS_DIGITS[:9] or first[1] not in _PLUS_DIGITS[:18]:
+        raise CellError(f"{quoted(cell)} is no full Plus Code of a site. Copy it again.")
+    digits = [_PLUS_DIGITS.index(letter) for letter in (first + last)[:15]]
+    lat, lon, height, width = -90.0, -180.0, 400.0, 400.0
+    for row, column in zip(digits[0:10:2], digits[1:10:2], strict=True):
+        height, width = height / 20, width / 20
+        lat, lon = lat + row * height, lon + column * width
+    for digit in digits[10:]:
+        height, width = height / 5, width / 4
+        lat, lon = lat + digit // 4 * height, lon + digit % 4 * width
+    return round(lon + width / 2, 8), round(lat + height / 2, 8)
+
+
+def _from_mgrs(cell: str, found: re.Match[str]) -> Point:
+    import mgrs
+
+    digits = found[4] + found[5]
+    fault = CellError(f"{quoted(cell)} is no MGRS reference of a site, such as 37S CB 16330 61224. Copy it again.")
+    if len(digits) not in (4, 6, 8, 10) or len(found[5]) not in (0, len(found[4])) or not cell.isascii():
+        raise fault
+    try:
+        with warnings.catch_warnings(action="error"):  # It only warns where the square lies outside the band.
+            lat, lon = mgrs.MGRS().toLatLon(f"{int(found[1]):02}{found[2]}{found[3]}{digits}".upper())
+    except (mgrs.core.MGRSError, Warning):
+        raise fault from None
+    return round(lon, 8), round(lat, 8)

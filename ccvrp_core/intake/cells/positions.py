@@ -1,0 +1,85 @@
+"""Latitudes and longitudes as people and survey tools write them."""
+
+import math
+import re
+import unicodedata
+from typing import Literal
+
+from ..findings import quoted
+from .numbers import CellError
+
+Axis = Literal["lat", "lon"]
+
+_SIGNS = str.maketrans(
+    {
+        "−": "-",
+        "–": "-",
+        "٫": ".",
+        "º": "°",
+        "ª": "°",
+        "度": "°",
+        "分": "'",
+        "秒": '"',
+        "´": "'",
+        "˚": "°",
+        "′": "'",
+        "’": "'",
+        "″": '"',
+        "”": '"',
+    }
+)
+_NUMBER = r"\d{1,3}(?:[.,]\d+)?"
+_ANGLE = re.compile(
+    rf"""([NSEWO])?\ ?([-+])?({_NUMBER})(?:[°:\ ]+({_NUMBER})(?:[':\ ]+({_NUMBER}))?)?[°'"\ ]*([NSEWO])?""",
+    re.IGNORECASE | re.VERBOSE,
+)
+_HEMISPHERES = {"lat": "NS", "lon": "EWO"}  # O is for ouest and oeste.
+_NAMES = {"lat": "latitude", "lon": "longitude"}
+
+
+def read_degrees(cell: str, axis: Axis) -> float:
+    """From 23.97, 23,97, 23.97 N or 23°58'12"N. The range is not checked here."""
+    try:
+        if math.isfinite(value := float(cell.replace(",", "."))) and "_" not in cell:
+            return value
+    except ValueError:
+        pass
+    if not cell:
+        raise CellError(f"The {_NAMES[axis]} is blank. Give the site's position.")
+    found = _ANGLE.fullmatch(_tidy(cell))
+    if found:
+        before, sign, *parts, after = found.groups()
+        degrees, minutes, seconds = (float((part or "0").replace(",", ".")) for part in parts)
+        whole = (not parts[1] or degrees.is_integer()) and (not parts[2] or minutes.is_integer())
+        letter = (before or after or "").upper()
+        if letter and letter not in _HEMISPHERES[axis]:
+            raise CellError(f"{quoted(cell)} is not a {_NAMES[axis]}. Check whether the two columns are swapped.")
+        if (
+            whole
+            and minutes < 60
+            and seconds <= 60
+            and not (before and after)
+            and not (sign == "-" and letter in ("N", "E"))
+        ):
+            return (-1 if sign == "-" or letter in ("S", "W", "O") else 1) * (degrees + minutes / 60 + seconds / 3600)
+    raise CellError(f"{quoted(cell)} is not a {_NAMES[axis]}. Write degrees, such as 23.97 or 23°58'12\"N.")
+
+
+def split_position(cell: str) -> tuple[str, str]:
+    """The latitude and longitude in one cell: "lat lon altitude accuracy" or "lat, lon"."""
+    if not cell:
+        raise CellError("The position is blank. Give the site's latitude and longitude.")
+    text = _tidy(cell).strip("()[] ")
+    parts = re.split(r" ?[;/] ?|, ", text)
+    if len(parts) == 1 and re.search("[NS]", text):
+        cut = r" (?=[EWO])" if text[0] in "NSEWO" else r"(?<=[NS])[ ,]*(?=\d)"
+        parts = re.split(cut, text)
+    if len(parts) == 1:
+        parts = text.split(" " if " " in text else "," if "." in text else ";")
+    if not 2 <= len(parts) <= 4:
+        raise CellError(f"{quoted(cell)} is not a position. Write latitude and longitude, such as 18.54, -72.33.")
+    return parts[0], parts[1]
+
+
+def _tidy(cell: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", cell[:200].translate(_SIGNS)).split())

@@ -1,0 +1,86 @@
+"""Turning positions in other systems into longitude and latitude. pyproj is imported only when one is met."""
+
+import functools
+import math
+import re
+from typing import Any
+
+from ...model.errors import InputError
+from ...model.sites import Point
+from ..findings import quoted
+from .numbers import CellError
+
+WGS84 = "EPSG:4326"
+_CODE = re.compile(r"(?:^|EPSG(?:\D+\d+\.[\d.]+|/0)?\D*)(\d{4,6})\s*$", re.IGNORECASE)
+_ZONE = re.compile(r"(?:UTM|zone|zona|huso|\s)*(\d{1,2}) ?(north|south|norte|sur|sul|[C-HJ-NP-X])?", re.IGNORECASE)
+NAMES_A_FILE = re.compile(r"EXTENSION|PARAMETERFILE|PROJ[- ]|nadgrids|\+init|\bREMARK", re.IGNORECASE)
+"""In a system's definition. PROJ would open it."""
+_BAND_S_NORTHINGS = 3_540_000, 4_440_000
+
+
+class Projection:
+    def __init__(self, definition: str) -> None:
+        import pyproj
+
+        pyproj.network.set_network_enabled(False)
+        try:
+            self._crs: Any = (
+                pyproj.CRS(definition) if definition.startswith("EPSG:") else pyproj.CRS.from_wkt(definition)
+            )
+            if not (self._crs.is_projected or self._crs.is_geographic):
+                raise InputError(f"{self._crs.name} holds no positions on a map. Give another EPSG code.")
+            self._transformer = pyproj.Transformer.from_crs(self._crs, WGS84, always_xy=True)
+        except pyproj.exceptions.ProjError:
+            raise InputError(
+                f"The coordinate system {quoted(definition)} is unknown. Give its EPSG code, such as EPSG:32637."
+            ) from None
+        self.name: str = self._crs.name
+        self.in_degrees: bool = self._crs.is_geographic
+        self.is_wgs84: bool = self._crs.to_2d().equals(WGS84, ignore_axis_order=True)
+
+    def to_degrees(self, east: float, north: float) -> Point:
+        """A result far outside the system's area means that it is the wrong system, or that the axes are swapped."""
+        lon, lat = self._transformer.transform(east, north)
+        west, south, far_east, far_north = self._area
+        across = (lon - west + 10) % 360 <= (far_east - west) % 360 + 20 or far_east - west >= 340
+        if not (math.isfinite(lon + lat) and across and south - 10 <= lat <= far_north + 10):
+            raise CellError(
+                f"{east:.10g}, {north:.10g} lies outside the area of {self.name}. Check the system, and that the "
+                "easting comes first."
+            )
+        return round(lon, 8), round(lat, 8)
+
+    @functools.cached_property
+    def _area(self) -> tuple[float, float, float, float]:
+        return self._crs.area_of_use.bounds if self._crs.area_of_use else (-180.0, -90.0, 180.0, 90.0)
+
+
+@functools.lru_cache(maxsize=130)
+def projection(name: str) -> Projection:
+    """By EPSG code, however that is written, or by a definition in WKT that names no file."""
+    if "[" in name and not NAMES_A_FILE.search(name):
+        return Projection(name)
+    if not (code := epsg_code(name)):
+        raise InputError(f"The coordinate system {quoted(name)} is unknown. Give its EPSG code, such as EPSG:32637.")
+    return Projection(code)
+
+
+def epsg_code(name: str) -> str | None:
+    if re.search(r"CRS:?84$|^WGS ?84$", name.strip(), re.IGNORECASE):
+        return WGS84
+    found = _CODE.search(name.strip()[:200])
+    return f"EPSG:{found[1]}" if found else None
+
+
+def from_utm(zone: str, east: float, north: float) -> Point:
+    """The letter after a zone is its hemisphere or its band of latitude. S may be either; the northing tells which."""
+    found = _ZONE.fullmatch(zone.strip())
+    if not found or not found[2] or not 1 <= int(found[1]) <= 60:
+        raise CellError(f"{quoted(zone)} is not a UTM zone with its hemisphere, such as 37N or 18 south. Add it.")
+    number, letter = int(found[1]), found[2].upper()
+    southern = letter < "N" or letter in ("S", "SOUTH", "SUR", "SUL")
+    if letter == "S" and _BAND_S_NORTHINGS[0] <= north <= _BAND_S_NORTHINGS[1]:
+        if 18 <= number <= 21:  # Only here is there land that far south.
+            raise CellError(f"{quoted(zone)} may be the band S or the south. Write {number}N or {number} south.")
+        southern = False
+    return projection(f"EPSG:{(32700 if southern else 32600) + number}").to_degrees(east, north)

@@ -1,0 +1,75 @@
+"""Lengths of time and times of day as people write them: 15, 0:45, 1.5 h, 14h35, 2:35 pm, 2026-12-21 09:00."""
+
+import datetime
+import re
+
+from ..findings import quoted
+from ..tables.table import Duration
+from ..tables.words import plain, words
+from .numbers import CellError, Mark, read_number, tidy
+
+_CLOCK = re.compile(r"(\d{1,4})[:h時]([0-5]\d)分?(?::([0-5]\d))?(?: ?([ap])\.?m\.?)?", re.IGNORECASE)
+_DATE = re.compile(r"(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})(?:[ T,]+(.+))?")
+_UNITS = {
+    1.0: "min, mins, minute, minutes, minuto, minutos, minuti, menit, mn, dk, dakika, хв, хвилин, мин, 分, 分钟, 分鐘",
+    60.0: (
+        "h, hr, hrs, hour, hours, heure, heures, hora, horas, ora, ore, jam, saat, год, годин, ساعة, ساعات, 小时, 小時"
+    ),
+    1440.0: "d, day, days, jour, jours, día, días, giorni, hari, gün, дні, днів, يوم, أيام, 天, 日",
+    1 / 60: "s, sec, secs, second, seconds, secondes, segundos, secondi, detik, сек, 秒",
+}
+MINUTES_IN = {word: minutes for minutes, names in _UNITS.items() for word in words(names)}
+
+
+def read_clock(cell: str) -> float | None:
+    """The minutes in 0:45, 14:35, 14h35 or 2:35 pm; None for anything else."""
+    found = _CLOCK.fullmatch(tidy(cell))
+    if not found:
+        return None
+    hours = int(found[1]) % 12 + 12 * (found[4].lower() == "p") if found[4] else int(found[1])
+    return 60 * hours + int(found[2]) + int(found[3] or 0) / 60
+
+
+def minutes_after(cell: str, departure: datetime.time | None) -> float:
+    """From the departure to a clock time. One that is earlier by the clock means the next day, if that is soon."""
+    if departure is None:
+        raise CellError(f"{quoted(cell)} is a clock time. Set the departure time, or give minutes from departure.")
+    clock = read_clock(cell) or 0.0
+    after = clock - 60 * departure.hour - departure.minute
+    if clock > 1440 or -720 < after < 0:
+        raise CellError(f"{quoted(cell)} is no time of day after the departure at {departure:%H:%M}. Give minutes.")
+    return after if after >= 0 else after + 1440
+
+
+def read_date(cell: str) -> datetime.datetime | None:
+    """None if it is no date. One with no time means the end of that day."""
+    found = _DATE.fullmatch(tidy(cell))
+    if not found:
+        return None
+    first, second, third = map(int, found.groups()[:3])
+    if len(found[1]) < 4 and (len(found[3]) < 4 or (first != second and max(first, second) <= 12)):
+        raise CellError(f"{quoted(cell)} could be either of two dates. Write year, month and day, as in 2026-12-21.")
+    date = (first, second, third) if len(found[1]) == 4 else (third, *sorted((first, second)))
+    clock = read_clock(found[4]) if found[4] else 1439.0
+    try:
+        if clock is None or clock > 1440:
+            raise ValueError(cell)
+        return datetime.datetime(date[0], date[1], date[2]) + datetime.timedelta(minutes=clock)
+    except (ValueError, OverflowError):
+        raise CellError(f"{quoted(cell)} is no date and local time. Write it like 2026-12-21 09:00.") from None
+
+
+def minutes_in(remark: str) -> float:
+    """The minutes in the unit that a header's remark names, as in "(in hours)"; 1 if it names none."""
+    return next((MINUTES_IN[word] for word in plain(remark).split() if word in MINUTES_IN), 1.0)
+
+
+def read_minutes(cell: str, mark: Mark | None, remark: str = "") -> float:
+    """A duration, in the cell's own unit, else the one in its header's `remark`, else minutes."""
+    if not cell.replace(".", "").replace(",", "").isdecimal() and (clock := read_clock(cell)) is not None:
+        in_seconds = type(cell) is not Duration and re.search(r"(?<![h:])\bm+(in)?:s", remark.casefold())
+        return clock / 60 if in_seconds else clock
+    value, unit = read_number(cell, mark)
+    if unit and plain(unit) not in MINUTES_IN:
+        raise CellError(f"{quoted(cell)} is not a time. Give minutes, such as 15.")
+    return value * (MINUTES_IN[plain(unit)] if unit else minutes_in(remark) if remark else 1.0)

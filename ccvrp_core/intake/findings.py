@@ -1,0 +1,116 @@
+"""The remarks that reading a file gives rise to, and the answers that settle them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from ..model.errors import InputError
+
+_MOST_ERRORS_SHOWN = 20
+
+
+class Severity(StrEnum):
+    ERROR = "error"
+    """Must be mended or answered, or its row left out, before a solve."""
+    WARNING = "warning"
+    NOTICE = "notice"
+
+
+class Topic(StrEnum):
+    """What kind of answer settles a finding, besides its own choices."""
+
+    CELL = "cell"
+    POSITION = "position"
+    SWAP = "swap"
+    COLUMNS = "columns"
+    DEMAND = "demand"
+    DEPOT = "depot"
+    FILE = "file"
+    HOUSEHOLDS = "households"
+    CRS = "crs"
+    DATE = "date"
+    CHOICE = "choice"
+    """Only its own choices."""
+
+
+class Choice(NamedTuple):
+    """One answer: a value for a field of `ReadOptions`. A mapping or a set adds to what that holds."""
+
+    label: str
+    option: str
+    value: Any
+
+    @classmethod
+    def answer(cls, label: str, question: str, answer: str) -> "Choice":
+        return cls(label, "answers", {question: answer})
+
+    @classmethod
+    def ignore(cls, label: str, header: str) -> "Choice":
+        return cls(label, "ignore", frozenset([header]))
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """`row` is the file's own row number and `column` its header. `message` gives the value and the remedy.
+
+    `fact` is the message without its remedy, where a caller may know a better one. A `confirmable` position may be
+    right although it looks wrong.
+    """
+
+    severity: Severity
+    message: str
+    row: int | None = None
+    column: str | None = None
+    topic: Topic = Topic.FILE
+    choices: tuple[Choice, ...] = ()
+    fact: str = ""
+    confirmable: bool = False
+
+    def __str__(self) -> str:
+        place = [] if self.row is None else [f"row {self.row}"]
+        where = ", ".join(place if self.column is None else [*place, f"column “{self.column}”"])
+        return f"{where[0].upper()}{where[1:]}: {self.message}" if where else self.message
+
+
+def notice(message: str, column: str | None = None) -> Finding:
+    return Finding(Severity.NOTICE, message, column=column)
+
+
+def question(message: str, *choices: Choice, column: str | None = None, topic: Topic = Topic.CHOICE) -> Finding:
+    return Finding(Severity.ERROR, message, column=column, topic=topic, choices=choices)
+
+
+def errors_among(findings: Sequence[Finding]) -> list[Finding]:
+    return [finding for finding in findings if finding.severity == Severity.ERROR]
+
+
+def in_order(findings: Sequence[Finding]) -> tuple[Finding, ...]:
+    return tuple(sorted(findings, key=lambda finding: (list(Severity).index(finding.severity), finding.row or 0)))
+
+
+def refuse_errors(findings: Sequence[Finding], heading: str = "") -> None:
+    """`heading` names the file, where it is not the site list."""
+    if errors := errors_among(findings):
+        lines = [headed(heading, error) for error in errors[:_MOST_ERRORS_SHOWN]]
+        if len(errors) > _MOST_ERRORS_SHOWN:
+            lines.append(f"… and {len(errors) - _MOST_ERRORS_SHOWN:,} more.")
+        raise InputError("\n".join(lines))
+
+
+def headed(heading: str, finding: Finding) -> str:
+    words = str(finding)
+    if not heading:
+        return words
+    placed = finding.row is not None or finding.column is not None
+    return f"{heading}, {words[0].lower()}{words[1:]}" if placed else f"{heading}: {words}"
+
+
+def quoted(text: str) -> str:
+    """A user's value for a message, shortened if need be."""
+    return f"“{text if len(text) <= 60 else text[:57] + '…'}”"
+
+
+def listed(items: Sequence[str] | Sequence[int], most: int = 8) -> str:
+    shown = ", ".join(map(str, items[:most]))
+    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"

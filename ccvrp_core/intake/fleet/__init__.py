@@ -1,0 +1,17 @@
+"""Fleet tables."""
+
+from .reading import HEADING, FleetReading, read_fleet, read_fleet_rows, read_fleet_table
+from .schema import FLEET
+from .vehicles import FleetRow, build_fleet, fleet_rows
+
+__all__ = [
+    "FLEET",
+    "HEADING",
+    "FleetReading",
+    "FleetRow",
+    "build_fleet",
+    "fleet_rows",
+    "read_fleet",
+    "read_fleet_rows",
+    "read_fleet_table",
+]

@@ -1,0 +1,151 @@
+"""From a table to a fleet's rows, finding every problem in one pass."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from ...model.checks import check_type
+from ...model.fleet import Vehicle
+from ...model.settings import Settings
+from ...model.sites import SiteList
+from ..cells.numbers import CellError, read_number
+from ..cells.times import MINUTES_IN, minutes_after, minutes_in, read_clock, read_minutes
+from ..cells.units import tonnes_in, unit_in
+from ..findings import Choice, Finding, Topic, in_order, question, quoted, refuse_errors
+from ..formats import File, open_table
+from ..options import ReadOptions
+from ..tables.checked import CheckedTable
+from ..tables.qualifiers import said, scale_of
+from ..tables.rows import row_filter
+from ..tables.table import Duration, Table
+from ..tables.words import plain, remark
+from .schema import FLEET
+from .vehicles import FleetRow, build_fleet
+
+HEADING = "Fleet"
+_NUMERIC = ("count", "capacity", "start_min", "normal_min", "max_min", "overtime_rate", "speed_factor")
+
+
+@dataclass(frozen=True)
+class FleetReading:
+    rows: tuple[FleetRow, ...]
+    findings: tuple[Finding, ...]
+    columns: Mapping[str, str] = field(default_factory=dict)
+    unused_columns: tuple[str, ...] = ()
+
+
+def read_fleet(
+    file: File, site_list: SiteList, settings: Settings, options: ReadOptions | None = None
+) -> tuple[Vehicle, ...]:
+    """The vehicles of a fleet table. Blank cells take the settings' values."""
+    check_type("site_list", site_list, SiteList)
+    check_type("settings", settings, Settings)
+    check_type("options", options, ReadOptions | None, "a ReadOptions")
+    return build_fleet(read_fleet_rows(file, settings, site_list.unit, options), site_list, settings)
+
+
+def read_fleet_rows(
+    file: File, settings: Settings, unit: str = "units", options: ReadOptions | None = None
+) -> list[FleetRow]:
+    options = options or ReadOptions()
+    reading = read_fleet_table(open_table(file, FLEET.knows, options), options, settings, unit)
+    refuse_errors(reading.findings, HEADING)
+    return list(reading.rows)
+
+
+def read_fleet_table(table: Table, options: ReadOptions, settings: Settings, unit: str) -> FleetReading:
+    """`unit` is that of the sites' demands."""
+    checked = CheckedTable(table, FLEET, options)
+    for label in [name for name in ("name", "id", "type") if name in checked.columns][1:]:
+        del checked.columns[label]
+    wanted, found = row_filter(table, options.where)
+    checked.findings += found
+    checked.choose_rows(("capacity",), ask_about_status=False, wanted=wanted)
+    checked.rows = list(filter(wanted, checked.rows))
+    checked.ask_about(*_NUMERIC)
+    cells = _FleetCells(checked, settings, unit)
+    rows = []
+    for row in filter(checked.is_whole, checked.rows):
+        values: dict[str, Any] = {
+            "name" if name in ("id", "type") else name: checked.read(row, name, cells.read, None)
+            for name in checked.columns
+        }
+        for name in ("normal_min", "max_min"):  # A shift that ends by the clock is shorter for a later start.
+            if values.get(name) and cells.is_time_of_day(checked.text(row, name), name):
+                values[name] -= values.get("start_min") or 0.0
+        rows.append(FleetRow(row.number, **values))
+    return FleetReading(tuple(rows), in_order(checked.findings), checked.headers, checked.unused_headers())
+
+
+class _FleetCells:
+    def __init__(self, checked: CheckedTable, settings: Settings, unit: str) -> None:
+        self._checked, self._departure, self._marks = checked, settings.departure, checked.decimal_marks(_NUMERIC)
+        self._units = {
+            name: " ".join(word for word in said(header) if word in MINUTES_IN)
+            for name, header in checked.headers.items()
+        }
+        self._capacity_unit, self._capacity_factor = unit, 1.0
+        if "capacity" in checked.columns:
+            self._settle_capacity(unit)
+        if minutes_in(self._units.get("overtime_rate", "")) != 1:
+            checked.findings.append(
+                question(
+                    "The overtime rate must be a cost a minute. Convert it.",
+                    column=checked.header("overtime_rate"),
+                    topic=Topic.COLUMNS,
+                )
+            )
+        self._ask_about_clocks()
+
+    def read(self, cell: str, name: str) -> str | float | None:
+        if not cell or name not in _NUMERIC:
+            return str(cell) or None
+        if name.endswith("_min") and self.is_time_of_day(cell, name):
+            return minutes_after(cell, self._departure)
+        if name.endswith("_min"):
+            return read_minutes(cell, self._marks[name], self._units[name])
+        value, unit = read_number(cell, self._marks[name])
+        if unit and not (name == "capacity" and plain(unit) == plain(self._capacity_unit)):
+            raise CellError(f"{quoted(cell)} is not a plain number. Write digits only, in the sites' unit.")
+        return float(f"{value * self._capacity_factor:.12g}") if name == "capacity" else value
+
+    def is_time_of_day(self, cell: str, name: str) -> bool:
+        by_the_clock = name == "start_min" or self._checked.options.answers.get("shift") == "clock"
+        return by_the_clock and type(cell) is not Duration and read_clock(cell) is not None
+
+    def _settle_capacity(self, unit: str) -> None:
+        checked, header = self._checked, self._checked.header("capacity")
+        own, answer = unit_in(header) or remark(header), checked.options.answers.get("capacity")
+        self._capacity_unit, self._capacity_factor = own or unit, scale_of(header)
+        ours, theirs = tonnes_in(own), tonnes_in(unit)
+        if not own or plain(own) == plain(unit) or (ours and ours == theirs) or answer == "same":
+            return
+        if unit == "units":
+            checked.note("capacity", f"The capacity is in {own}, so the demands are taken to be in {own} too.")
+        elif ours and theirs and answer == "convert":
+            self._capacity_factor *= ours / theirs
+            checked.note("capacity", f"Converted from {own} to {unit}.")
+        else:
+            convert = [Choice.answer(f"Convert {own} to {unit}", "capacity", "convert")] if ours and theirs else []
+            same = Choice.answer("They are the same unit", "capacity", "same")
+            message = f"The capacity is in {own} but the demands are in {unit}. Convert the capacities to {unit}."
+            checked.findings.append(question(message, *convert, same, column=header))
+
+    def _ask_about_clocks(self) -> None:
+        """With a departure at 06:00, a shift of 18:00 may last 18 hours or 12."""
+        checked, departure = self._checked, self._departure
+        if departure is None or "shift" in checked.options.answers:
+            return
+        for name in ("max_min", "normal_min"):
+            for cell in checked.cells(name):
+                if (
+                    type(cell) is not Duration
+                    and 60 * departure.hour + departure.minute < (read_clock(cell) or 0) <= 1440
+                ):
+                    choices = (
+                        Choice.answer("Its length", "shift", "length"),
+                        Choice.answer("The time of day", "shift", "clock"),
+                    )
+                    message = f"Is {quoted(cell)} the length of the shift, or the time of day at which it ends?"
+                    checked.findings.append(question(message, *choices, column=checked.header(name)))
+                    return

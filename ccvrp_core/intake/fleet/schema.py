@@ -1,0 +1,71 @@
+"""A fleet table's fields."""
+
+from ..cells.times import MINUTES_IN
+from ..cells.units import UNIT_WORDS
+from ..tables.columns import Field, Schema
+from ..tables.words import words
+
+_OF_A_VEHICLE = words("vehicle, vehicles, truck, trucks, véhicule, vehículo, veículo")
+_TIME = frozenset(MINUTES_IN) | _OF_A_VEHICLE | words("hh, mm, time")
+FLEET = Schema(
+    {
+        "name": Field(
+            "name",
+            words(
+                "name, vehicle, vehicle name, truck, nom, véhicule, nombre, vehículo, nome, nama, назва, araç, "
+                "الاسم, 名称, 名稱, 車両名"
+            ),
+        ),
+        "id": Field(
+            "id",
+            words(
+                "id, vehicle id, truck id, vehicle no, vehicle code, code, plate, registration, immatriculation, "
+                "placa, plaka"
+            ),
+        ),
+        "type": Field("type", words("type, vehicle type, truck type, kind, model, tipo, jenis, тип, 車種")),
+        "count": Field(
+            "number of vehicles",
+            words(
+                "count, number of vehicles, vehicles, how many, qty, quantity, nombre de véhicules, cantidad, "
+                "quantidade, quantità, jumlah, кількість, adet, العدد, 数量, 數量, 台数"
+            ),
+            words("number, count, num"),
+            _OF_A_VEHICLE,
+        ),
+        "capacity": Field(
+            "capacity",
+            words(
+                "capacity, payload, load capacity, max load, capacité, capacidad, capacidade, capacità, portata, "
+                "kapasitas, вантажопідйомність, kapasite, السعة, 容量, 载重, 載重, 積載量"
+            ),
+            words("capacity, payload, load, tonnage"),
+            _OF_A_VEHICLE | UNIT_WORDS | words("max, maximum, metric"),
+            takes_a_unit=True,
+        ),
+        "depot": Field(
+            "depot",
+            words("depot, base, warehouse, entrepôt, depósito, gudang, склад, depo, المستودع, 仓库, 倉庫"),
+            words("depot"),
+        ),
+        "start_min": Field(
+            "start",
+            words("start min, start, start time, available from, départ, salida"),
+            words("start, departure"),
+            _TIME,
+        ),
+        "normal_min": Field(
+            "normal shift", words("normal min, normal, normal shift, tnormal"), words("shift, hours"), _TIME
+        ),
+        "max_min": Field(
+            "maximum shift",
+            words("max min, max, maximum, maximum shift, max shift, topmax"),
+            words("end, until"),
+            _TIME,
+        ),
+        "overtime_rate": Field(
+            "overtime rate", words("overtime rate, rate"), words("overtime"), _TIME | words("per, usd, eur, cost")
+        ),
+        "speed_factor": Field("speed factor", words("speed factor"), words("speed"), frozenset()),
+    }
+)

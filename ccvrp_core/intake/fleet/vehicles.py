@@ -1,0 +1,84 @@
+"""Between a fleet table's rows, one for each kind, and the vehicles."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...model.errors import InputError
+from ...model.fleet import MAX_VEHICLES, Vehicle
+from ...model.settings import Settings
+from ...model.sites import SiteList
+from ..findings import listed, quoted
+
+
+@dataclass(frozen=True)
+class FleetRow:
+    """What is None comes from the settings. `row` is the number that a message names."""
+
+    row: int
+    name: str | None = None
+    count: float | None = None
+    capacity: float | None = None
+    depot: str | None = None
+    start_min: float | None = None
+    normal_min: float | None = None
+    max_min: float | None = None
+    overtime_rate: float | None = None
+    speed_factor: float | None = None
+
+
+def build_fleet(rows: Sequence[FleetRow], site_list: SiteList, settings: Settings) -> tuple[Vehicle, ...]:
+    vehicles: list[Vehicle] = []
+    for row in rows:
+        try:
+            vehicles += _vehicles(row, len(vehicles), site_list, settings)
+        except InputError as error:
+            raise InputError(f"Fleet row {row.row}: {error}") from None
+    if not vehicles:
+        raise InputError("The fleet table has no vehicle. Add a row with a count and a capacity.")
+    return tuple(vehicles)
+
+
+def fleet_rows(vehicles: Sequence[Vehicle], settings: Settings) -> list[FleetRow]:
+    """A table that gives these vehicles again, one to a row, and blank where they follow the settings."""
+    rows = []
+    for number, v in enumerate(vehicles, start=1):
+        own = {name: getattr(v, name) for name in ("normal_min", "max_min", "overtime_rate")}
+        differing = {name: value for name, value in own.items() if value != getattr(settings, name)}
+        rows.append(
+            FleetRow(number, v.name, 1, v.capacity, v.depot, v.start_min, speed_factor=v.speed_factor, **differing)
+        )
+    return rows
+
+
+def _vehicles(row: FleetRow, before: int, site_list: SiteList, settings: Settings) -> list[Vehicle]:
+    count = 1 if row.count is None else row.count
+    if count < 0 or count != int(count):
+        raise InputError(f"count is {count:g}. Give a whole number of 0 or more.")
+    if before + count > MAX_VEHICLES:
+        raise InputError(f"the fleet passes the limit of {MAX_VEHICLES} vehicles. Lower the count.")
+    limits = {
+        name: own if (own := getattr(row, name)) is not None else getattr(settings, name, None)
+        for name in ("capacity", "start_min", "normal_min", "max_min", "overtime_rate", "speed_factor")
+    }
+    if limits["capacity"] is None:
+        raise InputError("capacity is blank. Give what one vehicle carries.")
+    given = {name: value for name, value in limits.items() if value is not None}
+    names = [
+        str(before + k) if not row.name else row.name if count == 1 else f"{row.name} #{k}"
+        for k in range(1, int(count) + 1)
+    ]
+    return [Vehicle(name, depot=_depot(row.depot, site_list), **given) for name in names]
+
+
+def _depot(text: str | None, site_list: SiteList) -> str:
+    depots = site_list.depots
+    if not text and len(depots) == 1:
+        return depots[0].id
+    found = [depot for depot in depots if depot.id == text]
+    found = found or [
+        depot for depot in depots if text and text.casefold() in (depot.name.casefold(), depot.id.casefold())
+    ]
+    if len(found) != 1:
+        what = f"depot {quoted(text)} is not one of the site list's" if text else "depot is blank"
+        raise InputError(f"{what}. Choose from: {listed([depot.id for depot in depots])}.")
+    return found[0].id

@@ -1,0 +1,39 @@
+"""From bytes to a sheet of cells. The format is told from the content, whatever the file is called.
+
+Reading a file never opens another file or the network.
+"""
+
+import os
+from pathlib import Path
+
+from ...model.checks import check_type
+from ...model.errors import InputError
+from ..limits import MAX_BYTES, check_bytes
+from ..options import ReadOptions
+from ..tables.table import Grid, Known, Table
+from .kinds import sheets_in
+from .sheets import choose_sheets, one_table
+
+File = str | Path | bytes
+"""A path, or a file's content."""
+
+
+def load(file: File) -> bytes:
+    check_type("file", file, str | os.PathLike | bytes, "a path, or the file's bytes")
+    if not isinstance(file, bytes):
+        try:
+            with Path(file).open("rb") as stream:
+                file = stream.read(MAX_BYTES + 1)
+        except OSError as error:
+            raise InputError(f"{file!s} cannot be read: {error.strerror}. Check the name and the folder.") from None
+    check_bytes(len(file))
+    return file
+
+
+def open_grids(file: File, known: Known, options: ReadOptions) -> list[Grid]:
+    """The sheet that is meant, or all that are. Of the options, only those on the encoding, sheet and system count."""
+    return choose_sheets(sheets_in(load(file), known, options), known, options.sheet)
+
+
+def open_table(file: File, known: Known, options: ReadOptions) -> Table:
+    return one_table(open_grids(file, known, options), known)

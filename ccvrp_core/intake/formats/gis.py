@@ -1,0 +1,118 @@
+"""Shapefiles and GeoPackages, read by GDAL through pyogrio.
+
+GDAL picks its driver from the content, and some drivers open other files or addresses. So it gets only files whose
+first bytes we have checked, alone in a folder of their own, and no database with a virtual table that could name one.
+"""
+
+import contextlib
+import functools
+import sqlite3
+import tempfile
+import warnings
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ...model.errors import InputError
+from ..cells.codes import point_of
+from ..cells.projections import NAMES_A_FILE
+from ..findings import Finding
+from ..limits import MAX_ROWS, check_shape
+from ..options import ReadOptions
+from ..tables.table import Sheet, Table
+from .decode import decode
+from .layers import layer_table, place_of
+
+SHAPE_MARK, SQLITE_MARK = b"\0\0\x27\x0a", b"SQLite format 3\0"
+_DAMAGED = "This {} is damaged. Export the layer again, as GeoPackage or CSV."
+
+
+def read_shapefile(parts: Mapping[str, bytes], options: ReadOptions) -> Table:
+    """`parts` are by suffix. Text is taken as bytes and decoded like any other file's."""
+    if missing := [suffix for suffix in (".shx", ".dbf") if suffix not in parts]:
+        raise InputError(f"The shapefile lacks its {' and '.join(missing)} file. Zip all of its files together.")
+    if not parts[".shp"].startswith(SHAPE_MARK):
+        raise InputError(_DAMAGED.format("shapefile"))
+    files = {f"layer{suffix}": parts[suffix] for suffix in (".shp", ".shx", ".dbf")}
+    records, shapes = _read_layer(files, "shapefile", encoding="ISO-8859-1")
+    texts = {text for record in records for pair in record.items() for text in pair if isinstance(text, str)}
+    sample = "\n".join(sorted(text for text in texts if not text.isascii())).encode("latin-1", "replace")
+    page = parts.get(".cpg", b"").decode("ascii", "ignore").strip().removeprefix("ANSI ")
+    _, encoding, findings = decode(sample, options.encoding, likely=f"cp{page}" if page.isdecimal() else page)
+    decoded: dict[Any, str] = {text: text.encode("latin-1", "replace").decode(encoding, "replace") for text in texts}
+    records = [
+        {decoded[key]: decoded[v] if isinstance(v, str) else v for key, v in record.items()} for record in records
+    ]
+    crs = options.crs or parts.get(".prj", b"").decode("utf-8-sig", "replace").strip()
+    return replace(_table(records, shapes, crs, findings), encoding=encoding)
+
+
+def geopackage_layers(data: bytes, options: ReadOptions) -> list[Sheet]:
+    if data[68:70] != b"GP":
+        raise InputError("This is a database, but no GeoPackage. Export the list as CSV.")
+    data = data[:18] + b"\x01\x01" + data[20:]  # Without a write-ahead log, which would be a second file.
+    try:
+        with contextlib.closing(sqlite3.connect(":memory:")) as database:
+            database.deserialize(data)
+            schema = database.execute("SELECT type, name, rootpage, lower(sql) FROM sqlite_master").fetchall()
+            tables = {name for kind, name, page, _ in schema if kind == "table" and page}
+            virtual = [sql for kind, _, page, sql in schema if kind == "table" and not page]
+            views = [
+                name for kind, name, _, _ in schema if kind == "view" and name.lower().startswith(("gpkg", "rtree"))
+            ]
+            if views or not all(sql.partition("(")[0].rstrip().endswith("using rtree") for sql in virtual):
+                raise InputError("This GeoPackage refers to other data, which is not opened. Export the layer alone.")
+            layers = database.execute(
+                "SELECT table_name, organization, organization_coordsys_id, definition FROM gpkg_contents"
+                " LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) WHERE data_type IN ('features', 'attributes')"
+            ).fetchall()
+    except (sqlite3.Error, UnicodeError, AttributeError, TypeError, MemoryError):
+        raise InputError(_DAMAGED.format("GeoPackage")) from None
+
+    def read(name: str, crs: str | None, glance: bool) -> Table:
+        if crs and NAMES_A_FILE.search(crs):
+            raise InputError("This layer's coordinate system refers to another file. Export it in WGS 84.")
+        records, shapes = _read_layer({"layers.gpkg": data}, "GeoPackage", 40 if glance else MAX_ROWS + 1, layer=name)
+        return _table(records, shapes, options.crs or crs)
+
+    return [
+        Sheet(name, functools.partial(read, name, _system(organisation, code, definition)))
+        for name, organisation, code, definition in layers
+        if name in tables
+    ]
+
+
+def _system(organisation: object, code: object, definition: object) -> str | None:
+    if str(organisation).upper() == "EPSG":
+        return f"EPSG:{code}"
+    return None if organisation is None or "undefined" in str(definition).lower() else str(definition)
+
+
+def _read_layer(
+    files: Mapping[str, bytes], kind: str, most: int = MAX_ROWS + 1, **options: Any
+) -> tuple[list[dict], Any]:
+    import pyogrio
+
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+        for name, data in files.items():
+            (Path(folder) / name).write_bytes(data)
+        try:
+            path = Path(folder) / next(iter(files))
+            about, _, shapes, columns = pyogrio.raw.read(path, max_features=most, datetime_as_string=True, **options)
+        except (RuntimeError, ValueError, LookupError, MemoryError):
+            raise InputError(_DAMAGED.format(kind)) from None
+    count = len(shapes) if shapes is not None else len(columns[0]) if len(columns) else 0
+    check_shape(count, len(columns))
+    values = [column.tolist() for column in columns]
+    return [
+        {name: column[k] for name, column in zip(about["fields"], values, strict=True)} for k in range(count)
+    ], shapes
+
+
+def _table(records: list[dict], shapes: Any, crs: str | None, findings: tuple[Finding, ...] = ()) -> Table:
+    import shapely
+
+    with warnings.catch_warnings(action="ignore"):
+        geometries = [] if shapes is None else shapely.from_wkb(shapes, on_invalid="ignore")
+    return layer_table(records, [place_of(point_of, shape) for shape in geometries], crs or None, findings)

@@ -1,0 +1,137 @@
+"""GeoJSON, ArcGIS features, lists of records, and a router's table of durations."""
+
+import json
+import re
+from dataclasses import replace
+from typing import Any
+
+from ...model.errors import InputError
+from ...model.sites import Point
+from ..cells.codes import point_of
+from ..limits import check_cells, check_shape
+from ..options import ReadOptions
+from ..tables.table import Exact, Grid, Known, Row, Table
+from .decode import decode
+from .layers import cell_text, layer_table, place_of
+
+_DEEPEST = 4
+
+
+def read_json(data: bytes, known: Known, options: ReadOptions) -> Grid:
+    text, encoding, findings = decode(data, options.encoding, known, options.likely_encoding)
+    grid = _grid(parse_json(text, parse_float=Exact, parse_int=Exact, parse_constant=str), options)
+    return replace(grid, encoding=encoding, findings=findings + grid.findings)
+
+
+def parse_json(text: str, **parsing: Any) -> Any:
+    """One record on each line is read as a list of them."""
+    check_cells(text.count(",") + 2 * (text.count("{") + text.count("[")))  # Before they are all built in memory.
+    if re.match(r"\s*\{[^\n]*\}\s*\n\{", text):
+        text = "[" + re.sub(r"\}\s*\n\{", "},\n{", text) + "]"
+    try:
+        return json.loads(text, **parsing)
+    except json.JSONDecodeError as error:
+        where = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"The JSON breaks off or is faulty at {where}. Export it again.") from None
+    except (RecursionError, ValueError):
+        raise InputError("This is not usable JSON. Export it again.") from None
+
+
+def features_of(document: Any) -> list[dict[str, Any]]:
+    """The features of a collection, a list of them, a lone feature or a bare geometry."""
+    features: Any = document.get("features") if isinstance(document, dict) else document
+    if features is None and isinstance(document, dict) and ("coordinates" in document or "geometries" in document):
+        features = [{"geometry": document}]
+    elif features is None and isinstance(document, dict) and "geometry" in document:
+        features = [document]
+    if not _are_records(features):
+        raise InputError(
+            "This JSON file holds no GeoJSON features and no list of records. Export it as GeoJSON or CSV."
+        )
+    check_shape(len(features))
+    return features
+
+
+def _grid(document: Any, options: ReadOptions) -> Grid:
+    if isinstance(document, dict) and document.get("type") == "Topology":
+        raise InputError("This is TopoJSON. Export the layer as GeoJSON.")
+    if isinstance(document, dict) and _are_rows(document.get("durations")):  # OSRM's and openrouteservice's tables.
+        return _rows([["seconds"], *document["durations"]])
+    if isinstance(document, dict) and not {"features", "geometry", "coordinates", "geometries"} & document.keys():
+        lists = {key: value for key, value in document.items() if _are_records(value) or _are_rows(value)}
+        if len(lists) > 1 and options.sheet not in lists:
+            raise InputError(
+                f"This JSON file holds several lists: {', '.join(map(cell_text, lists))}. Name one as the sheet."
+            )
+        document = lists.get(options.sheet or "") or next(iter(lists.values()), None)
+    if _are_rows(document):
+        return _rows(document)
+    features = features_of(document)
+    if isinstance(document, list) and not any("properties" in feature for feature in features):
+        return layer_table([_flat(record) for record in features])
+    return _layer(features, options.crs or (_crs(document) if isinstance(document, dict) else None))
+
+
+def _are_records(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and all(isinstance(entry, dict) for entry in value)
+
+
+def _are_rows(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and all(isinstance(entry, list) for entry in value)
+
+
+def _rows(rows: list[list[Any]]) -> Grid:
+    check_shape(len(rows), max(map(len, rows)))
+    return Grid(rows=[Row(number, list(map(cell_text, row))) for number, row in enumerate(rows, start=1)])
+
+
+def _flat(record: dict[str, Any], group: str = "", depth: int = 0) -> dict[str, Any]:
+    """Nested fields get their group before a slash, as survey tools write them."""
+    flat: dict[str, Any] = {}
+    for key, value in record.items():
+        if isinstance(value, dict) and value.get("type") == "Point" and isinstance(value.get("coordinates"), list):
+            flat |= dict(zip((f"{group}{key}/longitude", f"{group}{key}/latitude"), value["coordinates"], strict=False))
+        elif isinstance(value, dict) and depth < _DEEPEST:
+            flat |= _flat(value, f"{group}{key}/", depth + 1)
+        elif isinstance(value, list) and key.casefold() in ("coordinates", "coords"):
+            flat[f"{group}{key} (in which order?)"] = value  # Programs write both orders under this name.
+        else:
+            flat[f"{group}{key}"] = value
+    return flat
+
+
+def _layer(features: list[dict[str, Any]], crs: str | None) -> Table:
+    records = []
+    for feature in features:
+        properties = feature.get("properties", feature.get("attributes"))
+        record = _flat(properties) if isinstance(properties, dict) else {}
+        if "id" in feature and "id" not in {key.casefold() for key in record}:
+            record["id"] = feature["id"]
+        records.append(record)
+    return layer_table(records, [place_of(_point, feature.get("geometry")) for feature in features], crs)
+
+
+def _crs(document: dict[str, Any]) -> str | None:
+    """As GeoJSON before 2016 gave it, or as ArcGIS does. One that is only linked to is not fetched."""
+    crs, reference = document.get("crs"), document.get("spatialReference")
+    if isinstance(reference, dict):
+        return cell_text(reference.get("latestWkid") or reference.get("wkid") or reference.get("wkt")) or None
+    properties = crs.get("properties") if isinstance(crs, dict) else None
+    if isinstance(properties, dict):
+        return cell_text(properties.get("name") or properties.get("code") or properties.get("href")) or None
+    return cell_text(crs) or None
+
+
+def _point(geometry: Any) -> Point:
+    try:
+        if "x" in geometry:
+            return float(geometry["x"]), float(geometry["y"])
+        if geometry.get("type") == "Point":
+            return float(geometry["coordinates"][0]), float(geometry["coordinates"][1])
+        import shapely
+
+        area = {"type": "MultiPolygon", "coordinates": [[ring] for ring in geometry.get("rings", ())]}
+        text = json.dumps(area if "rings" in geometry else geometry)
+    except (TypeError, ValueError, LookupError, AttributeError, RecursionError):
+        return point_of(None)
+    return point_of(shapely.from_geojson(re.sub(r'"(-?\d[\d.eE+-]*)"', r"\1", text), on_invalid="ignore"))

@@ -1,0 +1,116 @@
+"""Telling which kind of file some bytes are, and naming those that hold no table."""
+
+import io
+import re
+import zipfile
+import zlib
+from pathlib import PurePosixPath
+
+from ...model.errors import InputError
+from ..limits import check_bytes
+from ..options import ReadOptions
+from ..tables.table import Grid, Known, Sheet
+from .delimited import read_delimited
+from .gis import SHAPE_MARK, SQLITE_MARK, geopackage_layers, read_shapefile
+from .json_files import read_json
+from .workbook import XLS_MARK, workbook_sheets
+from .xml_files import xml_layers
+
+ZIP_MARK = b"PK\x03\x04"
+_AS_CSV = "Save the list as CSV or as an Excel workbook."
+_REFUSED = {
+    rb"%PDF": "a PDF, not a table. Ask for the spreadsheet that it was made from, or copy its rows and paste them.",
+    rb"\x89PNG|\xff\xd8\xff|GIF8|II\*\0|MM\0\*|RIFF....WEBP": (
+        "a picture, not a table. Type its rows into the template."
+    ),
+    rb"Rar!|7z\xbc\xaf|\x1f\x8b|BZh\d1AY|\xfd7zXZ": "an archive, but no zip. Unpack it, and choose the list inside.",
+    rb"PAR1": f"a Parquet file. {_AS_CSV}",
+    rb"\{\\rtf": f"a text document. {_AS_CSV}",
+    rb"....Standard (Jet|ACE) DB": f"an Access database. {_AS_CSV}",
+    rb"......OSMHeader": "an OpenStreetMap extract. Add it as roads, on the Maps page or with --roads.",
+    re.escape(SHAPE_MARK) + rb"|[\x03\x83].[\x01-\x0c][\x01-\x1f]..\0\0": (
+        "one part of a shapefile. Zip the .shp, .shx, .dbf and .prj files together, and choose the zip."
+    ),
+}
+_NOT_A_WORKBOOK = {"word/": "a Word document", "ppt/": "a presentation", "Index/": "an Apple Numbers file"}
+_TABLES = (".csv", ".tsv", ".geojson", ".json", ".kml", ".gpx", ".gpkg", ".xlsx", ".xls", ".ods", ".shp")
+_SHAPE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+_MOST_MEMBERS = 200
+DAMAGED_ZIP = zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, NotImplementedError, OverflowError
+
+
+def sheets_in(data: bytes, known: Known, options: ReadOptions, in_archive: bool = False) -> list[Sheet]:
+    if data.startswith(ZIP_MARK):
+        return _zipped_sheets(data, known, options, in_archive)
+    if data.startswith(XLS_MARK):
+        return workbook_sheets(data)
+    if data.startswith(SQLITE_MARK):
+        return geopackage_layers(data, options)
+    for mark, what in _REFUSED.items():
+        if re.match(mark, data, re.DOTALL):
+            raise InputError(f"This is {what}")
+    start = data[:400].translate(None, b"\0\xef\xbb\xbf\xff\xfe").lstrip()
+    if re.match(rb"<[?!]|<[\w:]+(\s+[\w:]+=|>\s*<)", start):
+        return xml_layers(data, known, options)
+    read = read_json if re.match(rb"\{|\[\s*[\[{\]]", start) else read_delimited
+    return [Sheet("", lambda _: read(data, known, options))]
+
+
+def _zipped_sheets(data: bytes, known: Known, options: ReadOptions, in_archive: bool) -> list[Sheet]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            names = archive.namelist()
+            if "xl/workbook.xml" in names or "content.xml" in names:
+                return workbook_sheets(data, archive)
+            members = {} if in_archive else _unpacked(archive)
+    except InputError:
+        raise
+    except (*DAMAGED_ZIP, ValueError):
+        raise InputError(
+            f"This archive or workbook is damaged or has a password. Copy it again. Or: {_AS_CSV}"
+        ) from None
+    tables = [path for path in members if path.suffix.lower() in _TABLES]
+    if not tables:
+        what = next((what for folder, what in _NOT_A_WORKBOOK.items() if any(n.startswith(folder) for n in names)), "")
+        raise InputError(f"This is {what or 'an archive with no list in it'}, not an Excel workbook. {_AS_CSV}")
+    sheets = []
+    for path in tables:
+        own = _member_sheets(path, members, known, options)
+        prefix = [str(path)] if len(tables) > 1 else []
+        sheets += [sheet._replace(name=": ".join(filter(None, [*prefix, sheet.name]))) for sheet in own]
+    return sheets
+
+
+def _unpacked(archive: zipfile.ZipFile) -> dict[PurePosixPath, bytes]:
+    """The members that may hold a list. A survey's photos are left packed."""
+    wanted = [
+        member
+        for member in archive.infolist()
+        if (path := PurePosixPath(member.filename)).suffix.lower() in (*_TABLES, *_SHAPE_PARTS)
+        and not path.name.startswith(".")
+    ]
+    if len(wanted) > _MOST_MEMBERS:
+        raise InputError(f"The archive holds more than the limit of {_MOST_MEMBERS} files. Zip the list alone.")
+    check_bytes(sum(member.file_size for member in wanted), "Unzipped, the archive")
+    return {PurePosixPath(member.filename): archive.read(member) for member in wanted}
+
+
+def _member_sheets(
+    path: PurePosixPath, members: dict[PurePosixPath, bytes], known: Known, options: ReadOptions
+) -> list[Sheet]:
+    if path.suffix.lower() == ".shp":
+        parts = {
+            other.suffix.lower(): data
+            for other, data in members.items()
+            if other.with_suffix("") == path.with_suffix("")
+        }
+        return [Sheet("", lambda _: read_shapefile(parts, options))]
+    try:
+        return sheets_in(members[path], known, options, in_archive=True)
+    except InputError as error:
+        fault = error
+
+        def refuse(_: bool) -> Grid:
+            raise fault
+
+        return [Sheet("", refuse)]

@@ -1,0 +1,80 @@
+"""Records, with or without a geometry, as a table. A row's number is its record's, counted from 1."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from ...model.sites import Point
+from ..cells.numbers import CellError
+from ..cells.projections import WGS84, epsg_code, projection
+from ..findings import Finding, Topic, notice, question
+from ..limits import check_shape
+from ..tables.header import distinct, trim
+from ..tables.table import Exact, Faulty, Row, Table
+
+_GEOMETRY = {"Point latitude": "#geo+lat", "Point longitude": "#geo+lon"}
+Place = Point | Faulty | None
+"""A record's position in its file's own system, or why it has none that can be used."""
+
+
+def place_of(read: Callable[[Any], Point], geometry: Any) -> Place:
+    try:
+        return None if geometry is None else read(geometry)
+    except CellError as error:
+        return Faulty(error)
+
+
+def layer_table(
+    records: Sequence[Mapping[str, Any]],
+    places: Sequence[Place] = (),
+    crs: str | None = None,
+    findings: tuple[Finding, ...] = (),
+) -> Table:
+    """Without a `crs`, positions must be degrees. Without any position, the records' own fields may hold them."""
+    check_shape(len(records))
+    keys = list(dict.fromkeys(key for record in records for key in record))
+    check_shape(len(records), len(keys))
+    placed = any(place is not None for place in places)
+    positions, found = _in_degrees(places, crs) if placed else ([[]] * len(records), ())
+    rows = [
+        Row(number, [*position, *(cell_text(record.get(key)) for key in keys)])
+        for number, (position, record) in enumerate(zip(positions, records, strict=True), start=1)
+    ]
+    geometry = _GEOMETRY if placed else {}
+    return Table(
+        rows=rows,
+        findings=(*findings, *found, notice("In this kind of file, row 1 is the first feature or record.")),
+        georeferenced=placed,
+        headers=distinct([*geometry, *map(cell_text, keys)]),
+        tags=(*geometry.values(), *(key if key.startswith("#") else "" for key in keys)),
+    )
+
+
+def _in_degrees(places: Sequence[Place], crs: str | None) -> tuple[list[list[str]], tuple[Finding, ...]]:
+    system = projection(crs) if crs and epsg_code(crs) != WGS84 else None
+    findings: tuple[Finding, ...] = ()
+    if system and not system.is_wgs84:
+        findings = (notice(f"The positions were converted from {system.name}."),)
+        places = [place_of(lambda point: system.to_degrees(*point), p) if isinstance(p, tuple) else p for p in places]
+    points = [place for place in places if isinstance(place, tuple)]
+    if not crs and points and all(max(map(abs, point)) > 360 for point in points):
+        message = (
+            "The positions are not degrees, and the file does not say which system they are in. Give its EPSG code."
+        )
+        findings = (question(message, topic=Topic.CRS),)
+    cells = [
+        [cell_text(place[1]), cell_text(place[0])] if isinstance(place, tuple) else [place or ""] * 2
+        for place in places
+    ]
+    return cells, findings
+
+
+def cell_text(value: Any) -> str:
+    if value is None or type(value) is Exact:
+        return value or ""
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return "" if math.isnan(value) else Exact(f"{value:.15g}" if isinstance(value, float) else value)
+    if isinstance(value, list):
+        return " ".join("…" if isinstance(part, list | dict) else cell_text(part) for part in value[:20]).strip()
+    text = value if isinstance(value, str) else "…" if isinstance(value, dict | bytes) else str(value).lower()
+    return trim(text.encode("utf-8", "replace").decode().replace("\0", ""))

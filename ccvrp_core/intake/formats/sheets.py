@@ -1,0 +1,103 @@
+"""Choosing among a file's sheets or layers, and reading several as one."""
+
+from dataclasses import replace
+
+from ...model.errors import InputError
+from ..findings import Choice, Finding, Topic, listed, notice, question, quoted
+from ..limits import check_shape
+from ..options import ALL_SHEETS
+from ..tables.header import to_table, trim
+from ..tables.table import Grid, Known, Row, Sheet, Table
+from ..tables.words import in_full
+
+_MOST_CHOICES = 6
+
+
+def choose_sheets(sheets: list[Sheet], known: Known, wanted: str | None) -> list[Grid]:
+    """Without a `wanted` one, that with the most known headers is read; where several have as many, that is asked."""
+    if not sheets:
+        raise InputError("The file holds no sheet or layer with a list. Export it again.")
+    names = tuple(sheet.name for sheet in sheets) if len(sheets) > 1 or sheets[0].name else ()
+    findings: tuple[Finding, ...] = ()
+    if wanted is not None and (named := _named(sheets, wanted)):
+        chosen = [named]
+    elif wanted is not None and wanted.casefold() != ALL_SHEETS and names:
+        raise InputError(f"There is no sheet {quoted(wanted)}. The sheets are: {listed(names, 30)}.")
+    else:
+        visible = [sheet for sheet in sheets if not sheet.hidden] or sheets
+        chosen, findings = _likeliest(visible, known, take_all=wanted is not None)
+    grids, rows = [], 0
+    for sheet in chosen:
+        grids.append(replace(sheet.read(False), sheet=sheet.name, sheets=names))
+        check_shape((rows := rows + len(grids[-1].rows)) - 50)
+    return [replace(grids[0], findings=findings + grids[0].findings), *grids[1:]]
+
+
+def _named(sheets: list[Sheet], wanted: str) -> Sheet | None:
+    for same in (str, str.strip, in_full):
+        if len(found := [sheet for sheet in sheets if sheet.name and same(sheet.name) == same(wanted)]) == 1:
+            return found[0]
+    return None
+
+
+def _likeliest(sheets: list[Sheet], known: Known, take_all: bool) -> tuple[list[Sheet], tuple[Finding, ...]]:
+    if len(sheets) == 1:
+        return sheets, ()
+    scores = [_score(sheet, known) for sheet in sheets]
+    best = [sheet for sheet, score in zip(sheets, scores, strict=True) if score == max(scores)]
+    names = [sheet.name for sheet in best]
+    if len(best) == 1 or take_all:
+        others = listed([sheet.name for sheet in sheets if sheet not in best])
+        which = f"{quoted(names[0])} is" if len(best) == 1 else f"{len(best)} are"
+        return best, (notice(f"Of {len(sheets)} sheets, {which} read{f', and not: {others}' if others else ''}."),)
+    choices = [Choice(f"Read {quoted(name)}", "sheet", name) for name in names[:_MOST_CHOICES]]
+    everything = Choice(f"Read all {len(best)} as one list", "sheet", ALL_SHEETS)
+    return best[:1], (question(f"Which sheet is meant: {listed(names)}?", *choices, everything, topic=Topic.FILE),)
+
+
+def _score(sheet: Sheet, known: Known) -> tuple[int, bool]:
+    try:
+        grid = sheet.read(True)
+    except InputError:
+        return -1, False
+    top = [list(grid.headers)] if isinstance(grid, Table) else [row.cells for row in grid.rows[:40]]
+    headers = max((sum(known(trim(cell)) for cell in cells[:300]) for cells in top), default=0)
+    has_rows = len(grid.rows) > (0 if isinstance(grid, Table) else 1)
+    return 3 if grid.georeferenced else min(3, headers), has_rows
+
+
+def one_table(grids: list[Grid], known: Known) -> Table:
+    """Columns are matched by header. Each later sheet's rows are numbered on from a round number."""
+    tables = [to_table(grid, known) for grid in grids]
+    if len(tables) == 1:
+        return tables[0]
+    columns: dict[str, tuple[str, str]] = {}
+    for table in tables:
+        for header, tag in zip(table.headers, table.tags, strict=True):
+            columns.setdefault(header.casefold(), (header, tag))
+    check_shape(sum(len(table.rows) for table in tables), len(columns))
+    place = {key: k for k, key in enumerate(columns)}
+    step = 10 ** max(3, len(str(max((table.rows[-1].number for table in tables if table.rows), default=1))))
+    rows, hidden, merged = [], set(), set()
+    for number, table in enumerate(tables):
+        offset, own = number * step, [place[header.casefold()] for header in table.headers]
+        for row in table.rows:
+            cells = [""] * len(columns) + row.cells[len(own) :]
+            for k, cell in zip(own, row.cells, strict=False):
+                cells[k] = cells[k] or cell
+            rows.append(Row(offset + row.number, cells))
+        hidden |= {offset + row for row in table.hidden_rows}
+        merged |= {(offset + row, own[k]) for row, k in table.merged if k < len(own)}
+    numbering = notice(f"Row {step + 2} means row 2 of {quoted(tables[1].sheet)}; each further sheet adds {step}.")
+    findings = {str(finding): finding for table in tables for finding in table.findings}
+    headers, tags = zip(*columns.values(), strict=True)
+    return replace(
+        tables[0],
+        rows=rows,
+        findings=(*findings.values(), numbering),
+        sheet=ALL_SHEETS,
+        hidden_rows=frozenset(hidden),
+        merged=frozenset(merged),
+        headers=headers,
+        tags=tags,
+    )

@@ -1,0 +1,101 @@
+"""Excel and OpenDocument workbooks. calamine reads the values, and sheet_marks.py what it leaves out."""
+
+import contextlib
+import datetime
+import functools
+import io
+import zipfile
+from collections.abc import Iterator
+from typing import Any
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from ...model.errors import InputError
+from ..findings import notice
+from ..limits import check_bytes, check_shape
+from ..tables.table import Duration, Exact, Grid, Row, Sheet
+from .sheet_marks import Marks, excel_marks, open_document_marks
+
+XLS_MARK = b"\xd0\xcf\x11\xe0"
+_OLD_FORMAT = notice(
+    "In an old .xls file, hidden rows are read like others and error cells as blank. Save it as .xlsx to have them "
+    "found."
+)
+
+
+def workbook_sheets(data: bytes, archive: zipfile.ZipFile | None = None) -> list[Sheet]:
+    with _damage_named():
+        marks = {}
+        if archive:
+            check_bytes(sum(member.file_size for member in archive.infolist()), "Unzipped, the workbook")
+            marks = (excel_marks if "xl/workbook.xml" in archive.namelist() else open_document_marks)(archive)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        return [
+            Sheet(
+                entry.name,
+                functools.partial(_read, book, entry.name, marks.get(entry.name)),
+                entry.visible != SheetVisibleEnum.Visible,
+            )
+            for entry in book.sheets_metadata
+            if entry.typ == SheetTypeEnum.WorkSheet
+        ]
+
+
+@contextlib.contextmanager
+def _damage_named() -> Iterator[None]:
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, MemoryError):
+        raise
+    except BaseException:  # A damaged file can make calamine panic, which is not an Exception.
+        raise InputError(
+            "This workbook cannot be opened: it is damaged or has a password. Save it again as .xlsx or CSV."
+        ) from None
+
+
+def _read(book: Any, name: str, marks: Marks | None, glance: bool) -> Grid:
+    with _damage_named():
+        sheet = book.get_sheet_by_name(name)
+        check_shape(sheet.height - 50, sheet.width)
+        values = (
+            sheet.to_python(skip_empty_area=False, nrows=(sheet.start or (0,))[0] + 40 if glance else None)
+            if sheet.start
+            else []
+        )
+        findings = () if marks else (_OLD_FORMAT,)
+        marks = marks or Marks(
+            merges=[(top + 1, left, bottom + 1) for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()]
+        )
+    rows = [[_text(value) for value in row] for row in values]
+    for (number, k), fault in marks.faults.items():
+        if number <= len(rows):
+            rows[number - 1] += [""] * (k + 1 - len(rows[number - 1]))
+            rows[number - 1][k] = fault
+    merged = set()
+    for top, k, bottom in marks.merges:
+        for number in range(top + 1, min(bottom, len(rows)) + 1):
+            if k < min(len(rows[top - 1]), len(rows[number - 1])) and any(rows[number - 1]):
+                rows[number - 1][k] = rows[top - 1][k]
+                merged.add((number, k))
+    return Grid(
+        rows=[Row(number, cells) for number, cells in enumerate(rows, start=1)],
+        findings=findings,
+        hidden_rows=frozenset(marks.hidden_rows),
+        hidden_columns=frozenset(marks.hidden_columns),
+        merged=frozenset(merged),
+    )
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int | float):
+        return Exact(f"{value:.15g}")  # Excel's own precision.
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return Duration(f"{minutes // 60}:{minutes % 60:02}:{seconds:02}")
+    if isinstance(value, datetime.time | datetime.datetime):
+        return str(value.replace(microsecond=0))
+    return str(value)

@@ -1,0 +1,140 @@
+"""KML and GPX. They are read as plain XML: GDAL picks its driver from the content, and some drivers follow links."""
+
+import functools
+import html
+import re
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element, ParseError, fromstring
+
+from ...model.errors import InputError
+from ...model.sites import Point
+from ..cells.codes import point_of
+from ..cells.numbers import CellError
+from ..findings import Finding, Severity, notice
+from ..limits import check_cells
+from ..options import ReadOptions
+from ..tables.table import Known, Sheet, Table
+from .decode import decode
+from .layers import layer_table, place_of
+
+_OTHER_KINDS = {
+    "html": "a web page, not a table. Copy the rows from it and paste them",
+    "table": "a web page, not a table. Copy the rows from it and paste them",
+    "osm": "an OpenStreetMap extract. Add it as roads, on the Maps page or with --roads",
+    "Workbook": "an Excel 2003 XML file. Save it as .xlsx",
+}
+_HTML_ROW = re.compile(r"<t[dh][^<>]*>([^<>]+)</t[dh]>\s*<td[^<>]*>([^<>]*)</td>\s*</tr>", re.IGNORECASE)
+
+
+def parse_xml(xml: bytes | str) -> Element:
+    """Tags come without their namespaces. An entity could name a file or swell without limit, so none may be made."""
+    text = xml if isinstance(xml, str) else decode(xml)[0]
+    if "<!ENTITY" in text:
+        raise InputError("This XML file defines entities, which are not read. Export it again.")
+    check_cells(text.count("<") // 2)
+    try:
+        root = fromstring(text.lstrip())
+    except (ParseError, ValueError) as error:
+        raise InputError(f"The XML breaks off or is faulty ({error}). Export it again.") from None
+    for element in root.iter():
+        element.tag = element.tag.rpartition("}")[2]
+    return root
+
+
+def attributes(element: Element) -> dict[str, str]:
+    return {name.rpartition("}")[2]: value for name, value in element.attrib.items()}
+
+
+def xml_layers(data: bytes, known: Known, options: ReadOptions) -> list[Sheet]:
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", data)
+    text, _, findings = decode(data, options.encoding, known, declared[1].decode() if declared else None)
+    first = re.search(r"<(?:\w+:)?([A-Za-z]\w*)", re.sub(r"<!--.*?-->", "", text[:5000], flags=re.DOTALL))
+    kind = first[1] if first else ""
+    if kind not in ("kml", "Document", "gpx"):
+        what = (
+            _OTHER_KINDS.get(kind) or _OTHER_KINDS.get(kind.lower()) or "XML, but no KML or GPX. Export the list as CSV"
+        )
+        raise InputError(f"This is {what}.")
+    root = parse_xml(text)
+    if kind == "gpx":
+        return [Sheet("", lambda _: _waypoints(root, findings))]
+    if root.find(".//NetworkLink") is not None:
+        message = (
+            "The file links to another, which is not opened. If sites are missing, export them as KML with no link."
+        )
+        findings += (Finding(Severity.WARNING, message),)
+        if root.find(".//Placemark") is None:
+            raise InputError("This KML only links to another file, which is not opened. Export the places themselves.")
+    layers: dict[str, list[Element]] = {}
+    for folder, placemark in _placemarks(root):
+        layers.setdefault(folder, []).append(placemark)
+    return [Sheet(name, functools.partial(_places, placemarks, findings)) for name, placemarks in layers.items()]
+
+
+def _waypoints(root: Element, findings: tuple[Finding, ...]) -> Table:
+    waypoints = root.findall("wpt")
+    if not waypoints:
+        raise InputError("This GPX file holds no waypoints, and tracks or routes are no sites. Export the waypoints.")
+    if root.find("trk") is not None or root.find("rte") is not None:
+        findings += (notice("Only the waypoints are read, and no track or route."),)
+    records = [
+        {part.tag: part.text for part in point.iter() if part is not point and not len(part)} for point in waypoints
+    ]
+    places = [place_of(_first_point, f"{point.get('lon')},{point.get('lat')}") for point in waypoints]
+    return layer_table(records, places, findings=findings)
+
+
+def _placemarks(root: Element) -> Iterator[tuple[str, Element]]:
+    """Each with the name of its folder."""
+    waiting = [("", root)]
+    while waiting:
+        folder, element = waiting.pop()
+        if element.tag == "Placemark":
+            yield folder or "Places", element
+        else:
+            name = (element.findtext("name") or "").strip() if element.tag == "Folder" else ""
+            waiting += [(name or folder, child) for child in reversed(element)]
+
+
+def _places(placemarks: list[Element], findings: tuple[Finding, ...], _: bool) -> Table:
+    records = []
+    for placemark in placemarks:
+        description = placemark.findtext("description") or ""
+        fields = {html.unescape(name).strip(): html.unescape(value) for name, value in _HTML_ROW.findall(description)}
+        record: dict[str, str | None] = {"name": placemark.findtext("name"), **(fields or {"description": description})}
+        record |= {data.get("name", ""): data.findtext("value") for data in placemark.iter("Data")}
+        records.append(record | {data.get("name", ""): data.text for data in placemark.iter("SimpleData")})
+    return layer_table(
+        records, [place_of(_point_of_placemark, placemark) for placemark in placemarks], findings=findings
+    )
+
+
+def _point_of_placemark(placemark: Element) -> Point:
+    points = [point.findtext("coordinates") or "" for point in placemark.iter("Point")]
+    if len(points) == 1:
+        return _first_point(points[0])
+    import shapely
+
+    shapes = [shapely.Point(_first_point(point)) for point in points]
+    for area in placemark.iter("Polygon"):
+        rings = [_points(ring.findtext("coordinates") or "") for ring in area.iter("LinearRing")]
+        if rings and min(map(len, rings)) > 3:
+            shapes.append(shapely.Polygon(rings[0], rings[1:]))
+    if not shapes and placemark.find(".//LineString") is not None:
+        raise CellError("This is a line, not a point or an area. Give the site's position.")
+    return point_of(shapely.GeometryCollection(shapes))
+
+
+def _first_point(coordinates: str) -> Point:
+    return next(iter(_points(coordinates)), None) or point_of(None)
+
+
+def _points(coordinates: str) -> list[Point]:
+    """From "lon,lat,height lon,lat,height"; none if any is damaged."""
+    try:
+        return [
+            (float(x), float(y))
+            for x, y, *_ in (part.split(",") for part in re.sub(r"\s*,\s*", ",", coordinates).split())
+        ]
+    except ValueError:
+        return []

@@ -1,0 +1,78 @@
+"""Deadlines as minutes from the departure, as times of day or as dates."""
+
+import contextlib
+import datetime
+import re
+
+from ..cells.numbers import CellError, Mark
+from ..cells.times import MINUTES_IN, minutes_after, read_clock, read_date, read_minutes
+from ..findings import Choice, Finding, Severity, Topic, question, quoted
+from ..tables.checked import CheckedTable
+from ..tables.qualifiers import said
+from ..tables.table import Duration
+
+_BARE_CLOCK = re.compile(r"([01]?\d|2[0-4])(?:([0-5]\d)|[.,]([0-5]\d?))?")
+
+
+class Deadlines:
+    def __init__(self, checked: CheckedTable, mark: Mark | None) -> None:
+        self._mark, self._departure, self._date = mark, checked.options.departure, checked.options.departure_date
+        self._unit, self._bare_is_clock = "", False
+        if "deadline_min" in checked.columns:
+            header, cells = checked.header("deadline_min"), set(checked.cells("deadline_min"))
+            self._unit = next((word for word in said(header) if word in MINUTES_IN and word != "d"), "")
+            self._settle_bare_numbers(checked, header, cells)
+            self._settle_date(checked, header, cells)
+
+    def read(self, cell: str, _: str = "") -> float:
+        if date := read_date(cell):
+            if self._departure is None or self._date is None:
+                raise CellError(f"{quoted(cell)} is a date. Set the departure time, or give minutes from departure.")
+            minutes = (date - datetime.datetime.combine(self._date, self._departure)).total_seconds() / 60
+            if minutes < 0:
+                raise CellError(f"{quoted(cell)} is before the departure on {self._date}. Move it, or leave it blank.")
+            return minutes
+        clock = (_bare_clock(cell) if self._bare_is_clock else None) or cell
+        if type(cell) is not Duration and read_clock(clock) is not None:
+            return minutes_after(clock, self._departure)
+        if (minutes := read_minutes(cell, self._mark, self._unit)) < 0:
+            raise CellError(f"{quoted(cell)} is negative. Give a number of 0 or more.")
+        return minutes
+
+    def _settle_bare_numbers(self, checked: CheckedTable, header: str, cells: set[str]) -> None:
+        """1430 and 14.30 may be minutes or half past two."""
+        answer = checked.options.answers.get("deadline")
+        self._bare_is_clock = answer == "clock" or (not answer and bool({"hhmm", "hh", "clock"} & set(said(header))))
+        bare = sorted(cell for cell in cells if re.fullmatch(r"[\d.,]+", cell))
+        clocks = [_bare_clock(cell) for cell in bare]
+        if answer or self._bare_is_clock or self._unit or not bare or not all(clocks):
+            return
+        departure = self._departure
+        in_the_day = departure is not None and all(str(clock) > f"{departure:%H:%M}" for clock in clocks)
+        if in_the_day or any(re.fullmatch(r"0\d{3}|\d{1,2}[.,]\d0", cell) for cell in bare):
+            choices = (
+                Choice.answer(f"Times of day: {clocks[0]}", "deadline", "clock"),
+                Choice.answer("Minutes from departure", "deadline", "minutes"),
+            )
+            message = f"Are deadlines such as {quoted(bare[0])} times of day, or minutes from departure?"
+            checked.findings.append(question(message, *choices, column=header))
+
+    def _settle_date(self, checked: CheckedTable, header: str, cells: set[str]) -> None:
+        """Without a date of departure, the latest is taken from which the first deadline still lies ahead."""
+        dates: list[datetime.datetime] = []
+        for cell in cells:
+            with contextlib.suppress(CellError):
+                dates += filter(None, [read_date(cell)])
+        if dates and self._departure and not self._date and min(dates).year > 1:
+            first, today = min(dates), datetime.date.today()
+            self._date = first.date() - datetime.timedelta(days=first.time() <= self._departure)
+            choices = (Choice(f"It is today, {today}", "departure_date", today),) if today < self._date else ()
+            message = f"The departure is taken to be on {self._date}, by the first deadline. If not, give its date."
+            checked.findings.append(Finding(Severity.WARNING, message, None, header, Topic.DATE, choices))
+
+
+def _bare_clock(cell: str) -> str | None:
+    if cell.isdecimal() and len(cell) == 3:
+        cell = f"0{cell}"
+    found = _BARE_CLOCK.fullmatch(cell)
+    return f"{int(found[1]):02}:{(found[2] or found[3] or '').ljust(2, '0')}" if found else None

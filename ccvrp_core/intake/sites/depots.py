@@ -1,0 +1,98 @@
+"""Finding the depot: the user's choice, else rows of that type, else a first row with no demand."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+from ...model.sites import Site
+from ..cells.codes import read_code
+from ..cells.numbers import CellError, read_number
+from ..cells.positions import read_degrees, split_position
+from ..findings import Finding, Severity, Topic, quoted
+from ..tables.table import Row
+from ..tables.words import plain
+from .rows import SiteReader
+from .vocabulary import DEPOT_WORDS, WAREHOUSE_WORDS
+
+
+@dataclass(frozen=True)
+class DepotChoice:
+    rows: frozenset[int] = frozenset()
+    """The depots among the file's rows. They count even where a filter would leave them out."""
+    added: Site | None = None
+    findings: tuple[Finding, ...] = ()
+
+
+def choose_depots(
+    reader: SiteReader, rows: Sequence[Row], ids: Mapping[int, str], wanted: Callable[[Row], bool]
+) -> DepotChoice:
+    amount = reader.amount_field
+    if reader.options.depot:
+        return _named(reader, rows, ids, reader.options.depot.strip(), amount)
+    if typed := typed_depots(reader, rows):
+        local = [row for row in typed if wanted(row)] or typed
+        return DepotChoice(frozenset(row.number for row in local), findings=_own_demands(reader, local, amount))
+    if rows and amount in reader.columns:
+        first = rows[0]
+        empty = not reader.text(first, amount) or reader.quiet_number(first, amount) == 0
+        if empty and (amount == "demand" or wanted(first)):
+            label = reader.text(first, "name") or ids[first.number]
+            message = f"{label} comes first and has no demand, so it is taken as the depot."
+            return DepotChoice(frozenset([first.number]), findings=(_say(Severity.NOTICE, message, first.number),))
+    message = "Where is the depot? Name one of the rows, or give its position."
+    return DepotChoice(findings=(_say(Severity.ERROR, message),))
+
+
+def typed_depots(reader: SiteReader, rows: Sequence[Row]) -> list[Row]:
+    """A warehouse with people in it, or a demand, is a site."""
+    kinds = ((row, plain(reader.text(row, "type"))) for row in rows) if "type" in reader.columns else ()
+    return [
+        row
+        for row, kind in kinds
+        if kind in DEPOT_WORDS or (kind in WAREHOUSE_WORDS and not reader.quiet_number(row, reader.amount_field))
+    ]
+
+
+def _named(reader: SiteReader, rows: Sequence[Row], ids: Mapping[int, str], text: str, amount: str) -> DepotChoice:
+    named = [row for row in rows if ids[row.number] == text]
+    named = named or [row for row in rows if reader.text(row, "name").casefold() == text.casefold()]
+    if len(named) == 1:
+        return DepotChoice(frozenset([named[0].number]), findings=_own_demands(reader, named, amount))
+    if named:
+        message = f"The depot {quoted(text)} fits rows {named[0].number} and {named[1].number}. Give its position."
+        return DepotChoice(findings=(_say(Severity.ERROR, message),))
+
+    planar = not reader.positions.geographic
+    try:
+        x, y = (None if planar else read_code(text)) or _typed_position(text, planar)
+    except CellError:
+        form = "x,y" if planar else "latitude,longitude"
+        message = f"The depot {quoted(text)} is neither a row's id nor a position. Give an id, or {form}."
+        return DepotChoice(findings=(_say(Severity.ERROR, message),))
+    id_, taken = "depot", set(ids.values())
+    while id_ in taken:
+        id_ += "*"
+    return DepotChoice(added=Site(id_, x, y, name="Depot"))
+
+
+def _typed_position(text: str, planar: bool) -> tuple[float, float]:
+    first, second = text.split(",") if text.count(",") == 1 else split_position(text)
+    if planar:
+        return read_number(first.strip(), ".")[0], read_number(second.strip(), ".")[0]
+    y, x = read_degrees(first.strip(), "lat"), read_degrees(second.strip(), "lon")
+    if max(abs(x), abs(y)) > 180:
+        raise CellError(text)
+    return x, y
+
+
+def _own_demands(reader: SiteReader, rows: Sequence[Row], amount: str) -> tuple[Finding, ...]:
+    message = "This row is the depot, so its own {} of {} is taken to be met on the spot, with no vehicle."
+    what = "demand" if amount == "demand" else "population"
+    return tuple(
+        _say(Severity.WARNING, message.format(what, reader.text(row, amount)), row.number)
+        for row in rows
+        if reader.quiet_number(row, amount)
+    )
+
+
+def _say(severity: Severity, message: str, row: int | None = None) -> Finding:
+    return Finding(severity, message, row, topic=Topic.DEPOT)

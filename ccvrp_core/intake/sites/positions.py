@@ -1,0 +1,260 @@
+"""Where each row is, from whichever columns say so: degrees and their parts, one cell, a grid or a plane."""
+
+import re
+from statistics import median
+
+from ...model.sites import Point
+from ...towns import whereabouts
+from ..cells.codes import read_code
+from ..cells.numbers import CellError, Mark, read_number
+from ..cells.positions import Axis, read_degrees, split_position
+from ..cells.projections import Projection, epsg_code, from_utm, projection
+from ..findings import Choice, Topic, listed, notice, question, quoted
+from ..tables.checked import CheckedTable
+from ..tables.qualifiers import EAST, NORTH, SOUTH, WEST, said, sign_of
+from ..tables.table import Row
+from ..tables.words import holds, in_full, plain, words
+from .schema import POSITION_KINDS
+from .vocabulary import HEADERS
+
+_AXES: dict[Axis, tuple[frozenset[str], frozenset[str]]] = {"lat": (NORTH, SOUTH), "lon": (EAST, WEST)}
+_PARTS = {
+    60: words("m, min, mins, minute, minutes, minutos, minuti, menit, dakika, 分"),
+    3600: words("s, sec, secs, seg, second, seconds, secondes, segundos, secondi, detik, saniye, 秒"),
+}
+_HEMISPHERE = words("ns, ew, n s, e w, hemisphere, hemi, hem, hemisferio, hémisphère, dir, direction, ref")
+_ZONE = re.compile(r"(?:utm|zone|zona)\D{0,6}(\d{1,2} ?(?:north|south|[a-z]))\b", re.IGNORECASE)
+_DEGREES = re.compile(r"-?(1[0-7]\d|\d\d?)[.,]\d{3,}")
+NO_POSITIONS = Choice.answer("It has no positions: I have my own table of minutes", "positions", "none")
+
+
+def keep_one_kind(checked: CheckedTable) -> None:
+    """Settle on one way of giving positions: the user's, else the first that the file has whole, else in part."""
+    columns, doubts, options = checked.columns, checked.doubts, checked.options
+    on_a_grid = bool(options.crs) and not checked.table.georeferenced and not projection(options.crs or "").in_degrees
+
+    def claim(fields: tuple[str, ...]) -> tuple[bool, ...]:
+        found = [field in columns or len(doubts.get(field, ())) > 1 for field in fields]
+        chosen = any(options.columns.get(field) for field in fields)
+        return chosen, all(found) and on_a_grid and "x" in fields, all(found), any(found) or fields[0] in doubts
+
+    kept = max(POSITION_KINDS, key=claim)
+    for field in {field for fields in POSITION_KINDS for field in fields} - set(kept):
+        columns.pop(field, None)
+    zones = {row.cells[columns["zone"]] for row in checked.table.rows} if "zone" in columns else set()
+    is_utm = (
+        "x" in columns and "zone" in columns and _looks_like_utm(checked) and any(re.search(r"\d", z) for z in zones)
+    )
+    if not (is_utm or (options.columns.get("zone") and "x" in columns)) or on_a_grid:
+        columns.pop("zone", None)
+    if any(claim(kept)):
+        checked.require(*kept)
+    elif "positions" not in options.answers:
+        message = (
+            f"No column for the latitude and longitude was found among {listed(checked.table.headers, 40)}. Match "
+            "them to lat and lon."
+        )
+        checked.findings.append(question(message, *_unnamed_degrees(checked), NO_POSITIONS, topic=Topic.COLUMNS))
+
+
+def _unnamed_degrees(checked: CheckedTable) -> list[Choice]:
+    """Where just two columns hold what look like degrees, both ways to read them, each with where it leads."""
+    rows, headers = checked.table.rows[:50], checked.table.headers
+    degrees = {
+        headers[k]: [float(row.cells[k].replace(",", ".")) for row in rows if _DEGREES.fullmatch(row.cells[k])]
+        for k in checked.unused
+    }
+    found = [header for header, values in degrees.items() if 2 * len(values) > len(rows)]
+    if len(found) != 2:
+        return []
+    return [
+        Choice(
+            f"{quoted(lat)} is the latitude and {quoted(lon)} the longitude: {whereabouts([point])}",
+            "columns",
+            {"lat": lat, "lon": lon},
+        )
+        for lat, lon in (found, found[::-1])
+        if abs((point := (median(degrees[lon]), median(degrees[lat])))[1]) <= 90
+    ]
+
+
+def _looks_like_utm(checked: CheckedTable) -> bool:
+    cells = (row.cells[checked.columns["x"]] for row in checked.table.rows[:50])
+    return any(re.match(r"\d{3}[ ,.]?\d{3}\b", cell) for cell in cells)
+
+
+class Positions:
+    def __init__(self, checked: CheckedTable, marks: dict[str, Mark | None]) -> None:
+        self._checked, self._marks, columns = checked, marks, checked.columns
+        self.fields = next((fields for fields in POSITION_KINDS if set(fields) <= columns.keys()), ())
+        """Empty where the list has no positions."""
+        self.wrapped: list[int] = []
+        self._system = self._named_system() if self.fields and not checked.table.georeferenced else None
+        zones = (_ZONE.search(checked.header(field)) for field in self.fields if field in ("x", "y"))
+        self._zone = next((found[1] for found in zones if found), None)
+        self.geographic = bool(self.fields) and (
+            "x" not in columns or "zone" in columns or bool(self._system or self._zone)
+        )
+        self._on_a_grid = self._system is not None and not self._system.in_degrees
+        if self._system and not self._system.is_wgs84:
+            checked.findings.append(notice(f"The positions were converted from {self._system.name}."))
+        elif self.geographic and "x" in columns and not self._system:
+            checked.findings.append(notice("The positions were converted from UTM, taken to be on WGS 84."))
+        self._lon_first = "position" in columns and _names_longitude_first(checked.header("position"))
+        self._signs = {axis: sign_of(checked.header(axis), *_AXES[axis]) if axis in columns else 1 for axis in _AXES}
+        self._parts: dict[Axis, dict[int, int]] = {"lat": {}, "lon": {}}
+        self._hemispheres: dict[Axis, int] = {}
+        if "lat" in self.fields and not checked.table.georeferenced:
+            self._find_companions()
+        for axis, name in (("lat", "south"), ("lon", "west")):
+            if self._signs[axis] < 0:  # type: ignore[index]
+                checked.note(axis, f"These degrees are read as {name}.")
+
+    def read(self, row: Row) -> Point:
+        """Longitude and latitude, or x and y. A fault is recorded with the table."""
+        checked, faults, options = self._checked, self._checked.faults, self._checked.options
+        if not self.fields:
+            return 0.0, 0.0
+        if "position" in self.fields:
+            x, y = checked.read(row, "position", self._in_one_cell, (0.0, 0.0))
+        elif "lat" in self.fields and not self._on_a_grid:
+            y = self._degrees(row, "lat")
+            said_once = checked.faults > faults and checked.table.georeferenced
+            x = 0.0 if said_once else self._degrees(row, "lon")
+        else:
+            east, north = ("x", "y") if "x" in self.fields else ("lon", "lat")
+            x, y = (checked.read(row, field, self._coordinate, 0.0) for field in (east, north))
+        if checked.faults > faults or not self.geographic:
+            return x, y
+        if (row.number in options.swap) != ("axes" in options.answers):
+            x, y = y, x
+        try:
+            return self._on_the_globe(row, x, y)
+        except CellError as error:
+            checked.fault(row, self.fields[0], str(error))
+            return 0.0, 0.0
+
+    def _on_the_globe(self, row: Row, x: float, y: float) -> Point:
+        checked, answers = self._checked, self._checked.options.answers
+        if self._system:
+            if self._on_a_grid and abs(x) <= 180 and abs(y) <= 90:
+                raise CellError(f"{x:g}, {y:g} looks like degrees, not like {self._system.name}. Give no system.")
+            x, y = self._system.to_degrees(x, y)
+        elif "x" in self.fields:
+            x, y = from_utm(checked.text(row, "zone") or self._zone or "", x, y)
+        if 180 < abs(x) <= 360 and abs(y) <= 90:
+            self.wrapped.append(row.number)
+            x = round((x + 180) % 360 - 180, 10)
+        if max(abs(x), abs(y)) > 180:
+            raise CellError(
+                f"{y:.10g}, {x:.10g} is not in degrees. Check the decimal mark, or give the coordinate system."
+            )
+        return -abs(x) if "lon" in answers else x, -abs(y) if "lat" in answers else y
+
+    def _degrees(self, row: Row, axis: Axis) -> float:
+        def parse(cell: str, _: str) -> float:
+            degrees = read_degrees(cell, axis)
+            parts = [(row.cells[k], per_degree) for per_degree, k in self._parts[axis].items() if row.cells[k]]
+            if parts and not degrees.is_integer():
+                raise CellError(f"{quoted(cell)} has decimals, but minutes stand beside it. Give whole degrees.")
+            size = abs(degrees) + sum(_sixtieths(part) / per_degree for part, per_degree in parts)
+            letter = plain(row.cells[self._hemispheres[axis]]) if axis in self._hemispheres else None
+            is_negative = degrees < 0 or cell.startswith(("-", "−"))
+            if letter == "" and not is_negative:
+                raise CellError("The hemisphere beside it is blank. Give it.")
+            by_header = self._signs[axis] < 0 and letter is None and not re.search("[NE]", cell.upper())
+            return -size if is_negative or by_header or letter in _AXES[axis][1] else size
+
+        plainly = not (self._parts[axis] or self._hemispheres or self._signs[axis] < 0)
+        return self._checked.read(row, axis, read_degrees if plainly else parse, 0.0)  # type: ignore[arg-type]
+
+    def _in_one_cell(self, cell: str, field: str) -> Point:
+        if self._on_a_grid and len(numbers := re.findall(r"-?\d+(?:\.\d+)?", cell)) == 2:
+            return float(numbers[0]), float(numbers[1])
+        if point := read_code(cell):
+            return point
+        first, second = split_position(cell)
+        if self._lon_first or re.search("[EW]", first):
+            first, second = second, first
+        return read_degrees(second, "lon"), read_degrees(first, "lat")
+
+    def _coordinate(self, cell: str, field: str) -> float:
+        if not cell:
+            raise CellError(f"{field} is blank. Give the site's position.")
+        if self._system and self._system.in_degrees:
+            return read_degrees(cell, "lon" if field == "x" else "lat")
+        value, unit = read_number(cell, self._marks[field])
+        if unit.casefold() not in (("", "m", "me", "mn", "e", "n") if self.geographic else ("", "km")):
+            raise CellError(f"{quoted(cell)} is not in {'metres' if self.geographic else 'km'}. Give a plain number.")
+        return value
+
+    def _named_system(self) -> Projection | None:
+        named = (re.search(r"EPSG\W*\d{4,6}", self._checked.header(field), re.IGNORECASE) for field in self.fields)
+        name = self._checked.options.crs or next((epsg_code(found[0]) for found in named if found), None)
+        return projection(name) if name else None
+
+    def _find_companions(self) -> None:
+        """Columns of minutes, seconds and hemispheres belong to the degrees that they follow, or that they name."""
+        checked = self._checked
+        for axis, other in (("lat", "lon"), ("lon", "lat")):
+            self._companions_of(axis, other)  # type: ignore[arg-type]
+        for k in checked.unsettled:
+            text, header = in_full(checked.table.headers[k]), checked.table.headers[k]
+            of_degrees = holds(text, HEADERS["lat"] | HEADERS["lon"]) and holds(
+                text, _PARTS[60] | _PARTS[3600] | _HEMISPHERE
+            )
+            if of_degrees or holds(text, words("hemisphere, hemisferio, hémisphère")):
+                message = (
+                    "This column seems to be a part of the position, but cannot be read as one. Write whole "
+                    "positions in the latitude and longitude, or ignore it."
+                )
+                checked.findings.append(question(message, Choice.ignore("Ignore it", header), column=header))
+
+    def _companions_of(self, axis: Axis, other: Axis) -> None:
+        checked, last = self._checked, self._checked.columns[axis]
+        for k in checked.unsettled:
+            text = in_full(checked.table.headers[k])
+            named, beside = holds(text, HEADERS[axis]), k == last + 1
+            if holds(text, HEADERS[other]) or not (named or beside or holds(text, _HEMISPHERE)):
+                continue
+            values = {plain(cell) for cell in {row.cells[k] for row in checked.rows} if cell}
+            per_degree = 3600 if self._parts[axis] else 60
+            if values and values <= _AXES[axis][0] | _AXES[axis][1] and axis not in self._hemispheres:
+                # S and N may be sí and no, so the header must say nothing else.
+                if not (named or holds(text, _HEMISPHERE) or re.fullmatch(r"column \d+", text) or axis == "lon"):
+                    if "s" in values:
+                        header = checked.table.headers[k]
+                        message = "Does S here mean south? If so, name the column Hemisphere."
+                        checked.findings.append(
+                            question(message, Choice.ignore("No, ignore it", header), column=header)
+                        )
+                    continue
+                self._hemispheres[axis] = k
+            elif (named or beside) and len(self._parts[axis]) < 2 and _is_part(text, axis, per_degree):
+                self._parts[axis][per_degree] = k
+            else:
+                continue
+            last = k
+            checked.also_used.add(k)
+            checked.note(axis, f"{quoted(checked.table.headers[k])} is read as a part of it.")
+
+
+def _is_part(text: str, axis: Axis, per_degree: int) -> bool:
+    rest = [word for word in text.split() if word not in HEADERS[axis] and not word.isdecimal()]
+    return len(rest) == 1 and rest[0] in _PARTS[per_degree]
+
+
+def _sixtieths(cell: str) -> float:
+    found = re.fullmatch(r"""(\d{1,2}(?:[.,]\d+)?) ?['"′″]*""", cell)
+    if not found or (value := float(found[1].replace(",", "."))) > 60:
+        raise CellError(f"{quoted(cell)} beside it is no number of minutes or seconds. Give 0 to 60.")
+    return value
+
+
+def _names_longitude_first(header: str) -> bool:
+    axes = [
+        "lon" if word in HEADERS["lon"] or word in ("x", "lonlat", "lnglat") else "lat"
+        for word in said(header)
+        if word in HEADERS["lat"] | HEADERS["lon"] | {"x", "y", "lonlat", "lnglat"}
+    ]
+    return axes[:1] == ["lon"]

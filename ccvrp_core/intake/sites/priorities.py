@@ -1,0 +1,101 @@
+"""Priorities as weights, as ranks where 1 comes first, or in words."""
+
+import contextlib
+import re
+
+from ..cells.numbers import CellError, Mark, read_number
+from ..findings import Choice, listed, question, quoted
+from ..tables.checked import CheckedTable
+from ..tables.words import holds, in_full, remark, words
+
+_LEVELS = {
+    4.0: words(
+        "critical, very high, highest, extreme, emergency, immediate, critique, très élevée, très haute, crítica, "
+        "muy alta, muito alta, critica, kritik, çok yüksek, kritis, sangat tinggi, критичний, 緊急, 紧急, 最高, حرجة"
+    ),
+    3.0: words("high, urgent, haute, élevée, élevé, alta, alto, urgente, yüksek, acil, tinggi, високий, 高, عالية"),
+    2.0: words("medium, med, moderate, normal, moyenne, moyen, media, medio, orta, sedang, середній, 中, متوسطة"),
+    1.0: words("low, basse, faible, baja, bajo, baixa, baixo, bassa, düşük, rendah, низький, 低, منخفضة"),
+    0.5: words("very low, lowest, muy baja, très faible, çok düşük"),
+}
+_WEIGHTS = {word: weight for weight, names in _LEVELS.items() for word in names}
+_FIRST = _LEVELS[4.0] | _LEVELS[3.0] | words("first, top, most, max, higher, mayor, máxima, maxima, önce")
+_LAST = _LEVELS[1.0] | _LEVELS[0.5] | words("last, least, min, lower, menor, mínima, moins")
+_RANK = words("rank, ranking, order, rang, ordre, orden, 順位")
+ORDER_WORDS = frozenset(word for phrase in _FIRST | _LAST | _RANK | set(_WEIGHTS) for word in phrase.split()) | words(
+    "is, to, being, means, scale, level, score, important, weight, plus, más, la, le, es, à"
+)
+_CHOICES = (
+    Choice.answer("1 is the most urgent", "priority", "rank"),
+    Choice.answer("The highest number is the most urgent", "priority", "weight"),
+)
+
+
+class Priorities:
+    def __init__(self, checked: CheckedTable, mark: Mark | None) -> None:
+        self._mark, self._last_rank = mark, None
+        if "priority" not in checked.columns:
+            return
+        header, cells = checked.header("priority"), set(checked.cells("priority"))
+        numbers = []
+        for cell in cells:
+            with contextlib.suppress(CellError):
+                numbers += [] if _in_words(cell) else [self._number(cell)]
+        meaning = checked.options.answers.get("priority") or _meaning(header, cells, numbers)
+        if meaning is None:
+            checked.findings.append(
+                question("Which end of these priorities is the most urgent?", *_CHOICES, column=header)
+            )
+        elif meaning == "rank" and numbers:
+            self._last_rank = max(numbers)
+        weights = {}
+        for cell in cells:
+            with contextlib.suppress(CellError):
+                weights[cell] = self.read(cell)
+        if self._last_rank is not None or any(map(_in_words, cells)):
+            stated = [
+                f"{quoted(cell)} weighs {weights[cell]:g}" for cell in sorted(weights, key=lambda cell: -weights[cell])
+            ]
+            checked.note("priority", f"As weights on a site's wait: {listed(stated, 6)}.")
+        elif set(weights.values()) - {1.0}:
+            checked.note(
+                "priority",
+                "Priority is a weight: a minute's wait at priority 3 counts three times as much as at priority 1.",
+            )
+
+    def read(self, cell: str, _: str = "") -> float:
+        if weight := _in_words(cell):
+            return weight
+        number = self._number(cell)
+        return number if self._last_rank is None else self._last_rank + 1 - number
+
+    def _number(self, cell: str) -> float:
+        try:
+            number, unit = read_number(re.sub(r"^[Pp] ?(?=\d)", "", cell) if cell[:1] in "Pp" else cell, self._mark)
+        except CellError:
+            number, unit = 0.0, "?"
+        if unit or number < 0:
+            raise CellError(
+                f"{quoted(cell)} is no priority. Give a number of 0 or more, or a word such as High or Low."
+            )
+        return number
+
+
+def _in_words(cell: str) -> float | None:
+    """Also for “1 - High”, where the word decides."""
+    return None if cell.isdecimal() else _WEIGHTS.get(re.sub(r"^p?\d+ | p?\d+$| priority$", "", in_full(cell)))
+
+
+def _meaning(header: str, cells: set[str], numbers: list[float]) -> str | None:
+    """Whether the numbers are a "weight" or a "rank"; None where the header gives a scale but not its direction."""
+    text = in_full(header)
+    if not numbers:
+        return "weight"
+    if found := re.search(r"\b(\d+) (\D+)", text):  # As in "1 = highest" or "5 most urgent".
+        is_last, is_first = holds(found[2].strip(), _LAST), holds(found[2].strip(), _FIRST)
+        if (is_first or is_last) and not re.search(r"\d+ (to )?$", text[: found.start()]):
+            return "rank" if (int(found[1]) <= 1) != is_last else "weight"
+    if holds(text, _RANK) or all(re.match(r"[Pp] ?\d", cell) for cell in cells):
+        return "rank"
+    said_more = re.search(r"\d", remark(header)) or holds(text, _FIRST | _LAST)
+    return None if said_more and len(set(numbers)) > 1 else "weight"

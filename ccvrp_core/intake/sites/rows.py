@@ -1,0 +1,157 @@
+"""One row to one site, with a finding for each cell that cannot be read."""
+
+import math
+import re
+from collections import Counter
+from decimal import Decimal
+
+from ...model.sites import LARGEST_NUMBER, Site
+from ..cells.numbers import CellError, is_ambiguous, read_number
+from ..cells.times import MINUTES_IN, read_minutes
+from ..cells.units import UNIT_WORDS, unit_in
+from ..findings import quoted
+from ..tables.checked import CheckedTable
+from ..tables.qualifiers import HARMLESS, HOUSEHOLDS, PEOPLE, SCALE_WORDS, said, scale_of
+from ..tables.table import Faulty, Row
+from ..tables.words import plain, remark
+from .deadlines import Deadlines
+from .positions import Positions
+from .priorities import Priorities
+
+_CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]")
+_NUMERIC = ("x", "y", "demand", "people", "households", "unload_min", "priority", "deadline_min")
+_COUNTED_IN = {"people": PEOPLE, "households": HOUSEHOLDS}
+
+
+class SiteReader:
+    def __init__(self, checked: CheckedTable) -> None:
+        self.checked, self.columns, self.options, self.text = checked, checked.columns, checked.options, checked.text
+        self.defaulted: list[int] = []
+        """The rows that got the default unloading time."""
+        self._people_field = "households" if "households" in self.columns else "people"
+        self.amount_field = "demand" if self.options.demand_per_person is None else self._people_field
+        self._marks = checked.decimal_marks(_NUMERIC, degrees=("lat", "lon"))
+        self.positions = Positions(checked, self._marks)
+        self._priorities = Priorities(checked, self._marks.get("priority"))
+        self._deadlines = Deadlines(checked, self._marks.get("deadline_min"))
+        self._scales = {
+            field: scale_of(checked.header(field)) for field in ("demand", *_COUNTED_IN) if field in self.columns
+        }
+        for field, scale in self._scales.items():
+            if scale != 1:
+                checked.note(field, f"Its numbers are multiplied by {scale:,.0f}.")
+        self.unit = self._demand_unit()
+        header = checked.header("unload_min") if "unload_min" in self.columns else ""
+        self._unload_unit = remark(header) or next(
+            (word for word in said(header) if word in MINUTES_IN and word != "d"), ""
+        )
+
+    def site(self, row: Row, id_: str, is_depot: bool) -> Site | None:
+        """None if any cell is at fault. Of a depot only the position is read."""
+        checked, options, faults = self.checked, self.options, self.checked.faults
+        if not checked.is_whole(row):
+            return None
+        x, y = self.positions.read(row)
+        for field in ("id", "type"):
+            if type(fault := self.text(row, field)) is Faulty:
+                checked.fault(row, field, fault)
+        name = self.text(row, "name")
+        name = "" if type(name) is Faulty else " ".join(_CONTROLS.sub(" ", name).split())
+        if is_depot:
+            return Site(id_, x, y, name=name) if checked.faults == faults else None
+
+        people = self._people(row)
+        if options.demand_per_person is not None:
+            demand = _times(people or 0.0, options.demand_per_person)
+        else:
+            demand = options.demand or self._own_amount(row, "demand")
+        if self.text(row, "unload_min"):
+            unload = checked.read(row, "unload_min", self._duration, 0.0)
+        else:
+            unload = options.unload_min + options.unload_min_per_unit * demand
+            self.defaulted.append(row.number)
+        priority = checked.read(row, "priority", self._priorities.read, 1.0) if self.text(row, "priority") else 1.0
+        own_priority = None
+        if options.weight_by_people:
+            own_priority, priority = priority, priority * (people or 0.0)
+        deadline = math.inf
+        if self.text(row, "deadline_min"):
+            deadline = checked.read(row, "deadline_min", self._deadlines.read, deadline)
+        if max(demand, unload, priority, people or 0.0) > LARGEST_NUMBER:
+            checked.fault(row, None, "This row's numbers are too large to be meant. Check them.")
+        if checked.faults > faults:
+            return None
+        return Site(id_, x, y, demand, unload, name, people, priority, deadline, own_priority)
+
+    def quiet_number(self, row: Row, field: str) -> float | None:
+        """The number in a cell that nothing depends on, if there is one."""
+        try:
+            return self._amount(self.text(row, field), field) if field in self.columns else None
+        except CellError:
+            return None
+
+    def _people(self, row: Row) -> float | None:
+        options, field = self.options, self._people_field
+        needed = options.demand_per_person is not None or options.weight_by_people
+        count = self._own_amount(row, field) if needed else self.quiet_number(row, field)
+        return _times(count, options.people_per_household or 1.0) if count and field == "households" else count
+
+    def _own_amount(self, row: Row, field: str) -> float:
+        is_merged = (row.number, self.columns.get(field)) in self.checked.table.merged and self.text(row, field)
+        if is_merged and (row.number, self.checked.header(field)) not in self.options.edits:
+            message = "This cell is merged with the one above. Is that the sum, or each site's? Give each row its own."
+            self.checked.fault(row, field, message)
+        return self.checked.read(row, field, self._amount, 0.0)
+
+    def _amount(self, cell: str, field: str) -> float:
+        if not cell:
+            raise CellError("The cell is blank. Give a number, or 0 if the site needs no visit.")
+        value, unit = read_number(cell, self._marks[field])
+        if unit and not (
+            unit.casefold() == self.unit.casefold() if field == "demand" else plain(unit) in _COUNTED_IN[field]
+        ):
+            expected = f" in {self.unit}" if field == "demand" and self.unit else ""
+            raise CellError(f"{quoted(cell)} is not a plain number{expected}. Write only the digits.")
+        if (scale := self._scales[field]) != 1:
+            value = _times(value, scale)
+        if field != "demand" and not value.is_integer() and is_ambiguous(cell):
+            raise CellError(f"{quoted(cell)} would be {value:g} {field}. Write the number without any mark.")
+        return _not_negative(value, cell)
+
+    def _duration(self, cell: str, field: str) -> float:
+        return _not_negative(read_minutes(cell, self._marks[field], self._unload_unit), cell)
+
+    def _demand_unit(self) -> str:
+        """The unit in the demand's header, else the one that all its cells carry."""
+        if "demand" not in self.columns or self.options.demand_per_person is not None:
+            return ""
+        header = self.checked.header("demand")
+        own = [
+            word
+            for word in said(remark(header))
+            if not (word in HARMLESS or word in SCALE_WORDS or word.isdecimal() or word == "x")
+        ]
+        if unit := unit_in(header):
+            return unit
+        if own and len(own) == len(said(remark(header))) and len(remark(header)) <= 12:
+            return remark(header)
+        if own:
+            return next((word for word in own if word in UNIT_WORDS), own[0] if len(own) == 1 else "")
+        units: Counter[str] = Counter()
+        for row in self.checked.rows[:1000]:
+            try:
+                units[read_number(self.text(row, "demand"), ".")[1]] += 1
+            except CellError:
+                continue
+        return units.most_common(1)[0][0] if units else ""
+
+
+def _times(first: float, second: float) -> float:
+    """In decimals, so that 3 people at 0.1 need 0.3 and not 0.30000000000000004."""
+    return float(Decimal(repr(float(first))) * Decimal(repr(float(second))))
+
+
+def _not_negative(value: float, cell: str) -> float:
+    if value < 0:
+        raise CellError(f"{quoted(cell)} is negative. Give a number of 0 or more.")
+    return value + 0.0

@@ -1,0 +1,123 @@
+"""A site list's fields, and what besides a header tells which column is which."""
+
+import re
+
+from ..cells.codes import is_code
+from ..cells.times import MINUTES_IN
+from ..cells.units import UNIT_WORDS
+from ..tables import qualifiers
+from ..tables.columns import Field, Fit, Schema, own_words
+from ..tables.qualifiers import DEGREES, HARMLESS, SCALE_WORDS, counts_households, counts_some_people
+from ..tables.table import Table
+from ..tables.words import mentions, plain, words
+from .priorities import ORDER_WORDS
+from .vocabulary import DEPOT_WORDS, HEADERS, HINTS, NAME_WORDS, NOT_THE_SITES_NAME, TAGS, WAREHOUSE_WORDS
+
+POSITION_KINDS = (("lat", "lon"), ("position",), ("x", "y"))
+_GEOPOINT = re.compile(r"-?\d{1,2}\.\d+ -?\d{1,3}\.\d+ -?[\d.]+ [\d.]+")
+_SAMPLE = 200
+_TIME = frozenset(MINUTES_IN) | words("hh, mm, ss, m, time")
+_GRID = words("m, metres, meters, km, utm, zone, epsg, wgs, wgs84")
+_OF_EVERYONE = (
+    HARMLESS | qualifiers.PEOPLE | words("idps, idp, refugees, displaced, returnees, affected, inneed, targeted")
+)
+"""The attributes of an HXL tag that leave it a count of all the people to serve."""
+_UNDERSTOOD = {
+    "lat": DEGREES | qualifiers.NORTH | qualifiers.SOUTH,
+    "lon": DEGREES | qualifiers.EAST | qualifiers.WEST,
+    "position": DEGREES | HEADERS["lat"] | HEADERS["lon"] | words("alt, altitude, accuracy, precision, utm"),
+    "x": _GRID,
+    "y": _GRID,
+    "zone": frozenset(),
+    "demand": SCALE_WORDS | UNIT_WORDS | words("metric, x"),
+    "people": SCALE_WORDS | _OF_EVERYONE | words("x"),
+    "households": SCALE_WORDS | qualifiers.HOUSEHOLDS | HEADERS["people"],
+    "unload_min": _TIME,
+    "priority": ORDER_WORDS,
+    "deadline_min": _TIME | words("hhmm, clock, local, date, after, departure, start, yyyy, dd"),
+}
+_MEANINGS = {
+    "id": "id",
+    "name": "name",
+    "lat": "latitude",
+    "lon": "longitude",
+    "position": "position",
+    "x": "x or easting",
+    "y": "y or northing",
+    "zone": "UTM zone",
+    "demand": "demand",
+    "unload_min": "unloading time",
+    "people": "number of people",
+    "households": "number of households",
+    "priority": "priority",
+    "deadline_min": "deadline",
+    "type": "type",
+}
+
+
+def _judge(table: Table, field: str, k: int, fit: int) -> int:
+    header, tag = table.headers[k], table.tags[k]
+    if field in ("lat", "lon"):
+        fit = _judge_degrees(field, header, fit)
+    elif field == "position":
+        cells = [cell for row in table.rows[:_SAMPLE] if (cell := row.cells[k])]
+        if 2 * sum(bool(_GEOPOINT.fullmatch(cell)) or is_code(cell) for cell in cells) > len(cells):
+            fit = max(fit, Fit.KNOWN)
+    elif field == "name":
+        has_words = any(re.search(r"[^\W\d]{2}", row.cells[k]) for row in table.rows[:_SAMPLE])
+        if fit == Fit.DOUBTFUL and (mentions(header, NOT_THE_SITES_NAME) or not has_words):
+            fit = Fit.NONE
+        elif fit == Fit.DOUBTFUL and mentions(header, NAME_WORDS):
+            fit = Fit.QUALIFIED
+    elif field == "people" and fit and counts_households(header):
+        fit = Fit.NONE
+    elif field in ("people", "households") and fit and counts_some_people(header):
+        fit = Fit.DOUBTFUL
+    elif field == "households" and counts_households(header) and own_words(header) in HEADERS["people"]:
+        fit = Fit.KNOWN
+
+    if tagged := _fit_of_tag(tag, field):
+        fit = fit + tagged if tagged == Fit.TAGGED else tagged
+    elif tag and any(_fit_of_tag(tag, other) for other in TAGS if other not in ("id", "name", "type")):
+        fit = Fit.NONE  # The tag says that it is something else.
+    if field == "type" and fit:
+        values = {plain(cell) for cell in {row.cells[k] for row in table.rows}}
+        return fit + (2 * Fit.TAGGED if values & (DEPOT_WORDS | WAREHOUSE_WORDS) else 0)
+    if field == "id" and fit and (fit == Fit.DOUBTFUL or mentions(header, HINTS["id"])):
+        return fit if len({row.cells[k] for row in table.rows}) == len(table.rows) else Fit.NONE  # A shared P-code.
+    return fit
+
+
+def _judge_degrees(field: str, header: str, fit: int) -> int:
+    """KoboToolbox writes _gps_latitude and ODK gps-Latitude, where gps may be a whole question."""
+    if plain(header) in HEADERS["position"]:
+        return Fit.NONE
+    if own_words(header).rpartition(" ")[2] in HEADERS[field] - {"long"} and not SITES.fields[field].unknown_words(
+        header
+    ):
+        return Fit.KNOWN
+    return min(fit, Fit.KNOWN)
+
+
+def _fit_of_tag(tag: str, field: str) -> Fit:
+    hashtag, *listed = tag.casefold().replace(" ", "").removeprefix("#").split("+")
+    attributes = set(filter(None, listed))
+    if field in ("people", "households") and hashtag in TAGS["people"]:
+        if bool(attributes & qualifiers.HOUSEHOLDS) != (field == "households"):
+            return Fit.NONE
+        return Fit.TAGGED if attributes <= _OF_EVERYONE | qualifiers.HOUSEHOLDS else Fit.DOUBTFUL
+    if field == "name" and {"code", "type"} & attributes:
+        return Fit.NONE
+    wanted = (spec.split("+") for spec in TAGS.get(field, ()))
+    return Fit.TAGGED if any(hashtag == name and set(needs) <= attributes for name, *needs in wanted) else Fit.NONE
+
+
+SITES = Schema(
+    {
+        name: Field(
+            meaning, HEADERS[name], HINTS.get(name, frozenset()), _UNDERSTOOD.get(name), name in ("demand", "x", "y")
+        )
+        for name, meaning in _MEANINGS.items()
+    },
+    _judge,
+)

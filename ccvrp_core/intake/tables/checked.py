@@ -1,0 +1,142 @@
+"""The steps that every kind of table takes, from its sheet to the cells that are ready to be read."""
+
+from collections.abc import Callable, Collection, Sequence
+from typing import TypeVar
+
+from ..cells.numbers import CellError, Mark, decimal_mark
+from ..findings import Finding, Severity, Topic, listed, notice
+from ..options import ReadOptions
+from .columns import Schema, ask_for, find_header, match_columns
+from .rows import describe_mends, mended_rows, not_an_entry, visible_rows
+from .status import apply_status
+from .table import Faulty, Row, Table
+
+T = TypeVar("T")
+
+
+class CheckedTable:
+    """Matched columns, the rows that count, and all that has been found so far."""
+
+    def __init__(self, table: Table, schema: Schema, options: ReadOptions) -> None:
+        self.table, self.schema, self.options = table, schema, options
+        self.columns, self.doubts = match_columns(table, schema, options)
+        self.findings: list[Finding] = [*table.findings, *describe_mends(table, options)]
+        self.also_used = {find_header(table, header) for header in options.where}
+        """Columns that count although they are no field."""
+        self.rows: list[Row] = []
+        self.faults = 0
+        """How many cells could not be read."""
+
+    def header(self, field: str) -> str:
+        return self.table.headers[self.columns[field]]
+
+    @property
+    def headers(self) -> dict[str, str]:
+        return {field: self.header(field) for field in self.columns}
+
+    @property
+    def unused(self) -> list[int]:
+        """The columns that hold something and count for nothing."""
+        used, rows = {*self.columns.values(), *self.also_used}, self.table.rows
+        return [k for k in range(len(self.table.headers)) if k not in used and any(row.cells[k] for row in rows)]
+
+    @property
+    def unsettled(self) -> list[int]:
+        """Those of them that the user has not told us to ignore."""
+        ignored = {find_header(self.table, header) for header in self.options.ignore}
+        return [k for k in self.unused if k not in ignored]
+
+    def require(self, *fields: str) -> None:
+        self.findings += [
+            ask_for(self.table, self.schema, field, self.doubts.get(field, []))
+            for field in fields
+            if field not in self.columns
+        ]
+
+    def ask_about(self, *fields: str) -> None:
+        """Fields that need not be there, but that some unused column seems to be."""
+        for field in fields:
+            if candidates := [k for k in self.doubts.get(field, []) if k in self.unused]:
+                self.findings.append(ask_for(self.table, self.schema, field, candidates, needed=False))
+
+    def choose_rows(
+        self, vital: Collection[str], ask_about_status: bool, wanted: Callable[[Row], bool] = lambda _: True
+    ) -> None:
+        """`vital` are fields that a real entry fills, and a total or a footnote does not.
+
+        The status counts only in the rows that are `wanted`.
+        """
+        table, vital_columns = self.table, [self.columns[field] for field in vital if field in self.columns]
+        rows, found = visible_rows(table, mended_rows(table, self.options), self.options)
+        self.findings += found
+        entries = []
+        for row in rows:
+            if remark := not_an_entry(row, vital_columns, is_last=row.number == table.rows[-1].number):
+                self.findings.append(remark)
+            else:
+                entries.append(row)
+        asked = [row for row in entries if wanted(row)]
+        kept, used, found = apply_status(table, asked, self.unsettled, self.options, ask_about_status)
+        gone = {row.number for row in asked} - {row.number for row in kept}
+        self.rows = [row for row in entries if row.number not in gone]
+        self.also_used |= used
+        self.findings += found
+        if hidden := [table.headers[k] for k in self.columns.values() if k in table.hidden_columns]:
+            message = f"Hidden in the workbook, but read: {listed(hidden)}. Check that these columns are meant."
+            self.findings.append(Finding(Severity.WARNING, message, topic=Topic.COLUMNS))
+
+    def decimal_marks(self, numeric: Collection[str], degrees: Collection[str] = ()) -> dict[str, Mark | None]:
+        """For each column: the user's word, else its own cells, else the other columns, else the separator."""
+        marks = {
+            field: decimal_mark((row.cells[k] for row in self.rows), grouping=field in numeric)
+            for field, k in self.columns.items()
+            if field in numeric or field in degrees
+        }
+        # Degrees are often pasted in with a point, whatever the rest of the file uses, so that proves nothing.
+        proven = {mark for field, mark in marks.items() if mark == "," or (mark and field in numeric)}
+        shared = proven.pop() if len(proven) == 1 else "." if self.table.separator == "," and not proven else None
+        return {field: self.options.decimal_mark or mark or shared for field, mark in marks.items()}
+
+    def text(self, row: Row, field: str) -> str:
+        return row.cells[self.columns[field]] if field in self.columns else ""
+
+    def cells(self, field: str) -> list[str]:
+        """A field's cells that hold a value."""
+        return [cell for row in self.rows if (cell := self.text(row, field)) and type(cell) is not Faulty]
+
+    def read(self, row: Row, field: str, parse: Callable[[str, str], T], otherwise: T) -> T:
+        """A cell that cannot be read becomes a finding. A missing column has its own."""
+        if field not in self.columns:
+            return otherwise
+        cell = row.cells[self.columns[field]]
+        try:
+            if type(cell) is Faulty:
+                raise CellError(cell)
+            return parse(cell, field)
+        except CellError as error:
+            self.fault(row, field, str(error))
+            return otherwise
+
+    def is_whole(self, row: Row) -> bool:
+        if any(row.cells[len(self.table.headers) :]):
+            self.fault(
+                row,
+                None,
+                "This row has more cells than the headers. Put quotation marks round text that holds a separator.",
+            )
+            return False
+        return True
+
+    def fault(self, row: Row, field: str | None, message: str) -> None:
+        self.faults += 1
+        self.findings.append(Finding(Severity.ERROR, message, row.number, field and self.header(field), Topic.CELL))
+
+    def note(self, field: str, message: str) -> None:
+        self.findings.append(notice(message, self.header(field)))
+
+    def unused_headers(self) -> tuple[str, ...]:
+        return tuple(self.table.headers[k] for k in self.unused)
+
+
+def unused_in_words(headers: Sequence[str]) -> str:
+    return f"Columns that are not used: {listed(headers, 40)}."

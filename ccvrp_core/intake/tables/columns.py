@@ -1,0 +1,141 @@
+"""Which column holds which field. What is doubtful is asked, not guessed."""
+
+import re
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+from ...model.errors import InputError
+from ..findings import Choice, Finding, Topic, listed, question, quoted
+from ..options import ReadOptions
+from .qualifiers import HARMLESS, said
+from .table import Table
+from .words import mentions, plain, remark
+
+_MOST_COLUMNS = 2000
+
+
+class Fit(IntEnum):
+    """How well a column fits a field. Those from QUALIFIED up are taken without asking; a tag adds to the header's."""
+
+    NONE = 0
+    DOUBTFUL = 1
+    QUALIFIED = 2
+    """A known header with more words, all of which are understood."""
+    KNOWN = 3
+    OWN_NAME = 4
+    TAGGED = 5
+
+
+@dataclass(frozen=True)
+class Field:
+    """`hints` are words that make a header worth asking about. `understood` are those that it may have besides.
+
+    A field with no `understood` words is only a label or a key: the first column that fits will do.
+    """
+
+    meaning: str
+    headers: frozenset[str]
+    hints: frozenset[str] = frozenset()
+    understood: frozenset[str] | None = None
+    takes_a_unit: bool = False
+    """Whether any short remark is taken for the name of its unit."""
+
+    def unknown_words(self, header: str) -> list[str]:
+        """Those of the header's remark that might change what its cells mean."""
+        found = said(remark(header))
+        if self.understood is None or (self.takes_a_unit and len(remark(header)) <= 12 and not _PER & set(found)):
+            return []
+        own = {word for known in self.headers for word in known.split()}
+        return [word for word in found if not (word in own or self._understands(word))]
+
+    def fit(self, header: str) -> Fit:
+        own = own_words(header)
+        core = " ".join(word for word in own.split() if not self._understands(word))
+        if own in self.headers or plain(header) in self.headers:
+            fit = Fit.KNOWN
+        elif self.understood is not None and core in self.headers:
+            fit = Fit.QUALIFIED
+        else:
+            return Fit.DOUBTFUL if mentions(header, self.hints) else Fit.NONE
+        return Fit.DOUBTFUL if self.unknown_words(header) else fit
+
+    def _understands(self, word: str) -> bool:
+        return word in HARMLESS or word.isdecimal() or word in (self.understood or ())
+
+
+_PER = frozenset({"per", "par", "por", "each", "pp", "capita", "person", "hh", "household"})
+
+
+def own_words(header: str) -> str:
+    """Without the group that survey tools put before a slash."""
+    return plain(re.sub(r"^[^(\[]*/", "", header))
+
+
+@dataclass(frozen=True)
+class Schema:
+    """A kind of table. `judge` has the last word on a column's fit, where headers alone do not settle it."""
+
+    fields: Mapping[str, Field]
+    judge: Callable[[Table, str, int, int], int] = lambda _table, _field, _column, fit: fit
+
+    @cached_property
+    def _headers(self) -> frozenset[str]:
+        return frozenset().union(*(field.headers for field in self.fields.values()))
+
+    def knows(self, header: str) -> bool:
+        return plain(header) in self._headers
+
+    def fit(self, table: Table, name: str, k: int) -> int:
+        fit = self.fields[name].fit(table.headers[k])
+        own_name = fit == Fit.KNOWN and plain(table.headers[k]) == plain(name)
+        return self.judge(table, name, k, Fit.OWN_NAME if own_name else fit)
+
+
+def find_header(table: Table, wanted: str) -> int:
+    """The column that a user names, by its header or its HXL tag."""
+    for same in (str, str.casefold, plain):
+        for names in (table.headers, table.tags):
+            found = [k for k, name in enumerate(names) if name and same(name) == same(wanted.strip())]
+            if len(found) == 1:
+                return found[0]
+    raise InputError(f"There is no column {quoted(wanted)}. The columns are: {listed(table.headers, 40)}.")
+
+
+def match_columns(table: Table, schema: Schema, options: ReadOptions) -> tuple[dict[str, int], dict[str, list[int]]]:
+    """Fields to column numbers, and for fields in doubt the columns that they might be."""
+    if unknown := sorted(set(options.columns) - set(schema.fields)):
+        raise InputError(f"There is no field {quoted(unknown[0])}. The fields are: {', '.join(schema.fields)}.")
+    columns = {name: find_header(table, header) for name, header in options.columns.items() if header}
+    ignored = {find_header(table, header) for header in options.ignore}
+    free = [k for k in range(min(len(table.headers), _MOST_COLUMNS)) if k not in ignored]
+    fits = {
+        name: {k: schema.fit(table, name, k) for k in free} for name in schema.fields if name not in options.columns
+    }
+    doubts: dict[str, list[int]] = {}
+    for least in (Fit.TAGGED, Fit.QUALIFIED, Fit.DOUBTFUL):  # So that no loose match takes a column from a sure one.
+        for name in [name for name in fits if name not in columns and name not in doubts]:
+            open_ = {k: fit for k, fit in fits[name].items() if fit >= least and k not in columns.values()}
+            best = [k for k, fit in open_.items() if fit == max(open_.values())]
+            if best and (schema.fields[name].understood is None or (least > Fit.DOUBTFUL and len(best) == 1)):
+                columns[name] = best[0]
+            elif best:
+                doubts[name] = best
+    return {name: columns[name] for name in schema.fields if name in columns}, doubts
+
+
+def ask_for(table: Table, schema: Schema, name: str, candidates: Collection[int], needed: bool = True) -> Finding:
+    field, headers = schema.fields[name], [table.headers[k] for k in candidates][:6]
+    choices = [Choice(f"Use {quoted(header)} as the {field.meaning}", "columns", {name: header}) for header in headers]
+    if not headers:
+        message = f"No column for the {field.meaning} was found among {listed(table.headers, 40)}. Match one to {name}."
+    elif len(headers) > 1:
+        message = f"Which column is the {field.meaning}: {' or '.join(map(quoted, headers))}?"
+    else:
+        message = f"Is {quoted(headers[0])} the {field.meaning}, as its cells stand?"
+        if unknown := field.unknown_words(headers[0]):
+            message += f" {quoted(' '.join(unknown))} might change what they mean."
+    if not needed:
+        choices.append(Choice(f"Plan with no {field.meaning}", "columns", {name: ""}))
+    return question(message, *choices, topic=Topic.COLUMNS)

@@ -1,0 +1,80 @@
+"""What else a header says, besides naming its field: a scale, a hemisphere, a part of the people, or nothing much."""
+
+import re
+
+from ..cells.times import MINUTES_IN
+from ..cells.units import UNIT_WORDS
+from .words import holds, in_full, words
+
+HARMLESS = words(
+    "a, about, all, approx, approximate, approximately, as, census, count, current, d, de, del, des, du, en, est, "
+    "estimate, estimated, estimation, estimado, estimada, estimé, estimée, for, from, in, int, integer, latest, n, "
+    "no, nombre, num, number, numeric, número, of, optional, overall, reported, required, site, the, toplam, total, "
+    "totale, value, em, jumlah, 合計, 合计, 計, jan, feb, mar, apr, may, jun, jul, aug, sep, oct, nov, dec"
+)
+SOUTH = words("s, south, southern, sud, sur, sul, ls, selatan, güney, південна, 南, 南緯, 南纬")
+NORTH = words("n, north, northern, nord, norte, lu, utara, kuzey, північна, 北, 北緯, 北纬")
+WEST = words("w, o, west, western, ouest, oeste, ovest, bb, barat, batı, західна, 西, 西経, 西经, 西經")
+EAST = words("e, east, eastern, este, leste, bt, timur, doğu, східна, 東, 东, 東経, 东经, 東經")
+DEGREES = words(
+    "dd, ddm, dms, deg, degree, degrees, degrés, grados, graus, gradi, decimal, decimals, décimaux, decimales, gps, "
+    "geo, wgs, wgs84, epsg, x, y, 度"
+)
+PEOPLE = words(
+    "people, person, persons, ind, individuals, pax, personnes, personas, pessoas, persone, orang, jiwa, kişi, осіб, "
+    "人, 名"
+)
+HOUSEHOLDS = words(
+    "hh, hhs, household, households, family, families, ménage, ménages, familles, foyers, hogares, familias, "
+    "viviendas, domicílios, famiglie, hane, aile, kk, keluarga, домогосподарства, الأسر, 世帯, 户, 戶"
+)
+SOME_PEOPLE = words(
+    "f, m, female, females, male, males, women, men, girls, boys, infants, child, children, adolescents, adults, "
+    "elderly, under, over, aged, pregnant, disabled, killed, dead, deaths, injured, missing, femmes, hommes, "
+    "enfants, mujeres, hombres, niños, mulheres, homens, crianças, donne, uomini, perempuan, laki, kadın, erkek, "
+    "çocuk, жінки, чоловіки, діти, 男, 女"
+)
+_SCALES = {
+    1e3: words(
+        "k, 000, 000s, 1000, 1000s, x1000, thousand, thousands, milliers, miles, mil, milhares, migliaia, ribu, bin, "
+        "тис, 千, 千人"
+    ),
+    1e2: words("100s, x100, hundreds"),
+    1e4: words("万, 万人, 萬, 萬人"),
+    1e5: words("lakh, lakhs"),
+    1e6: words("million, millions, millones, milhões, milioni, juta, milyon, млн, 百万"),
+}
+SCALE_WORDS = frozenset().union(*_SCALES.values())
+_ANY = (
+    HARMLESS | SOUTH | NORTH | WEST | EAST | DEGREES | PEOPLE | HOUSEHOLDS | SOME_PEOPLE | SCALE_WORDS | UNIT_WORDS
+) | MINUTES_IN.keys()
+
+
+def said(header: str) -> list[str]:
+    """All of a header's words, with 1,000 as one."""
+    return in_full(re.sub(r"(?<=\d)[ ,.](?=000\b)", "", header)).split()
+
+
+def scale_of(header: str) -> float:
+    if {"1000000", "x1000000", "000000"} & set(said(header)):
+        return 1e6
+    return next((scale for scale, names in _SCALES.items() if names.intersection(said(header))), 1.0)
+
+
+def sign_of(header: str, positive: frozenset[str], negative: frozenset[str]) -> int:
+    """-1 where the header names the negative hemisphere and not the other as well."""
+    found = set(said(header))
+    return -1 if found & negative and not found & positive else 1
+
+
+def counts_households(text: str) -> bool:
+    return holds(in_full(text), HOUSEHOLDS)
+
+
+def counts_some_people(text: str) -> bool:
+    return holds(in_full(text), SOME_PEOPLE) or bool(re.search(r"[%<>]|\b\d{1,2} ?(\+|[-–] ?\d{1,2}\b)", text))
+
+
+def is_qualifier(cell: str) -> bool:
+    """Whether a cell could stand below a header, to say more of it."""
+    return cell in ("°", "#") or (bool(found := said(cell)) and all(word in _ANY for word in found))

@@ -1,0 +1,69 @@
+"""What every file format is turned into. A cell is text; its class says what more the file knows of it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..findings import Finding
+
+Known = Callable[[str], bool]
+"""Says whether a cell is one of the headers that some kind of table has."""
+
+
+class Exact(str):
+    """Stored as a number, so that its point is surely a decimal point."""
+
+    __slots__ = ()
+
+
+class Duration(str):
+    """Stored as a length of time, so that 10:00 is surely no time of day."""
+
+    __slots__ = ()
+
+
+class Faulty(str):
+    """It has no value. The text says why, and names the cell."""
+
+    __slots__ = ()
+
+
+class Row(NamedTuple):
+    number: int
+    cells: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Grid:
+    """A sheet's rows as they stand, before the header is found.
+
+    `merged` holds the row number and column of each cell that only continues the one above it. `georeferenced` says
+    that the format has turned its own geometry into latitude and longitude.
+    """
+
+    rows: list[Row]
+    findings: tuple[Finding, ...] = ()
+    separator: str = ""
+    encoding: str = ""
+    sheet: str = ""
+    sheets: tuple[str, ...] = ()
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    merged: frozenset[tuple[int, int]] = frozenset()
+    georeferenced: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Table(Grid):
+    """Distinct headers, an HXL tag or "" for each, and data rows of at least as many trimmed cells."""
+
+    headers: tuple[str, ...]
+    tags: tuple[str, ...]
+
+
+class Sheet(NamedTuple):
+    """A sheet, a layer or a file of an archive. `read` may stop early if it is told that a glance will do."""
+
+    name: str
+    read: Callable[[bool], Grid]
+    hidden: bool = False

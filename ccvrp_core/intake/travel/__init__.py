@@ -1,0 +1,1 @@
+"""The files about travel: tables of minutes, and closures."""

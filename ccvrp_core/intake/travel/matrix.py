@@ -1,0 +1,199 @@
+"""A user's own travel times, checked against the straight lines."""
+
+import math
+import re
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...model.checks import check_type
+from ...model.errors import InputError
+from ...model.sites import SiteList
+from ...model.travel import Travel
+from ...travel.straight import distances_km
+from ..cells.numbers import CellError, Mark, decimal_mark
+from ..cells.times import MINUTES_IN, read_minutes
+from ..findings import Choice, Finding, Severity, Topic, errors_among, in_order, notice, question, quoted, refuse_errors
+from ..formats import File, open_grids
+from ..options import ReadOptions
+from ..tables.checked import CheckedTable
+from ..tables.header import to_table, trim
+from ..tables.qualifiers import said
+from ..tables.table import Faulty, Grid, Row
+from ..tables.words import words
+from .matrix_layouts import PAIRS, Line, Places, pairs, square
+
+HEADING = "Travel times"
+UNITS = {"s": "seconds", "min": "minutes", "h": "hours"}
+_DISTANCE = words("km, kilometres, kilometers, metres, meters, miles, distance, distances, distancia")
+_NO_ROAD = re.compile(r"9{4,}([.,]\d*)?|\d{8,}([.,]\d*)?|10{6,}|1e\+?\d+|inf|infinity|∞|null", re.IGNORECASE)
+_SLOWEST_KMH, _FASTEST_KMH = 1.5, 400.0
+"""Along the straight line, at the median. Seconds read as minutes give less, and hours more."""
+_MOST_COMPARED = 300
+_APART_KM = 0.5
+
+
+@dataclass(frozen=True)
+class MatrixReading:
+    """There is no `travel` while anything must be mended."""
+
+    travel: Travel | None
+    findings: tuple[Finding, ...]
+    columns: Mapping[str, str] = field(default_factory=dict)
+    unused_columns: tuple[str, ...] = ()
+
+
+def read_matrix(
+    file: File,
+    site_list: SiteList,
+    other_ids: Collection[str] = (),
+    options: ReadOptions | None = None,
+    order: Sequence[str] = (),
+) -> Travel:
+    """An empty cell means no road. `other_ids` may stand in the file too: rows that a filter left out, for example.
+
+    `options.unit` is s, min or h. A table with no ids follows `order`, or else the site list's places.
+    """
+    check_type("site_list", site_list, SiteList)
+    check_type("options", options, ReadOptions | None, "a ReadOptions")
+    options, places = options or ReadOptions(), Places(site_list, other_ids)
+    reading = read_matrix_grid(open_matrix(file, places, options), places, site_list, options, order)
+    refuse_errors(reading.findings, HEADING)
+    assert reading.travel
+    return reading.travel
+
+
+def open_matrix(file: File, places: Places, options: ReadOptions) -> Grid:
+    grid, *more = open_grids(file, lambda cell: places.knows(trim(cell)) or PAIRS.knows(cell), options)
+    if more:
+        raise InputError("The travel times must stand on one sheet. Choose it.")
+    return grid
+
+
+def read_matrix_grid(
+    grid: Grid, places: Places, site_list: SiteList, options: ReadOptions, order: Sequence[str]
+) -> MatrixReading:
+    if options.unit not in (None, *UNITS):
+        raise InputError(f"Travel times cannot be in {quoted(options.unit or '')}. Choose {', '.join(UNITS)}.")
+    if errors_among(grid.findings):
+        return MatrixReading(None, grid.findings)
+    rows = [Row(number, cells) for number, raw in grid.rows if any(cells := [trim(cell) for cell in raw])]
+    tops = [getattr(grid, "headers", ()), *(row.cells for row in rows[:10])]
+    checked = None
+    if options.columns or any(
+        sum(PAIRS.knows(cell) and not places.knows(cell) for cell in top[:50]) > 1 for top in tops
+    ):
+        checked = CheckedTable(to_table(grid, PAIRS.knows), PAIRS, options)
+        lines, findings = list(pairs(checked, places)), checked.findings
+        caption = checked.headers.get("minutes", "")
+    else:
+        lines, caption, assumed = square(rows, places, order)
+        findings, caption = [*grid.findings, *assumed], f"{caption} {grid.sheet}"
+
+    unit = options.unit or next((word for word in said(caption) if word in MINUTES_IN and word not in ("d", "日")), "")
+    if not unit and _DISTANCE.intersection(said(caption)):
+        findings.append(_ask_unit(f"{quoted(caption.strip())} speaks of distances. Give times, or say that these are."))
+    elif unit and MINUTES_IN[unit] != 1:
+        findings.append(notice(f"The times are read as {UNITS.get(unit, unit)}."))
+    sample = (cell for line in lines[:200] for cell in line.cells[:200])
+    mark = options.decimal_mark or decimal_mark(sample) or ("." if grid.separator == "," else None)
+    minutes = _minutes(lines, places, mark, unit, findings)
+    if site_list.geographic and not errors_among(findings):
+        findings += _against_straight_lines(minutes, places, ask_unit=not unit)
+    if not errors_among(findings):
+        findings += _missing_pairs(minutes, places)
+    findings = list({str(finding): finding for finding in findings}.values())
+    warnings = tuple(finding.message for finding in findings if finding.severity == Severity.WARNING)
+    travel = None if errors_among(findings) else Travel(minutes, "your own table of minutes", warnings=warnings)
+    return MatrixReading(
+        travel, in_order(findings), checked.headers if checked else {}, checked.unused_headers() if checked else ()
+    )
+
+
+def _minutes(
+    lines: list[Line], places: Places, mark: Mark | None, unit: str, findings: list[Finding]
+) -> NDArray[np.float64]:
+    minutes, stand_ins = np.full((len(places.all),) * 2, math.inf), set()
+
+    def read(line: Line, target: int, cell: str) -> float:
+        if not cell or target == line.origin:
+            return math.inf
+        if len(cell) > 2 and _NO_ROAD.fullmatch(cell):
+            stand_ins.add(cell)
+            return math.inf
+        try:
+            if type(cell) is Faulty:
+                raise CellError(cell)
+            if (value := read_minutes(cell, mark, unit)) < 0:
+                raise CellError(f"{quoted(cell)} is negative.")
+        except CellError as error:
+            pair = f"From {places.all[line.origin].id} to {places.all[target].id}"
+            message = f"{pair}: {error} Leave the cell empty where there is no road."
+            findings.append(Finding(Severity.ERROR, message, line.row, topic=Topic.CELL))
+            return math.inf
+        return value
+
+    for line in lines:
+        if len(findings) < 200:
+            minutes[line.origin, line.targets] = [
+                read(line, *pair) for pair in zip(line.targets, line.cells, strict=True)
+            ]
+    np.fill_diagonal(minutes, 0.0)
+    findings += [notice(f"{quoted(cell)} is read as no road.") for cell in sorted(stand_ins)[:3]]
+    return minutes
+
+
+def _ask_unit(message: str) -> Finding:
+    return question(message, *(Choice(f"They are {name}", "unit", unit) for unit, name in UNITS.items()))
+
+
+def _against_straight_lines(minutes: NDArray[np.float64], places: Places, ask_unit: bool) -> list[Finding]:
+    """A time of 0 between places far apart stands for one that is not known, and becomes no road."""
+    points, findings = np.array([place.point for place in places.all]), []
+    zeros = [(a, b) for a, b in np.argwhere(minutes == 0)[:100_000].tolist() if a != b]
+    if far := [(a, b) for a, b in zeros if distances_km(points[[a, b]], True)[0, 1] > 2 * _APART_KM]:
+        minutes[tuple(np.array(far).T)] = math.inf
+        message = f"A time of 0 between places that lie far apart is taken as no road: {_pairs_in_words(far, places)}."
+        findings.append(Finding(Severity.WARNING, message))
+    some = places.needed[:: len(places.needed) // _MOST_COMPARED + 1]
+    km, times = distances_km(points[some], True), minutes[np.ix_(some, some)]
+    compared = (km > _APART_KM) & np.isfinite(times) & (times > 0)
+    if not compared.any():
+        return findings
+    km, times = km[compared], times[compared]
+    speed = float(np.median(60 * km / times))
+    if not _SLOWEST_KMH <= speed <= _FASTEST_KMH:
+        message = f"These times mean a speed of about {float(f'{speed:.2g}'):,g} km/h along the straight lines."
+        findings.append(
+            _ask_unit(f"{message} Are they minutes?")
+            if ask_unit
+            else Finding(Severity.WARNING, f"{message} Check their unit.")
+        )
+    elif (
+        len(km) >= 20
+        and np.ptp(times) > 0
+        and np.corrcoef(km.argsort().argsort(), times.argsort().argsort())[0, 1] < 0.3
+    ):
+        message = (
+            "The travel times do not grow with the distances on the map. Check that each row is the place that it "
+            "seems."
+        )
+        findings.append(Finding(Severity.WARNING, message))
+    return findings
+
+
+def _missing_pairs(minutes: NDArray[np.float64], places: Places) -> list[Finding]:
+    needed = np.array(places.needed)
+    gaps = needed[np.argwhere(np.isinf(minutes[np.ix_(needed, needed)]))]
+    return (
+        [Finding(Severity.WARNING, f"The travel times give no road {_pairs_in_words(gaps, places)}.")]
+        if len(gaps)
+        else []
+    )
+
+
+def _pairs_in_words(pairs_: Sequence[Sequence[int]] | NDArray[np.int64], places: Places) -> str:
+    named = ", ".join(f"from {places.all[a].id} to {places.all[b].id}" for a, b in pairs_[:5])
+    return f"{named} and for {len(pairs_) - 5:,} more pairs" if len(pairs_) > 5 else named
