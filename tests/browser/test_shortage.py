@@ -29,7 +29,7 @@ def short_day(app):
     app.fill("Unit of demand", "kg")
     app.fill("Vehicles (V)", 2)
     app.fill("Capacity (U)", 2000)
-    app.search_for(0.3)
+    app.search_for(1)
     app.solve()
     expect(card(app, "vehicles")).to_contain_text("The fewest found")
     expect(app.text("Still searching")).to_have_count(0)

@@ -58,7 +58,7 @@ def test_pasted_rows_are_matched_mended_in_the_table_and_downloaded(app):
     app.edit_cell(row=0, column=4, value="5")
     expect(app.text("“five” is not a number")).to_have_count(0)
     app.click("Leave out row 4")
-    expect(app.text("2 sites need 7 units")).to_be_visible()
+    expect(app.text("2 sites need 7 boxes")).to_be_visible()
     expect(app.text("Left out as you asked: row 4")).to_be_visible()
     mended = app.download("Mended list")
     assert mended.decode("utf-8-sig").splitlines() == ["id\tx\ty\tboxes", "D\t0\t0\t0", "A\t3\t4\t5", "C\t1\t1\t2"]
