@@ -10,6 +10,7 @@ import hashlib
 import os
 import sys
 import tempfile
+import threading
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -24,6 +25,8 @@ F = TypeVar("F", bound=Callable[..., Any])
 # in a tuple would cost more than the search itself.
 _OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _INNER: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
+
+_compiling = threading.Lock()
 
 widen = cast(Callable[[Any], int], np.int64)
 """For an index read from a 32-bit array: a kernel is compiled anew for each width of argument that it gets."""
@@ -55,17 +58,25 @@ def entry(function: F) -> F:
     with _configured("CACHE_DIR", str(folder or "")):
         current = numba.njit(cache=folder is not None, **_OPTIONS)(function)
 
+    def compile_for(types: tuple) -> None:
+        nonlocal current
+        current.disable_compile(False)
+        try:
+            current.compile(types)
+        except Exception:  # Unpickling a damaged file can raise anything; a true fault is raised again.
+            _forget(folder, function.__name__)
+            if types not in current.signatures:
+                current = numba.njit(**_OPTIONS)(function)
+                current.compile(types)
+        current.disable_compile()
+
     @functools.wraps(function)
     def call(*arguments: Any) -> Any:
-        nonlocal current
-        if not current.signatures:
-            try:
-                with _configured("LOOP_VECTORIZE", 0):  # The loops are too short to gain from it.
-                    current.compile(tuple(numba.typeof(argument) for argument in arguments))
-            except Exception:  # Unpickling a damaged file can raise anything; a true fault is raised again below.
-                _forget(folder, function.__name__)
-                if not current.signatures:
-                    current = numba.njit(**_OPTIONS)(function)
+        if current.signatures:
+            with contextlib.suppress(TypeError):  # It has not been compiled for arguments of these types.
+                return current(*arguments)
+        with _compiling, _configured("LOOP_VECTORIZE", 0):  # The loops are too short to gain from it.
+            compile_for(tuple(numba.typeof(argument) for argument in arguments))
         return current(*arguments)
 
     return cast(F, call)

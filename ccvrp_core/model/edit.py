@@ -20,7 +20,7 @@ def move_stop(
     routes = [list(route.visits) for route in plan.routes]
     visit = routes[source][position]
     routes[source] = without(problem, source, routes[source], position)
-    routes[target].insert(new_position, Visit(visit.site, visit.quantity, reload_first))
+    routes[target].insert(new_position, visit._replace(reload_first=reload_first))
     return evaluate(problem, routes)
 
 

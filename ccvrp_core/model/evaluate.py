@@ -1,20 +1,21 @@
 """The evaluator: the only source of any number that is shown, saved or exported. It shares no code with a search.
 
-total wait    = sum over stops of priority * (quantity / demand) * arrival
+total wait    = sum over stops of priority * (quantity / demand) * the minute at which unloading begins
 overtime cost = sum over shifts of rate * max(0, operation time - normal shift)
 """
 
 import math
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
+from .breaches import breaches
+from .causes import explain
 from .checks import check_type
 from .figures import site_quantities, site_shares, site_waits, wait_per_person
 from .fleet import Vehicle
 from .plan import Itinerary, Plan, Reload, Route, Stop, Visit
 from .problem import Problem, exceeds
 from .settings import ShiftEnds
-from .shortage import explain
+from .sites import DAY_MIN, Site
 
 
 def evaluate(problem: Problem, itinerary: Itinerary) -> Plan:
@@ -29,7 +30,8 @@ def joined(visits: Sequence[Visit]) -> list[Visit]:
     stops: list[Visit] = []
     for visit in visits:
         if stops and stops[-1].site == visit.site and not visit.reload_first:
-            stops[-1] = stops[-1]._replace(quantity=stops[-1].quantity + visit.quantity)
+            items = tuple(first + second for first, second in zip(stops[-1].items, visit.items, strict=True))
+            stops[-1] = stops[-1]._replace(quantity=stops[-1].quantity + visit.quantity, items=items)
         else:
             stops.append(visit)
     return stops
@@ -41,12 +43,6 @@ def evaluate_as_given(problem: Problem, itinerary: Itinerary) -> Plan:
 
     delivered, shares = site_quantities(routes), site_shares(problem, routes)
     missing = {site.id: site.demand - delivered.get(site.id, 0.0) for site in problem.sites if shares[site.id] < 1}
-    breaches = [breach for route in routes for breach in _breaches(problem, route)]
-    breaches += [
-        f"{site.label} gets {delivered[site.id]:g} {problem.site_list.unit} but needs {site.demand:g}."
-        for site in problem.sites
-        if exceeds(delivered.get(site.id, 0.0), site.demand)
-    ]
     waits = site_waits(routes).values()
     with_nothing = [site for site in problem.sites if site.id not in delivered]
     return Plan(
@@ -56,12 +52,12 @@ def evaluate_as_given(problem: Problem, itinerary: Itinerary) -> Plan:
         mean_wait_min=sum(waits) / len(waits) if waits else 0.0,
         longest_wait_min=max(waits, default=0.0),
         unserved=explain(problem, routes, missing),
-        breaches=tuple(breaches),
+        breaches=tuple(breaches(problem, routes)),
         delivered_share=1 - math.fsum(missing.values()) / problem.demand if missing else 1.0,
         least_share=min(shares.values(), default=1.0),
         sites_with_nothing=len(with_nothing),
         people_with_nothing=sum(site.people or 0.0 for site in with_nothing) if problem.has_people else None,
-        last_arrival_min=max((stop.arrival_min for route in routes for stop in route.stops), default=0.0),
+        last_arrival_min=max((stop.start_min for route in routes for stop in route.stops), default=0.0),
         wait_per_person_min=wait_per_person(problem, routes),
     )
 
@@ -79,8 +75,9 @@ def _drive(problem: Problem, shift: int, visits: Sequence[Visit]) -> Route:
             here, clock = vehicle.depot, at_depot + (problem.settings.reload_min or 0.0)
             reloads.append(Reload(trip, at_depot, clock))
         arrival = clock + problem.drive_min(vehicle, here, site.id)
-        here, clock = site.id, arrival + problem.stay_min(site, visit.quantity)
-        stops.append(Stop(site.id, visit.quantity, trip, arrival, clock))
+        start = _unloading_begins(site, arrival, day * DAY_MIN) if problem.has_hours else arrival
+        here, clock = site.id, start + problem.stay_min(site, visit.quantity)
+        stops.append(Stop(site.id, visit.quantity, trip, arrival, clock, start, visit.items))
 
     idle_end = past.end_min if past else vehicle.start_min
     end = _shift_end(problem, vehicle, stops[-1]) if visits else idle_end
@@ -103,50 +100,21 @@ def _drive(problem: Problem, shift: int, visits: Sequence[Visit]) -> Route:
     )
 
 
+def _unloading_begins(site: Site, arrival_min: float, day_begins_min: float) -> float:
+    """Opening hours repeat each day."""
+    if math.isfinite(site.reopens_min) and exceeds(arrival_min, day_begins_min + site.closes_min):
+        return max(arrival_min, day_begins_min + site.reopens_min)
+    return max(arrival_min, day_begins_min + site.opens_min)
+
+
 def _wait(problem: Problem, stop: Stop) -> float:
     site = problem.place(stop.site)
-    return site.priority * (stop.quantity / site.demand) * stop.arrival_min if site.priority else 0.0
+    return site.priority * (stop.quantity / site.demand) * stop.start_min if site.priority else 0.0
 
 
 def _shift_end(problem: Problem, vehicle: Vehicle, last: Stop) -> float:
     if problem.shift_ends == ShiftEnds.ARRIVAL:
-        return last.arrival_min
+        return last.start_min
     if problem.shift_ends == ShiftEnds.DEPOT:
         return last.departure_min + problem.drive_min(vehicle, last.site, vehicle.depot)
     return last.departure_min
-
-
-def _breaches(problem: Problem, route: Route) -> Iterator[str]:
-    """The limits passed by the part of a route that is still to be driven."""
-    if not route.visits:
-        return
-    vehicle, who, unit = (
-        problem.shift_of(route),
-        problem.shift_label(problem.shift_index(route)),
-        problem.site_list.unit,
-    )
-    ahead = route.stops[route.delivered_count :]
-    if vehicle.broken:
-        yield f"{who} is out of service."
-    if problem.settings.reload_min is None and any(visit.reload_first for visit in route.visits):
-        yield f"{who} reloads, but reloads are not allowed."
-
-    loads: dict[int, float] = defaultdict(float)
-    for stop in ahead:
-        loads[stop.trip] += stop.quantity
-    first_trip = vehicle.underway.trip if vehicle.underway else 1
-    for trip, load in loads.items():
-        limit = vehicle.first_load if trip == first_trip else vehicle.capacity
-        if exceeds(load, limit):
-            yield f"{who} carries {load:g} {unit} on trip {trip}, above its {limit:g}."
-
-    if math.isinf(route.end_min):
-        target = next((stop.site for stop in ahead if math.isinf(stop.arrival_min)), vehicle.depot)
-        yield f"{who} has no road to {problem.place(target).label}."
-        return
-    if exceeds(route.operation_min, vehicle.max_min):
-        yield f"{who} works {route.operation_min:.1f} min, above its maximum shift of {vehicle.max_min:g} min."
-    for stop in ahead:
-        site = problem.place(stop.site)
-        if exceeds(stop.arrival_min, site.deadline_min):
-            yield f"{who} reaches {site.label} {stop.arrival_min - site.deadline_min:.1f} min after its deadline."

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+from .cargo import Units
 from .plan import Route
 from .problem import Problem, exceeds
 
@@ -17,6 +18,15 @@ def site_quantities(routes: Sequence[Route]) -> dict[str, float]:
     return dict(delivered)
 
 
+def site_items(routes: Sequence[Route]) -> dict[str, Units]:
+    """Likewise, of each item."""
+    loads: dict[str, list[Units]] = defaultdict(list)
+    for route in routes:
+        for stop in route.stops:
+            loads[stop.site].append(stop.items)
+    return {id_: tuple(map(sum, zip(*units, strict=True))) for id_, units in loads.items()}
+
+
 def site_shares(problem: Problem, routes: Sequence[Route]) -> dict[str, float]:
     """The share of its demand that each site gets, from 0 to exactly 1, by id."""
     delivered = site_quantities(routes)
@@ -27,18 +37,18 @@ def site_shares(problem: Problem, routes: Sequence[Route]) -> dict[str, float]:
 
 
 def site_waits(routes: Sequence[Route]) -> dict[str, float]:
-    """Each served site's wait by id: its arrival, or the quantity-weighted mean of several."""
+    """Each served site's wait by id: when its unloading begins, or the quantity-weighted mean of several."""
     weighted: dict[str, float] = defaultdict(float)
     for route in routes:
         for stop in route.stops:
-            weighted[stop.site] += stop.quantity * stop.arrival_min
+            weighted[stop.site] += stop.quantity * stop.start_min
     return {site: weighted[site] / quantity for site, quantity in site_quantities(routes).items()}
 
 
 def wait_per_person(problem: Problem, routes: Iterable[Route]) -> float | None:
     """The mean arrival, each stop counting for the people whom its quantity supplies. None if it supplies nobody."""
     supplied = [
-        (site.people * stop.quantity / site.demand, stop.arrival_min)
+        (site.people * stop.quantity / site.demand, stop.start_min)
         for route in routes
         for stop in route.stops
         if (site := problem.place(stop.site)).people

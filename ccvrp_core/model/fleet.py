@@ -1,16 +1,19 @@
 """Vehicles, and what they have done already when a plan is made in mid-operation."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
-from .checks import check_numbers
+from .cargo import Goods
+from .checks import check_numbers, check_type
 from .errors import InputError
 from .plan import Reload, Stop
-from .sites import LARGEST_NUMBER
+from .sites import DAY_MIN, LARGEST_NUMBER, Site
 
 MAX_VEHICLES = 500
-DAY_MIN = 1440
 
 
 @dataclass(frozen=True)
@@ -18,7 +21,8 @@ class Underway:
     """A vehicle that has left: free at `place` from `ready_min`, on its `trip`, with `on_board` still to give.
 
     `stops` and `reloads` are history. `end_min` is when its shift ends if it is sent nowhere else. While it is
-    still driving to `place`, `coming_from` is where that leg began.
+    still driving to `place`, `coming_from` is where that leg began. Where items or stock are in use, `goods` says
+    what it carries, or has lost by breaking down; it is None while the vehicle is still loading.
     """
 
     place: str
@@ -30,11 +34,15 @@ class Underway:
     reloads: tuple[Reload, ...] = ()
     broken: bool = False
     coming_from: str | None = None
+    goods: Goods | None = None
 
 
 @dataclass(frozen=True)
 class Vehicle:
-    """One vehicle. Its shift runs from `start_min`; `overtime_rate` is the cost of a minute past `normal_min`."""
+    """One vehicle. Its shift runs from `start_min`; `overtime_rate` is the cost of a minute past `normal_min`.
+
+    A site's `only_vehicles` may name it by its `kind`, by its name, or by that without a number such as #2.
+    """
 
     name: str
     capacity: float
@@ -45,6 +53,8 @@ class Vehicle:
     start_min: float = 0.0
     speed_factor: float = 1.0
     underway: Underway | None = None
+    volume_m3: float = math.inf
+    kind: str = ""
 
     def __post_init__(self) -> None:
         numbers = "capacity", "normal_min", "max_min", "overtime_rate", "start_min", "speed_factor"
@@ -54,6 +64,22 @@ class Vehicle:
             raise InputError(f"Vehicle {self.name}: start_min is {self.start_min:g}. Give 0 to 1,000,000 minutes.")
         if not 0.01 <= self.speed_factor <= 10:
             raise InputError(f"Vehicle {self.name}: speed_factor is {self.speed_factor:g}. Give 0.01 to 10.")
+        check_type(f"Vehicle {self.name}: kind", self.kind, str, "text")
+        check_volume(self, f"Vehicle {self.name}: ")
+
+    @cached_property
+    def known_as(self) -> frozenset[str]:
+        return frozenset(
+            name.casefold() for name in (self.kind, str(self.name), without_number(str(self.name))) if name
+        )
+
+    def may_enter(self, site: Site) -> bool:
+        return not site.only_vehicles or any(kind.casefold() in self.known_as for kind in site.only_vehicles)
+
+    @property
+    def unnamed(self) -> "Vehicle":
+        """Equal for like vehicles."""
+        return replace(self, name="", kind="")
 
     def on_day(self, day: int) -> "Vehicle":
         """Its shift on one of several days: from the same clock time, and over before the next one begins."""
@@ -85,12 +111,32 @@ class Vehicle:
         return self.underway is not None and self.underway.broken
 
 
-def resized(vehicles: Sequence[Vehicle], count: int) -> tuple[Vehicle, ...]:
-    """The last vehicles go first. Added ones are dealt to the fleet's depots in turn, each like the largest there."""
-    largest = {vehicle.depot: vehicle for vehicle in sorted(vehicles, key=lambda vehicle: vehicle.capacity)}
-    depots = list(dict.fromkeys(vehicle.depot for vehicle in vehicles))
-    added = (replace(largest[depots[k % len(depots)]], name=str(k + 1)) for k in range(len(vehicles), count))
-    return (*vehicles[:count], *added)
+def without_number(name: str) -> str:
+    return re.sub(r" #\d+$", "", name)
+
+
+def resized(vehicles: Sequence[Vehicle], count: int, named_kinds: frozenset[str] = frozenset()) -> tuple[Vehicle, ...]:
+    """The last vehicles go first. Added ones are dealt to the fleet's depots in turn, each like the largest there.
+
+    Each of the kinds that sites ask for by name takes a turn of its own.
+    """
+
+    def group(vehicle: Vehicle) -> tuple[str, frozenset[str]]:
+        return vehicle.depot, vehicle.known_as & named_kinds
+
+    def added(k: int) -> Vehicle:
+        like = largest[groups[k % len(groups)]]
+        return replace(like, name=str(k + 1), kind=min(like.known_as & named_kinds, default=like.kind))
+
+    largest = {group(vehicle): vehicle for vehicle in sorted(vehicles, key=lambda vehicle: vehicle.capacity)}
+    groups = list(dict.fromkeys(map(group, vehicles)))
+    return (*vehicles[:count], *map(added, range(len(vehicles), count)))
+
+
+def check_volume(record: Any, whose: str = "") -> None:
+    check_numbers(record, "volume_m3", whose=whose)
+    if not record.volume_m3 > 0:
+        raise InputError(f"{whose}Volume is {record.volume_m3:g} m³. Give a number above 0.")
 
 
 def check_shift(capacity: float, normal_min: float, max_min: float, overtime_rate: float, whose: str = "") -> None:

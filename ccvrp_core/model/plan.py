@@ -8,25 +8,61 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from .cargo import Goods, Units
+from .tuples import WithMoreFields
 
-class Visit(NamedTuple):
-    """Deliver `quantity` to `site`; with `reload_first`, by way of a reload at the vehicle's depot."""
 
+class _VisitTuple(NamedTuple):
     site: str
     quantity: float
-    reload_first: bool = False
+    reload_first: bool
+
+
+class Visit(WithMoreFields, _VisitTuple):  # type: ignore[misc]
+    """Deliver `quantity` to `site`; with `reload_first`, by way of a reload at the vehicle's depot.
+
+    Where the list has items, `items` says how many of each, and `quantity` is their weight.
+    """
+
+    items: Units
+
+    def __new__(cls, site: str, quantity: float, reload_first: bool = False, items: Units = ()) -> "Visit":
+        visit = tuple.__new__(cls, (site, quantity, reload_first))
+        visit.items = items
+        return visit
 
 
 Itinerary = Sequence[Sequence[Visit]]
 """The visits of each vehicle, in the order of `Problem.vehicles`; with several days, those of each day in turn."""
 
 
-class Stop(NamedTuple):
+class _StopTuple(NamedTuple):
     site: str
     quantity: float
     trip: int
     arrival_min: float
     departure_min: float
+
+
+class Stop(WithMoreFields, _StopTuple):  # type: ignore[misc]
+    """Unloading begins at `start_min`. A vehicle that arrives before the site opens stands until then."""
+
+    start_min: float
+    items: Units
+
+    def __new__(
+        cls,
+        site: str,
+        quantity: float,
+        trip: int,
+        arrival_min: float,
+        departure_min: float,
+        start_min: float | None = None,
+        items: Units = (),
+    ) -> "Stop":
+        stop = tuple.__new__(cls, (site, quantity, trip, arrival_min, departure_min))
+        stop.start_min, stop.items = arrival_min if start_min is None else start_min, items
+        return stop
 
 
 class Reload(NamedTuple):
@@ -73,21 +109,32 @@ class Route:
 
 
 class Cause(StrEnum):
-    """Why a quantity is unserved. The first three are proven; the others describe this plan only."""
+    """Why a quantity is unserved. Capacity, volume and time describe this plan only; the others hold for any."""
 
     NO_ROAD = "no road"
     MAX_SHIFT = "maximum shift"
     DEADLINE = "deadline"
+    CLOSED = "closed"
+    ACCESS = "no vehicle may enter"
+    STOCK = "stock"
     CAPACITY = "capacity"
+    VOLUME = "volume"
     TIME = "time"
 
 
 @dataclass(frozen=True)
 class Unserved:
+    """What a site lacks for one cause. It may lack one item for want of stock, and others for want of time."""
+
     site: str
     quantity: float
     cause: Cause
     reason: str
+    items: Units = ()
+
+
+def goods_of(load: Visit | Stop | Unserved) -> Goods:
+    return load.items or (load.quantity,)
 
 
 @dataclass(frozen=True)
@@ -130,6 +177,14 @@ class Plan:
     @property
     def load(self) -> float:
         return sum(route.load for route in self.routes)
+
+    @property
+    def missing(self) -> dict[str, float]:
+        """What each site that goes short lacks in all, by id."""
+        quantities: dict[str, float] = {}
+        for case in self.unserved:
+            quantities[case.site] = quantities.get(case.site, 0.0) + case.quantity
+        return quantities
 
     @property
     def partial(self) -> bool:

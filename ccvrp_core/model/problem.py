@@ -1,11 +1,14 @@
 """Everything that a search or the evaluator needs to know."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from numbers import Real
+from typing import TypeVar
 
-from .checks import as_tuple, check_numbers, check_type
+from .cargo import Item, weight_kg
+from .checks import as_tuple, check_numbers, check_type, is_whole
 from .errors import InputError
 from .fleet import MAX_VEHICLES, Vehicle
 from .plan import Itinerary, Plan, Route, Visit
@@ -14,6 +17,7 @@ from .settings import AUTO, MAX_DAYS, Settings, ShiftEnds
 from .sites import Site, SiteList
 from .travel import Travel
 
+T = TypeVar("T")
 MAX_SHIFTS = 2000
 ROUNDING = 1e-9
 """The share by which a limit may be passed, so that 0.1 + 0.2 fits 0.3."""
@@ -21,6 +25,21 @@ ROUNDING = 1e-9
 
 def exceeds(amount: float, limit: float) -> bool:
     return amount > limit + ROUNDING * abs(limit)
+
+
+def holds(vehicle: Vehicle, item: Item) -> bool:
+    return not exceeds(item.kg, vehicle.capacity) and not exceeds(item.m3, vehicle.volume_m3)
+
+
+def too_large(item: Item, vehicles: Sequence[Vehicle]) -> tuple[str, str] | None:
+    """If no vehicle holds one unit: the field that is at fault, and a message."""
+    if any(holds(vehicle, item) for vehicle in vehicles):
+        return None
+    field_ = "kg" if exceeds(item.kg, max(vehicle.capacity for vehicle in vehicles)) else "m3"
+    return field_, (
+        f"One unit of {item.name} weighs {item.kg:,g} kg and fills {item.m3:,g} m³, which no vehicle holds. "
+        "Give smaller units, or a larger vehicle; capacities are in kg."
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +84,9 @@ class Problem:
             raise InputError("later_shifts must hold one shift for each vehicle on each day after the first.")
         if strays := [k for k in self.locked if k not in range(shifts)]:
             raise InputError(f"locked names route {strays[0]!r}. Give indices from 0 to {shifts - 1}.")
+        for k, item in enumerate(self.items):
+            if any(site.needs[k] for site in self.sites) and (fault := too_large(item, self.vehicles)):
+                raise InputError(fault[1])
 
     @property
     def days(self) -> int:
@@ -131,7 +153,51 @@ class Problem:
                         f"{name}[{k}] brings {visit.quantity:g} to {visit.site}. "
                         "Name a site with a demand, and a quantity above 0."
                     )
+            if self.items or any(visit.items for visit in visits):
+                routes[k] = tuple(self._with_items(f"{name}[{k}]", visit) for visit in visits)
         return routes + [()] * (shifts - len(routes))
+
+    def _with_items(self, name: str, visit: Visit) -> Visit:
+        """A visit that names no items may stand for all that its site needs."""
+        check_type(f"{name}: items", visit.items, tuple | list, "a tuple of whole numbers")
+        units = visit.items or self.place(visit.site).needs
+        is_sound = len(units) == len(self.items) and all(isinstance(n, Real) and is_whole(n, 0, 1e15) for n in units)
+        if not is_sound or not math.isclose(visit.quantity, weight := weight_kg(self.items, units)):
+            raise InputError(
+                f"{name} brings {visit.quantity:g} to {visit.site}. Give as its items a whole number for each of the "
+                f"list's {len(self.items)} items, and their weight as its quantity."
+            )
+        return Visit(visit.site, weight, visit.reload_first, tuple(map(int, units)))
+
+    @property
+    def items(self) -> tuple[Item, ...]:
+        return self.site_list.items
+
+    def by_item(self, units: Sequence[T]) -> dict[str, T]:
+        return {item.name: count for item, count in zip(self.items, units, strict=True)}
+
+    @cached_property
+    def has_stock(self) -> bool:
+        return any(math.isfinite(amount) for depot in self.site_list.depots for amount in depot.stock)
+
+    @property
+    def counts_goods(self) -> bool:
+        """Whether it matters what a trip carries and where it loads, and not only how much."""
+        return bool(self.items) or self.has_stock
+
+    @property
+    def has_further_limits(self) -> bool:
+        """Any beyond weight and time: items, stock, opening hours or access."""
+        return self.counts_goods or self.has_hours or bool(self.named_kinds)
+
+    @cached_property
+    def has_hours(self) -> bool:
+        return any(site.has_hours for site in self.sites)
+
+    @cached_property
+    def named_kinds(self) -> frozenset[str]:
+        """The kinds of vehicle that some site is limited to, in lower case."""
+        return frozenset(kind.casefold() for site in self.sites for kind in site.only_vehicles)
 
     @cached_property
     def places(self) -> tuple[Site, ...]:
@@ -159,7 +225,8 @@ class Problem:
     @cached_property
     def decimals(self) -> int:
         """The decimal places that a quantity may have."""
-        return decimals([site.demand for site in self.sites], [vehicle.capacity for vehicle in self.vehicles])
+        others = [item.kg for item in self.items] or [vehicle.capacity for vehicle in self.vehicles]
+        return decimals([site.demand for site in self.sites], others)
 
     @cached_property
     def has_people(self) -> bool:

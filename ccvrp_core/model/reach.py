@@ -5,17 +5,20 @@ entry, or the only way there.
 """
 
 import math
-from dataclasses import replace
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .fleet import Vehicle
 from .plan import Cause
-from .problem import ROUNDING, Problem, exceeds
+from .problem import ROUNDING, Problem, exceeds, holds
 from .settings import ShiftEnds
-from .sites import Site
+from .sites import DAY_MIN, Site
+
+Minutes = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 
 
 class Reach(NamedTuple):
@@ -29,6 +32,10 @@ class Reach(NamedTuple):
     """What the worst could."""
     short_of_time: bool
     """Whether time or a missing road keeps any vehicle from bringing any site all that it holds."""
+    carried: Flags
+    """By site and good, whether any vehicle that gets there holds one unit."""
+    supplied_by: dict[str, Flags]
+    """For each depot with a vehicle in service, the sites that those can get to."""
 
 
 _known: WeakKeyDictionary[Problem, Reach] = WeakKeyDictionary()
@@ -48,39 +55,109 @@ def out_of_reach(problem: Problem) -> dict[str, tuple[Cause, str]]:
 
 
 def _bounds(problem: Problem, through_sites: bool) -> Reach:
-    sites, minutes, ends = problem.sites, problem.travel.minutes, problem.shift_ends
-    rows = [problem.index[site.id] for site in sites]
-    working = {replace(vehicle, name="") for vehicle in problem.shifts if not vehicle.broken}
-
-    def times(matrix: NDArray[np.float64], place: str) -> NDArray[np.float64]:
-        return (_shortest(matrix, problem.index[place]) if through_sites else matrix[problem.index[place]])[rows]
-
-    out = {place: times(minutes, place) for place in {vehicle.origin for vehicle in working}}
-    back = {place: times(minutes.T, place) for place in {vehicle.depot for vehicle in working}}
-    demand, deadline = np.array([(site.demand, site.deadline_min) for site in sites], dtype=float).reshape(-1, 2).T
-    unloading_is_work = ends != ShiftEnds.ARRIVAL
-    stop_min = problem.settings.stop_min if unloading_is_work else 0.0
-    unload_min_a_unit = np.array([site.unload_min if unloading_is_work else 0.0 for site in sites]) / demand
-    least = np.minimum(demand, 10.0**-problem.decimals)
-
-    soonest, shortest, smallest = np.full((3, len(sites)), math.inf)
-    largest, short_of_time = np.zeros(len(sites)), False
-    for vehicle in working:
-        arrival = vehicle.ready_min + out[vehicle.origin] / vehicle.speed_factor
-        driving = arrival - vehicle.start_min + stop_min
-        if ends == ShiftEnds.DEPOT:
-            driving = driving + back[vehicle.depot] / vehicle.speed_factor
-        operation, longest = driving + least * unload_min_a_unit, vehicle.max_min * (1 + ROUNDING)
+    sites, count = _Sites(problem, through_sites), len(problem.sites)
+    working = {
+        (vehicle.unnamed, vehicle.known_as & problem.named_kinds, k // len(problem.vehicles)): vehicle
+        for k, vehicle in enumerate(problem.shifts)
+        if not vehicle.broken
+    }
+    soonest, shortest, smallest = np.full((3, count), math.inf)
+    largest, short_of_time = np.zeros(count), False
+    admits_any, but_for_hours = np.zeros((2, count), dtype=bool)
+    carried = np.zeros((count, len(problem.items) or 1), dtype=bool)
+    supplied_by = {vehicle.depot: np.zeros(count, dtype=bool) for vehicle in working.values()}
+    for (_, _, day), vehicle in working.items():
+        admits, arrival = sites.admit(vehicle), sites.arrival(vehicle)
+        admits_any |= admits
+        arrival = np.where(admits, arrival, math.inf)
+        operation, brings = sites.stop(vehicle, arrival)
         soonest, shortest = np.minimum(soonest, arrival), np.minimum(shortest, operation)
-        gets_there = np.isfinite(operation) & (arrival <= deadline * (1 + ROUNDING)) & (operation <= longest)
+        but_for_hours |= brings > 0
+        if problem.has_hours:
+            _, brings = sites.stop(vehicle, sites.unloading_begins(arrival, day))
+        short_of_time |= bool((admits & (brings < np.minimum(sites.demand, vehicle.capacity))).any())
+        brings = np.minimum(brings, sites.fitting(vehicle))
+        largest, smallest = np.maximum(largest, brings), np.minimum(smallest, np.where(brings > 0, brings, math.inf))
+        supplied_by[vehicle.depot] |= brings > 0
+        carried |= (brings > 0)[:, None] & ([holds(vehicle, item) for item in problem.items] or [True])
+
+    proofs = {}
+    for k in np.flatnonzero(largest == 0) if working else ():
+        site = problem.sites[k]
+        if not admits_any[k]:
+            proofs[site.id] = Cause.ACCESS, f"It takes only {' or '.join(site.only_vehicles)}, and none is in service."
+        else:
+            proofs[site.id] = (
+                _closed(site, soonest[k]) if but_for_hours[k] else _word(problem, site, soonest[k], shortest[k])
+            )
+    return Reach(proofs, largest, smallest, short_of_time, carried | (not working), supplied_by)
+
+
+class _Sites:
+    """What one stop at each site would come to, for one vehicle at a time."""
+
+    def __init__(self, problem: Problem, through_sites: bool) -> None:
+        self._problem, self._through_sites, sites = problem, through_sites, problem.sites
+        self._rows = [problem.index[site.id] for site in sites]
+        self._times: dict[tuple[str, bool], Minutes] = {}
+        self._admitted: dict[frozenset[str], Flags] = {}
+        fields = [(s.demand, s.deadline_min, s.unload_min, s.opens_min, s.closes_min, s.reopens_min) for s in sites]
+        self.demand, self._deadline, unload_min, *self._hours = np.array(fields, dtype=float).reshape(-1, 6).T
+        is_work = problem.shift_ends != ShiftEnds.ARRIVAL
+        self._stop_min = problem.settings.stop_min if is_work else 0.0
+        self._unload_min_a_unit = unload_min / self.demand if is_work else np.zeros(len(sites))
+        self._least = np.minimum(self.demand, 10.0**-problem.decimals)
+        self._m3_a_kg = np.zeros(len(sites))
+        if items := problem.items:
+            needs = np.array([site.needs for site in sites]).reshape(-1, len(items))
+            self._least = np.where(needs > 0, [item.kg for item in items], math.inf).min(axis=1)
+            self._m3_a_kg = needs @ [item.m3 for item in items] / self.demand
+
+    def _drives(self, place: str, back: bool) -> Minutes:
+        if (place, back) not in self._times:
+            minutes, row = self._problem.travel.minutes, self._problem.index[place]
+            matrix = minutes.T if back else minutes
+            self._times[place, back] = (_shortest(matrix, row) if self._through_sites else matrix[row])[self._rows]
+        return self._times[place, back]
+
+    def admit(self, vehicle: Vehicle) -> Flags:
+        if (kinds := vehicle.known_as & self._problem.named_kinds) not in self._admitted:
+            self._admitted[kinds] = np.array([vehicle.may_enter(site) for site in self._problem.sites], dtype=bool)
+        return self._admitted[kinds]
+
+    def arrival(self, vehicle: Vehicle) -> Minutes:
+        return vehicle.ready_min + self._drives(vehicle.origin, back=False) / vehicle.speed_factor
+
+    def unloading_begins(self, arrival: Minutes, day: int) -> Minutes:
+        """Infinite where the site has closed. The day counts from 0."""
+        opens, closes, reopens = (minutes + day * DAY_MIN for minutes in self._hours)
+        again = np.where(arrival <= (closes + DAY_MIN) * (1 + ROUNDING), np.maximum(arrival, reopens), math.inf)
+        return np.where(arrival <= closes * (1 + ROUNDING), np.maximum(arrival, opens), again)
+
+    def stop(self, vehicle: Vehicle, begins: Minutes) -> tuple[Minutes, NDArray[np.float64]]:
+        """The operation time with the smallest quantity, and the most that weight and time allow."""
+        driving = begins - vehicle.start_min + self._stop_min
+        if self._problem.shift_ends == ShiftEnds.DEPOT:
+            driving = driving + self._drives(vehicle.depot, back=True) / vehicle.speed_factor
+        operation, longest = driving + self._least * self._unload_min_a_unit, vehicle.max_min * (1 + ROUNDING)
+        gets_there = np.isfinite(operation) & (begins <= self._deadline * (1 + ROUNDING)) & (operation <= longest)
         with np.errstate(divide="ignore", invalid="ignore"):
-            in_time = np.where(unload_min_a_unit > 0, (longest - driving) / unload_min_a_unit, math.inf)
-        brings = np.where(gets_there, np.minimum(in_time, vehicle.capacity), 0.0)
-        largest, smallest = np.maximum(largest, brings), np.minimum(smallest, np.where(gets_there, brings, math.inf))
-        short_of_time |= bool((brings < np.minimum(demand, vehicle.capacity)).any())
-    hopeless = np.flatnonzero(largest == 0) if working else ()
-    proofs = {sites[k].id: _word(problem, sites[k], soonest[k], shortest[k]) for k in hopeless}
-    return Reach(proofs, largest, smallest, short_of_time)
+            in_time = np.where(self._unload_min_a_unit > 0, (longest - driving) / self._unload_min_a_unit, math.inf)
+        return operation, np.where(gets_there, np.minimum(in_time, vehicle.capacity), 0.0)
+
+    def fitting(self, vehicle: Vehicle) -> NDArray[np.float64]:
+        """The weight of each site's own mix that fills the vehicle's volume."""
+        with np.errstate(divide="ignore"):
+            return vehicle.volume_m3 * (1 + ROUNDING / 2) / self._m3_a_kg
+
+
+def _closed(site: Site, soonest: float) -> tuple[Cause, str]:
+    if exceeds(soonest, site.closes_min):
+        return Cause.CLOSED, (
+            f"It closes at minute {site.closes_min:g}; even driven to directly, it is reached at minute {soonest:.1f}."
+        )
+    limits = "its deadline or the maximum shift" if math.isfinite(site.deadline_min) else "the maximum shift"
+    return Cause.CLOSED, f"It opens at minute {site.opens_min:g}, too late for {limits} (TOPMax)."
 
 
 def _word(problem: Problem, site: Site, soonest: float, shortest: float) -> tuple[Cause, str]:

@@ -4,13 +4,15 @@ import math
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from .cargo import Goods, added
 from .edit import without
 from .errors import InputError
-from .fleet import DAY_MIN, Underway, Vehicle
+from .fleet import Underway, Vehicle
 from .plan import Itinerary, Plan, Reload, Route, Stop, Visit
 from .problem import Problem
 from .reach import out_of_reach
 from .settings import ShiftEnds
+from .sites import DAY_MIN
 
 StopKey = tuple[int, int]
 """A route's index in the plan, and a stop's index in that route."""
@@ -22,7 +24,7 @@ def due_by(plan: Plan, minute: float) -> set[StopKey]:
         (shift, k)
         for shift, route in enumerate(plan.routes)
         for k, stop in enumerate(route.stops)
-        if stop.arrival_min <= minute or k < route.delivered_count
+        if stop.start_min <= minute or k < route.delivered_count
     }
 
 
@@ -54,9 +56,9 @@ def remainder(
             continue
         state = _at_last_stop(new, vehicle, route, done, minute)
         if is_broken:
-            state = replace(
-                state, broken=True, on_board=0.0, end_min=max(vehicle.start_min, min(minute, route.end_min))
-            )
+            driving = _on_schedule(old, new, vehicle, route, state, minute) if on_schedule else state
+            end = max(vehicle.start_min, min(minute, route.end_min))
+            state = replace(state, broken=True, on_board=0.0, end_min=end, goods=_lost(vehicle, driving, minute))
         elif on_schedule:
             state = _on_schedule(old, new, vehicle, route, state, minute)
         vehicles.append(replace(vehicle, underway=state))
@@ -69,6 +71,13 @@ def remainder(
             if start[k][at].site in out_of_reach(problem):
                 start[k] = without(problem, k, start[k], at)
     return problem, start
+
+
+def _lost(vehicle: Vehicle, state: Underway, minute: float) -> Goods | None:
+    """What a vehicle that is out of service had taken from its depot."""
+    if vehicle.underway and vehicle.broken:
+        return vehicle.underway.goods
+    return state.goods if minute > vehicle.start_min else None
 
 
 def _leaving_from(problem: Problem, vehicle: Vehicle, minute: float) -> Vehicle:
@@ -87,7 +96,8 @@ def _day_over(vehicle: Vehicle, route: Route, done: Sequence[int], minute: float
     trip = stops[-1].trip if stops else 1
     reloads = tuple(reload for reload in route.reloads if reload.trip <= trip)
     end = route.end_min if stops else vehicle.start_min
-    return Underway(vehicle.depot, minute, 0.0, trip, end, stops, reloads, vehicle.broken)
+    lost = vehicle.underway.goods if vehicle.underway and vehicle.broken else None
+    return Underway(vehicle.depot, minute, 0.0, trip, end, stops, reloads, vehicle.broken, goods=lost)
 
 
 def _at_last_stop(problem: Problem, vehicle: Vehicle, route: Route, done: Sequence[int], minute: float) -> Underway:
@@ -104,7 +114,8 @@ def _at_last_stop(problem: Problem, vehicle: Vehicle, route: Route, done: Sequen
         if len(done) == len(route.stops) and route.end_min <= minute
         else _idle_end(problem, vehicle, place, ready)
     )
-    return Underway(place, ready, on_board, trip, end, stops, reloads)
+    goods = _goods_on_board(problem, vehicle, route, done, trip, minute)
+    return Underway(place, ready, on_board, trip, end, stops, reloads, goods=goods)
 
 
 def _on_board(vehicle: Vehicle, route: Route, done: Sequence[int], trip: int, minute: float) -> float:
@@ -119,13 +130,31 @@ def _on_board(vehicle: Vehicle, route: Route, done: Sequence[int], trip: int, mi
     return max(0.0, (min(planned, past.on_board) if loaded_to_plan else past.on_board) - given)
 
 
+def _goods_on_board(
+    problem: Problem, vehicle: Vehicle, route: Route, done: Sequence[int], trip: int, minute: float
+) -> Goods | None:
+    """Likewise of each good, where that matters and the vehicle is no longer loading."""
+    past = vehicle.underway if vehicle.underway and vehicle.underway.trip == trip else None
+    ahead = [(at, stop) for at, stop in enumerate(route.stops) if at >= route.delivered_count and stop.trip == trip]
+    has_given = any(at in done for at, _ in ahead)
+    if not problem.counts_goods or (past and past.goods is None and minute <= past.ready_min and not has_given):
+        return None
+    if not problem.items:
+        return (_on_board(vehicle, route, done, trip, minute),)
+    loaded: Sequence[float] = added((stop.items for _, stop in ahead), len(problem.items))
+    if past and past.goods is not None:
+        loaded_to_plan = past.place == vehicle.depot and minute > past.ready_min
+        loaded = list(map(min, loaded, past.goods)) if loaded_to_plan else past.goods
+    given = added((stop.items for at, stop in ahead if at in done), len(problem.items))
+    return tuple(float(max(0, had - gave)) for had, gave in zip(loaded, given, strict=True))
+
+
 def _by(stop: Stop, minute: float, problem: Problem) -> Stop:
     """A stop that is confirmed ahead of its time was made now at the latest."""
-    if stop.arrival_min <= minute:
+    if stop.start_min <= minute:
         return stop
-    return stop._replace(
-        arrival_min=minute, departure_min=minute + problem.stay_min(problem.place(stop.site), stop.quantity)
-    )
+    departure = minute + problem.stay_min(problem.place(stop.site), stop.quantity)
+    return stop._replace(arrival_min=min(minute, stop.arrival_min), start_min=minute, departure_min=departure)
 
 
 def _on_schedule(
@@ -166,7 +195,9 @@ def _on_schedule(
         loading = minute <= reload.departure_min  # Until it leaves, the load can still be changed.
         ready = max(minute, reload.departure_min)
         on_board = vehicle.capacity if loading else min(vehicle.capacity, route.trip_load(reload.trip))
-        state = Underway(vehicle.depot, ready, on_board, reload.trip, ready, state.stops, (*state.reloads, reload))
+        goods = None if loading else _goods_on_board(new, vehicle, route, (), reload.trip, minute)
+        reloads = (*state.reloads, reload)
+        state = Underway(vehicle.depot, ready, on_board, reload.trip, ready, state.stops, reloads, goods=goods)
         if loading:
             return state
     return arrive(state, following.site, following.arrival_min)
@@ -182,6 +213,6 @@ def _visits(stops: Sequence[Stop], trip: int) -> list[Visit]:
     visits = []
     for stop in stops:
         if stop.trip >= trip:
-            visits.append(Visit(stop.site, stop.quantity, stop.trip > trip))
+            visits.append(Visit(stop.site, stop.quantity, stop.trip > trip, stop.items))
             trip = stop.trip
     return visits

@@ -10,7 +10,7 @@ from typing import Final, Literal
 
 from .checks import check_numbers, check_type, is_whole
 from .errors import InputError
-from .fleet import MAX_VEHICLES, Vehicle, check_shift
+from .fleet import MAX_VEHICLES, Vehicle, check_shift, check_volume
 from .sites import Site
 
 MAX_DAYS = 14
@@ -39,6 +39,7 @@ class Settings:
     Reloads are allowed where `reload_min` is given. With a `departure`, times are shown as clock times.
     `stop_min` is paid at every stop, whatever is unloaded. `share` and `days` answer a shortage: each vehicle works a
     shift on each of so many days, or with "auto" on the fewest in which all that can be reached is served.
+    `volume_m3` is what a vehicle holds of items.
     """
 
     vehicles: int | None = None
@@ -54,6 +55,7 @@ class Settings:
     stop_min: float = 0.0
     share: Share = Share.MOST
     days: int | Literal["auto"] = 1
+    volume_m3: float = math.inf
 
     def __post_init__(self) -> None:
         check_numbers(self, "normal_min", "max_min", "overtime_rate", "speed_kmh", "stop_min")
@@ -62,6 +64,7 @@ class Settings:
         if self.vehicles is not None and not is_whole(self.vehicles, 1, MAX_VEHICLES):
             raise InputError(f"Vehicles (V) is {self.vehicles}. Give a whole number from 1 to {MAX_VEHICLES}.")
         check_shift(1.0 if self.capacity is None else self.capacity, self.normal_min, self.max_min, self.overtime_rate)
+        check_volume(self)
         if not 0.1 <= self.speed_kmh <= 2000:
             raise InputError(f"Speed is {self.speed_kmh:g} km/h. Give a number from 0.1 to 2,000.")
         if self.detour is not None and not 1 <= self.detour <= 10:
@@ -88,5 +91,6 @@ class Settings:
             raise InputError(f"{blank} is not set. Give a number, or use a fleet table.")
         limits = self.normal_min, self.max_min, self.overtime_rate
         return tuple(
-            Vehicle(str(k + 1), self.capacity, depots[k % len(depots)].id, *limits) for k in range(int(self.vehicles))
+            Vehicle(str(k + 1), self.capacity, depots[k % len(depots)].id, *limits, volume_m3=self.volume_m3)
+            for k in range(int(self.vehicles))
         )

@@ -1,61 +1,27 @@
-"""Why some demand is unserved, and what would mend it."""
+"""How far a plan falls short, and what would mend it."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
-from .plan import Cause, Plan, Route, Unserved
+from .cargo import added
+from .plan import Cause, Plan, Unserved
 from .problem import Problem, exceeds
-from .reach import out_of_reach
 from .settings import Share
 
 SMALL_GAIN = 0.005
 """Delivering this share of the whole need more does not outrank wait and overtime."""
+FOR_WANT_OF_FLEET = Cause.CAPACITY, Cause.VOLUME, Cause.TIME
 IN_SHORT = {
     Cause.NO_ROAD: "no road connects",
     Cause.MAX_SHIFT: "out of reach in one shift",
     Cause.DEADLINE: "the deadline cannot be met",
+    Cause.CLOSED: "closed when a vehicle can be there",
+    Cause.ACCESS: "no vehicle may enter",
+    Cause.STOCK: "the stock runs out",
     Cause.CAPACITY: "the vehicles are full",
+    Cause.VOLUME: "the vehicles are full by volume",
     Cause.TIME: "the time runs out",
 }
-
-
-def explain(problem: Problem, routes: Sequence[Route], missing: Mapping[str, float]) -> tuple[Unserved, ...]:
-    """Give each missing quantity its reason: a proof where there is one, else what ran out in this plan."""
-    if not missing:
-        return ()
-    proofs, room = out_of_reach(problem), _room_left(problem, routes)
-    full = not exceeds(room, SMALL_GAIN * problem.demand)
-    has_limit = any(math.isfinite(vehicle.max_min) for vehicle in problem.shifts)
-    unserved = []
-    for id_, quantity in missing.items():
-        if id_ in proofs:
-            cause, reason = proofs[id_]
-        elif full and exceeds(quantity, room):
-            cause, reason = Cause.CAPACITY, "The fleet's capacity is used up: no vehicle has room for it."
-        else:
-            cause, reason = Cause.TIME, _out_of_time(math.isfinite(problem.place(id_).deadline_min), has_limit)
-        unserved.append(Unserved(id_, quantity, cause, reason))
-    return tuple(unserved)
-
-
-def _out_of_time(has_deadline: bool, has_limit: bool) -> str:
-    if has_deadline:
-        return "The fleet's time is used up: no route was found that reaches it by its deadline."
-    if has_limit:
-        return "The fleet's time is used up: no route was found that fits it within the maximum shift."
-    return "No route was found that can take it in, given the other sites' roads and deadlines."
-
-
-def _room_left(problem: Problem, routes: Sequence[Route]) -> float:
-    """What the vehicles that are free to plan could still take on."""
-    free = [
-        (vehicle, route)
-        for k, (vehicle, route) in enumerate(zip(problem.shifts, routes, strict=True))
-        if not vehicle.broken and k not in problem.locked
-    ]
-    if free and problem.settings.reload_min is not None:
-        return math.inf
-    return sum(max(0.0, vehicle.first_load - sum(visit.quantity for visit in route.visits)) for vehicle, route in free)
 
 
 def lacking(problem: Problem, plan: Plan) -> float:
@@ -64,7 +30,12 @@ def lacking(problem: Problem, plan: Plan) -> float:
 
 
 def serves_all_in_reach(problem: Problem, plan: Plan) -> bool:
-    return all(case.site in out_of_reach(problem) for case in plan.unserved)
+    """As far as the stock goes: no more vehicles or days would serve more."""
+    return not any(case.cause in FOR_WANT_OF_FLEET for case in plan.unserved)
+
+
+def is_short_of_stock(plan: Plan) -> bool:
+    return any(case.cause == Cause.STOCK for case in plan.unserved)
 
 
 def serves_as_well(problem: Problem, plan: Plan, other: Plan) -> bool:
@@ -72,10 +43,11 @@ def serves_as_well(problem: Problem, plan: Plan, other: Plan) -> bool:
 
     def level(some: Plan) -> float:
         """Just above the highest even level that it reaches."""
-        sites, unit = [problem.place(case.site) for case in some.unserved], 10.0**-problem.decimals
+        unit = 10.0**-problem.decimals
         return min(
-            (site.demand - case.quantity + unit) / (site.demand * site.share_priority or math.ulp(1.0))
-            for site, case in zip(sites, some.unserved, strict=True)
+            (site.demand - quantity + unit) / (site.demand * site.share_priority or math.ulp(1.0))
+            for id_, quantity in some.missing.items()
+            for site in [problem.place(id_)]
         )
 
     if not plan.partial or not other.partial:
@@ -98,7 +70,11 @@ def remedies(problem: Problem, plan: Plan) -> list[str]:
 
 def shortfall(problem: Problem, cases: Sequence[Unserved]) -> str:
     quantity = float(f"{sum(case.quantity for case in cases):.10g}")
-    return f"{quantity:,.15g} {problem.site_list.unit} short at {len(cases):,} site{'s' if len(cases) > 1 else ''}"
+    words = f"{quantity:,.15g} {problem.site_list.unit} short at {len(cases):,} site{'s' if len(cases) > 1 else ''}"
+    if not problem.items:
+        return words
+    units = added((case.items for case in cases), len(problem.items))
+    return f"{words} ({', '.join(f'{item.name}: {n:,}' for item, n in zip(problem.items, units, strict=True) if n)})"
 
 
 def remedy(problem: Problem, cause: Cause) -> str:
@@ -109,11 +85,21 @@ def remedy(problem: Problem, cause: Cause) -> str:
         return "Raise the maximum shift (TOPMax), or add a nearer depot."
     if cause == Cause.DEADLINE:
         return "Move the deadline, or add a nearer depot."
+    if cause == Cause.CLOSED:
+        return "Ask for other opening hours, leave at another time, or add a nearer depot."
+    if cause == Cause.ACCESS:
+        return "Provide a kind of vehicle that may enter, or choose another place to unload."
+    if cause == Cause.STOCK:
+        return "Bring more stock to the depots, or lower the needs."
     if cause == Cause.CAPACITY:
         return "Allow reloads, take more days or add vehicles."
+    if cause == Cause.VOLUME:
+        return "Allow reloads, take more days or add vehicles with more volume."
     ways = ["Add vehicles"]
     if any(math.isfinite(vehicle.max_min) for vehicle in problem.shifts):
         ways += ["take more days", "raise the maximum shift (TOPMax)"]
     if any(math.isfinite(site.deadline_min) for site in problem.sites):
         ways.append("move deadlines")
+    if problem.has_hours:
+        ways.append("ask for longer opening hours")
     return f"{', '.join(ways[:-1])} or {ways[-1]}." if len(ways) > 1 else f"{ways[0]}."

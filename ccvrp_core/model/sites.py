@@ -3,11 +3,14 @@
 import math
 from collections import Counter
 from dataclasses import dataclass
+from numbers import Real
 
-from .checks import as_tuple, check_numbers
+from .cargo import MAX_ITEMS, Goods, Item, Units, weight_kg
+from .checks import as_tuple, check_numbers, is_whole
 from .errors import InputError
 
 MAX_SITES = 10_000
+DAY_MIN = 1440
 LARGEST_NUMBER = 1e12
 """No quantity, weight or coordinate may pass this, so that sums and products stay finite."""
 
@@ -20,6 +23,10 @@ class Site:
     """A place that needs supplies, or a depot. On the globe, `x` is the longitude and `y` the latitude.
 
     `priority` weighs the site's wait. Where people are counted it is `own_priority` times their number.
+    Unloading must begin from `opens_min` to `closes_min`, or from `reopens_min` to a day after `closes_min`: hours that
+    pass midnight may be open at the departure and open again that night. `only_vehicles` names the kinds that can get
+    there, or none for all. With items, `demand` is the weight of the `needs`. A depot's `stock` holds an amount for
+    each item, or one for the one good; with none it never runs out.
     """
 
     id: str
@@ -32,6 +39,12 @@ class Site:
     priority: float = 1.0
     deadline_min: float = math.inf
     own_priority: float | None = None
+    opens_min: float = 0.0
+    closes_min: float = math.inf
+    only_vehicles: tuple[str, ...] = ()
+    needs: Units = ()
+    stock: Goods = ()
+    reopens_min: float = math.inf
 
     def __post_init__(self) -> None:
         check_numbers(self, "x", "y", "demand", "unload_min", "priority", "deadline_min", whose=f"Site {self.id}: ")
@@ -43,6 +56,36 @@ class Site:
                 raise InputError(f"Site {self.id} has {field} {getattr(self, field)}. Give a number of 0 or more.")
         if not self.deadline_min >= 0:
             raise InputError(f"Site {self.id} has deadline_min {self.deadline_min}. Give a number of 0 or more.")
+        if (self.opens_min, self.closes_min, self.reopens_min) != (0, math.inf, math.inf):
+            self._check_hours()
+        if (self.only_vehicles, self.needs, self.stock) != ((), (), ()):
+            self._check_cargo()
+
+    def _check_hours(self) -> None:
+        check_numbers(self, "opens_min", "closes_min", "reopens_min", whose=f"Site {self.id}: ")
+        if not (0 <= self.opens_min <= 1e6 and self.opens_min <= self.closes_min):
+            raise InputError(
+                f"Site {self.id} has opens_min {self.opens_min:g} and closes_min {self.closes_min:g}. Give minutes "
+                "from the departure, with the opening first."
+            )
+        if not (self.reopens_min == math.inf or self.closes_min <= self.reopens_min <= self.closes_min + DAY_MIN):
+            raise InputError(f"Site {self.id} has reopens_min {self.reopens_min:g}. Give one within a day of closing.")
+
+    def _check_cargo(self) -> None:
+        kinds = as_tuple(f"Site {self.id}: only_vehicles", self.only_vehicles, str)
+        needs: tuple = as_tuple(f"Site {self.id}: needs", self.needs, Real)
+        stock: tuple = as_tuple(f"Site {self.id}: stock", self.stock, Real)
+        if not all(is_whole(units, 0, LARGEST_NUMBER) for units in needs):
+            raise InputError(f"Site {self.id} has needs {needs}. Give whole numbers of 0 or more.")
+        if not all(amount >= 0 for amount in stock):
+            raise InputError(f"Site {self.id} has stock {stock}. Give numbers of 0 or more.")
+        object.__setattr__(self, "only_vehicles", kinds)
+        object.__setattr__(self, "needs", tuple(map(int, needs)))
+        object.__setattr__(self, "stock", tuple(map(float, stock)))
+
+    @property
+    def has_hours(self) -> bool:
+        return self.opens_min > 0 or self.closes_min < math.inf
 
     @property
     def share_priority(self) -> float:
@@ -63,6 +106,7 @@ class SiteList:
     """Depots and sites with distinct ids. `unit` names what demands and capacities are counted in.
 
     In a list that is not `placed`, the positions mean nothing: it has no map, and needs its own travel times.
+    With `items`, the unit is kg.
     """
 
     depots: tuple[Site, ...]
@@ -70,6 +114,7 @@ class SiteList:
     geographic: bool
     unit: str = "units"
     placed: bool = True
+    items: tuple[Item, ...] = ()
 
     def __post_init__(self) -> None:
         for field in ("depots", "sites"):
@@ -85,6 +130,29 @@ class SiteList:
         repeated = [id_ for id_, count in Counter(place.id for place in self.places).items() if count > 1]
         if repeated:
             raise InputError(f"The id {repeated[0]} is used twice. Give every site and depot its own id.")
+        object.__setattr__(self, "items", as_tuple("items", self.items, Item))
+        self._check_goods()
+
+    def _check_goods(self) -> None:
+        items = self.items
+        if len(items) > MAX_ITEMS or len({item.name.casefold() for item in items}) < len(items):
+            raise InputError(f"There are {len(items)} items. Give at most {MAX_ITEMS}, each with its own name.")
+        if items and self.unit != "kg":
+            raise InputError(f"The unit is {self.unit}, but with items a demand is a weight. Give the unit kg.")
+        for depot in self.depots:
+            if len(depot.stock) not in (0, len(items) or 1):
+                raise InputError(
+                    f"Depot {depot.label} has {len(depot.stock)} amounts of stock. Give {len(items) or 1}."
+                )
+        for site in self.sites:
+            if len(site.needs) != len(items):
+                raise InputError(
+                    f"Site {site.label} has {len(site.needs)} needs. Give one for each item: {len(items)}."
+                )
+            if items and not math.isclose(site.demand, weight := weight_kg(items, site.needs), rel_tol=1e-12):
+                raise InputError(
+                    f"Site {site.label} has demand {site.demand:g}. Give its needs' weight, {weight:.14g}."
+                )
 
     @property
     def places(self) -> tuple[Site, ...]:

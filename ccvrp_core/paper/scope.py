@@ -13,11 +13,15 @@ from ..model.reach import out_of_reach
 def check_scope(problem: Problem, algorithm: str) -> None:
     first, sites = problem.vehicles[0], problem.sites
     rows = [problem.index[id_] for id_ in (first.depot, *(site.id for site in sites))]
-    kinds = {replace(vehicle, name="", depot="", start_min=0.0, underway=None) for vehicle in problem.vehicles}
+    kinds = {replace(vehicle.unnamed, depot="", start_min=0.0, underway=None) for vehicle in problem.vehicles}
     reloads, demand = problem.settings.reload_min is not None, sum(site.demand for site in sites)
     beyond = {
         "priority weights": problem.weighted,
         "deadlines": any(math.isfinite(site.deadline_min) for site in sites),
+        "items, with their weight and volume": bool(problem.items),
+        "depot stock": problem.has_stock,
+        "opening hours": problem.has_hours,
+        "access by kind of vehicle": bool(problem.named_kinds),
         "a mixed fleet": len(kinds) > 1,
         "several depots": len({vehicle.depot for vehicle in problem.vehicles}) > 1,
         "later starts": any(vehicle.start_min for vehicle in problem.vehicles),

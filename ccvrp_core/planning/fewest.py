@@ -43,9 +43,9 @@ def fewest_vehicles(problem: Problem, budget: Budget, watch: Watcher | None, pla
     """The present fleet is not made smaller. `plan` is its best, or that of a larger one."""
 
     def with_count(count: int) -> Problem:
-        return replace(problem, vehicles=resized(problem.vehicles, count))
+        return replace(problem, vehicles=resized(problem.vehicles, count, problem.named_kinds))
 
-    warm_up()
+    warm_up(further_limits=problem.has_further_limits)
     most = min(MAX_VEHICLES, MAX_SHIFTS // problem.days)
     return _Trials(with_count, budget, watch, problem).fewest(len(problem.vehicles), most, plan, plan.routes[-1].number)
 

@@ -9,7 +9,7 @@ from ..model.settings import Settings
 from ..model.sites import Site, SiteList
 from .problems import make_problem
 
-_warm: set[Algorithm] = set()
+_warm: set[tuple[Algorithm, bool]] = set()
 _compiling = threading.Lock()
 
 
@@ -32,15 +32,18 @@ def serve_most(problem: Problem, budget: Budget, report: Report, start: Itinerar
     return engine.serve_most(problem, budget, report, start)
 
 
-def warm_up(algorithm: Algorithm = Algorithm.DEFAULT) -> None:
-    """Compile a search, or load it from the cache, so that none of its time is spent on that."""
-    if not is_warm(algorithm):
+def warm_up(algorithm: Algorithm = Algorithm.DEFAULT, further_limits: bool = False) -> None:
+    """Compile a search, or load it from the cache, so that none of its time is spent on that.
+
+    The default engine is compiled apart for problems with further limits.
+    """
+    if not is_warm(algorithm, further_limits):
         with _compiling:
-            places = SiteList((Site("0", 0, 0),), (Site("1", 1, 0, 1), Site("2", 0, 1, 1)), geographic=False)
-            tiny = make_problem(places, Settings(vehicles=1, capacity=2))
+            sites = Site("1", 1, 0, 1), Site("2", 0, 1, 1, opens_min=float(further_limits))
+            tiny = make_problem(SiteList((Site("0", 0, 0),), sites, geographic=False), Settings(vehicles=1, capacity=2))
             run_search(tiny, algorithm, Budget(iterations=1, threads=1), lambda *_: None)
-            _warm.add(algorithm)
+            _warm.add((algorithm, further_limits))
 
 
-def is_warm(algorithm: Algorithm = Algorithm.DEFAULT) -> bool:
-    return algorithm in _warm
+def is_warm(algorithm: Algorithm = Algorithm.DEFAULT, further_limits: bool = False) -> bool:
+    return (algorithm, further_limits) in _warm

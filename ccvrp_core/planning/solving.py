@@ -42,7 +42,7 @@ def solve(
     algorithm, budget = Algorithm(algorithm), budget or Budget()
     if algorithm != Algorithm.DEFAULT:
         check_scope(problem, algorithm.label)
-    warm_up(algorithm)
+    warm_up(algorithm, problem.has_further_limits)
     began = time.perf_counter()
     if problem.settings.days == AUTO:
         problem, start, budget, watch = fewest_days(problem, budget, watch, start)

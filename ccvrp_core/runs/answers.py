@@ -10,7 +10,7 @@ from ..model.front import Front
 from ..model.plan import Plan
 from ..model.problem import Problem
 from ..model.settings import AUTO, Share
-from ..model.shortage import serves_all_in_reach
+from ..model.shortage import is_short_of_stock, serves_all_in_reach
 from ..planning import fewest_vehicles, solve
 from .jobs import Job
 from .run import Run
@@ -48,6 +48,8 @@ class Answers:
         own = Answer.EVEN if self.origin.problem.settings.share == Share.EVEN else Answer.MOST
         self.runs[own] = self.origin
         self.settled.add(own)
+        if serves_all_in_reach(self.origin.problem, self.origin.front.plans[0]):
+            self.faults |= dict.fromkeys((Answer.DAYS, Answer.VEHICLES), "No help: it is the stock that runs out.")
 
     def holds(self, run: Run) -> bool:
         """By its sites and their travel times, which all of the answers and no other solve share."""
@@ -55,8 +57,9 @@ class Answers:
 
 
 def has_answers(run: Run) -> bool:
-    """Whether the fleet is what falls short, in a plan for a whole operation that no truck has begun."""
-    return not _is_revision(run) and not serves_all_in_reach(run.problem, run.front.plans[0])
+    """Whether the fleet or the stock falls short, in a plan for a whole operation that no truck has begun."""
+    plan = run.front.plans[0]
+    return not _is_revision(run) and (is_short_of_stock(plan) or not serves_all_in_reach(run.problem, plan))
 
 
 def _is_revision(run: Run) -> bool:
@@ -64,12 +67,12 @@ def _is_revision(run: Run) -> bool:
 
 
 def solve_answers(job: Job, answers: Answers) -> None:
-    compile_for(job, Algorithm.DEFAULT)
+    compile_for(job, Algorithm.DEFAULT, answers.origin.problem)
     request = answers.origin.request
     seconds = request.seconds or default_seconds(len(request.site_list.sites))
     for budget_seconds in (FIRST_LOOK_SECONDS, seconds) if seconds > 2 * FIRST_LOOK_SECONDS else (seconds,):
         for answer in Answer:
-            if answer in answers.settled or job.stop.is_set():
+            if answer in answers.settled or answer in answers.faults or job.stop.is_set():
                 continue
             try:
                 run = _solve(answers, answer, Budget(seconds=budget_seconds, seed=request.seed, stop=job.stop))

@@ -9,12 +9,13 @@ import hashlib
 import json
 import math
 import zlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from ..intake.options import ReadOptions
 from ..model.budget import Algorithm
+from ..model.cargo import Item, Units
 from ..model.errors import InputError
 from ..model.evaluate import evaluate_as_given
 from ..model.fleet import Underway, Vehicle
@@ -44,16 +45,31 @@ def _optional(read: Callable[[Any], Any]) -> Callable[[Any], Any]:
     return lambda value: None if value is None else read(value)
 
 
+def _units(counts: Any) -> Units:
+    return tuple(map(int, counts))
+
+
 _SITE: Fields = {
     **dict.fromkeys(("id", "name"), str),
     **dict.fromkeys(("x", "y", "demand", "unload_min", "priority"), float),
     **dict.fromkeys(("people", "own_priority"), _optional(float)),
-    "deadline_min": _limit,
+    **dict.fromkeys(("deadline_min", "closes_min", "reopens_min"), _limit),
+    "opens_min": float,
+    "only_vehicles": lambda kinds: tuple(map(str, kinds)),
+    "needs": _units,
+    "stock": lambda amounts: tuple(map(_limit, amounts)),
+}
+_ITEM: Fields = {"name": str, "kg": float, "m3": float, "per_person": _optional(float)}
+_STOP: Fields = {
+    "site": str,
+    **dict.fromkeys(("quantity", "arrival_min", "departure_min", "start_min"), float),
+    "trip": int,
+    "items": _units,
 }
 _SETTINGS: Fields = {
     "vehicles": _optional(int),
     **dict.fromkeys(("capacity", "detour", "reload_min"), _optional(float)),
-    **dict.fromkeys(("normal_min", "max_min"), _limit),
+    **dict.fromkeys(("normal_min", "max_min", "volume_m3"), _limit),
     **dict.fromkeys(("overtime_rate", "speed_kmh", "stop_min"), float),
     **dict.fromkeys(("shift_ends", "share"), str),
     "days": lambda days: days,
@@ -68,15 +84,16 @@ _UNDERWAY: Fields = {
     "place": str,
     **dict.fromkeys(("ready_min", "on_board", "end_min"), float),
     "trip": int,
-    "stops": lambda rows: tuple(Stop(str(s), float(q), int(trip), float(a), float(d)) for s, q, trip, a, d in rows),
+    "stops": lambda rows: tuple(Stop(**_read(row, _STOP)) for row in rows),
     "reloads": lambda rows: tuple(Reload(int(trip), float(a), float(d)) for trip, a, d in rows),
     "broken": bool,
     "coming_from": _optional(str),
+    "goods": _optional(lambda amounts: tuple(map(float, amounts))),
 }
 _VEHICLE: Fields = {
-    **dict.fromkeys(("name", "depot"), str),
+    **dict.fromkeys(("name", "depot", "kind"), str),
     **dict.fromkeys(("capacity", "overtime_rate", "start_min", "speed_factor"), float),
-    **dict.fromkeys(("normal_min", "max_min"), _limit),
+    **dict.fromkeys(("normal_min", "max_min", "volume_m3"), _limit),
     "underway": _optional(lambda data: Underway(**_read(data, _UNDERWAY))),
 }
 
@@ -93,6 +110,7 @@ def write_document(run: Run) -> bytes:
         "geographic": problem.site_list.geographic,
         "placed": problem.site_list.placed,
         "unit": problem.site_list.unit,
+        "items": [_write(item, _ITEM) for item in problem.items],
         "depots": [_write(depot, _SITE) for depot in problem.site_list.depots],
         "sites": [_write(site, _SITE) for site in problem.site_list.sites],
         "settings": _write(problem.settings, _SETTINGS),
@@ -100,7 +118,7 @@ def write_document(run: Run) -> bytes:
         "fleet": request.fleet and [_write(vehicle, _VEHICLE) for vehicle in request.fleet],
         "vehicles": [_write(vehicle, _VEHICLE) for vehicle in problem.vehicles],
         "later_shifts": problem.later_shifts and [_write(shift, _VEHICLE) for shift in problem.later_shifts],
-        "locked": sorted(problem.locked.items()),
+        "locked": [(k, _write_visits(visits)) for k, visits in sorted(problem.locked.items())],
         "search": {"algorithm": request.algorithm, "seconds": request.seconds, "seed": request.seed},
         "road_file": choice.road_file,
         "road_speeds": {"kmh": dict(choice.speeds.kmh), "slowness": choice.speeds.slowness},
@@ -143,7 +161,8 @@ def read_document(data: bytes) -> Run:
 
 def _read_run(body: dict[str, Any]) -> Run:
     depots, sites = (tuple(Site(**_read(site, _SITE)) for site in body[key]) for key in ("depots", "sites"))
-    site_list = SiteList(depots, sites, bool(body["geographic"]), str(body["unit"]), bool(body["placed"]))
+    items = tuple(Item(**_read(item, _ITEM)) for item in body["items"])
+    site_list = SiteList(depots, sites, bool(body["geographic"]), str(body["unit"]), bool(body["placed"]), items)
     check_size(site_list)
     settings = Settings(**_read(body["settings"], _SETTINGS))
     fleet, vehicles, later_shifts = (
@@ -184,7 +203,10 @@ def _read_run(body: dict[str, Any]) -> Run:
 
 
 def _write_plan(plan: Plan) -> dict[str, Any]:
-    return {"routes": plan.itinerary, **_write(plan, {"total_wait_min": float, "overtime_cost": float})}
+    return {
+        "routes": [_write_visits(visits) for visits in plan.itinerary],
+        **_write(plan, {"total_wait_min": float, "overtime_cost": float}),
+    }
 
 
 def _read_plan(problem: Problem, data: dict[str, Any]) -> Plan:
@@ -195,14 +217,22 @@ def _read_plan(problem: Problem, data: dict[str, Any]) -> Plan:
     return plan
 
 
+def _write_visits(visits: Sequence[Visit]) -> list[Any]:
+    return [[*visit, *visit.items] for visit in visits]
+
+
 def _visits(rows: list[Any]) -> tuple[Visit, ...]:
-    return tuple(Visit(str(site), float(quantity), bool(reload_first)) for site, quantity, reload_first in rows)
+    return tuple(Visit(str(site), float(load), bool(reload), _units(items)) for site, load, reload, *items in rows)
 
 
 def _write(source: object, fields: Fields) -> dict[str, Any]:
     def plain(value: Any) -> Any:
         if isinstance(value, Underway):
             return _write(value, _UNDERWAY)
+        if isinstance(value, Stop):
+            return _write(value, _STOP)
+        if isinstance(value, tuple):
+            return [plain(member) for member in value]
         if isinstance(value, frozenset):
             return sorted(value)
         if isinstance(value, datetime.time):

@@ -14,13 +14,26 @@ def migrated(body: Body, format_: int) -> Body:
 
 def _from_format_1(body: Body) -> Body:
     """Format 1 did not record whether people were counted, so its priorities stand as the sites' own."""
-    places = {key: [site | {"own_priority": None} for site in body[key]] for key in ("depots", "sites")}
-    settings = body["settings"] | {"stop_min": 0.0, "share": "most", "days": 1}
+    of_a_place = dict.fromkeys(("own_priority", "closes_min", "reopens_min")) | {"opens_min": 0.0}
+    of_a_place |= dict.fromkeys(("only_vehicles", "needs", "stock"), ())
+    places = {key: [site | of_a_place for site in body[key]] for key in ("depots", "sites")}
+    fleets = {key: [_vehicle_of_format_1(vehicle) for vehicle in body[key] or ()] for key in ("fleet", "vehicles")}
+    settings = body["settings"] | {"stop_min": 0.0, "share": "most", "days": 1, "volume_m3": None}
     unsaid = dict.fromkeys(("encoding", "sheet", "decimal_mark")) | dict.fromkeys(
         ("columns", "where", "answers", "ignore"), ()
     )
     matrix = {"matrix_options": unsaid | {"unit": "min" if body["matrix_file"] else None}, "matrix_order": ()}
-    return body | places | matrix | {"settings": settings, "days_asked": 1, "later_shifts": None, "placed": True}
+    rest = {"settings": settings, "days_asked": 1, "later_shifts": None, "placed": True, "items": ()}
+    return body | places | fleets | matrix | rest
+
+
+def _vehicle_of_format_1(vehicle: Body) -> Body:
+    if past := vehicle["underway"]:
+        fields = "site", "quantity", "trip", "arrival_min", "departure_min"
+        stops = [dict(zip(fields, row, strict=True)) for row in past["stops"]]
+        stops = [stop | {"start_min": stop["arrival_min"], "items": ()} for stop in stops]
+        past = past | {"stops": stops, "goods": None}
+    return vehicle | {"underway": past, "volume_m3": None, "kind": ""}
 
 
 _STEPS = {1: _from_format_1}

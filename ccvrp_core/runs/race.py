@@ -49,7 +49,7 @@ def run_race(job: Job, request: Request, algorithms: Sequence[Algorithm]) -> Rac
 
 def _run(job: Job, problem: Problem, request: Request, stage: str) -> Entrant:
     entrant = Entrant(request.algorithm)
-    compile_for(job, request.algorithm)
+    compile_for(job, request.algorithm, problem)
     began = time.perf_counter()
 
     def note(_: float, front: Front | None) -> None:

@@ -107,7 +107,7 @@ def search(
     job: Job, problem: Problem, request: Request, stage: str, watch: Watcher | None = None, start: Itinerary = ()
 ) -> Front:
     """Only the request's algorithm, time and seed are used."""
-    compile_for(job, request.algorithm)
+    compile_for(job, request.algorithm, problem)
     job.stage, job.share = stage, 0.0
 
     def report(share: float, front: Front | None) -> None:
@@ -119,11 +119,12 @@ def search(
     return solve(problem, budget, algorithm=request.algorithm, watch=report, start=start)
 
 
-def compile_for(job: Job, algorithm: Algorithm) -> None:
+def compile_for(job: Job, algorithm: Algorithm, problem: Problem) -> None:
     """Compiling cannot be interrupted, so it goes on in its own thread after a Stop."""
-    if not is_warm(algorithm):
+    further_limits = algorithm == Algorithm.DEFAULT and problem.has_further_limits
+    if not is_warm(algorithm, further_limits):
         job.stage = "Preparing the search for this computer. The first time, this takes up to half a minute"
-        compiling = threading.Thread(target=warm_up, args=(algorithm,), daemon=True)
+        compiling = threading.Thread(target=warm_up, args=(algorithm, further_limits), daemon=True)
         compiling.start()
         while compiling.is_alive():
             if job.stop.wait(0.05):

@@ -9,7 +9,7 @@ from ..model.budget import Algorithm, default_seconds
 from ..model.edit import carried_over
 from ..model.errors import InputError, NoPlanError, StoppedError
 from ..model.fleet import MAX_VEHICLES, Vehicle, resized
-from ..model.plan import Itinerary
+from ..model.plan import Cause, Itinerary
 from ..model.problem import Problem
 from ..model.reach import out_of_reach
 from ..present import text
@@ -51,13 +51,17 @@ def run_study(job: Job, name: str, request: Request, lever: Lever, values: Seque
     seconds = request.seconds or max(2.0, default_seconds(len(problem.sites)) / 3)
     study = Study(request, lever, _present_value(problem, lever))
     values = sorted({study.now, *(values or _steps(problem, lever, study.now))})
-    fleets = {value: _fleet(problem.vehicles, lever, study.now, value) for value in values}
+    fleets = {value: _fleet(problem, lever, study.now, value) for value in values}
 
     def attempt(value: float) -> None:
-        vehicles = fleets.get(value) or _fleet(problem.vehicles, lever, study.now, value)
+        vehicles = fleets.get(value) or _fleet(problem, lever, study.now, value)
         variant = replace(with_fleet(request, vehicles), seconds=seconds, algorithm=Algorithm.DEFAULT)
-        changed = replace(problem, vehicles=vehicles, settings=variant.settings)
         stage, title = f"Solving for {study.label(value)}", f"{name}: {study.label(value)}"
+        try:
+            changed = replace(problem, vehicles=vehicles, settings=variant.settings)
+        except InputError:  # No vehicle of this fleet holds one unit of some item.
+            study.runs[value] = None
+            return
         try:
             study.runs[value] = solve_problem(
                 job, title, variant, changed, start=_start(study, value, changed), stage=stage
@@ -103,15 +107,16 @@ def _steps(problem: Problem, lever: Lever, now: float) -> list[float]:
     return [now + k * step for k in (-2, -1, 1, 2) if now + k * step > 0 and k * step <= room]
 
 
-def _fleet(vehicles: Sequence[Vehicle], lever: Lever, now: float, value: float) -> tuple[Vehicle, ...]:
+def _fleet(problem: Problem, lever: Lever, now: float, value: float) -> tuple[Vehicle, ...]:
     """In a mixed fleet, all vehicles change in step."""
+    vehicles = problem.vehicles
     if lever == Lever.CAPACITY:
         return tuple(replace(vehicle, capacity=value * (vehicle.capacity / now)) for vehicle in vehicles)
     if lever == Lever.NORMAL_SHIFT:
         return tuple(replace(vehicle, normal_min=max(0.0, vehicle.normal_min - now + value)) for vehicle in vehicles)
     if value != int(value) or not 1 <= value <= MAX_VEHICLES:
         raise InputError(f"{value:g} is not a number of vehicles. Give whole numbers from 1 to {MAX_VEHICLES}.")
-    return resized(vehicles, int(value))
+    return resized(vehicles, int(value), problem.named_kinds)
 
 
 def with_fleet(request: Request, vehicles: tuple[Vehicle, ...]) -> Request:
@@ -133,7 +138,9 @@ def _start(study: Study, value: float, problem: Problem) -> Itinerary:
 
 
 def serves_all_on_time(run: Run | None) -> bool:
-    return run is not None and any(not plan.partial and plan.overtime_min == 0 for plan in run.front.plans)
+    """As far as the stock goes."""
+    plans = run.front.plans if run else ()
+    return any(plan.overtime_min == 0 and all(case.cause == Cause.STOCK for case in plan.unserved) for plan in plans)
 
 
 def _next_count(study: Study) -> int | None:
@@ -162,7 +169,9 @@ def _never_without_overtime(problem: Problem) -> str:
 def _fewest(study: Study) -> str:
     enough = [count for count, run in study.runs.items() if serves_all_on_time(run)]
     if enough:
-        return f"The fewest found that serve everyone without overtime: {study.label(min(enough))}."
+        run = study.runs[min(enough)]
+        do = "give out all the stock" if run and run.plan.partial else "serve everyone"
+        return f"The fewest found that {do} without overtime: {study.label(min(enough))}."
     return (
         f"No fleet tried serves everyone without overtime; the largest had {study.label(max(study.runs, default=0))}."
     )

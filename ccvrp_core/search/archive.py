@@ -5,14 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..jit.records import Table, blank
-from ..model.front import thin
+from ..model.front import READABLE, thin
 from .instance import most_entries
 from .kernels import layout
 from .kernels.archive import absorb
 from .kernels.layout import END, Instance
-from .solution import Solution
+from .solution import Solution, goods_of
 
 SIZE = 200
+_MOST_UNITS = 20_000_000
+"""With thousands of sites and many goods, an archive holds fewer plans."""
 
 
 class Band(NamedTuple):
@@ -31,12 +33,16 @@ class Archive:
     """The plans by rising wait. `band` is how far below the greatest prize one may lie."""
 
     def __init__(self, instance: Instance, band: float = 0.0) -> None:
-        entries, width = blank(layout.Entry, SIZE), most_entries(instance) + len(instance.vehicles)
-        entries["slot"] = np.arange(SIZE)
+        width, divisible = most_entries(instance) + len(instance.vehicles), instance.rules[0].divisible
+        goods = goods_of(instance) if divisible else 0
+        size = int(np.clip(_MOST_UNITS // max(1, width * goods), READABLE + 5, SIZE))
+        entries = blank(layout.Entry, size)
+        entries["slot"] = np.arange(size)
         self.arrays = layout.Archive(
             entries=entries,
-            sites=np.zeros((SIZE, width), np.int32),
-            quantities=np.zeros((SIZE, width if instance.rules[0].divisible else 0)),
+            sites=np.zeros((size, width), np.int32),
+            quantities=np.zeros((size, width if divisible else 0)),
+            units=np.zeros((size, width, goods)),
             standard=blank(layout.Standard, 1),
         )
         self.standard = self.arrays.standard[0]
@@ -59,8 +65,11 @@ class Archive:
         sites = self.arrays.sites[slot]
         sites = sites[: np.flatnonzero(sites == END)[len(instance.vehicles) - 1] + 1].copy()
         if instance.rules[0].divisible:
-            return Solution(sites, np.where(sites >= 0, self.arrays.quantities[slot, : len(sites)], 0.0))
-        return Solution(sites, np.where(sites >= 0, instance.sites["wanted"][sites.clip(0)], 0.0))
+            quantities, units = self.arrays.quantities[slot, : len(sites)], self.arrays.units[slot, : len(sites)]
+        else:
+            quantities = instance.sites["wanted"][sites.clip(0)]
+            units = instance.limits.wanted[sites.clip(0)] if instance.limits else np.zeros((len(sites), 0))
+        return Solution(sites, np.where(sites >= 0, quantities, 0.0), units * (sites >= 0)[:, None])
 
     def solutions(self, most: int = SIZE) -> list[Solution]:
         """Thinned to at most so many."""

@@ -3,13 +3,16 @@
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
+
 from ..model.budget import Budget, Report, default_seconds, usable_cores
 from ..model.plan import Itinerary
 from ..model.problem import Problem
 from ..model.settings import Share
 from . import even, most
 from .instance import new_instance, with_splitting
-from .kernels.layout import Instance
+from .kernels.archive import SAME
+from .kernels.layout import END, Instance
 from .schedule import OnlyServeMore, ServeMore, ShortenWaits
 from .solution import Solution
 from .splitting import Splitting, must_split
@@ -18,8 +21,10 @@ from .workload import Workload
 
 SERVICE_UNTIL = 0.6
 """The share of the budget for which a shortage is fought."""
-WHOLE_UNTIL = 0.45
+WHOLE_UNTIL, WHOLE_WITH_HOURS_UNTIL = 0.45, 0.7
 """The share for which a plan without needless splits is sought, once a plan with them serves everyone."""
+RATION_UNTIL, CHOOSE_AGAIN_FROM = 0.25, 0.65
+"""A short stock is first rationed by a rule, which the search is freed of: early if the fleet falls short too."""
 
 Stages = Callable[[Team, Workload, Solution], list[Solution]]
 
@@ -48,28 +53,51 @@ def _with_a_team(stages: Stages, problem: Problem, budget: Budget, report: Repor
 
 
 def _only_serve(team: Team, workload: Workload, start: Solution) -> list[Solution]:
+    workload = workload.rationed() if workload.is_short_of_stock else workload
     team.take_up(with_splitting(new_instance(workload), workload, Splitting.FREE), [start], afresh=True)
     team.run(team.schedules(OnlyServeMore), 1.0, to_complete=True)
     return team.front()
 
 
 def _stages(team: Team, workload: Workload, start: Solution) -> list[Solution]:
-    whole = new_instance(workload)
+    shares_evenly, rationed = workload.problem.settings.share == Share.EVEN, workload
+    if workload.is_short_of_stock:
+        rationed = workload.rationed()
+        if not rationed.wanted.any():
+            return [start.without(np.flatnonzero(start.sites != END))]
+    may_choose_again = rationed is not workload and not shares_evenly
+    whole = new_instance(rationed)
     starts = [] if start.idle.all() else [start]
     if not team.take_up(whole, starts, afresh=True).complete:
-        free = with_splitting(whole, workload, Splitting.FREE)
+        free = with_splitting(whole, rationed, Splitting.FREE)
         team.take_up(free, [*starts, team.archive.solution(0)])
-        if workload.problem.settings.share == Share.EVEN and not team.archive.complete:
-            shared = even.share_out(team, workload, free, start)
-            if (shared.delivered(len(free.sites)) < workload.wanted).any():
-                return even.front(team, workload, free, shared)
+        if shares_evenly and not team.archive.complete:
+            shared = even.share_out(team, rationed, free, start)
+            if (shared.delivered(len(free.sites)) < rationed.wanted).any():
+                return even.front(team, rationed, free, shared)
             team.take_up(free, [shared])
-        team.run(team.schedules(ServeMore), SERVICE_UNTIL, to_complete=True)
+        team.run(team.schedules(ServeMore), RATION_UNTIL if may_choose_again else SERVICE_UNTIL, to_complete=True)
+        if may_choose_again and not team.archive.complete:
+            free = with_splitting(new_instance(workload), workload, Splitting.FREE)
+            team.take_up(free, [*starts, *team.front()], afresh=True)
+            team.run(team.schedules(ServeMore), SERVICE_UNTIL, to_complete=True)
         if not team.archive.complete:
-            return most.front(team, workload, free)
-        _avoid_splits(team, workload, whole, free)
+            return most.front(team, workload if may_choose_again else rationed, free)
+        _avoid_splits(team, rationed, whole, free)
+    if may_choose_again:
+        team.run(team.schedules(ShortenWaits), CHOOSE_AGAIN_FROM)
+        _choose_again(team, workload, starts)
     team.run(team.schedules(ShortenWaits), 1.0)
     return team.front()
+
+
+def _choose_again(team: Team, workload: Workload, starts: list[Solution]) -> None:
+    """All the stock is given out. Let the search move it between sites of like priority, where that saves wait."""
+    found, prize, whole = team.front(), float(team.archive.standard.prize), new_instance(workload)
+    for splitting in (Splitting.ONE_STOP, Splitting.FREE):
+        team.take_up(with_splitting(whole, workload, splitting), [*found, *starts])
+        if team.archive.standard.prize >= prize * (1 - SAME):
+            return
 
 
 def _avoid_splits(team: Team, workload: Workload, whole: Instance, free: Instance) -> None:
@@ -77,6 +105,7 @@ def _avoid_splits(team: Team, workload: Workload, whole: Instance, free: Instanc
     split = team.front()
     fewest = min(split, key=lambda solution: (solution.stop_counts(len(whole.sites)) > 1)[~must_split(workload)].sum())
     team.take_up(whole, [fewest])
-    team.run(team.schedules(ServeMore), max(WHOLE_UNTIL, team.spent + 0.1), to_complete=True, shown=lambda: split)
+    until = max(WHOLE_WITH_HOURS_UNTIL if workload.problem.has_hours else WHOLE_UNTIL, team.spent + 0.1)
+    team.run(team.schedules(ServeMore), until, to_complete=True, shown=lambda: split)
     if not team.archive.complete:
         team.take_up(free, split)

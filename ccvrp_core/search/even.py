@@ -43,7 +43,7 @@ def front(team: Team, workload: Workload, free: Instance, shared: Solution) -> l
     """The front of the plans that bring each site what `shared` does."""
     if shared.idle.all():
         return [shared]
-    team.take_up(wanting(free, shared.delivered(len(free.sites))), [shared])
+    team.take_up(wanting(free, shared.delivered(len(free.sites)), shared.delivered_units(len(free.sites))), [shared])
     team.run(team.schedules(ShortenWaits), 1.0)
     sharing = _Sharing(team, workload, free)
     return [sharing.with_idle_vehicles_used(solution) for solution in team.front()]
@@ -57,7 +57,7 @@ class _Sharing:
         self._claim = workload.priority * workload.demand
         self._rising = np.ones(len(free.sites), dtype=bool)
         self._filler = Worker(free, np.random.default_rng(0))
-        self.best = Solution.empty(len(free.vehicles))
+        self.best = Solution.empty(free)
 
     @property
     def _got(self) -> Reals:
@@ -88,7 +88,7 @@ class _Sharing:
         if (self._got >= wanted).all():
             return
         people = np.array([site.people or 0.0 for site in workload.sites], dtype=float)
-        team.take_up(wanting(self._free, wanted, people + 1 / (len(people) + 1)), [self.best], afresh=True)
+        team.take_up(self._wanting(wanted, people + 1 / (len(people) + 1)), [self.best], afresh=True)
         first = team.archive.solution(0)
         squeezing = team.schedules(functools.partial(MakeRoom, lambda: first))
         team.run(squeezing, VISIT_UNTIL / 3, to_complete=True, most_steps=30 * len(people), shown=self._preview)
@@ -109,7 +109,7 @@ class _Sharing:
 
     def build_afresh(self, most: float) -> None:
         """Routes that were made for one unit each suit real loads badly. No even plan delivers more than `most`."""
-        empty, sites = Solution.empty(len(self._free.vehicles)), self._free.sites
+        empty, sites = Solution.empty(self._free), self._free.sites
         farthest = (-sites["far_min"]).argsort(kind="stable").astype(np.int32)
         level = (most + self._workload.given.sum()) / self._claim.sum()
         for share in FRESH_LEVELS:
@@ -200,7 +200,13 @@ class _Sharing:
 
     def _instance(self, wanted: Reals) -> Instance:
         """Small sites count for as much as large ones, or a search would drop them for the time that they take."""
-        return wanting(self._free, wanted, 1 / np.maximum(1.0, wanted) + 1 / max(1.0, wanted.mean()))
+        return self._wanting(wanted, 1 / np.maximum(1.0, wanted) + 1 / max(1.0, wanted.mean()))
+
+    def _wanting(self, wanted: Reals, prize_a_unit: Reals) -> Instance:
+        units = self._workload.units_weighing(wanted, self.best.delivered_units(len(wanted)))
+        if self._workload.problem.items:  # A site's prize stays the same, however its goods are rounded up.
+            prize_a_unit = prize_a_unit * wanted / np.maximum(1.0, units @ self._workload.supplies.weight)
+        return wanting(self._free, wanted, units, prize_a_unit)
 
     @staticmethod
     def _largest_first(wanted: Reals) -> Integers:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..jit.records import Table, blank, filled
-from ..model.problem import ROUNDING
 from ..model.settings import ShiftEnds
+from .further_limits import LEEWAY, new_limits, new_tally
 from .kernels import layout
 from .kernels.layout import HORIZON_MIN, NO_ROAD_MIN, Instance, Integers, Reals, State
 from .splitting import Splitting, divisible, stops_owned
@@ -12,8 +12,6 @@ from .workload import Workload
 
 NEIGHBOURS = 80
 _LEGS_A_THREAD = 1_000_000
-_LEEWAY = 1 + ROUNDING / 2
-"""Half the evaluator's allowance for rounding, so that it accepts whatever the kernels do."""
 _SHIFT_ENDS = {
     ShiftEnds.UNLOADING: layout.ENDS_ON_UNLOADING,
     ShiftEnds.ARRIVAL: layout.ENDS_ON_ARRIVAL,
@@ -43,7 +41,7 @@ def new_instance(workload: Workload) -> Instance:
             unload_min_a_unit=[site.unload_min for site in sites] / workload.demand,
             weight_a_unit=[site.priority for site in sites] / workload.demand,
             prize_a_unit=workload.priority,
-            deadline_min=[site.deadline_min * _LEEWAY for site in sites],
+            deadline_min=[site.deadline_min * LEEWAY for site in sites],
             far_min=minutes[np.unique(vehicles["origin"])].min(axis=0)[places],
         ),
         first_stop=np.arange(len(sites) + 1, dtype=np.int32),
@@ -55,9 +53,11 @@ def new_instance(workload: Workload) -> Instance:
             shift_ends=_SHIFT_ENDS[problem.shift_ends],
             reloads=settings.reload_min is not None,
             divisible=False,
+            hours=problem.has_hours,
             reload_min=settings.reload_min or 0.0,
             stop_min=settings.stop_min,
         ),
+        limits=new_limits(workload) if problem.has_further_limits else None,
     )
     return with_splitting(instance, workload, Splitting.WHOLE)
 
@@ -70,12 +70,13 @@ def with_splitting(instance: Instance, workload: Workload, splitting: Splitting)
     return instance._replace(sites=sites, first_stop=first_stop, rules=rules)
 
 
-def wanting(instance: Instance, wanted: Reals, prize_a_unit: Reals | None = None) -> Instance:
-    sites = instance.sites.copy()
-    sites["wanted"] = wanted
+def wanting(instance: Instance, wanted: Reals, units: Reals, prize_a_unit: Reals | None = None) -> Instance:
+    """Where goods are counted, the sites want the weight of their `units`."""
+    sites, limits = instance.sites.copy(), instance.limits
+    sites["wanted"] = units @ limits.goods["weight"] if limits and len(limits.goods) else wanted
     if prize_a_unit is not None:
         sites["prize_a_unit"] = prize_a_unit
-    return instance._replace(sites=sites)
+    return instance._replace(sites=sites, limits=limits and limits._replace(wanted=np.ascontiguousarray(units)))
 
 
 def _vehicles(workload: Workload) -> Table[layout.Vehicle]:
@@ -91,8 +92,8 @@ def _vehicles(workload: Workload) -> Table[layout.Vehicle]:
         first_load=workload.units_down([v.first_load for v in fleet]),
         ready_min=[v.ready_min for v in fleet],
         pace=[1 / v.speed_factor for v in fleet],
-        normal_end_min=[min(HORIZON_MIN, v.start_min + v.normal_min * _LEEWAY) for v in fleet],
-        max_end_min=[min(HORIZON_MIN, v.start_min + v.max_min * _LEEWAY) for v in fleet],
+        normal_end_min=[min(HORIZON_MIN, v.start_min + v.normal_min * LEEWAY) for v in fleet],
+        max_end_min=[min(HORIZON_MIN, v.start_min + v.max_min * LEEWAY) for v in fleet],
         idle_end_min=[v.underway.end_min if v.underway else v.start_min for v in fleet],
         overtime_rate=[v.overtime_rate for v in fleet],
     )
@@ -153,4 +154,5 @@ def new_state(instance: Instance, seed: int) -> State:
         penalties=blank(layout.Penalties, 1),
         scratch=blank(layout.Scratch, 1),
         random=np.array([seed], np.uint64),
+        tally=instance.limits and new_tally(instance.limits, stops, width),
     )

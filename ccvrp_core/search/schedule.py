@@ -91,9 +91,11 @@ class ServeMore(Schedule):
         steps, until = 100.0 * self.stops * min(self.episodes, 10) + 1000, min(until, spent + self.longest)
         turn, small = (self.episodes + self.rank) % 4, self.stops < REGION_STOPS[0]
         may_fit = rules.reloads or sites["wanted"].sum() <= self.instance.vehicles["first_load"].sum()
+        if limits := self.instance.limits:
+            may_fit &= bool((limits.wanted.sum(axis=0) <= limits.stock.sum(axis=0)).all())
         close = self.archive.standard.prize >= NEARLY_ALL * sites["wanted"] @ sites["prize_a_unit"]
         if may_fit and turn % 2 and (close or small or not rules.divisible):
-            if turn == 3 and rules.divisible:
+            if (turn == 3 and rules.divisible) or (turn == 1 and rules.hours):
                 return Episode(Aim.FIT_ALL, start, steps, until, 0.5, 0.05)
             return Episode(Aim.SERVE_ALL, start, steps, until, 1.0, 0.1, overtime_price=1.0)
         if turn == 2 and self.episodes > 1 and not (close and rules.divisible and not small):

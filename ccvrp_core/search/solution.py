@@ -4,18 +4,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .kernels.layout import END, Integers, Reals
+from .kernels.layout import END, Instance, Integers, Reals
+
+
+def goods_of(instance: Instance) -> int:
+    return len(instance.limits.goods) if instance.limits else 0
 
 
 class Solution(NamedTuple):
-    """Every route's site numbers, with RELOAD between its trips and END after it, and the quantity of each entry."""
+    """Every route's site numbers, with RELOAD between its trips and END after it, and the quantity of each entry.
+
+    `units` has a row for each entry and a column for each good, if goods are counted.
+    """
 
     sites: Integers
     quantities: Reals
+    units: Reals
 
     @classmethod
-    def empty(cls, routes: int) -> "Solution":
-        return cls(np.full(routes, END, np.int32), np.zeros(routes))
+    def empty(cls, instance: Instance) -> "Solution":
+        routes = len(instance.vehicles)
+        return cls(np.full(routes, END, np.int32), np.zeros(routes), np.zeros((routes, goods_of(instance))))
 
     @property
     def routes(self) -> Integers:
@@ -32,8 +41,13 @@ class Solution(NamedTuple):
         stops = self.sites >= 0
         return np.bincount(self.sites[stops], self.quantities[stops], sites).astype(np.float64)
 
+    def delivered_units(self, sites: int) -> Reals:
+        units, stops = np.zeros((sites, self.units.shape[1])), self.sites >= 0
+        np.add.at(units, self.sites[stops], self.units[stops])
+        return units
+
     def stop_counts(self, sites: int) -> np.ndarray:
         return np.bincount(self.sites[self.sites >= 0], minlength=sites)
 
     def without(self, entries: np.ndarray) -> "Solution":
-        return Solution(np.delete(self.sites, entries), np.delete(self.quantities, entries))
+        return Solution(*(np.delete(rows, entries, axis=0) for rows in self))  # type: ignore[arg-type]

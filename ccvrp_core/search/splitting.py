@@ -24,7 +24,7 @@ class Splitting(Enum):
 
 
 def must_split(workload: Workload) -> np.ndarray:
-    return workload.wanted > workload.largest_stop
+    return (workload.wanted > workload.largest_stop) | workload.needs_several_sources
 
 
 def divisible(workload: Workload, splitting: Splitting) -> np.ndarray:
@@ -33,7 +33,7 @@ def divisible(workload: Workload, splitting: Splitting) -> np.ndarray:
 
 def stops_owned(workload: Workload, splitting: Splitting) -> np.ndarray:
     """Enough for the smallest vehicle to bring it all, and a few for what is left of other loads."""
-    wanted, problem = workload.wanted, workload.problem
+    wanted, problem = np.maximum(1.0, workload.wanted), workload.problem
     reloads = problem.settings.reload_min is not None
     most = wanted if reloads else np.minimum(wanted, len(workload.vehicles) + 1)
     fewest, small_loads = (
@@ -49,6 +49,7 @@ def stops_owned(workload: Workload, splitting: Splitting) -> np.ndarray:
         )
     split = must_split(workload) | (splitting == Splitting.FREE)
     spare = np.clip(_SPARE_STOPS // len(wanted), 2, 8)
+    spare += workload.needs_several_sources * min(8, len(workload.supplies.in_reach) - 1)
     needed = _within(np.where(split, fewest - 1, 0), 2 * MAX_LOADS)
     optional = _within(np.where(split, small_loads - fewest, 0), 2 * len(wanted) + _SPARE_STOPS)
     return np.minimum(1 + needed + optional + np.where(split, spare, 0), most).astype(np.int32)

@@ -44,8 +44,9 @@ class Worker:
 
     def construct(self, starts: Sequence[Solution], afresh: bool) -> None:
         """Put first valid plans into the archive, and take the scale of temperatures and prices from them."""
-        sites, empty = self.instance.sites, Solution.empty(len(self.instance.vehicles))
-        nearest = np.lexsort((sites["far_min"], sites["deadline_min"])).astype(np.int32)
+        sites, empty = self.instance.sites, Solution.empty(self.instance)
+        closes_min = self.instance.limits.hours["closes_min"] if self.instance.limits else np.inf
+        nearest = np.lexsort((sites["far_min"], np.minimum(sites["deadline_min"], closes_min))).astype(np.int32)
         for start in starts:
             self.top_up(start, NO_SITES)
             self.top_up(start, self.by_prize)
@@ -88,11 +89,13 @@ class Worker:
         rows = [(*state.visits[r, :size].tolist(), END) for r, size in enumerate(state.routes["length"].tolist())]
         entries = np.concatenate(rows).astype(np.int32)
         stops, is_stop = state.stops[entries.clip(0)], entries > RELOAD
-        return Solution(np.where(is_stop, stops["site"], entries), np.where(is_stop, stops["quantity"], 0.0))
+        units = state.tally.units[entries.clip(0)] * is_stop[:, None] if state.tally else np.zeros((len(entries), 0))
+        return Solution(np.where(is_stop, stops["site"], entries), np.where(is_stop, stops["quantity"], 0.0), units)
 
     @property
     def is_valid(self) -> bool:
-        return not (self.state.routes["overload"].any() or self.state.routes["late_min"].any())
+        routes, tally = self.state.routes, self.state.tally
+        return not (routes["overload"].any() or routes["late_min"].any() or (tally and tally.overdrawn.any()))
 
     def run(
         self,

@@ -1,18 +1,21 @@
 """The part of a problem that is open to the search, and translating between its plans and the model's."""
 
+import copy
 from collections import defaultdict
-from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.fleet import Vehicle
+from ..model.cargo import weight_kg
 from ..model.plan import Itinerary, Visit
 from ..model.precision import NOISE
 from ..model.problem import Problem, exceeds
 from ..model.reach import reach
+from ..model.settings import Share
 from .kernels.layout import END, RELOAD, Reals
+from .rationing import evenly, in_order, mix_weighing
 from .solution import Solution
+from .supplies import Supplies
 
 
 class Workload:
@@ -28,21 +31,76 @@ class Workload:
         self.scale = 10.0**problem.decimals
 
         given, bounds = _given(problem), reach(problem)
+        self.supplies = supplies = Supplies(problem, self.free)
+
+        def open_items(k: int) -> Reals:
+            return (problem.sites[k].needs - supplies.given[problem.sites[k].id]).clip(0) * bounds.carried[k]
+
         rows = [
             k
             for k, site in enumerate(problem.sites)
-            if self.free and site.id not in bounds.proofs and exceeds(site.demand, given[site.id])
+            if self.free and site.id not in bounds.proofs
+            if (open_items(k).any() if problem.items else exceeds(site.demand, given[site.id]))
         ]
         self.sites = [problem.sites[k] for k in rows]
         self._open = [site.demand - given[site.id] for site in self.sites]
         self.demand = self._units_up([site.demand for site in self.sites])
         self.given = self.units_down([given[site.id] for site in self.sites])
         self.wanted = np.maximum(1.0, self.demand - self.given)
+        if problem.items:
+            shape = len(rows), supplies.count
+            self._needs = np.reshape([site.needs for site in self.sites], shape).astype(float)
+            self._given_units = np.reshape([supplies.given[site.id] for site in self.sites], shape)
+            self.wanted_units = np.reshape([open_items(k) for k in rows], shape)
+            self.wanted = self.wanted_units @ supplies.weight
+        else:
+            self._needs, self._given_units, self.wanted_units = map(
+                self._as_units, (self.demand, self.given, self.wanted)
+            )
         self.largest_stop = np.maximum(1.0, self.units_down(bounds.largest_stop[rows]))
         self.smallest_stop = np.maximum(1.0, self.units_down(bounds.smallest_stop[rows]))
         priorities = np.array([site.share_priority for site in self.sites], dtype=float)
         # A site of priority 0 is still worth serving when nothing else is.
         self.priority = np.maximum(priorities, 1e-3 * min(priorities[priorities > 0], default=1.0))
+
+    def _as_units(self, quantities: Reals) -> Reals:
+        """Of the one good."""
+        return np.repeat(quantities[:, None], self.supplies.count, axis=1)
+
+    @property
+    def is_short_of_stock(self) -> bool:
+        return bool((self.wanted_units.sum(axis=0) > self.supplies.total).any())
+
+    @property
+    def needs_several_sources(self) -> np.ndarray:
+        """For each site, whether no one source holds all that it can get."""
+        supplies, enough = self.supplies, np.zeros(len(self.sites), dtype=bool)
+        obtainable = np.minimum(self.wanted_units, supplies.total)
+        for stock in supplies.stock[supplies.in_reach]:
+            enough |= (obtainable <= stock).all(axis=1)
+        return ~enough
+
+    def rationed(self) -> "Workload":
+        """With wants that the stock can meet, shared by the problem's answer to a shortage."""
+        problem, rationed, wanted = self.problem, copy.copy(self), self.wanted_units.copy()
+        origins = sorted({problem.index[vehicle.origin] for vehicle in self.vehicles})
+        far_min = problem.travel.minutes[origins].min(axis=0)[[problem.index[site.id] for site in self.sites]]
+        wait_a_unit = np.minimum(far_min, 1e9) * [site.priority for site in self.sites] / self.demand
+        people = np.array([site.people or 0.0 for site in self.sites], dtype=float)
+        for i in np.flatnonzero(wanted.sum(axis=0) > (total := self.supplies.total)):
+            if problem.settings.share == Share.EVEN:
+                claim = self.priority * self._needs[:, i]
+                wanted[:, i] = evenly(total[i], wanted[:, i], self._given_units[:, i], claim, people)
+            else:
+                wanted[:, i] = in_order(total[i], wanted[:, i], np.lexsort((wait_a_unit, -self.priority)))
+        rationed.wanted_units, rationed.wanted = wanted, wanted @ self.supplies.weight
+        return rationed
+
+    def units_weighing(self, quantities: Reals, least: Reals) -> Reals:
+        """Goods for each site that come to its quantity or a little more, and are no fewer than `least`."""
+        if not self.problem.items:
+            return self._as_units(quantities)
+        return mix_weighing(quantities, least, self.wanted_units, self._given_units, self._needs, self.supplies.weight)
 
     def units_down(self, quantities: ArrayLike) -> Reals:
         return np.floor(np.asarray(quantities, dtype=float) * self.scale * (1 + 10 * NOISE))
@@ -53,29 +111,38 @@ class Workload:
 
     def solution(self, itinerary: Itinerary) -> Solution:
         """The free vehicles' visits to the open sites."""
-        numbers, entries = {site.id: s for s, site in enumerate(self.sites)}, []
+        numbers = {site.id: s for s, site in enumerate(self.sites)}
+        entries: list[tuple] = []
+        nothing = (0,) * len(self.problem.items)
         for k in self.free:
             for visit in itinerary[k] if k < len(itinerary) else ():
                 if visit.reload_first:
-                    entries.append((RELOAD, 0.0))
+                    entries.append((RELOAD, 0.0, *nothing))
                 if (s := numbers.get(visit.site)) is not None:
                     whole = not exceeds(self._open[s], visit.quantity)
-                    entries.append((s, self.wanted[s] if whole else float(self.units_down(visit.quantity))))
-            entries.append((END, 0.0))
-        sites, quantities = np.array(entries, dtype=float).reshape(-1, 2).T
-        return Solution(sites.astype(np.int32), quantities.copy())
+                    entries.append((s, self.wanted[s] if whole else self.units_down(visit.quantity), *visit.items))
+            entries.append((END, 0.0, *nothing))
+        table = np.array(entries, dtype=float).reshape(-1, 2 + len(nothing))
+        sites, quantities, units = table[:, 0].astype(np.int32), table[:, 1].copy(), table[:, 2:].copy()
+        if self.problem.items:
+            return Solution(sites, units @ self.supplies.weight, units)
+        return Solution(sites, quantities, self._as_units(quantities))
 
     def itinerary(self, solution: Solution) -> Itinerary:
         """The routes of all the problem's shifts."""
         routes = [list(self.problem.locked.get(k, ())) for k in range(len(self.problem.shifts))]
-        entries = zip(solution.sites.tolist(), self._evened(solution).tolist(), strict=True)
+        entries = zip(solution.sites.tolist(), self._evened(solution).tolist(), solution.units.tolist(), strict=True)
         wanted, left = self.wanted.tolist(), self.wanted.tolist()
         for k in self.free:
             reload_first = False
-            for s, units in entries:
+            for s, units, goods in entries:
                 if s == END:
                     break
-                if s != RELOAD:
+                if s != RELOAD and (items := self.problem.items):
+                    routes[k].append(
+                        Visit(self.sites[s].id, weight_kg(items, goods), reload_first, tuple(map(int, goods)))
+                    )
+                elif s != RELOAD:
                     routes[k].append(
                         Visit(self.sites[s].id, self._quantity(s, units, wanted[s], left[s]), reload_first)
                     )
@@ -93,18 +160,16 @@ class Workload:
     def _evened(self, solution: Solution) -> Reals:
         """Like vehicles that all go to one site and nowhere else share its unloading evenly. No figure gets worse."""
         quantities, routes = solution.quantities.copy(), solution.routes
+        if self.supplies.count:
+            return quantities
         convoys: dict[tuple, list[int]] = defaultdict(list)
         for at in np.flatnonzero((solution.sites >= 0) & (np.bincount(routes)[routes] == 2)):
             if self.sites[solution.sites[at]].unload_min:
-                convoys[solution.sites[at], *_kind(self.vehicles[routes[at]])].append(int(at))
+                convoys[solution.sites[at], self.vehicles[routes[at]].unnamed].append(int(at))
         for convoy in convoys.values():
             each, rest = divmod(quantities[convoy].sum(), len(convoy))
             quantities[convoy] = each + (np.arange(len(convoy)) < rest)
         return quantities
-
-
-def _kind(vehicle: Vehicle) -> Sequence[object]:
-    return [value for name, value in vars(vehicle).items() if name != "name"]
 
 
 def _given(problem: Problem) -> dict[str, float]:

@@ -9,6 +9,7 @@ import numpy as np
 from ccvrp_core import (
     Algorithm,
     Front,
+    Item,
     Problem,
     ReadOptions,
     Settings,
@@ -28,11 +29,40 @@ from ccvrp_core.runs.run import Request, Run, TravelChoice
 from ccvrp_core.travel.roads.tags import RoadSpeeds
 
 SITE = Site(
-    "A", 1.5, 2.5, demand=9, unload_min=4, name="Alder", people=70, priority=3, deadline_min=500, own_priority=2
+    "A",
+    1.5,
+    2.5,
+    demand=9,
+    unload_min=4,
+    name="Alder",
+    people=70,
+    priority=3,
+    deadline_min=500,
+    own_priority=2,
+    opens_min=3,
+    closes_min=20,
+    reopens_min=90,
+    only_vehicles=("Van",),
+    needs=(9, 0),
+    stock=(1, 2),
 )
-SITES = SiteList((Site("D", 1, 2, name="Yard"),), (SITE, Site("B", 1.25, 2.25, 5)), True, "t", placed=False)
-UNDERWAY = Underway("B", 61, 2, 2, 62, (Stop("A", 4, 1, 15, 17),), (Reload(2, 30, 40),), True, "D")
-VEHICLE = Vehicle("Lorry", 4, "D", 100, 300, overtime_rate=7, start_min=5, speed_factor=0.5, underway=UNDERWAY)
+ITEMS = Item("rice", 1, 0.5, 0.25), Item("soap", 0.5)
+DEPOT = Site("D", 1, 2, name="Yard", stock=(30, np.inf))
+SITES = SiteList((DEPOT,), (SITE, Site("B", 1.25, 2.25, 5, needs=(4, 2))), True, "kg", placed=False, items=ITEMS)
+UNDERWAY = Underway("B", 61, 2, 2, 62, (Stop("A", 4, 1, 15, 17, 16, (4, 0)),), (Reload(2, 30, 40),), True, "D", (2, 0))
+VEHICLE = Vehicle(
+    "Lorry",
+    4,
+    "D",
+    100,
+    300,
+    overtime_rate=7,
+    start_min=5,
+    speed_factor=0.5,
+    underway=UNDERWAY,
+    volume_m3=7,
+    kind="6x6",
+)
 SETTINGS = Settings(
     vehicles=2,
     capacity=6,
@@ -46,6 +76,7 @@ SETTINGS = Settings(
     stop_min=3,
     share="even",
     days=2,
+    volume_m3=9,
     departure=datetime.time(6, 30),
 )
 CLOSURES = (Closure("Bridge", "line", (((1.0, 2.0), (1.1, 2.1)),)),)
@@ -59,13 +90,22 @@ FLEET = (replace(VEHICLE, underway=None), Vehicle("Van", 6, "D"))
 REQUEST = Request(SITES, replace(SETTINGS, days="auto"), FLEET, CHOICE, seconds=2.5, seed=9, algorithm=Algorithm.DGWO)
 TRAVEL = Travel(np.array([[0, 5, 7], [6, 0, np.inf], [8, 3, 0]]), "by hand", False, {"A": "Cut off."}, ("Mind A.",))
 LATER = replace(VEHICLE, start_min=1500), FLEET[1].on_day(2)
-PROBLEM = Problem(SITES, (VEHICLE, FLEET[1]), TRAVEL, SETTINGS, {1: (Visit("B", 5), Visit("A", 2, True))}, LATER)
-PLANS = tuple(evaluate(PROBLEM, [[], [Visit("B", 5), Visit("A", quantity, True)]]) for quantity in (2, 3, 4))
+PROBLEM = Problem(
+    SITES,
+    (VEHICLE, FLEET[1]),
+    TRAVEL,
+    SETTINGS,
+    {1: (Visit("B", 5, False, (4, 2)), Visit("A", 2, True, (2, 0)))},
+    LATER,
+)
+PLANS = tuple(
+    evaluate(PROBLEM, [[], [Visit("B", 5), Visit("A", quantity, True, (quantity, 0))]]) for quantity in (2, 3, 4)
+)
 RUN = Run("Monday", REQUEST, PROBLEM, Front(PLANS[:2], "by luck"), 1, [PLANS[2]], ["A note."], False, 45.0)
 
 
 def test_no_field_is_left_at_its_default():
-    for record in (SITE, SITES, UNDERWAY, VEHICLE, SETTINGS, CHOICE, REQUEST, PROBLEM, RUN):
+    for record in (SITE, ITEMS[0], SITES, UNDERWAY, VEHICLE, SETTINGS, CHOICE, REQUEST, PROBLEM, RUN):
         for field in dataclasses.fields(record):
             default = field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
             assert getattr(record, field.name) != default, field.name

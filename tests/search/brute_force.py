@@ -4,23 +4,36 @@ evaluator and the kernels."""
 import itertools
 import math
 
+_NOTHING = {frozenset(): [(0.0, 0.0)]}
+
 
 def true_front(problem):
     """(priority times quantity served, [(wait, overtime cost)]), where a site gets all at one stop, or nothing."""
-    fronts = {frozenset(): [(0.0, 0.0)]}
-    for vehicle in problem.vehicles:
-        own = _routes(problem, vehicle)
-        merged = {}
-        for (served, before), (added, route) in itertools.product(fronts.items(), own.items()):
-            if not served & added:
-                merged.setdefault(served | added, []).extend((w + v, c + d) for w, c in before for v, d in route)
-        fronts = {served: _pareto(points) for served, points in merged.items()}
+    fronts = _NOTHING
+    for depot in problem.site_list.depots:
+        own = _NOTHING
+        for vehicle, day in itertools.product(problem.vehicles, range(problem.settings.days)):
+            if vehicle.depot == depot.id:
+                own = _together(own, _routes(problem, vehicle, 1440 * day))
+        fronts = _together(fronts, {served: points for served, points in own.items() if _in_stock(depot, served)})
     prize = {served: sum(site.priority * site.demand for site in served) for served in fronts}
     most = max(prize.values())
     return most, _pareto([point for served in fronts if prize[served] > most - 1e-9 for point in fronts[served]])
 
 
-def _routes(problem, vehicle):
+def _together(first, second):
+    merged = {}
+    for (served, before), (added, route) in itertools.product(first.items(), second.items()):
+        if not served & added:
+            merged.setdefault(served | added, []).extend((w + v, c + d) for w, c in before for v, d in route)
+    return {served: _pareto(points) for served, points in merged.items()}
+
+
+def _in_stock(depot, served):
+    return all(sum((site.needs or [site.demand])[k] for site in served) <= held for k, held in enumerate(depot.stock))
+
+
+def _routes(problem, vehicle, day_min):
     """For each set of sites, the best that this vehicle can do with exactly those."""
     found = {frozenset(): [(0.0, 0.0)]}
     index, settings = problem.index, problem.settings
@@ -28,29 +41,35 @@ def _routes(problem, vehicle):
     def drive(a, b):
         return problem.travel.minutes[index[a], index[b]] / vehicle.speed_factor
 
-    def extend(served, here, clock, load, wait):
+    def fits(trip):
+        m3 = sum(units * item.m3 for site in trip for units, item in zip(site.needs, problem.items, strict=True))
+        return sum(site.demand for site in trip) <= vehicle.capacity + 1e-9 and m3 <= vehicle.volume_m3 + 1e-9
+
+    def unloading_begins(site, arrival):
+        spans = (site.opens_min, site.closes_min), (site.reopens_min, site.closes_min + 1440)
+        return min(max(arrival, day_min + a) if arrival <= day_min + b else math.inf for a, b in spans)
+
+    def extend(served, here, clock, trip, wait):
         for site in set(problem.sites) - served:
-            ways = [(clock + drive(here, site.id), load)]
+            if site.only_vehicles and vehicle.name.split()[0].lower() not in map(str.lower, site.only_vehicles):
+                continue
+            ways = [(clock + drive(here, site.id), [*trip, site])]
             if served and settings.reload_min is not None:
-                ways.append(
-                    (clock + drive(here, vehicle.depot) + settings.reload_min + drive(vehicle.depot, site.id), 0)
-                )
+                by_the_depot = drive(here, vehicle.depot) + settings.reload_min + drive(vehicle.depot, site.id)
+                ways.append((clock + by_the_depot, [site]))
             for arrival, carried in ways:
-                if (
-                    carried + site.demand > vehicle.capacity + 1e-9
-                    or arrival > site.deadline_min
-                    or math.isinf(arrival)
-                ):
+                start = unloading_begins(site, arrival)
+                if not fits(carried) or start > site.deadline_min or math.isinf(start):
                     continue
-                leave, total = arrival + settings.stop_min + site.unload_min, wait + site.priority * arrival
-                end = {"arrival": arrival, "unloading": leave, "depot": leave + drive(site.id, vehicle.depot)}
-                worked = end[settings.shift_ends] - vehicle.start_min
+                leave, total = start + settings.stop_min + site.unload_min, wait + site.priority * start
+                end = {"arrival": start, "unloading": leave, "depot": leave + drive(site.id, vehicle.depot)}
+                worked = end["depot" if settings.days > 1 else settings.shift_ends] - day_min - vehicle.start_min
                 if worked <= vehicle.max_min and math.isfinite(worked):
                     cost = vehicle.overtime_rate * max(0.0, worked - vehicle.normal_min)
                     found.setdefault(served | {site}, []).append((total, cost))
-                extend(served | {site}, site.id, leave, carried + site.demand, total)
+                extend(served | {site}, site.id, leave, carried, total)
 
-    extend(frozenset(), vehicle.depot, vehicle.start_min, 0.0, 0.0)
+    extend(frozenset(), vehicle.depot, day_min + vehicle.start_min, [], 0.0)
     return {served: _pareto(points) for served, points in found.items()}
 
 

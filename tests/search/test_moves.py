@@ -36,7 +36,7 @@ def insert_cheapest(instance, state, site, quantity, route, plain):
 def prepared(problem, splitting):
     workload = Workload(problem)
     worker = Worker(with_splitting(new_instance(workload), workload, splitting), np.random.default_rng(1))
-    take_up(worker, Solution.empty(len(problem.vehicles)))
+    take_up(worker, Solution.empty(worker.instance))
     return workload, worker
 
 

@@ -3,6 +3,7 @@
 import datetime
 import json
 import math
+import shlex
 from collections import Counter
 
 import numpy as np
@@ -168,23 +169,15 @@ def test_a_fleet_table_that_could_be_misread_is_refused(table, words):
 
 def test_the_operation_sample_shows_every_addition_on_the_command_line(capsys):
     files = [str(SAMPLES / "turkiye_operation.csv"), "--fleet", str(SAMPLES / "turkiye_fleet.csv")]
-    flags = [
-        "--normal-min",
-        "540",
-        "--max-min",
-        "780",
-        "--reload-min",
-        "30",
-        "--speed-kmh",
-        "50",
-        "--iterations",
-        "20000",
-    ]
-    assert main(["solve", *files, *flags, "--json"]) == 0
+    files += ["--items", str(SAMPLES / "turkiye_items.csv")]
+    flags = "--normal-min 540 --max-min 780 --reload-min 30 --speed-kmh 50 --departure 06:00 --iterations 20000"
+    assert main(["solve", *files, *shlex.split(flags), "--json"]) == 0
     out, err = capsys.readouterr()
     plan = json.loads(out)["plans"][0]
     stops = [stop for route in plan["routes"] for stop in route["stops"]]
     assert {route["depot"] for route in plan["routes"]} == {"KCM", "ISK"}
     assert max(stop["trip"] for stop in stops) > 1 and len(stops) > len({stop["site"] for stop in stops})
-    assert [case["cause"] for case in plan["unserved"]] == ["deadline"]
+    assert {case["cause"] for case in plan["unserved"]} == {"deadline", "stock"}
+    assert {trip["binds"] for route in plan["routes"] for trip in route["trips"]} == {"weight", "volume"}
+    assert any(stop["start_min"] > stop["arrival_min"] for stop in stops)
     assert "PARTIAL PLAN" in err

@@ -32,9 +32,11 @@ LOCAL_ABOVE = 400
 
 
 @entry
-def take_up(instance: Instance, state: State, sites: Integers, quantities: Reals, order: Integers) -> None:
+def take_up(
+    instance: Instance, state: State, sites: Integers, quantities: Reals, units: Reals, order: Integers
+) -> None:
     """Make a solution the state's plan. The sites in `order` are left pending, for `anneal` to serve first."""
-    read_solution(instance, state, sites, quantities)
+    read_solution(instance, state, sites, quantities, units)
     for s in order:
         add_pending(state, widen(s))
     scratch = state.scratch[0]

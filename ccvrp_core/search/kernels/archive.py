@@ -21,7 +21,7 @@ def offer(archive: Archive, state: State, totals: Totals) -> None:
         if complete or not archive.standard[0].complete:
             slot = _admit(archive, totals.prize, totals.weight, totals.wait, totals.overtime)
             if slot >= 0:
-                write_solution(state, archive.sites[slot], archive.quantities[slot])
+                write_solution(state, archive.sites[slot], archive.quantities[slot], archive.units[slot])
 
 
 @entry
@@ -37,6 +37,8 @@ def absorb(archive: Archive, other: Archive) -> None:
                 archive.sites[slot, at] = other.sites[theirs.slot, at]
             for at in range(archive.quantities.shape[1]):
                 archive.quantities[slot, at] = other.quantities[theirs.slot, at]
+                for i in range(archive.units.shape[2]):
+                    archive.units[slot, at, i] = other.units[theirs.slot, at, i]
 
 
 @inlined

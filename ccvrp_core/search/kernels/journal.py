@@ -1,6 +1,7 @@
 """Changing a plan so that the step can be undone."""
 
 from ...jit import inlined, widen
+from .goods import restore_units, save_units
 from .layout import UNUSED, Instance, State
 from .routes import refresh
 from .stops import set_quantity
@@ -24,6 +25,7 @@ def change_stop(instance: Instance, state: State, j: int, quantity: float) -> No
     if state.saved_quantity[j] < 0:
         scratch = state.scratch[0]
         state.saved_quantity[j] = state.stops[j].quantity
+        save_units(state.tally, j)
         state.changed[scratch.changed] = j
         scratch.changed += 1
     if quantity != state.stops[j].quantity:
@@ -46,6 +48,7 @@ def undo(instance: Instance, state: State) -> None:
     for k in range(scratch.changed):
         j = widen(state.changed[k])
         state.route_of[j] = UNUSED  # Refreshing its old route, if it had one, sets this again.
+        restore_units(state.tally, j)
         if state.stops[j].quantity != state.saved_quantity[j]:
             set_quantity(instance, state, j, state.saved_quantity[j])
     for t in range(scratch.touched):

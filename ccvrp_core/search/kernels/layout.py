@@ -6,6 +6,9 @@ must get all or nothing owns one. A *route* is one vehicle's shift: a row of sto
 all routes in one row of site numbers, each followed by END, beside a row of quantities.
 
 Quantities count the smallest unit that the problem's numbers have. They are whole, so their sums are exact.
+
+Volume, stock, opening hours and access are the *further limits*. A problem with none has None for its `Limits` and its
+`Tally`. numba then compiles the kernels without every branch that tests for those, so it pays nothing for them.
 """
 
 from typing import NamedTuple
@@ -83,6 +86,8 @@ class Rules:
     reloads: bool
     divisible: bool
     """Whether any site is. If none is, a site and its one stop have the same number."""
+    hours: bool
+    """Whether any site has opening hours."""
     reload_min: float
     stop_min: float
 
@@ -127,7 +132,7 @@ class Route:
 class Goal:
     """The cost that is minimised:
 
-    wait_price * wait + end_price * ends of shifts + overtime_price * overtime - prize_price * prize
+    wait_price * wait + end_price * (ends of shifts - standing) + overtime_price * overtime - prize_price * prize
     + cap_price * overtime above cap + overload_price * overload + late_price * lateness
     """
 
@@ -204,6 +209,80 @@ class Standard:
     least_weight: float
 
 
+class Hours:
+    """A site's, on the first day."""
+
+    opens_min: float
+    closes_min: float
+    reopens_min: float
+
+
+class Good:
+    """One unit of an item, or of the one good."""
+
+    weight: float
+    m3: float
+
+
+class Hold:
+    """A vehicle's further limits. A *source* is a depot's stock, or what a vehicle that has left carries."""
+
+    capacity: float
+    m3: float
+    overload_a_m3: float
+    """Too much volume counts as the same share too much weight."""
+    first_source: Index
+    source: Index
+    """Of every trip after the first."""
+    access: Index
+    """Its row of `may_enter`."""
+    day_min: float
+    """When its day begins."""
+
+
+class LegTally:
+    m3_before: float
+    m3_after: float
+    standing_min: float
+    """At the end of the leg, until the site opens."""
+    standing_behind_min: float
+    """There and at all later stops. So much of a delay does not reach the end of the shift."""
+
+
+class Limits(NamedTuple):
+    """There are no `goods` where only hours or access are in use."""
+
+    goods: Table[Good]
+    wanted: Reals
+    """By site and good. It weighs what the site wants."""
+    stock: Reals
+    """By source and good."""
+    holds: Table[Hold]
+    hours: Table[Hours]
+    may_enter: NDArray[np.bool_]
+    """By kind of vehicle and site."""
+
+
+MISSING, AVAILABLE, TRIED, TRIED_FULL, CHOSEN = range(5)
+
+
+class Tally(NamedTuple):
+    """What a plan uses of the further limits."""
+
+    units: Reals
+    """By stop and good. They weigh the stop's quantity."""
+    saved_units: Reals
+    legs: Table[Table[LegTally]]
+    drawn: Reals
+    """By route, by its first trip or its others, and by good."""
+    left: Reals
+    """By source and good."""
+    overdrawn: Reals
+    """Its one number is the weight of all that is negative in `left`."""
+    work: Reals
+    """By good, the rows from MISSING to CHOSEN, for the site that is being served."""
+
+
 class Instance(NamedTuple):
     """The problem. The kernels only read it."""
 
@@ -218,6 +297,7 @@ class Instance(NamedTuple):
     neighbours: Integers
     """For each site, itself and then the nearest others."""
     rules: Table[Rules]
+    limits: Limits | None
 
 
 class State(NamedTuple):
@@ -246,6 +326,7 @@ class State(NamedTuple):
     penalties: Table[Penalties]
     scratch: Table[Scratch]
     random: NDArray[np.uint64]
+    tally: Tally | None
 
 
 class Totals(NamedTuple):
@@ -269,4 +350,6 @@ class Archive(NamedTuple):
     sites: Integers
     quantities: Reals
     """Has no columns where no site is divisible."""
+    units: Reals
+    """By slot, entry and good. Likewise."""
     standard: Table[Standard]

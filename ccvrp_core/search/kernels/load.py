@@ -1,7 +1,23 @@
-"""What a trip can carry. Every price of an insertion asks here."""
+"""What a trip can carry, by weight, by volume and by stock. Every price of an insertion asks here."""
 
-from ...jit import inlined
-from .layout import Leg, Route, Vehicle
+from typing import NamedTuple
+
+import numpy as np
+
+from ...jit import inlined, widen
+from .layout import RELOAD, Integers, Leg, Limits, Route, Tally, Vehicle
+
+JOIN_TRIP, RELOAD_BEFORE, RELOAD_AFTER, ADD_TO_STOP = range(4)
+"""The ways to insert. A reload before or after the new stop cuts the trip in two."""
+ANY_SOURCE = -1
+
+
+class Space(NamedTuple):
+    """The volume that is free on a trip of a route, and the source that the trip draws on."""
+
+    route: int
+    m3: float
+    source: int
 
 
 @inlined
@@ -23,3 +39,79 @@ def overload(room: float) -> float:
 @inlined
 def added_overload(quantity: float, room: float) -> float:
     return overload(room - quantity) - overload(room)
+
+
+@inlined
+def trip_space(
+    limits: Limits | None, tally: Tally | None, route: Route, r: int, k: int, way: int
+) -> tuple[Space, float]:
+    """For a stop that is put into leg k in that way; and the change in overload that cutting the trip makes."""
+    if limits is None or tally is None:
+        return Space(r, np.inf, widen(ANY_SOURCE)), 0.0
+    hold, leg = limits.holds[r], tally.legs[r][k]
+    source = widen(hold.first_source if k <= route.first_reload and way != RELOAD_BEFORE else hold.source)
+    before, after, now = hold.m3 - leg.m3_before, hold.m3 - leg.m3_after, hold.m3 - leg.m3_before - leg.m3_after
+    if way == JOIN_TRIP:
+        return Space(r, now, source), 0.0
+    change = hold.overload_a_m3 * (overload(before) + overload(after) - overload(now))
+    return Space(r, after if way == RELOAD_BEFORE else before, source), change
+
+
+@inlined
+def empty_space(limits: Limits | None, r: int) -> Space:
+    """That of route r's vehicle with nothing on board, and with no end to the stock."""
+    if limits is None:
+        return Space(r, np.inf, widen(ANY_SOURCE))
+    return Space(r, limits.holds[r].m3, widen(ANY_SOURCE))
+
+
+@inlined
+def further_overload(limits: Limits | None, tally: Tally | None, space: Space, row: int) -> float:
+    """By how much the goods in a row of `work` would pass the volume and the stock, as a weight."""
+    if limits is None or tally is None:
+        return 0.0
+    m3 = lacking = 0.0
+    for i in range(len(limits.goods)):
+        m3 += tally.work[row, i] * limits.goods[i].m3
+        lacking += max(0.0, tally.work[row, i] - max(0.0, tally.left[space.source, i])) * limits.goods[i].weight
+    return lacking + limits.holds[space.route].overload_a_m3 * added_overload(m3, space.m3)
+
+
+@inlined
+def overdrawn(tally: Tally | None) -> float:
+    if tally is None:
+        return 0.0
+    return tally.overdrawn[0]
+
+
+@inlined
+def tally_goods(limits: Limits, tally: Tally, visits: Integers, size: int, r: int) -> float:
+    """Recompute what route r draws, and its legs' volumes. Returns its overload by volume."""
+    hold, legs, goods = limits.holds[r], tally.legs[r], limits.goods
+    _draw(limits, tally, r, -1.0)
+    for i in range(len(goods)):
+        tally.drawn[r, 0, i] = tally.drawn[r, 1, i] = 0.0
+    m3, excess, first, later = 0.0, 0.0, 0, 0
+    for k in range(size + 1):
+        legs[k].m3_before = m3
+        if k < size and visits[k] != RELOAD:
+            for i in range(len(goods)):
+                tally.drawn[r, later, i] += tally.units[visits[k], i]
+                m3 += tally.units[visits[k], i] * goods[i].m3
+        else:
+            for at in range(first, k + 1):
+                legs[at].m3_after = m3 - legs[at].m3_before
+            excess += overload(hold.m3 - m3)
+            m3, first, later = 0.0, k + 1, 1
+    _draw(limits, tally, r, 1.0)
+    return hold.overload_a_m3 * excess
+
+
+@inlined
+def _draw(limits: Limits, tally: Tally, r: int, sign: float) -> None:
+    for later in range(2):
+        source = limits.holds[r].source if later else limits.holds[r].first_source
+        for i in range(len(limits.goods)):
+            before = overload(tally.left[source, i])
+            tally.left[source, i] -= sign * tally.drawn[r, later, i]
+            tally.overdrawn[0] += (overload(tally.left[source, i]) - before) * limits.goods[i].weight

@@ -1,7 +1,8 @@
 """The price of bringing a site what it misses, at each place in a route.
 
 A stop put into a leg waits until its own arrival, and delays everything behind the leg by one and the same amount. With
-the weight, slack and loads that `refresh` keeps for each leg, its price therefore takes constant time. The price is
+the weight, slack and loads that `refresh` keeps for each leg, its price therefore takes constant time; only where a
+vehicle stands for a site to open does the delay shrink on the way. The price is
 exact unless the detour is quicker than the direct drive or a reload lands beside the same site; it only steers.
 
 Where only a part fits, the price is scaled up to all that is missing, so that parts and wholes compare by the unit.
@@ -13,12 +14,24 @@ import numpy as np
 
 from ...jit import inlined, kernel, widen
 from ...jit.random import uniform
-from .layout import ENDS_ON_ARRIVAL, Instance, Route, Site, State, Vehicle
-from .load import added_overload, overload, trip_limit, trip_room
+from .goods import choose_tried, copy_row, is_out_of_stock, pack
+from .hours import delay_left, is_barred, standing_behind, unloading_window, wait_of_delay
+from .layout import ENDS_ON_ARRIVAL, MISSING, TRIED, TRIED_FULL, Instance, Limits, Route, Site, State, Vehicle
+from .load import (
+    ADD_TO_STOP,
+    JOIN_TRIP,
+    RELOAD_BEFORE,
+    Space,
+    added_overload,
+    empty_space,
+    further_overload,
+    overload,
+    trip_limit,
+    trip_room,
+    trip_space,
+)
 from .timing import shift_end, time_price, units_in_time
 
-JOIN_TRIP, RELOAD_BEFORE, RELOAD_AFTER, ADD_TO_STOP = range(4)
-"""The ways to insert. A reload before or after the new stop cuts the trip in two."""
 NOWHERE = -1
 
 
@@ -42,14 +55,22 @@ class Insertion(NamedTuple):
 class Opening(NamedTuple):
     """A place for a delivery, as things would stand if nothing were unloaded there."""
 
-    arrival_min: float
+    start_min: float
+    latest_min: float
+    """When unloading begins, and when it must."""
+    leg: int
     delay_min: float
+    """Of the arrival at the end of that leg, which is the next."""
+    standing_min: float
+    """What the vehicle still stands from there on, despite the delay."""
     end_min: float
+    busy_min: float
+    """The driving and stopping that it adds."""
     unloading_is_work: bool
     """False only at the last stop of a shift that ends on arrival."""
-    weight_behind: float
     slack_min: float
     room: float
+    space: Space
     other_overload: float
     """The change in overload that cutting the trip makes by itself."""
 
@@ -72,7 +93,7 @@ def cheapest_whole_stop(
 ) -> Insertion:
     """The cheapest new stop in route r, or `best` if none beats it. Without `every_leg`, only the first leg is tried.
 
-    This is the plain path, with no reloads and no splits: quantity and room are the same at every leg.
+    This is the plain path, with no reloads, splits or further limits: quantity and room are the same at every leg.
     """
     site, vehicle, route, goal = instance.sites[need.site], instance.vehicles[r], state.routes[r], state.goal[0]
     excess = added_overload(need.missing, route.room)
@@ -117,9 +138,14 @@ def cheapest_stop(instance: Instance, state: State, need: Need, r: int, every_le
     site, vehicle, route, goal = instance.sites[need.site], instance.vehicles[r], state.routes[r], state.goal[0]
     rules, minutes, pace, depot = instance.rules[0], instance.minutes[vehicle.profile], vehicle.pace, vehicle.depot
     is_full = route.room <= 0 and not rules.reloads
-    is_out_of_time = route.length > 0 and route.end_min + rules.stop_min > vehicle.max_end_min
-    if goal.strict and (is_full or is_out_of_time):
+    limits, tally = instance.limits, state.tally
+    least_end = route.end_min + delay_left(tally, rules.stop_min, standing_behind(tally, r, widen(0)))
+    is_out_of_time = route.length > 0 and least_end > vehicle.max_end_min
+    if is_barred(limits, r, need.site) or (
+        goal.strict and (is_full or is_out_of_time or is_out_of_stock(limits, tally, r))
+    ):
         return best
+    every_leg = every_leg or rules.hours
     into, out_of = instance.minutes_to[vehicle.profile, site.place], minutes[site.place]
     legs, size, weight, before = state.legs[r], route.length, need.missing * site.weight_a_unit, vehicle.origin
     relief = goal.overload_price * route.overload if rules.reloads else 0.0
@@ -133,7 +159,9 @@ def cheapest_stop(instance: Instance, state: State, need: Need, r: int, every_le
             continue
         limit = trip_limit(vehicle, route, k)
         room_now = trip_room(leg, limit)
-        reloading = soonest + (goal.wait_price * leg.weight_behind + goal.end_price) * rules.reload_min
+        standing = standing_behind(tally, r, k)
+        delay_price = goal.wait_price * leg.weight_behind + goal.end_price
+        reloading = soonest + delay_price * delay_left(tally, rules.reload_min, standing)
         for way in range(3 if rules.reloads and reloading < best.price else 1):
             drive, onward = into[before] * pace, out_of[leg.place] * pace
             if way == JOIN_TRIP:
@@ -152,20 +180,40 @@ def cheapest_stop(instance: Instance, state: State, need: Need, r: int, every_le
                 onward = (out_of[depot] + minutes[depot, leg.place]) * pace + rules.reload_min
                 room = limit - leg.load_before
                 other_overload = overload(vehicle.capacity - leg.load_after) + overload(room) - overload(room_now)
+            space, overload_by_volume = trip_space(limits, tally, route, r, k, way)
+            other_overload += overload_by_volume
             arrival = leg.leave_min + drive
-            delay = drive + rules.stop_min + onward - leg.drive_min if k < size else 0.0
-            end = route.end_min + delay
+            start, latest = unloading_window(limits, r, need.site, arrival, site.deadline_min)
+            delay = drive + (start - arrival) + rules.stop_min + onward - leg.drive_min if k < size else 0.0
+            end = route.end_min + delay_left(tally, delay, standing)
             if k == size:
-                end = shift_end(minutes, rules, vehicle, site.place, arrival, arrival + rules.stop_min)
-            at_least = goal.wait_price * (weight * arrival + delay * leg.weight_behind)
-            at_least += goal.end_price * (end - route.end_min) + goal.overload_price * other_overload
+                end = shift_end(minutes, rules, vehicle, site.place, start, start + rules.stop_min)
+            at_least = goal.wait_price * (weight * start + delay_left(tally, delay, standing) * leg.weight_behind)
+            busy = (delay if k < size else end - route.end_min) - (start - arrival)
+            at_least += goal.end_price * busy + goal.overload_price * other_overload
+            later_min = max(start - latest, delay - leg.slack_min) - route.late_min
+            if rules.hours and later_min > 0:
+                at_least += np.inf if goal.strict else goal.late_price * later_min
             if at_least >= best.price or (goal.strict and (room <= 0 or end > vehicle.max_end_min)):
                 continue
-            is_work = k < size or rules.shift_ends != ENDS_ON_ARRIVAL
-            opening = Opening(arrival, delay, end, is_work, leg.weight_behind, leg.slack_min, room, other_overload)
-            price, quantity = _best_quantity(state, site, vehicle, route, need, opening)
+            opening = Opening(
+                start_min=start,
+                latest_min=latest,
+                leg=k,
+                delay_min=delay,
+                standing_min=max(0.0, standing - delay) if standing > 0 else 0.0,
+                end_min=end,
+                busy_min=busy,
+                unloading_is_work=k < size or rules.shift_ends != ENDS_ON_ARRIVAL,
+                slack_min=leg.slack_min,
+                room=room,
+                space=space,
+                other_overload=other_overload,
+            )
+            price, quantity = _best_quantity(limits, state, site, vehicle, route, need, opening)
             if price < best.price and uniform(state.random) >= need.blink:
                 best = Insertion(price, r, k, way, quantity)
+                choose_tried(tally)
         before = leg.place
     return best
 
@@ -176,55 +224,86 @@ def cheaper_at_stop(instance: Instance, state: State, need: Need, j: int, best: 
     r, k = widen(state.route_of[j]), widen(state.position_of[j])
     site, vehicle, route = instance.sites[need.site], instance.vehicles[r], state.routes[r]
     leg, onward = state.legs[r][k], state.legs[r][k + 1]
+    arrival = leg.leave_min + leg.drive_min
+    start, latest = unloading_window(instance.limits, r, need.site, arrival, site.deadline_min)
     opening = Opening(
-        arrival_min=leg.leave_min + leg.drive_min,
+        start_min=start,
+        latest_min=latest,
+        leg=k + 1,
         delay_min=0.0,
+        standing_min=standing_behind(state.tally, r, k + 1),
         end_min=route.end_min,
+        busy_min=0.0,
         unloading_is_work=k + 1 < route.length or instance.rules[0].shift_ends != ENDS_ON_ARRIVAL,
-        weight_behind=onward.weight_behind,
         slack_min=onward.slack_min,
         room=trip_room(leg, trip_limit(vehicle, route, k)),
+        space=trip_space(instance.limits, state.tally, route, r, k, widen(JOIN_TRIP))[0],
         other_overload=0.0,
     )
-    price, quantity = _best_quantity(state, site, vehicle, route, need, opening)
+    price, quantity = _best_quantity(instance.limits, state, site, vehicle, route, need, opening)
     if price < best.price and uniform(state.random) >= need.blink:
+        choose_tried(state.tally)
         return Insertion(price, r, k, widen(ADD_TO_STOP), quantity)
     return best
 
 
 @inlined
 def _best_quantity(
-    state: State, site: Site, vehicle: Vehicle, route: Route, need: Need, opening: Opening
+    limits: Limits | None, state: State, site: Site, vehicle: Vehicle, route: Route, need: Need, opening: Opening
 ) -> tuple[float, float]:
-    """The price and the quantity: as much as the trip's room and the time allow, or all at the price of a limit."""
+    """The price and the quantity: as much as room, stock and time allow, or all at the price of a limit.
+
+    Its goods are left in the row TRIED.
+    """
+    tally, space = state.tally, opening.space
     if not need.may_leave_rest:
-        return _price(state, site, vehicle, route, need, opening, need.missing), need.missing
+        copy_row(tally, widen(MISSING), widen(TRIED))
+        excess = further_overload(limits, tally, space, widen(TRIED))
+        return _price(state, site, vehicle, route, need, opening, need.missing, excess), need.missing
     spare_min = opening.slack_min - opening.delay_min
     if opening.unloading_is_work:
-        spare_min = min(spare_min, vehicle.max_end_min - opening.end_min)
+        spare_min = min(spare_min, vehicle.max_end_min - opening.end_min + opening.standing_min)
     fits = min(need.missing, opening.room, units_in_time(site, spare_min))
-    price = _price(state, site, vehicle, route, need, opening, fits) if fits >= 1 else np.inf
+    fits = pack(limits, tally, need.site, space, fits, widen(TRIED), state.random)
+    price = _price(state, site, vehicle, route, need, opening, fits, 0.0) if fits >= 1 else np.inf
     full = min(need.missing, vehicle.capacity)
     if not state.goal[0].strict and full > fits:
-        price_of_full = _price(state, site, vehicle, route, need, opening, full)
+        full = pack(limits, tally, need.site, empty_space(limits, space.route), full, widen(TRIED_FULL), state.random)
+        excess = further_overload(limits, tally, space, widen(TRIED_FULL))
+        price_of_full = _price(state, site, vehicle, route, need, opening, full, excess) if full >= 1 else np.inf
         if price_of_full < price:
+            copy_row(tally, widen(TRIED_FULL), widen(TRIED))
             return price_of_full, full
     return price, fits
 
 
 @inlined
 def _price(
-    state: State, site: Site, vehicle: Vehicle, route: Route, need: Need, opening: Opening, quantity: float
+    state: State,
+    site: Site,
+    vehicle: Vehicle,
+    route: Route,
+    need: Need,
+    opening: Opening,
+    quantity: float,
+    excess: float,
 ) -> float:
-    goal, excess = state.goal[0], added_overload(quantity, opening.room)
+    """`excess` is what the quantity passes the volume and the stock by."""
+    goal, r = state.goal[0], opening.space.route
+    excess += added_overload(quantity, opening.room)
     if goal.strict and excess > 0:
         return np.inf
     unload_min = quantity * site.unload_min_a_unit
-    delay = opening.delay_min + unload_min
-    end = opening.end_min + unload_min if opening.unloading_is_work else opening.end_min
-    price = goal.wait_price * (quantity * site.weight_a_unit * opening.arrival_min + delay * opening.weight_behind)
+    delay, end = opening.delay_min + unload_min, opening.end_min
+    busy = opening.busy_min
+    if opening.unloading_is_work:
+        end += delay_left(state.tally, unload_min, opening.standing_min)
+        busy += unload_min
+    wait_behind = wait_of_delay(state.tally, state.legs[r], r, opening.leg, delay)
+    price = goal.wait_price * (quantity * site.weight_a_unit * opening.start_min + wait_behind)
     price += goal.overload_price * excess
-    price += time_price(
-        state, vehicle, route, end, max(opening.arrival_min - site.deadline_min, delay - opening.slack_min)
-    )
+    if state.tally is not None:  # Time spent standing can still be used, so it has no price.
+        price += goal.end_price * (busy - (end - route.end_min))
+    late_min = max(opening.start_min - opening.latest_min, delay - opening.slack_min)
+    price += time_price(state, vehicle, route, end, late_min)
     return price * (need.missing / quantity) + goal.overload_price * opening.other_overload

@@ -6,13 +6,13 @@ import numpy as np
 
 from ...jit import flag, inlined, kernel, pasted, widen
 from ...jit.random import below, uniform
+from .goods import choose_least, load_chosen, note_missing
+from .hours import is_barred
 from .journal import change_stop, touch
 from .layout import RELOAD, UNUSED, Instance, State
+from .load import ADD_TO_STOP, JOIN_TRIP, RELOAD_BEFORE, overdrawn
 from .pricing import (
-    ADD_TO_STOP,
-    JOIN_TRIP,
     NOWHERE,
-    RELOAD_BEFORE,
     Insertion,
     Need,
     cheaper_at_stop,
@@ -66,8 +66,10 @@ def force_first(instance: Instance, state: State) -> None:
     for p in range(min(state.scratch[0].pending, 1 + below(state.random, 2))):
         s = widen(state.pending[p])
         missing, (j, spare) = missing_at(instance, state, s), spare_stop(instance, state, s)
-        if missing > 0 and spare and not is_too_long(state, r):
-            quantity = 1.0 if instance.sites[s].divisible else missing
+        if missing > 0 and spare and not is_too_long(state, r) and not is_barred(instance.limits, r, s):
+            whole = not instance.sites[s].divisible
+            note_missing(instance.limits, state.tally, instance.first_stop, state.route_of, s)
+            quantity = choose_least(instance.limits, state.tally, whole, missing if whole else 1.0)
             insert(instance, state, j, Insertion(0.0, r, position, widen(JOIN_TRIP), quantity))
             refresh(instance, state, r)
             position += 1
@@ -81,7 +83,7 @@ def recreate(instance: Instance, state: State, blink: float) -> None:
         overtime += state.routes[r].overtime
         state.marks[r] = 0
     state.scratch[0].overtime = overtime
-    if instance.rules[0].reloads or instance.rules[0].divisible:
+    if instance.rules[0].reloads or instance.rules[0].divisible or state.tally is not None:
         _recreate_in_any_way(instance, state, blink)
     elif state.goal[0].new_stops:
         _recreate_whole(instance, state, blink)
@@ -89,7 +91,7 @@ def recreate(instance: Instance, state: State, blink: float) -> None:
 
 @kernel
 def _recreate_whole(instance: Instance, state: State, blink: float) -> None:
-    """The plain path: one trip for each vehicle, and one stop for each site."""
+    """The plain path: one trip for each vehicle, one stop for each site, and no further limits."""
     for p in range(state.scratch[0].pending):
         s = widen(state.pending[p])
         if state.route_of[s] == UNUSED and instance.sites[s].wanted > 0:
@@ -108,6 +110,7 @@ def _recreate_in_any_way(instance: Instance, state: State, blink: float) -> None
         while missing > 0:
             turn += 1
             j, spare = spare_stop(instance, state, s)
+            note_missing(instance.limits, state.tally, instance.first_stop, state.route_of, s)
             # Where the prize has a price, a step makes no delivery that costs more than it brings.
             gain = state.goal[0].prize_price * instance.sites[s].prize_a_unit * missing
             best = no_insertion(gain if blink > 0 else np.inf)
@@ -171,7 +174,7 @@ def _carry_out(instance: Instance, state: State, spare: int, insertion: Insertio
     scratch.overtime -= route.overtime
     insert(instance, state, j, insertion)
     refresh(instance, state, insertion.route)
-    allowed = not (state.goal[0].strict and (route.overload > 0 or route.late_min > 0))
+    allowed = not (state.goal[0].strict and (route.overload > 0 or route.late_min > 0 or overdrawn(state.tally) > 0))
     if not allowed:
         _take_back(instance, state, j, insertion)
     scratch.overtime += route.overtime
@@ -193,6 +196,7 @@ def insert(instance: Instance, state: State, j: int, insertion: Insertion) -> No
         if way != JOIN_TRIP:
             visits[position + 1] = j if way == RELOAD_BEFORE else RELOAD
         state.routes[r].length += added
+    load_chosen(state.tally, j, 1.0 if way == ADD_TO_STOP else 0.0, 1.0)
 
 
 @kernel
@@ -200,6 +204,7 @@ def _take_back(instance: Instance, state: State, j: int, insertion: Insertion) -
     r = insertion.route
     if insertion.way == ADD_TO_STOP:
         change_stop(instance, state, j, state.stops[j].quantity - insertion.quantity)
+        load_chosen(state.tally, j, 1.0, -1.0)
     else:
         visits, removed = state.visits[r], 1 if insertion.way == JOIN_TRIP else 2
         state.routes[r].length -= removed

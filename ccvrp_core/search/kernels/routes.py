@@ -4,10 +4,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import inlined, kernel
+from ...jit import inlined, kernel, widen
 from ...jit.records import Table
-from .layout import RELOAD, Instance, Integers, Leg, Reals, Route, Rules, State, Stop, Totals, Vehicle
-from .load import overload
+from .hours import is_barred, standing_behind, unloading_window
+from .layout import (
+    NO_ROAD_MIN,
+    RELOAD,
+    Instance,
+    Integers,
+    Leg,
+    Limits,
+    Reals,
+    Route,
+    Rules,
+    State,
+    Stop,
+    Tally,
+    Totals,
+    Vehicle,
+)
+from .load import overdrawn, overload, tally_goods
 from .timing import overtime_cost, shift_end
 
 
@@ -26,24 +42,44 @@ def refresh(instance: Instance, state: State, r: int) -> None:
     """Recompute route r's figures and legs from its stops. Steps are accepted on these figures alone."""
     vehicle = instance.vehicles[r]
     rows = Rows(state.visits[r], state.legs[r], state.stops, state.route_of, state.position_of)
-    _refresh(instance.minutes[vehicle.profile], instance.rules[0], vehicle, state.routes[r], r, rows)
+    _refresh(
+        instance.minutes[vehicle.profile],
+        instance.rules[0],
+        vehicle,
+        state.routes[r],
+        r,
+        rows,
+        instance.limits,
+        state.tally,
+    )
 
 
 @kernel
-def _refresh(minutes: Reals, rules: Rules, vehicle: Vehicle, route: Route, r: int, rows: Rows) -> None:
+def _refresh(
+    minutes: Reals,
+    rules: Rules,
+    vehicle: Vehicle,
+    route: Route,
+    r: int,
+    rows: Rows,
+    limits: Limits | None,
+    tally: Tally | None,
+) -> None:
     visits, legs, stops, route_of, position_of = rows
     if rules.reloads:
         _drop_idle_reloads(visits, route, vehicle.may_reload_first)
     size, pace, stop_min = route.length, vehicle.pace, rules.stop_min
     here, clock, arrival = vehicle.origin, vehicle.ready_min, vehicle.ready_min
     wait = prize = load = earlier_load = excess = 0.0
-    limit, first_reload = vehicle.first_load, size
+    limit, first_reload, late = vehicle.first_load, size, 0.0
     for k in range(size):
         leg, j = legs[k], visits[k]
         place = vehicle.depot if j <= RELOAD else stops[j].place
         drive = minutes[here, place] * pace
         leg.place, leg.leave_min, leg.drive_min, leg.load_before = place, clock, drive, load
         clock += drive
+        if tally is not None:
+            tally.legs[r][k].standing_min = 0.0
         if j <= RELOAD:
             excess += overload(limit - load)
             earlier_load += load
@@ -54,11 +90,17 @@ def _refresh(minutes: Reals, rules: Rules, vehicle: Vehicle, route: Route, r: in
             stop, begins = stops[j], 0.0
             if place != here or k == 0:  # Stops at one site that follow each other are one, with one arrival.
                 arrival, begins = clock, stop_min
+            latest = stop.deadline_min
+            if limits is not None and tally is not None:
+                arrival, latest = unloading_window(limits, r, stop.site, arrival, latest)
+                tally.legs[r][k].standing_min = max(0.0, arrival - clock)
+                clock = max(clock, arrival)
+                late = max(late, arrival - latest, NO_ROAD_MIN if is_barred(limits, r, stop.site) else 0.0)
             clock += begins + stop.unload_min
             wait += stop.weight * arrival
             load += stop.quantity
             prize += stop.prize
-            leg.slack_min = stop.deadline_min - arrival
+            leg.slack_min = latest - arrival
             route_of[j], position_of[j] = r, k
         here = place
 
@@ -66,6 +108,8 @@ def _refresh(minutes: Reals, rules: Rules, vehicle: Vehicle, route: Route, r: in
     last.place, last.leave_min, last.load_before = vehicle.depot, clock, load
     behind, after, slack = 0.0, 0.0, np.inf
     last.weight_behind, last.load_after, last.slack_min = behind, after, slack
+    if tally is not None:
+        tally.legs[r][size].standing_min = tally.legs[r][size].standing_behind_min = 0.0
     for k in range(size - 1, -1, -1):
         leg, j = legs[k], visits[k]
         if j <= RELOAD:
@@ -74,6 +118,10 @@ def _refresh(minutes: Reals, rules: Rules, vehicle: Vehicle, route: Route, r: in
             behind += stops[j].weight
             after += stops[j].quantity
         slack = min(slack, leg.slack_min)
+        if tally is not None:  # A delay first uses up the time that the vehicle would stand.
+            stands = tally.legs[r]
+            slack += stands[k].standing_min
+            stands[k].standing_behind_min = stands[k].standing_min + stands[k + 1].standing_behind_min
         leg.weight_behind, leg.load_after, leg.slack_min = behind, after, slack
 
     end = shift_end(minutes, rules, vehicle, here, arrival, clock) if size else vehicle.idle_end_min
@@ -82,7 +130,9 @@ def _refresh(minutes: Reals, rules: Rules, vehicle: Vehicle, route: Route, r: in
     route.overtime = overtime_cost(vehicle, end)
     route.room = limit - load
     route.overload = excess + overload(route.room)
-    route.late_min = max(0.0, -slack, end - vehicle.max_end_min) if size else 0.0
+    route.late_min = max(late, -slack, end - vehicle.max_end_min) if size else 0.0
+    if limits is not None and tally is not None and len(limits.goods):
+        route.overload += tally_goods(limits, tally, visits, size, r)
 
 
 @inlined
@@ -102,14 +152,14 @@ def add_up(state: State) -> Totals:
     for r in range(len(state.routes)):
         route = state.routes[r]
         wait += route.wait
-        end += route.end_min
+        end += route.end_min - standing_behind(state.tally, r, widen(0))
         overtime += route.overtime
         excess += route.overload
         late += route.late_min
         load += route.load
         weight += route.weight
         prize += route.prize
-    goal = state.goal[0]
+    goal, excess = state.goal[0], excess + overdrawn(state.tally)
     lacking = max(0.0, goal.full_prize - prize)
     wait += goal.wait_a_prize * lacking
     overtime += goal.overtime_a_prize * lacking

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...jit import kernel, pasted, widen
 from ...jit.random import below, uniform
+from .goods import choose_share, load_chosen
 from .journal import change_stop, touch
 from .layout import RELOAD, UNUSED, Instance, State
 from .routes import refresh
@@ -89,7 +90,9 @@ def trim_stops(instance: Instance, state: State, seed: int) -> None:
         elif uniform(random) < 0.5:
             continue
         touch(state, r)
-        change_stop(instance, state, j, max(1.0, quantity - amount))
+        rest = max(1.0, quantity - amount)
+        change_stop(instance, state, j, choose_share(instance.limits, state.tally, j, rest / quantity, rest))
+        load_chosen(state.tally, j, 0.0, 1.0)
         refresh(instance, state, r)
         add_pending(state, widen(s))
         stops -= 1

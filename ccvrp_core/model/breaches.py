@@ -1,0 +1,84 @@
+"""The limits that routes pass, in words. Part of the evaluator."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from .cargo import added, volume_m3
+from .figures import site_items, site_quantities
+from .plan import Route, Stop
+from .problem import ROUNDING, Problem, exceeds
+from .sites import DAY_MIN
+from .stock import accounts, spare_on_board
+
+
+def breaches(problem: Problem, routes: Sequence[Route]) -> Iterator[str]:
+    for route in routes:
+        if route.visits:
+            who = problem.shift_label(problem.shift_index(route))
+            yield from (f"{who} {words}." for words in (*_of_loads(problem, route), *_of_times(problem, route)))
+    yield from _beyond_needs(problem, routes)
+    for id_, account in accounts(problem, routes).items() if problem.has_stock else ():
+        for name, held, left in zip(_names(problem), account.held, account.left, strict=True):
+            if left < -ROUNDING * held:
+                yield f"{problem.place(id_).label} gives {held - left:.10g} {name} but holds {held:.10g}."
+
+
+def _names(problem: Problem) -> list[str]:
+    return [f"units of {item.name}" for item in problem.items] or [problem.site_list.unit]
+
+
+def _of_loads(problem: Problem, route: Route) -> Iterator[str]:
+    """Only the part of a route that is still to be driven counts."""
+    vehicle, unit, items = problem.shift_of(route), problem.site_list.unit, problem.items
+    if vehicle.broken:
+        yield "is out of service"
+    if problem.settings.reload_min is None and any(visit.reload_first for visit in route.visits):
+        yield "reloads, but reloads are not allowed"
+
+    trips: dict[int, list[Stop]] = defaultdict(list)
+    for stop in route.stops[route.delivered_count :]:
+        trips[stop.trip].append(stop)
+    first_trip = vehicle.underway.trip if vehicle.underway else 1
+    for trip, stops in trips.items():
+        load, limit = (
+            sum(stop.quantity for stop in stops),
+            vehicle.first_load if trip == first_trip else vehicle.capacity,
+        )
+        if exceeds(load, limit):
+            yield f"carries {load:g} {unit} on trip {trip}, above its {limit:g}"
+        if items and exceeds(
+            volume := volume_m3(items, added((s.items for s in stops), len(items))), vehicle.volume_m3
+        ):
+            yield f"carries {volume:g} m³ on trip {trip}, above its volume of {vehicle.volume_m3:g}"
+    for name, spare in zip(_names(problem), spare_on_board(problem, vehicle, route), strict=True):
+        if items and spare < 0:
+            yield f"hands over {-spare:.10g} {name} more on trip {first_trip} than it has on board"
+
+
+def _of_times(problem: Problem, route: Route) -> Iterator[str]:
+    vehicle, ahead = problem.shift_of(route), route.stops[route.delivered_count :]
+    if math.isinf(route.end_min):
+        target = next((stop.site for stop in ahead if math.isinf(stop.arrival_min)), vehicle.depot)
+        yield f"has no road to {problem.place(target).label}"
+        return
+    if exceeds(route.operation_min, vehicle.max_min):
+        yield f"works {route.operation_min:.1f} min, above its maximum shift of {vehicle.max_min:g} min"
+    for stop in ahead:
+        site = problem.place(stop.site)
+        if exceeds(stop.start_min, site.deadline_min):
+            yield f"reaches {site.label} {stop.start_min - site.deadline_min:.1f} min after its deadline"
+        closes = site.closes_min + DAY_MIN * (route.day - 1 + math.isfinite(site.reopens_min))
+        if exceeds(stop.start_min, closes):
+            yield f"reaches {site.label} {stop.start_min - closes:.1f} min after it closes"
+        if not vehicle.may_enter(site):
+            yield f"may not enter {site.label}, which takes only: {', '.join(site.only_vehicles)}"
+
+
+def _beyond_needs(problem: Problem, routes: Sequence[Route]) -> Iterator[str]:
+    got = site_items(routes) if problem.items else {id_: (q,) for id_, q in site_quantities(routes).items()}
+    names = _names(problem)
+    for site in problem.sites:
+        for name, gets, needs in zip(names, got.get(site.id, ()), site.needs or (site.demand,), strict=False):
+            if exceeds(gets, needs):
+                yield f"{site.label} gets {gets:g} {name} but needs {needs:g}."

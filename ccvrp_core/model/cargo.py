@@ -1,0 +1,71 @@
+"""Items, and the weight and volume of so many units of each."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from .checks import as_tuple, check_numbers, check_type
+from .errors import InputError
+
+MAX_ITEMS = 30
+
+Units = tuple[int, ...]
+"""So many of each item, in the order of `SiteList.items`. It is empty where the list has no items."""
+Goods = tuple[float, ...]
+"""Likewise, but where the list has no items it holds the quantity of the one good."""
+
+
+@dataclass(frozen=True)
+class Item:
+    """One unit weighs `kg` and fills `m3`. `per_person` is how many units a person needs."""
+
+    name: str
+    kg: float
+    m3: float = 0.0
+    per_person: float | None = None
+
+    def __post_init__(self) -> None:
+        check_type("name", self.name, str, "text")
+        check_numbers(self, "kg", "m3", whose=f"Item {self.name}: ")
+        check_numbers(self, "per_person", whose=f"Item {self.name}: ", optional=True)
+        if not self.name.strip():
+            raise InputError("An item has no name. Give each its own.")
+        if not 1e-6 <= self.kg <= 1e9:
+            raise InputError(f"Item {self.name} weighs {self.kg:g} kg. Give the weight of one unit, above 0.")
+        for name in ("m3", "per_person"):
+            if not 0 <= (getattr(self, name) or 0) <= 1e9:
+                raise InputError(f"Item {self.name} has {name} {getattr(self, name)}. Give a number of 0 or more.")
+
+
+@dataclass(frozen=True)
+class ItemTable:
+    """Items, and their stock by a depot's id or name. The key "" stands for a list's only depot."""
+
+    items: tuple[Item, ...]
+    stock: Mapping[str, Goods] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "items", as_tuple("items", self.items, Item))
+        check_type("stock", self.stock, Mapping, "a dict")
+        if not self.items or any(len(amounts) != len(self.items) for amounts in self.stock.values()):
+            raise InputError("Give at least one item, and for each depot in stock an amount of each.")
+
+
+def units_for(item: Item, people: float) -> int:
+    """Rounded up, in decimals, so that 30 people at 0.1 need 3 and not 4."""
+    return math.ceil(Decimal(repr(float(people))) * Decimal(repr(float(item.per_person or 0))))
+
+
+def weight_kg(items: Sequence[Item], units: Sequence[float]) -> float:
+    """Without the noise of binary fractions, so that 3 units of 0.1 kg weigh 0.3."""
+    return float(f"{math.fsum(item.kg * count for item, count in zip(items, units, strict=True)):.14g}")
+
+
+def volume_m3(items: Sequence[Item], units: Sequence[float]) -> float:
+    return math.fsum(item.m3 * count for item, count in zip(items, units, strict=True))
+
+
+def added(loads: Iterable[Sequence[float]], kinds: int) -> list[float]:
+    """The sum of each good."""
+    return [sum(column) for column in zip([0] * kinds, *loads, strict=True)]

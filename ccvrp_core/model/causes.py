@@ -1,0 +1,142 @@
+"""Giving each quantity that is unserved its cause: a proof where there is one, else what ran out in this plan."""
+
+import functools
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .cargo import added, volume_m3, weight_kg
+from .figures import site_items
+from .fleet import Vehicle
+from .plan import Cause, Route, Unserved
+from .problem import ROUNDING, Problem, exceeds
+from .reach import out_of_reach, reach
+from .shortage import SMALL_GAIN
+from .stock import accounts, spare_on_board
+
+Amounts = NDArray[np.float64]
+"""A row for each site and a column for each good, in whole units."""
+
+_NO_STOCK = "The depots that can supply it do not hold enough."
+_TOO_LARGE = "No vehicle that can get there holds one unit."
+
+
+def explain(problem: Problem, routes: Sequence[Route], missing: Mapping[str, float]) -> tuple[Unserved, ...]:
+    if not missing:
+        return ()
+    proofs, fleet = out_of_reach(problem), _Fleet(problem, routes)
+    if not problem.counts_goods:
+        return tuple(
+            Unserved(id_, quantity, *(proofs.get(id_) or fleet.cause(id_, quantity, (True,))))
+            for id_, quantity in missing.items()
+        )
+    unserved = []
+    for id_, parts in _by_cause(problem, routes, missing):
+        for cause, units in zip((Cause.ACCESS, Cause.STOCK, None), parts, strict=True):
+            if any(units):
+                items = tuple(map(int, units)) if problem.items else ()
+                quantity = weight_kg(problem.items, items) if items else missing[id_] * (units[0] / parts.sum())
+                if cause is None:
+                    why = proofs.get(id_) or fleet.cause(id_, quantity, tuple(units > 0))
+                else:
+                    why = cause, _NO_STOCK if cause == Cause.STOCK else _TOO_LARGE
+                unserved.append(Unserved(id_, float(quantity), *why, items))
+    return tuple(unserved)
+
+
+def _by_cause(problem: Problem, routes: Sequence[Route], missing: Mapping[str, float]) -> Iterator[tuple[str, Amounts]]:
+    """For each site: what no vehicle can carry there, what the stock lacks, and the rest."""
+    bounds, scale = reach(problem), 1 if problem.items else 10.0**problem.decimals
+    rows = [k for k, site in enumerate(problem.sites) if site.id in missing]
+    sites = [problem.sites[k] for k in rows]
+    if problem.items:
+        got, nothing = site_items(routes), (0,) * len(problem.items)
+        rest = np.subtract([site.needs for site in sites], [got.get(site.id, nothing) for site in sites]).clip(0) * 1.0
+    else:
+        rest = np.maximum(1.0, np.round([[missing[site.id] * scale] for site in sites]))
+    in_reach = np.array([site.id not in bounds.proofs for site in sites])[:, None]
+    too_large = np.where(in_reach & ~bounds.carried[rows], rest, 0.0)
+    rest -= too_large
+    no_stock = np.zeros_like(rest)
+    if problem.has_stock:
+        left = {id_: np.floor(goods * scale * (1 + ROUNDING)) for id_, goods in _usable(problem, routes).items()}
+        supplied = np.zeros(rest.shape, dtype=bool)
+        for id_, goods in left.items():
+            supplied |= bounds.supplied_by[id_][rows, None] & (goods > 0)
+        no_stock = np.where(in_reach & ~supplied & bool(left), rest, 0.0)
+        if left:
+            no_stock += _beyond(np.where(in_reach, rest - no_stock, 0.0), np.sum(list(left.values()), axis=0))
+    return zip((site.id for site in sites), np.stack([too_large, no_stock, rest - no_stock], axis=1), strict=True)
+
+
+def _usable(problem: Problem, routes: Sequence[Route]) -> dict[str, Amounts]:
+    """What is left at each depot that has a vehicle in service, and on those vehicles."""
+    suppliers = reach(problem).supplied_by
+    left = {id_: np.maximum(0.0, own.left) for id_, own in accounts(problem, routes).items() if id_ in suppliers}
+    for vehicle, route in zip(problem.shifts, routes, strict=True):
+        if vehicle.underway and not vehicle.broken:
+            left[vehicle.depot] += np.maximum(0.0, spare_on_board(problem, vehicle, route))
+    return left
+
+
+def _beyond(wanted: Amounts, left: Amounts) -> Amounts:
+    """The part of each want that even more vehicles could not bring, in proportion, and adding up exactly."""
+    totals = wanted.sum(axis=0)
+    share = 1 - np.minimum(left, totals) / np.maximum(1.0, totals)
+    return np.diff(np.round(wanted.cumsum(axis=0) * share), axis=0, prepend=0.0).clip(0.0, wanted)
+
+
+class _Fleet:
+    """What the vehicles that are free to plan could still take on."""
+
+    def __init__(self, problem: Problem, routes: Sequence[Route]) -> None:
+        self._problem = problem
+        self._free = [
+            (vehicle, route)
+            for k, (vehicle, route) in enumerate(zip(problem.shifts, routes, strict=True))
+            if not vehicle.broken and k not in problem.locked
+        ]
+        self._has_limit = any(math.isfinite(vehicle.max_min) for vehicle in problem.shifts)
+        self._routes, self._rooms = routes, dict[tuple, tuple[float, bool]]()
+
+    def cause(self, id_: str, quantity: float, lacks: tuple[bool, ...]) -> tuple[Cause, str]:
+        site = self._problem.place(id_)
+        if (key := (site.only_vehicles, lacks)) not in self._rooms:
+            self._rooms[key] = self._room([pair for pair in self._free if pair[0].may_enter(site)], lacks)
+        room, by_volume = self._rooms[key]
+        if not exceeds(room, SMALL_GAIN * self._problem.demand) and exceeds(quantity, room):
+            if by_volume:
+                return Cause.VOLUME, "The fleet's volume is used up: no vehicle has space for it."
+            return Cause.CAPACITY, "The fleet's capacity is used up: no vehicle has room for it."
+        if math.isfinite(site.deadline_min):
+            return Cause.TIME, "The fleet's time is used up: no route was found that reaches it by its deadline."
+        if site.has_hours:
+            return Cause.TIME, "The fleet's time is used up: no route was found that reaches it while it is open."
+        if self._has_limit:
+            return Cause.TIME, "The fleet's time is used up: no route was found that fits it within the maximum shift."
+        return Cause.TIME, "No route was found that can take it in, given the other sites' roads and deadlines."
+
+    def _room(self, vehicles: list[tuple[Vehicle, Route]], lacks: tuple[bool, ...]) -> tuple[float, bool]:
+        """For the goods that a site lacks, and whether it is mostly the volume that leaves no more."""
+        problem = self._problem
+        if vehicles and problem.settings.reload_min is not None:
+            return math.inf, False
+        if problem.has_stock:
+            vehicles = [pair for pair in vehicles if (self._left[pair[0].depot][list(lacks)] > 0).any()]
+        weights = [max(0.0, v.first_load - sum(visit.quantity for visit in route.visits)) for v, route in vehicles]
+        items = [item for item, lacked in zip(problem.items, lacks, strict=False) if lacked]
+        if not items:
+            return sum(weights), False
+        room, by_volume = 0.0, 0
+        for weight, (vehicle, route) in zip(weights, vehicles, strict=True):
+            space = vehicle.volume_m3 - volume_m3(problem.items, added((v.items for v in route.visits), len(lacks)))
+            fitting = [(weight / item.kg, space / item.m3 if item.m3 else math.inf) for item in items]
+            room += min(item.kg * math.floor(max(0.0, min(both))) for item, both in zip(items, fitting, strict=True))
+            by_volume += math.isfinite(space) and space / vehicle.volume_m3 < weight / vehicle.capacity
+        return room, 2 * by_volume > len(vehicles)
+
+    @functools.cached_property
+    def _left(self) -> dict[str, Amounts]:
+        return _usable(self._problem, self._routes)
