@@ -5,10 +5,12 @@ from .export.geo import plan_geojson, plan_gpx
 from .export.json_front import front_json
 from .export.pdf import plan_pdf
 from .intake.fleet import read_fleet
+from .intake.items import read_items
 from .intake.options import ReadOptions
 from .intake.sites import Reading, read_sites
 from .intake.travel.matrix import read_matrix
 from .model.budget import Algorithm, Budget
+from .model.cargo import Item, ItemTable
 from .model.errors import InputError, NoPlanError
 from .model.evaluate import evaluate
 from .model.fleet import Vehicle
@@ -25,6 +27,8 @@ __all__ = [
     "Budget",
     "Front",
     "InputError",
+    "Item",
+    "ItemTable",
     "NoPlanError",
     "Plan",
     "Problem",
@@ -48,6 +52,7 @@ __all__ = [
     "plan_gpx",
     "plan_pdf",
     "read_fleet",
+    "read_items",
     "read_matrix",
     "read_sites",
     "solve",

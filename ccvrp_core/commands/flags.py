@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..intake.fleet import FLEET
+from ..intake.items import ITEMS
 from ..intake.options import ReadOptions
 from ..intake.sites import SITES
 from ..intake.tables.columns import Schema
@@ -56,6 +57,8 @@ def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
     add("--demand", type=float, metavar="Q", help="the same demand for every site")
     add("--people-per-household", type=float, metavar="N", help="where the list counts households")
     add("--demand-per-person", type=float, metavar="Q", help="demand is people times Q")
+    add("--items", type=Path, metavar="FILE", help="a table of items, their weight, volume and stock; the unit is kg")
+    add("--stock", type=float, metavar="Q", help="what a depot holds of the one good; default: it never runs out")
     add("--unload-min", type=float, default=0.0, metavar="M", help="unloading time of sites that give none (0)")
     add("--unload-min-per-unit", type=float, default=0.0, metavar="M", help="added to that for each unit of demand")
     add("--weight-by-people", action="store_true", help="multiply each site's priority by its people")
@@ -65,6 +68,7 @@ def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
     add("--crs", metavar="EPSG:N", help="the coordinate system of the positions; default: the file's, or degrees")
     add("--swap", type=_rows, default=frozenset(), metavar="ROWS", help="swap latitude and longitude, as in 2,17")
     add("--trust", type=_rows, default=frozenset(), metavar="ROWS", help="confirm positions that look wrong")
+    _add_table_flags(parser.add_argument_group("reading the item table").add_argument, ITEMS, "items-")
 
 
 def _add_table_flags(add: Callable[..., object], schema: Schema, prefix: str = "") -> None:
@@ -87,6 +91,7 @@ def _add_fleet_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("fleet and travel").add_argument
     add("--vehicles", type=int, metavar="V")
     add("--capacity", type=float, metavar="U")
+    add("--volume-m3", type=float, metavar="M", help="what a vehicle holds of items; default: no limit")
     add("--normal-min", type=float, metavar="TNormal", help="the normal shift; default: no overtime")
     add("--max-min", type=float, metavar="TOPMax", help="the maximum shift; default: no limit")
     add("--overtime-rate", type=float, metavar="R", help="the cost of a minute of overtime (20)")
@@ -137,6 +142,7 @@ def read_options(flags: argparse.Namespace, prefix: str = "") -> ReadOptions:
         name.removeprefix(prefix): value for name, value in vars(flags).items() if name.startswith(prefix)
     }
     given |= {"columns": dict(given["column"]), "where": dict(given["where"]), "answers": dict(given["answer"])}
+    given.pop("items", None)
     if prefix:
         given["likely_encoding"] = flags.encoding
     elif getattr(flags, "matrix", None):

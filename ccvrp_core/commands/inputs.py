@@ -1,13 +1,17 @@
 """From the flags of `ccvrp solve` to a problem."""
 
 import argparse
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
 from ..intake import fleet as fleets
+from ..intake import items
+from ..intake.findings import Finding, Severity
 from ..intake.formats import open_table
 from ..intake.formats.vrplib import VrpFile
 from ..intake.sites import Reading
+from ..intake.sites.access import unknown_kinds
 from ..intake.travel import matrix
 from ..intake.travel.closures import read_closures
 from ..intake.travel.matrix_layouts import Places
@@ -22,7 +26,7 @@ from ..present import text
 from ..travel.roads.tags import RoadSpeeds
 from ..travel.straight import straight_lines
 from .flags import read_options
-from .inspect import read
+from .inspect import read, read_items
 from .printing import tell
 from .reading import report
 
@@ -39,14 +43,24 @@ class Inputs(NamedTuple):
 
 def read_inputs(flags: argparse.Namespace) -> Inputs:
     _check_together(flags)
-    reading, vrp = read(flags)
-    warnings = report(reading.findings, reading.unused_columns)
+    warnings: list[str] = []
+    item_reading = read_items(flags, warnings)
+    reading, vrp = read(flags, item_reading)
+    warnings += report(reading.findings, reading.unused_columns)
     site_list = reading.site_list()
     if reading.whereabouts:
         tell(f"The sites lie {reading.whereabouts}.")
     check_size(site_list)
     settings = _settings(flags, vrp)
-    fleet = _fleet(flags, site_list, settings, warnings) if flags.fleet else None
+    fleet, kinds = _fleet(flags, site_list, settings, warnings) if flags.fleet else (None, frozenset())
+    report(unknown_kinds(reading.rows, reading.columns.get("only_vehicles"), kinds), ())
+    vehicles = fleet or settings.fleet(site_list.depots)
+    if item_reading:
+        warnings += report(items.against_fleet(item_reading, site_list.sites, vehicles), (), items.HEADING, "items-")
+    elif any(math.isfinite(vehicle.volume_m3) for vehicle in vehicles):
+        warnings += report(
+            [Finding(Severity.WARNING, "A vehicle's volume counts only with items. Add --items FILE.")], ()
+        )
     if not fleet and len(site_list.depots) > 1:
         tell(f"notice: The vehicles are dealt to the {len(site_list.depots)} depots in turn. --fleet sets each one's.")
 
@@ -71,12 +85,13 @@ def read_inputs(flags: argparse.Namespace) -> Inputs:
 
 def _fleet(
     flags: argparse.Namespace, site_list: SiteList, settings: Settings, warnings: list[str]
-) -> tuple[Vehicle, ...]:
+) -> tuple[tuple[Vehicle, ...], frozenset[str]]:
+    """The vehicles, and the kinds that the table names."""
     options = read_options(flags, "fleet_")
     table = open_table(flags.fleet, fleets.FLEET.knows, options)
     reading = fleets.read_fleet_table(table, options, settings, site_list.unit)
     warnings += report(reading.findings, reading.unused_columns, fleets.HEADING, "fleet-")
-    return fleets.build_fleet(reading.rows, site_list, settings)
+    return fleets.build_fleet(reading.rows, site_list, settings), reading.kinds
 
 
 def _matrix(flags: argparse.Namespace, sites: Reading, warnings: list[str]) -> Travel:

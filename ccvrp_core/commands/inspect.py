@@ -3,10 +3,12 @@
 import argparse
 import json
 import math
+from dataclasses import replace
 from typing import Any
 
+from ..intake import items
 from ..intake.findings import Finding, Severity
-from ..intake.formats import load
+from ..intake.formats import load, open_table
 from ..intake.formats.decode import decode
 from ..intake.formats.vrplib import VrpFile, read_vrplib
 from ..intake.options import ReadOptions
@@ -17,12 +19,12 @@ from ..model.sites import Site
 from ..present import text
 from .flags import read_options
 from .printing import tell
-from .reading import as_flags, hints
+from .reading import as_flags, hints, report
 
 
 def run(flags: argparse.Namespace) -> int:
     try:
-        reading, _ = read(flags)
+        reading, _ = read(flags, read_items(flags, []))
     except InputError as error:
         if not flags.json:
             raise
@@ -34,10 +36,19 @@ def run(flags: argparse.Namespace) -> int:
     return 2 if reading.errors else 0
 
 
-def read(flags: argparse.Namespace) -> tuple[Reading, VrpFile | None]:
+def read_items(flags: argparse.Namespace, warnings: list[str]) -> items.ItemReading | None:
+    if not flags.items:
+        return None
+    options = read_options(flags, "items_")
+    reading = items.read_item_table(open_table(flags.items, items.ITEMS.knows, options), options)
+    warnings += report(reading.findings, reading.unused_columns, items.HEADING, "items-")
+    return reading
+
+
+def read(flags: argparse.Namespace, item_reading: items.ItemReading | None) -> tuple[Reading, VrpFile | None]:
+    options = replace(read_options(flags), items=item_reading.table if item_reading else None)
     if flags.sites.suffix.lower() != ".vrp":
-        return read_sites(flags.sites, read_options(flags)), None
-    options = read_options(flags)
+        return read_sites(flags.sites, options), None
     if options != ReadOptions(encoding=options.encoding, departure=options.departure, answers=options.answers):
         raise InputError("A VRPLIB file brings its own depot and demands. Leave out the reading flags.")
     vrp = read_vrplib(decode(load(flags.sites), flags.encoding)[0])
@@ -57,10 +68,20 @@ def _as_json(reading: Reading) -> dict[str, Any]:
             "people": site.people,
             "priority": site.priority,
             "deadline_min": site.deadline_min if math.isfinite(site.deadline_min) else None,
-        }
+            "opens_min": site.opens_min,
+            "closes_min": site.closes_min if math.isfinite(site.closes_min) else None,
+            "reopens_min": site.reopens_min if math.isfinite(site.reopens_min) else None,
+            "only_vehicles": site.only_vehicles,
+        } | ({"items": dict(zip(names, site.needs, strict=True))} if site.needs else {})
+
+    def stock(depot: Site) -> dict[str, Any] | float | None:
+        amounts = [amount if math.isfinite(amount) else None for amount in depot.stock]
+        return None if not amounts else dict(zip(names, amounts, strict=True)) if names else amounts[0]
+
+    names = [item.name for item in reading.items]
 
     return {
-        "depots": [entry(depot) for depot in reading.depots],
+        "depots": [entry(depot) | {"stock": stock(depot)} for depot in reading.depots],
         "sites": [entry(site) for site in reading.sites],
         "problems": [
             {"severity": finding.severity, "row": finding.row, "column": finding.column, "message": finding.message}
@@ -80,6 +101,10 @@ def _as_text(reading: Reading) -> str:
     lines = [
         f"{text.count(len(reading.sites), 'site')}{needing} {reading.whereabouts}".rstrip(),
         f"Depot: {', '.join(depot.label for depot in reading.depots) or 'none yet'}",
+        *(
+            f"{item.name}: {sum(site.needs[k] for site in reading.sites):,} units"
+            for k, item in enumerate(reading.items)
+        ),
         *(f"  {field} is read from “{header}”" for field, header in reading.columns.items()),
         *([unused_in_words(reading.unused_columns)] if reading.unused_columns else []),
         *(f"{finding.severity}: {finding}" for finding in reading.findings),

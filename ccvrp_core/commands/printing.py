@@ -5,7 +5,7 @@ import sys
 from ..model.front import Front
 from ..model.plan import Plan
 from ..model.problem import Problem
-from ..present import summary, tables, text
+from ..present import cargo, summary, tables, text
 from ..present.unserved import unserved_table
 
 
@@ -30,12 +30,21 @@ def plan_text(problem: Problem, front: Front, plan: Plan) -> str:
     figures = (summary.shortfall(plan) if plan.partial else {}) | summary.headline(problem, plan)
     lines += [f"{name}: {value}" for name, value in figures.items()]
     lines += [f"Travel times: {problem.travel.method}.", "", _columns(tables.vehicle_table(problem, plan)), ""]
+    for table in cargo.cargo_tables(problem, plan).values():
+        lines += [_columns(table), ""]
+    if problem.items:
+        lines += [_columns(cargo.trip_table(problem, plan.routes)), ""]
     for route in (route for route in plan.routes if route.stops):
         stops = []
         for visit, stop in zip(route.visits, route.stops, strict=True):
             if visit.reload_first:
                 stops.append("reload")
-            stops.append(f"{stop.site} ({text.moment(problem, stop.arrival_min, route.day)})")
+            stands = (
+                f", stands until {text.moment(problem, stop.start_min, route.day)}"
+                if stop.start_min > stop.arrival_min
+                else ""
+            )
+            stops.append(f"{stop.site} ({text.moment(problem, stop.arrival_min, route.day)}{stands})")
         lines.append(f"{text.route_label(problem, route)}: {' > '.join(stops)}")
     if plan.partial:
         lines += ["", _columns(unserved_table(problem, plan))]
@@ -51,6 +60,8 @@ def _columns(table: tables.TextTable) -> str:
             lines.append(table.sections[number])
         cells = ((cell.rjust if k in table.right else cell.ljust)(widths[k]) for k, cell in enumerate(row))
         lines.append("  ".join(cells).rstrip())
+        if table.notes and 0 <= number < len(table.notes):
+            lines[-1] += f"  {table.notes[number]}"
     return "\n".join(lines)
 
 

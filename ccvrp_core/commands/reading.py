@@ -20,6 +20,7 @@ _FLAG_FOR = {
     Topic.SWAP: "Use --swap ROWS to swap latitude and longitude, or --trust ROWS if they are right.",
     Topic.CRS: "Use --crs EPSG:N to name the coordinate system.",
     Topic.DATE: "Use --departure-date YYYY-MM-DD.",
+    Topic.DEPARTURE: "Use --departure HH:MM.",
     Topic.CELL: _LEAVE_OUT,
     Topic.POSITION: _LEAVE_OUT,
 }

@@ -22,7 +22,7 @@ from ..model.plan import Plan
 from ..model.problem import Problem, problem_of
 from ..model.reach import out_of_reach
 from ..model.settings import Share
-from ..model.shortage import remedies
+from ..model.shortage import remedies, serves_all_in_reach
 from ..planning import fastest_with, solve
 from ..present import summary, text
 from ..present.comparison import closure_cost
@@ -36,7 +36,9 @@ def run(flags: argparse.Namespace) -> int:
     budget = Budget(seconds=flags.seconds, iterations=flags.iterations, seed=flags.seed, threads=flags.threads)
     check_choice(flags.plan)
     targets = {kind: path for kind in _FILES if (path := getattr(flags, kind))}
-    _check_targets(list(targets.values()), [flags.sites, flags.fleet, flags.matrix, flags.roads, flags.closures])
+    _check_targets(
+        list(targets.values()), [flags.sites, flags.fleet, flags.matrix, flags.roads, flags.closures, flags.items]
+    )
     problem, open_roads, warnings = read_inputs(flags)
     if flags.geojson or flags.gpx:
         check_geographic(problem)
@@ -77,7 +79,8 @@ def _tell_of_shortage(problem: Problem, plan: Plan) -> None:
     proofs = [case for case in plan.unserved if case.site in out_of_reach(problem)]
     tell(*text.first_few([f"{problem.place(case.site).label}: {case.reason}" for case in proofs]))
     if len(proofs) < len(plan.unserved):
-        answers = ["--days auto finds the fewest days that serve all"] if problem.days == 1 else []
+        days_help = problem.days == 1 and not serves_all_in_reach(problem, plan)
+        answers = ["--days auto finds the fewest days that serve all"] if days_help else []
         if problem.settings.share == Share.MOST:
             answers.insert(0, "--share even gives every site the same share")
         if answers:

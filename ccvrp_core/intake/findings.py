@@ -30,6 +30,7 @@ class Topic(StrEnum):
     HOUSEHOLDS = "households"
     CRS = "crs"
     DATE = "date"
+    DEPARTURE = "departure"
     CHOICE = "choice"
     """Only its own choices."""
 

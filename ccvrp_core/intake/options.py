@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ..model.cargo import ItemTable
 from ..model.checks import check_numbers, check_type
 from ..model.errors import InputError
 from ..model.sites import LARGEST_NUMBER
@@ -21,6 +22,7 @@ ANSWERS = {
     "positions": ("none",),
     "priority": ("weight", "rank"),
     "deadline": ("minutes", "clock"),
+    "hours": ("minutes", "clock"),
     "shift": ("length", "clock"),
     "capacity": ("convert", "same"),
 }
@@ -45,6 +47,8 @@ class ReadOptions:
     ignore: columns that are not to be used or asked about.
     answers: see ANSWERS; a finding's `choices` name those that settle it.
     likely_encoding: taken instead of a guess, where the file is not UTF-8.
+    items: each site then needs what its column of an item's name says, or else its people times the item's quantity.
+    stock: of the one good, at each depot whose row gives none.
     """
 
     encoding: str | None = None
@@ -70,10 +74,19 @@ class ReadOptions:
     ignore: frozenset[str] = frozenset()
     answers: Mapping[str, str] = field(default_factory=dict)
     likely_encoding: str | None = None
+    items: ItemTable | None = None
+    stock: float | None = None
 
     def __post_init__(self) -> None:
         check_numbers(self, "unload_min", "unload_min_per_unit")
-        check_numbers(self, "demand_per_person", "demand", "people_per_household", optional=True)
+        check_numbers(self, "demand_per_person", "demand", "people_per_household", "stock", optional=True)
+        check_type("items", self.items, ItemTable | None, "an ItemTable, from read_items")
+        if not 0 <= (self.stock or 0) <= LARGEST_NUMBER:
+            raise InputError(f"Stock is {self.stock:g}. Give a number of 0 or more.")
+        if self.items and (self.demand, self.demand_per_person, self.stock) != (None, None, None):
+            raise InputError("With items, the item table gives the needs and the stock. Give no other demand or stock.")
+        if self.items and (self.unit or "kg").casefold() != "kg":
+            raise InputError(f"With items, demands and capacities are in kg, not in {self.unit}. Give no other unit.")
         for name in ("encoding", "sheet", "decimal_mark", "depot", "unit", "crs", "likely_encoding"):
             check_type(name, getattr(self, name), str | None, "text")
         for name in ("columns", "where", "edits", "answers"):
@@ -115,5 +128,5 @@ class ReadOptions:
 
     @property
     def amount_field(self) -> str:
-        """The field that a site's demand comes from."""
+        """The field that a site's demand comes from, where there are no items."""
         return "demand" if self.demand_per_person is None else "people"

@@ -136,7 +136,7 @@ def solved(ccvrp, line):
     [
         ("fleet_status.csv", {"Van"}, "“broken down” in row 3"),
         ("fleet_ids.csv", {"Lorry-7", "Lorry-9"}, ""),
-        ("fleet_ordinary.csv", {"K1", "K2"}, "not used: vehicle_type, max_distance"),
+        ("fleet_ordinary.csv", {"K1", "K2"}, "not used: max_distance"),
         ("fleet_capacity_ton.csv", {"Truck"}, "capacity is in ton"),
     ],
 )

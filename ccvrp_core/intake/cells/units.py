@@ -1,6 +1,9 @@
 """Units of quantity."""
 
-from ..tables.words import plain, words
+import math
+
+from ...model.cargo import Item
+from ..tables.words import in_full, plain, words
 
 _TONNES = {
     1.0: words(
@@ -15,6 +18,29 @@ _TONNES = {
 }
 
 UNIT_WORDS = words("l, litres, liters, litros, m3, pallets, kits, boxes, bags, units, pcs").union(*_TONNES.values())
+
+
+_CUBIC_METRES = {1.0: words("m3, cbm"), 1e-3: words("l, litre, litres, liter, liters, litros")}
+PACKS = words(
+    "unit, units, pc, pcs, piece, pieces, bag, bags, sack, sacks, box, boxes, kit, kits, bale, bales, bar, bars, can, "
+    "cans, carton, cartons, pack, packs, bottle, bottles"
+)
+NO_LIMIT = words("unlimited, no limit, inf, illimité, ilimitado")
+
+
+def is_one_unit(unit: str, item: Item) -> bool:
+    """Whether a count of `unit` is a count of the item: a word for a pack or from its name, or just what one weighs."""
+    if tonnes := tonnes_in(unit):
+        return math.isclose(1000 * tonnes, item.kg)
+    if m3 := cubic_metres_in(unit):
+        return 0.9 <= item.m3 / m3 <= 1.5 or (not item.m3 and math.isclose(1000 * m3, item.kg, rel_tol=0.1))
+    return plain(unit) in PACKS or plain(unit).removesuffix("s") in {
+        w.removesuffix("s") for w in in_full(item.name).split()
+    }
+
+
+def cubic_metres_in(unit: str) -> float | None:
+    return next((m3 for m3, names in _CUBIC_METRES.items() if plain(unit) in names), None)
 
 
 def unit_in(header: str) -> str:

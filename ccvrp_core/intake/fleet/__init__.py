@@ -2,7 +2,7 @@
 
 from .reading import HEADING, FleetReading, read_fleet, read_fleet_rows, read_fleet_table
 from .schema import FLEET
-from .vehicles import FleetRow, build_fleet, fleet_rows
+from .vehicles import FleetRow, build_fleet, fleet_rows, kinds_in
 
 __all__ = [
     "FLEET",
@@ -11,6 +11,7 @@ __all__ = [
     "FleetRow",
     "build_fleet",
     "fleet_rows",
+    "kinds_in",
     "read_fleet",
     "read_fleet_rows",
     "read_fleet_table",

@@ -10,7 +10,7 @@ from ...model.settings import Settings
 from ...model.sites import SiteList
 from ..cells.numbers import CellError, read_number
 from ..cells.times import MINUTES_IN, minutes_after, minutes_in, read_clock, read_minutes
-from ..cells.units import tonnes_in, unit_in
+from ..cells.units import cubic_metres_in, tonnes_in, unit_in
 from ..findings import Choice, Finding, Topic, in_order, question, quoted, refuse_errors
 from ..formats import File, open_table
 from ..options import ReadOptions
@@ -20,10 +20,10 @@ from ..tables.rows import row_filter
 from ..tables.table import Duration, Table
 from ..tables.words import plain, remark
 from .schema import FLEET
-from .vehicles import FleetRow, build_fleet
+from .vehicles import FleetRow, build_fleet, kinds_in
 
 HEADING = "Fleet"
-_NUMERIC = ("count", "capacity", "start_min", "normal_min", "max_min", "overtime_rate", "speed_factor")
+_NUMERIC = ("count", "capacity", "start_min", "normal_min", "max_min", "overtime_rate", "speed_factor", "volume_m3")
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,8 @@ class FleetReading:
     findings: tuple[Finding, ...]
     columns: Mapping[str, str] = field(default_factory=dict)
     unused_columns: tuple[str, ...] = ()
+    kinds: frozenset[str] = frozenset()
+    """Of all rows, those that are left out too."""
 
 
 def read_fleet(
@@ -56,8 +58,9 @@ def read_fleet_rows(
 def read_fleet_table(table: Table, options: ReadOptions, settings: Settings, unit: str) -> FleetReading:
     """`unit` is that of the sites' demands."""
     checked = CheckedTable(table, FLEET, options)
-    for label in [name for name in ("name", "id", "type") if name in checked.columns][1:]:
-        del checked.columns[label]
+    if "name" in checked.columns:
+        checked.columns.pop("id", None)
+    fields = {"id": "name", "type": "kind" if {"name", "id"} & checked.columns.keys() else "name"}
     wanted, found = row_filter(table, options.where)
     checked.findings += found
     checked.choose_rows(("capacity",), ask_about_status=False, wanted=wanted)
@@ -67,14 +70,15 @@ def read_fleet_table(table: Table, options: ReadOptions, settings: Settings, uni
     rows = []
     for row in filter(checked.is_whole, checked.rows):
         values: dict[str, Any] = {
-            "name" if name in ("id", "type") else name: checked.read(row, name, cells.read, None)
-            for name in checked.columns
+            fields.get(name, name): checked.read(row, name, cells.read, None) for name in checked.columns
         }
         for name in ("normal_min", "max_min"):  # A shift that ends by the clock is shorter for a later start.
             if values.get(name) and cells.is_time_of_day(checked.text(row, name), name):
                 values[name] -= values.get("start_min") or 0.0
         rows.append(FleetRow(row.number, **values))
-    return FleetReading(tuple(rows), in_order(checked.findings), checked.headers, checked.unused_headers())
+    labels = [FleetRow(0, str(checked.text(row, name))) for row in table.rows for name in ("name", "id", "type")]
+    findings, unused = in_order(checked.findings), checked.unused_headers()
+    return FleetReading(tuple(rows), findings, checked.headers, unused, frozenset(kinds_in(labels)))
 
 
 class _FleetCells:
@@ -105,6 +109,8 @@ class _FleetCells:
         if name.endswith("_min"):
             return read_minutes(cell, self._marks[name], self._units[name])
         value, unit = read_number(cell, self._marks[name])
+        if name == "volume_m3" and cubic_metres_in(unit) == 1:
+            return value
         if unit and not (name == "capacity" and plain(unit) == plain(self._capacity_unit)):
             raise CellError(f"{quoted(cell)} is not a plain number. Write digits only, in the sites' unit.")
         return float(f"{value * self._capacity_factor:.12g}") if name == "capacity" else value

@@ -66,6 +66,12 @@ FLEET = Schema(
         "overtime_rate": Field(
             "overtime rate", words("overtime rate, rate"), words("overtime"), _TIME | words("per, usd, eur, cost")
         ),
+        "volume_m3": Field(
+            "volume",
+            words("volume m3, volume, m3, cbm, volumen, hacim, الحجم, 容積"),
+            words("volume, m3, cbm, cubic"),
+            _OF_A_VEHICLE | words("m3, cbm, cubic, metres, meters, max, maximum, cargo, load"),
+        ),
         "speed_factor": Field("speed factor", words("speed factor"), words("speed"), frozenset()),
     }
 )

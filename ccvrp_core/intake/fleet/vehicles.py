@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...model.errors import InputError
-from ...model.fleet import MAX_VEHICLES, Vehicle
+from ...model.fleet import MAX_VEHICLES, Vehicle, without_number
 from ...model.settings import Settings
 from ...model.sites import SiteList
 from ..findings import listed, quoted
@@ -24,6 +24,8 @@ class FleetRow:
     max_min: float | None = None
     overtime_rate: float | None = None
     speed_factor: float | None = None
+    volume_m3: float | None = None
+    kind: str | None = None
 
 
 def build_fleet(rows: Sequence[FleetRow], site_list: SiteList, settings: Settings) -> tuple[Vehicle, ...]:
@@ -38,14 +40,29 @@ def build_fleet(rows: Sequence[FleetRow], site_list: SiteList, settings: Setting
     return tuple(vehicles)
 
 
+def kinds_in(rows: Sequence[FleetRow]) -> set[str]:
+    """What a site list may call the vehicles."""
+    return {name for row in rows for name in (row.name, row.kind, without_number(row.name or "")) if name}
+
+
 def fleet_rows(vehicles: Sequence[Vehicle], settings: Settings) -> list[FleetRow]:
     """A table that gives these vehicles again, one to a row, and blank where they follow the settings."""
     rows = []
     for number, v in enumerate(vehicles, start=1):
-        own = {name: getattr(v, name) for name in ("normal_min", "max_min", "overtime_rate")}
+        own = {name: getattr(v, name) for name in ("normal_min", "max_min", "overtime_rate", "volume_m3")}
         differing = {name: value for name, value in own.items() if value != getattr(settings, name)}
         rows.append(
-            FleetRow(number, v.name, 1, v.capacity, v.depot, v.start_min, speed_factor=v.speed_factor, **differing)
+            FleetRow(
+                number,
+                v.name,
+                1,
+                v.capacity,
+                v.depot,
+                v.start_min,
+                speed_factor=v.speed_factor,
+                kind=v.kind or None,
+                **differing,
+            )
         )
     return rows
 
@@ -58,7 +75,16 @@ def _vehicles(row: FleetRow, before: int, site_list: SiteList, settings: Setting
         raise InputError(f"the fleet passes the limit of {MAX_VEHICLES} vehicles. Lower the count.")
     limits = {
         name: own if (own := getattr(row, name)) is not None else getattr(settings, name, None)
-        for name in ("capacity", "start_min", "normal_min", "max_min", "overtime_rate", "speed_factor")
+        for name in (
+            "capacity",
+            "start_min",
+            "normal_min",
+            "max_min",
+            "overtime_rate",
+            "speed_factor",
+            "volume_m3",
+            "kind",
+        )
     }
     if limits["capacity"] is None:
         raise InputError("capacity is blank. Give what one vehicle carries.")

@@ -1,24 +1,22 @@
-"""Where the demand and the people come from, and the columns that look as if they should count but cannot."""
+"""Where the demand and the people come from."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
+from ...model.cargo import Item
 from ..findings import Choice, Topic, question, quoted
 from ..tables.checked import CheckedTable
-from ..tables.columns import ask_for, own_words
-from ..tables.words import holds, mentions, words
+from ..tables.columns import ask_for
+from ..tables.words import mentions
+from .schema import item_field
 from .vocabulary import CAPACITY_WORDS
-
-_HOURS = words(
-    "opening hours, open hours, opening time, closing time, opens, closes, open from, open until, open time, "
-    "close time, operating hours, working hours, time window, tw start, tw end, ready time, earliest arrival, "
-    "horaires, heures d'ouverture, horario, horário, orario, orari, jam buka, çalışma saatleri, години роботи, "
-    "開設時間, 营业时间, 開放時間"
-)
 
 
 def settle_amounts(checked: CheckedTable) -> None:
     columns, options = checked.columns, checked.options
     needs_people = options.demand_per_person is not None or options.weight_by_people
+    if options.items:
+        needs_people |= _settle_items(checked, options.items.items)
     if options.demand is not None and "demand" in columns:
         checked.note("demand", f"Not used: every site needs {options.demand:g}, as you asked.")
         del columns["demand"]
@@ -37,8 +35,30 @@ def settle_amounts(checked: CheckedTable) -> None:
         checked.doubts.setdefault("people", [])
     if needs_people and not {"people", "households"} & columns.keys():
         _ask_for_people(checked)
-    if options.demand is None and options.demand_per_person is None and "demand" not in columns:
+    if options.demand is None and options.demand_per_person is None and "demand" not in columns and not options.items:
         _ask_for_demand(checked)
+
+
+def _settle_items(checked: CheckedTable, items: Sequence[Item]) -> bool:
+    """Whether any need follows from the people."""
+    if "demand" in checked.columns:
+        checked.note("demand", "Not used: a site's demand is the weight of the items that it needs.")
+        del checked.columns["demand"]
+    without_column = [item for item in items if item_field(item) not in checked.columns]
+    for item in without_column:
+        candidates = [k for k in checked.doubts.get(item_field(item), []) if k in checked.unused]
+        if candidates:
+            finding = ask_for(checked.table, checked.schema, item_field(item), candidates)
+            by_people = Choice(f"Work out {item.name} from the people", "columns", {item_field(item): ""})
+            choices = finding.choices if item.per_person is None else (*finding.choices, by_people)
+            checked.findings.append(replace(finding, choices=choices))
+        elif item.per_person is None:
+            message = (
+                f"Nothing says how much {quoted(item.name)} a site needs. Give the list a column of that name, or "
+                "the item a quantity for each person."
+            )
+            checked.findings.append(question(message))
+    return any(item.per_person for item in without_column)
 
 
 def _ask_for_people(checked: CheckedTable) -> None:
@@ -61,18 +81,3 @@ def _ask_for_demand(checked: CheckedTable) -> None:
     else:
         message = finding.message
     checked.findings.append(replace(finding, message=message, topic=Topic.DEMAND))
-
-
-def ask_about_hours(checked: CheckedTable) -> None:
-    for k in checked.unsettled:
-        header = checked.table.headers[k]
-        is_hours = holds(own_words(header), _HOURS) or own_words(header) == "hours"
-        if is_hours and any(letter.isdecimal() for row in checked.rows[:500] for letter in row.cells[k]):
-            message = (
-                "Opening hours are not planned for, so a truck may find a site closed. A closing time can serve as "
-                "its deadline."
-            )
-            deadline = Choice("Use it as the deadline", "columns", {"deadline_min": header})
-            checked.findings.append(
-                question(message, Choice.ignore("Plan without these hours", header), deadline, column=header)
-            )

@@ -32,7 +32,7 @@ class Deadlines:
             if minutes < 0:
                 raise CellError(f"{quoted(cell)} is before the departure on {self._date}. Move it, or leave it blank.")
             return minutes
-        clock = (_bare_clock(cell) if self._bare_is_clock else None) or cell
+        clock = (bare_clock(cell) if self._bare_is_clock else None) or cell
         if type(cell) is not Duration and read_clock(clock) is not None:
             return minutes_after(clock, self._departure)
         if (minutes := read_minutes(cell, self._mark, self._unit)) < 0:
@@ -44,7 +44,7 @@ class Deadlines:
         answer = checked.options.answers.get("deadline")
         self._bare_is_clock = answer == "clock" or (not answer and bool({"hhmm", "hh", "clock"} & set(said(header))))
         bare = sorted(cell for cell in cells if re.fullmatch(r"[\d.,]+", cell))
-        clocks = [_bare_clock(cell) for cell in bare]
+        clocks = [bare_clock(cell) for cell in bare]
         if answer or self._bare_is_clock or self._unit or not bare or not all(clocks):
             return
         departure = self._departure
@@ -71,7 +71,7 @@ class Deadlines:
             checked.findings.append(Finding(Severity.WARNING, message, None, header, Topic.DATE, choices))
 
 
-def _bare_clock(cell: str) -> str | None:
+def bare_clock(cell: str) -> str | None:
     if cell.isdecimal() and len(cell) == 3:
         cell = f"0{cell}"
     found = _BARE_CLOCK.fullmatch(cell)

@@ -25,16 +25,15 @@ class DepotChoice:
 def choose_depots(
     reader: SiteReader, rows: Sequence[Row], ids: Mapping[int, str], wanted: Callable[[Row], bool]
 ) -> DepotChoice:
-    amount = reader.amount_field
     if reader.options.depot:
-        return _named(reader, rows, ids, reader.options.depot.strip(), amount)
+        return _named(reader, rows, ids, reader.options.depot.strip())
     if typed := typed_depots(reader, rows):
         local = [row for row in typed if wanted(row)] or typed
-        return DepotChoice(frozenset(row.number for row in local), findings=_own_demands(reader, local, amount))
-    if rows and amount in reader.columns:
+        return DepotChoice(frozenset(row.number for row in local), findings=_own_demands(reader, local))
+    if rows and (fields := reader.amount_fields):
         first = rows[0]
-        empty = not reader.text(first, amount) or reader.quiet_number(first, amount) == 0
-        if empty and (amount == "demand" or wanted(first)):
+        empty = all(not reader.text(first, field) or reader.quiet_number(first, field) == 0 for field in fields)
+        if empty and (fields == ["demand"] or wanted(first)):
             label = reader.text(first, "name") or ids[first.number]
             message = f"{label} comes first and has no demand, so it is taken as the depot."
             return DepotChoice(frozenset([first.number]), findings=(_say(Severity.NOTICE, message, first.number),))
@@ -46,17 +45,15 @@ def typed_depots(reader: SiteReader, rows: Sequence[Row]) -> list[Row]:
     """A warehouse with people in it, or a demand, is a site."""
     kinds = ((row, plain(reader.text(row, "type"))) for row in rows) if "type" in reader.columns else ()
     return [
-        row
-        for row, kind in kinds
-        if kind in DEPOT_WORDS or (kind in WAREHOUSE_WORDS and not reader.quiet_number(row, reader.amount_field))
+        row for row, kind in kinds if kind in DEPOT_WORDS or (kind in WAREHOUSE_WORDS and not reader.stated_amount(row))
     ]
 
 
-def _named(reader: SiteReader, rows: Sequence[Row], ids: Mapping[int, str], text: str, amount: str) -> DepotChoice:
+def _named(reader: SiteReader, rows: Sequence[Row], ids: Mapping[int, str], text: str) -> DepotChoice:
     named = [row for row in rows if ids[row.number] == text]
     named = named or [row for row in rows if reader.text(row, "name").casefold() == text.casefold()]
     if len(named) == 1:
-        return DepotChoice(frozenset([named[0].number]), findings=_own_demands(reader, named, amount))
+        return DepotChoice(frozenset([named[0].number]), findings=_own_demands(reader, named))
     if named:
         message = f"The depot {quoted(text)} fits rows {named[0].number} and {named[1].number}. Give its position."
         return DepotChoice(findings=(_say(Severity.ERROR, message),))
@@ -71,7 +68,8 @@ def _named(reader: SiteReader, rows: Sequence[Row], ids: Mapping[int, str], text
     id_, taken = "depot", set(ids.values())
     while id_ in taken:
         id_ += "*"
-    return DepotChoice(added=Site(id_, x, y, name="Depot"))
+    stock = () if reader.options.stock is None else (reader.options.stock,)
+    return DepotChoice(added=Site(id_, x, y, name="Depot", stock=stock))
 
 
 def _typed_position(text: str, planar: bool) -> tuple[float, float]:
@@ -84,13 +82,13 @@ def _typed_position(text: str, planar: bool) -> tuple[float, float]:
     return x, y
 
 
-def _own_demands(reader: SiteReader, rows: Sequence[Row], amount: str) -> tuple[Finding, ...]:
+def _own_demands(reader: SiteReader, rows: Sequence[Row]) -> tuple[Finding, ...]:
     message = "This row is the depot, so its own {} of {} is taken to be met on the spot, with no vehicle."
-    what = "demand" if amount == "demand" else "population"
+    what = "population" if reader.amount_fields in (["people"], ["households"]) else "demand"
     return tuple(
-        _say(Severity.WARNING, message.format(what, reader.text(row, amount)), row.number)
+        _say(Severity.WARNING, message.format(what, reader.stated_amount(row)), row.number)
         for row in rows
-        if reader.quiet_number(row, amount)
+        if reader.stated_amount(row)
     )
 
 

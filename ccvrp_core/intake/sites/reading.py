@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from ...model.cargo import Item
 from ...model.checks import check_type
 from ...model.sites import MAX_SITES, Site, SiteList
 from ...towns import whereabouts
@@ -14,13 +15,15 @@ from ..findings import Choice, Finding, Severity, Topic, errors_among, in_order,
 from ..formats import File, open_table
 from ..options import ReadOptions
 from ..tables.checked import CheckedTable
+from ..tables.columns import Schema
 from ..tables.rows import row_filter
 from ..tables.table import Row, Table
-from .amounts import ask_about_hours, settle_amounts
+from .amounts import settle_amounts
+from .cargo import stock_remarks, with_stock
 from .depots import choose_depots, typed_depots
 from .positions import keep_one_kind
 from .rows import SiteReader
-from .schema import POSITION_KINDS, SITES
+from .schema import HOURS, POSITION_KINDS, SITES, with_items
 from .suspects import SWAPPED, check_globe, check_plane
 
 _ADDED_DEPOT = 0
@@ -45,6 +48,7 @@ class Reading:
     other_ids: frozenset[str] = frozenset()
     unused_columns: tuple[str, ...] = ()
     placed: bool = True
+    items: tuple[Item, ...] = ()
 
     @property
     def errors(self) -> list[Finding]:
@@ -63,7 +67,11 @@ class Reading:
     def site_list(self) -> SiteList:
         """The sites, if nothing must be mended first."""
         refuse_errors(self.findings)
-        return SiteList(self.depots, self.sites, self.geographic, self.unit, self.placed)
+        return SiteList(self.depots, self.sites, self.geographic, self.unit, self.placed, self.items)
+
+
+def schema_for(options: ReadOptions) -> Schema:
+    return with_items(options.items.items) if options.items else SITES
 
 
 def read_sites(file: File, options: ReadOptions | None = None) -> Reading:
@@ -75,7 +83,7 @@ def read_sites(file: File, options: ReadOptions | None = None) -> Reading:
     check_type("options", options, ReadOptions | None, "a ReadOptions")
     options = options or ReadOptions()
     with _collector_paused():
-        return read_table(open_table(file, SITES.knows, options), options)
+        return read_table(open_table(file, schema_for(options).knows, options), options)
 
 
 @contextlib.contextmanager
@@ -91,7 +99,7 @@ def _collector_paused() -> Iterator[None]:
 
 
 def read_table(table: Table, options: ReadOptions) -> Reading:
-    checked = CheckedTable(table, SITES, options)
+    checked = CheckedTable(table, schema_for(options), options)
     keep_one_kind(checked)
     settle_amounts(checked)
     position = next((fields for fields in POSITION_KINDS if set(fields) <= checked.columns.keys()), ())
@@ -103,8 +111,10 @@ def read_table(table: Table, options: ReadOptions) -> Reading:
     checked.choose_rows(position or ("demand", "people"), ask_about_status=True, wanted=wanted)
     with _collector_paused():
         reader = SiteReader(checked)
-        checked.ask_about("unload_min", "priority", "deadline_min")
-        ask_about_hours(checked)
+        checked.ask_about("unload_min", "priority", "deadline_min", "only_vehicles")
+        checked.ask_about(
+            *(() if "hours" in checked.columns else HOURS[:2] if checked.columns.keys() & HOURS else HOURS)
+        )
         checked.findings += filter_findings
         return _read_rows(reader, wanted)
 
@@ -121,6 +131,8 @@ def _read_rows(reader: SiteReader, wanted: Callable[[Row], bool]) -> Reading:
     for row in rows:
         if place := reader.site(row, ids[row.number], row.number in choice.rows):
             places[row.number] = place
+    reader.needs.remarks()
+    reader.hours.remarks()
     findings = [*checked.findings, *choice.findings, *_repeated_ids(rows, ids, checked.headers.get("id"))]
     if spare:
         findings.append(notice(f"Depots that are not used: row {listed(sorted(spare))}."))
@@ -130,18 +142,21 @@ def _read_rows(reader: SiteReader, wanted: Callable[[Row], bool]) -> Reading:
     sound = {number: place for number, place in places.items() if number not in faulty}
     depots = tuple(place for number, place in sound.items() if number in choice.rows or number == _ADDED_DEPOT)
     sites = {number: place for number, place in sound.items() if number not in choice.rows and number != _ADDED_DEPOT}
+    depots, about_stock = with_stock(depots, options.items)
+    findings += about_stock + stock_remarks(checked, choice.rows, len(depots))
     findings += _summarise(reader, sites, has_errors=bool(faulty))
     return Reading(
         depots=depots,
         sites=tuple(sites.values()),
         findings=in_order(findings),
         geographic=reader.positions.geographic,
-        unit=options.unit or reader.unit or "units",
+        unit="kg" if reader.items else options.unit or reader.unit or "units",
         columns=checked.headers,
         rows=places,
         other_ids=frozenset(_ids(reader, checked.table.rows).values()) - {place.id for place in places.values()},
         unused_columns=checked.unused_headers(),
         placed=bool(reader.positions.fields),
+        items=reader.items,
     )
 
 
@@ -206,7 +221,7 @@ def _offer_names(checked: CheckedTable) -> list[Finding]:
 
 def _summarise(reader: SiteReader, sites: Mapping[int, Site], has_errors: bool) -> Iterator[Finding]:
     options = reader.options
-    if reader.amount_field not in reader.columns and options.demand is None:
+    if not reader.amount_fields and options.demand is None:
         return
     if idle := [number for number, site in sites.items() if site.demand == 0]:
         message = f"A demand of 0 needs no visit: row {listed(idle)}."

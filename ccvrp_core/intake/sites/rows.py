@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from decimal import Decimal
 
+from ...model.cargo import weight_kg
 from ...model.sites import LARGEST_NUMBER, Site
 from ..cells.numbers import CellError, is_ambiguous, read_number
 from ..cells.times import MINUTES_IN, read_minutes
@@ -14,12 +15,16 @@ from ..tables.checked import CheckedTable
 from ..tables.qualifiers import HARMLESS, HOUSEHOLDS, PEOPLE, SCALE_WORDS, said, scale_of
 from ..tables.table import Faulty, Row
 from ..tables.words import plain, remark
+from .access import read_kinds
+from .cargo import Needs, own_stock
 from .deadlines import Deadlines
+from .hours import Hours
 from .positions import Positions
 from .priorities import Priorities
+from .schema import HOURS, item_field
 
 _CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]")
-_NUMERIC = ("x", "y", "demand", "people", "households", "unload_min", "priority", "deadline_min")
+_NUMERIC = ("x", "y", "demand", "people", "households", "unload_min", "priority", "deadline_min", *HOURS[:3], "stock")
 _COUNTED_IN = {"people": PEOPLE, "households": HOUSEHOLDS}
 
 
@@ -29,8 +34,13 @@ class SiteReader:
         self.defaulted: list[int] = []
         """The rows that got the default unloading time."""
         self._people_field = "households" if "households" in self.columns else "people"
-        self.amount_field = "demand" if self.options.demand_per_person is None else self._people_field
-        self._marks = checked.decimal_marks(_NUMERIC, degrees=("lat", "lon"))
+        self.items = self.options.items.items if self.options.items else ()
+        fields = [item_field(item) if item_field(item) in self.columns else self._people_field for item in self.items]
+        fields = fields or ["demand" if self.options.amount_field == "demand" else self._people_field]
+        self.amount_fields = [field for field in dict.fromkeys(fields) if field in self.columns]
+        """Those that the demand comes from."""
+        self._marks = checked.decimal_marks((*_NUMERIC, *map(item_field, self.items)), degrees=("lat", "lon"))
+        self.needs, self.hours = Needs(checked, self.items, self._marks), Hours(checked, self._marks)
         self.positions = Positions(checked, self._marks)
         self._priorities = Priorities(checked, self._marks.get("priority"))
         self._deadlines = Deadlines(checked, self._marks.get("deadline_min"))
@@ -47,7 +57,7 @@ class SiteReader:
         )
 
     def site(self, row: Row, id_: str, is_depot: bool) -> Site | None:
-        """None if any cell is at fault. Of a depot only the position is read."""
+        """None if any cell is at fault. Of a depot only the position and the stock are read."""
         checked, options, faults = self.checked, self.options, self.checked.faults
         if not checked.is_whole(row):
             return None
@@ -58,13 +68,17 @@ class SiteReader:
         name = self.text(row, "name")
         name = "" if type(name) is Faulty else " ".join(_CONTROLS.sub(" ", name).split())
         if is_depot:
-            return Site(id_, x, y, name=name) if checked.faults == faults else None
+            stock = own_stock(checked, row, options.unit or self.unit, self._marks.get("stock"))
+            return Site(id_, x, y, name=name, stock=stock) if checked.faults == faults else None
 
         people = self._people(row)
-        if options.demand_per_person is not None:
+        needs = self.needs.read(row, people or 0.0) if self.items else ()
+        if needs:
+            demand = weight_kg(self.items, needs)
+        elif options.demand_per_person is not None:
             demand = _times(people or 0.0, options.demand_per_person)
         else:
-            demand = options.demand or self._own_amount(row, "demand")
+            demand = options.demand or checked.read_own(row, "demand", self._amount, 0.0)
         if self.text(row, "unload_min"):
             unload = checked.read(row, "unload_min", self._duration, 0.0)
         else:
@@ -77,15 +91,24 @@ class SiteReader:
         deadline = math.inf
         if self.text(row, "deadline_min"):
             deadline = checked.read(row, "deadline_min", self._deadlines.read, deadline)
-        if max(demand, unload, priority, people or 0.0) > LARGEST_NUMBER:
+        if max(demand, unload, priority, people or 0.0, *needs) > LARGEST_NUMBER:
             checked.fault(row, None, "This row's numbers are too large to be meant. Check them.")
+        opens, closes, reopens = self.hours.read(row)
+        kinds = checked.read(row, "only_vehicles", read_kinds, tuple[str, ...]())
         if checked.faults > faults:
             return None
-        return Site(id_, x, y, demand, unload, name, people, priority, deadline, own_priority)
+        figures = people, priority, deadline, own_priority
+        return Site(id_, x, y, demand, unload, name, *figures, opens, closes, kinds, needs, reopens_min=reopens)
+
+    def stated_amount(self, row: Row) -> str:
+        """A cell that gives the row a demand, if it has one."""
+        return next((self.text(row, field) for field in self.amount_fields if self.quiet_number(row, field)), "")
 
     def quiet_number(self, row: Row, field: str) -> float | None:
         """The number in a cell that nothing depends on, if there is one."""
         try:
+            if field in self.columns and field not in self._scales:
+                return read_number(self.text(row, field), ".")[0]
             return self._amount(self.text(row, field), field) if field in self.columns else None
         except CellError:
             return None
@@ -93,15 +116,9 @@ class SiteReader:
     def _people(self, row: Row) -> float | None:
         options, field = self.options, self._people_field
         needed = options.demand_per_person is not None or options.weight_by_people
-        count = self._own_amount(row, field) if needed else self.quiet_number(row, field)
+        needed = needed or (bool(self.items) and self.needs.counts_people(row))
+        count = self.checked.read_own(row, field, self._amount, 0.0) if needed else self.quiet_number(row, field)
         return _times(count, options.people_per_household or 1.0) if count and field == "households" else count
-
-    def _own_amount(self, row: Row, field: str) -> float:
-        is_merged = (row.number, self.columns.get(field)) in self.checked.table.merged and self.text(row, field)
-        if is_merged and (row.number, self.checked.header(field)) not in self.options.edits:
-            message = "This cell is merged with the one above. Is that the sum, or each site's? Give each row its own."
-            self.checked.fault(row, field, message)
-        return self.checked.read(row, field, self._amount, 0.0)
 
     def _amount(self, cell: str, field: str) -> float:
         if not cell:
@@ -123,6 +140,8 @@ class SiteReader:
 
     def _demand_unit(self) -> str:
         """The unit in the demand's header, else the one that all its cells carry."""
+        if self.items:
+            return "kg"
         if "demand" not in self.columns or self.options.demand_per_person is not None:
             return ""
         header = self.checked.header("demand")

@@ -1,20 +1,24 @@
 """A site list's fields, and what besides a header tells which column is which."""
 
 import re
+from collections.abc import Sequence
 
+from ...model.cargo import Item
 from ..cells.codes import is_code
 from ..cells.times import MINUTES_IN
-from ..cells.units import UNIT_WORDS
+from ..cells.units import PACKS, UNIT_WORDS, is_one_unit
 from ..tables import qualifiers
 from ..tables.columns import Field, Fit, Schema, own_words
 from ..tables.qualifiers import DEGREES, HARMLESS, SCALE_WORDS, counts_households, counts_some_people
 from ..tables.table import Table
-from ..tables.words import mentions, plain, words
+from ..tables.words import in_full, mentions, plain, words
 from .priorities import ORDER_WORDS
 from .vocabulary import DEPOT_WORDS, HEADERS, HINTS, NAME_WORDS, NOT_THE_SITES_NAME, TAGS, WAREHOUSE_WORDS
 
 POSITION_KINDS = (("lat", "lon"), ("position",), ("x", "y"))
+HOURS = "opens_min", "closes_min", "reopens_min", "hours"
 _GEOPOINT = re.compile(r"-?\d{1,2}\.\d+ -?\d{1,3}\.\d+ -?[\d.]+ [\d.]+")
+_DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}$|\d{4}-\d\d-\d\d")
 _SAMPLE = 200
 _TIME = frozenset(MINUTES_IN) | words("hh, mm, ss, m, time")
 _GRID = words("m, metres, meters, km, utm, zone, epsg, wgs, wgs84")
@@ -35,6 +39,9 @@ _UNDERSTOOD = {
     "unload_min": _TIME,
     "priority": ORDER_WORDS,
     "deadline_min": _TIME | words("hhmm, clock, local, date, after, departure, start, yyyy, dd"),
+    **dict.fromkeys(HOURS, _TIME | words("hhmm, clock, local, after, departure")),
+    "only_vehicles": frozenset(),
+    "stock": SCALE_WORDS | UNIT_WORDS,
 }
 _MEANINGS = {
     "id": "id",
@@ -52,6 +59,12 @@ _MEANINGS = {
     "priority": "priority",
     "deadline_min": "deadline",
     "type": "type",
+    "opens_min": "opening time",
+    "closes_min": "closing time",
+    "reopens_min": "second opening time",
+    "hours": "opening hours",
+    "only_vehicles": "kinds of vehicle that may enter",
+    "stock": "depot's stock",
 }
 
 
@@ -69,6 +82,12 @@ def _judge(table: Table, field: str, k: int, fit: int) -> int:
             fit = Fit.NONE
         elif fit == Fit.DOUBTFUL and mentions(header, NAME_WORDS):
             fit = Fit.QUALIFIED
+    elif field in HOURS[:3] and plain(header) in HEADERS["hours"]:
+        fit = Fit.NONE
+    elif field in HOURS and fit:  # Neither a column of dates nor one of words, unless it has the field's own name.
+        cells = [cell for row in table.rows[:500] if (cell := row.cells[k])]
+        if fit < Fit.OWN_NAME and not any(re.search(r"\d", cell) and not _DATE.match(cell) for cell in cells):
+            fit = Fit.NONE
     elif field == "people" and fit and counts_households(header):
         fit = Fit.NONE
     elif field in ("people", "households") and fit and counts_some_people(header):
@@ -115,9 +134,34 @@ def _fit_of_tag(tag: str, field: str) -> Fit:
 SITES = Schema(
     {
         name: Field(
-            meaning, HEADERS[name], HINTS.get(name, frozenset()), _UNDERSTOOD.get(name), name in ("demand", "x", "y")
+            meaning,
+            HEADERS[name],
+            HINTS.get(name, frozenset()),
+            _UNDERSTOOD.get(name),
+            name in ("demand", "x", "y", "stock"),
         )
         for name, meaning in _MEANINGS.items()
     },
     _judge,
 )
+
+
+def item_field(item: Item) -> str:
+    return f"item {item.name}"
+
+
+def with_items(items: Sequence[Item]) -> Schema:
+    """With a field for each item, which the column of that very name fits best."""
+    fields = {}
+    for item in items:
+        understood = {word for word in UNIT_WORDS | PACKS if is_one_unit(word, item)} | HEADERS["demand"] | {"needed"}
+        name = frozenset([plain(item.name)])
+        hints = name | {word for word in plain(item.name).split()[:1] if len(word) > 2}
+        fields[item_field(item)] = Field(f"need of {item.name}", name, hints, frozenset(understood))
+
+    def judge(table: Table, field: str, k: int, fit: int) -> int:
+        if field not in fields:
+            return _judge(table, field, k, fit)
+        return 2 * Fit.TAGGED if in_full(field.removeprefix("item ")) == in_full(table.headers[k]) else fit
+
+    return Schema({**SITES.fields, **fields}, judge)

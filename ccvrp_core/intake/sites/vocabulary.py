@@ -84,6 +84,21 @@ HEADERS = {
         "households, household, hh, hhs, families, ménages, familles, hogares, familias, famílias, domicílios, "
         "famiglie, hane, aile, kk, keluarga, домогосподарства, الأسر, عدد الأسر, 世帯数, 世帯, 户数, 戶數"
     ),
+    "opens_min": words(
+        "opens, opens at, open from, opening, opening time, open time, tw start, ready time, earliest arrival, "
+        "ouverture, heure d'ouverture, apertura, abertura, açılış, 開始時間, 開門時間"
+    ),
+    "closes_min": words(
+        "closes, closes at, open until, closing, closing time, close time, tw end, fermeture, heure de fermeture, "
+        "cierre, fechamento, chiusura, kapanış, 終了時間, 關門時間"
+    ),
+    "reopens_min": words("reopens"),
+    "hours": words(
+        "opening hours, open hours, operating hours, working hours, time window, horaires, heures d'ouverture, "
+        "horario, orario, orari, jam buka, çalışma saatleri, години роботи, 開設時間, 营业时间, 開放時間"
+    ),
+    "only_vehicles": words("only vehicles, vehicles allowed, allowed vehicles, vehicle access, véhicules autorisés"),
+    "stock": words("stock, inventory, depot stock, existencias, estoque, stok, 在庫, 库存"),
     "zone": words("zone, utm zone, zone utm, zona utm, huso, fuso, grid zone"),
 }
 
@@ -118,6 +133,9 @@ HINTS = {
         "priority, urgency, priorité, prioridad, öncelik, prioridade, prioritas, пріоритет, priorità, 優先"
     ),
     "deadline_min": words("deadline, échéance, plazo, prazo, scadenza, 期限"),
+    "opens_min": words("opens, opening time, open from"),
+    "closes_min": words("closes, closing time, open until"),
+    "hours": HEADERS["hours"] | words("hours"),
 }
 
 # A hashtag and the attributes that it must have. Older files write #lat_deg where newer ones write #geo+lat.

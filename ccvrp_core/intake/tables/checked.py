@@ -117,6 +117,14 @@ class CheckedTable:
             self.fault(row, field, str(error))
             return otherwise
 
+    def read_own(self, row: Row, field: str, parse: Callable[[str, str], T], otherwise: T) -> T:
+        """Likewise for an amount, which cannot be shared by merging cells."""
+        is_merged = (row.number, self.columns.get(field)) in self.table.merged and self.text(row, field)
+        if is_merged and (row.number, self.header(field)) not in self.options.edits:
+            message = "This cell is merged with the one above. Is that the sum, or each site's? Give each row its own."
+            self.fault(row, field, message)
+        return self.read(row, field, parse, otherwise)
+
     def is_whole(self, row: Row) -> bool:
         if any(row.cells[len(self.table.headers) :]):
             self.fault(

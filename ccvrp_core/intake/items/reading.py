@@ -1,0 +1,191 @@
+"""From a table to items and their stock, finding every problem in one pass."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ...model.cargo import MAX_ITEMS, Item, ItemTable
+from ...model.checks import check_type
+from ...model.fleet import Vehicle
+from ...model.problem import too_large
+from ...model.sites import Site
+from ..cells.numbers import CellError, Mark, decimal_mark, read_number
+from ..cells.units import NO_LIMIT, PACKS, UNIT_WORDS, cubic_metres_in, is_one_unit, tonnes_in, unit_in
+from ..findings import Finding, Severity, Topic, errors_among, in_order, quoted, refuse_errors
+from ..formats import File, open_table
+from ..options import ReadOptions
+from ..tables.checked import CheckedTable
+from ..tables.columns import Field, Schema
+from ..tables.qualifiers import said, scale_of
+from ..tables.rows import row_filter
+from ..tables.table import Faulty, Row, Table
+from ..tables.words import plain, remark, words
+
+HEADING = "Items"
+_OF_A_UNIT = words("per, unit, each, one, gross, packed")
+ITEMS = Schema(
+    {
+        "item": Field(
+            "name of the item",
+            words(
+                "item, item name, name, commodity, product, article, artículo, artigo, barang, ürün, الصنف, 品目, 物资"
+            ),
+        ),
+        "kg": Field(
+            "weight of a unit",
+            words("kg, weight, poids, peso, berat, ağırlık, вага, الوزن, 重量"),
+            words("kg, weight"),
+            _OF_A_UNIT | {word for word in UNIT_WORDS if tonnes_in(word)},
+        ),
+        "m3": Field(
+            "volume of a unit",
+            words("m3, cbm, volume, volumen, hacim, الحجم, 体积, 容積"),
+            words("m3, volume"),
+            _OF_A_UNIT | words("m3, cbm, l, litres, liters, litros"),
+        ),
+        "per_person": Field(
+            "quantity for each person",
+            words("per person, per capita, pp, par personne, por persona, por pessoa"),
+            words("per, ration"),
+            words("units, unit, qty, quantity"),
+        ),
+    }
+)
+_STOCK = re.compile(
+    r"(?:stocks?|inventory|existencias|estoque|stok|在庫|库存)(?![^\W_])[\s_:-]*(?:(?:at|in) )?(.*)", re.I
+)
+
+
+@dataclass(frozen=True)
+class ItemReading:
+    """There is no `table` while anything must be mended. `rows` holds each item's row number."""
+
+    table: ItemTable | None
+    findings: tuple[Finding, ...]
+    columns: Mapping[str, str] = field(default_factory=dict)
+    unused_columns: tuple[str, ...] = ()
+    rows: tuple[int, ...] = ()
+
+
+def read_items(file: File, options: ReadOptions | None = None) -> ItemTable:
+    """For `ReadOptions.items`, with which `read_sites` works out each site's needs and each depot's stock."""
+    check_type("options", options, ReadOptions | None, "a ReadOptions")
+    options = options or ReadOptions()
+    reading = read_item_table(open_table(file, ITEMS.knows, options), options)
+    refuse_errors(reading.findings, HEADING)
+    assert reading.table
+    return reading.table
+
+
+def read_item_table(table: Table, options: ReadOptions) -> ItemReading:
+    checked = CheckedTable(table, ITEMS, options)
+    stock_columns = _stock_columns(checked)
+    checked.require("item", "kg")
+    wanted, found = row_filter(table, options.where)
+    checked.findings += found
+    checked.choose_rows(("kg",), ask_about_status=False, wanted=wanted)
+    checked.rows = list(filter(wanted, checked.rows))
+    checked.ask_about("m3", "per_person")
+    cells, items = _ItemCells(checked), dict[int, Item]()
+    stock: dict[str, list[float]] = {depot: [] for depot in stock_columns}
+    for row in checked.rows if {"item", "kg"} <= checked.columns.keys() else ():
+        if checked.is_whole(row) and (item := cells.item(row, list(items.values()))):
+            items[row.number] = item
+            for depot, (k, unit) in stock_columns.items():
+                stock[depot].append(cells.stock(row, k, unit, item))
+    if not errors_among(checked.findings) and not 1 <= len(items) <= MAX_ITEMS:
+        checked.findings.append(Finding(Severity.ERROR, f"There are {len(items)} items. Give 1 to {MAX_ITEMS}."))
+    amounts = {depot: tuple(own) for depot, own in stock.items() if min(own, default=math.inf) < math.inf}
+    result = None if errors_among(checked.findings) else ItemTable(tuple(items.values()), amounts)
+    columns = checked.headers | {f"stock {depot}".strip(): table.headers[k] for depot, (k, _) in stock_columns.items()}
+    return ItemReading(result, in_order(checked.findings), columns, checked.unused_headers(), tuple(items))
+
+
+def _stock_columns(checked: CheckedTable) -> dict[str, tuple[int, str]]:
+    """By the depot that the header names, the column and the unit that the header names."""
+    columns = {}
+    for k in checked.unsettled:
+        if found := _STOCK.fullmatch(header := checked.table.headers[k]):
+            depot, unit = found[1].strip(), remark(header)
+            if plain(depot) in UNIT_WORDS | PACKS and "(" not in depot:
+                depot, unit = "", depot
+            elif plain(unit) in UNIT_WORDS | PACKS or scale_of(unit) != 1:
+                depot = re.sub(r"\s*[(\[].*", "", depot)
+            else:
+                depot, unit = re.sub(r"^[(\[](.*)[)\]]$", r"\1", depot), ""
+            if depot in columns:
+                message = "This is a second column for the same stock. Keep one, or name a depot in each."
+                checked.findings.append(Finding(Severity.ERROR, message, column=header, topic=Topic.COLUMNS))
+            columns[depot] = k, unit
+            checked.also_used.add(k)
+    return columns
+
+
+class _ItemCells:
+    def __init__(self, checked: CheckedTable) -> None:
+        self._checked, self._marks = checked, checked.decimal_marks(("kg", "m3", "per_person"))
+
+    def item(self, row: Row, earlier: Sequence[Item]) -> Item | None:
+        checked, faults = self._checked, self._checked.faults
+        name = checked.read(row, "item", lambda cell, _: " ".join(cell.split()), "")
+        if not name and checked.faults == faults:
+            checked.fault(row, "item", "The item has no name. Give one, or remove the row.")
+        elif any(item.name.casefold() == name.casefold() for item in earlier):
+            checked.fault(row, "item", f"{quoted(name)} stands twice. Give each item its own name.")
+        kg, m3, per_person = (checked.read(row, name, self._number, None) for name in ("kg", "m3", "per_person"))
+        if checked.faults == faults and not 1e-6 <= (kg or 0) <= 1e9:
+            checked.fault(row, "kg", f"{quoted(name)} has no weight. Give the kg of one unit, above 0.")
+        return Item(name, kg or 0.0, m3 or 0.0, per_person) if checked.faults == faults else None
+
+    def _number(self, cell: str, name: str) -> float | None:
+        if not cell:
+            return None
+        value, unit = read_number(cell, self._marks[name])
+        header = self._checked.header(name)
+        unit = unit or next((word for word in said(header) if tonnes_in(word) or cubic_metres_in(word)), "")
+        factor = {"kg": 1000 * (tonnes_in(unit) or 0), "m3": cubic_metres_in(unit)}.get(name) if unit else 1.0
+        if not factor:
+            what = {"kg": "a weight in kg", "m3": "a volume in m³"}.get(name, "a plain number of units")
+            raise CellError(f"{quoted(cell)} is not {what}. Write only the digits.")
+        if not 0 <= value * factor <= 1e9:
+            raise CellError(f"{quoted(cell)} is negative or too large. Give a number of 0 or more.")
+        return float(f"{value * factor:.12g}")
+
+    def stock(self, row: Row, k: int, unit: str, item: Item) -> float:
+        checked, cell = self._checked, row.cells[k]
+        mark: Mark | None = checked.options.decimal_mark or decimal_mark(other.cells[k] for other in checked.rows)
+        try:
+            if type(cell) is Faulty:
+                raise CellError(cell)
+            if not cell or plain(cell) in NO_LIMIT:
+                return math.inf
+            value, own_unit = read_number(cell, mark or self._marks["kg"])
+            value, unit = value * scale_of(unit), own_unit or unit_in(unit) or (unit if scale_of(unit) == 1 else "")
+            if unit and not is_one_unit(unit, item):
+                raise CellError(
+                    f"The stock is in {unit}, but must count units of {quoted(item.name)}, each of {item.kg:g} kg. "
+                    "Convert it, and write only the number."
+                )
+            if value < 0 or not math.isclose(value, round(value)):
+                raise CellError(f"{quoted(cell)} is no whole number of units. Give one of 0 or more.")
+        except CellError as error:
+            checked.findings.append(
+                Finding(Severity.ERROR, str(error), row.number, checked.table.headers[k], Topic.CELL)
+            )
+            return math.inf
+        return float(round(value))
+
+
+def against_fleet(reading: ItemReading, sites: Sequence[Site], vehicles: Sequence[Vehicle]) -> list[Finding]:
+    """Units that no vehicle holds, and volumes that are limited but not known."""
+    findings = []
+    for k, item in enumerate(reading.table.items if reading.table else ()):
+        if not any(site.needs[k] for site in sites):
+            continue
+        if fault := too_large(item, vehicles):
+            findings.append(Finding(Severity.ERROR, fault[1], reading.rows[k], reading.columns[fault[0]], Topic.CELL))
+        elif not item.m3 and any(math.isfinite(vehicle.volume_m3) for vehicle in vehicles):
+            message = f"{quoted(item.name)} has no volume, so it is taken to fill no space. Give its m³."
+            findings.append(Finding(Severity.WARNING, message, reading.rows[k], reading.columns.get("m3")))
+    return findings

@@ -1,0 +1,113 @@
+"""Each site's need of each item, and each depot's stock."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from ...model.cargo import Goods, Item, ItemTable, Units, units_for
+from ...model.sites import Site
+from ..cells.numbers import CellError, Mark, read_number
+from ..cells.units import NO_LIMIT, is_one_unit, tonnes_in, unit_in
+from ..findings import Finding, Severity, Topic, listed, notice, quoted
+from ..tables.checked import CheckedTable
+from ..tables.qualifiers import scale_of
+from ..tables.table import Row
+from ..tables.words import plain, remark
+from .schema import item_field
+
+
+class Needs:
+    def __init__(self, checked: CheckedTable, items: Sequence[Item], marks: Mapping[str, Mark | None]) -> None:
+        self._checked, self._marks = checked, marks
+        self._items = {item_field(item): item for item in items}
+        self._blanks: dict[str, list[int]] = {field: [] for field in self._items if field in checked.columns}
+
+    def counts_people(self, row: Row) -> bool:
+        """Whether any of the row's needs follows from its people."""
+        has_people = bool({"people", "households"} & self._checked.columns.keys())
+        return has_people and any(item.per_person and not self._checked.text(row, f) for f, item in self._items.items())
+
+    def read(self, row: Row, people: float) -> Units:
+        checked, needs = self._checked, []
+        for field, item in self._items.items():
+            if checked.text(row, field):
+                needs.append(checked.read_own(row, field, self._units, 0))
+                continue
+            if field in self._blanks:
+                self._blanks[field].append(row.number)
+            needs.append(units_for(item, people))
+        return tuple(needs)
+
+    def remarks(self) -> None:
+        for field, rows in self._blanks.items():
+            if rows:
+                by_people = self._items[field].per_person and {"people", "households"} & self._checked.columns.keys()
+                meaning = "follows from the people" if by_people else "is taken as 0"
+                self._checked.note(field, f"A blank need {meaning}: row {listed(rows)}.")
+
+    def _units(self, cell: str, field: str) -> int:
+        value, unit = read_number(cell, self._marks[field])
+        item = self._items[field]
+        if value < 0 or not value.is_integer() or (unit and not is_one_unit(unit, item)):
+            raise CellError(f"{quoted(cell)} is no whole number of units of {item.kg:g} kg. Give one of 0 or more.")
+        return int(value)
+
+
+def own_stock(checked: CheckedTable, row: Row, unit: str, mark: Mark | None) -> Goods:
+    """Of the one good, in a depot's row. `unit` is that of the demands, if they name one."""
+
+    def read(cell: str, field: str) -> Goods:
+        if plain(cell) in NO_LIMIT:
+            return ()
+        if checked.options.items:
+            raise CellError("With items, the stock of each stands in the item table. Move it there.")
+        header = checked.header(field)
+        value, own = read_number(cell, mark)
+        own = own or unit_in(header) or (remark(header) if scale_of(header) == 1 else "")
+        is_same = plain(own) == plain(unit) or (tonnes_in(own) and tonnes_in(own) == tonnes_in(unit))
+        if own and plain(own) != "units" and not is_same:
+            demands = f"are in {unit}" if unit else "name no unit"
+            raise CellError(f"The stock is in {own}, but the demands {demands}. Give both in the same unit.")
+        if value < 0:
+            raise CellError(f"{quoted(cell)} is negative. Give a number of 0 or more.")
+        return (value * scale_of(header),)
+
+    if checked.text(row, "stock"):
+        return checked.read(row, "stock", read, ())
+    return () if checked.options.stock is None else (float(checked.options.stock),)
+
+
+def with_stock(depots: Sequence[Site], table: ItemTable | None) -> tuple[tuple[Site, ...], list[Finding]]:
+    """The depots with the item table's stock, and what is wrong or doubtful in any stock."""
+    stock, findings = {depot.id: depot.stock for depot in depots}, []
+    for name, amounts in table.stock.items() if table and depots else ():
+        named = [depot for depot in depots if depot.id == name or not name] or [
+            depot for depot in depots if name.casefold() in (depot.id.casefold(), depot.name.casefold())
+        ]
+        if len(named) == 1:
+            stock[named[0].id] = amounts
+            continue
+        fault = f"{quoted(name)} is not a depot of the site list" if name else "There are several depots"
+        columns = listed([quoted(f"stock {depot.id}") for depot in depots])
+        message = (
+            f"In the item table, row 1, column {quoted(f'stock {name}'.strip())}: {fault}. Name the columns {columns}."
+        )
+        findings.append(Finding(Severity.ERROR, message, topic=Topic.CHOICE))
+    goods = [f"of {item.name} " for item in table.items] if table else [""]
+    for k, good in enumerate(goods if not findings else ()):
+        endless = [depot.label for depot in depots if not stock[depot.id] or math.isinf(stock[depot.id][k])]
+        if 0 < len(endless) < len(depots):
+            message = f"No stock {good}is given for {listed(endless)}, so it never runs out there. Write 0 for none."
+            findings.append(Finding(Severity.WARNING, message, topic=Topic.CHOICE))
+    return tuple(replace(depot, stock=stock[depot.id]) for depot in depots), findings
+
+
+def stock_remarks(checked: CheckedTable, depot_rows: frozenset[int], depots: int) -> list[Finding]:
+    findings = []
+    if rows := [row.number for row in checked.rows if row.number not in depot_rows and checked.text(row, "stock")]:
+        findings.append(
+            notice(f"Only a depot's stock counts, not that in row {listed(rows)}.", checked.header("stock"))
+        )
+    if checked.options.stock is not None and depots > 1:
+        findings.append(notice(f"Each depot whose row gives no stock holds {checked.options.stock:,.10g}."))
+    return findings

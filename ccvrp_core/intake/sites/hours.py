@@ -1,0 +1,164 @@
+"""Opening hours as minutes from the departure, or as times of day, in two columns or in one."""
+
+import math
+import re
+from typing import NamedTuple
+
+from ...model.sites import DAY_MIN
+from ..cells.numbers import CellError, Mark, tidy
+from ..cells.times import MINUTES_IN, minutes_after, read_clock, read_minutes
+from ..findings import Choice, Topic, listed, question, quoted
+from ..tables.checked import CheckedTable
+from ..tables.qualifiers import said
+from ..tables.table import Duration, Row
+from ..tables.words import plain, words
+from .deadlines import bare_clock
+from .schema import HOURS
+
+_ALWAYS = words("24h, 24 h, 24 7, 24 hours, 24 hrs, 24 horas, always, all day, any, none, 24時間, 24小时")
+_RANGE = re.compile(r"\s*(?:[-–—~〜]|\b(?:to|until|à|a|às)\b)\s*")
+_WHOLE_HOUR = re.compile(r"(\d{1,2}) ?(?:([ap])\.?m\.?|h|時)", re.IGNORECASE)
+
+Time = str | float
+"""A time of day as text, or minutes from the departure."""
+_UNSAID: Time = ""
+
+
+class Window(NamedTuple):
+    opens_min: float = 0.0
+    closes_min: float = math.inf
+    reopens_min: float = math.inf
+
+
+def by_the_clock(opens: float, closes: float, departure: float) -> Window:
+    """All three are minutes after midnight. Hours that are over at the departure are the next day's."""
+    length, first = (closes - opens) % DAY_MIN, (opens - departure) % DAY_MIN
+    if length == 0 and opens % DAY_MIN == 0:
+        return Window()
+    if first + length <= DAY_MIN:
+        return Window(first, first + length)
+    return Window(0.0, first + length - DAY_MIN, first if 0 < closes < opens else math.inf)
+
+
+class Hours:
+    def __init__(self, checked: CheckedTable, marks: dict[str, Mark | None]) -> None:
+        self._checked, self._marks, self._departure = checked, marks, checked.options.departure
+        if {"opens_min", "closes_min"} & checked.columns.keys():
+            checked.columns.pop("hours", None)
+        self._fields = [field for field in HOURS if field in checked.columns]
+        self._units = {f: next((w for w in said(checked.header(f)) if w in MINUTES_IN), "") for f in self._fields}
+        self._bare_is_clock = checked.options.answers.get("hours") == "clock" or "hours" in self._fields
+        self._overnight: list[int] = []
+        self._tomorrow: list[int] = []
+        if self._fields and not self._is_settled():
+            self._fields = []
+
+    def read(self, row: Row) -> Window:
+        checked, faults = self._checked, self._checked.faults
+        if not any(checked.text(row, field) for field in self._fields):
+            return Window()
+        if "hours" in self._fields:
+            opens, closes = checked.read(row, "hours", self._both, (_UNSAID, _UNSAID))
+        else:
+            opens, closes = (checked.read(row, field, self._one, _UNSAID) for field in ("opens_min", "closes_min"))
+        reopens = checked.read(row, "reopens_min", self._one, _UNSAID)
+        if checked.faults > faults:
+            return Window()
+        try:
+            return self._window(row, opens, closes, reopens)
+        except CellError as error:
+            checked.fault(row, "closes_min" if "closes_min" in self._fields else self._fields[0], str(error))
+            return Window()
+
+    def remarks(self) -> None:
+        """On the rows that have been read."""
+        if self._overnight:
+            self._checked.note(self._fields[0], f"The hours pass midnight in row {listed(self._overnight)}.")
+        if self._tomorrow:
+            words_ = f"The hours are over at the departure, so the next day's count: row {listed(self._tomorrow)}."
+            self._checked.note(self._fields[0], words_)
+
+    def _one(self, cell: str, field: str) -> Time:
+        if not cell or plain(cell) in _ALWAYS:
+            return ""
+        if clock := self._clock(cell):
+            return clock
+        if (minutes := read_minutes(cell, self._marks.get(field), self._units[field])) < 0 or minutes > 1e6:
+            raise CellError(f"{quoted(cell)} is negative or too large. Give minutes from departure, or a time of day.")
+        return minutes
+
+    def _both(self, cell: str, _: str) -> tuple[Time, Time]:
+        if plain(cell) in _ALWAYS:
+            return "", ""
+        clocks = [self._clock(part) for part in _RANGE.split(tidy(cell))]
+        if len(clocks) != 2 or not all(clocks):
+            raise CellError(
+                f"{quoted(cell)} is not one span of hours. Write it like 08:00-17:00, or ignore the column."
+            )
+        opens, closes = clocks
+        if not re.search(r"[:hm時]|\b0", cell) and 0 < (read_clock(closes) or 0) < (read_clock(opens) or 0) <= 720:
+            raise CellError(f"{quoted(cell)} may end in the afternoon or next morning. Write it like 08:00-17:00.")
+        return opens, closes
+
+    def _clock(self, cell: str) -> str:
+        if type(cell) is Duration:
+            return ""
+        if found := _WHOLE_HOUR.fullmatch(tidy(cell)):
+            cell = f"{found[1]}:00{f' {found[2]}m' if found[2] else ''}"
+        elif self._bare_is_clock:
+            cell = bare_clock(cell) or cell
+        if (minutes := read_clock(cell)) is not None and minutes > DAY_MIN:
+            raise CellError(f"{quoted(cell)} is no time of day. Give one up to 24:00, or minutes from departure.")
+        return "" if minutes is None else cell
+
+    def _window(self, row: Row, opens: Time, closes: Time, reopens: Time) -> Window:
+        departure = 60 * self._departure.hour + self._departure.minute if self._departure else 0
+        if opens and closes and isinstance(opens, str) and isinstance(closes, str):
+            return self._by_the_clock(row, read_clock(opens) or 0.0, read_clock(closes) or 0.0, departure)
+        if isinstance(opens, str):
+            after = (read_clock(opens) or 0.0) - departure
+            opens = 0.0 if not opens or -DAY_MIN / 2 <= after <= 0 else after % DAY_MIN
+        closes, reopens = (
+            time if not isinstance(time, str) else minutes_after(time, self._departure) if time else math.inf
+            for time in (closes, reopens)
+        )
+        if closes < opens:
+            raise CellError(
+                f"It closes at minute {closes:g}, before it opens at minute {opens:g}. Give the opening first; write "
+                "hours that pass midnight as times of day."
+            )
+        if not (math.isinf(reopens) or closes <= reopens <= closes + DAY_MIN):
+            raise CellError("It must open again within a day after it closes. Check both times.")
+        return Window(opens, closes, reopens)
+
+    def _by_the_clock(self, row: Row, opens: float, closes: float, departure: float) -> Window:
+        if 0 < closes < opens:
+            self._overnight.append(row.number)
+        elif 0 < closes <= departure and opens < departure:
+            self._tomorrow.append(row.number)
+        return by_the_clock(opens, closes, departure)
+
+    def _is_settled(self) -> bool:
+        """Asks whether 8 and 1700 are times of day, and for the departure where there are such."""
+        checked, header = self._checked, self._checked.header(self._fields[0])
+        cells = {cell for field in self._fields for cell in checked.cells(field) if plain(cell) not in _ALWAYS}
+        bare = sorted(cell for cell in cells if re.fullmatch(r"[\d.,]+", cell))
+        ignore = Choice("Plan without these hours", "ignore", frozenset(map(checked.header, self._fields)))
+        is_said = self._bare_is_clock or "hours" in checked.options.answers or any(self._units.values())
+        if bare and not is_said and all(map(bare_clock, bare)):
+            choices = (
+                Choice.answer(f"Times of day: {bare_clock(bare[-1])}", "hours", "clock"),
+                Choice.answer("Minutes from departure", "hours", "minutes"),
+            )
+            message = f"Are opening hours such as {quoted(bare[-1])} times of day, or minutes from departure?"
+            checked.findings.append(question(message, *choices, ignore, column=header))
+            return False
+        by_the_clock = self._bare_is_clock or any(
+            type(cell) is not Duration and (read_clock(cell) is not None or _WHOLE_HOUR.fullmatch(cell))
+            for cell in cells
+        )
+        if cells and by_the_clock and self._departure is None:
+            message = "The opening hours are times of day. Set the departure time, or give minutes from departure."
+            checked.findings.append(question(message, ignore, column=header, topic=Topic.DEPARTURE))
+            return False
+        return True
