@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 
+from ..model.cargo import added, volume_m3
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
 from ..present import summary, text
@@ -34,6 +35,9 @@ def stops_csv(problem: Problem, plan: Plan) -> bytes:
             **place(stop.site),
             "arrival_min": _rounded(stop.arrival_min),
             "arrival_time": text.moment(problem, stop.arrival_min, route.day),
+            "start_min": _rounded(stop.start_min),
+            "start_time": text.moment(problem, stop.start_min, route.day),
+            **_items(problem, stop.items),
             "departure_min": _rounded(stop.departure_min),
             "quantity": stop.quantity,
             "unit": unit,
@@ -43,7 +47,8 @@ def stops_csv(problem: Problem, plan: Plan) -> bytes:
         for k, stop in enumerate(route.stops)
     ]
     rows += [
-        place(case.site) | {"quantity": case.quantity, "unit": unit, "status": f"unserved: {case.reason}"}
+        {**place(case.site), "quantity": case.quantity, "unit": unit, "status": f"unserved: {case.reason}"}
+        | _items(problem, case.items)
         for case in plan.unserved
     ]
     headers = [
@@ -56,9 +61,9 @@ def stops_csv(problem: Problem, plan: Plan) -> bytes:
         "name",
         *(("lat", "lon") if geographic else "xy"),
     ]
-    headers += ["arrival_min", "arrival_time", "departure_min", "quantity", "unit", "status"]
-    if problem.settings.departure is None:
-        headers.remove("arrival_time")
+    for event in ("arrival", "start") if problem.has_hours else ("arrival",):
+        headers += [f"{event}_min"] if problem.settings.departure is None else [f"{event}_min", f"{event}_time"]
+    headers += ["departure_min", "quantity", "unit", *_items(problem, [0] * len(problem.items)), "status"]
     return _table(problem, plan, headers, rows)
 
 
@@ -73,6 +78,7 @@ def vehicles_csv(problem: Problem, plan: Plan) -> bytes:
             "trips": sum(route.trips for route in routes),
             "load": sum(route.load for route in routes),
             "unit": problem.site_list.unit,
+            **_items(problem, added((stop.items for route in routes for stop in route.stops), len(problem.items))),
             **{name: _rounded(sum(getattr(route, name) for route in routes)) for name in times},
         }
 
@@ -82,6 +88,12 @@ def vehicles_csv(problem: Problem, plan: Plan) -> bytes:
         for vehicle in [problem.shift_of(route)]
     ]
     return _table(problem, plan, list(rows[0]), [*rows, {"vehicle": "total", **figures(plan.routes)}])
+
+
+def _items(problem: Problem, units: Sequence[float]) -> Row:
+    """Each item's header says what it counts, and so can be no other column's."""
+    counts: Row = {f"{name} (units)": count for name, count in problem.by_item(units).items()}
+    return {"volume_m3": volume_m3(problem.items, units), **counts} if counts else {}
 
 
 def _who(problem: Problem, route: Route) -> Row:

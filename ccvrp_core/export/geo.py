@@ -57,6 +57,10 @@ def _gpx(problem: Problem, plan: Plan, route: Route) -> bytes:
         else:
             number, stop = next(stops)
             what = f"{text.moment(problem, stop.arrival_min)}, {text.quantity(problem, stop.quantity)}, id {target}"
+            if stop.start_min > stop.arrival_min:
+                what += f", opens {text.moment(problem, stop.start_min)}"
+            if stop.items:
+                what += f". {text.units(problem, stop.items)}"
             calls.append((target, f"{number}. {problem.place(target).label}", what))
     # Some apps drop the names of route points, so each call is a waypoint too.
     for parent, tag in ((root, "wpt"), (None, "rtept")):
@@ -98,6 +102,9 @@ def plan_geojson(problem: Problem, plan: Plan) -> bytes:
         site = problem.place(id_)
         return feature(kind, {"type": "Point", "coordinates": site.point}, site=id_, name=site.name, **properties)
 
+    def items(units: Sequence[int]) -> dict[str, Any]:
+        return {"items": problem.by_item(units)} if units else {}
+
     features, unit = [place("depot", depot.id) for depot in problem.site_list.depots], problem.site_list.unit
     for route in plan.routes:
         who = {"vehicle": route.number, "vehicle_name": problem.shift_of(route).name}
@@ -112,9 +119,11 @@ def plan_geojson(problem: Problem, plan: Plan) -> bytes:
         for k, stop in enumerate(route.stops):
             when = {"arrival_min": stop.arrival_min, "arrival": text.moment(problem, stop.arrival_min)}
             what = {"quantity": stop.quantity, "unit": unit, "delivered": k < route.delivered_count}
+            what |= items(stop.items) | ({"start_min": stop.start_min} if problem.has_hours else {})
             features.append(place("stop", stop.site, **who, stop=k + 1, trip=stop.trip, **when, **what))
     features += [
-        place("unserved", case.site, quantity=case.quantity, unit=unit, reason=case.reason) for case in plan.unserved
+        place("unserved", case.site, quantity=case.quantity, unit=unit, reason=case.reason, **items(case.items))
+        for case in plan.unserved
     ]
     credit = {"attribution": problem.travel.roads.credit} if problem.travel.roads else {}
     collection = {"type": "FeatureCollection", **warning, **credit, "features": features}

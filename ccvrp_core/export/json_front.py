@@ -1,13 +1,17 @@
 """The front as JSON, for other programs. Ids are strings and numbers are not rounded."""
 
 import json
+import math
 from collections.abc import Sequence
 from typing import Any
 
+from ..model.cargo import Units
 from ..model.checks import check_type
 from ..model.front import Front
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
+from ..model.stock import accounts
+from ..present.cargo import Trip, trips
 
 FORMAT = 1
 
@@ -37,9 +41,32 @@ def _plan(problem: Problem, plan: Plan) -> dict[str, Any]:
         "routes": [_route(problem, route) for route in plan.routes if route.stops],
         "unserved": [
             {"site": case.site, "quantity": case.quantity, "cause": case.cause, "reason": case.reason}
+            | _items(problem, case.items)
             for case in plan.unserved
         ],
-    }
+    } | ({"stock": _stock(problem, plan)} if problem.has_stock else {})
+
+
+def _items(problem: Problem, units: Units) -> dict[str, Any]:
+    return {"items": problem.by_item(units)} if problem.items else {}
+
+
+def _stock(problem: Problem, plan: Plan) -> list[dict[str, Any]]:
+    names = [item.name for item in problem.items] or [None]  # type: ignore[list-item]
+    return [
+        {"depot": depot, "item": name, "holds": _finite(held), "gives": given, "remains": _finite(left)}
+        for depot, account in accounts(problem, plan.routes).items()
+        for name, held, given, left in zip(names, account.held, account.given, account.left, strict=True)
+    ]
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
+
+
+def _trip(problem: Problem, trip: Trip) -> dict[str, Any]:
+    fields = ("load", "volume_m3", "weight_share", "volume_share", "binds")
+    return {"trip": trip.number, **{name: getattr(trip, name) for name in fields}, **_items(problem, trip.items)}
 
 
 def _route(problem: Problem, route: Route) -> dict[str, Any]:
@@ -57,6 +84,7 @@ def _route(problem: Problem, route: Route) -> dict[str, Any]:
         "back_min": route.back_min,
         "stops": [
             {"site": stop.site, "arrival_min": stop.arrival_min, "quantity": stop.quantity, "trip": stop.trip}
+            | {"start_min": stop.start_min, **_items(problem, stop.items)}
             for stop in route.stops
         ],
-    }
+    } | ({"trips": [_trip(problem, trip) for trip in trips(problem, route)]} if problem.items else {})

@@ -1,8 +1,8 @@
 """The printed plan. Typst sets report.typ from JSON, so users' text is never read as markup."""
 
 import datetime
-import itertools
 import json
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -15,7 +15,7 @@ from ..model.checks import as_tuple, check_type
 from ..model.front import Front
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
-from ..present import summary, tables, text, timeline, unserved
+from ..present import cargo, summary, tables, text, timeline, unserved
 from ..present.colours import INK, MUTED, ink_on, vehicle_colour
 from ..present.scene import Scene, plan_scene, share_scene, travel_warnings
 from .fonts import font_folders, font_warning
@@ -53,6 +53,8 @@ def plan_pdf(problem: Problem, plan: Plan, front: Front | None = None, notes: Se
         "estimated": problem.travel.estimated,
         "colours": [[colour := vehicle_colour(k + 1), ink_on(colour)] for k in range(len(problem.vehicles))],
         "vehicles": tables.vehicle_table(problem, plan)._asdict(),
+        "cargo": [[title, table._asdict()] for title, table in cargo.cargo_tables(problem, plan).items()],
+        "trips": cargo.trip_table(problem, plan.routes, with_items=False)._asdict() if problem.items else None,
         "unserved": [group._asdict() for group in unserved.groups(problem, plan)],
         "unserved_headers": unserved.headers(problem),
         "closures": bool(roads and roads.closures),
@@ -100,7 +102,9 @@ def _driver_sheet(problem: Problem, plan: Plan, route: Route) -> dict[str, Any]:
         "Stops": str(len(route.visits)),
         "Overtime": text.duration(route.overtime_min) if route.overtime_min else "none",
     }
-    row_height, height = _fit(len(stops.rows), route.trips, has_alert=bool(plan.partial or plan.breaches))
+    lines = len(stops.rows) + 0.75 * sum(math.ceil(len(note) / 120) for note in stops.notes or ())
+    load_lines = route.trips * (2 + 2 * math.ceil(len(problem.items) / 3) if problem.items else 1)
+    row_height, height = _fit(lines, load_lines, has_alert=bool(plan.partial or plan.breaches))
     return {
         "number": route.number,
         "title": text.route_label(problem, route) + (", out of service" if vehicle.broken else ""),
@@ -114,22 +118,26 @@ def _driver_sheet(problem: Problem, plan: Plan, route: Route) -> dict[str, Any]:
     }
 
 
-def _fit(rows: int, trips: int, has_alert: bool) -> tuple[int, int]:
+def _fit(rows: float, load_lines: int, has_alert: bool) -> tuple[int, int]:
     """The height of a row and of the map. Both give way to keep a sheet on one page; on two, neither need."""
-    room = 615 - 7 * trips - (35 if has_alert else 0)
+    room = 615 - 7 * load_lines - (35 if has_alert else 0)
     for row_height, least_map in ((17, 210), (13, 150)):
         if (left := room - row_height * rows) >= least_map:
-            return row_height, min(360, left - 15)
-    return 17, 360
+            return row_height, min(360, int(left) - 15)
+    return (17, 360) if rows < 60 else (13, 260)
 
 
-def _loads(problem: Problem, route: Route) -> list[str]:
-    past, lines = problem.shift_of(route).underway, []
-    ahead = list(enumerate(route.stops, start=1))[route.delivered_count :]
-    for trip, group in itertools.groupby(ahead, key=lambda numbered: numbered[1].trip):
-        numbers, stops = zip(*group, strict=True)
-        which = f"stop {numbers[0]}" if len(numbers) == 1 else f"stops {numbers[0]} to {numbers[-1]}"
-        loading = past is not None and any((r.trip, r.departure_min) == (trip, past.ready_min) for r in past.reloads)
-        verb = "on board" if past and trip == past.trip and not loading else "load"
-        lines.append(f"Trip {trip}: {verb} {text.quantity(problem, sum(stop.quantity for stop in stops))} for {which}")
-    return lines
+def _loads(problem: Problem, route: Route) -> list[dict[str, Any]]:
+    """For each trip still ahead, a line and the items to tick off."""
+    past, loads = problem.shift_of(route).underway, []
+    for trip in cargo.trips(problem, route, only_ahead=True):
+        which = f"stop {trip.first}" if trip.first == trip.last else f"stops {trip.first} to {trip.last}"
+        is_begun = past is not None and trip.number == past.trip
+        loading = past is not None and any(
+            (r.trip, r.departure_min) == (past.trip, past.ready_min) for r in past.reloads
+        )
+        verb = "on board" if is_begun and not loading else "load"
+        line = f"Trip {trip.number}: {verb} {text.quantity(problem, trip.load)} for {which}"
+        size = f"{trip.volume_m3:,.2f} m³; {cargo.fullness(trip)}" if problem.items else ""
+        loads.append({"line": line, "size": size, "items": text.unit_counts(problem, trip.items)})
+    return loads

@@ -36,6 +36,8 @@
   box(fill: rgb(fill), inset: (x: 3pt), outset: (y: 2.5pt), radius: 2pt, text(fill: rgb(colour), [V#number]))
 }
 
+#let tick = box(square(size: 7pt, stroke: 0.6pt))
+
 #let alert(lines) = if lines.len() > 0 {
   block(width: 100%, stroke: 1.2pt + red, inset: 7pt, text(fill: red, weight: "bold", lines.join(linebreak())))
 }
@@ -47,13 +49,25 @@
     (box(width: 62pt, height: 8pt, outset: (y: (row-height - 12pt) / 2), stroke: 0.6pt + ink),)
   }
   let first(k, row) = if data.numbers == none { words(row.at(0)) } else [#badge(data.numbers.at(k)) #words(row.at(0))]
+  let note(k) = if data.notes == none { "" } else { data.notes.at(k) }
+  let rule = (bottom: 0.3pt + rgb("#C5CCD3"))
+  // A row with a note is set as two, which only the page's end may not part.
+  let cells(k, row) = {
+    let own = (first(k, row), ..row.slice(1).map(cell => words(cell, piece: 16)), ..last(row))
+    if note(k) == "" { return own }
+    (
+      table.cell(rowspan: 2, breakable: false, own.first()),
+      ..own.slice(1).map(cell => table.cell(stroke: (bottom: none), cell)),
+      table.cell(colspan: count - 1, align: left, inset: (top: 1pt, bottom: 3.5pt), stroke: (top: none, ..rule), text(weight: "bold", words(note(k), most: 3000))),
+    )
+  }
   table(
     columns: range(count).map(k => if k == wide { 1fr } else if data.rows.any(row => row.at(k, default: "").len() > 26) { 85pt } else { auto }),
     align: (k, _) => horizon + if k in data.right { right } else { left },
     stroke: (_, row) => (bottom: if row == 0 { 0.8pt + ink } else { 0.3pt + rgb("#C5CCD3") }),
     inset: (x: 4pt, y: (row-height - 9pt) / 2 + if sign { 0.5pt } else { 0pt }),
     table.header(..(data.headers + ("Received by",) * int(sign)).map(header => text(8pt, weight: "bold", if count > 8 and not sign { header.replace(" (", "\n(") } else { header }))),
-    ..data.rows.enumerate().map(((k, row)) => (first(k, row), ..row.slice(1).map(cell => words(cell, piece: 16)), ..last(row))).flatten(),
+    ..data.rows.enumerate().map(((k, row)) => cells(k, row)).flatten(),
     ..if data.total != none { data.total.map(cell => text(weight: "bold", cell)) },
   )
 }
@@ -155,6 +169,15 @@
   #data-table(report.vehicles, 0)
 ]
 
+#for (title, data) in report.cargo {
+  block(breakable: data.rows.len() > 25)[== #title
+    #data-table(data, 0)]
+}
+#if report.trips != none [
+  == Trips
+  #data-table(report.trips, 0, row-height: 14pt)
+]
+
 #for day in report.days {
   if report.shares != none or report.days.len() > 1 { routes(day) }
   timeline(day)
@@ -164,7 +187,18 @@
   = #badge(sheet.number) #words(sheet.title) #h(1fr) #text(9pt, weight: "regular")[from #words(sheet.origin)]
   #alert(report.alerts)
   #figures(sheet.facts)
-  #grid(columns: (1fr, 1fr), row-gutter: 6pt, ..sheet.loads.map(line => [#box(square(size: 7pt, stroke: 0.6pt)) *#line*]))
+  #if report.trips == none {
+    grid(columns: (1fr, 1fr), row-gutter: 6pt, ..sheet.loads.map(load => [#tick *#load.line*]))
+  } else {
+    for load in sheet.loads {
+      block(breakable: false, spacing: 8pt, grid(
+        columns: (1fr, 1fr, 1fr),
+        gutter: 5pt,
+        grid.cell(colspan: 3)[*#load.line* #h(4pt) #text(fill: grey, load.size)],
+        ..load.items.map(item => [#tick #words(item, most: 3000)]),
+      ))
+    }
+  }
   #maps(sheet.maps)
   #v(-8pt)
   #text(7pt, fill: grey, report.credits)

@@ -19,6 +19,8 @@ def timeline_svg(problem: Problem, plan: Plan, day: int, width: int) -> str:
 
     parts, x = [], float(_LEFT)
     for name, colour in (timeline.ACTIVITIES | timeline.LIMITS).items():
+        if name == "Standing" and not problem.has_hours:
+            continue
         swatch = 9 if name in timeline.ACTIVITIES else 2
         parts += [_box(x, 2, swatch, 9, colour), label(x + swatch + 3, 6.5, name, 7.5, anchor="start")]
         x += swatch + 14 + 4 * len(name)

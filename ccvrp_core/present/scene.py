@@ -100,7 +100,10 @@ def share_scene(problem: Problem, plan: Plan, day: int | None = None) -> Scene:
 
 def _share_marks(problem: Problem, plan: Plan) -> Iterator[Mark]:
     shares, quantities = site_shares(problem, plan.routes), site_quantities(plan.routes)
-    reasons = {case.site: f"\n{case.reason}" for case in plan.unserved}
+    reasons: dict[str, str] = {}
+    for case in plan.unserved:
+        lacks = f" It lacks {text.units(problem, case.items)}." if case.items else ""
+        reasons[case.site] = f"{reasons.get(case.site, '')}\n{case.reason}{lacks}"
     for site in problem.sites:
         share, needs = shares[site.id], text.quantity(problem, site.demand)
         gets = f"Gets {text.percent(share)}: {text.amount(quantities.get(site.id, 0.0))} of {needs}"
@@ -115,6 +118,10 @@ def _stop_mark(problem: Problem, route: Route, k: int) -> Mark:
     what = f"{'Delivered' if done else 'Arrives'}: {when}, {text.quantity(problem, stop.quantity)}"
     if not math.isclose(stop.quantity, site.demand):
         what += f" of {text.amount(site.demand)}"
+    if stop.start_min > stop.arrival_min:
+        what += f"\nStands until it opens: {text.moment(problem, stop.start_min, route.day)}"
+    if stop.items:
+        what += f"\n{text.units(problem, stop.items)}"
     colour = MUTED if done else vehicle_colour(route.number)
     return Mark("stop", site.point, colour, f"{_name(site)}\n{which}\n{what}", str(k + 1), when)
 

@@ -6,8 +6,8 @@ from ..model.figures import served_weight, site_quantities
 from ..model.front import Front
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
-from ..model.reach import out_of_reach
 from ..model.settings import Share
+from ..model.shortage import FOR_WANT_OF_FLEET
 from .text import amount, count, duration, first_few, minutes, moment, number, percent, quantity
 
 
@@ -56,7 +56,7 @@ def alerts(problem: Problem, plan: Plan) -> list[str]:
     lines = first_few([f"BREAKS A LIMIT: {breach}" for breach in plan.breaches])
     if plan.partial:
         short = quantity(problem, sum(case.quantity for case in plan.unserved))
-        lines.append(f"PARTIAL PLAN: {short} for {count(len(plan.unserved), 'site')} will not be delivered.")
+        lines.append(f"PARTIAL PLAN: {short} for {count(len(plan.missing), 'site')} will not be delivered.")
         if problem.settings.share == Share.EVEN and (missed := _missed_in_reach(problem, plan)):
             reached = "people" if problem.has_people else "sites"
             lines.append(
@@ -67,7 +67,8 @@ def alerts(problem: Problem, plan: Plan) -> list[str]:
 
 
 def _missed_in_reach(problem: Problem, plan: Plan) -> int:
-    return len({site.id for site in problem.sites} - site_quantities(plan.routes).keys() - out_of_reach(problem).keys())
+    missed = {case.site for case in plan.unserved if case.cause in FOR_WANT_OF_FLEET}
+    return len(missed - site_quantities(plan.routes).keys())
 
 
 def stamp(plan: Plan) -> str:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from ..model.plan import Plan, Route
+from ..model.plan import Plan, Route, Stop
 from ..model.problem import Problem
 from ..model.settings import Share
 from . import summary, text
@@ -14,7 +14,8 @@ from . import summary, text
 class TextTable(NamedTuple):
     """`right` holds the columns of numbers. `numbers` gives each row's vehicle, where rows are vehicles.
 
-    `sections` holds, by row, a line that stands across the table above that row.
+    `sections` holds, by row, a line that stands across the table above that row. `notes` has a line, or
+    none, to stand below each row.
     """
 
     headers: list[str]
@@ -23,6 +24,7 @@ class TextTable(NamedTuple):
     total: list[str] | None = None
     numbers: list[int] | None = None
     sections: dict[int, str] | None = None
+    notes: list[str] | None = None
 
 
 def listed_routes(plan: Plan) -> list[Route]:
@@ -76,23 +78,36 @@ def stop_table(problem: Problem, route: Route) -> TextTable:
     def when(minute: float) -> str:
         return text.moment(problem, minute, route.day)
 
-    rows = []
+    rows, notes = [], []
     for k, stop in enumerate(route.stops):
         if reload := reloads.pop(stop.trip, None):
             what = f"Trip {stop.trip}: reload {text.quantity(problem, route.trip_load(stop.trip))}"
             rows.append(["", what, depot, text.position(problem, depot), when(reload.arrival_min), "", ""])
+            notes.append("")
         site, quantity = problem.place(stop.site), text.amount(stop.quantity)
         if not math.isclose(stop.quantity, site.demand):
             quantity += f" of {text.amount(site.demand)}"
         name = f"{site.label} (delivered)" if k < route.delivered_count else site.label
         due = when(site.deadline_min) if math.isfinite(site.deadline_min) else ""
         rows.append([str(k + 1), name, site.id, text.position(problem, site.id), when(stop.arrival_min), due, quantity])
+        notes.append(_stop_note(problem, stop, route.day))
     headers = ["Stop", "Site", "Id", "Position", "Arrival", "Deadline", f"Quantity ({problem.site_list.unit})"]
     deadline = headers.index("Deadline")
     if not any(row[deadline] for row in rows):
         for row in (headers, *rows):
             del row[deadline]
-    return TextTable(headers, rows, list(range(4, len(headers))))
+    return TextTable(headers, rows, list(range(4, len(headers))), notes=notes if any(notes) else None)
+
+
+def _stop_note(problem: Problem, stop: Stop, day: int) -> str:
+    sentences = [f"Hand over {text.units(problem, stop.items)}."] if stop.items else []
+    if hours := text.hours(problem, problem.place(stop.site), day):
+        sentences.append(f"Open {hours}.")
+    if (standing := stop.start_min - stop.arrival_min) >= 0.5:
+        sentences.append(
+            f"Stand for {text.duration(standing)}, and unload at {text.moment(problem, stop.start_min, day)}."
+        )
+    return " ".join(sentences)
 
 
 def settings_lines(problem: Problem) -> dict[str, str]:
@@ -114,6 +129,9 @@ def settings_lines(problem: Problem) -> dict[str, str]:
         "Reloads": "not allowed" if settings.reload_min is None else f"{limit(settings.reload_min)} each",
         "Travel times": problem.travel.method,
     }
+    if problem.items and any(math.isfinite(vehicle.volume_m3) for vehicle in fleet):
+        volumes = (f"{text.amount(v.volume_m3)} m³" if math.isfinite(v.volume_m3) else "no limit" for v in fleet)
+        lines["Volume"] = _kinds(volumes)
     if settings.stop_min:
         lines["Stop time"] = f"{limit(settings.stop_min)} at every stop, besides unloading"
     if problem.days > 1:

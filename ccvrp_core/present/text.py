@@ -3,10 +3,10 @@
 import math
 from collections.abc import Sequence
 
-from ..model.fleet import DAY_MIN
 from ..model.plan import Route
 from ..model.problem import Problem
 from ..model.settings import Share, ShiftEnds
+from ..model.sites import DAY_MIN, Site
 
 SHIFT_ENDS = {
     ShiftEnds.UNLOADING: "after the last unloading",
@@ -32,6 +32,26 @@ def amount(value: float) -> str:
 
 def quantity(problem: Problem, value: float) -> str:
     return f"{amount(value)} {problem.site_list.unit}"
+
+
+def unit_counts(problem: Problem, counts: Sequence[int]) -> list[str]:
+    return [f"{item.name}: {number_:,}" for item, number_ in zip(problem.items, counts, strict=True) if number_]
+
+
+def units(problem: Problem, counts: Sequence[int]) -> str:
+    return " · ".join(unit_counts(problem, counts))
+
+
+def hours(problem: Problem, site: Site, day: int) -> str:
+    """When a site is open on that day, or nothing if it always is."""
+
+    def at(minute: float) -> str:
+        return moment(problem, minute + (day - 1) * DAY_MIN, day)
+
+    if math.isinf(site.closes_min):
+        return f"from {at(site.opens_min)}" if site.opens_min else ""
+    words = f"{at(site.opens_min)} to {at(site.closes_min)}" if site.opens_min else f"until {at(site.closes_min)}"
+    return f"{words} and from {at(site.reopens_min)}" if math.isfinite(site.reopens_min) else words
 
 
 def percent(share: float) -> str:

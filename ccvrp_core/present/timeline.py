@@ -5,12 +5,12 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..model.fleet import DAY_MIN
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
 from ..model.settings import ShiftEnds
+from ..model.sites import DAY_MIN
 
-ACTIVITIES = {"Driving": "#A9C8E3", "Unloading": "#0B5CAD", "Reloading": "#E69F00"}
+ACTIVITIES = {"Driving": "#A9C8E3", "Unloading": "#0B5CAD", "Reloading": "#E69F00", "Standing": "#B9B09B"}
 """Each activity's colour."""
 LIMITS = {"Normal shift (TNormal)": "#1B2733", "Maximum shift (TOPMax)": "#C1121F"}
 
@@ -24,7 +24,8 @@ class Span(NamedTuple):
 
 def spans(problem: Problem, route: Route) -> Iterator[Span]:
     vehicle = problem.shift_of(route)
-    stays = [Span("Unloading", stop.arrival_min, stop.departure_min, stop.site) for stop in route.stops]
+    stays = [Span("Unloading", stop.start_min, stop.departure_min, stop.site) for stop in route.stops]
+    stays += [Span("Standing", s.arrival_min, s.start_min, s.site) for s in route.stops if s.start_min > s.arrival_min]
     stays += [Span("Reloading", reload.arrival_min, reload.departure_min, vehicle.depot) for reload in route.reloads]
     clock = vehicle.start_min
     for stay in sorted(stays, key=lambda stay: (stay.begin_min, stay.end_min)):
@@ -48,7 +49,7 @@ def limits(problem: Problem, route: Route) -> Iterator[tuple[str, float]]:
 def share_served(problem: Problem, plan: Plan) -> list[tuple[float, float]]:
     """Minutes, each with the share of all demand that has arrived by then."""
     demand = sum(site.demand for site in problem.sites)
-    stops = sorted((stop.arrival_min, stop.quantity) for route in plan.routes for stop in route.stops)
+    stops = sorted((stop.start_min, stop.quantity) for route in plan.routes for stop in route.stops)
     totals = itertools.accumulate(quantity for _, quantity in stops)
     curve = [(minute, total / demand) for (minute, _), total in zip(stops, totals, strict=True)]
     return [(0.0, 0.0), *(point for point in curve if math.isfinite(point[0]))]

@@ -15,6 +15,9 @@ _IN_GENERAL = {
     Cause.NO_ROAD: "No road leads there, or back.",
     Cause.MAX_SHIFT: "Even driven to directly, each lies beyond the maximum shift (TOPMax).",
     Cause.DEADLINE: "Even driven to directly, each is reached after its deadline.",
+    Cause.CLOSED: "Even driven to directly, none is open when a vehicle can be there.",
+    Cause.ACCESS: "No vehicle in service may enter, or holds one unit.",
+    Cause.TIME: "The fleet's time is used up: no route was found that keeps the shifts, the deadlines and the hours.",
 }
 
 
@@ -37,17 +40,17 @@ def groups(problem: Problem, plan: Plan) -> list[Group]:
                 by_reason[case.reason].append(case)
         if len(by_reason) > _MOST_REASONS:
             reason = f"{_IN_GENERAL[cause]} The stops CSV has each site's own figures."
-            found.append(_group(problem, cause, reason, [case for cases in by_reason.values() for case in cases]))
+            found.append(_group(problem, plan, cause, reason, [case for cases in by_reason.values() for case in cases]))
         else:
-            found += [_group(problem, cause, reason, cases) for reason, cases in by_reason.items()]
+            found += [_group(problem, plan, cause, reason, cases) for reason, cases in by_reason.items()]
     return found
 
 
-def _group(problem: Problem, cause: Cause, reason: str, cases: list[Unserved]) -> Group:
-    rows = []
+def _group(problem: Problem, plan: Plan, cause: Cause, reason: str, cases: list[Unserved]) -> Group:
+    rows, missing = [], plan.missing
     for case in sorted(cases, key=lambda case: (-case.quantity / problem.place(case.site).demand, -case.quantity)):
         site = problem.place(case.site)
-        gets = round(site.demand - case.quantity, problem.decimals + 6)
+        gets = round(site.demand - missing[site.id], problem.decimals + 6)
         rows.append([site.label, site.id, text.amount(gets), text.amount(site.demand)])
     return Group(shortfall(problem, cases), IN_SHORT[cause], reason, remedy(problem, cause), rows)
 

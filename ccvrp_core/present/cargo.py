@@ -1,0 +1,110 @@
+"""What a plan carries: each item against the need, each depot's stock, and how full each trip is."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..model.cargo import Units, added, volume_m3
+from ..model.figures import site_items
+from ..model.plan import Plan, Route
+from ..model.problem import Problem
+from ..model.stock import accounts
+from . import text
+from .tables import TextTable
+
+
+class Trip(NamedTuple):
+    """The stops numbered `first` to `last`, and what they get. The shares are of what the vehicle holds."""
+
+    number: int
+    first: int
+    last: int
+    load: float
+    items: Units
+    volume_m3: float
+    weight_share: float
+    volume_share: float | None
+
+    @property
+    def binds(self) -> str:
+        """The limit that is reached first."""
+        return "volume" if (self.volume_share or 0.0) > self.weight_share else "weight"
+
+
+def trips(problem: Problem, route: Route, only_ahead: bool = False) -> list[Trip]:
+    vehicle, found = problem.shift_of(route), []
+    numbered = list(enumerate(route.stops, start=1))[route.delivered_count if only_ahead else 0 :]
+    for trip, group in itertools.groupby(numbered, key=lambda pair: pair[1].trip):
+        numbers, stops = zip(*group, strict=True)
+        load, units = math.fsum(stop.quantity for stop in stops), added((s.items for s in stops), len(problem.items))
+        m3 = volume_m3(problem.items, units)
+        volume_share = m3 / vehicle.volume_m3 if problem.items and math.isfinite(vehicle.volume_m3) else None
+        items = tuple(map(int, units))
+        found.append(Trip(trip, numbers[0], numbers[-1], load, items, m3, load / vehicle.capacity, volume_share))
+    return found
+
+
+def fullness(trip: Trip) -> str:
+    words = f"{_share(trip.weight_share)} by weight"
+    return words if trip.volume_share is None else f"{words}, {_share(trip.volume_share)} by volume"
+
+
+def _share(share: float) -> str:
+    return f"{share:.0%}"
+
+
+def cargo_tables(problem: Problem, plan: Plan) -> dict[str, TextTable]:
+    """By title, those that the problem has any use for."""
+    found = {"Items": item_table(problem, plan)} if problem.items else {}
+    return found | ({"Stock": stock_table(problem, plan)} if problem.has_stock else {})
+
+
+def item_table(problem: Problem, plan: Plan) -> TextTable:
+    got, nothing, rows = site_items(plan.routes), (0,) * len(problem.items), []
+    for k, item in enumerate(problem.items):
+        pairs = [(got.get(site.id, nothing)[k], site.needs[k]) for site in problem.sites if site.needs[k]]
+        delivered, needed = sum(gets for gets, _ in pairs), sum(needs for _, needs in pairs)
+        shares = [delivered / needed, min(gets / needs for gets, needs in pairs)] if pairs else []
+        unit = [text.amount(item.kg), text.amount(item.m3)]
+        rows.append(
+            [item.name, *unit, f"{needed:,}", f"{delivered:,}", *(map(text.percent, shares) if shares else ["", ""])]
+        )
+    headers = [
+        "Item",
+        "kg a unit",
+        "m³ a unit",
+        "Needed (units)",
+        "Delivered (units)",
+        "Share",
+        "Least share of a site",
+    ]
+    return TextTable(headers, rows, list(range(1, len(headers))))
+
+
+def stock_table(problem: Problem, plan: Plan) -> TextTable:
+    def cell(amount: float) -> str:
+        return text.amount(round(amount, problem.decimals + 6) + 0.0) if math.isfinite(amount) else "no limit"
+
+    unit, rows = "units" if problem.items else problem.site_list.unit, []
+    for id_, account in accounts(problem, plan.routes).items():
+        for k, amounts in enumerate(zip(*account, account.left, strict=True)):
+            rows.append([problem.place(id_).label, problem.items[k].name if problem.items else "", *map(cell, amounts)])
+    headers = ["Depot", "Item", *(f"{name} ({unit})" for name in ("Holds", "Gives", "Left on vehicles", "Remains"))]
+    shown = [0, *([1] if problem.items else []), 2, 3, *([4] if any(row[4] != "0" for row in rows) else []), 5]
+    right = [at for at, k in enumerate(shown) if k > 1]
+    return TextTable([headers[k] for k in shown], [[row[k] for k in shown] for row in rows], right)
+
+
+def trip_table(problem: Problem, routes: Sequence[Route], with_items: bool = True) -> TextTable:
+    rows, numbers, notes = [], [], []
+    for route in routes:
+        for trip in trips(problem, route):
+            by_volume = "" if trip.volume_share is None else _share(trip.volume_share)
+            weight = [text.amount(trip.load), _share(trip.weight_share)]
+            who = [text.route_label(problem, route), str(trip.number)]
+            rows.append([*who, *weight, f"{trip.volume_m3:,.2f}", by_volume, trip.binds])
+            numbers.append(route.number)
+            notes.append(text.units(problem, trip.items))
+    headers = ["Vehicle", "Trip", "Weight (kg)", "Full by weight", "Volume (m³)", "Full by volume", "Binds"]
+    return TextTable(headers, rows, [1, 2, 3, 4, 5], numbers=numbers, notes=notes if with_items else None)
