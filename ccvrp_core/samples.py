@@ -4,6 +4,7 @@ import datetime
 from dataclasses import dataclass
 from pathlib import Path
 
+from .model.cargo import Item
 from .model.settings import Settings
 
 _PACKAGE = Path(__file__).parent
@@ -20,6 +21,35 @@ class Sample:
     credit: str
     settings: Settings
     fleet_file: str | None = None
+    items_file: str | None = None
+
+
+@dataclass(frozen=True)
+class Preset:
+    """The quantity for each person has a source. The pack's size and volume are only usual ones, to be changed."""
+
+    label: str
+    item: Item
+    source: str
+
+
+PRESETS = (
+    Preset(
+        "water for a day",
+        Item("Water, 20 L can", kg=21, m3=0.025, per_person=0.75),
+        "Water: 15 L a person a day (Sphere Handbook, 2018). The can is an assumption.",
+    ),
+    Preset(
+        "dry ration for a week",
+        Item("Dry ration, 25 kg bag", kg=25, m3=0.04, per_person=0.1568),
+        "Dry ration: 2,100 kcal a person a day (Sphere Handbook, 2018), taken as 0.56 kg. The bag is an assumption.",
+    ),
+    Preset(
+        "soap for a month",
+        Item("Soap, 225 g bar", kg=0.225, m3=0.0003, per_person=2),
+        "Soap: 450 g a person a month (Sphere Handbook, 2018). The bar is an assumption.",
+    ),
+)
 
 
 SAMPLES = (
@@ -30,12 +60,12 @@ SAMPLES = (
         Settings(vehicles=10, capacity=33, normal_min=480, max_min=780, speed_kmh=50),
     ),
     Sample(
-        "Türkiye 2023, mixed fleet and reloads",
+        "Türkiye 2023, mixed fleet, items and stock",
         "turkiye_operation.csv",
         _GEONAMES,
         Settings(
             vehicles=8,
-            capacity=12,
+            capacity=8000,
             normal_min=540,
             max_min=780,
             speed_kmh=50,
@@ -43,6 +73,7 @@ SAMPLES = (
             departure=datetime.time(6),
         ),
         "turkiye_fleet.csv",
+        "turkiye_items.csv",
     ),
     Sample(
         "Chi-Chi 1999, Taiwan",

@@ -40,17 +40,22 @@ def site_rows(prefix: str, towns: list[Town]) -> list[list[Any]]:
 
 
 def operation_rows(towns: list[Town]) -> list[list[Any]]:
-    """Two depots; the cities need several loads and come first; two towns have a deadline, one of them out of reach."""
+    """Two depots, and people who need items. The cities come first and need several loads.
+
+    Two towns have a deadline, one of them out of reach. Some have opening hours, and two take only a pickup.
+    """
     rows: list[list[Any]] = [
-        [*HEADERS, "priority", "deadline_min"],
-        ["KCM", "Kahramanmaraş Airport", "depot", 37.5388, 36.9535, "", 0, 0, "", ""],
-        ["ISK", "İskenderun Port", "depot", 36.5936, 36.1861, "", 0, 0, "", ""],
+        [*HEADERS[:6], "Family tent", "priority", "deadline_min", "opens", "closes", "only_vehicles"],
+        ["KCM", "Kahramanmaraş Airport", "depot", 37.5388, 36.9535, *[""] * 7],
+        ["ISK", "İskenderun Port", "depot", 36.5936, 36.1861, *[""] * 7],
     ]
-    deadlines = {"Antakya": 180, "Elbistan": 60}
-    for row, town in zip(site_rows("T", towns), towns, strict=True):
-        pallets = max(2, min(40, round(math.sqrt(town["population"]) / 25)))
+    deadlines, by_pickup = {"Antakya": 180, "Elbistan": 60}, ("Pazarcık", "Belen")
+    for k, (row, town) in enumerate(zip(site_rows("T", towns), towns, strict=True)):
+        people = 10 * round(math.sqrt(town["population"]) / 6)
         priority = 3 if town["population"] > 200_000 else 1
-        rows.append([*row[:-2], pallets, 8 + 2 * pallets, priority, deadlines.get(town["name"], "")])
+        hours = {3: ["09:00", "15:00"], 5: ["08:00", "12:00"]}.get(k % 6, ["", ""])
+        limits = [deadlines.get(town["name"], ""), *hours, "Pickup" if town["name"] in by_pickup else ""]
+        rows.append([*row[:5], people, people // 40, priority, *limits])
     return rows
 
 

@@ -17,6 +17,7 @@ class _Held:
 
     base: Rows
     latest: Rows
+    columns: list[str]
     version: int
 
 
@@ -25,8 +26,9 @@ def edit_rows(
 ) -> None:
     """`columns` holds each column's configuration. With `fixed` columns, rows cannot be added or removed."""
     held = st.session_state.get(f"held-{name}")
-    if held is None or held.latest != rows or f"{name}-{held.version}" not in st.session_state:
-        held = st.session_state[f"held-{name}"] = _Held(rows, rows, held.version + 1 if held else 0)
+    is_new = held is None or held.latest != rows or held.columns != list(columns)
+    if held is None or is_new or f"{name}-{held.version}" not in st.session_state:
+        held = st.session_state[f"held-{name}"] = _Held(rows, rows, list(columns), held.version + 1 if held else 0)
     key = f"{name}-{held.version}"
 
     def edited() -> None:

@@ -1,5 +1,7 @@
 """Step 2: the four settings of the common path, and the rest folded away."""
 
+import math
+
 import streamlit as st
 
 from ..intake.sites import Reading
@@ -15,7 +17,11 @@ from .workspace import Workspace
 
 def render(workspace: Workspace) -> None:
     form, reading, by_table = workspace.form, workspace.source.reading(workspace.form), workspace.uses_fleet_table
-    vehicles, capacity, normal, longest = st.columns(4)
+    asks_volume = bool(reading.items) and not by_table
+    vehicles, capacity, *volume, normal, longest = st.columns(5 if asks_volume else 4)
+    if asks_volume:
+        with volume[0]:
+            number(form, "volume_m3", "Volume, m³", 1.0, placeholder="no limit")
     if by_table:
         for column, label in ((vehicles, "Vehicles (V)"), (capacity, "Capacity (U)")):
             column.text_input(label, "from the fleet table", disabled=True)
@@ -49,6 +55,9 @@ def _in_words(workspace: Workspace, reading: Reading) -> str:
     parts = [
         f"{who} can carry {text.amount(room)} {reading.unit} at a time{', and may reload' if form.reloads else ''}."
     ]
+    no_volume = [item.name for item in reading.items if not item.m3]
+    if no_volume and any(math.isfinite(vehicle.volume_m3) for vehicle in fleet):
+        parts.append(f"With no m³ given, these fill no space: {', '.join(no_volume)}.")
     if form.days == AUTO:
         parts.append("They work the fewest days that serve all.")
     elif form.days > 1:

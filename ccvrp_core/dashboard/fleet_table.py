@@ -49,6 +49,10 @@ def render(workspace: Workspace, reading: Reading) -> None:
             "overtime_rate": number("Overtime rate", min_value=0),
             "speed_factor": number("Speed factor", min_value=0, help="0.8 drives at 80% of the usual speed."),
         }
+        if reading.items or any(row.volume_m3 for row in workspace.fleet):
+            columns["volume_m3"] = number("Volume, m³", min_value=0)
+        if any(row.kind for row in workspace.fleet):
+            columns["kind"] = st.column_config.TextColumn("Kind")
         edit_rows("fleet", [{name: asdict(row)[name] for name in columns} for row in workspace.fleet], columns, changed)
         st.caption("One row for each kind of vehicle. A blank shift or rate is the one set above.")
     left, right = st.columns([3, 1], vertical_alignment="bottom")

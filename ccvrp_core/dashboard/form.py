@@ -39,6 +39,7 @@ class Form:
     unload_min_per_unit: float | None = 0.0
     share: Share = Share.MOST
     days: int | Literal["auto"] = 1
+    volume_m3: float | None = None
     seconds: float | None = None
     seed: int | None = 1
     algorithm: Algorithm = Algorithm.DEFAULT
@@ -53,6 +54,7 @@ class Form:
         self.detour, self.shift_ends, self.departure = settings.detour, settings.shift_ends, settings.departure
         self.stop_min = float(settings.stop_min) or None
         self.share, self.days = settings.share, settings.days
+        self.volume_m3 = float(settings.volume_m3) if math.isfinite(settings.volume_m3) else None
         self.reloads = settings.reload_min is not None
         if settings.reload_min is not None:
             self.reload_min = float(settings.reload_min)
@@ -73,6 +75,7 @@ class Form:
             stop_min=stop_min,
             share=self.share,
             days=self.days,
+            volume_m3=math.inf if self.volume_m3 is None else self.volume_m3,
         )
 
 

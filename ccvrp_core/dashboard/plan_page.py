@@ -38,7 +38,8 @@ def render(workspace: Workspace) -> None:
 def _checked_request(workspace: Workspace) -> Request | None:
     try:
         workspace.form.settings()
-        if not workspace.source.reading(workspace.form).errors:
+        typed = workspace.items.reading()
+        if (typed and not typed.table) or not workspace.source.reading(workspace.form).errors:
             return workspace.request()
         st.error("The site list needs your attention first: see step 1.")
     except InputError as error:

@@ -6,14 +6,14 @@ import streamlit as st
 
 from ..intake.findings import Topic
 from ..intake.sites import Reading
-from ..intake.sites.schema import POSITION_KINDS
+from ..intake.sites.schema import POSITION_KINDS, item_field
 from ..intake.sites.suspects import SOUTH, SWAPPED, WEST
 from ..intake.tables.table import Table
 from ..model.sites import MAX_SITES
 from . import file_questions
 from .file_questions import option
 from .source import Source
-from .widgets import bound, kept
+from .widgets import bound, kept, plain
 from .workspace import Workspace
 
 _FIELDS = {
@@ -32,12 +32,20 @@ _FIELDS = {
     "priority": "Priority",
     "deadline_min": "Deadline",
     "type": "Type (marks depots)",
+    "opens_min": "Opens",
+    "closes_min": "Closes",
+    "hours": "Or hours in one cell",
+    "only_vehicles": "Vehicles that may enter",
+    "stock": "A depot's stock",
 }
 _MOST_CHOICES = 2000
 
 
 def render(workspace: Workspace, reading: Reading) -> None:
-    source, table = workspace.source, workspace.source.sheet()
+    source, table, form = workspace.source, workspace.source.sheet(), workspace.form
+    if Topic.DEPARTURE in source.raised:
+        departure = kept("departure-asked", form.departure, lambda time: setattr(form, "departure", time))
+        st.time_input("The vehicles leave at", None, width=220, **departure)
     lacking = bool({Topic.DEPOT, Topic.DEMAND, Topic.HOUSEHOLDS} & source.raised) or len(reading.sites) > MAX_SITES
     if table:
         with st.expander("Depot, demand and filter", expanded=lacking or bool(source.options.where)):
@@ -54,7 +62,8 @@ def render(workspace: Workspace, reading: Reading) -> None:
         expanded=in_doubt or (Topic.DEMAND in source.raised and "people" not in reading.columns),
     ):
         if table:
-            file_questions.columns(source, table.headers, reading, _FIELDS, POSITION_KINDS)
+            needs = {item_field(item): f"Units of {plain(item.name)}" for item in reading.items}
+            file_questions.columns(source, table.headers, reading, _FIELDS | needs, POSITION_KINDS)
         file_questions.file_format(source)
         _positions(source, reading)
 
@@ -81,15 +90,18 @@ def _demand(source: Source) -> None:
     per_person = kept(
         "per-person", options.demand_per_person, lambda q: source.answer(demand_per_person=q or None, demand=None)
     )
-    st.number_input(
-        "Demand per person", 0.0, 1e9, None, 1.0, "%.10g", help=why, placeholder="use the demand column", **per_person
-    )
+    if source.items:
+        st.caption("The items give the demand, in kg.")
+    else:
+        unset = "use the demand column"
+        st.number_input("Demand per person", 0.0, 1e9, None, 1.0, "%.10g", help=why, placeholder=unset, **per_person)
     if Topic.HOUSEHOLDS in source.raised or "households" in options.columns:
         st.number_input("People in a household", 0.0, 1e3, None, 1.0, "%.10g", **option(source, "people_per_household"))
-    each = kept("each-site", options.demand, lambda q: source.answer(demand=q or None, demand_per_person=None))
-    st.number_input("Or one demand for every site", 0.0, 1e12, None, 1.0, "%.10g", **each)
-    unit = kept("option-unit", source.options.unit or "", lambda name: source.answer(unit=name.strip() or None))
-    st.text_input("Unit of demand and capacity", max_chars=20, placeholder="such as kg", **unit)
+    if not source.items:
+        each = kept("each-site", options.demand, lambda q: source.answer(demand=q or None, demand_per_person=None))
+        st.number_input("Or one demand for every site", 0.0, 1e12, None, 1.0, "%.10g", **each)
+        unit = kept("option-unit", source.options.unit or "", lambda name: source.answer(unit=name.strip() or None))
+        st.text_input("Unit of demand and capacity", max_chars=20, placeholder="such as kg", **unit)
     weighting = kept("by-people", source.options.weight_by_people, lambda on: source.answer(weight_by_people=on))
     st.toggle("Weight by people", help="A site's wait counts once for each person there.", **weighting)
 

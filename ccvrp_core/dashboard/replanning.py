@@ -4,13 +4,17 @@ import datetime
 import math
 import statistics
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
+from ..intake.sites.hours import by_the_clock
+from ..model.cargo import Units, units_for, weight_kg
 from ..model.errors import InputError
-from ..model.fleet import DAY_MIN
+from ..model.fleet import without_number
+from ..model.problem import Problem
 from ..model.replan import StopKey, due_by
-from ..model.sites import Site
+from ..model.sites import DAY_MIN, Site
 from ..present import text
 from ..runs.revising import Situation, like_the_others, replan
 from ..runs.run import Run
@@ -113,11 +117,11 @@ def _confirm_deliveries(form: ReplanForm, run: Run, minute: float) -> set[StopKe
             "done": key in delivered,
             "stop": f"{problem.shift_label(key[0])}, stop {key[1] + 1}",
             "site": problem.place(stop.site).label,
-            "planned": text.moment(problem, stop.arrival_min),
+            "planned": text.moment(problem, stop.start_min),
         }
         for key, stop in stops.items()
     ]
-    words = {"stop": "Stop", "site": "Site", "planned": "Planned arrival"}
+    words = {"stop": "Stop", "site": "Site", "planned": "Planned time"}
     columns = {name: st.column_config.TextColumn(label) for name, label in words.items()}
     edit_rows("delivered", rows, {"done": st.column_config.CheckboxColumn("Delivered"), **columns}, ticked, list(words))
     return delivered
@@ -134,11 +138,16 @@ def _new_sites(form: ReplanForm, run: Run) -> None:
         name = cells[0].text_input("New site's name")
         north = cells[1].number_input("Its latitude" if geographic else "Its y, km", value=None, format="%.10g")
         east = cells[2].number_input("Its longitude" if geographic else "Its x, km", value=None, format="%.10g")
-        demand = cells[3].number_input(f"Its demand, {plain(problem.site_list.unit)}", 0.0, value=None, format="%.10g")
+        label, by_items = f"Its demand, {plain(problem.site_list.unit)}", "by its items" if problem.items else None
+        demand = cells[3].number_input(
+            label, 0.0, value=None, format="%.10g", placeholder=by_items, disabled=bool(by_items)
+        )
         unload = cells[4].number_input("Its unloading, min", 0.0, value=None, format="%.10g", placeholder="as others")
         usual = float(statistics.median_low(site.share_priority for site in problem.sites))
         priority = cells[5].number_input("Its priority", 0.0, value=usual, format="%.10g") if ranked else 1.0
         people = cells[-1].number_input("Its people", 0.0, value=None, format="%.10g") if problem.has_people else None
+        needs, limits = _needs(problem, people), _limits(problem)
+        demand = weight_kg(problem.items, needs) if problem.items else demand
         submitted = st.form_submit_button("Add this site")
     try:
         if submitted:
@@ -146,7 +155,9 @@ def _new_sites(form: ReplanForm, run: Run) -> None:
                 raise InputError("A new site needs a position and a demand above 0.")
             taken = {*problem.index, *(site.id for site in form.new_sites)}
             id_ = next(id_ for k in range(1, len(taken) + 2) if (id_ := f"new-{k}") not in taken)
-            site = Site(id_, east, north, demand, unload or 0.0, " ".join(name.split()), people, priority)
+            site = Site(
+                id_, east, north, demand, unload or 0.0, " ".join(name.split()), people, priority, needs=needs, **limits
+            )
             form.new_sites.append(like_the_others(problem, site, unloading_given=unload is not None))
     except InputError as error:
         st.error(plain(str(error)))
@@ -154,3 +165,32 @@ def _new_sites(form: ReplanForm, run: Run) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.text(f"{site.label} at {site.y:g}, {site.x:g}: {text.quantity(problem, site.demand)}")
             st.button("Remove", key=f"remove-{site.id}", on_click=form.new_sites.remove, args=(site,))
+
+
+def _needs(problem: Problem, people: float | None) -> Units:
+    needs, cells = [], st.columns(4) if problem.items else []
+    for k, item in enumerate(problem.items):
+        unset = "by its people" if item.per_person and problem.has_people else "none"
+        typed = cells[k % 4].number_input(f"Its units of {plain(item.name)}", 0, value=None, placeholder=unset)
+        needs.append(units_for(item, people or 0.0) if typed is None else typed)
+    return tuple(needs)
+
+
+def _limits(problem: Problem) -> dict[str, Any]:
+    """A new site's hours and access, where other sites have such."""
+    limits: dict[str, Any] = {}
+    departure, cells = problem.settings.departure, st.columns(4) if problem.has_hours or problem.named_kinds else []
+    if problem.has_hours and departure:
+        times = [cells[k].time_input(label, None) for k, label in enumerate(("It opens at", "It closes at"))]
+        opens, closes = (None if time is None else 60 * time.hour + time.minute for time in times)
+        if (opens, closes) != (None, None):
+            leaves = 60 * departure.hour + departure.minute
+            limits = by_the_clock(opens or 0, DAY_MIN if closes is None else closes, leaves)._asdict()
+    elif problem.has_hours:
+        for k, (name, label) in enumerate((("opens_min", "It opens at minute"), ("closes_min", "It closes at minute"))):
+            if (minute := cells[k].number_input(label, 0.0, value=None, format="%.10g")) is not None:
+                limits[name] = minute
+    if problem.named_kinds:
+        kinds = sorted({vehicle.kind or without_number(vehicle.name) for vehicle in problem.vehicles})
+        limits["only_vehicles"] = tuple(cells[2].multiselect("It takes only", kinds, placeholder="any vehicle"))
+    return limits

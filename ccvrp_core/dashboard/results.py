@@ -6,7 +6,7 @@ from dataclasses import replace
 import streamlit as st
 
 from ..model.shortage import remedies
-from ..present import summary, tables, text
+from ..present import cargo, summary, tables, text
 from ..present.scene import plan_frame, plan_scene, share_scene, travel_warnings
 from ..present.unserved import unserved_table
 from ..runs import store
@@ -36,8 +36,9 @@ def render(workspace: Workspace, run: Run) -> None:
         _map(workspace, run)
     st.markdown(plain("\n".join(summary.trade_offs(problem, run.front, plan))))
 
-    tabs = st.tabs(["Vehicles", "Timeline", "Change by hand", "Replan"], key="details", on_change="rerun")
-    for tab, show in zip(tabs, (_vehicles, time_charts.render, by_hand.render, replanning.render), strict=True):
+    details = {"Vehicles": _vehicles} | ({"Cargo and stock": _cargo} if problem.counts_goods else {})
+    details |= {"Timeline": time_charts.render, "Change by hand": by_hand.render, "Replan": replanning.render}
+    for tab, show in zip(st.tabs(list(details), key="details", on_change="rerun"), details.values(), strict=True):
         if tab.open:
             with tab:
                 show(workspace, run)
@@ -127,3 +128,14 @@ def _vehicles(workspace: Workspace, run: Run) -> None:
     if plan.partial:
         st.subheader("Not served")
         table(unserved_table(problem, plan), "Not served")
+
+
+def _cargo(workspace: Workspace, run: Run) -> None:
+    problem, plan = run.problem, run.plan
+    found = cargo.cargo_tables(problem, plan)
+    if problem.items:
+        routes = [route for route in plan.routes if workspace.vehicle_shown in (None, route.number)]
+        found["Trips"] = cargo.trip_table(problem, routes)
+    for title, data in found.items():
+        st.subheader(title)
+        table(data, title)

@@ -4,6 +4,7 @@ from html import escape
 
 import streamlit as st
 
+from ..model.shortage import is_short_of_stock, serves_all_in_reach
 from ..present import summary, text
 from ..runs.answers import Answer, Answers, has_answers, outcome
 from ..runs.run import Run
@@ -73,7 +74,9 @@ def _meaning(answers: Answers, answer: Answer, run: Run) -> str:
         return "**A first look.** A longer search may do better."
     if answer in _MEANING:
         return _MEANING[answer]
-    serves = "that serve every site in reach" if not has_answers(run) else "that help; some sites still go short"
+    serves = "that give out all the stock" if is_short_of_stock(run.plan) else "that serve every site in reach"
+    if not serves_all_in_reach(run.problem, run.plan):
+        serves = "that help; some sites still go short"
     if answer == Answer.DAYS:
         return f"The fewest found {serves}, with the same fleet."
     more = len(run.problem.vehicles) - len(answers.origin.problem.vehicles)

@@ -13,7 +13,7 @@ from ..present import text
 from ..present.colours import ALERT
 from ..present.scene import Mark, site_scene
 from ..samples import SAMPLES, sample_bytes
-from . import file_questions, mending, questions
+from . import file_questions, item_table, mending, questions
 from .downloads import download
 from .leaflet import show_map
 from .source import Source
@@ -34,6 +34,10 @@ def render(workspace: Workspace) -> None:
         mending.render(source, reading)
     with st.container():
         questions.render(workspace, reading)
+        with st.expander(
+            "Items and stock: water, food, soap", expanded=bool(workspace.items.rows or workspace.items.source)
+        ):
+            item_table.render(workspace, reading)
 
 
 def _choose_source(workspace: Workspace) -> None:

@@ -13,13 +13,17 @@ from ..intake.cells.positions import split_position
 from ..intake.findings import Choice, Finding, Severity, Topic, errors_among
 from ..intake.fleet import FLEET, FleetReading, read_fleet_table
 from ..intake.formats import open_table
+from ..intake.items import ITEMS, ItemReading, read_item_table
 from ..intake.options import ReadOptions
 from ..intake.sites import SITES, Reading, read_table
+from ..intake.sites.reading import schema_for
+from ..intake.sites.schema import item_field
 from ..intake.tables.columns import Schema
 from ..intake.tables.rows import mended_rows, visible_rows
 from ..intake.tables.table import Grid, Table
 from ..intake.travel.matrix import MatrixReading, open_matrix, read_matrix_grid
 from ..intake.travel.matrix_layouts import PAIRS, Places
+from ..model.cargo import ItemTable
 from ..model.errors import InputError
 from ..model.settings import Settings
 from ..model.sites import SiteList
@@ -127,6 +131,8 @@ class Source(TableSource):
         self.placing_depot = False
         self._reading: tuple[ReadOptions, Reading] | None = None
         self._glance: tuple[ReadOptions, Reading] | None = None
+        self.items: ItemTable | None = None
+        """While there are items, the answers about one good are kept but not used."""
 
     @classmethod
     def of(cls, name: str, site_list: SiteList) -> "Source":
@@ -136,16 +142,22 @@ class Source(TableSource):
         )
         numbers = axes | {name: name for name in ("demand", "unload_min", "people", "deadline_min")}
         numbers["priority"] = "share_priority"
-        rows = [["id", "name", "type", *numbers]]
+        hours = ("opens_min", "closes_min", "reopens_min") if any(site.has_hours for site in site_list.sites) else ()
+        numbers |= {name: name for name in hours}
+        goods = [f"need {k + 1}" for k in range(len(site_list.items))] or ["stock"]
+        if site_list.items:
+            del numbers["demand"]
+        rows = [["id", "name", "type", "only_vehicles", *numbers, *goods]]
         for k, place in enumerate(site_list.places):
-            values = (getattr(place, field) for field in numbers.values())
+            amounts = place.needs if site_list.items else place.stock
+            values = [*(getattr(place, field) for field in numbers.values()), *(amounts or [None] * len(goods))]
+            cells = ["" if value in (None, math.inf) else repr(float(value or 0)) for value in values]
             kind = "depot" if k < len(site_list.depots) else "site"
-            rows.append(
-                [place.id, place.name, kind, *("" if v in (None, math.inf) else repr(float(v)) for v in values)]
-            )
+            rows.append([place.id, place.name, kind, ";".join(place.only_vehicles), *cells])
         source = cls(name, write_csv(rows))
+        source.items = ItemTable(site_list.items) if site_list.items else None
         source.answer(
-            columns={axis: axis for axis in axes},
+            columns={axis: axis for axis in axes} | dict(zip(map(item_field, site_list.items), goods, strict=False)),
             decimal_mark=".",
             unit=site_list.unit,
             weight_by_people=any(site.own_priority is not None for site in site_list.sites),
@@ -160,7 +172,7 @@ class Source(TableSource):
             table = self._sheet()
             times = StopTimes.of(form, self._first_rows(table))
             options = replace(
-                self.options,
+                self._with_items(),
                 unload_min=times.unload_min,
                 unload_min_per_unit=times.unload_min_per_unit,
                 departure=form.departure,
@@ -177,9 +189,18 @@ class Source(TableSource):
 
     def _first_rows(self, table: Table) -> Reading:
         """Enough to know the columns and the unit, on which the unloading times depend."""
-        if self._glance is None or self._glance[0] != self.options:
-            self._glance = self.options, read_table(replace(table, rows=table.rows[:1000]), self.options)
+        options = self._with_items()
+        if self._glance is None or self._glance[0] != options:
+            self._glance = options, read_table(replace(table, rows=table.rows[:1000]), options)
         return self._glance[1]
+
+    def _with_items(self) -> ReadOptions:
+        options, items = self.options, self.items
+        fields = schema_for(ReadOptions(items=items)).fields
+        options = replace(options, columns={name: header for name, header in options.columns.items() if name in fields})
+        if items:
+            return replace(options, items=items, demand=None, demand_per_person=None, stock=None, unit=None)
+        return options
 
 
 _ASKED_IN_A_WARNING = Topic.CRS, Topic.DATE
@@ -193,6 +214,18 @@ class FleetSource(TableSource):
             reading = read_fleet_table(self._sheet(), self.options, settings, unit)
         except InputError as error:
             reading = FleetReading((), _refusal(error))
+        self._raise(tuple(errors_among(reading.findings)))
+        return reading
+
+
+class ItemSource(TableSource):
+    schema = ITEMS
+
+    def reading(self) -> ItemReading:
+        try:
+            reading = read_item_table(self._sheet(), self.options)
+        except InputError as error:
+            reading = ItemReading(None, _refusal(error))
         self._raise(tuple(errors_among(reading.findings)))
         return reading
 

@@ -91,8 +91,13 @@ def table(data: TextTable, name: str) -> None:
             return ""
         return f'<tr class="section"><th colspan="{len(data.headers)}">{escape(data.sections[k])}</th></tr>'
 
+    def note(k: int) -> str:
+        if not data.notes or not data.notes[k]:
+            return ""
+        return f'<tr class="note"><td></td><td colspan="{len(data.headers) - 1}">{escape(data.notes[k])}</td></tr>'
+
     body = "".join(
-        section(k) + row(cells, "td", _badge(data.numbers[k]) if data.numbers else "")
+        section(k) + row(cells, "td", _badge(data.numbers[k]) if data.numbers else "") + note(k)
         for k, cells in enumerate(data.rows[:MOST_ROWS])
     )
     foot = f"<tfoot>{row(data.total, 'td')}</tfoot>" if data.total else ""

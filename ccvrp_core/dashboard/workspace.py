@@ -10,12 +10,16 @@ from dataclasses import replace
 
 import streamlit as st
 
-from ..intake.findings import errors_among
-from ..intake.fleet import FleetReading, FleetRow, build_fleet, fleet_rows, read_fleet_rows
+from ..intake.findings import Finding, errors_among, refuse_errors
+from ..intake.fleet import FleetReading, FleetRow, build_fleet, fleet_rows, kinds_in, read_fleet_rows
+from ..intake.items import HEADING as ITEM_HEADING
+from ..intake.items import against_fleet, read_items
+from ..intake.sites import Reading
+from ..intake.sites.access import unknown_kinds
 from ..model.budget import Algorithm
 from ..model.errors import InputError
-from ..model.fleet import DAY_MIN
 from ..model.settings import Settings, Share
+from ..model.sites import DAY_MIN
 from ..planning import check_size
 from ..runs import store
 from ..runs.answers import Answers, has_answers, solve_answers
@@ -27,6 +31,7 @@ from ..samples import SAMPLES, Sample, sample_bytes
 from ..travel.straight import check_placed
 from .access import BROWSER_COOKIE
 from .form import Form, ReplanForm, TravelForm
+from .item_form import ItemForm
 from .source import FleetSource, MatrixSource, Source
 from .unloading import StopTimes
 
@@ -44,6 +49,7 @@ class Workspace:
         self.sample: Sample | None = None
         self.fleet: list[FleetRow] = []
         self.uses_fleet_table = False
+        self.items = ItemForm()
         self.fleet_source: FleetSource | None = None
         self.matrix_source: MatrixSource | None = None
         self._fleet_taken: tuple | None = None
@@ -74,11 +80,14 @@ class Workspace:
         self.travel, self.fleet_source, self.matrix_source = TravelForm(), None, None
         self.uses_fleet_table = sample.fleet_file is not None
         self.fleet = read_fleet_rows(sample_bytes(sample.fleet_file), sample.settings) if sample.fleet_file else []
+        table = read_items(sample_bytes(sample.items_file)) if sample.items_file else None
+        self.items, self.source.items = ItemForm.of(table.items, table.stock) if table else ItemForm(), table
 
     def load_file(self, name: str, data: bytes) -> None:
-        if self.sample and self.sample.fleet_file:  # That fleet's depots are the sample's.
-            self.uses_fleet_table, self.fleet = False, []
+        if self.sample and self.sample.fleet_file:  # That fleet and its stock stand at the sample's depots.
+            self.uses_fleet_table, self.fleet, self.items = False, [], ItemForm()
         self.sample, self.source, self.job_page = None, Source(name, data), ""
+        self.source.items = self.items.table
         self.form.share, self.form.days = Share.MOST, 1  # They answered another list's shortage.
 
     def open(self, run: Run) -> None:
@@ -86,10 +95,13 @@ class Workspace:
         request, self.job_page = run.request, ""
         self._stop_answers()
         self.sample, self.source = None, Source.of(run.name, request.site_list)
+        self.items = ItemForm.of(request.site_list.items, {d.id: d.stock for d in request.site_list.depots})
+        self.source.items = self.items.table
         self.form.fill(request.settings)
         self.form.seconds, self.form.seed, self.form.algorithm = request.seconds, request.seed, request.algorithm
         self.travel, self.fleet_source, self.matrix_source = TravelForm.of(request.travel), None, None
         self.uses_fleet_table, self.fleet = request.fleet is not None, fleet_rows(request.fleet or (), request.settings)
+        self.run = run
         self.show(run, self.request_if_sound())
 
     def fleet_reading(self) -> FleetReading | None:
@@ -97,7 +109,9 @@ class Workspace:
         return self.fleet_source.reading(settings, self.source.reading(self.form).unit) if self.fleet_source else None
 
     def take_settled_uploads(self) -> None:
-        """An uploaded fleet table or table of minutes comes into use once nothing in it must be mended."""
+        """An uploaded table of items, vehicles or minutes comes into use once nothing in it must be mended."""
+        self.items.take_upload()
+        self.source.items = self.items.table
         fleet = self.fleet_reading()
         is_new = fleet and (self.fleet_source, fleet.rows) != self._fleet_taken  # Else the user's edits stand.
         if fleet and is_new and not errors_among(fleet.findings):
@@ -110,6 +124,9 @@ class Workspace:
 
     def request(self) -> Request:
         """Raises InputError while anything must be mended."""
+        if items := self.items.reading():
+            refuse_errors(items.findings, ITEM_HEADING)
+        self.source.items = items.table if items else None
         form, reading = self.form, self.source.reading(self.form)
         settings, site_list = form.settings(StopTimes.of(form, reading).stop_min), reading.site_list()
         check_size(site_list)
@@ -117,11 +134,22 @@ class Workspace:
             settings = replace(settings, vehicles=None, capacity=None)
             fleet = build_fleet(self.fleet, site_list, settings)
         else:
-            fleet, _ = None, settings.fleet(site_list.depots)
+            fleet = None
+        vehicles = fleet or settings.fleet(site_list.depots)
+        refuse_errors(self.access_findings(reading), "Site list")
+        if items:
+            refuse_errors(against_fleet(items, site_list.sites, vehicles), ITEM_HEADING)
         travel = self.travel.choice(reading.other_ids)
         if travel.matrix is None:
             check_placed(site_list)
         return Request(site_list, settings, fleet, travel, form.seconds, form.seed or 0, form.algorithm)
+
+    def access_findings(self, reading: Reading) -> list[Finding]:
+        uploaded = self.fleet_reading()
+        kinds = kinds_in(self.fleet) | (uploaded.kinds if uploaded else set()) if self.uses_fleet_table else set()
+        if self.run and self.run.request.site_list.sites == reading.sites and self.uses_fleet_table:
+            kinds |= {kind for site in reading.sites for kind in site.only_vehicles}  # They were known at its solve.
+        return unknown_kinds(reading.rows, reading.columns.get("only_vehicles"), kinds)
 
     def request_if_sound(self) -> Request | None:
         with contextlib.suppress(InputError):

@@ -120,6 +120,20 @@ class App:
         self.page.wait_for_timeout(500)
         self.settle()
 
+    def _type_into(self, widget, digits):
+        """A time or a date is typed part by part."""
+        widget.get_by_role("spinbutton").first.click()
+        self.page.keyboard.type(digits, delay=60)
+        self.page.keyboard.press("Enter")
+        self.page.locator("h1, h2").first.click()
+        self.settle()
+
+    def set_time(self, label, clock):
+        self._type_into(self.page.get_by_test_id("stTimeInput").filter(has_text=label), clock.replace(":", ""))
+
+    def set_date(self, label, date):
+        self._type_into(self.page.get_by_test_id("stDateInput").filter(has_text=label), date.replace("-", ""))
+
     def search_for(self, seconds):
         self.unfold("More settings")
         self.fill("Search time", seconds)

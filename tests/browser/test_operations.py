@@ -26,12 +26,12 @@ def test_the_operation_sample_shows_trips_shortage_timeline_and_an_editable_flee
     expect(app.text("Share of the demand delivered")).to_be_visible()
 
     app.unfold("Mixed fleet")
-    app.edit_cell(row=0, column=1, value=5)
+    app.edit_cell(row=0, column=1, value=5, editor=1)
     expect(app.text("fleet table's 10 vehicles")).to_be_visible()
     app.upload("fleet.csv", b"count,capacity,depot\n2,lots,KCM\n", "upload a fleet table")
     expect(app.text("“lots” is not a number")).to_be_visible()
-    app.upload("fleet.csv", b"count,capacity,depot\n2,50,KCM\n", "upload a fleet table")
-    expect(app.text("fleet table's 2 vehicles can carry 100 pallets")).to_be_visible()
+    app.upload("fleet.csv", b"name,count,capacity,depot\nPickup,2,5000,KCM\n", "upload a fleet table")
+    expect(app.text("fleet table's 2 vehicles can carry 10,000 kg")).to_be_visible()
 
 
 def test_closing_a_road_by_a_click_changes_the_route_and_reopening_restores_it(visit, tmp_path):
