@@ -5,7 +5,20 @@ import importlib
 
 from .report import describe_machine
 
-BENCHMARKS = ("search", "release", "large", "paper", "reading", "operation", "shortage", "roads", "waiting", "load")
+BENCHMARKS = (
+    "search",
+    "release",
+    "large",
+    "paper",
+    "reading",
+    "operation",
+    "shortage",
+    "cargo",
+    "roads",
+    "waiting",
+    "windows",
+    "load",
+)
 
 
 def main() -> None:

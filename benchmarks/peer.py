@@ -85,16 +85,20 @@ def _describe(problem: Problem, manager: Any, model: Any, overtime_weight: int) 
         transit[:, 0] = 0
 
     def register(minutes: np.ndarray) -> int:
-        return model.RegisterTransitMatrix(np.ceil(minutes * TICKS).astype(np.int64).tolist())
+        return model.RegisterTransitMatrix(np.ceil(minutes * TICKS - 1e-6).astype(np.int64).tolist())
 
     model.SetArcCostEvaluatorOfAllVehicles(register(drive))
-    horizon = round(TICKS * min(settings.max_min, transit.max() * len(places)))
-    model.AddDimension(register(transit), 0, horizon, True, "time")
+    latest_opening = max(place.opens_min for place in places)
+    horizon = round(TICKS * min(settings.max_min, latest_opening + transit.max() * len(places)))
+    model.AddDimension(register(transit), horizon if problem.has_hours else 0, horizon, True, "time")
     demands = model.RegisterUnaryTransitVector([math.ceil(TICKS * place.demand) for place in places])
     model.AddDimension(demands, 0, math.floor(TICKS * problem.vehicles[0].capacity), True, "load")
     time = model.GetDimensionOrDie("time")
     for node in range(1, len(places)):
         time.SetCumulVarSoftUpperBound(manager.NodeToIndex(node), 0, WAIT_WEIGHT)
+        if problem.has_hours:
+            closes = min(horizon, TICKS * places[node].closes_min)
+            time.CumulVar(manager.NodeToIndex(node)).SetRange(round(TICKS * places[node].opens_min), round(closes))
         # A site may be left out at a prohibitive price, so that a tight fleet still gives a start to repair.
         model.AddDisjunction([manager.NodeToIndex(node)], 100 * WAIT_WEIGHT * horizon)
     for vehicle in range(len(problem.vehicles)) if overtime_weight else ():

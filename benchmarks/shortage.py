@@ -57,7 +57,7 @@ def run(flags: argparse.Namespace) -> None:
 
 def _row(name: str, problem: Problem, budgets: list[Budget]) -> list[str]:
     """The recommended plan's figures: their mean, and their range over the seeds."""
-    runs = [_timed(problem, budget) for budget in budgets]
+    runs = [timed(problem, budget) for budget in budgets]
     columns = [
         [plan.load, 100 * plan.least_share, plan.sites_with_nothing, plan.days, plan.wait_per_person_min or 0, first]
         for plan, first in runs
@@ -68,7 +68,7 @@ def _row(name: str, problem: Problem, budgets: list[Budget]) -> list[str]:
     ]
 
 
-def _timed(problem: Problem, budget: Budget) -> tuple[Plan, float]:
+def timed(problem: Problem, budget: Budget) -> tuple[Plan, float]:
     began, seen = time.perf_counter(), []
 
     def watch(_: float, front: Front | None) -> None:
