@@ -200,10 +200,14 @@ class _Sharing:
 
     def _instance(self, wanted: Reals) -> Instance:
         """Small sites count for as much as large ones, or a search would drop them for the time that they take."""
-        return self._wanting(wanted, 1 / np.maximum(1.0, wanted) + 1 / max(1.0, wanted.mean()))
+        return self._wanting(wanted, 1 / np.maximum(1.0, wanted) + 1 / max(1.0, wanted.mean()), self._rising)
 
-    def _wanting(self, wanted: Reals, prize_a_unit: Reals) -> Instance:
-        units = self._workload.units_weighing(wanted, self.best.delivered_units(len(wanted)))
+    def _wanting(self, wanted: Reals, prize_a_unit: Reals, of_each: np.ndarray | None = None) -> Instance:
+        """The sites `of_each` want that share of every item, so that heavy units do not crowd out light ones."""
+        least = self.best.delivered_units(len(wanted))
+        if of_each is not None:
+            least = np.maximum(least, self._workload.share_of_each(wanted) * of_each[:, None])
+        units = self._workload.units_weighing(wanted, least)
         if self._workload.problem.items:  # A site's prize stays the same, however its goods are rounded up.
             prize_a_unit = prize_a_unit * wanted / np.maximum(1.0, units @ self._workload.supplies.weight)
         return wanting(self._free, wanted, units, prize_a_unit)

@@ -96,6 +96,12 @@ class Workload:
         rationed.wanted_units, rationed.wanted = wanted, wanted @ self.supplies.weight
         return rationed
 
+    def share_of_each(self, quantities: Reals) -> Reals:
+        """Of each item, the share that a quantity is of the site's demand: rounded down, and never nothing."""
+        shares = (quantities + self.given) / self.demand
+        units = np.maximum(1.0, np.floor(shares[:, None] * self._needs * (1 + NOISE))) - self._given_units
+        return units.clip(0.0, self.wanted_units)
+
     def units_weighing(self, quantities: Reals, least: Reals) -> Reals:
         """Goods for each site that come to its quantity or a little more, and are no fewer than `least`."""
         if not self.problem.items:

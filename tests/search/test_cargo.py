@@ -72,6 +72,13 @@ def test_a_short_item_is_shared_by_the_answer_while_the_others_go_in_full(share,
     assert "vehicle" not in " ".join(remedies(problem, plan))
 
 
+def test_an_even_share_holds_for_each_item_however_heavy_the_others_are():
+    sites = camp("Small", 10, 2, 20), camp("Large", 12, 200, 2000)
+    got = site_items(quick(with_items(*sites, capacity=2700, share="even")).plans[0].routes)
+    assert got["Small"][0] == 1 and got["Small"][1] >= 5
+    assert np.divide(got["Large"], (200, 2000)) == pytest.approx(0.29, abs=0.011)
+
+
 def test_the_search_chooses_who_gets_a_short_stock_among_equals():
     """B is nearer than A, but must wait for its opening."""
     site_list = SiteList([Site("D", 0, 0, stock=(5,))], [Site("A", 9, 0, 5), Site("B", 2, 0, 5, opens_min=60)], False)
