@@ -73,7 +73,7 @@
 }
 
 // One line for each site. The columns have fixed widths, so that no long name or id can squeeze the others.
-#let short-list(rows) = {
+#let short-list(rows) = if rows.len() > 0 {
   set text(7pt)
   table(
     columns: (1fr, 0.42fr, auto, auto),
@@ -210,7 +210,7 @@
 #if listed-at-the-end {
   page(columns: 2)[
     = Sites that go short
-    #for group in report.unserved [
+    #for group in report.unserved.filter(group => group.rows.len() > 0) [
       #block(sticky: true)[*#words(group.title):* #group.cause.]
       #short-list(group.rows)
     ]

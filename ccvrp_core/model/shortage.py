@@ -74,7 +74,7 @@ def shortfall(problem: Problem, cases: Sequence[Unserved]) -> str:
     if not problem.items:
         return words
     units = added((case.items for case in cases), len(problem.items))
-    return f"{words} ({', '.join(f'{item.name}: {n:,}' for item, n in zip(problem.items, units, strict=True) if n)})"
+    return f"{words} ({' · '.join(f'{item.name}: {n:,}' for item, n in zip(problem.items, units, strict=True) if n)})"
 
 
 def remedy(problem: Problem, cause: Cause) -> str:

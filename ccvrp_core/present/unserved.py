@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..model.plan import Cause, Plan, Unserved
 from ..model.problem import Problem
-from ..model.shortage import IN_SHORT, remedy, shortfall
+from ..model.shortage import FOR_WANT_OF_FLEET, IN_SHORT, remedy, shortfall
 from . import text
 from .tables import TextTable
 
@@ -47,12 +47,17 @@ def groups(problem: Problem, plan: Plan) -> list[Group]:
 
 
 def _group(problem: Problem, plan: Plan, cause: Cause, reason: str, cases: list[Unserved]) -> Group:
-    rows, missing = [], plan.missing
+    rows, missing, title = [], plan.missing, shortfall(problem, cases)
+    if cause == Cause.STOCK:
+        listed_below = {case.site for case in plan.unserved if case.cause in FOR_WANT_OF_FLEET}
+        if any(case.site in listed_below for case in cases):
+            reason += " Sites that also lack something for another reason are listed under that."
+            cases = [case for case in cases if case.site not in listed_below]
     for case in sorted(cases, key=lambda case: (-case.quantity / problem.place(case.site).demand, -case.quantity)):
         site = problem.place(case.site)
         gets = round(site.demand - missing[site.id], problem.decimals + 6)
         rows.append([site.label, site.id, text.amount(gets), text.amount(site.demand)])
-    return Group(shortfall(problem, cases), IN_SHORT[cause], reason, remedy(problem, cause), rows)
+    return Group(title, IN_SHORT[cause], reason, remedy(problem, cause), rows)
 
 
 def headers(problem: Problem) -> list[str]:
@@ -62,8 +67,8 @@ def headers(problem: Problem) -> list[str]:
 
 def unserved_table(problem: Problem, plan: Plan) -> TextTable:
     rows: list[list[str]] = []
-    sections = {}
+    sections: dict[int, str] = {}
     for group in groups(problem, plan):
-        sections[len(rows)] = f"{group.title}. {group.reason}"
+        sections[len(rows)] = f"{sections.get(len(rows), '')} {group.title}. {group.reason}".strip()
         rows += group.rows
     return TextTable(headers(problem), rows, [2, 3], sections=sections)

@@ -123,7 +123,7 @@ def compile_for(job: Job, algorithm: Algorithm, problem: Problem) -> None:
     """Compiling cannot be interrupted, so it goes on in its own thread after a Stop."""
     further_limits = algorithm == Algorithm.DEFAULT and problem.has_further_limits
     if not is_warm(algorithm, further_limits):
-        job.stage = "Preparing the search for this computer. The first time, this takes up to half a minute"
+        job.stage = "Preparing the search for this computer. The first time, this takes about half a minute"
         compiling = threading.Thread(target=warm_up, args=(algorithm, further_limits), daemon=True)
         compiling.start()
         while compiling.is_alive():
