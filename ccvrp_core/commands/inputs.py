@@ -16,14 +16,14 @@ from ..intake.travel import matrix
 from ..intake.travel.closures import read_closures
 from ..intake.travel.matrix_layouts import Places
 from ..model.errors import InputError
-from ..model.fleet import Vehicle
+from ..model.fleet import Build, Vehicle
 from ..model.problem import Problem
 from ..model.settings import Settings
 from ..model.sites import SiteList
 from ..model.travel import Travel
 from ..planning import check_size, make_problem
 from ..present import text
-from ..travel.roads.tags import RoadSpeeds
+from ..travel.roads.speeds import RoadSpeeds
 from ..travel.straight import straight_lines
 from .flags import read_options
 from .inspect import read, read_items
@@ -71,15 +71,15 @@ def read_inputs(flags: argparse.Namespace) -> Inputs:
         speeds = RoadSpeeds(dict(flags.road_speed), 1.0 if flags.slowness is None else flags.slowness)
         closures = read_closures(flags.closures) if flags.closures else ()
         tell(f"Working out travel times on the roads of {flags.roads.name}.")
-        router = Router(flags.roads, site_list)
-        travel = router.travel(speeds, closures)
-        open_roads = (lambda: router.travel(speeds)) if closures else None
+        travel, open_roads = Router(flags.roads, site_list).for_fleet(speeds, closures, vehicles, settings.emergency)
     elif flags.matrix:
         travel = _matrix(flags, reading, warnings)
     else:
         travel = straight_lines(site_list, settings, rounded=vrp is not None and vrp.rounded)
     if flags.roads:
         tell(*text.first_few([f"warning: {warning}" for warning in travel.warnings], _MOST_REMARKS))
+    elif settings.emergency or any(vehicle.build not in (Build(), Build(flies=True)) for vehicle in vehicles):
+        tell("notice: Weight, size, four-wheel drive and --emergency count only on roads. Add --roads FILE.")
     return Inputs(make_problem(site_list, settings, fleet=fleet, travel=travel), open_roads, warnings)
 
 
@@ -109,7 +109,7 @@ def _check_together(flags: argparse.Namespace) -> None:
     if not flags.roads and (flags.closures or flags.road_speed or flags.slowness is not None):
         raise InputError("--closures, --road-speed and --slowness apply to roads. Add --roads FILE.")
     if (flags.roads or flags.matrix) and (flags.speed_kmh or flags.detour):
-        tell("notice: --speed-kmh and --detour apply to straight lines only, so they are not used.")
+        tell("notice: --speed-kmh applies only to straight lines and flights, and --detour only to straight lines.")
     if flags.fleet and flags.vehicles:
         tell("notice: The fleet table gives the number of vehicles, so --vehicles is not used.")
 

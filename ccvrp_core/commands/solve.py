@@ -24,7 +24,7 @@ from ..model.reach import out_of_reach
 from ..model.settings import Share
 from ..model.shortage import remedies, serves_all_in_reach
 from ..planning import fastest_with, solve
-from ..present import summary, text
+from ..present import directions, summary, text
 from ..present.comparison import closure_cost
 from .inputs import read_inputs
 from .printing import front_text, plan_text, tell
@@ -55,6 +55,7 @@ def run(flags: argparse.Namespace) -> int:
     print(front_json(problem, front, warnings) if flags.json else front_text(problem, front))
     if not flags.json:
         print(plan_text(problem, front, plan))
+    tell(*(f"warning: {line}" for line in directions.warnings(problem, plan)))
     _tell_of_shortage(problem, plan)
     if flags.pdf and (warning := font_warning(problem)):
         tell(f"warning: {warning}")

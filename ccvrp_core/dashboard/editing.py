@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 Rows = list[dict[str, Any]]
-_DTYPES = {"number": "float64", "checkbox": "bool"}
+_DTYPES = {"number": "float64", "checkbox": "boolean"}
 
 
 @dataclass

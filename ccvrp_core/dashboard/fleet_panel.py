@@ -76,6 +76,8 @@ def _in_words(workspace: Workspace, reading: Reading) -> str:
     parts += unloading.in_words(form, reading)
     if request.travel.road_file or request.travel.matrix:
         parts.append(f"Travel times come from {request.travel.road_file or workspace.travel.matrix_name}.")
+        if request.travel.road_file and form.emergency:
+            parts.append("They are emergency vehicles.")
     else:
         parts.append(f"Times are estimated at {request.settings.speed_kmh:g} km/h.")
     return " ".join(parts)

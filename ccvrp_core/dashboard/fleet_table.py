@@ -6,6 +6,7 @@ import streamlit as st
 
 from ..intake.fleet import FleetRow
 from ..intake.sites import Reading
+from ..model.fleet import AIR, ROAD
 from ..samples import sample_bytes
 from . import file_questions
 from .downloads import download
@@ -51,6 +52,16 @@ def render(workspace: Workspace, reading: Reading) -> None:
         }
         if reading.items or any(row.volume_m3 for row in workspace.fleet):
             columns["volume_m3"] = number("Volume, m³", min_value=0)
+        if workspace.travel.road_file or any(
+            row.weight_t or row.height_m or row.width_m or row.four_wheel_drive or row.travel for row in workspace.fleet
+        ):
+            columns |= {
+                "weight_t": number("Laden, t", min_value=0),
+                "height_m": number("Height, m", min_value=0),
+                "width_m": number("Width, m", min_value=0),
+                "four_wheel_drive": st.column_config.CheckboxColumn("4x4"),
+                "travel": st.column_config.SelectboxColumn("Travels by", options=[ROAD, AIR]),
+            }
         if any(row.kind for row in workspace.fleet):
             columns["kind"] = st.column_config.TextColumn("Kind")
         edit_rows("fleet", [{name: asdict(row)[name] for name in columns} for row in workspace.fleet], columns, changed)

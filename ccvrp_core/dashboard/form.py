@@ -10,12 +10,13 @@ from ..model.budget import Algorithm
 from ..model.errors import InputError
 from ..model.replan import StopKey
 from ..model.settings import Settings, Share, ShiftEnds
-from ..model.sites import Site
-from ..model.travel import Closure
+from ..model.sites import Point, Site
+from ..model.travel import Closure, Effect, Line
 from ..runs.run import TravelChoice
-from ..travel.roads.tags import RoadSpeeds
+from ..travel.roads.speeds import RoadSpeeds
 
 STRAIGHT, MATRIX = "straight lines", "matrix"
+_ON_THE_ROADS = "weight_t", "height_m", "width_m", "four_wheel_drive", "emergency"
 
 
 @dataclass
@@ -40,6 +41,11 @@ class Form:
     share: Share = Share.MOST
     days: int | Literal["auto"] = 1
     volume_m3: float | None = None
+    weight_t: float | None = None
+    height_m: float | None = None
+    width_m: float | None = None
+    four_wheel_drive: bool = False
+    emergency: bool = False
     seconds: float | None = None
     seed: int | None = 1
     algorithm: Algorithm = Algorithm.DEFAULT
@@ -55,6 +61,8 @@ class Form:
         self.stop_min = float(settings.stop_min) or None
         self.share, self.days = settings.share, settings.days
         self.volume_m3 = float(settings.volume_m3) if math.isfinite(settings.volume_m3) else None
+        for name in _ON_THE_ROADS:
+            setattr(self, name, getattr(settings, name))
         self.reloads = settings.reload_min is not None
         if settings.reload_min is not None:
             self.reload_min = float(settings.reload_min)
@@ -76,6 +84,7 @@ class Form:
             share=self.share,
             days=self.days,
             volume_m3=math.inf if self.volume_m3 is None else self.volume_m3,
+            **{name: getattr(self, name) for name in _ON_THE_ROADS},
         )
 
 
@@ -132,6 +141,25 @@ class TravelForm:
 
     def reopen(self, *closures: Closure | None) -> None:
         self.closures = tuple(closure for closure in self.closures if closure not in closures)
+
+
+@dataclass
+class Marking:
+    """What the next clicks on the map `where` will mark, and the `points` so far of a line or an area."""
+
+    where: str | None = None
+    effect: Effect = Effect.CLOSED
+    shape: str = "point"
+    most_t: float = 3.5
+    most_kmh: float = 10.0
+    points: list[Point] = field(default_factory=list)
+
+    def closure(self, name: str, kind: str, line: Line) -> Closure:
+        limit = {Effect.LIGHT: self.most_t, Effect.SLOW: self.most_kmh}.get(self.effect, 0.0)
+        return Closure(name, kind, (line,), self.effect, limit)
+
+    def undo(self) -> None:
+        del self.points[-1:]
 
 
 @dataclass

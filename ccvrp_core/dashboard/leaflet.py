@@ -21,10 +21,11 @@ from jinja2 import Template
 from numpy.typing import NDArray
 from streamlit_folium import st_folium
 
-from .. import coast
+from .. import coast, towns
 from ..model.errors import InputError
 from ..model.frame import Frame
 from ..model.sites import Point
+from ..model.travel import Effect
 from ..present import colours
 from ..present.scene import Scene, street_frame
 from ..runs.map_files import TILES, map_files
@@ -32,6 +33,7 @@ from ..travel.tiles import describe_tiles
 from .access import Launch
 
 _HERE = Path(__file__).parent
+_SIGNS = {Effect.CLOSED: "–", Effect.LIGHT: "t", Effect.SLOW: "!", Effect.OPEN: "✓"}
 _ONLINE_TILES = {
     "url": "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
     "least_zoom": 0,
@@ -47,8 +49,12 @@ def show_map(
     online: bool,
     frame: Frame | None = None,
     on_click: Callable[[Point], None] | None = None,
+    snaps: bool = False,
 ) -> None:
-    """While `frame` stays the same, a new scene replaces the old one and the user's zoom is kept."""
+    """While `frame` stays the same, a new scene replaces the old one and the user's zoom is kept.
+
+    With `snaps`, a click near a road or a route means that line.
+    """
     frame = frame or Frame.around(scene.points, scene.geographic)
     base = folium.Map(
         tiles=None,
@@ -63,7 +69,7 @@ def show_map(
     base.default_js, base.default_css = [], []
     base.add_child(_Call("setUp", _backdrop(scene, frame, online)))
     layer = folium.FeatureGroup()
-    layer.add_child(_Call("draw", _drawing(scene, frame) | {"clickable": on_click is not None}))
+    layer.add_child(_Call("draw", _drawing(scene, frame) | {"clickable": on_click is not None, "snaps": snaps}))
 
     def clicked() -> None:
         if on_click and (click := st.session_state[key].get("last_clicked")):
@@ -101,18 +107,33 @@ class _Call(JSCSSMixin):
 
 def _backdrop(scene: Scene, frame: Frame, online: bool) -> dict[str, Any]:
     tiles = [*_own_tiles(), *[_ONLINE_TILES] * online] if frame.geographic else []
-    streets = scene.roads.streets(street_frame(frame)) if scene.roads else []
-    credits = [coast.CREDIT] * frame.geographic + ([scene.roads.credit] if scene.roads else [])
+    credits = [coast.CREDIT, towns.CREDIT] if frame.geographic else []
+    credits += [scene.roads.credit] if scene.roads else []
     surroundings = frame.grown(max(3 * frame.size, 1.0))
+    backdrop = scene.backdrop(frame, street_frame(frame))
     return {
         "geographic": frame.geographic,
         "bounds": [[frame.south, frame.west], [frame.north, frame.east]],
         "limits": [[surroundings.south, surroundings.west], [surroundings.north, surroundings.east]],
         "land": [_north_east(ring) for ring in coast.land_in(surroundings)] if frame.geographic else [],
-        "streets": [_north_east(frame.place(street)) for street in streets],
+        **{
+            name: [_north_east(frame.place(line)) for line in getattr(backdrop, name)]
+            for name in ("streets", "main_roads", "rivers", "lakes")
+        },
+        **{
+            name: [own._asdict() | {"point": _north_east(frame.place(own.point))[0]} for own in getattr(backdrop, name)]
+            for name in ("labels", "barriers")
+        },
         "tiles": tiles,
         "credit": ". ".join([*credits, *(layer["credit"] for layer in tiles)]),
-        "colours": {"land": colours.LAND, "sea": colours.SEA, "coast": colours.COAST, "road": colours.ROAD},
+        "colours": {
+            "land": colours.LAND,
+            "sea": colours.SEA,
+            "coast": colours.COAST,
+            "road": colours.ROAD,
+            "main_road": colours.MAIN_ROAD,
+            "river": colours.RIVER,
+        },
     }
 
 
@@ -133,11 +154,16 @@ def _drawing(scene: Scene, frame: Frame) -> dict[str, Any]:
         ],
         "drives": [drive._asdict() | {"line": _north_east(frame.place(drive.line))} for drive in scene.drives],
         "closures": [
-            {"kind": c.kind, "tip": f"Closed: {c.name}", "lines": [_north_east(frame.place(line)) for line in c.lines]}
-            for c in scene.closures
+            {
+                "kind": closure.kind,
+                "tip": closure.title,
+                "colour": colours.EFFECTS[closure.effect],
+                "sign": _SIGNS[closure.effect],
+                "lines": [_north_east(frame.place(line)) for line in closure.lines],
+            }
+            for closure in scene.located_closures
         ],
         "legend": list(scene.legend.items()),
-        "alert": colours.ALERT,
     }
 
 

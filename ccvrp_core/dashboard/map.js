@@ -1,6 +1,7 @@
 // Draws what leaflet.py sends. Every word is set with textContent, so a site's name can never run as markup.
 window.relief = (() => {
   const MOST_SYMBOLS = 700;
+  const ROOM_FOR_A_NAME = 11000; // Square pixels.
 
   const unpack = (data) => JSON.parse(atob(data));
 
@@ -36,12 +37,17 @@ window.relief = (() => {
     }
     map.createPane("streets").style.zIndex = 250;
     const renderer = L.canvas({ pane: "streets" });
-    L.polyline(backdrop.streets, { color: colours.road, weight: 1.3, interactive: false, renderer }).addTo(map);
+    const behind = { interactive: false, renderer };
+    L.polygon(backdrop.lakes, { color: colours.river, weight: 1, fillColor: colours.sea, fillOpacity: 1, ...behind }).addTo(map);
+    L.polyline(backdrop.rivers, { color: colours.river, weight: 2.2, ...behind }).addTo(map);
+    L.polyline(backdrop.streets, { color: colours.road, weight: 1.3, ...behind }).addTo(map);
+    L.polyline(backdrop.main_roads, { color: colours.main_road, weight: 2.2, ...behind }).addTo(map);
+    map.backdrop = backdrop;
     // streamlit-folium reports a click to the server after this has run. Only a clickable map lets it through.
     const fire = map.fire;
     map.fire = (type, event, ...rest) => {
       if (type === "click" && !container.classList.contains("clickable")) return map;
-      if (type === "click" && backdrop.streets.length) snap(map, event, [map.routeLines, backdrop.streets]);
+      if (type === "click" && map.snaps) snap(map, event, [map.routeLines, [...backdrop.main_roads, ...backdrop.streets]]);
       return fire.call(map, type, event, ...rest);
     };
     // The wheel scrolls the page until the map has been clicked.
@@ -93,7 +99,7 @@ window.relief = (() => {
     const tip = (text) => () => element("tip", text);
     const busy = scene.drives.length > 200;
     for (const closure of scene.closures) {
-      const style = { color: scene.alert, weight: 3, dashArray: "6 4", fillOpacity: 0.15 };
+      const style = { color: closure.colour, weight: 3, dashArray: "6 4", fillOpacity: 0.15 };
       const shape = { area: L.polygon, line: L.polyline }[closure.kind]?.(closure.lines, style);
       (shape ?? L.circleMarker(closure.lines[0][0], { radius: 9, stroke: false })).bindTooltip(tip(closure.tip)).addTo(layer);
     }
@@ -115,6 +121,7 @@ window.relief = (() => {
     layer.on("add", (event) => {
       const map = event.target._map.on("moveend", redraw);
       map.getContainer().classList.toggle("clickable", scene.clickable);
+      map.snaps = scene.snaps;
       map.routeLines = scene.drives.map((drive) => drive.line);
       const legend = scene.legend.length ? addLegend(map, scene.legend) : null;
       layer.once("remove", () => {
@@ -151,7 +158,7 @@ window.relief = (() => {
     }
     for (const closure of scene.closures.filter((closure) => closure.kind === "point")) {
       const at = map.latLngToContainerPoint(closure.lines[0][0]);
-      if (claim(at, 9, 9, true)) put(at, element("closure", "–", { background: scene.alert, color: "#FFF" }), 900);
+      if (claim(at, 9, 9, true)) put(at, element("closure", closure.sign, { background: closure.colour, color: "#FFF" }), 900);
     }
     const inView = marks.filter((mark) => map.getBounds().contains(mark.point)).length;
     const numbered = marks.filter((mark) => mark.kind === "stop" && claim(mark.at, 8, 8));
@@ -177,6 +184,28 @@ window.relief = (() => {
       const half = 2.9 * mark.note.length;
       const at = beside(mark.at, half + 12, 17).find((side) => claim(side, half, 6));
       if (at) put(at, element("note", mark.note));
+    }
+    addNames(map, claim, put, scene.clickable);
+  }
+
+  // Names take the room that the plan leaves. Barriers show where they can be told apart, or are to be marked.
+  function addNames(map, claim, put, marking) {
+    const { labels, barriers } = map.backdrop;
+    const inView = (all) => all.filter((own) => map.getBounds().contains(own.point));
+    const shown = inView(barriers);
+    for (const barrier of shown.length <= (marking ? 200 : 25) ? shown : []) {
+      const at = map.latLngToContainerPoint(barrier.point);
+      if (claim(at, 3, 3)) put(at, element("barrier", ""), -500);
+    }
+    const [places, roads] = [false, true].map((isRoad) => inView(labels).filter((own) => (own.kind === "road") === isRoad));
+    const byTurns = Array.from({ length: Math.max(places.length, roads.length) }, (_, k) => [places[k], roads[k]]).flat();
+    const named = new Set();
+    for (const label of byTurns.filter(Boolean)) {
+      if (named.size > (map.getSize().x * map.getSize().y) / ROOM_FOR_A_NAME) return;
+      const centre = map.latLngToContainerPoint(label.point);
+      const sides = named.has(label.text) ? [] : [0, -15, 15].map((dy) => centre.add([0, dy]));
+      const at = sides.find((side) => claim(side, 3.2 * label.text.length + 6, 7));
+      if (at && named.add(label.text)) put(at, element(`name ${label.kind}`, label.text), -1000);
     }
   }
 

@@ -13,9 +13,9 @@ MOST_MB = 2000
 _GUIDE = """
 Get these **before you leave**, while there is internet.
 
-- **Roads**, for real travel times and closures: an OpenStreetMap extract (`.osm.pbf` or `.osm`). Countries and regions
-  are at download.geofabrik.de; any area that you draw, at extract.bbbike.org or export.hotosm.org. Take the smallest
-  that covers your sites with room for detours.
+- **Roads**, for real travel times and closures: an OpenStreetMap extract (`.osm.pbf`, or `.osm`, packed or not).
+  Countries and regions are at download.geofabrik.de; any area that you draw, at extract.bbbike.org or
+  export.hotosm.org. Take the smallest that covers your sites with room for detours.
 - **Map pictures**, optional: raster tiles (`.mbtiles`), which QGIS can make. They show behind every map.
 
 Coastlines and a scale bar are always there. A very large file can also be copied straight into the `maps` folder of

@@ -5,7 +5,7 @@ import streamlit as st
 from ..model.errors import InputError
 from ..runs.run import Request
 from ..runs.solving import solve_request
-from . import fleet_panel, progress, results, sites_panel, travel_panel
+from . import fleet_panel, marking, progress, results, sites_panel
 from .widgets import plain
 from .workspace import Workspace
 
@@ -14,14 +14,14 @@ def render(workspace: Workspace) -> None:
     busy = workspace.busy
     workspace.take_settled_uploads()
     st.header("1. Sites")
-    sites_panel.render(workspace)
+    sites_panel.render(workspace, busy)
     st.header("2. Fleet and shift")
     fleet_panel.render(workspace)
     with st.container():
-        travel_panel.list_closures(workspace.travel)
+        marking.list_closures(workspace.travel)
         request = _checked_request(workspace)
     st.button("Solve", type="primary", width=220, disabled=busy or request is None, on_click=_solve, args=(workspace,))
-    with progress.outcome(workspace, "plan", busy):
+    with st.container() if workspace.job_page == "roads" else progress.outcome(workspace, "plan", busy):
         if workspace.run and not busy:
             st.header("3. Choose a plan")
             with st.container(horizontal=True, vertical_alignment="center"):

@@ -1,17 +1,16 @@
 """Step 3: the front, and the chosen plan's map and tables."""
 
 import functools
-from dataclasses import replace
 
 import streamlit as st
 
 from ..model.shortage import remedies
-from ..present import cargo, summary, tables, text
-from ..present.scene import plan_frame, plan_scene, share_scene, travel_warnings
+from ..present import cargo, directions, summary, tables, text
+from ..present.scene import plan_frame, plan_scene, share_scene
 from ..present.unserved import unserved_table
 from ..runs import store
 from ..runs.run import Run
-from . import by_hand, charts, downloads, replanning, shortage_panel, time_charts, travel_panel
+from . import by_hand, charts, downloads, marking, replanning, shortage_panel, time_charts
 from .leaflet import show_map
 from .widgets import bound, figures, kept, plain, side_by_side, table
 from .workspace import Workspace
@@ -51,7 +50,7 @@ def _alerts(workspace: Workspace, run: Run) -> None:
     problem, plan = run.problem, run.plan
     if alerts := summary.alerts(problem, plan):
         st.error(plain("\n".join([*alerts, *remedies(problem, plan)])))
-    warnings = travel_warnings(problem, plan)
+    warnings = directions.all_warnings(problem, plan)
     if workspace.unsaved:
         warnings.append(f"This run is not saved. {workspace.unsaved} Or keep it with “Run file” below.")
     if not run.finished:
@@ -102,18 +101,16 @@ def _map(workspace: Workspace, run: Run) -> None:
             st.selectbox("Day", range(1, plan.days + 1), format_func="Day {}".format, width=110, **choice)
         if by_share := plan.partial and problem.site_list.placed and not workspace.vehicle_shown:
             by_share = st.toggle("Colour by share", **bound(workspace, "colour_by_share"))
-        if closable:
-            st.toggle("Close roads by clicking", **bound(workspace, "closing_roads"))
+        is_marking = closable and marking.switch(workspace, "plan")
     if not problem.site_list.placed:
         st.info("The list has no positions, so there is no map.")
         return
-    day, close = workspace.day_on_show, None
+    day, clicks = workspace.day_on_show, marking.tools(workspace, roads) if roads and is_marking else {}
     scene = share_scene(problem, plan, day) if by_share else plan_scene(problem, plan, workspace.vehicle_shown, day)
-    if roads and closable:
-        scene = replace(scene, closures=workspace.travel.closures)
-        close = functools.partial(travel_panel.close_at, workspace.travel, roads) if workspace.closing_roads else None
+    if closable:
+        scene = marking.marked(scene, workspace, "plan")
     frame = None if workspace.vehicle_shown else plan_frame(problem)
-    show_map(scene, f"plan-map-{run.id}", HEIGHT, workspace.online_map, frame, close)
+    show_map(scene, f"plan-map-{run.id}", HEIGHT, workspace.online_map, frame, **clicks)
 
 
 def _vehicles(workspace: Workspace, run: Run) -> None:

@@ -2,18 +2,23 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
 from .. import towns
 from ..intake.findings import Topic
 from ..intake.sites import Reading
+from ..model.errors import InputError, StoppedError
 from ..model.sites import MAX_SITES, Point
+from ..model.travel import RoadMap
 from ..present import text
 from ..present.colours import ALERT
 from ..present.scene import Mark, site_scene
+from ..runs.jobs import Job
+from ..runs.solving import open_router
 from ..samples import SAMPLES, sample_bytes
-from . import file_questions, item_table, mending, questions
+from . import file_questions, item_table, marking, mending, progress, questions
 from .downloads import download
 from .leaflet import show_map
 from .source import Source
@@ -21,7 +26,7 @@ from .widgets import bound, kept, plain, side_by_side, uploader
 from .workspace import Workspace
 
 
-def render(workspace: Workspace) -> None:
+def render(workspace: Workspace, busy: bool) -> None:
     source = workspace.source
     reading = source.reading(workspace.form)
     left, right = side_by_side("sites", 2, 3)
@@ -30,6 +35,8 @@ def render(workspace: Workspace) -> None:
         _summary(source, reading)
     with right:
         _preview(workspace, reading)
+    if workspace.job_page == "roads":
+        progress.outcome(workspace, "roads", busy)
     with st.container():
         mending.render(source, reading)
     with st.container():
@@ -75,7 +82,6 @@ def _preview(workspace: Workspace, reading: Reading) -> None:
     source = workspace.source
     if not reading.rows or not reading.placed:
         return
-    closures = workspace.travel.closures if workspace.travel.road_file and reading.geographic else ()
     stride = math.ceil(len(reading.sites) / MAX_SITES) or 1
     scene = site_scene(reading.depots, reading.sites[::stride], reading.geographic, reading.unit)
     suspects = [
@@ -85,7 +91,7 @@ def _preview(workspace: Workspace, reading: Reading) -> None:
         for finding in reading.findings
         if finding.topic in (Topic.POSITION, Topic.SWAP) and (place := reading.rows.get(finding.row or 0))
     ]
-    scene = replace(scene, marks=suspects[:300] + scene.marks, closures=closures)
+    scene = replace(scene, marks=suspects[:300] + scene.marks)
     if not scene.marks:
         return
 
@@ -96,7 +102,13 @@ def _preview(workspace: Workspace, reading: Reading) -> None:
 
     placing = source.placing_depot or not reading.depots
     key = f"site-map-{source.id}-{source.options.depot}"
-    show_map(scene, key, 320, workspace.online_map, on_click=place_depot if placing else None)
+    clicks: dict[str, Any] = {"on_click": place_depot} if placing else {}
+    if workspace.travel.road_file and reading.geographic and not reading.errors and not placing:
+        roads = _roads(workspace, workspace.travel.road_file, reading)
+        scene = marking.marked(replace(scene, roads=roads), workspace, "sites")
+        if roads and workspace.marking.where == "sites":
+            clicks = marking.tools(workspace, roads)
+    show_map(scene, key, 480 if scene.roads else 320, workspace.online_map, **clicks)
     with st.container(horizontal=True, vertical_alignment="center"):
         if reading.geographic:
             why = "Needs the internet, and shows OpenStreetMap's servers which area you are looking at."
@@ -105,3 +117,21 @@ def _preview(workspace: Workspace, reading: Reading) -> None:
             stride > 1
         )
         st.caption(" ".join(hints))
+
+
+def _roads(workspace: Workspace, file: str, reading: Reading) -> RoadMap | None:
+    """Reading them may take a while, so it waits until the user wants to mark something."""
+    key = file, tuple(place.point for place in (*reading.depots, *reading.sites))
+    roads = workspace.road_map[1] if workspace.road_map and workspace.road_map[0] == key else None
+
+    def read(job: Job) -> None:
+        try:
+            workspace.road_map = key, open_router(job, file, reading.site_list()).road_map
+        except (InputError, StoppedError):
+            workspace.marking.where = None
+            raise
+
+    if workspace.marking.where == "sites" and not roads and not workspace.busy and workspace.road_map:
+        workspace.marking.where = None  # The list or the file has changed since.
+    marking.switch(workspace, "sites", lambda: None if roads else workspace.start("roads", read))
+    return roads

@@ -1,22 +1,18 @@
-"""Where travel times come from, and which roads are closed."""
+"""Where travel times come from."""
 
 import streamlit as st
 
 from ..intake.sites import Reading
 from ..intake.travel.closures import read_closures
 from ..intake.travel.matrix import UNITS
-from ..model.sites import Point
-from ..model.travel import Closure, RoadMap
 from ..runs.map_files import ROADS, map_files
-from ..travel.roads.tags import SURFACE_KMH, USUAL_KMH
+from ..travel.roads.speeds import SURFACE_KMH, USUAL_KMH
 from . import file_questions
 from .editing import Rows, edit_rows
 from .form import MATRIX, STRAIGHT, TravelForm
 from .source import MatrixSource
 from .widgets import bound, number, plain, uploader
 from .workspace import Workspace
-
-_MOST_LISTED = 12
 
 
 def render(workspace: Workspace, reading: Reading) -> None:
@@ -51,11 +47,31 @@ def render(workspace: Workspace, reading: Reading) -> None:
             number(
                 travel, "slowness", "Slowness", 0.1, help="Multiplies every time: 1.5 is half as long again as usual."
             )
-        with third.container(height="stretch", vertical_alignment="bottom"), st.popover("Speeds", width="stretch"):
+        with (
+            third.container(height="stretch", vertical_alignment="bottom"),
+            st.popover("Speeds", width="stretch"),
+            st.container(width=340),
+        ):
             _speeds(travel)
+        _sizes(workspace)
         uploader(
             "Closed points, lines or areas (GeoJSON)", "closures", lambda _, data: travel.close(*read_closures(data))
         )
+
+
+def _sizes(workspace: Workspace) -> None:
+    form, (weight, height, width, switches) = workspace.form, st.columns(4)
+    why = "With no size given, mapped limits are passed and named. A fleet table may give each kind its own."
+    for column, name, label in (
+        (weight, "weight_t", "Laden weight, t"),
+        (height, "height_m", "Height, m"),
+        (width, "width_m", "Width, m"),
+    ):
+        with column:
+            number(form, name, label, 0.5, placeholder="not given", help=why)
+    switches.toggle("Four-wheel drive", **bound(form, "four_wheel_drive"))
+    why = "They pass legal bans, such as private roads and banned turns, but no bollard, limit or one-way sign."
+    switches.toggle("Emergency vehicles", help=why, **bound(form, "emergency"))
 
 
 def _matrix(workspace: Workspace, reading: Reading) -> None:
@@ -90,31 +106,7 @@ def _speeds(travel: TravelForm) -> None:
         for kind, usual in USUAL_KMH.items()
     ]
     columns = {
-        "kind": st.column_config.TextColumn("Road", width="medium"),
-        "kmh": st.column_config.NumberColumn("km/h", min_value=0.5, max_value=200),
+        "kind": st.column_config.TextColumn("Road", width=190),
+        "kmh": st.column_config.NumberColumn("km/h", width=90, min_value=0.5, max_value=200),
     }
     edit_rows("speeds", rows, columns, changed, fixed=["kind"])
-
-
-def close_at(travel: TravelForm, roads: RoadMap, point: Point) -> None:
-    if spot := roads.nearest(point):
-        travel.close(Closure(f"Road at {spot[1]:.5f}, {spot[0]:.5f}", "point", ((spot,),)))
-    else:
-        st.toast("There is no road there. Zoom in and click on the road itself.")
-
-
-def list_closures(travel: TravelForm) -> None:
-    if not (travel.closures and travel.road_file):
-        return
-    with st.container(border=True, gap="xsmall"):
-        for k, closure in list(enumerate(travel.closures))[-_MOST_LISTED:]:
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.markdown(plain(f"Closed {closure.kind}: {closure.name}"), width="stretch")
-                st.button("Reopen", key=f"reopen-{k}", on_click=travel.reopen, args=(closure,))
-        if len(earlier := travel.closures[:-_MOST_LISTED]):
-            names = {f"{k + 1}. {closure.name}": closure for k, closure in enumerate(earlier)}
-            key = f"reopen-earlier-{len(earlier)}"
-            label = f"Reopen one of {len(earlier):,} earlier closures"
-            st.selectbox(label, names, None, key=key, on_change=lambda: travel.reopen(names.get(st.session_state[key])))
-        if len(travel.closures) > 1:
-            st.button("Reopen all", on_click=travel.reopen, args=travel.closures)

@@ -94,7 +94,8 @@ def table(data: TextTable, name: str) -> None:
     def note(k: int) -> str:
         if not data.notes or not data.notes[k]:
             return ""
-        return f'<tr class="note"><td></td><td colspan="{len(data.headers) - 1}">{escape(data.notes[k])}</td></tr>'
+        way, _, matters = map(escape, data.notes[k].partition("\n"))
+        return f'<tr class="note"><td></td><td colspan="{len(data.headers) - 1}">{way} <b>{matters}</b></td></tr>'
 
     body = "".join(
         section(k) + row(cells, "td", _badge(data.numbers[k]) if data.numbers else "") + note(k)

@@ -20,6 +20,7 @@ from ..model.budget import Algorithm
 from ..model.errors import InputError
 from ..model.settings import Settings, Share
 from ..model.sites import DAY_MIN
+from ..model.travel import RoadMap
 from ..planning import check_size
 from ..runs import store
 from ..runs.answers import Answers, has_answers, solve_answers
@@ -30,7 +31,7 @@ from ..runs.what_if import Study
 from ..samples import SAMPLES, Sample, sample_bytes
 from ..travel.straight import check_placed
 from .access import BROWSER_COOKIE
-from .form import Form, ReplanForm, TravelForm
+from .form import Form, Marking, ReplanForm, TravelForm
 from .item_form import ItemForm
 from .source import FleetSource, MatrixSource, Source
 from .unloading import StopTimes
@@ -67,7 +68,9 @@ class Workspace:
         self.vehicle_shown: int | None = None
         self.day_shown = 1
         self.colour_by_share = True
-        self.closing_roads = False
+        self.marking = Marking()
+        self.road_map: tuple[tuple, RoadMap] | None = None
+        """The roads round the site list before any solve, with the file and the places that they are for."""
         self.replan = ReplanForm()
         self.algorithms = [Algorithm.DEFAULT, Algorithm.DGWO_F2OPT, Algorithm.DGWO_2OPT, Algorithm.DGWO]
         self.race: Race | None = None
@@ -173,7 +176,7 @@ class Workspace:
             if has_answers(run) and not job.stop.is_set():
                 self.seek_answers(Answers(run))
 
-        self.closing_roads = False
+        self.marking.where = None
         self.start("plan", work)
 
     def seek_answers(self, answers: Answers) -> None:

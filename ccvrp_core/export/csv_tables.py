@@ -2,6 +2,7 @@
 
 import csv
 import io
+import itertools
 import math
 import re
 from collections.abc import Iterable, Sequence
@@ -9,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from ..model.cargo import added, volume_m3
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
-from ..present import summary, text
+from ..present import directions, summary, text
 from ..present.tables import listed_routes
 
 Cell = str | float
@@ -27,6 +28,7 @@ def stops_csv(problem: Problem, plan: Plan) -> bytes:
         position: Row = {"lat": site.y, "lon": site.x} if geographic else {"x": site.x, "y": site.y}
         return {"site": site.id, "name": site.name, **(position if problem.site_list.placed else {})}
 
+    ways = {(route.number, route.day): _ways(problem, route) for route in plan.routes}
     rows: list[Row] = [
         {
             **_who(problem, route),
@@ -41,6 +43,7 @@ def stops_csv(problem: Problem, plan: Plan) -> bytes:
             "departure_min": _rounded(stop.departure_min),
             "quantity": stop.quantity,
             "unit": unit,
+            **ways[route.number, route.day].get(k, {}),
             "status": "delivered" if k < route.delivered_count else "planned",
         }
         for route in plan.routes
@@ -64,7 +67,7 @@ def stops_csv(problem: Problem, plan: Plan) -> bytes:
     for event in ("arrival", "start") if problem.has_hours else ("arrival",):
         headers += [f"{event}_min"] if problem.settings.departure is None else [f"{event}_min", f"{event}_time"]
     headers += ["departure_min", "quantity", "unit", *_items(problem, [0] * len(problem.items)), "status"]
-    return _table(problem, plan, headers, rows)
+    return _table(problem, plan, headers, rows, ["km", "by", "mind"] if problem.travel.roads else [])
 
 
 def vehicles_csv(problem: Problem, plan: Plan) -> bytes:
@@ -84,10 +87,34 @@ def vehicles_csv(problem: Problem, plan: Plan) -> bytes:
 
     rows: list[Row] = [
         {**_who(problem, route), "depot": vehicle.depot, "capacity": vehicle.capacity, **figures([route])}
+        | {"back_min": _back(problem, route)}
         for route in listed_routes(plan)
         for vehicle in [problem.shift_of(route)]
     ]
-    return _table(problem, plan, list(rows[0]), [*rows, {"vehicle": "total", **figures(plan.routes)}])
+    return _table(
+        problem, plan, list(rows[0])[:-1], [*rows, {"vehicle": "total", **figures(plan.routes)}], ["back_min"]
+    )
+
+
+def _ways(problem: Problem, route: Route) -> dict[int, Row]:
+    """By the stop's index, the way to it from the stop before; after a reload, that is by the depot."""
+    ways: dict[int, Row] = {}
+    courses = iter(directions.courses(problem, route))
+    for k, visit in enumerate(route.visits, start=route.delivered_count):
+        legs = [
+            course for course in itertools.islice(courses, 1 + visit.reload_first) if course and course.km is not None
+        ]
+        if legs:
+            names, notes = (
+                "; ".join(itertools.chain(*lists)) for lists in zip(*((c.roads, c.notes) for c in legs), strict=True)
+            )
+            ways[k] = {"km": round(sum(course.km or 0.0 for course in legs), 2), "by": names, "mind": notes}
+    return ways
+
+
+def _back(problem: Problem, route: Route) -> Cell:
+    words = text.back(problem, route)
+    return _rounded(route.back_min) if words and route.back_min is not None else words
 
 
 def _items(problem: Problem, units: Sequence[float]) -> Row:
@@ -100,13 +127,17 @@ def _who(problem: Problem, route: Route) -> Row:
     return {"vehicle": route.number, "vehicle_name": problem.shift_of(route).name, "day": route.day}
 
 
-def _table(problem: Problem, plan: Plan, headers: list[str], rows: list[Row]) -> bytes:
-    """The day is left out where there is only one. A warning stands in every row, to survive sorting and filtering."""
+def _table(problem: Problem, plan: Plan, headers: list[str], rows: list[Row], last: list[str]) -> bytes:
+    """The day is left out where there is only one. A warning stands in every row, to survive sorting and filtering.
+
+    The `last` columns follow it, so that those of the first release keep their places.
+    """
     if problem.days == 1:
         headers.remove("day")
     warning = " ".join(summary.alerts(problem, plan))
     if warning:
         headers.append("warning")
+    headers += last
     blank: Row = {"warning": warning if len(warning) <= 300 else warning[:299] + "…"}
     return write_csv([headers, *([(blank | row).get(header, "") for header in headers] for row in rows)])
 

@@ -37,6 +37,10 @@ def font_warning(problem: Problem) -> str | None:
     )
 
 
+def is_printable(text: str) -> bool:
+    return not _missing([text])
+
+
 def _missing(names: Iterable[str]) -> set[str]:
     unusual = {c for name in names if not name.isascii() for c in name if unicodedata.category(c)[0] not in "CZ"}
     return {c for c in unusual if ord(c) not in _printable()}

@@ -14,9 +14,10 @@ from ..model.errors import InputError
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
 from ..model.sites import Point
+from ..model.travel import Closure
 from ..present import summary, text
 from ..present.colours import vehicle_colour
-from ..present.scene import route_legs
+from ..present.directions import courses, route_legs, to_mind
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -51,9 +52,9 @@ def _gpx(problem: Problem, plan: Plan, route: Route) -> bytes:
     calls = [(vehicle.origin, f"Start: {problem.place(vehicle.origin).label}", text.moment(problem, vehicle.ready_min))]
     stops = iter(enumerate(route.stops[route.delivered_count :], start=route.delivered_count + 1))
     legs = list(route_legs(problem, route))
-    for (_, target), _, to_depot in legs:
+    for ((_, target), _, to_depot), course in zip(legs, courses(problem, route), strict=False):
         if to_depot:
-            calls.append((target, f"Depot: {problem.place(target).label}", ""))
+            calls.append((target, f"Depot: {problem.place(target).label}", to_mind(course)))
         else:
             number, stop = next(stops)
             what = f"{text.moment(problem, stop.arrival_min)}, {text.quantity(problem, stop.quantity)}, id {target}"
@@ -61,13 +62,18 @@ def _gpx(problem: Problem, plan: Plan, route: Route) -> bytes:
                 what += f", opens {text.moment(problem, stop.start_min)}"
             if stop.items:
                 what += f". {text.units(problem, stop.items)}"
+            if mind := to_mind(course):
+                what += f". {mind}"
             calls.append((target, f"{number}. {problem.place(target).label}", what))
+    for closure in problem.travel.roads.closures if problem.travel.roads else ():
+        for point in _signposts(closure):
+            _describe(_point(root, "wpt", point), closure.title)
     # Some apps drop the names of route points, so each call is a waypoint too.
     for parent, tag in ((root, "wpt"), (None, "rtept")):
         parent = _describe(SubElement(root, "rte"), title) if parent is None else parent
         for id_, name, note in calls:
             _describe(_point(parent, tag, problem.place(id_).point), name, note)
-    shapes = problem.travel.shapes(leg for leg, _, _ in legs)
+    shapes = problem.travel_of(vehicle).shapes(leg for leg, _, _ in legs)
     if shapes:
         track = _describe(SubElement(root, "trk"), title)
         for line in (shapes[leg] for leg, _, _ in legs if leg in shapes):
@@ -75,6 +81,14 @@ def _gpx(problem: Problem, plan: Plan, route: Route) -> bytes:
             for point in line:
                 _point(segment, "trkpt", point)
     return tostring(root, encoding="utf-8", xml_declaration=True)
+
+
+def _signposts(closure: Closure) -> list[Point]:
+    """A point itself, both ends of a line, or up to eight corners of an area."""
+    outline = list(dict.fromkeys(closure.lines[0])) if closure.lines else []
+    if closure.kind == "line":
+        return list(dict.fromkeys(outline[:1] + outline[-1:]))
+    return outline[:: math.ceil(len(outline) / 8) or 1]
 
 
 def _point(parent: Element, tag: str, point: Point) -> Element:
@@ -111,7 +125,7 @@ def plan_geojson(problem: Problem, plan: Plan) -> bytes:
         if problem.days > 1:
             who["day"] = route.day
         if legs := [leg for leg, _, _ in route_legs(problem, route)]:
-            shapes = problem.travel.shapes(legs)
+            shapes = problem.travel_of(problem.shift_of(route)).shapes(legs)
             lines = [shapes.get(leg) or tuple(problem.place(id_).point for id_ in leg) for leg in legs]
             course = [lines[0][0], *(point for line in lines for point in line[1:])]
             figures = {name: getattr(route, name) for name in ("load", "wait_min", "operation_min", "overtime_min")}

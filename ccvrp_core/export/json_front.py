@@ -11,16 +11,20 @@ from ..model.front import Front
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
 from ..model.stock import accounts
+from ..present import directions, summary
 from ..present.cargo import Trip, trips
 
 FORMAT = 1
 
 
 def front_json(problem: Problem, front: Front, warnings: Sequence[str] = ()) -> str:
-    """`warnings` are those of reading the input; the travel times' own are added."""
+    """`warnings` are those of reading the input. The travel times' own and the recommended plan's are added."""
     check_type("front", front, Front, "a Front, from solve")
     plans = [_plan(problem_of(problem, plan), plan) for plan in front.plans]
     told = [*warnings, *(own for own in problem.travel.warnings if not any(own in other for other in warnings))]
+    recommended = front.plans[front.recommended]
+    told += directions.warnings(own := problem_of(problem, recommended), recommended)
+    told += [alert for alert in summary.alerts(own, recommended) if alert.startswith(summary.NO_WAY_BACK)]
     whole = {"format": FORMAT, "recommended": front.recommended, "plans": plans, "warnings": told}
     return json.dumps(whole, allow_nan=False)
 

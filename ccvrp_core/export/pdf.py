@@ -10,14 +10,14 @@ from typing import Any
 
 import typst
 
-from .. import coast
+from .. import coast, towns
 from ..model.checks import as_tuple, check_type
 from ..model.front import Front
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
-from ..present import cargo, summary, tables, text, timeline, unserved
+from ..present import cargo, directions, summary, tables, text, timeline, unserved
 from ..present.colours import INK, MUTED, ink_on, vehicle_colour
-from ..present.scene import Scene, plan_scene, share_scene, travel_warnings
+from ..present.scene import Scene, plan_scene, share_scene
 from .fonts import font_folders, font_warning
 from .svg_front import front_svg
 from .svg_map import scene_maps
@@ -34,14 +34,14 @@ def plan_pdf(problem: Problem, plan: Plan, front: Front | None = None, notes: Se
     notes = as_tuple("notes", notes, str)
     settings = tables.settings_lines(problem) | ({"Found by": front.method} if front and front.method else {})
     roads = problem.travel.roads
-    credits = [coast.CREDIT] if problem.site_list.geographic else []
+    credits = [coast.CREDIT, towns.CREDIT] if problem.site_list.geographic else []
     credits += [roads.credit] if roads else []
     report = {
         "title": summary.plan_title(front, plan),
         "printed": datetime.datetime.now().strftime("%Y-%m-%d %H:%M"),
         "alerts": summary.alerts(problem, plan),
         "stamp": summary.stamp(plan),
-        "warnings": [line for line in (font_warning(problem), *travel_warnings(problem, plan)) if line],
+        "warnings": [line for line in (font_warning(problem), *directions.all_warnings(problem, plan)) if line],
         "headline": list(summary.headline(problem, plan).items()),
         "shortfall": list(summary.shortfall(plan).items()) if plan.partial else [],
         "trade_offs": [*notes, *(summary.trade_offs(problem, front, plan) if front else [])],
@@ -99,12 +99,13 @@ def _driver_sheet(problem: Problem, plan: Plan, route: Route) -> dict[str, Any]:
     facts = {
         "Leaves": text.moment(problem, vehicle.ready_min, route.day),
         "Shift ends": text.moment(problem, route.end_min, route.day),
+        "Back at depot": text.back(problem, route),
         "Stops": str(len(route.visits)),
         "Overtime": text.duration(route.overtime_min) if route.overtime_min else "none",
     }
     lines = len(stops.rows) + 0.75 * sum(math.ceil(len(note) / 120) for note in stops.notes or ())
     load_lines = route.trips * (2 + 2 * math.ceil(len(problem.items) / 3) if problem.items else 1)
-    row_height, height = _fit(lines, load_lines, has_alert=bool(plan.partial or plan.breaches))
+    row_height, height = _fit(lines, load_lines, has_alert=bool(summary.stamp(plan)))
     return {
         "number": route.number,
         "title": text.route_label(problem, route) + (", out of service" if vehicle.broken else ""),

@@ -58,7 +58,7 @@
     (
       table.cell(rowspan: 2, breakable: false, own.first()),
       ..own.slice(1).map(cell => table.cell(stroke: (bottom: none), cell)),
-      table.cell(colspan: count - 1, align: left, inset: (top: 1pt, bottom: 3.5pt), stroke: (top: none, ..rule), text(weight: "bold", words(note(k), most: 3000))),
+      table.cell(colspan: count - 1, align: left, inset: (top: 1pt, bottom: 3.5pt), stroke: (top: none, ..rule), note(k).split("\n").enumerate().map(((line, part)) => text(weight: if line == 0 { "regular" } else { "bold" }, words(part, most: 3000))).join(" ")),
     )
   }
   table(
@@ -111,7 +111,7 @@
   v(-6pt)
   text(7.5pt, fill: grey)[
     #if drawings.len() > 1 [The box is enlarged on the right.] D is a depot. #body
-    #if report.closures [Red signs and outlines are closures.] #report.credits
+    #if report.closures [Red signs and outlines are closures, orange ones limits, and green ones opened barriers.] #report.credits
   ]
 }
 

@@ -13,9 +13,13 @@ def svg(width: int, height: int, parts: list[str]) -> str:
     return f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="Noto Sans">{"".join(parts)}</svg>'
 
 
-def label(x: float, y: float, words: str, size: float, colour: str = colours.INK, anchor: str = "middle") -> str:
+def label(
+    x: float, y: float, words: str, size: float, colour: str = colours.INK, anchor: str = "middle", halo: bool = False
+) -> str:
     """Text whose middle height is y."""
     where = f'x="{x:.1f}" y="{y + 0.36 * size:.1f}" text-anchor="{anchor}"'
+    if halo:
+        where += ' stroke="#fff" stroke-width="1.6" stroke-linejoin="round" paint-order="stroke"'
     return f'<text {where} font-size="{size}" fill="{colour}">{escape(words)}</text>'
 
 

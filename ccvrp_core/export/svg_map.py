@@ -1,20 +1,25 @@
-"""A scene as a vector map for print. It holds numbers only; names stand in the tables."""
+"""A scene as a vector map for print. Sites have numbers only; their names stand in the tables."""
 
+import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..coast import land_in
 from ..model.frame import KM_A_DEGREE, Frame
+from ..model.travel import Backdrop, Label
 from ..present import colours
 from ..present.scene import Drive, Mark, Scene
+from .fonts import is_printable
 from .svg import label, path, svg
 
 MAP_GAP = 4
 _MARGIN = 22
 _RADIUS = 6.0
+_ROOM_FOR_A_NAME = 5000
+"""In square points."""
 
 
 def scene_maps(scene: Scene, width: int, height: int) -> list[str]:
@@ -36,7 +41,8 @@ def _map(scene: Scene, frame: Frame, width: int, height: int, enlarged: Frame | 
     lines = [sheet.project(drive.line) for drive in scene.drives]
     points = sheet.project([mark.point for mark in scene.marks])
     busy = len(scene.drives) > 150
-    parts = [*_background(sheet), *_streets(sheet, scene)]
+    backdrop = scene.backdrop(frame, sheet.visible)
+    parts = [*_background(sheet), *_lines(sheet, backdrop)]
     parts += [_drive(drive, line, busy) for drive, line in zip(scene.drives, lines, strict=True)]
     marks = list(zip(scene.marks, points, strict=True))
     parts += [_dot(mark, x, y) for mark, (x, y) in marks if mark.kind != "unserved"]
@@ -48,7 +54,8 @@ def _map(scene: Scene, frame: Frame, width: int, height: int, enlarged: Frame | 
     # Depots and unserved sites come first among the marks, so they are drawn last.
     symbols = [_symbol(sheet, mark, x, y) for mark, (x, y) in marks if mark.kind in ("depot", "unserved")]
     symbols += [_symbol(sheet, mark, x, y) for mark, (x, y) in marks if mark.kind == "stop" and not busy]
-    parts += [*_closures(sheet, scene), *reversed(symbols), *_badges(sheet, scene.drives, lines), _scale_bar(sheet)]
+    badges = list(_badges(sheet, scene.drives, lines))
+    parts += [*_names(sheet, backdrop.labels), *_closures(sheet, scene), *reversed(symbols), *badges, _scale_bar(sheet)]
     parts.append(f'<rect width="{width}" height="{height}" fill="none" stroke="{colours.MUTED}"/>')
     return svg(width, height, parts)
 
@@ -87,28 +94,52 @@ def _background(sheet: _Sheet) -> Iterator[str]:
         yield f'<path d="{land}" fill="{colours.LAND}" fill-rule="evenodd" stroke="{colours.COAST}" stroke-width=".6"/>'
 
 
-def _streets(sheet: _Sheet, scene: Scene) -> Iterator[str]:
-    lines = [sheet.project(street) for street in scene.roads.streets(sheet.visible)] if scene.roads else []
-    size = sheet.width, sheet.height
-    if drawn := "".join(
-        path(line) for line in lines if (line.max(axis=0) > 0).all() and (line.min(axis=0) < size).all()
+def _lines(sheet: _Sheet, backdrop: Backdrop) -> Iterator[str]:
+    for lines, style in (
+        (backdrop.lakes, f'fill="{colours.SEA}" fill-rule="evenodd" stroke="{colours.RIVER}" stroke-width=".4"'),
+        (backdrop.rivers, f'fill="none" stroke="{colours.RIVER}" stroke-width="1.1"'),
+        (backdrop.streets, f'fill="none" stroke="{colours.ROAD}" stroke-width=".5"'),
+        (backdrop.main_roads, f'fill="none" stroke="{colours.MAIN_ROAD}" stroke-width="1"'),
     ):
-        yield f'<path d="{drawn}" fill="none" stroke="{colours.ROAD}" stroke-width=".5"/>'
+        size, projected = (sheet.width, sheet.height), map(sheet.project, lines)
+        if drawn := "".join(
+            path(own) for own in projected if (own.max(axis=0) > 0).all() and (own.min(axis=0) < size).all()
+        ):
+            yield f'<path d="{drawn}" {style}/>'
+
+
+def _names(sheet: _Sheet, labels: Sequence[Label]) -> Iterator[str]:
+    """Where the plan has left room, and not too close together. Places and roads take turns."""
+    places, roads = ([own for own in labels if (own.kind == "road") == is_road] for is_road in (False, True))
+    shown = set()
+    for own in filter(None, itertools.chain(*itertools.zip_longest(places, roads))):
+        size, (x, y) = 7.5 if own.kind == "town" else 6.0, sheet.project([own.point])[0]
+        half = size * sum(0.5 if ord(letter) > 0x2E80 else 0.28 for letter in own.text)
+        if own.text in shown or not (0 < x < sheet.width and 0 < y < sheet.height) or not is_printable(own.text):
+            continue
+        x = min(max(x, half + 2), sheet.width - half - 2)
+        for at in (y, y - 11, y + 11):
+            if 8 < at < sheet.height - 20 and sheet.claim(x, at, half + 5, 5):
+                shown.add(own.text)
+                yield label(x, at, own.text, size, colours.PLACE, halo=True)
+                break
+        if len(shown) >= sheet.width * sheet.height / _ROOM_FOR_A_NAME:
+            return
 
 
 def _closures(sheet: _Sheet, scene: Scene) -> Iterator[str]:
-    red = colours.ALERT
-    for closure in scene.closures:
+    for closure in scene.located_closures:
+        colour = colours.EFFECTS[closure.effect]
         lines = [sheet.project(line) for line in closure.lines]
         if closure.kind == "point":
             x, y = lines[0][0]
-            yield f'<circle cx="{x:.1f}" cy="{y:.1f}" r="5" fill="{red}" stroke="#fff"/>'
+            yield f'<circle cx="{x:.1f}" cy="{y:.1f}" r="5" fill="{colour}" stroke="#fff"/>'
             yield f'<path d="M{x - 3:.1f} {y:.1f}h6" stroke="#fff" stroke-width="1.8"/>'
         else:
             area = closure.kind == "area"
-            fill = f'fill="{red if area else "none"}" fill-opacity=".15" fill-rule="evenodd"'
+            fill = f'fill="{colour if area else "none"}" fill-opacity=".15" fill-rule="evenodd"'
             outline = "".join(path(line) + "Z" * area for line in lines)
-            yield f'<path d="{outline}" {fill} stroke="{red}" stroke-dasharray="4 2"/>'
+            yield f'<path d="{outline}" {fill} stroke="{colour}" stroke-dasharray="4 2"/>'
 
 
 def _drive(drive: Drive, line: NDArray[np.float64], busy: bool) -> str:

@@ -99,12 +99,15 @@ class _Fleet:
             if not vehicle.broken and k not in problem.locked
         ]
         self._has_limit = any(math.isfinite(vehicle.max_min) for vehicle in problem.shifts)
+        self._travels = {vehicle.build: problem.travel_of(vehicle) for vehicle in problem.vehicles}
         self._routes, self._rooms = routes, dict[tuple, tuple[float, bool]]()
 
     def cause(self, id_: str, quantity: float, lacks: tuple[bool, ...]) -> tuple[Cause, str]:
         site = self._problem.place(id_)
-        if (key := (site.only_vehicles, lacks)) not in self._rooms:
-            self._rooms[key] = self._room([pair for pair in self._free if pair[0].may_enter(site)], lacks)
+        cut_off = frozenset(build for build, travel in self._travels.items() if id_ in travel.no_road)
+        if (key := (site.only_vehicles, cut_off, lacks)) not in self._rooms:
+            able = [pair for pair in self._free if pair[0].may_enter(site) and pair[0].build not in cut_off]
+            self._rooms[key] = self._room(able, lacks)
         room, by_volume = self._rooms[key]
         if not exceeds(room, SMALL_GAIN * self._problem.demand) and exceeds(quantity, room):
             if by_volume:

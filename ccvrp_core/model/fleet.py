@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from .cargo import Goods
 from .checks import check_numbers, check_type
@@ -14,6 +14,20 @@ from .plan import Reload, Stop
 from .sites import DAY_MIN, LARGEST_NUMBER, Site
 
 MAX_VEHICLES = 500
+_SIZES = {"weight_t": ("Laden weight", "t", 500), "height_m": ("Height", "m", 10), "width_m": ("Width", "m", 10)}
+
+
+ROAD, AIR = "road", "air"
+
+
+class Build(NamedTuple):
+    """What decides a vehicle's travel times. Its sizes are those when laden, and None where they are not known."""
+
+    weight_t: float | None = None
+    height_m: float | None = None
+    width_m: float | None = None
+    four_wheel_drive: bool = False
+    flies: bool = False
 
 
 @dataclass(frozen=True)
@@ -42,6 +56,7 @@ class Vehicle:
     """One vehicle. Its shift runs from `start_min`; `overtime_rate` is the cost of a minute past `normal_min`.
 
     A site's `only_vehicles` may name it by its `kind`, by its name, or by that without a number such as #2.
+    Its laden weight and its size close roads to it; one whose `travel` is "air" flies straight.
     """
 
     name: str
@@ -55,6 +70,11 @@ class Vehicle:
     underway: Underway | None = None
     volume_m3: float = math.inf
     kind: str = ""
+    weight_t: float | None = None
+    height_m: float | None = None
+    width_m: float | None = None
+    four_wheel_drive: bool = False
+    travel: str = ROAD
 
     def __post_init__(self) -> None:
         numbers = "capacity", "normal_min", "max_min", "overtime_rate", "start_min", "speed_factor"
@@ -65,7 +85,15 @@ class Vehicle:
         if not 0.01 <= self.speed_factor <= 10:
             raise InputError(f"Vehicle {self.name}: speed_factor is {self.speed_factor:g}. Give 0.01 to 10.")
         check_type(f"Vehicle {self.name}: kind", self.kind, str, "text")
-        check_volume(self, f"Vehicle {self.name}: ")
+        check_sizes(self, f"Vehicle {self.name}: ")
+        if self.travel not in (ROAD, AIR):
+            raise InputError(f"Vehicle {self.name}: travel is {self.travel!r}. Choose {ROAD} or {AIR}.")
+
+    @cached_property
+    def build(self) -> Build:
+        if self.travel == AIR:
+            return Build(flies=True)
+        return Build(self.weight_t, self.height_m, self.width_m, bool(self.four_wheel_drive))
 
     @cached_property
     def known_as(self) -> frozenset[str]:
@@ -118,11 +146,11 @@ def without_number(name: str) -> str:
 def resized(vehicles: Sequence[Vehicle], count: int, named_kinds: frozenset[str] = frozenset()) -> tuple[Vehicle, ...]:
     """The last vehicles go first. Added ones are dealt to the fleet's depots in turn, each like the largest there.
 
-    Each of the kinds that sites ask for by name takes a turn of its own.
+    Each build, and each of the kinds that sites ask for by name, takes a turn of its own.
     """
 
-    def group(vehicle: Vehicle) -> tuple[str, frozenset[str]]:
-        return vehicle.depot, vehicle.known_as & named_kinds
+    def group(vehicle: Vehicle) -> tuple[str, Build, frozenset[str]]:
+        return vehicle.depot, vehicle.build, vehicle.known_as & named_kinds
 
     def added(k: int) -> Vehicle:
         like = largest[groups[k % len(groups)]]
@@ -133,10 +161,14 @@ def resized(vehicles: Sequence[Vehicle], count: int, named_kinds: frozenset[str]
     return (*vehicles[:count], *map(added, range(len(vehicles), count)))
 
 
-def check_volume(record: Any, whose: str = "") -> None:
+def check_sizes(record: Any, whose: str = "") -> None:
     check_numbers(record, "volume_m3", whose=whose)
     if not record.volume_m3 > 0:
         raise InputError(f"{whose}Volume is {record.volume_m3:g} m³. Give a number above 0.")
+    check_numbers(record, *_SIZES, whose=whose, optional=True)
+    for field, (name, unit, most) in _SIZES.items():
+        if (size := getattr(record, field)) is not None and not 0 < size <= most:
+            raise InputError(f"{whose}{name} is {size:g} {unit}. Give a number above 0 and up to {most}.")
 
 
 def check_shift(capacity: float, normal_min: float, max_min: float, overtime_rate: float, whose: str = "") -> None:

@@ -41,6 +41,11 @@ class Frame:
             placed[:, 0] += 360 * np.round(((self.west + self.east) / 2 - placed[:, 0]) / 360)
         return placed
 
+    def holds(self, placed: NDArray[np.float64]) -> NDArray[np.bool_]:
+        """Which of some points lie in it."""
+        x, y = placed.T
+        return (self.west <= x) & (x <= self.east) & (self.south <= y) & (y <= self.north)
+
     @property
     def stretch(self) -> float:
         """How long a unit eastwards is, against a unit northwards."""

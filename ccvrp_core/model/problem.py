@@ -71,10 +71,15 @@ class Problem:
                     f"The depots are: {', '.join(depots)}."
                 )
         size = len(self.places)
-        if self.travel.minutes.shape != (size, size):
-            raise InputError(f"The travel times must be a table of {size} by {size}: depots first, then sites.")
-        if not self.travel.minutes.min() >= 0:
-            raise InputError("A travel time is negative or not a number. Use infinity where there is no road.")
+        for travel in (self.travel, *self.travel.by_build.values()):
+            if travel.minutes.shape != (size, size):
+                raise InputError(f"The travel times must be a table of {size} by {size}: depots first, then sites.")
+            if not travel.minutes.min() >= 0:
+                raise InputError("A travel time is negative or not a number. Use infinity where there is no road.")
+        if any(vehicle.build.flies and vehicle.build not in self.travel.by_build for vehicle in self.vehicles):
+            raise InputError(
+                "A vehicle flies, but the travel times have no flights. Use make_problem, which adds them."
+            )
         if (shifts := len(self.vehicles) * self.days) > MAX_SHIFTS:
             raise InputError(
                 f"{len(self.vehicles)} vehicles on {self.days} days are {shifts:,} shifts; one solve takes at most "
@@ -245,7 +250,10 @@ class Problem:
         return self.settings.stop_min + site.unload_min * (quantity / site.demand)
 
     def drive_min(self, vehicle: Vehicle, origin: str, target: str) -> float:
-        return self.travel.minutes.item(self.index[origin], self.index[target]) / vehicle.speed_factor
+        return self.travel_of(vehicle).minutes.item(self.index[origin], self.index[target]) / vehicle.speed_factor
+
+    def travel_of(self, vehicle: Vehicle) -> Travel:
+        return self.travel.of(vehicle.build)
 
 
 def problem_of(problem: Problem, plan: Plan) -> Problem:

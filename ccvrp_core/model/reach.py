@@ -16,6 +16,7 @@ from .plan import Cause
 from .problem import ROUNDING, Problem, exceeds, holds
 from .settings import ShiftEnds
 from .sites import DAY_MIN, Site
+from .travel import Travel
 
 Minutes = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -45,7 +46,7 @@ def reach(problem: Problem) -> Reach:
     if problem not in _known:
         direct = _bounds(problem, through_sites=False)
         # Straight lines obey the triangle inequality, so the direct entry is the shortest path.
-        settled = problem.travel.estimated or not direct.short_of_time
+        settled = all(problem.travel_of(vehicle).estimated for vehicle in problem.vehicles) or not direct.short_of_time
         _known[problem] = direct if settled else _bounds(problem, through_sites=True)
     return _known[problem]
 
@@ -99,7 +100,7 @@ class _Sites:
     def __init__(self, problem: Problem, through_sites: bool) -> None:
         self._problem, self._through_sites, sites = problem, through_sites, problem.sites
         self._rows = [problem.index[site.id] for site in sites]
-        self._times: dict[tuple[str, bool], Minutes] = {}
+        self._times: dict[tuple[Travel, str, bool], Minutes] = {}
         self._admitted: dict[frozenset[str], Flags] = {}
         fields = [(s.demand, s.deadline_min, s.unload_min, s.opens_min, s.closes_min, s.reopens_min) for s in sites]
         self.demand, self._deadline, unload_min, *self._hours = np.array(fields, dtype=float).reshape(-1, 6).T
@@ -113,12 +114,12 @@ class _Sites:
             self._least = np.where(needs > 0, [item.kg for item in items], math.inf).min(axis=1)
             self._m3_a_kg = needs @ [item.m3 for item in items] / self.demand
 
-    def _drives(self, place: str, back: bool) -> Minutes:
-        if (place, back) not in self._times:
-            minutes, row = self._problem.travel.minutes, self._problem.index[place]
+    def _drives(self, vehicle: Vehicle, place: str, back: bool) -> Minutes:
+        if (key := (self._problem.travel_of(vehicle), place, back)) not in self._times:
+            minutes, row = key[0].minutes, self._problem.index[place]
             matrix = minutes.T if back else minutes
-            self._times[place, back] = (_shortest(matrix, row) if self._through_sites else matrix[row])[self._rows]
-        return self._times[place, back]
+            self._times[key] = (_shortest(matrix, row) if self._through_sites else matrix[row])[self._rows]
+        return self._times[key]
 
     def admit(self, vehicle: Vehicle) -> Flags:
         if (kinds := vehicle.known_as & self._problem.named_kinds) not in self._admitted:
@@ -126,7 +127,7 @@ class _Sites:
         return self._admitted[kinds]
 
     def arrival(self, vehicle: Vehicle) -> Minutes:
-        return vehicle.ready_min + self._drives(vehicle.origin, back=False) / vehicle.speed_factor
+        return vehicle.ready_min + self._drives(vehicle, vehicle.origin, back=False) / vehicle.speed_factor
 
     def unloading_begins(self, arrival: Minutes, day: int) -> Minutes:
         """Infinite where the site has closed. The day counts from 0."""
@@ -138,7 +139,7 @@ class _Sites:
         """The operation time with the smallest quantity, and the most that weight and time allow."""
         driving = begins - vehicle.start_min + self._stop_min
         if self._problem.shift_ends == ShiftEnds.DEPOT:
-            driving = driving + self._drives(vehicle.depot, back=True) / vehicle.speed_factor
+            driving = driving + self._drives(vehicle, vehicle.depot, back=True) / vehicle.speed_factor
         operation, longest = driving + self._least * self._unload_min_a_unit, vehicle.max_min * (1 + ROUNDING)
         gets_there = np.isfinite(operation) & (begins <= self._deadline * (1 + ROUNDING)) & (operation <= longest)
         with np.errstate(divide="ignore", invalid="ignore"):
@@ -163,7 +164,8 @@ def _closed(site: Site, soonest: float) -> tuple[Cause, str]:
 def _word(problem: Problem, site: Site, soonest: float, shortest: float) -> tuple[Cause, str]:
     if math.isinf(shortest):
         direction = "to it from the depot" if math.isinf(soonest) else "from it back to the depot"
-        return Cause.NO_ROAD, problem.travel.no_road.get(site.id, f"No road leads {direction}.")
+        reasons = (problem.travel_of(v).no_road.get(site.id) for v in problem.vehicles if v.may_enter(site))
+        return Cause.NO_ROAD, next(filter(None, reasons), f"No road leads {direction}.")
     if exceeds(soonest, site.deadline_min):
         return Cause.DEADLINE, (
             f"Its deadline is minute {site.deadline_min:g}; even driven to directly, it is reached at minute "

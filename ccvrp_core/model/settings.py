@@ -10,11 +10,13 @@ from typing import Final, Literal
 
 from .checks import check_numbers, check_type, is_whole
 from .errors import InputError
-from .fleet import MAX_VEHICLES, Vehicle, check_shift, check_volume
+from .fleet import MAX_VEHICLES, Vehicle, check_shift, check_sizes
 from .sites import Site
 
 MAX_DAYS = 14
 AUTO: Final = "auto"
+SIZES = "volume_m3", "weight_t", "height_m", "width_m", "four_wheel_drive"
+"""The settings that a vehicle has under the same names."""
 
 
 class ShiftEnds(StrEnum):
@@ -39,7 +41,8 @@ class Settings:
     Reloads are allowed where `reload_min` is given. With a `departure`, times are shown as clock times.
     `stop_min` is paid at every stop, whatever is unloaded. `share` and `days` answer a shortage: each vehicle works a
     shift on each of so many days, or with "auto" on the fewest in which all that can be reached is served.
-    `volume_m3` is what a vehicle holds of items.
+    `volume_m3` is what a vehicle holds of items. Its laden weight and its size close roads to it, and `emergency`
+    lifts legal bans for the whole fleet.
     """
 
     vehicles: int | None = None
@@ -56,6 +59,11 @@ class Settings:
     share: Share = Share.MOST
     days: int | Literal["auto"] = 1
     volume_m3: float = math.inf
+    weight_t: float | None = None
+    height_m: float | None = None
+    width_m: float | None = None
+    four_wheel_drive: bool = False
+    emergency: bool = False
 
     def __post_init__(self) -> None:
         check_numbers(self, "normal_min", "max_min", "overtime_rate", "speed_kmh", "stop_min")
@@ -64,7 +72,7 @@ class Settings:
         if self.vehicles is not None and not is_whole(self.vehicles, 1, MAX_VEHICLES):
             raise InputError(f"Vehicles (V) is {self.vehicles}. Give a whole number from 1 to {MAX_VEHICLES}.")
         check_shift(1.0 if self.capacity is None else self.capacity, self.normal_min, self.max_min, self.overtime_rate)
-        check_volume(self)
+        check_sizes(self)
         if not 0.1 <= self.speed_kmh <= 2000:
             raise InputError(f"Speed is {self.speed_kmh:g} km/h. Give a number from 0.1 to 2,000.")
         if self.detour is not None and not 1 <= self.detour <= 10:
@@ -90,7 +98,8 @@ class Settings:
             blank = "Vehicles (V)" if self.vehicles is None else "Capacity (U)"
             raise InputError(f"{blank} is not set. Give a number, or use a fleet table.")
         limits = self.normal_min, self.max_min, self.overtime_rate
+        sizes = {name: getattr(self, name) for name in SIZES}
         return tuple(
-            Vehicle(str(k + 1), self.capacity, depots[k % len(depots)].id, *limits, volume_m3=self.volume_m3)
+            Vehicle(str(k + 1), self.capacity, depots[k % len(depots)].id, *limits, **sizes)
             for k in range(int(self.vehicles))
         )

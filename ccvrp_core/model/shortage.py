@@ -80,7 +80,7 @@ def shortfall(problem: Problem, cases: Sequence[Unserved]) -> str:
 def remedy(problem: Problem, cause: Cause) -> str:
     """It names no number of vehicles or days: only a search can show one."""
     if cause == Cause.NO_ROAD:
-        return "Check the positions, reopen a road, or supply by other means."
+        return "Check the positions, reopen a road, send a smaller vehicle, or supply by other means."
     if cause == Cause.MAX_SHIFT:
         return "Raise the maximum shift (TOPMax), or add a nearer depot."
     if cause == Cause.DEADLINE:

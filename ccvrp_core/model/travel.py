@@ -1,13 +1,17 @@
 """The one interface to travel times, whoever provides them."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .checks import check_type
 from .errors import InputError
+from .fleet import Build
 from .frame import Frame
 from .sites import Point
 
@@ -16,28 +20,100 @@ Leg = tuple[str, str]
 Line = tuple[Point, ...]
 
 
+MAX_KINDS = 8
+_MOST_TIMES = 200_000_000
+"""In the tables of all kinds together, each of which the search holds in both directions."""
+
+
+class Effect(StrEnum):
+    CLOSED = "closed"
+    LIGHT = "limited by weight"
+    SLOW = "slowed"
+    OPEN = "opened"
+
+
 @dataclass(frozen=True)
 class Closure:
-    """A closed `point`, `line` or `area`. An area's first ring is its outline and any others are holes."""
+    """What the commander knows of a `point`, `line` or `area`; with no `lines`, it has not been located.
+
+    An area's first ring is its outline and any others are holes. `limit` is in tonnes or in km/h, by the `effect`.
+    """
 
     name: str
     kind: str
     lines: tuple[Line, ...]
+    effect: Effect = Effect.CLOSED
+    limit: float = 0.0
+
+    def __post_init__(self) -> None:
+        if self.effect in (Effect.LIGHT, Effect.SLOW) and not 0.1 <= self.limit <= 500:
+            raise InputError(f"The limit at “{self.name}” is {self.limit:g}. Give a number from 0.1 to 500.")
+
+    def most_kmh(self, build: Build) -> float:
+        """0 where it is closed to that build. A vehicle whose weight is not known is not taken to be light."""
+        if self.effect == Effect.LIGHT:
+            return math.inf if (build.weight_t or math.inf) <= self.limit else 0.0
+        return {Effect.CLOSED: 0.0, Effect.SLOW: self.limit, Effect.OPEN: math.inf}[self.effect]
+
+    @property
+    def title(self) -> str:
+        what = {Effect.LIGHT: f"Up to {self.limit:g} t", Effect.SLOW: f"At most {self.limit:g} km/h"}
+        return f"{what.get(self.effect) or self.effect.capitalize()}: {self.name}"
+
+
+class Course(NamedTuple):
+    """A leg by road: the main `roads` that it follows, and `notes` on limits, fords and ferries along it.
+
+    Its last `off_road_km` lie beyond the road.
+    """
+
+    line: Line
+    km: float | None = None
+    roads: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    off_road_km: float = 0.0
+
+
+class Label(NamedTuple):
+    point: Point
+    text: str
+    kind: str
+    """A town, a smaller place, a road or a barrier."""
+
+
+@dataclass(frozen=True, eq=False)
+class Backdrop:
+    """What a map shows behind the routes. The labels come in the order in which they deserve room."""
+
+    streets: Sequence[NDArray[np.float64]] = ()
+    main_roads: Sequence[NDArray[np.float64]] = ()
+    rivers: Sequence[NDArray[np.float64]] = ()
+    lakes: Sequence[NDArray[np.float64]] = ()
+    labels: Sequence[Label] = ()
+    barriers: Sequence[Label] = ()
 
 
 @dataclass(frozen=True, eq=False)
 class RoadMap:
     """What a map can show of the roads behind some travel times. `credit` must be shown with it.
 
-    `shapes` gives the course of legs, `streets` the main roads within a frame, and `nearest` the nearest point on a
-    road, if there is one close by.
+    `courses` gives those of legs, `backdrop` what lies within a frame, and `nearest` the nearest point on a road, if
+    there is one close by.
     """
 
-    shapes: Callable[[Iterable[Leg]], Mapping[Leg, Line]]
-    streets: Callable[[Frame], Sequence[NDArray[np.float64]]]
+    courses: Callable[[Iterable[Leg]], Mapping[Leg, Course]]
+    backdrop: Callable[[Frame], Backdrop]
     nearest: Callable[[Point], Point | None]
     closures: tuple[Closure, ...]
     credit: str
+
+
+def check_kinds(kinds: int, places: int) -> None:
+    if kinds > (most := max(1, min(MAX_KINDS, _MOST_TIMES // places**2))):
+        raise InputError(
+            f"The fleet has {kinds} kinds of vehicle by weight, size and drive; with {places:,} places, at most "
+            f"{most} can have their own roads. Give like vehicles the figures of the largest."
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +121,8 @@ class Travel:
     """Minutes from row to column, in the order of `SiteList.places`. Infinity means no road.
 
     `method` says in words where the times come from, and `estimated` that they are from straight lines.
-    `no_road` explains, by site id, why a site cannot be reached.
+    `no_road` explains, by site id, why a site cannot be reached. `by_build` has the times of the kinds of vehicle that
+    do not go by these.
     """
 
     minutes: NDArray[np.float64]
@@ -54,6 +131,7 @@ class Travel:
     no_road: Mapping[str, str] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     roads: RoadMap | None = None
+    by_build: Mapping[Build, "Travel"] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         check_type("minutes", self.minutes, np.ndarray, "a square numpy array, such as numpy.array(rows, dtype=float)")
@@ -62,4 +140,10 @@ class Travel:
 
     def shapes(self, legs: Iterable[Leg]) -> Mapping[Leg, Line]:
         """The course of those legs whose course is known."""
-        return self.roads.shapes(legs) if self.roads else {}
+        return {leg: course.line for leg, course in self.courses(legs).items()}
+
+    def courses(self, legs: Iterable[Leg]) -> Mapping[Leg, Course]:
+        return self.roads.courses(legs) if self.roads else {}
+
+    def of(self, build: Build) -> "Travel":
+        return self.by_build.get(build, self)

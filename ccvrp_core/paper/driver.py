@@ -58,7 +58,7 @@ def search(problem: Problem, algorithm: Algorithm, budget: Budget, report: Repor
 def make_case(problem: Problem) -> Case:
     vehicle, ends = problem.vehicles[0], problem.settings.shift_ends
     rows = [problem.index[id_] for id_ in (vehicle.depot, *(site.id for site in problem.sites))]
-    minutes = np.ascontiguousarray(problem.travel.minutes[np.ix_(rows, rows)], np.float64)
+    minutes = np.ascontiguousarray(problem.travel_of(problem.vehicles[0]).minutes[np.ix_(rows, rows)], np.float64)
     minutes /= vehicle.speed_factor
     demand = np.array([0.0, *(site.demand for site in problem.sites)])
     unload = np.array([0.0, *(problem.stay_min(site, site.demand) for site in problem.sites)])

@@ -31,7 +31,9 @@ def check_scope(problem: Problem, algorithm: str) -> None:
         ),
         "a shortage (the demand exceeds the fleet's capacity)": not reloads
         and exceeds(demand, sum(vehicle.capacity for vehicle in problem.vehicles)),
-        "pairs of places with no road": not all(np.isfinite(problem.travel.minutes[row, rows]).all() for row in rows),
+        "pairs of places with no road": not all(
+            np.isfinite(problem.travel_of(first).minutes[row, rows]).all() for row in rows
+        ),
         "sites that cannot be reached in time": bool(out_of_reach(problem)),
         "several days": problem.settings.days != 1,
         "locked routes": bool(problem.locked),

@@ -9,7 +9,7 @@ from ..model.problem import Problem
 from ..model.settings import Settings
 from ..model.sites import MAX_SITES, SiteList
 from ..model.travel import Travel
-from ..travel.straight import straight_lines
+from ..travel.straight import straight_lines, with_flights
 
 
 def make_problem(
@@ -20,7 +20,9 @@ def make_problem(
     check_type("settings", settings, Settings)
     check_size(site_list)
     vehicles = settings.fleet(site_list.depots) if fleet is None else as_tuple("fleet", fleet, Vehicle)
-    return Problem(site_list, vehicles, straight_lines(site_list, settings) if travel is None else travel, settings)
+    check_type("travel", travel, Travel | None, "a Travel")
+    travel = with_flights(travel or straight_lines(site_list, settings), site_list, settings, vehicles)
+    return Problem(site_list, vehicles, travel, settings)
 
 
 def check_size(site_list: SiteList) -> None:

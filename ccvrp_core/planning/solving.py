@@ -15,6 +15,7 @@ from ..model.settings import AUTO
 from ..model.shortage import remedies
 from ..model.travel import Travel
 from ..paper.scope import check_scope
+from ..travel.straight import with_flights
 from .fewest import fewest_days
 from .observer import Observer, Watcher
 from .searches import run_search, warm_up
@@ -72,6 +73,7 @@ def fastest_with(travel: Travel, problem: Problem, front: Front, budget: Budget)
     """The fastest plan under quicker travel times, by a shorter search that starts from the front's fastest."""
     if not budget.iterations:
         budget = replace(budget, seconds=(budget.seconds or default_seconds(len(problem.sites))) / 3)
+    travel = with_flights(travel, problem.site_list, problem.settings, problem.vehicles)
     return solve(replace(problem, travel=travel), budget, start=front.plans[0].itinerary).plans[0]
 
 

@@ -1,5 +1,7 @@
 """One colour for each vehicle, everywhere. The hues are from Okabe and Ito's and Paul Tol's colour-blind-safe sets."""
 
+from ..model.travel import Effect
+
 _VEHICLES = (
     "#0072B2", "#D55E00", "#009E73", "#AA4499", "#E69F00", "#332288", "#56B4E9", "#882255", "#999933", "#444444",
 )  # fmt: skip
@@ -13,6 +15,10 @@ LAND = "#F6F5F0"
 SEA = "#D5E5F0"
 COAST = "#9DB7C9"
 ROAD = "#C9C4B8"
+MAIN_ROAD = "#D9B98A"
+RIVER = "#A9CBE3"
+PLACE = "#55626F"
+EFFECTS = {Effect.CLOSED: ALERT, Effect.LIGHT: "#C46A00", Effect.SLOW: "#C46A00", Effect.OPEN: "#1A7F4B"}
 
 SHARES = {"nothing": ALERT, "under 1/3": "#F4B183", "1/3 to 2/3": "#9DC3E6", "over 2/3": "#3F86C4", "all": "#08306B"}
 """For the share of its demand that a site gets. They grow ever darker, so that grey print tells them apart too."""

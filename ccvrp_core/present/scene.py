@@ -2,18 +2,19 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from ..model.figures import site_quantities, site_shares
 from ..model.frame import Frame
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
-from ..model.settings import ShiftEnds
 from ..model.sites import Point, Site
-from ..model.travel import Closure, Leg, Line, RoadMap
+from ..model.travel import Backdrop, Closure, Label, Line, RoadMap
+from ..towns import towns_in
 from . import text
 from .colours import ACCENT, INK, MUTED, SHARES, share_colour, vehicle_colour
+from .directions import courses, route_legs, way
 
 
 class Mark(NamedTuple):
@@ -50,6 +51,18 @@ class Scene:
     legend: Mapping[str, str] = field(default_factory=dict)
     """What each colour means."""
 
+    def backdrop(self, frame: Frame, surroundings: Frame) -> Backdrop:
+        """With the packaged towns where an extract names no place, so that a map of `frame` is never blank."""
+        backdrop = self.roads.backdrop(surroundings) if self.roads else Backdrop()
+        if not self.geographic or any(label.kind != "road" for label in backdrop.labels):
+            return backdrop
+        towns = [Label(point, name, "town") for point, name in towns_in(frame, surroundings)]
+        return replace(backdrop, labels=[*towns, *backdrop.labels])
+
+    @property
+    def located_closures(self) -> list[Closure]:
+        return [closure for closure in self.closures if closure.lines]
+
     @property
     def points(self) -> list[Point]:
         return [mark.point for mark in self.marks] + [point for drive in self.drives for point in drive.line]
@@ -76,14 +89,19 @@ def plan_scene(problem: Problem, plan: Plan, vehicle: int | None = None, day: in
     if vehicle is None and plan.sites_with_nothing:
         marks += [mark for mark in _share_marks(problem, plan) if mark.kind == "unserved"]
 
-    shapes = problem.travel.shapes({leg for route in routes for leg, _, _ in route_legs(problem, route)})
     drives = []
     for route in routes:
         colour, who = vehicle_colour(route.number), text.route_label(problem, route)
-        for leg, trip, empty in route_legs(problem, route):
-            line = shapes.get(leg) or (problem.place(leg[0]).point, problem.place(leg[1]).point)
+        for (leg, trip, empty), course in zip(route_legs(problem, route), courses(problem, route), strict=False):
+            line = course.line if course else (problem.place(leg[0]).point, problem.place(leg[1]).point)
+            tip = "\n".join(
+                filter(
+                    None,
+                    [f"{who}, trip {trip}" if route.reloads else who, way(course), *(course.notes if course else ())],
+                )
+            )
             label = f"Trip {trip}" if vehicle and route.reloads else "" if vehicle else f"V{route.number}"
-            drives.append(Drive(line, colour, empty, label, f"{who}, trip {trip}" if route.reloads else who))
+            drives.append(Drive(line, colour, empty, label, tip))
         marks += [_stop_mark(problem, route, k) for k in range(len(route.stops))]
     roads = problem.travel.roads
     return Scene(problem.site_list.geographic, marks, drives, roads, roads.closures if roads else ())
@@ -124,33 +142,6 @@ def _stop_mark(problem: Problem, route: Route, k: int) -> Mark:
         what += f"\n{text.units(problem, stop.items)}"
     colour = MUTED if done else vehicle_colour(route.number)
     return Mark("stop", site.point, colour, f"{_name(site)}\n{which}\n{what}", str(k + 1), when)
-
-
-def route_legs(problem: Problem, route: Route) -> Iterator[tuple[Leg, int, bool]]:
-    """Each leg that is still to be driven, its trip, and whether it leads back to the depot."""
-    vehicle = problem.shift_of(route)
-    here = vehicle.origin
-    for visit, stop in zip(route.visits, route.stops[route.delivered_count :], strict=True):
-        if visit.reload_first:
-            yield (here, vehicle.depot), stop.trip - 1, True
-            here = vehicle.depot
-        yield (here, visit.site), stop.trip, False
-        here = visit.site
-    if route.visits and problem.shift_ends == ShiftEnds.DEPOT:
-        yield (here, vehicle.depot), route.trips, True
-
-
-def travel_warnings(problem: Problem, plan: Plan) -> list[str]:
-    warnings = text.first_few(problem.travel.warnings)
-    if problem.travel.roads:
-        legs = {leg for route in plan.routes for leg, _, _ in route_legs(problem, route)}
-        driven = {(a, b) for a, b in legs if 0 < problem.drive_min(problem.vehicles[0], a, b) < math.inf}
-        if straight := driven - problem.travel.shapes(driven).keys():
-            warnings.append(
-                f"The course of {text.count(len(straight), 'leg')} was not saved with this run, so it is drawn "
-                "straight. The times are still those by road."
-            )
-    return warnings
 
 
 def plan_frame(problem: Problem) -> Frame:

@@ -1,5 +1,6 @@
 """A plan in a few figures and sentences."""
 
+import math
 from collections.abc import Sequence
 
 from ..model.figures import served_weight, site_quantities
@@ -9,6 +10,8 @@ from ..model.problem import Problem
 from ..model.settings import Share
 from ..model.shortage import FOR_WANT_OF_FLEET
 from .text import amount, count, duration, first_few, minutes, moment, number, percent, quantity
+
+NO_WAY_BACK = "NO WAY BACK"
 
 
 def wait_name(problem: Problem) -> str:
@@ -54,6 +57,14 @@ def plan_option(problem: Problem, front: Front, index: int) -> str:
 def alerts(problem: Problem, plan: Plan) -> list[str]:
     """What every view and every export of a plan must say first."""
     lines = first_few([f"BREAKS A LIMIT: {breach}" for breach in plan.breaches])
+    lines += first_few(
+        [
+            f"{NO_WAY_BACK}: {problem.shift_label(problem.shift_index(route))} cannot get home from "
+            f"{problem.place(route.stops[-1].site).label}."
+            for route in plan.routes
+            if _is_stranded(route)
+        ]
+    )
     if plan.partial:
         short = quantity(problem, sum(case.quantity for case in plan.unserved))
         lines.append(f"PARTIAL PLAN: {short} for {count(len(plan.missing), 'site')} will not be delivered.")
@@ -66,6 +77,10 @@ def alerts(problem: Problem, plan: Plan) -> list[str]:
     return lines
 
 
+def _is_stranded(route: Route) -> bool:
+    return bool(route.visits) and route.back_min is None and math.isfinite(route.stops[-1].arrival_min)
+
+
 def _missed_in_reach(problem: Problem, plan: Plan) -> int:
     missed = {case.site for case in plan.unserved if case.cause in FOR_WANT_OF_FLEET}
     return len(missed - site_quantities(plan.routes).keys())
@@ -73,7 +88,11 @@ def _missed_in_reach(problem: Problem, plan: Plan) -> int:
 
 def stamp(plan: Plan) -> str:
     """The alerts in a few words, or nothing."""
-    marks = {"BREAKS A LIMIT": plan.breaches, "PARTIAL PLAN": plan.partial}
+    marks = {
+        "BREAKS A LIMIT": plan.breaches,
+        NO_WAY_BACK: any(map(_is_stranded, plan.routes)),
+        "PARTIAL PLAN": plan.partial,
+    }
     return ", ".join(mark for mark, applies in marks.items() if applies)
 
 

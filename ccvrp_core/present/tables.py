@@ -5,10 +5,11 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
+from ..model.fleet import Build
 from ..model.plan import Plan, Route, Stop
 from ..model.problem import Problem
 from ..model.settings import Share
-from . import summary, text
+from . import directions, summary, text
 
 
 class TextTable(NamedTuple):
@@ -45,6 +46,7 @@ def vehicle_table(problem: Problem, plan: Plan) -> TextTable:
         "Operation time (min)": lambda routes: text.number(sum(route.operation_min for route in routes)),
         "Overtime (min)": lambda routes: text.number(sum(route.overtime_min for route in routes)),
         "Overtime cost": lambda routes: text.number(sum(route.overtime_cost for route in routes)),
+        "Back at depot": lambda routes: "" if routes is plan.routes else text.back(problem, routes[0]),
     }
     if problem.days == 1:
         del columns["Day"]
@@ -78,19 +80,28 @@ def stop_table(problem: Problem, route: Route) -> TextTable:
     def when(minute: float) -> str:
         return text.moment(problem, minute, route.day)
 
-    rows, notes = [], []
+    def note(is_ahead: bool, *sentences: str) -> str:
+        """The way there, and on a second line what matters."""
+        course = next(courses, None) if is_ahead else None
+        way, matters = directions.way(course), " ".join(filter(None, [directions.to_mind(course), *sentences]))
+        return f"{way}.\n{matters}" if way else f"\n{matters}" if matters else ""
+
+    rows, notes, courses = [], [], iter(directions.courses(problem, route))
     for k, stop in enumerate(route.stops):
         if reload := reloads.pop(stop.trip, None):
             what = f"Trip {stop.trip}: reload {text.quantity(problem, route.trip_load(stop.trip))}"
             rows.append(["", what, depot, text.position(problem, depot), when(reload.arrival_min), "", ""])
-            notes.append("")
+            notes.append(note(k >= route.delivered_count and route.visits[k - route.delivered_count].reload_first))
         site, quantity = problem.place(stop.site), text.amount(stop.quantity)
         if not math.isclose(stop.quantity, site.demand):
             quantity += f" of {text.amount(site.demand)}"
         name = f"{site.label} (delivered)" if k < route.delivered_count else site.label
         due = when(site.deadline_min) if math.isfinite(site.deadline_min) else ""
         rows.append([str(k + 1), name, site.id, text.position(problem, site.id), when(stop.arrival_min), due, quantity])
-        notes.append(_stop_note(problem, stop, route.day))
+        notes.append(note(k >= route.delivered_count, _stop_note(problem, stop, route.day)))
+    if route.visits:
+        rows.append(["", "Back to the depot", depot, text.position(problem, depot), text.back(problem, route), "", ""])
+        notes.append(note(True))
     headers = ["Stop", "Site", "Id", "Position", "Arrival", "Deadline", f"Quantity ({problem.site_list.unit})"]
     deadline = headers.index("Deadline")
     if not any(row[deadline] for row in rows):
@@ -132,6 +143,8 @@ def settings_lines(problem: Problem) -> dict[str, str]:
     if problem.items and any(math.isfinite(vehicle.volume_m3) for vehicle in fleet):
         volumes = (f"{text.amount(v.volume_m3)} m³" if math.isfinite(v.volume_m3) else "no limit" for v in fleet)
         lines["Volume"] = _kinds(volumes)
+    if problem.travel.roads:
+        lines["On the roads"] = _kinds(_build(vehicle.build) for vehicle in fleet)
     if settings.stop_min:
         lines["Stop time"] = f"{limit(settings.stop_min)} at every stop, besides unloading"
     if problem.days > 1:
@@ -141,6 +154,12 @@ def settings_lines(problem: Problem) -> dict[str, str]:
     if settings.departure is not None:
         lines["Departure"] = text.moment(problem, 0, on_day=1)
     return lines
+
+
+def _build(build: Build) -> str:
+    sizes = zip(build[:3], ("t", "m high", "m wide"), strict=True)
+    words = [f"{size:g} {unit}" for size, unit in sizes if size] + (["4x4"] if build.four_wheel_drive else [])
+    return "by air" if build.flies else " ".join(words) or "no size given"
 
 
 def _kinds(values: Iterable[str]) -> str:

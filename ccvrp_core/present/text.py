@@ -94,6 +94,13 @@ def moment(problem: Problem, minute: float, on_day: int | None = None) -> str:
     return time if days + 1 == on_day else f"day {days + 1}, {time}"
 
 
+def back(problem: Problem, route: Route) -> str:
+    """When a vehicle that is sent out is at its depot again."""
+    if not route.stops or problem.shift_of(route).broken:
+        return ""
+    return "no way back" if route.back_min is None else moment(problem, route.back_min, route.day)
+
+
 def first_few(lines: Sequence[str], most: int = 5) -> list[str]:
     if len(lines) <= most:
         return list(lines)

@@ -25,7 +25,8 @@ from ..model.problem import Problem
 from ..model.settings import Settings
 from ..model.sites import Site, SiteList
 from ..planning import check_size
-from ..travel.roads.tags import RoadSpeeds
+from ..travel.roads.speeds import RoadSpeeds
+from ..travel.straight import with_flights
 from .migrations import migrated
 from .run import Request, Run, TravelChoice
 from .stored_travel import read_closures, read_travel, write_closures, write_travel
@@ -66,7 +67,10 @@ _STOP: Fields = {
     "trip": int,
     "items": _units,
 }
+_BUILD: Fields = {**dict.fromkeys(("weight_t", "height_m", "width_m"), _optional(float)), "four_wheel_drive": bool}
 _SETTINGS: Fields = {
+    **_BUILD,
+    "emergency": bool,
     "vehicles": _optional(int),
     **dict.fromkeys(("capacity", "detour", "reload_min"), _optional(float)),
     **dict.fromkeys(("normal_min", "max_min", "volume_m3"), _limit),
@@ -91,7 +95,8 @@ _UNDERWAY: Fields = {
     "goods": _optional(lambda amounts: tuple(map(float, amounts))),
 }
 _VEHICLE: Fields = {
-    **dict.fromkeys(("name", "depot", "kind"), str),
+    **_BUILD,
+    **dict.fromkeys(("name", "depot", "kind", "travel"), str),
     **dict.fromkeys(("capacity", "overtime_rate", "start_min", "speed_factor"), float),
     **dict.fromkeys(("normal_min", "max_min", "volume_m3"), _limit),
     "underway": _optional(lambda data: Underway(**_read(data, _UNDERWAY))),
@@ -121,7 +126,11 @@ def write_document(run: Run) -> bytes:
         "locked": [(k, _write_visits(visits)) for k, visits in sorted(problem.locked.items())],
         "search": {"algorithm": request.algorithm, "seconds": request.seconds, "seed": request.seed},
         "road_file": choice.road_file,
-        "road_speeds": {"kmh": dict(choice.speeds.kmh), "slowness": choice.speeds.slowness},
+        "road_speeds": {
+            "kmh": dict(choice.speeds.kmh),
+            "slowness": choice.speeds.slowness,
+            "junctions": choice.speeds.junctions,
+        },
         "closures": write_closures(choice.closures),
         "matrix_file": choice.matrix and base64.b64encode(choice.matrix).decode(),
         "other_ids": sorted(choice.other_ids),
@@ -172,7 +181,7 @@ def _read_run(body: dict[str, Any]) -> Run:
     speeds = body["road_speeds"]
     choice = TravelChoice(
         _optional(str)(body["road_file"]),
-        RoadSpeeds(dict(speeds["kmh"]), float(speeds["slowness"])),
+        RoadSpeeds(dict(speeds["kmh"]), float(speeds["slowness"]), float(speeds["junctions"])),
         read_closures(body["closures"]),
         _optional(base64.b64decode)(body["matrix_file"]),
         frozenset(map(str, body["other_ids"])),
@@ -182,6 +191,7 @@ def _read_run(body: dict[str, Any]) -> Run:
     search = body["search"]
     seconds, seed, algorithm = _optional(float)(search["seconds"]), int(search["seed"]), Algorithm(search["algorithm"])
     travel = read_travel(body["travel"], site_list, settings, choice.closures)
+    travel = with_flights(travel, site_list, settings, vehicles)
     locked = {int(k): _visits(rows) for k, rows in body["locked"]}
     problem = Problem(site_list, vehicles, travel, settings, locked, later_shifts or None)
     front = Front(tuple(_read_plan(problem, plan) for plan in body["plans"]), str(body["method"]))

@@ -10,7 +10,7 @@ from ..folders import data_folder
 from ..model.errors import InputError
 from ..travel.tiles import describe_tiles
 
-ROADS, TILES = (".osm.pbf", ".pbf", ".osm"), (".mbtiles",)
+ROADS, TILES = (".osm.pbf", ".pbf", ".osm", ".osm.gz", ".osm.bz2"), (".mbtiles",)
 
 
 def map_files(endings: tuple[str, ...]) -> dict[str, Path]:
@@ -35,7 +35,9 @@ def add_map_file(name: str, content: BinaryIO) -> str:
 
     ending = next((ending for ending in (*ROADS, *TILES) if name.lower().endswith(ending)), None)
     if ending is None:
-        raise InputError(f"{name} is neither a road extract (.osm.pbf, .osm) nor a tile file (.mbtiles).")
+        raise InputError(
+            f"{name} is neither a road extract (.osm.pbf, .osm, .osm.gz, .osm.bz2) nor a tile file (.mbtiles)."
+        )
     stem, folder = "-".join(re.findall(r"[^\W_]+", name[: -len(ending)]))[:60] or "map", data_folder() / "maps"
     unfinished = folder / f"{secrets.token_hex(8)}.part"
     try:

@@ -3,6 +3,7 @@
 from typing import Any
 
 Body = dict[str, Any]
+_NO_SIZES = dict.fromkeys(("volume_m3", "weight_t", "height_m", "width_m")) | {"four_wheel_drive": False}
 
 
 def migrated(body: Body, format_: int) -> Body:
@@ -18,13 +19,26 @@ def _from_format_1(body: Body) -> Body:
     of_a_place |= dict.fromkeys(("only_vehicles", "needs", "stock"), ())
     places = {key: [site | of_a_place for site in body[key]] for key in ("depots", "sites")}
     fleets = {key: [_vehicle_of_format_1(vehicle) for vehicle in body[key] or ()] for key in ("fleet", "vehicles")}
-    settings = body["settings"] | {"stop_min": 0.0, "share": "most", "days": 1, "volume_m3": None}
+    settings = body["settings"] | {"stop_min": 0.0, "share": "most", "days": 1, "emergency": False} | _NO_SIZES
     unsaid = dict.fromkeys(("encoding", "sheet", "decimal_mark")) | dict.fromkeys(
         ("columns", "where", "answers", "ignore"), ()
     )
     matrix = {"matrix_options": unsaid | {"unit": "min" if body["matrix_file"] else None}, "matrix_order": ()}
     rest = {"settings": settings, "days_asked": 1, "later_shifts": None, "placed": True, "items": ()}
-    return body | places | fleets | matrix | rest
+    roads = {
+        "closures": [closure | {"effect": "closed", "limit": 0.0} for closure in body["closures"]],
+        "road_speeds": body["road_speeds"] | {"junctions": 1.0},
+        "travel": body["travel"] and _travel_of_format_1(body["travel"]),
+    }
+    return body | places | fleets | matrix | roads | rest
+
+
+def _travel_of_format_1(travel: Body) -> Body:
+    travel = travel | {"by_build": (), "courses": [[*shape, None, (), (), 0.0] for shape in travel.get("shapes", ())]}
+    if "streets" not in travel:
+        return travel
+    others = dict.fromkeys(("main_roads", "rivers", "lakes", "labels", "barriers"), ())
+    return travel | {"backdrop": {"streets": travel["streets"], **others}}
 
 
 def _vehicle_of_format_1(vehicle: Body) -> Body:
@@ -33,7 +47,7 @@ def _vehicle_of_format_1(vehicle: Body) -> Body:
         stops = [dict(zip(fields, row, strict=True)) for row in past["stops"]]
         stops = [stop | {"start_min": stop["arrival_min"], "items": ()} for stop in stops]
         past = past | {"stops": stops, "goods": None}
-    return vehicle | {"underway": past, "volume_m3": None, "kind": ""}
+    return vehicle | {"underway": past, "kind": "", "travel": "road"} | _NO_SIZES
 
 
 _STEPS = {1: _from_format_1}

@@ -13,7 +13,7 @@ from ..model.problem import Problem
 from ..model.settings import Settings
 from ..model.sites import SiteList
 from ..model.travel import Closure
-from ..travel.roads.tags import RoadSpeeds
+from ..travel.roads.speeds import RoadSpeeds
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,10 @@ class Request:
     seconds: float | None = None
     seed: int = 1
     algorithm: Algorithm = Algorithm.DEFAULT
+
+    @property
+    def vehicles(self) -> tuple[Vehicle, ...]:
+        return self.fleet or self.settings.fleet(self.site_list.depots)
 
 
 @dataclass

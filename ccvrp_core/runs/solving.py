@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ..intake.travel.matrix import read_matrix
 from ..model.budget import Algorithm, Budget
@@ -12,6 +13,7 @@ from ..model.errors import StoppedError
 from ..model.front import Front
 from ..model.plan import Itinerary
 from ..model.problem import Problem, problem_of
+from ..model.sites import SiteList
 from ..model.travel import Travel
 from ..planning import Watcher, check_size, fastest_with, is_warm, make_problem, solve, warm_up
 from ..present.comparison import closure_cost
@@ -19,6 +21,9 @@ from . import store
 from .jobs import Job
 from .map_files import road_file
 from .run import Request, Run
+
+if TYPE_CHECKING:
+    from ..travel.roads.router import Router
 
 SAVE_SECONDS = 3.0
 
@@ -42,19 +47,22 @@ def prepare(job: Job, request: Request) -> tuple[Problem, Callable[[], Travel] |
     job.stage, choice = "Working out travel times", request.travel
     travel = open_roads = None
     if choice.road_file:
-        from ..travel.roads.router import Router
-
-        def progress(share: float, stage: str) -> None:
-            job.share, job.stage = share, stage
-
-        router = Router(road_file(choice.road_file), request.site_list, progress, job.stop)
-        travel = router.travel(choice.speeds, choice.closures)
-        open_roads = (lambda: router.travel(choice.speeds)) if choice.closures else None
+        router, vehicles = open_router(job, choice.road_file, request.site_list), request.vehicles
+        travel, open_roads = router.for_fleet(choice.speeds, choice.closures, vehicles, request.settings.emergency)
     elif choice.matrix is not None:
         travel = read_matrix(
             choice.matrix, request.site_list, choice.other_ids, choice.matrix_options, choice.matrix_order
         )
     return make_problem(request.site_list, request.settings, fleet=request.fleet, travel=travel), open_roads
+
+
+def open_router(job: Job, name: str, site_list: SiteList) -> "Router":
+    from ..travel.roads.router import Router
+
+    def progress(share: float, stage: str) -> None:
+        job.share, job.stage = share, stage
+
+    return Router(road_file(name), site_list, progress, job.stop)
 
 
 def solve_problem(

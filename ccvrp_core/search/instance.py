@@ -4,6 +4,7 @@ import numpy as np
 
 from ..jit.records import Table, blank, filled
 from ..model.settings import ShiftEnds
+from ..model.travel import Travel
 from .further_limits import LEEWAY, new_limits, new_tally
 from .kernels import layout
 from .kernels.layout import HORIZON_MIN, NO_ROAD_MIN, Instance, Integers, Reals, State
@@ -20,18 +21,20 @@ _SHIFT_ENDS = {
 
 
 def new_instance(workload: Workload) -> Instance:
-    """With no site split that need not be. All vehicles drive by one table of travel times."""
+    """With no site split that need not be."""
     problem, settings, sites = workload.problem, workload.problem.settings, workload.sites
-    minutes = np.require(problem.travel.minutes, np.float64, ["C", "W"])
-    if minutes.max() > NO_ROAD_MIN or minutes.diagonal().any():
+    travels = list(dict.fromkeys(map(problem.travel_of, workload.vehicles)))
+    minutes = travels[0].minutes[None] if len(travels) == 1 else np.stack([travel.minutes for travel in travels])
+    minutes, each = np.require(minutes, np.float64, ["C", "W"]), np.arange(len(problem.places))
+    if minutes.max() > NO_ROAD_MIN or minutes[:, each, each].any():
         minutes = np.minimum(minutes, NO_ROAD_MIN)
-        np.fill_diagonal(minutes, 0.0)
-    symmetric = problem.travel.estimated or np.array_equal(minutes, minutes.T)
-    minutes_to = minutes if symmetric else np.ascontiguousarray(minutes.T)
-    vehicles, places = _vehicles(workload), np.array([problem.index[site.id] for site in sites], np.int32)
+        minutes[:, each, each] = 0.0
+    symmetric = all(t.estimated or np.array_equal(own, own.T) for t, own in zip(travels, minutes, strict=True))
+    minutes_to = minutes if symmetric else np.ascontiguousarray(minutes.transpose(0, 2, 1))
+    vehicles, places = _vehicles(workload, travels), np.array([problem.index[site.id] for site in sites], np.int32)
     instance = Instance(
-        minutes=minutes[None],
-        minutes_to=minutes_to[None],
+        minutes=minutes,
+        minutes_to=minutes_to,
         sites=filled(
             layout.Site,
             len(sites),
@@ -42,7 +45,7 @@ def new_instance(workload: Workload) -> Instance:
             weight_a_unit=[site.priority for site in sites] / workload.demand,
             prize_a_unit=workload.priority,
             deadline_min=[site.deadline_min * LEEWAY for site in sites],
-            far_min=minutes[np.unique(vehicles["origin"])].min(axis=0)[places],
+            far_min=minutes[vehicles["profile"], vehicles["origin"]].min(axis=0)[places],
         ),
         first_stop=np.arange(len(sites) + 1, dtype=np.int32),
         vehicles=vehicles,
@@ -79,14 +82,14 @@ def wanting(instance: Instance, wanted: Reals, units: Reals, prize_a_unit: Reals
     return instance._replace(sites=sites, limits=limits and limits._replace(wanted=np.ascontiguousarray(units)))
 
 
-def _vehicles(workload: Workload) -> Table[layout.Vehicle]:
+def _vehicles(workload: Workload, travels: list[Travel]) -> Table[layout.Vehicle]:
     fleet, index = workload.vehicles, workload.problem.index
     return filled(
         layout.Vehicle,
         len(fleet),
         origin=[index[v.origin] for v in fleet],
         depot=[index[v.depot] for v in fleet],
-        profile=0,
+        profile=[travels.index(workload.problem.travel_of(v)) for v in fleet],
         may_reload_first=[v.first_load < v.capacity or v.origin != v.depot for v in fleet],
         capacity=workload.units_down([v.capacity for v in fleet]),
         first_load=workload.units_down([v.first_load for v in fleet]),
@@ -104,9 +107,9 @@ def _neighbours(minutes: Reals, minutes_to: Reals, places: Integers) -> Integers
     nearest = np.empty((len(places), count), np.int32)
     for first in range(0, len(places), 256):
         rows = places[first : first + 256]
-        apart = minutes[rows].take(places, axis=1)
+        apart = minutes[:, rows].min(axis=0).take(places, axis=1)
         if minutes_to is not minutes:
-            np.minimum(apart, minutes_to[rows].take(places, axis=1), out=apart)
+            np.minimum(apart, minutes_to[:, rows].min(axis=0).take(places, axis=1), out=apart)
         apart[np.arange(len(rows)), first + np.arange(len(rows))] = -1.0
         near = np.argpartition(apart, count - 1, axis=1)[:, :count]
         order = np.lexsort((near, np.take_along_axis(apart, near, axis=1)))

@@ -87,14 +87,14 @@ def _errands(worker: Worker, solution: Solution, least_prize: float) -> np.ndarr
     A vehicle's only stop is never one: no vehicle stands idle while it could help.
     """
     instance, routes, sites = worker.instance, solution.routes, solution.sites
-    vehicles, rules, minutes = instance.vehicles[routes], instance.rules[0], instance.minutes[0]
+    vehicles, rules, minutes = instance.vehicles[routes], instance.rules[0], instance.minutes
     places = np.where(sites >= 0, instance.sites["place"][sites.clip(0)], vehicles["depot"])
     before = np.where(np.roll(sites, 1) == END, vehicles["origin"], np.roll(places, 1))
     after, ends_route = np.roll(places, -1), np.roll(sites, -1) == END
-    onward = np.where(
-        ends_route & (rules.shift_ends != ENDS_AT_DEPOT), 0.0, minutes[places, after] - minutes[before, after]
-    )
-    detour_min = (minutes[before, places] + onward) * vehicles["pace"] + rules.stop_min
+    profile = vehicles["profile"]
+    onward = minutes[profile, places, after] - minutes[profile, before, after]
+    onward[ends_route & (rules.shift_ends != ENDS_AT_DEPOT)] = 0.0
+    detour_min = (minutes[profile, before, places] + onward) * vehicles["pace"] + rules.stop_min
     prizes = solution.quantities * instance.sites["prize_a_unit"][sites.clip(0)]
 
     shifts_min = (worker.state.routes["end_min"] - instance.vehicles["ready_min"])[~solution.idle]

@@ -11,11 +11,14 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from ..model.frame import Frame
 from ..model.sites import Point
 from ..travel.straight import chord_to_km, on_unit_sphere
 
 CREDIT = "Towns: GeoNames"
 _NEAR_KM = 40.0
+_MOST_SHOWN = 200
+_COMPASS = "north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"
 
 
 def whereabouts(points: Sequence[Point]) -> str:
@@ -26,6 +29,28 @@ def whereabouts(points: Sequence[Point]) -> str:
     if km.min() > _NEAR_KM:
         return f"about {round(km.min(), -1):,.0f} km from {names[km.argmin()]}"
     return f"near {names[np.where(km <= _NEAR_KM, (people + 1) / (km + 5) ** 2, 0).argmax()]}"
+
+
+def towns_in(frame: Frame, surroundings: Frame) -> list[tuple[Point, str]]:
+    """The largest first. Where none lies in the frame itself, a note at its edge says which way the nearest is."""
+    space, people, names = _towns()
+    points = frame.place(np.degrees([np.arctan2(space[:, 1], space[:, 0]), np.arcsin(space[:, 2])]).T)
+
+    def town(k: int) -> str:
+        return names[k].partition(", ")[0]
+
+    inside = np.flatnonzero(surroundings.holds(points))
+    found = [
+        ((points[k, 0].item(), points[k, 1].item()), town(k)) for k in inside[(-people[inside]).argsort()][:_MOST_SHOWN]
+    ]
+    if frame.holds(points).any():
+        return found
+    middle = np.array([frame.west + frame.east, frame.south + frame.north]) / 2
+    km = chord_to_km(np.linalg.norm(space - on_unit_sphere(middle), axis=1))
+    step = points[nearest := int(km.argmin())] - middle
+    x, y = middle + 0.8 * step / np.abs(step / (middle - (frame.west, frame.south))).max()
+    compass = _COMPASS[round(np.degrees(np.arctan2(step[0] * frame.stretch, step[1])) / 45) % 8]
+    return [((float(x), float(y)), f"{town(nearest)}: {km.min():,.0f} km {compass}"), *found]
 
 
 def km_to_a_town(points: NDArray[np.float64]) -> float:

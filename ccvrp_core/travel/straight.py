@@ -1,9 +1,13 @@
 """Travel times estimated from straight lines: on a plane, or along great circles."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..model.errors import InputError
+from ..model.fleet import Build, Vehicle
 from ..model.settings import Settings
 from ..model.sites import SiteList
 from ..model.travel import Travel
@@ -54,3 +58,14 @@ def on_unit_sphere(points: ArrayLike) -> NDArray[np.float64]:
 
 def chord_to_km(chord: NDArray[np.float64]) -> NDArray[np.float64]:
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1.0))
+
+
+def with_flights(travel: Travel, site_list: SiteList, settings: Settings, vehicles: Sequence[Vehicle]) -> Travel:
+    """A vehicle that flies goes by the straight line itself, at the settings' speed times its own factor."""
+    flying = Build(flies=True)
+    if flying in travel.by_build or not any(vehicle.build.flies for vehicle in vehicles):
+        return travel
+    flights = straight_lines(site_list, replace(settings, detour=1.0))
+    by_air = f"; by air, straight lines at {settings.speed_kmh:g} km/h times the speed factor"
+    method = travel.method.removesuffix(by_air) + by_air
+    return replace(travel, method=method, by_build={**travel.by_build, flying: flights})

@@ -5,7 +5,7 @@ import re
 import sqlite3
 from dataclasses import dataclass
 from html import unescape
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from ..model.errors import InputError
 
@@ -48,8 +48,14 @@ def read_tile(path: Path, zoom: int, x: int, y: int) -> tuple[bytes, str] | None
     return None
 
 
+def file_address(path: PurePath) -> str:
+    """SQLite takes no host in an address, so a Windows share's goes into the path: file:////server/share/…"""
+    address = path.as_uri()
+    return address if address.startswith("file:///") else address.replace("file://", "file:////", 1)
+
+
 def _open(path: Path) -> contextlib.closing[sqlite3.Connection]:
-    return contextlib.closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro&immutable=1", uri=True))
+    return contextlib.closing(sqlite3.connect(f"{file_address(path.resolve())}?mode=ro&immutable=1", uri=True))
 
 
 def _media_type(data: object) -> str | None:

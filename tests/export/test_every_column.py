@@ -90,6 +90,7 @@ def test_the_vehicles_csv():
         ("overtime_min", ["42", "0", "42"]),
         ("overtime_cost", ["126", "0", "126"]),
         ("warning", [WARNING] * 3),
+        ("back_min", ["188", "", ""]),
     ]
 
 
@@ -106,7 +107,9 @@ def test_the_json():
         "overtime_min": 42,
         "day": 1,
         "back_min": 188,
-        "stops": [{"site": s, "arrival_min": at, "quantity": q, "trip": trip} for s, at, q, trip in stops],
+        "stops": [
+            {"site": s, "arrival_min": at, "quantity": q, "trip": trip, "start_min": at} for s, at, q, trip in stops
+        ],
     }
     plan = {
         "total_wait_min": round(WAIT, 4),
@@ -172,7 +175,7 @@ def test_the_pdfs_tables():
     *summary, sheet = (" ".join(page.split()) for page in pdf_pages(plan_pdf(PROBLEM, PLAN)))
     assert "Vehicle 1 (Lorry) 3 2 12 181.3 142.0 42.0 126.0" in " ".join(summary)
     for words in (
-        "Leaves 08:05 Shift ends 10:27 Stops 3 Overtime 42 min",
+        "Leaves 08:05 Shift ends 10:27 Back at depot 11:08 Stops 3 Overtime 42 min",
         "Trip 1: load 6 t for stop 1",
         "Trip 2: load 6 t for stops 2 to 3",
         "1 Alder A 37.25000, 36.50000 08:35 11:20 6 of 10",

@@ -24,7 +24,7 @@ from ccvrp_core import (
     vehicles_csv,
 )  # fmt: skip
 from ccvrp_core.travel.roads.router import Router
-from ccvrp_core.travel.roads.tags import RoadSpeeds
+from ccvrp_core.travel.roads.speeds import RoadSpeeds
 from tests.support import paper_problem, pdf_pages
 from tests.travel.networks import site_csv, town
 

@@ -22,11 +22,11 @@ from ccvrp_core import (
 )
 from ccvrp_core.model.fleet import Underway
 from ccvrp_core.model.plan import Reload, Stop
-from ccvrp_core.model.travel import Closure
+from ccvrp_core.model.travel import Closure, Effect
 from ccvrp_core.runs import store
 from ccvrp_core.runs.document import read_document, write_document
 from ccvrp_core.runs.run import Request, Run, TravelChoice
-from ccvrp_core.travel.roads.tags import RoadSpeeds
+from ccvrp_core.travel.roads.speeds import RoadSpeeds
 
 SITE = Site(
     "A",
@@ -49,6 +49,7 @@ SITE = Site(
 ITEMS = Item("rice", 1, 0.5, 0.25), Item("soap", 0.5)
 DEPOT = Site("D", 1, 2, name="Yard", stock=(30, np.inf))
 SITES = SiteList((DEPOT,), (SITE, Site("B", 1.25, 2.25, 5, needs=(4, 2))), True, "kg", placed=False, items=ITEMS)
+SIZES = {"weight_t": 12, "height_m": 3.5, "width_m": 2.5, "four_wheel_drive": True}
 UNDERWAY = Underway("B", 61, 2, 2, 62, (Stop("A", 4, 1, 15, 17, 16, (4, 0)),), (Reload(2, 30, 40),), True, "D", (2, 0))
 VEHICLE = Vehicle(
     "Lorry",
@@ -62,6 +63,8 @@ VEHICLE = Vehicle(
     underway=UNDERWAY,
     volume_m3=7,
     kind="6x6",
+    travel="air",
+    **SIZES,
 )
 SETTINGS = Settings(
     vehicles=2,
@@ -77,18 +80,28 @@ SETTINGS = Settings(
     share="even",
     days=2,
     volume_m3=9,
+    emergency=True,
+    **SIZES,
     departure=datetime.time(6, 30),
 )
-CLOSURES = (Closure("Bridge", "line", (((1.0, 2.0), (1.1, 2.1)),)),)
+CLOSURES = (Closure("Bridge", "line", (((1.0, 2.0), (1.1, 2.1)),), Effect.SLOW, 8),)
 MATRIX_OPTIONS = ReadOptions(
     encoding="cp1252", sheet="May", decimal_mark=",", unit="s", columns={"to": "B"}, ignore={"C"}
 )
 CHOICE = TravelChoice(
-    "town.osm", RoadSpeeds({"track": 7.0}, 1.5), CLOSURES, b",D\nD,0", frozenset({"Z"}), MATRIX_OPTIONS, ("B", "D", "A")
+    "town.osm",
+    RoadSpeeds({"track": 7.0}, 1.5, 2),
+    CLOSURES,
+    b",D\nD,0",
+    frozenset({"Z"}),
+    MATRIX_OPTIONS,
+    ("B", "D", "A"),
 )
 FLEET = (replace(VEHICLE, underway=None), Vehicle("Van", 6, "D"))
 REQUEST = Request(SITES, replace(SETTINGS, days="auto"), FLEET, CHOICE, seconds=2.5, seed=9, algorithm=Algorithm.DGWO)
 TRAVEL = Travel(np.array([[0, 5, 7], [6, 0, np.inf], [8, 3, 0]]), "by hand", False, {"A": "Cut off."}, ("Mind A.",))
+FLIGHTS = Travel(np.array([[0, 1, 2], [1, 0, 3], [2, 3, 0.0]]))
+TRAVEL = replace(TRAVEL, by_build={VEHICLE.build: FLIGHTS})
 LATER = replace(VEHICLE, start_min=1500), FLEET[1].on_day(2)
 PROBLEM = Problem(
     SITES,
@@ -105,7 +118,20 @@ RUN = Run("Monday", REQUEST, PROBLEM, Front(PLANS[:2], "by luck"), 1, [PLANS[2]]
 
 
 def test_no_field_is_left_at_its_default():
-    for record in (SITE, ITEMS[0], SITES, UNDERWAY, VEHICLE, SETTINGS, CHOICE, REQUEST, PROBLEM, RUN):
+    for record in (
+        SITE,
+        ITEMS[0],
+        SITES,
+        UNDERWAY,
+        VEHICLE,
+        SETTINGS,
+        *CLOSURES,
+        CHOICE.speeds,
+        CHOICE,
+        REQUEST,
+        PROBLEM,
+        RUN,
+    ):
         for field in dataclasses.fields(record):
             default = field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
             assert getattr(record, field.name) != default, field.name
@@ -117,5 +143,6 @@ def test_every_field_comes_back_from_a_file_and_from_the_store():
         assert replace(opened, problem=PROBLEM) == RUN
         for name in {field.name for field in dataclasses.fields(Problem)} - {"travel"}:
             assert getattr(opened.problem, name) == getattr(PROBLEM, name), name
-        for field in dataclasses.fields(Travel):
-            np.testing.assert_equal(getattr(opened.problem.travel, field.name), getattr(TRAVEL, field.name))
+        for travel, saved in ((opened.problem.travel, TRAVEL), (opened.problem.travel_of(VEHICLE), FLIGHTS)):
+            for name in {field.name for field in dataclasses.fields(Travel)} - {"by_build"}:
+                np.testing.assert_equal(getattr(travel, name), getattr(saved, name))

@@ -1,5 +1,7 @@
 """Small networks written by hand, at the equator, where a hundredth of a degree is BLOCK_KM either way."""
 
+from xml.sax.saxutils import quoteattr
+
 BLOCK_KM = 1.11195
 
 #  4 ------- 5 ------- 6        8 --- 9 --- 10   (an island)
@@ -23,12 +25,25 @@ def town(**bridge_tags):
     return osm(NODES, [*ways, ([2, 11], {}), ([8, 9, 10], {})])
 
 
-def osm(nodes, ways, place=lon_lat):
+def _tags(tags):
+    return "".join(f"<tag k={quoteattr(k)} v={quoteattr(v)}/>" for k, v in tags.items() if v)
+
+
+def osm(nodes, ways, place=lon_lat, node_tags=None, turns=()):
+    """Ways are numbered from 1. A turn is its from way, its via node or list of ways, its to way, and its tags."""
     lines = ['<?xml version="1.0" encoding="UTF-8"?>', '<osm version="0.6">']
-    lines += ['<node id="{}" lon="{}" lat="{}"/>'.format(id_, *place(*at)) for id_, at in sorted(nodes.items())]
+    lines += [
+        '<node id="{}" lon="{}" lat="{}">{}</node>'.format(id_, *place(*at), _tags((node_tags or {}).get(id_, {})))
+        for id_, at in sorted(nodes.items())
+    ]
     for id_, (members, tags) in enumerate(ways, start=1):
         lines += [f'<way id="{id_}">', *(f'<nd ref="{member}"/>' for member in members)]
-        lines += [*(f'<tag k="{k}" v="{v}"/>' for k, v in ({"highway": "residential"} | tags).items()), "</way>"]
+        lines += [_tags({"highway": "residential"} | tags), "</way>"]
+    for id_, (first, via, last, tags) in enumerate(turns, start=1):
+        members = [("way", way, "via") for way in via] if isinstance(via, list) else [("node", via, "via")]
+        members = [("way", first, "from"), *members, ("way", last, "to")]
+        lines += [f'<relation id="{id_}">', *('<member type="{}" ref="{}" role="{}"/>'.format(*m) for m in members)]
+        lines += [_tags({"type": "restriction"} | tags), "</relation>"]
     return "\n".join([*lines, "</osm>"]).encode()
 
 

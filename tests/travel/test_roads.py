@@ -15,12 +15,12 @@ from ccvrp_core.model.errors import StoppedError
 from ccvrp_core.model.travel import Closure
 from ccvrp_core.travel.roads import extract
 from ccvrp_core.travel.roads.router import Router
-from ccvrp_core.travel.roads.tags import RoadSpeeds, read_road
+from ccvrp_core.travel.roads.speeds import RoadSpeeds
 from ccvrp_core.travel.straight import distances_km
 from tests.support import pdf_pages, quick
 from tests.travel.networks import BLOCK_KM, NODES, lon_lat, osm, site_csv, town
 
-A_BLOCK_A_MINUTE = RoadSpeeds({"residential": 60 * BLOCK_KM, "off road": 6 * BLOCK_KM})
+A_BLOCK_A_MINUTE = RoadSpeeds({"residential": 60 * BLOCK_KM, "off road": 6 * BLOCK_KM}, junctions=0)
 
 
 @pytest.fixture
@@ -110,36 +110,15 @@ def test_surface_limit_and_slowness_set_the_speed(router):
     ways = [([1, 2], {"highway": "primary", "surface": "dirt"}), ([2, 3], {"highway": "primary", "maxspeed": "30"})]
     roads = router(osm({1: (0, 0), 2: (1, 0), 3: (2, 0)}, ways), D=(0, 0), A=(2, 0))
     expected = 1.5 * 60 * BLOCK_KM * (1 / 10 + 1 / 30)
-    assert roads.travel(RoadSpeeds({"earth": 10}, slowness=1.5)).minutes[0, 1] == pytest.approx(expected, rel=1e-4)
+    assert roads.travel(RoadSpeeds({"earth": 10}, slowness=1.5, junctions=0)).minutes[0, 1] == pytest.approx(
+        expected, rel=1e-4
+    )
 
 
 def test_roads_cross_the_date_line(tmp_path):
     (tmp_path / "fiji.osm").write_bytes(osm({1: (179.99, 0), 2: (-179.99, 0)}, [([1, 2], {})], place=lambda *at: at))
     site_list = SiteList((Site("D", 179.99, 0),), (Site("A", -179.99, 0, 1),), True)
     assert_minutes(Router(tmp_path / "fiji.osm", site_list).travel(A_BLOCK_A_MINUTE), [[0, 2], [2, 0]])
-
-
-@pytest.mark.parametrize(
-    ("tags", "directions"),
-    [
-        ({}, (True, True)),
-        ({"oneway": "-1"}, (False, True)),
-        ({"junction": "roundabout"}, (True, False)),
-        ({"highway": "motorway"}, (True, False)),
-        ({"highway": "motorway", "oneway": "no"}, (True, True)),
-        ({"access": "no", "motor_vehicle": "delivery"}, (True, True)),
-        ({"access": "destination"}, (True, True)),
-        ({"access": "private"}, None),
-        ({"access": "yes", "hgv": "no"}, None),
-        ({"motor_vehicle": "agricultural;forestry"}, None),
-        ({"oneway": "reversible"}, None),
-        ({"highway": "footway"}, None),
-        ({"highway": "construction"}, None),
-    ],
-)
-def test_tag_rules(tags, directions):
-    road = read_road({"highway": "residential"} | tags)
-    assert (road and (road.forward, road.backward)) == directions
 
 
 def test_the_network_is_cached_and_a_damaged_cache_is_rebuilt(router, tmp_path, monkeypatch):
@@ -181,7 +160,8 @@ def test_a_bad_extract_gets_a_clear_error(router, data, places, words):
 
 
 @pytest.mark.parametrize(
-    "geometry", [None, {"type": "Point", "coordinates": [780000, 2050000]}, {"type": "Polygon", "coordinates": [[]]}]
+    "geometry",
+    [{"type": "Point"}, {"type": "Point", "coordinates": [780000, 2050000]}, {"type": "Polygon", "coordinates": [[]]}],
 )
 def test_a_bad_closure_is_named(geometry):
     good = {"geometry": {"type": "MultiPoint", "coordinates": [[1, 2], [3, 4]]}, "properties": {"Name": "Ford"}}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...model.checks import check_type
-from ...model.fleet import Vehicle
+from ...model.fleet import AIR, ROAD, Vehicle
 from ...model.settings import Settings
 from ...model.sites import SiteList
 from ..cells.numbers import CellError, read_number
@@ -17,13 +17,30 @@ from ..options import ReadOptions
 from ..tables.checked import CheckedTable
 from ..tables.qualifiers import said, scale_of
 from ..tables.rows import row_filter
+from ..tables.status import NO, YES
 from ..tables.table import Duration, Table
-from ..tables.words import plain, remark
+from ..tables.words import plain, remark, words
 from .schema import FLEET
 from .vehicles import FleetRow, build_fleet, kinds_in
 
 HEADING = "Fleet"
-_NUMERIC = ("count", "capacity", "start_min", "normal_min", "max_min", "overtime_rate", "speed_factor", "volume_m3")
+_NUMERIC = (
+    "count",
+    "capacity",
+    "start_min",
+    "normal_min",
+    "max_min",
+    "overtime_rate",
+    "speed_factor",
+    "volume_m3",
+    "weight_t",
+    "height_m",
+    "width_m",
+)
+_WORDS: dict[str, dict[str | bool, frozenset[str]]] = {
+    "four_wheel_drive": {True: YES | words("4wd, 4x4, 6x6"), False: NO | words("2wd, 4x2")},
+    "travel": {ROAD: words("road, land, ground, route, terre"), AIR: words("air, helicopter, fly, flies, aire")},
+}
 
 
 @dataclass(frozen=True)
@@ -102,6 +119,12 @@ class _FleetCells:
         self._ask_about_clocks()
 
     def read(self, cell: str, name: str) -> str | float | None:
+        if cell and name in _WORDS:
+            if (meant := next((key for key, names in _WORDS[name].items() if plain(cell) in names), None)) is None:
+                raise CellError(
+                    f"{quoted(cell)} is not known here. Write {'road or air' if name == 'travel' else 'yes or no'}."
+                )
+            return meant
         if not cell or name not in _NUMERIC:
             return str(cell) or None
         if name.endswith("_min") and self.is_time_of_day(cell, name):
@@ -109,6 +132,12 @@ class _FleetCells:
         if name.endswith("_min"):
             return read_minutes(cell, self._marks[name], self._units[name])
         value, unit = read_number(cell, self._marks[name])
+        if name == "weight_t" and (
+            tonnes := tonnes_in(unit or unit_in(header := self._checked.header(name)) or remark(header))
+        ):
+            return float(f"{value * tonnes:.12g}")
+        if name in ("height_m", "width_m") and unit == "m":
+            return value
         if name == "volume_m3" and cubic_metres_in(unit) == 1:
             return value
         if unit and not (name == "capacity" and plain(unit) == plain(self._capacity_unit)):

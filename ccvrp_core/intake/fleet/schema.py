@@ -7,6 +7,7 @@ from ..tables.words import words
 
 _OF_A_VEHICLE = words("vehicle, vehicles, truck, trucks, véhicule, vehículo, veículo")
 _TIME = frozenset(MINUTES_IN) | _OF_A_VEHICLE | words("hh, mm, time")
+_LENGTH = _OF_A_VEHICLE | words("m, metres, meters, laden, overall")
 FLEET = Schema(
     {
         "name": Field(
@@ -72,6 +73,16 @@ FLEET = Schema(
             words("volume, m3, cbm, cubic"),
             _OF_A_VEHICLE | words("m3, cbm, cubic, metres, meters, max, maximum, cargo, load"),
         ),
+        "weight_t": Field(
+            "laden weight",
+            words("weight t, laden weight, gross weight, gross vehicle weight, gvw, gvm, ptac"),
+            words("weight, gvw"),
+            _OF_A_VEHICLE | words("t, tonnes, tons, kg, laden, gross"),
+        ),
+        "height_m": Field("height", words("height m, height, hauteur, altura"), words("height"), _LENGTH),
+        "width_m": Field("width", words("width m, width, largeur, ancho"), words("width"), _LENGTH),
+        "four_wheel_drive": Field("four-wheel drive", words("four wheel drive, 4wd, 4x4, awd, all wheel drive")),
+        "travel": Field("way of travel", words("travel, mode, travel mode")),
         "speed_factor": Field("speed factor", words("speed factor"), words("speed"), frozenset()),
     }
 )

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...model.errors import InputError
-from ...model.fleet import MAX_VEHICLES, Vehicle, without_number
-from ...model.settings import Settings
+from ...model.fleet import MAX_VEHICLES, ROAD, Vehicle, without_number
+from ...model.settings import SIZES, Settings
 from ...model.sites import SiteList
 from ..findings import listed, quoted
 
@@ -26,6 +26,11 @@ class FleetRow:
     speed_factor: float | None = None
     volume_m3: float | None = None
     kind: str | None = None
+    weight_t: float | None = None
+    height_m: float | None = None
+    width_m: float | None = None
+    four_wheel_drive: bool | None = None
+    travel: str | None = None
 
 
 def build_fleet(rows: Sequence[FleetRow], site_list: SiteList, settings: Settings) -> tuple[Vehicle, ...]:
@@ -49,7 +54,7 @@ def fleet_rows(vehicles: Sequence[Vehicle], settings: Settings) -> list[FleetRow
     """A table that gives these vehicles again, one to a row, and blank where they follow the settings."""
     rows = []
     for number, v in enumerate(vehicles, start=1):
-        own = {name: getattr(v, name) for name in ("normal_min", "max_min", "overtime_rate", "volume_m3")}
+        own = {name: getattr(v, name) for name in ("normal_min", "max_min", "overtime_rate", *SIZES)}
         differing = {name: value for name, value in own.items() if value != getattr(settings, name)}
         rows.append(
             FleetRow(
@@ -61,6 +66,7 @@ def fleet_rows(vehicles: Sequence[Vehicle], settings: Settings) -> list[FleetRow
                 v.start_min,
                 speed_factor=v.speed_factor,
                 kind=v.kind or None,
+                travel=None if v.travel == ROAD else v.travel,
                 **differing,
             )
         )
@@ -82,8 +88,9 @@ def _vehicles(row: FleetRow, before: int, site_list: SiteList, settings: Setting
             "max_min",
             "overtime_rate",
             "speed_factor",
-            "volume_m3",
             "kind",
+            "travel",
+            *SIZES,
         )
     }
     if limits["capacity"] is None:

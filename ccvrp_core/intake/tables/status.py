@@ -33,8 +33,8 @@ _OUT = _YES_IS_OUT | words(
 _IN = _YES_COUNTS | words(
     "approved, ok, good, ready, working, yes, ouvert, abierto, aberto, aperto, buka, açık, 開設中"
 )
-_YES = words("yes, y, true, 1, x, oui, sí, sim, ya, evet, так, 是")
-_NO = words("no, n, false, 0, non, não, tidak, hayır, ні, 否")
+YES = words("yes, y, true, 1, x, oui, sí, sim, ya, evet, так, 是")
+NO = words("no, n, false, 0, non, não, tidak, hayır, ні, 否")
 
 
 def apply_status(
@@ -78,5 +78,5 @@ def apply_status(
 
 def _is_out(name: str, value: str) -> bool:
     if name in _YES_IS_OUT:
-        return value in _YES
-    return holds(value, _OUT) or (value in _NO and name in _YES_COUNTS)
+        return value in YES
+    return holds(value, _OUT) or (value in NO and name in _YES_COUNTS)

@@ -1,15 +1,17 @@
-"""Closed points, lines and areas from GeoJSON."""
+"""Points, lines and areas from GeoJSON that are closed, limited or opened."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from ...model.errors import InputError
-from ...model.travel import Closure, Line
+from ...model.travel import Closure, Effect, Line
 from ..formats import File, load
 from ..formats.decode import decode
 from ..formats.json_files import features_of, parse_json
 
 _KINDS = {"Point": "point", "LineString": "line", "Polygon": "area"}
+_LIMITS = {"max_weight_t": Effect.LIGHT, "speed_kmh": Effect.SLOW}
 _MOST = 5000
 
 
@@ -24,7 +26,11 @@ def read_closures(file: File) -> tuple[Closure, ...]:
         )
         name = " ".join(str(names[0]).encode("utf-8", "replace").decode().split())[:100] if names and names[0] else ""
         try:
-            closures += _closures(feature["geometry"], name or f"Feature {number}")
+            name, (effect, limit) = name or f"Feature {number}", _effect(properties, number)
+            places = _closures(feature["geometry"], name) if feature["geometry"] else [Closure(name, "point", ())]
+            closures += [replace(place, effect=effect, limit=limit) for place in places]
+        except InputError:
+            raise
         except (KeyError, TypeError, ValueError, AttributeError, IndexError, OverflowError, RecursionError):
             raise InputError(
                 f"Closures, feature {number}: its geometry is not a point, line or area in degrees, longitude first. "
@@ -33,6 +39,17 @@ def read_closures(file: File) -> tuple[Closure, ...]:
     if len(closures) > _MOST:
         raise InputError(f"The file holds more than the limit of {_MOST:,} closures. Keep those of your area.")
     return tuple(closures)
+
+
+def _effect(properties: object, number: int) -> tuple[Effect, float]:
+    given = {str(key).lower(): value for key, value in properties.items()} if isinstance(properties, dict) else {}
+    for key, effect in _LIMITS.items():
+        if given.get(key) not in (None, ""):
+            try:
+                return effect, float(given[key])
+            except (TypeError, ValueError):
+                raise InputError(f"Closures, feature {number}: its {key} is no number. Write only digits.") from None
+    return Effect.OPEN if str(given.get("open")).lower() in ("true", "yes", "1") else Effect.CLOSED, 0.0
 
 
 def _closures(geometry: dict[str, Any], name: str) -> Iterator[Closure]:

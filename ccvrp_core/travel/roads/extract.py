@@ -5,11 +5,13 @@ import hashlib
 import math
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
 import threading
 import zipfile
+import zlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -20,17 +22,21 @@ from ...model.errors import InputError, StoppedError
 from ...model.frame import Frame
 from . import reader
 from .network import Network
+from .osm_files import OPENERS
 
 Progress = Callable[[float, str], None]
 
-_CACHE_VERSION = 1
+_CACHE_VERSION = 2
 _MOST_CACHED = 8
 _LEAST_MARGIN_DEGREES = 0.15
 _REMEDY = "Download it again, as .osm.pbf or .osm."
+_START = f"import sys; sys.path.append(sys.argv.pop(1)); from {reader.__name__} import main; sys.exit(main())"
+_KILLED = -9
+_PACKED = {b"\x1f\x8b": "osm.gz", b"BZh": "osm.bz2"}
 
 
 def extract_format(path: Path, name: str | None = None) -> str:
-    """osmium's name for the file's format. Refuses a file that is no extract, or that breaks off."""
+    """The file's format, as its usual ending. Refuses a file that is no extract, or that breaks off."""
     name = name or path.name
     try:
         with path.open("rb") as file:
@@ -46,6 +52,8 @@ def extract_format(path: Path, name: str | None = None) -> str:
                     data = sum((byte & 127) << 7 * k for k, byte in enumerate(found[1])) if found else size
                     at += 4 + length + data
                 format_, whole = "pbf", at == size
+            elif packed := _packed_xml(path, head):  # Only unpacking all of it would show whether it is whole.
+                format_, whole = packed, True
             elif b"<osm" in head:
                 file.seek(max(0, size - 1000))
                 format_, whole = "osm", b"</osm>" in file.read()
@@ -56,6 +64,14 @@ def extract_format(path: Path, name: str | None = None) -> str:
     if not whole:
         raise InputError(f"{name} breaks off before its end. {_REMEDY}")
     return format_
+
+
+def _packed_xml(path: Path, head: bytes) -> str | None:
+    for mark, format_ in _PACKED.items():
+        if head.startswith(mark):
+            with contextlib.suppress(OSError, EOFError, zlib.error), OPENERS[format_](path, "rb") as file:
+                return format_ if b"<osm" in file.read(4096) else None
+    return None
 
 
 def clip_frame(sites: Frame) -> Frame:
@@ -104,32 +120,56 @@ def _cache_folder() -> Iterator[Path]:
         yield folder
 
 
+@contextlib.contextmanager
+def _plainly_named(path: Path) -> Iterator[Path]:
+    """On Windows, osmium opens only ASCII paths. So the reader starts in the file's folder, and gets its name alone."""
+    if path.name.isascii():
+        yield path
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            os.link(path, plain := Path(folder) / "extract")
+        except OSError:
+            shutil.copyfile(path, plain)
+        yield plain
+
+
 def _build(path: Path, format_: str, frame: Frame, target: Path, progress: Progress, stop: threading.Event) -> None:
     box = map(str, (frame.west, frame.south, frame.east, frame.north))
-    command = [sys.executable, "-m", reader.__name__, str(path.resolve()), format_, *box, str(target.resolve())]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
-
-        def relay() -> None:
-            for line in process.stdout or ():
-                share, _, stage = line.strip().partition(" ")
-                progress(float(share), stage)
-
-        listener = threading.Thread(target=relay, daemon=True)
-        listener.start()
-        try:
-            while process.poll() is None:
-                if stop.wait(0.05):
-                    raise StoppedError
-        finally:
-            process.kill()
-            listener.join()
+    with _plainly_named(path.resolve()) as plain, tempfile.TemporaryFile() as errors:
+        # -P keeps the working folder's own files from standing in for Python's.
+        command = [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[3]), f".{os.sep}{plain.name}"]
+        command += [format_, *box, str(target.resolve())]
+        with subprocess.Popen(command, cwd=plain.parent, stdout=subprocess.PIPE, stderr=errors, text=True) as process:
+            _follow(process, progress, stop)
+        errors.seek(0)
+        last_words = errors.read().decode("utf-8", "replace").strip().rpartition("\n")[2].partition(":")[0]
     faults = {
         reader.UNREADABLE: f"{path.name} is damaged. {_REMEDY}",
         reader.NO_ROADS: f"{path.name} has no roads near these sites. Use an extract that covers them, and check "
         "that latitude and longitude are not swapped.",
         reader.UNWRITABLE: "The disk is full, so the roads cannot be prepared. Free some space and try again.",
+        reader.TOO_LARGE: f"{path.name} is too large for this computer. Use a smaller extract.",
+        _KILLED: f"The system ended the reading of {path.name}, most likely for want of memory. Use a smaller extract.",
     }
     if process.returncode:
-        raise InputError(
-            faults.get(process.returncode, f"{path.name} is too large for this computer. Use a smaller extract.")
-        )
+        fault = last_words or f"code {process.returncode}"
+        crash = f"The part of Relief Router that reads roads failed ({fault}). Try again, or with another extract."
+        raise InputError(faults.get(process.returncode, crash))
+
+
+def _follow(process: subprocess.Popen[str], progress: Progress, stop: threading.Event) -> None:
+    def relay() -> None:
+        for line in process.stdout or ():
+            share, _, stage = line.strip().partition(" ")
+            progress(float(share), stage)
+
+    listener = threading.Thread(target=relay, daemon=True)
+    listener.start()
+    try:
+        while process.poll() is None:
+            if stop.wait(0.05):
+                raise StoppedError
+    finally:
+        process.kill()
+        listener.join()

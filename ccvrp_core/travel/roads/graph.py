@@ -1,102 +1,176 @@
-"""The network as a graph for scipy, with a vertex at each site and without the closed stretches."""
+"""The network as one kind of vehicle drives it, with a vertex at each site and without the closed stretches."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components, dijkstra
 
-from .network import Network
-from .tags import CLASS_KMH, SURFACE_KMH, RoadSpeeds
+from ..kernels.turns import NONE, Arcs, Integers, Queue, Singles, States, TurnCosts, Vertices, list_turns, sweep
+from .bans import Series, without
+from .network import Indices, Reals
+from .rules import Rules
+from .speeds import CLASS_KMH, GIVING_WAY_S, JUNCTION_S, RIGHT_ANGLE_S, U_TURN_S
 
-Reals = NDArray[np.float64]
-FRAGMENT_KM = 1.0
+_MOST_BUCKETS = 2**16
+
+
+class Stretches(NamedTuple):
+    """Rows of first and last km, and the most that may be driven on them: 0 where they are closed."""
+
+    km: Reals
+    kmh: float
+
+
+class Trail(NamedTuple):
+    """A way from one place to another, piece by piece. `junctions` is NONE where a piece ends within a link."""
+
+    moves: Indices
+    from_km: Reals
+    to_km: Reals
+    junctions: Indices
 
 
 class Graph:
-    """Links are cut into pieces at the sites' `spots` and at the ends of the `closed` stretches.
+    """Links are cut into pieces at the sites' `spots` and at the ends of the `limited` stretches.
 
-    A site before a closure on the same link can thus still be reached from its own side.
+    A site before a closure on the same link can thus still be reached from its own side. Each site's vertex has a
+    source and a sink after the states of the pieces, so a vehicle may leave a site in either direction.
     """
 
-    def __init__(self, network: Network, speeds: RoadSpeeds, spots: Reals, closed: Reals) -> None:
-        self.network = network
-        begins, ends = network.begins_km, network.ends_km
+    def __init__(self, rules: Rules, spots: Reals, limited: Sequence[Stretches] = ()) -> None:
+        self.network = network = rules.network
+        spots, limited = self._on_links(spots), [own._replace(km=self._on_links(own.km)) for own in limited]
+        ends = [network.begins_km, network.ends_km, spots, *(own.km.ravel() for own in limited)]
+        self._cuts = cuts = np.unique(np.concatenate(ends))
+        self._link = link = np.searchsorted(network.begins_km, cuts, side="right") - 1
+        at_begin, at_end = cuts == network.begins_km[link], cuts == network.ends_km[link]
+        inner = len(network.junction_tags) + np.cumsum(~at_begin & ~at_end) - 1
+        self._vertex = np.where(at_begin, network.tail[link], np.where(at_end, network.head[link], inner))
+        vertices, self._stop_of = np.unique(self._vertex[np.searchsorted(cuts, spots)], return_inverse=True)
 
-        def on_link(km: Reals) -> Reals:
-            """Rounding may have carried a spot a hair past its link's end."""
-            link = np.searchsorted(begins, km + 1e-6, side="right") - 1
-            km = np.where(km - begins[link] < 1e-6, begins[link], km)
-            return np.where(ends[link] - km < 1e-6, ends[link], km)
+        states = self._states(rules, np.flatnonzero(~at_end), limited, int(inner[-1]) + 1)
+        arcs = self._list_arcs(rules, states, vertices)
+        self._sinks = (len(states.head) + np.arange(len(vertices))).astype(np.int32)
+        self._sources = self._sinks + len(vertices)
+        self._arcs, self._copied = without(arcs, self._forbidden(rules.bans))
+        self._first_copy = len(arcs.first) - 1
+        finite = self._arcs.seconds[np.isfinite(self._arcs.seconds)]
+        longest, usual = float(finite.max(initial=1.0)), float(np.median(finite[::50])) if len(finite) else 1.0
+        self._bucket_s = max(usual / 2, longest / (_MOST_BUCKETS - 3), 0.01)
+        self._buckets = 2 ** int(np.ceil(np.log2(longest / self._bucket_s + 3)))
+        self._slowness = rules.speeds.slowness
 
-        spots, closed = on_link(spots), on_link(closed.ravel()).reshape(-1, 2)
-        cuts = np.unique(np.concatenate([begins, ends, spots, closed.ravel()]))
-        link = np.searchsorted(begins, cuts, side="right") - 1
-        at_begin, at_end = cuts == begins[link], cuts == ends[link]
-        junctions = int(max(network.tail.max(), network.head.max())) + 1
-        inner = junctions + np.cumsum(~at_begin & ~at_end) - 1
-        vertex = np.where(at_begin, network.tail[link], np.where(at_end, network.head[link], inner))
-        self.size = max(junctions, int(inner[-1]) + 1)
-        self.vertices = vertex[np.searchsorted(cuts, spots)]
+    def _on_links(self, km: Reals) -> Reals:
+        """Rounding may have carried a spot a hair past its link's end."""
+        begins, ends = self.network.begins_km, self.network.ends_km
+        link = np.searchsorted(begins, km + 1e-6, side="right") - 1
+        km = np.where(km - begins[link] < 1e-6, begins[link], km)
+        return np.where(ends[link] - km < 1e-6, ends[link], km)
 
-        middles = (cuts[:-1] + cuts[1:]) / 2
-        covering = np.searchsorted(np.sort(closed[:, 0]), middles) - np.searchsorted(np.sort(closed[:, 1]), middles)
-        pieces = np.flatnonzero(~at_end[:-1] & (covering == 0))
-        roads = network.roads[link[pieces]]
-        forward, backward = pieces[roads[:, 2] > 0], pieces[roads[:, 3] > 0]
-        out, into = np.concatenate([forward, backward + 1]), np.concatenate([forward + 1, backward])
-        minutes = np.abs(cuts[into] - cuts[out]) * 60 * speeds.slowness / _link_kmh(network, speeds)[link[out]]
+    def _states(self, rules: Rules, pieces: Indices, limited: Sequence[Stretches], vertices: int) -> States:
+        """Piece p lies between cuts p and p + 1. It is driven forwards as 2p, and backwards as 2p + 1."""
+        cuts, link, network = self._cuts, self._link, self.network
+        most_kmh = np.full(len(cuts), np.inf, np.float32)
+        for own in limited:
+            for first, end in np.searchsorted(cuts, own.km).tolist():
+                most_kmh[first:end] = np.minimum(most_kmh[first:end], own.kmh)
+        driven = (2 * pieces[:, None] + (0, 1)).ravel()
+        kmh = np.minimum(rules.kmh.reshape(-1, 2)[link[pieces]], most_kmh[pieces, None]).ravel()
+        driven, kmh = driven[kmh > 0], kmh[kmh > 0]
+        tail = self._vertex[(driven + 1) // 2]
+        order = tail.argsort(kind="stable")
+        self._driven, kmh = driven[order], kmh[order]
+        self._state_of = np.full(2 * len(cuts), NONE, np.int32)
+        self._state_of[self._driven] = np.arange(len(order))
+        piece, backwards = self._driven // 2, self._driven & 1
+        moves, first, stretch = 2 * link[piece] + backwards, network.first, np.cos(np.radians(network.points[0, 1]))
+        steps = network.points[np.column_stack([first[:-1] + 1, first[1:] - 2]).ravel()]
+        steps -= network.points[np.column_stack([first[:-1], first[1:] - 1]).ravel()]
+        leaving = (np.arctan2(steps[:, 1], steps[:, 0] * stretch) / (np.pi / 2) % 4).astype(np.float32)
+        return States(
+            first_out=np.concatenate([[0], np.bincount(tail, minlength=vertices).cumsum()], dtype=np.int32),
+            head=self._vertex[piece + 1 - backwards].astype(np.int32),
+            reverse=self._state_of[self._driven ^ 1],
+            drive_s=(np.diff(cuts)[piece] * 3600 / kmh).astype(np.float32),
+            leaving_angle=leaving[moves],
+            arriving_angle=((leaving + 2) % 4)[moves ^ 1],
+            rank=rules.ranks[link[piece]],
+            boarding_s=rules.boarding_s(moves),
+        )
 
-        # scipy would add up parallel edges; only the quickest may stay.
-        keys = vertex[out] * self.size + vertex[into]
-        order = np.lexsort((minutes, keys))
-        order = order[np.diff(keys[order], prepend=-1) != 0]
-        self._keys, self._from_km, self._to_km = keys[order], cuts[out[order]], cuts[into[order]]
-        edges = vertex[out[order]].astype(np.int32), vertex[into[order]].astype(np.int32)
-        self.matrix = csr_array((minutes[order], edges), shape=(self.size, self.size))
+    def _list_arcs(self, rules: Rules, states: States, stops: Indices) -> Arcs:
+        network, size, factor = self.network, len(states.first_out) - 1, rules.speeds.junctions
+        is_usable = (rules.kmh > 0).reshape(-1, 2).any(axis=1)
+        ends, ranks = (
+            np.concatenate([network.tail[is_usable], network.head[is_usable]]),
+            np.tile(rules.ranks[is_usable], 2),
+        )
+        roads, best_rank = np.bincount(ends, minlength=size).clip(0, 9), np.full(size, len(CLASS_KMH), np.uint8)
+        roads[len(network.junction_tags) :] = 2
+        np.minimum.at(best_rank, ends, ranks)
+        through_s = np.concatenate([rules.through_s, np.zeros(size - len(rules.through_s), np.float32)])
+        sink, count = np.full(size, NONE, np.int32), len(states.head)
+        sink[stops] = count + np.arange(len(stops))
+        outs = np.diff(states.first_out)
+        most = int((outs + (sink != NONE))[states.head].sum() + outs[stops].sum())
+        arcs = Arcs(
+            np.zeros(count + 2 * len(stops) + 1, np.int32), np.zeros(most, np.int32), np.zeros(most, np.float32)
+        )
+        costs = TurnCosts(*(float(factor * seconds) for seconds in (JUNCTION_S, GIVING_WAY_S, RIGHT_ANGLE_S, U_TURN_S)))
+        used = list_turns(states, Vertices(through_s, roads.astype(np.uint8), best_rank), costs, sink, arcs)
+        starts = np.concatenate([np.arange(states.first_out[v], states.first_out[v + 1]) for v in stops])
+        arcs.first[count:] = used + np.concatenate([np.zeros(len(stops) + 1, int), outs[stops].cumsum()])
+        end = used + len(starts)
+        arcs.target[used:end], arcs.seconds[used:end] = starts, states.drive_s[starts] + states.boarding_s[starts]
+        return Arcs(arcs.first, arcs.target[:end], arcs.seconds[:end])
+
+    def _forbidden(self, bans: list[list[int]]) -> Iterator[Series]:
+        """From the last piece of a ban's first move to the first piece of its last."""
+        first_cut = np.searchsorted(self._link, np.arange(len(self.network.tail) + 1)) if bans else np.zeros(0, int)
+        for moves in bans:
+            along = []
+            for move in moves:
+                pieces = range(first_cut[move // 2], first_cut[move // 2 + 1] - 1)
+                along.append([int(self._state_of[2 * piece + move % 2]) for piece in pieces[:: -1 if move % 2 else 1]])
+            series = (along[0][-1], *(state for states in along[1:-1] for state in states), along[-1][0])
+            if NONE not in series:
+                yield series
+
+    def _sweep(self, place: int, targets: Integers, with_trail: bool) -> tuple[Singles, Integers]:
+        states = len(self._arcs.first) - 1
+        seconds, before = np.empty(states, np.float32), np.empty(states if with_trail else 0, np.int32)
+        source, entries = int(self._sources[self._stop_of[place]]), 1000 + states // 8
+        while True:
+            indices, keys = np.empty((3, entries), np.int32), np.empty(entries, np.float32)
+            queue = Queue(np.empty(self._buckets, np.int32), indices[0], keys, indices[1], indices[2])
+            if sweep(self._arcs, source, targets, self._bucket_s, seconds, before, queue):
+                return seconds, before
+            entries *= 4
 
     def minutes_from(self, place: int) -> Reals:
-        return dijkstra(self.matrix, indices=self.vertices[place])[self.vertices]
+        seconds = self._sweep(place, self._sinks, with_trail=False)[0][self._sinks]
+        seconds[self._stop_of[place]] = 0.0
+        return seconds[self._stop_of].astype(np.float64) * (self._slowness / 60)
 
-    def courses(self, origin: int, targets: list[int], longest_min: float) -> list[Reals]:
-        """The points of the quickest way from one place to each of some others, which must be within reach."""
-        start = self.vertices[origin]
-        _, before = dijkstra(self.matrix, indices=start, return_predecessors=True, limit=longest_min + 1e-6)
-        courses = []
-        for target in targets:
-            path = [self.vertices[target]]
-            while path[-1] != start:
+    def trails(self, origin: int, targets: Sequence[int]) -> list[Trail | None]:
+        """The quickest way from one place to each of some others; None where there is none."""
+        sinks = self._sinks[self._stop_of[list(targets)]]
+        seconds, before = self._sweep(origin, sinks, with_trail=True)
+        source, trails = self._sources[self._stop_of[origin]], list[Trail | None]()
+        for target, sink in zip(targets, sinks, strict=True):
+            is_there = self._stop_of[target] == self._stop_of[origin]
+            path = [] if is_there or np.isinf(seconds[sink]) else [before[sink]]
+            while path and path[-1] != source:
                 path.append(before[path[-1]])
-            trail = np.array(path[::-1], dtype=np.int64)
-            edges = np.searchsorted(self._keys, trail[:-1] * self.size + trail[1:])
-            km = [self._along(a, b) for a, b in zip(self._from_km[edges], self._to_km[edges], strict=True)]
-            courses.append(self.network.points_at(np.concatenate([*km, self._to_km[edges[-1:]]])))
-        return courses
+            trails.append(self._trail(np.array(path[-2::-1], dtype=int)) if path or is_there else None)
+        return trails
 
-    def _along(self, begin: float, end: float) -> Reals:
-        km = self.network.km
-        between = km[km.searchsorted(min(begin, end), side="right") : km.searchsorted(max(begin, end))]
-        return np.append(begin, between if begin < end else between[::-1])
-
-    def parts(self) -> NDArray[np.int32]:
-        """For each vertex, the number of the part of the network within which one can drive there and back."""
-        return connected_components(self.matrix, connection="strong")[1]
-
-
-def main_links(network: Network) -> NDArray[np.bool_]:
-    """The links that sites are best put on: those of each land mass's largest part that can be driven there and back.
-
-    That leaves out fragments, such as a car park whose way out is not mapped, but not an island's own roads.
-    """
-    graph = Graph(network, RoadSpeeds(), np.zeros(0), np.zeros((0, 2)))
-    parts, mass = graph.parts(), connected_components(graph.matrix, connection="weak")[1][network.tail]
-    part, within = parts[network.tail], parts[network.tail] == parts[network.head]
-    km = np.bincount(part, (network.ends_km - network.begins_km) * within)[part]
-    largest = np.zeros(mass.max() + 1)
-    np.maximum.at(largest, mass, km)
-    return within & (km == largest[mass]) & (km >= min(FRAGMENT_KM, km.max())) & (network.roads[:, 5] > 0)
-
-
-def _link_kmh(network: Network, speeds: RoadSpeeds) -> Reals:
-    by_class, by_surface = (np.array([speeds.of(name) for name in names]) for names in (CLASS_KMH, SURFACE_KMH))
-    kind, surface = network.roads[:, :2].T.astype(np.int64)
-    return np.minimum(np.minimum(by_class[kind], by_surface[surface]), network.roads[:, 4])
+    def _trail(self, states: NDArray[np.int64]) -> Trail:
+        is_copy = states >= self._first_copy
+        states[is_copy] = self._copied[states[is_copy] - self._first_copy]
+        piece, backwards = np.divmod(self._driven[states], 2)
+        head = self._vertex[piece + 1 - backwards]
+        junctions = np.where(head < len(self.network.junction_tags), head, NONE)
+        km = self._cuts[piece + backwards], self._cuts[piece + 1 - backwards]
+        return Trail(2 * self._link[piece] + backwards, *km, junctions)

@@ -14,6 +14,7 @@ BLOCK_KM = 0.015
 """A closure blocks every road within this of it, so that both decks of a bridge close together."""
 POINT_REACH_KM = 0.1
 """A closed point is moved onto a road that is no farther than this."""
+_FARTHEST_KM = 50_000
 _MOST_SAMPLES = 3_000_000
 Reals = NDArray[np.float64]
 
@@ -52,9 +53,29 @@ class Locator:
         best = int(apart.argmin())
         return float(self.begin_km[spans[best]] + along[best] * self.length_km[spans[best]]), float(apart[best])
 
+    def nearest_of(self, point: Reals, links: NDArray[np.bool_]) -> tuple[float, float]:
+        """Likewise among some links, however far."""
+        reach = self.tree.query(point)[0] + SPAN_KM
+        while (found := self.nearest(point, links, reach))[1] > reach and reach < _FARTHEST_KM:
+            reach *= 3
+        return found
+
+    def barriers_at(self, closure: Closure, barriers: NDArray[np.int64]) -> NDArray[np.int64]:
+        """Of some junctions, those that a line or an area touches, or that lie with the one nearest to a point."""
+        points, lines = self.flat(self.network.junction_points[barriers]), [self.flat(line) for line in closure.lines]
+        if not len(barriers) or not lines:
+            return barriers[:0]
+        if closure.kind == "point":
+            apart = np.hypot(*(points - lines[0][0]).T)
+            lines = [points[[apart.argmin()]]] if apart.min() <= POINT_REACH_KM else lines
+        is_near = cKDTree(np.vstack([_sample(line, closure.name) for line in lines])).query(points)[0] <= BLOCK_KM
+        return barriers[is_near | (within(lines, points) if closure.kind == "area" else False)]
+
     def blocked(self, closure: Closure) -> Reals:
         """The closed stretches, as rows of first and last km."""
         lines = [self.flat(line) for line in closure.lines]
+        if not lines:
+            return np.zeros((0, 2))
         if closure.kind == "point":
             spot, apart = self.nearest(lines[0][0])
             on_road = self.flat(self.network.points_at(np.array([spot])))

@@ -1,62 +1,81 @@
-"""The roads of one area, shrunk to links between junctions."""
+"""The roads of one area, shrunk to links between junctions, with the tags that decide who can pass."""
 
-from typing import NamedTuple
+import functools
+import json
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..straight import chord_to_km, on_unit_sphere
-
 LINK_GAP_KM = 1.0
 
+Indices = NDArray[np.int64]
+Reals = NDArray[np.float64]
 
-class Network(NamedTuple):
+
+@dataclass(frozen=True, eq=False)
+class Network:
     """Link k runs through points[first[k]:first[k + 1]], from junction tail[k] to head[k].
 
     `km` numbers every spot on every road: the distance along all links laid end to end, with a gap after each.
-    `roads` holds each link's fields of a Road.
+    A *move* is a link in one direction: 2k along link k, and 2k + 1 against it. Junctions that lie near each other
+    have numbers near each other. A node with a barrier, a ford or a signal counts as a junction.
     """
 
-    points: NDArray[np.float64]
-    km: NDArray[np.float64]
-    first: NDArray[np.int64]
-    tail: NDArray[np.int64]
-    head: NDArray[np.int64]
-    roads: NDArray[np.float32]
+    points: Reals
+    km: Reals
+    first: Indices
+    tail: Indices
+    head: Indices
+    link_tags: Indices
+    junction_tags: Indices
+    """Both index `tags`."""
+    link_names: Indices
+    water_points: Reals
+    water_first: Indices
+    water_is_lake: NDArray[np.bool_]
+    document: NDArray[np.uint8]
+    """The lists below, as JSON."""
+
+    @functools.cached_property
+    def _lists(self) -> dict[str, Any]:
+        return json.loads(self.document.tobytes())
 
     @property
-    def begins_km(self) -> NDArray[np.float64]:
+    def tags(self) -> list[dict[str, str]]:
+        """Every distinct set; the first is empty."""
+        return self._lists["tags"]
+
+    @property
+    def names(self) -> list[str]:
+        return self._lists["names"]
+
+    @property
+    def bans(self) -> list[tuple[int, list[int]]]:
+        """The tags of a turn restriction, and moves that it forbids to make one after another."""
+        return self._lists["bans"]
+
+    @property
+    def places(self) -> list[tuple[float, float, str, int]]:
+        """Longitude, latitude, name and rank."""
+        return self._lists["places"]
+
+    @functools.cached_property
+    def begins_km(self) -> Reals:
         return self.km[self.first[:-1]]
 
-    @property
-    def ends_km(self) -> NDArray[np.float64]:
+    @functools.cached_property
+    def ends_km(self) -> Reals:
         return self.km[self.first[1:] - 1]
 
-    def points_at(self, km: NDArray[np.float64]) -> NDArray[np.float64]:
+    @functools.cached_property
+    def junction_points(self) -> Reals:
+        points = np.zeros((len(self.junction_tags), 2))
+        points[self.tail], points[self.head] = self.points[self.first[:-1]], self.points[self.first[1:] - 1]
+        return points
+
+    def points_at(self, km: Reals) -> Reals:
         before = (np.searchsorted(self.km, km, side="right") - 1).clip(0, len(self.km) - 2)
         share = (km - self.km[before]) / np.maximum(1e-12, self.km[before + 1] - self.km[before])
         return self.points[before] + share[:, None] * (self.points[before + 1] - self.points[before])
-
-
-def shrink(
-    nodes: NDArray[np.int64], points: NDArray[np.float64], ways: NDArray[np.int64], roads: np.ndarray
-) -> Network:
-    """From the nodes of all ways in a row, each with its point and the number of its way, to links.
-
-    A junction is a way's end, or a node that is used more than once; the chain of nodes between two is one link.
-    """
-    begins, ends = np.diff(ways, prepend=-1) != 0, np.diff(ways, append=-1) != 0
-    _, node_number, uses = np.unique(nodes, return_inverse=True, return_counts=True)
-    inner_junction = (uses[node_number] > 1) & ~begins & ~ends
-    # A junction within a way ends one link and begins the next, so it is written twice.
-    source = np.repeat(np.arange(len(nodes)), 1 + inner_junction)
-    first = np.flatnonzero(begins[source] | (np.diff(source, prepend=-1) == 0))
-    last = np.append(first[1:], len(source)) - 1
-    _, junctions = np.unique(node_number[source[np.concatenate([first, last])]], return_inverse=True)
-
-    points = points[source]
-    steps = chord_to_km(np.linalg.norm(np.diff(on_unit_sphere(points), axis=0), axis=1)) + 1e-7
-    steps[last[:-1]] = LINK_GAP_KM
-    km = np.concatenate([[0.0], steps.cumsum()])
-    tail, head = junctions[: len(first)], junctions[len(first) :]
-    return Network(points, km, np.append(first, len(source)), tail, head, roads[ways[source[first]]])

@@ -1,28 +1,34 @@
-"""Sites on a road network: their travel times, the shapes of their legs, and why some cannot be reached."""
+"""Sites on a road network: the travel times of each kind of vehicle, and why some sites cannot be reached."""
 
 import functools
 import math
 import threading
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ...model.budget import usable_cores
 from ...model.errors import InputError, StoppedError
+from ...model.fleet import Build, Vehicle
 from ...model.frame import Frame
 from ...model.sites import Point, SiteList
-from ...model.travel import Closure, Leg, Line, RoadMap, Travel
+from ...model.travel import Closure, Effect, RoadMap, Travel, check_kinds
+from .access import Driver
+from .backdrop import backdrop_in, barrier_junctions
+from .courses import Courses, passages
 from .extract import Progress, clip_frame, open_network
-from .graph import Graph, main_links
+from .graph import Graph, Stretches
 from .locator import Locator
-from .streets import streets_in
-from .tags import OFF_ROAD, RoadSpeeds
+from .network import Indices, Reals
+from .rules import Rules
+from .speeds import OFF_ROAD, RoadSpeeds
 
 CREDIT = "Roads: © OpenStreetMap contributors (ODbL)"
 HOP_KM = 0.25
-"""A site by a fragment of road is put on a connected road instead, if that is within this."""
+"""A site by a road that the vehicle cannot get to is put on a connected road instead, if that is within this."""
 FAR_KM = 0.5
 """A site farther than this from its road is named in a warning."""
 NO_ROAD_KM = 5.0
@@ -48,46 +54,100 @@ class Router:
         self.network = open_network(extract, frame, progress, self._stop)
         progress(0.0, "Putting the sites on the roads")
         self.locator = Locator(self.network, frame)
-        main, spots = main_links(self.network), []
-        for point in self.locator.flat(points):
-            connected = self.locator.nearest(point, main, HOP_KM)
-            spots.append(connected if connected[1] <= HOP_KM else self.locator.nearest(point))
-        self.spots, self.off_km = np.array(spots).T
+        self._points = self.locator.flat(points)
         self._check_coverage()
+        backdrop = functools.lru_cache(4)(functools.partial(backdrop_in, self.network))
+        self.road_map = RoadMap(lambda _: {}, backdrop, self._nearest, (), CREDIT)
+        """To look at and to mark, before any times are known."""
 
-    def travel(self, speeds: RoadSpeeds, closures: Sequence[Closure] = ()) -> Travel:
-        blocked = [self.locator.blocked(closure) for closure in closures]
-        graph = Graph(self.network, speeds, self.spots, np.vstack([np.zeros((0, 2)), *blocked]))
-        places = self.site_list.places
-        off_min = np.where(self.off_km > NO_ROAD_KM, math.inf, self.off_km * 60 * speeds.slowness / speeds.of(OFF_ROAD))
-        minutes = np.empty((len(places), len(places)))
-        for k, place in enumerate(places):  # One at a time: scipy holds the GIL.
-            if self._stop.is_set():
-                raise StoppedError
-            self._progress(k / len(places), "Working out travel times on the roads")
-            minutes[k] = graph.minutes_from(k) + off_min[k] + off_min
-            minutes[
-                k,
-                [other for other in np.flatnonzero(self.spots == self.spots[k]) if places[other].point == place.point],
-            ] = 0
-            minutes[k, k] = 0.0
+    def for_fleet(
+        self, speeds: RoadSpeeds, closures: Sequence[Closure], vehicles: Sequence[Vehicle], emergency: bool
+    ) -> tuple[Travel, Callable[[], Travel] | None]:
+        """The travel times; and where anything is closed or limited, a function that gives those without that."""
+        builds, openings = [vehicle.build for vehicle in vehicles], [c for c in closures if c.effect == Effect.OPEN]
+        unhindered = functools.partial(self.travel, speeds, openings, builds, emergency)
+        return self.travel(speeds, closures, builds, emergency), unhindered if len(openings) < len(closures) else None
 
-        no_road = self._reasons(minutes, speeds, bool(closures))
+    def travel(
+        self,
+        speeds: RoadSpeeds,
+        closures: Sequence[Closure] = (),
+        builds: Sequence[Build] = (Build(),),
+        emergency: bool = False,
+    ) -> Travel:
+        """The times of the first build that drives, with those of the others in `by_build`."""
+        builds = [build for build in dict.fromkeys(builds) if not build.flies] or [Build()]
+        check_kinds(len(builds), len(self._points))
+        barriers = barrier_junctions(self.network)
+        marked: list[np.ndarray] = [
+            self.locator.barriers_at(own, barriers) if own.effect == Effect.OPEN else self.locator.blocked(own)
+            for own in closures
+        ]
+        opened = [found for own, found in zip(closures, marked, strict=True) if own.effect == Effect.OPEN]
+        limits = [(own, found) for own, found in zip(closures, marked, strict=True) if own.effect != Effect.OPEN]
+        method = f"roads of {self.name}"
+        if speeds.slowness != 1:
+            method += f", slowness {speeds.slowness:g}"
+        for effect in Effect:
+            if count := sum(own.effect == effect for own in closures):
+                method += f", {count} {effect}"
+        if emergency:
+            method += ", for emergency vehicles"
+
+        by_build, all_opened = {}, np.concatenate([barriers[:0], *opened])
+        for k, build in enumerate(builds):
+            stage = "Working out travel times on the roads" + (
+                f" (kind {k + 1} of {len(builds)})" if builds[1:] else ""
+            )
+            travel = self._for_one(Rules(self.network, Driver(build, emergency), speeds, all_opened), limits, stage)
+            by_build[build] = replace(
+                travel, method=method, roads=travel.roads and replace(travel.roads, closures=tuple(closures))
+            )
+        warnings = [warning for travel in by_build.values() for warning in travel.warnings]
+        warnings += _on_closures(closures, marked, builds)
+        first = by_build.pop(builds[0])
+        return replace(first, warnings=tuple(dict.fromkeys(warnings)), by_build=by_build)
+
+    def _for_one(self, rules: Rules, limits: Sequence[tuple[Closure, Reals]], stage: str) -> Travel:
+        places, speeds = self.site_list.places, rules.speeds
+        self._report(0.0, stage)
+        spots, off_km = self._spots(rules)
+        limited = [Stretches(km, kmh) for own, km in limits if (kmh := own.most_kmh(rules.driver.build)) < math.inf]
+        self._report(0.0, stage)
+        graph = Graph(rules, spots, limited)
+        off_min = np.where(off_km > NO_ROAD_KM, math.inf, off_km * 60 * speeds.slowness / speeds.of(OFF_ROAD))
+        minutes, pool = np.empty((len(places), len(places))), ThreadPoolExecutor(usable_cores(), "roads")
+        try:
+            for k, row in enumerate(pool.map(graph.minutes_from, range(len(places)))):
+                self._report(k / len(places), stage)
+                minutes[k] = row + off_min[k] + off_min
+                minutes[k, (self._points == self._points[k]).all(axis=1)] = 0.0
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
         warnings = [
             f"{place.label} is {km:.1f} km from the nearest road, which is counted at {speeds.of(OFF_ROAD):g} km/h."
-            for place, km in zip(places, self.off_km, strict=True)
+            for place, km in zip(places, off_km, strict=True)
             if FAR_KM < km <= NO_ROAD_KM
         ]
-        warnings += [
-            f"The closure “{closure.name}” touches no road, so it closes nothing."
-            for closure, stretches in zip(closures, blocked, strict=True)
-            if not len(stretches)
-        ]
-        method = f"roads of {self.name}" + f", slowness {speeds.slowness:g}" * (speeds.slowness != 1)
-        method += f", {len(closures)} closed" * bool(closures)
-        streets = functools.lru_cache(4)(functools.partial(streets_in, self.network))
-        roads = RoadMap(_Shapes(self.site_list, graph, minutes), streets, self._nearest, tuple(closures), CREDIT)
-        return Travel(minutes, method, no_road=no_road, warnings=tuple(warnings), roads=roads)
+        roads = replace(self.road_map, courses=Courses(places, rules, graph, minutes, off_km))
+        no_road = dict(self._reasons(rules, minutes, spots, off_km, bool(limited)))
+        return Travel(minutes, no_road=no_road, warnings=tuple(warnings), roads=roads)
+
+    def _report(self, share: float, stage: str) -> None:
+        if self._stop.is_set():
+            raise StoppedError
+        self._progress(share, stage)
+
+    def _spots(self, rules: Rules) -> tuple[Reals, Reals]:
+        """Where each place joins the roads, and how far that is from it."""
+        main, public, spots = rules.main_links(), rules.public_links(), []
+        if not public.any():
+            raise InputError(f"{self.name} has no road near these sites that a truck may use. Use another extract.")
+        for point in self._points:
+            connected = self.locator.nearest(point, main, HOP_KM)
+            spots.append(connected if connected[1] <= HOP_KM else self.locator.nearest_of(point, public))
+        km, off_km = np.array(spots).T
+        return km, off_km
 
     def _nearest(self, point: Point) -> Point | None:
         spot, apart = self.locator.nearest(self.locator.flat(point)[0])
@@ -95,57 +155,60 @@ class Router:
         return ((lon + 180) % 360 - 180, lat) if apart <= FAR_KM else None
 
     def _check_coverage(self) -> None:
-        depots = len(self.site_list.depots)
-        for what, off_km in (("the depot", self.off_km[:depots]), ("the sites", self.off_km[depots:])):
-            if len(off_km) and off_km.min() > NO_ROAD_KM:
+        depots, off_km = len(self.site_list.depots), self.locator.tree.query(self._points)[0]
+        for what, own_km in (("the depot", off_km[:depots]), ("the sites", off_km[depots:])):
+            if len(own_km) and own_km.min() > NO_ROAD_KM:
                 raise InputError(
-                    f"{self.name} does not cover {what}: its nearest road is {off_km.min():,.0f} km away. "
+                    f"{self.name} does not cover {what}: its nearest road is {own_km.min():,.0f} km away. "
                     "Use an extract of this area, and check the positions."
                 )
 
-    def _reasons(self, minutes: NDArray[np.float64], speeds: RoadSpeeds, has_closures: bool) -> dict[str, str]:
+    def _reasons(
+        self, rules: Rules, minutes: Reals, spots: Reals, off_km: Reals, has_closures: bool
+    ) -> Iterator[tuple[str, str]]:
+        """For each site that has no way there or none back. A way that is forced through shows what is in the way."""
         places, depots = self.site_list.places, len(self.site_list.depots)
         there, back = np.isfinite(minutes[:depots]), np.isfinite(minutes[:, :depots].T)
         stranded = np.flatnonzero(~(there & back).any(axis=0))
-        usually_there, usually_back = np.asarray(there.any(axis=0)), np.asarray(back.any(axis=0))
-        if has_closures and len(stranded):
-            usual = Graph(self.network, speeds, self.spots, np.zeros((0, 2)))
-            usually_there = np.isfinite(np.min([usual.minutes_from(k) for k in range(depots)], axis=0))
-            parts = usual.parts()[usual.vertices]
-            usually_back = np.isin(parts, parts[:depots])
-        flat, reasons = self.locator.flat([place.point for place in places]), {}
-        for k in stranded:
-            away = f"It is {np.hypot(*(flat[:depots] - flat[k]).T).min():.1f} km from the depot in a straight line."
+        near = [k for k in stranded.tolist() if off_km[k] <= NO_ROAD_KM]
+        forced = Graph(Rules(self.network, rules.driver, rules.speeds, forcing=True), spots) if near else None
+        ways_there = [dict(zip(near, forced.trails(d, near), strict=True)) for d in range(depots)] if forced else []
+        for k in stranded.tolist():
+            if not forced or off_km[k] > NO_ROAD_KM:
+                yield places[k].id, f"No road: the nearest in the extract is {off_km[k]:.1f} km away."
+                continue
+            self._report(1.0, "Finding out why some sites are cut off")
             reached = bool(there[:, k].any())
-            if self.off_km[k] > NO_ROAD_KM:
-                reasons[places[k].id] = f"No road: the nearest in the extract is {self.off_km[k]:.1f} km away."
-            elif (usually_back if reached else usually_there)[k]:
-                reasons[places[k].id] = f"Cut off by a closure{': there is no way back' * reached}. {away}"
+            trails = (
+                forced.trails(k, np.flatnonzero(there[:, k]).tolist()) if reached else [own[k] for own in ways_there]
+            )
+            obstacles = [
+                next((passage.obstacle + where for passage, where in passages(rules, trail) if passage.obstacle), "")
+                for trail in trails
+                if trail
+            ]
+            ending = ": there is no way back" if reached else ""
+            if has_closures and "" in obstacles:
+                why = f"Cut off by a closure{ending}"
+            elif any(obstacles):
+                why = f"Cut off by {max(obstacles, key=bool)}{ending}"
             else:
-                direction = "from it back to the depot" if reached else "to it from the depot"
-                reasons[places[k].id] = f"Cut off: no road in the extract leads {direction}. {away}"
-        return reasons
+                why = (
+                    f"Cut off: no road in the extract leads {'from it back to' if reached else 'to it from'} the depot"
+                )
+            straight_km = np.hypot(*(self._points[:depots] - self._points[k]).T).min()
+            yield places[k].id, f"{why}. It is {straight_km:.1f} km from the depot in a straight line."
 
 
-class _Shapes:
-    """The course of legs, each worked out when it is first asked for."""
-
-    def __init__(self, site_list: SiteList, graph: Graph, minutes: NDArray[np.float64]) -> None:
-        self._places, self._graph, self._minutes = site_list.places, graph, minutes
-        self._index = {place.id: k for k, place in enumerate(self._places)}
-        self._known: dict[Leg, Line] = {}
-
-    def __call__(self, legs: Iterable[Leg]) -> dict[Leg, Line]:
-        legs = list(legs)
-        wanted = defaultdict(list)
-        for leg in set(legs) - self._known.keys():
-            origin, target = self._index[leg[0]], self._index[leg[1]]
-            if 0 < self._minutes[origin, target] < math.inf:
-                wanted[origin].append(target)
-        for origin, targets in wanted.items():
-            courses = self._graph.courses(origin, targets, self._minutes[origin, targets].max())
-            for target, course in zip(targets, courses, strict=True):
-                start, end = self._places[origin], self._places[target]
-                course[:, 0] = (course[:, 0] + 180) % 360 - 180
-                self._known[start.id, end.id] = (start.point, *map(tuple, course.round(6).tolist()), end.point)
-        return {leg: self._known[leg] for leg in legs if leg in self._known}
+def _on_closures(
+    closures: Sequence[Closure], marked: Sequence[Reals | Indices], builds: Sequence[Build]
+) -> Iterator[str]:
+    for closure, found in zip(closures, marked, strict=True):
+        if not closure.lines:
+            yield f"The closure “{closure.name}” has no place in its file, so it closes nothing."
+        elif not len(found) and closure.effect == Effect.OPEN:
+            yield f"There is no barrier at “{closure.name}”, so nothing is opened."
+        elif not len(found):
+            yield f"The closure “{closure.name}” touches no road, so it closes nothing."
+        elif closure.effect == Effect.LIGHT and any(build.weight_t is None for build in builds):
+            yield f"“{closure.name}” is closed to vehicles whose weight is not given. Give it for the light ones."

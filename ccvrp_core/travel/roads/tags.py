@@ -1,92 +1,211 @@
-"""What OpenStreetMap's tags mean for a relief truck. The rules follow the OSM wiki's Key:oneway and Key:access."""
+"""What OpenStreetMap's ways, nodes and turn restrictions mean for one kind of vehicle."""
 
 import math
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ...model.errors import InputError
+from . import measures
+from .access import ALLOWED, Driver, Tags, is_exempt, is_for_emergencies, limits, permission
+from .speeds import CLASS_KMH, FERRY, FERRY_WAIT_MIN, FORD_S, GATE_S, SIGNAL_S, RoadSpeeds
 
-CLASS_KMH = {
-    "motorway": 80.0,
-    "trunk": 65.0,
-    "primary": 55.0,
-    "secondary": 45.0,
-    "tertiary": 35.0,
-    "unclassified": 25.0,
-    "residential": 20.0,
-    "service": 12.0,
-    "track": 12.0,
-}
-"""From the most important to the least. These speeds are the project's own planning figures."""
-SURFACE_KMH = {"paved": 100.0, "gravel": 35.0, "earth": 20.0}
-"""The most that a surface allows, whatever the class."""
-OFF_ROAD = "off road"
-USUAL_KMH = CLASS_KMH | SURFACE_KMH | {OFF_ROAD: 5.0}
+FORWARD, BACKWARD = "forward", "backward"
+"""Along the way as it is drawn, and against it."""
+CROSSING_KMH = "crossing_kmh"
+"""The reader adds this tag to a ferry, from its length and its duration."""
 
-_CLASSES = {name: k for k, name in enumerate(CLASS_KMH)}
-_CLASSES |= {f"{name}_link": _CLASSES[name] for name in ("motorway", "trunk", "primary", "secondary", "tertiary")}
-_CLASSES |= {"road": _CLASSES["unclassified"], "living_street": _CLASSES["service"]}
+_CLASSES = {name: name for name in CLASS_KMH}
+_CLASSES |= {f"{name}_link": name for name in ("motorway", "trunk", "primary", "secondary", "tertiary")}
+_CLASSES |= {"road": "unclassified", "living_street": "service"}
+_ONLY_BY_LEAVE = {"pedestrian", "footway", "path", "cycleway", "bridleway", "busway", "bus_guideway"}
+_MOTOR_KEYS = "hgv", "goods", "motorcar", "motor_vehicle", "vehicle"
+_GRAVEL = (
+    "unpaved compacted gravel fine_gravel pebblestone cobblestone unhewn_cobblestone rock stone shells grass_paver"
+)
+_EARTH = "dirt earth ground grass mud sand clay laterite murram soil dirt/sand salt snow ice woodchips"
 _SURFACES = {
-    **dict.fromkeys(("unpaved", "compacted", "gravel", "fine_gravel", "pebblestone", "cobblestone", "rock"), 1),
-    **dict.fromkeys(("dirt", "earth", "ground", "grass", "mud", "sand", "clay"), 2),
+    "surface": dict.fromkeys(_GRAVEL.split(), "gravel") | dict.fromkeys(_EARTH.split(), "earth"),
+    "tracktype": {"grade2": "gravel", "grade3": "earth", "grade4": "rough", "grade5": "rough"},
+    "smoothness": {"bad": "gravel", "very_bad": "rough", "horrible": "very rough", "very_horrible": "very rough"},
 }
-_ACCESS_KEYS = ("hgv", "motor_vehicle", "vehicle", "access")
-"""The most specific key that a way has decides."""
-_BARRED = {"no", "private", "agricultural", "forestry", "military", "bus", "psv"}
+_GONE = {"collapsed", "destroyed", "impassable", "washed_out", "razed", "demolished"}
+_SOLID = {
+    "bollard", "block", "fence", "wall", "jersey_barrier", "cycle_barrier", "motorcycle_barrier", "stile",
+    "horse_stile", "kissing_gate", "turnstile", "full-height_turnstile", "wicket_gate", "debris", "log", "chain",
+    "rope", "ditch", "guard_rail", "hedge", "planter", "tank_trap", "bus_trap", "spikes", "sump_buster",
+    "barrier_board", "retaining_wall",
+}  # fmt: skip
+_GATES = {
+    "gate",
+    "lift_gate",
+    "swing_gate",
+    "sliding_gate",
+    "hampshire_gate",
+    "checkpoint",
+    "border_control",
+    "bollard",
+}
+_MATTERS = re.compile(
+    r"(access|vehicle|motor_vehicle|motorcar|goods|hgv|oneway|max[a-z]+|restriction)(:.*)?|highway|route|junction|"
+    r"emergency|surface|tracktype|smoothness|width|bridge|tunnel|ford|4wd_only|impassable|status|condition|damage|"
+    r"collapsed|destroyed|barrier|bollard|locked|foot|bicycle|interval|except"
+)
 
 
-class Road(NamedTuple):
-    """`kind` and `surface` index CLASS_KMH and SURFACE_KMH. Directions are along the way as it is drawn."""
+class Passage(NamedTuple):
+    """`obstacle` says what keeps the vehicle out, if anything does; `notes` are what its driver must know of.
 
-    kind: int
-    surface: int
-    forward: bool
-    backward: bool
-    limit_kmh: float
-    roadside: bool
-    """Whether a site could lie beside it: not in a tunnel or on a motorway."""
+    A way is `public` if the vehicle has the right to be there, and so a site beside it is on that road.
+    """
 
-
-@dataclass(frozen=True)
-class RoadSpeeds:
-    """`kmh` replaces any of the usual speeds. `slowness` multiplies every time: 1.5 is half as long again."""
-
-    kmh: Mapping[str, float] = field(default_factory=dict)
-    slowness: float = 1.0
-
-    def __post_init__(self) -> None:
-        for name, speed in self.kmh.items():
-            if name not in USUAL_KMH:
-                raise InputError(f"There is no kind of road “{name}”. Choose from: {', '.join(USUAL_KMH)}.")
-            if not 0.5 <= speed <= 200:
-                raise InputError(f"The speed on {name} is {speed:g} km/h. Give 0.5 to 200.")
-        if not 0.5 <= self.slowness <= 20:
-            raise InputError(f"Slowness is {self.slowness:g}. Give 0.5 to 20; 1 is an ordinary day.")
-
-    def of(self, name: str) -> float:
-        return self.kmh.get(name, USUAL_KMH[name])
+    obstacle: str = ""
+    notes: tuple[str, ...] = ()
+    kmh: float = math.inf
+    delay_s: float = 0.0
+    """At a node; or on entering a ford, or boarding a ferry."""
+    public: bool = True
 
 
-def read_road(tags: Mapping[str, str]) -> Road | None:
-    """None for a way that a truck cannot or may not use."""
-    kind = _CLASSES.get(tags.get("highway", ""))
-    if kind is None or tags.get("area") == "yes" or tags.get("smoothness") == "impassable":
-        return None
-    access = next((tags[key] for key in _ACCESS_KEYS if key in tags), "yes")
-    if {value.strip() for value in access.split(";")} <= _BARRED:
-        return None
-    implied = tags["highway"] == "motorway" or tags.get("junction") in ("roundabout", "circular")
-    keys = ("oneway:hgv", "oneway:motor_vehicle", "oneway")
-    oneway = next((tags[key] for key in keys if key in tags), "yes" if implied else "no")
-    if oneway == "reversible":  # Its direction depends on the hour.
-        return None
-    forward, backward = oneway not in ("-1", "reverse"), oneway not in ("yes", "true", "1")
-    surface, roadside = _SURFACES.get(tags.get("surface", ""), 0), kind > 0 and tags.get("tunnel") != "yes"
-    return Road(kind, surface, forward, backward, _limit(tags.get("maxspeed", "")), roadside)
+def that_matter(tags: Tags) -> dict[str, str]:
+    return {key: value for key, value in tags.items() if _MATTERS.fullmatch(key)}
 
 
-def _limit(text: str) -> float:
-    found = re.fullmatch(r"([1-9]\d{0,2})(?: ?(mph)| ?km/h)?", text)
-    return int(found[1]) * (1.609344 if found[2] else 1) if found else math.inf
+def is_road(tags: Tags) -> bool:
+    """Whether any kind of vehicle might use the way."""
+    if tags.get("route") == "ferry" or tags.get("highway") in _CLASSES:
+        return tags.get("area") != "yes"
+    by_leave = any(tags.get(key) in ALLOWED for key in _MOTOR_KEYS) or is_for_emergencies(tags)
+    return tags.get("highway") in _ONLY_BY_LEAVE and by_leave and tags.get("area") != "yes"
+
+
+def is_of_note(node: Tags) -> bool:
+    is_limited = any(key.startswith(("maxw", "maxh")) for key in node)
+    return (
+        is_limited or "barrier" in node or _is_ford(node) or _is_gone(node) or node.get("highway") == "traffic_signals"
+    )
+
+
+def is_ferry(tags: Tags) -> bool:
+    return tags.get("route") == "ferry" and tags.get("highway") not in _CLASSES
+
+
+def rank(tags: Tags) -> int:
+    """0 for a motorway, and more for each lesser class."""
+    return list(CLASS_KMH).index(_CLASSES.get(tags.get("highway", ""), "service"))
+
+
+def is_roadside(tags: Tags) -> bool:
+    """Whether a site could lie beside it: not in a tunnel, on a motorway or on the water."""
+    return rank(tags) > 0 and tags.get("tunnel") != "yes" and not is_ferry(tags)
+
+
+def along_way(tags: Tags, direction: str, driver: Driver, speeds: RoadSpeeds) -> Passage:
+    if not _may_use(tags, direction, driver):
+        return Passage("a ban on such vehicles", public=False)
+    if _is_against_the_flow(tags, direction, driver):
+        return Passage("a one-way road", public=False)
+    notes, obstacle = _limits(tags, driver, direction)
+    if _is_gone(tags):
+        obstacle = "a road that is mapped as impassable"
+    elif tags.get("4wd_only") == "yes" and not driver.build.four_wheel_drive:
+        obstacle = "a road for four-wheel drive only"
+    if is_ferry(tags):
+        wait_min = (measures.minutes(tags.get("interval", "")) or 2 * FERRY_WAIT_MIN) / 2
+        notes.append(f"a ferry, with {wait_min:g} min counted for the wait")
+        return Passage(obstacle, tuple(notes), float(tags.get(CROSSING_KMH) or speeds.of(FERRY)), 60 * wait_min)
+
+    surfaces = {"paved", *(names[tags[key]] for key, names in _SURFACES.items() if tags.get(key) in names)}
+    if "very rough" in surfaces:
+        notes.append("a very rough road")
+    if _is_ford(tags):
+        notes.append("a ford")
+    if tags.get("4wd_only") == "recommended" and not driver.build.four_wheel_drive:
+        notes.append("a road where four-wheel drive is advised")
+    if driver.emergency and not _may_use(tags, direction, driver._replace(emergency=False)):
+        notes.append("a road that is closed to other traffic")
+    keys = (f"maxspeed{mode}{way}" for mode in ("", f":{driver.modes[0]}") for way in ("", f":{direction}"))
+    signed = {key: measures.kmh(tags[key]) for key in keys if key in tags}
+    limit = min((kmh for key, kmh in signed.items() if f"{key}:{direction}" not in signed), default=math.inf)
+    return Passage(
+        obstacle,
+        tuple(notes),
+        min(limit, *map(speeds.of, (list(CLASS_KMH)[rank(tags)], *surfaces))),
+        FORD_S if _is_ford(tags) else 0.0,
+    )
+
+
+def through_node(tags: Tags, driver: Driver, speeds: RoadSpeeds) -> Passage:
+    notes, obstacle = _limits(tags, driver)
+    delay_s = SIGNAL_S * speeds.junctions if tags.get("highway") == "traffic_signals" else 0.0
+    if _is_ford(tags):
+        notes.append("a ford")
+        delay_s += FORD_S
+    if _is_gone(tags):
+        obstacle = "a spot that is mapped as impassable"
+    if (barrier := tags.get("barrier", "no")) != "no":
+        allowed, name = permission(tags, driver), "barrier" if barrier == "yes" else barrier.replace("_", " ")[:30]
+        is_solid = barrier in _SOLID and tags.get("bollard") != "rising"
+        opens_for_us = driver.emergency and is_for_emergencies(tags)
+        if tags.get("locked") == "yes":
+            obstacle = f"a locked {name}"
+        elif is_solid and not allowed and not opens_for_us:
+            obstacle = f"a barrier ({name})"
+        elif allowed is False and not is_exempt(tags, driver):
+            obstacle = f"a {name} that is closed to such vehicles"
+        elif barrier in _GATES or is_solid:
+            notes.append(f"a {name}")
+            delay_s += GATE_S
+    return Passage(obstacle, tuple(notes), delay_s=delay_s)
+
+
+def turn_rule(tags: Tags) -> str:
+    """Such as no_left_turn or only_straight_on. One that holds only at some hours is taken to hold always."""
+    keys = ("restriction", *(f"restriction:{mode}" for mode in _MOTOR_KEYS))
+    found = (re.match(r"(no|only)_\w+", tags.get(key + ending, "")) for ending in ("", ":conditional") for key in keys)
+    return next((rule[0] for rule in found if rule), "")
+
+
+def turn_rule_binds(tags: Tags, driver: Driver) -> bool:
+    modes = {*driver.modes, *(("motorcar",) if "restriction:motorcar" in tags else ())}
+    named = {
+        key.removesuffix(":conditional").removeprefix("restriction").lstrip(":")
+        for key in tags
+        if key.startswith("restriction")
+    }
+    exempt = {mode.strip() for mode in tags.get("except", "").split(";")}
+    return not driver.emergency and bool(named & {"", *modes}) and not exempt & set(driver.modes)
+
+
+def _may_use(tags: Tags, direction: str, driver: Driver) -> bool:
+    allowed = permission(tags, driver, direction)
+    by_leave = bool(allowed) and any(tags.get(mode) in ALLOWED for mode in driver.modes)
+    if is_ferry(tags):
+        is_for_people = allowed is None and any(tags.get(key) in ALLOWED for key in ("foot", "bicycle"))
+        return allowed is not False and not is_for_people
+    if tags.get("highway") in _ONLY_BY_LEAVE:
+        return by_leave or (driver.emergency and is_for_emergencies(tags))
+    # A ban in one direction makes a one-way road, which binds emergency vehicles too.
+    return allowed is not False or (is_exempt(tags, driver) and permission(tags, driver) is False)
+
+
+def _is_against_the_flow(tags: Tags, direction: str, driver: Driver) -> bool:
+    implied = tags.get("highway") == "motorway" or tags.get("junction") in ("roundabout", "circular")
+    keys = [f"oneway:{mode}" for mode in (*(("emergency",) if driver.emergency else ()), *driver.modes)]
+    oneway = next((tags[key] for key in (*keys, "oneway") if key in tags), "yes" if implied else "no")
+    # A reversible road's direction depends on the hour.
+    return oneway in (("-1", "reverse", "reversible") if direction == FORWARD else ("yes", "true", "1", "reversible"))
+
+
+def _limits(tags: Tags, driver: Driver, direction: str = "") -> tuple[list[str], str]:
+    found = list(limits(tags, driver, direction))
+    return [limit.words for limit in found if not limit.bars], next((limit.words for limit in found if limit.bars), "")
+
+
+def _is_ford(tags: Tags) -> bool:
+    return tags.get("ford", "no") != "no" or tags.get("highway") == "ford"
+
+
+def _is_gone(tags: Tags) -> bool:
+    by_value = any(
+        tags.get(key) in _GONE for key in ("bridge", "tunnel", "status", "condition", "smoothness", "damage")
+    )
+    return by_value or any(tags.get(key) == "yes" for key in ("impassable", "collapsed", "destroyed"))

@@ -1,0 +1,85 @@
+"""A route's legs in words: how far, by which roads, what to mind on the way, and the way back."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+from ..model.plan import Plan, Route
+from ..model.problem import Problem
+from ..model.settings import ShiftEnds
+from ..model.travel import Course, Leg
+from . import text
+
+_MOST_NOTES = 6
+
+
+def route_legs(problem: Problem, route: Route) -> Iterator[tuple[Leg, int, bool]]:
+    """Each leg that is still to be driven, its trip, and whether it leads back to the depot."""
+    vehicle = problem.shift_of(route)
+    here = vehicle.origin
+    for visit, stop in zip(route.visits, route.stops[route.delivered_count :], strict=True):
+        if visit.reload_first:
+            yield (here, vehicle.depot), stop.trip - 1, True
+            here = vehicle.depot
+        yield (here, visit.site), stop.trip, False
+        here = visit.site
+    if route.visits and problem.shift_ends == ShiftEnds.DEPOT:
+        yield (here, vehicle.depot), route.trips, True
+
+
+def legs_there_and_back(problem: Problem, route: Route) -> list[Leg]:
+    """With the way home, even where the shift has ended before."""
+    legs = [leg for leg, _, _ in route_legs(problem, route)]
+    depot = problem.shift_of(route).depot
+    return [*legs, (legs[-1][1], depot)] if legs and legs[-1][1] != depot else legs
+
+
+def courses(problem: Problem, route: Route) -> list[Course | None]:
+    """For each of those legs, where it is known."""
+    legs = legs_there_and_back(problem, route)
+    known = problem.travel_of(problem.shift_of(route)).courses(legs)
+    return [known.get(leg) for leg in legs]
+
+
+def way(course: Course | None) -> str:
+    """Such as "12.4 km by RN2, then Rue Capois"."""
+    if course is None or course.km is None:
+        return ""
+    words = f"{course.km:,.1f} km" + (f" by {', then '.join(course.roads)}" if course.roads else "")
+    return f"{words}, the last {1000 * course.off_road_km:,.0f} m off the road" if course.off_road_km else words
+
+
+def to_mind(course: Course | None) -> str:
+    if course is None or not course.notes:
+        return ""
+    more = f"; and {len(course.notes) - _MOST_NOTES} more" if len(course.notes) > _MOST_NOTES + 1 else ""
+    return f"Mind {'; '.join(course.notes[: _MOST_NOTES + (not more)])}{more}."
+
+
+def warnings(problem: Problem, plan: Plan) -> list[str]:
+    """What the plan's legs pass that is of note, each with the vehicles that pass it."""
+    passing: dict[str, dict[str, None]] = defaultdict(dict)
+    lacks_size, unknown = False, set()
+    for route in plan.routes:
+        vehicle = problem.shift_of(route)
+        if not problem.travel_of(vehicle).roads:
+            continue
+        for leg, course in zip(legs_there_and_back(problem, route), courses(problem, route), strict=True):
+            for note in course.notes if course else ():
+                passing[note][f"V{route.number}"] = None
+                lacks_size |= " limit of " in note and None in vehicle.build
+            if course is None and leg[1] != vehicle.depot and 0 < problem.drive_min(vehicle, *leg) < math.inf:
+                unknown.add(leg)
+    lines = text.first_few([f"On the way of {', '.join(who)}: {note}." for note, who in passing.items()])
+    if lacks_size:
+        lines.append("Give the vehicles' laden weight, height and width to keep them off roads that they cannot use.")
+    if unknown:
+        lines.append(
+            f"The course of {text.count(len(unknown), 'leg')} was not saved with this run, so it is drawn straight, "
+            "and its limits are not named. The times are still those by road."
+        )
+    return lines
+
+
+def all_warnings(problem: Problem, plan: Plan) -> list[str]:
+    return [*text.first_few(problem.travel.warnings), *warnings(problem, plan)]

@@ -1,0 +1,153 @@
+"""Which turns there are, and the quickest ways over them.
+
+A *state* is a piece of road driven in one direction. An *arc* leads from a state to one that may follow it, and takes
+the seconds of the turn and of that next piece.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...jit import entry, inlined, widen
+from ...jit.prefetch import prefetch
+
+Integers = NDArray[np.int32]
+Singles = NDArray[np.float32]
+NONE = -1
+
+
+class States(NamedTuple):
+    """Ordered by the vertex that they leave: those of vertex v begin at `first_out[v]`."""
+
+    first_out: Integers
+    head: Integers
+    reverse: Integers
+    """The state that undoes it, or NONE."""
+    drive_s: Singles
+    leaving_angle: Singles
+    arriving_angle: Singles
+    """Both in right angles, from 0 to 4."""
+    rank: NDArray[np.uint8]
+    boarding_s: Singles
+    """Paid on entering a ferry or a ford from another kind of road."""
+
+
+class Vertices(NamedTuple):
+    through_s: Singles
+    """Infinite at a barrier."""
+    roads: NDArray[np.uint8]
+    """How many meet there."""
+    best_rank: NDArray[np.uint8]
+
+
+class TurnCosts(NamedTuple):
+    junction_s: float
+    giving_way_s: float
+    right_angle_s: float
+    u_turn_s: float
+
+
+class Arcs(NamedTuple):
+    """Those of state s begin at `first[s]`."""
+
+    first: Integers
+    target: Integers
+    seconds: Singles
+
+
+class Queue(NamedTuple):
+    """A ring of buckets, each a linked list of entries. The entries that are free form a list too."""
+
+    buckets: Integers
+    state: Integers
+    key: Singles
+    following: Integers
+    batch: Integers
+    """The states of the bucket that is being worked off."""
+
+
+@entry
+def list_turns(states: States, vertices: Vertices, costs: TurnCosts, sink: Integers, arcs: Arcs) -> int:
+    """Fill in the arcs, and return their number. A state that ends at a vertex with a `sink` leads there too.
+
+    A vehicle turns round only at a junction or a dead end.
+    """
+    count = 0
+    for s in range(len(states.head)):
+        arcs.first[s], v = count, states.head[s]
+        if sink[v] != NONE:
+            arcs.target[count], arcs.seconds[count] = sink[v], 0.0
+            count += 1
+        for t in range(states.first_out[v], states.first_out[v + 1]):
+            seconds = np.float64(vertices.through_s[v]) + states.drive_s[t]
+            if states.boarding_s[s] == 0:
+                seconds += states.boarding_s[t]
+            if t == states.reverse[s]:
+                seconds += np.inf if vertices.roads[v] == 2 else costs.u_turn_s
+            elif vertices.roads[v] > 2:
+                bend = abs(states.leaving_angle[t] - states.arriving_angle[s])
+                seconds += costs.junction_s + costs.right_angle_s * min(bend, 4 - bend) ** 1.5
+                if states.rank[s] > vertices.best_rank[v]:
+                    seconds += costs.giving_way_s
+            if seconds < np.inf:
+                arcs.target[count], arcs.seconds[count] = t, seconds
+                count += 1
+    arcs.first[len(states.head)] = count
+    return count
+
+
+@entry
+def sweep(
+    arcs: Arcs, source: int, targets: Integers, bucket_s: float, seconds: Singles, before: Integers, queue: Queue
+) -> bool:
+    """The seconds from `source` to each state, until those of the targets are final. False if the queue is too small.
+
+    States wait in buckets of `bucket_s`, in no order within one, and enter again when they are reached sooner. That
+    is exact, and spares a heap. The ring must span the longest arc. `before` is filled in unless it is empty.
+    """
+    seconds[:] = np.inf
+    queue.buckets[:] = NONE
+    mask, per_second = len(queue.buckets) - 1, 1.0 / bucket_s
+    seconds[source], queue.state[0], queue.key[0], queue.following[0], queue.buckets[0] = 0.0, source, 0.0, NONE, 0
+    used, free, waiting, bucket, final = 1, NONE, 1, 0, 0
+    while waiting and final < len(targets):
+        size = 0
+        while queue.buckets[bucket & mask] != NONE:
+            at = np.uint32(queue.buckets[bucket & mask])
+            queue.buckets[bucket & mask], queue.following[at] = queue.following[at], free
+            free, waiting, queue.batch[size] = widen(at), waiting - 1, queue.state[at]
+            size += queue.key[at] <= seconds[np.uint32(queue.state[at])]
+        for k in range(size):
+            _look_ahead(arcs, seconds, queue.batch, k, size)
+            s = np.uint32(queue.batch[k])
+            now = seconds[s]
+            for arc in range(np.uint32(arcs.first[s]), np.uint32(arcs.first[s + np.uint32(1)])):
+                t, then = np.uint32(arcs.target[arc]), now + arcs.seconds[arc]
+                if then < seconds[t]:
+                    seconds[t] = then
+                    if len(before):
+                        before[t] = s
+                    if free != NONE:
+                        new, free = np.uint32(free), widen(queue.following[np.uint32(free)])
+                    elif used < len(queue.state):
+                        new, used = np.uint32(used), used + 1
+                    else:
+                        return False
+                    slot = np.uint32(np.int64(then * per_second) & mask)
+                    queue.state[new], queue.key[new], queue.following[new] = t, then, queue.buckets[slot]
+                    queue.buckets[slot], waiting = new, waiting + 1
+        bucket += queue.buckets[bucket & mask] == NONE
+        while final < len(targets) and seconds[targets[final]] * per_second < bucket:
+            final += 1
+    return True
+
+
+@inlined
+def _look_ahead(arcs: Arcs, seconds: Singles, batch: Integers, k: int, size: int) -> None:
+    """On a large network, waiting for memory would take half the time. Each fetch needs the one before it."""
+    if k + 16 < size:
+        prefetch(arcs.first, batch[k + 16])
+        prefetch(arcs.target, arcs.first[np.uint32(batch[k + 8])])
+        prefetch(arcs.seconds, arcs.first[np.uint32(batch[k + 8])])
+        prefetch(seconds, arcs.target[min(arcs.first[np.uint32(batch[k + 3])], len(arcs.target) - 1)])

@@ -1,0 +1,95 @@
+"""Who may and who can pass, by OpenStreetMap's tags for access and for size. docs/roads-and-maps.md has the rules."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from ...model.fleet import Build
+from . import measures
+
+Tags = Mapping[str, str]
+
+LIGHT_T = 3.5
+"""Above this a vehicle is a heavy goods vehicle; so is one whose weight is not known."""
+ALLOWED = {"yes", "permissive", "destination", "delivery", "designated", "official", "customers", "discouraged"}
+_BARRED = {"no", "private", "agricultural", "forestry", "military", "bus", "psv", "emergency", "permit", "restricted"}
+_LIMITS = (
+    ("weight_t", "weight limit", "t", measures.tonnes, ("maxweight", "maxweightrating", "maxgcweight")),
+    ("height_m", "height limit", "m", measures.metres, ("maxheight", "maxheight:physical")),
+    ("width_m", "width limit", "m", measures.metres, ("maxwidth", "maxwidth:physical")),
+)
+_RATINGS = "maxweightrating", "maxgcweight"
+"""These limit what a vehicle is licensed for, and not what the road bears."""
+_ONLY_NAMED = {"maxaxleload": ("axle load", "t", measures.tonnes), "maxlength": ("length", "m", measures.metres)}
+
+
+class Driver(NamedTuple):
+    """A kind of vehicle, and whether it is exempt from legal bans."""
+
+    build: Build = Build()
+    emergency: bool = False
+
+    @property
+    def is_heavy(self) -> bool:
+        return (self.build.weight_t or math.inf) > LIGHT_T
+
+    @property
+    def modes(self) -> tuple[str, ...]:
+        """OpenStreetMap's names for it, the most specific first."""
+        return (*(("hgv",) if self.is_heavy else ("goods", "motorcar")), "motor_vehicle", "vehicle")
+
+
+class Limit(NamedTuple):
+    """It `bars` a vehicle that is known to be too large. Else it is one that the driver must be told of."""
+
+    words: str
+    bars: bool
+
+
+def permission(tags: Tags, driver: Driver, direction: str = "") -> bool | None:
+    """By the most specific tag that decides, or None where none does. A ban on cars or vans holds for lorries too."""
+    for mode in (*driver.modes[:1], "goods", "motorcar", *driver.modes[1:], "access"):
+        for key in (f"{mode}:{direction}", mode):
+            values = {value.strip() for value in tags.get(key, "").split(";")}
+            if values <= _BARRED:
+                return False
+            if values & ALLOWED and (mode in driver.modes or mode == "access"):
+                return True
+    return None
+
+
+def is_exempt(tags: Tags, driver: Driver) -> bool:
+    return driver.emergency and tags.get("emergency") != "no"
+
+
+def is_for_emergencies(tags: Tags) -> bool:
+    return tags.get("emergency") in ALLOWED or "emergency" in (
+        tags.get(key) for key in ("access", "motor_vehicle", "vehicle")
+    )
+
+
+def limits(tags: Tags, driver: Driver, direction: str = "") -> Iterator[Limit]:
+    endings = ["", f":{direction}", *(f":{mode}{way}" for mode in driver.modes[:1] for way in ("", f":{direction}"))]
+    for field, name, unit, read, keys in _LIMITS:
+        binding = [key for key in keys if not (driver.emergency and key in _RATINGS)]
+        values = [(read(tags[key + ending]), key) for key in binding for ending in endings if key + ending in tags]
+        most, key = min(values, default=(math.inf, ""))
+        size = getattr(driver.build, field)
+        if math.isfinite(most) and (size is None or size > most * (1 + 1e-9)):
+            is_waived = _spares_deliveries(tags, key)
+            words = f"a {name} of {most:.3g} {unit}{', except for deliveries' if is_waived else ''}"
+            yield Limit(words, bars=size is not None and not is_waived)
+    if tags.get("maxheight") == "below_default":
+        yield Limit("a low clearance that is not measured", bars=False)
+    if driver.build.width_m and (width := measures.metres(tags.get("width", ""))) < driver.build.width_m:
+        yield Limit(f"a road {width:.3g} m wide", bars=True)
+    for key, (name, unit, read) in _ONLY_NAMED.items():
+        if driver.is_heavy and math.isfinite(most := read(tags.get(key, ""))):
+            yield Limit(f"a limit on {name} of {most:.3g} {unit}", bars=False)
+
+
+def _spares_deliveries(tags: Tags, key: str) -> bool:
+    """A bridge bears no more for that."""
+    condition = tags.get(f"{key}:conditional", "")
+    is_waived = condition.startswith("none") and ("delivery" in condition or "destination" in condition)
+    return is_waived and key.startswith("maxweight") and tags.get("bridge", "no") == "no"

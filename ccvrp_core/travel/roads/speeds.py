@@ -1,0 +1,57 @@
+"""How fast a relief truck goes, and what junctions cost it. These are the project's own planning figures."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ...model.errors import InputError
+
+CLASS_KMH = {
+    "motorway": 80.0,
+    "trunk": 65.0,
+    "primary": 55.0,
+    "secondary": 45.0,
+    "tertiary": 35.0,
+    "unclassified": 25.0,
+    "residential": 20.0,
+    "service": 12.0,
+    "track": 12.0,
+}
+"""From the most important to the least."""
+SURFACE_KMH = {"paved": 100.0, "gravel": 35.0, "earth": 20.0, "rough": 12.0, "very rough": 5.0}
+"""The most that a surface allows, whatever the class."""
+OFF_ROAD, FERRY = "off road", "ferry"
+USUAL_KMH = CLASS_KMH | SURFACE_KMH | {OFF_ROAD: 5.0, FERRY: 10.0}
+
+JUNCTION_S, GIVING_WAY_S = 0.5, 2.0
+"""At any junction; and besides, where a more important road meets it."""
+RIGHT_ANGLE_S, U_TURN_S = 5.0, 40.0
+SIGNAL_S, GATE_S, FORD_S = 5.0, 30.0, 60.0
+"""A crossing often has several signals on the map, each of which counts."""
+FERRY_WAIT_MIN = 30.0
+"""Where the map gives no interval between sailings; else it is half of that."""
+
+
+@dataclass(frozen=True)
+class RoadSpeeds:
+    """`kmh` replaces any of the usual speeds. `slowness` multiplies every time: 1.5 is half as long again.
+
+    `junctions` multiplies the time lost at junctions, turns and signals.
+    """
+
+    kmh: Mapping[str, float] = field(default_factory=dict)
+    slowness: float = 1.0
+    junctions: float = 1.0
+
+    def __post_init__(self) -> None:
+        for name, speed in self.kmh.items():
+            if name not in USUAL_KMH:
+                raise InputError(f"There is no kind of road “{name}”. Choose from: {', '.join(USUAL_KMH)}.")
+            if not 0.5 <= speed <= 200:
+                raise InputError(f"The speed on {name} is {speed:g} km/h. Give 0.5 to 200.")
+        if not 0.5 <= self.slowness <= 20:
+            raise InputError(f"Slowness is {self.slowness:g}. Give 0.5 to 20; 1 is an ordinary day.")
+        if not 0 <= self.junctions <= 20:
+            raise InputError(f"The factor for junctions is {self.junctions:g}. Give 0 to 20; 1 is an ordinary day.")
+
+    def of(self, name: str) -> float:
+        return self.kmh.get(name, USUAL_KMH[name])
