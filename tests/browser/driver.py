@@ -161,7 +161,8 @@ class App:
     def routes_on_map(self, position=-1):
         """The lines that Leaflet really holds."""
         self.map(position).locator(".stop").first.wait_for()
-        lines = "() => Object.values(map._layers).filter(l => l._tooltip && l.getLatLngs).map(l => l.getLatLngs())"
+        is_route = "l => l._tooltip && l.getLatLngs && l.options.dashArray !== '6 4'"
+        lines = f"() => Object.values(map._layers).filter({is_route}).map(l => l.getLatLngs())"
         return self.map(position).locator("body").evaluate(lines)
 
     def click_map(self, lat, lon, position=-1):

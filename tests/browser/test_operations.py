@@ -87,7 +87,7 @@ def test_own_tiles_show_offline_and_online_tiles_only_behind_their_switch(visit,
     tiles = mbtiles(tmp_path / "area.mbtiles", [(5, x, 31 - y) for x in (18, 19) for y in (11, 12)])
     with server(tmp_path) as process:
         app = visit(process.url)
-        expect(app.map().locator(".credit")).to_have_text("Coasts: Natural Earth")
+        expect(app.map().locator(".credit")).to_have_text("Coasts: Natural Earth. Towns: GeoNames")
         expect(app.map().locator(".scale")).to_contain_text("km")
         app.go("Maps")
         app.upload("area.mbtiles", tiles.read_bytes(), "Add a road extract")

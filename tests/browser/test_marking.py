@@ -1,0 +1,71 @@
+"""What the commander knows of the roads, marked before the first solve."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.browser.driver import server
+from tests.support import pdf_pages
+from tests.travel.networks import NODES, lon_lat, osm, site_csv
+
+WAYS = [([1, 2, 7, 3], {"name": "Bridge Road", "maxheight": "3"}), ([1, 4, 5, 6, 3], {"ref": "N7"}), ([2, 11], {})]
+TOWN = osm(NODES, WAYS, node_tags={7: {"barrier": "bollard"}, 11: {"place": "village", "name": "Anse Rouge"}})
+
+
+def test_a_barrier_is_opened_a_line_slowed_an_area_limited_and_the_size_obeyed(visit, tmp_path):
+    def click(*points):
+        for point in points:
+            app.click_map(*lon_lat(*point)[::-1], position=0)
+
+    def solved():
+        app.solve()
+        return app.figure("Total wait").inner_text(), max(p["lat"] for line in app.routes_on_map() for p in line) > 0
+
+    with server(tmp_path) as process:
+        app = visit(process.url)
+        app.upload("sites.csv", site_csv(D=(0, 0), A=(3, 0), B=(1, -2.3)).replace(b"-0.023,1", b"-0.023,0"))
+        app.go("Maps")
+        app.upload("town.osm", TOWN, "Add a road extract")
+        app.click("Plan on these roads")
+        app.go("Plan")
+        app.tick("Close roads by clicking")
+        app.wait_for_job()
+        expect(app.map(0).locator(".barrier")).to_have_count(1)
+        expect(app.map(0).locator(".name", has_text="Anse Rouge")).to_be_visible()
+        app.choose("What to do", "Open a barrier")
+        click((2, 0))
+        expect(app.text("Opened point: Barrier at")).to_be_visible()
+        app.choose("What to do", "Slow down")
+        app.choose("Mark", "A line", exact=True)
+        click((0.5, -0.3), (0.5, 0.3))
+        app.click("Finish the line")
+        expect(app.text("At most 10 km/h, line")).to_be_visible()
+        assert solved() == ("10.1 min", False)
+        expect(app.text(re.compile(r"On the way of V\d+: a height limit of 3 m \(Bridge Road"))).to_be_visible()
+        assert "3.3 km by Bridge Road. Mind a height limit" in " ".join(
+            pdf_pages(app.download("Plan (PDF)"))[-1].split()
+        )
+
+        app.unfold("Travel times")
+        app.fill("Height, m", 3.2)
+        assert solved()[1]
+        app.fill("Height, m", 2)
+        app.tick("Close roads by clicking")
+        app.choose("What to do", "Light vehicles only")
+        app.choose("Mark", "An area", exact=True)
+        click((2.4, -0.4), (2.8, -0.4), (2.6, 0.3))
+        app.click("Finish the area")
+        assert solved()[1]
+        expect(app.text("closed to vehicles whose weight is not given")).to_be_visible()
+        app.fill("Laden weight, t", 3)
+        assert not solved()[1]
+
+        app.click("Speeds")
+        editor = app.page.get_by_test_id("stPopoverBody").locator(".dvn-scroller")
+        assert editor.evaluate("own => own.scrollWidth <= own.clientWidth && own.clientWidth >= 280")
+
+
+def test_an_inland_map_without_roads_names_its_towns_or_the_nearest(app):
+    expect(app.map().locator(".name", has_text="Gaziantep")).to_be_visible()
+    app.upload("sites.csv", b"id,lat,lon,demand\nD,17.2,8.3,0\nA,17.22,8.33,1")
+    expect(app.map().locator(".name", has_text=re.compile(r"Alaghsas: \d+ km south-west"))).to_be_visible()
