@@ -15,6 +15,7 @@ BENCHMARKS = (
     "shortage",
     "cargo",
     "roads",
+    "towns",
     "waiting",
     "windows",
     "load",

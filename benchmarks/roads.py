@@ -12,7 +12,7 @@ import osmium
 from ccvrp_core import Site, SiteList
 from ccvrp_core.folders import DATA_VARIABLE
 from ccvrp_core.travel.roads.router import Router
-from ccvrp_core.travel.roads.tags import RoadSpeeds
+from ccvrp_core.travel.roads.speeds import RoadSpeeds
 
 from .report import isolated, print_table
 
@@ -25,6 +25,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def run(flags: argparse.Namespace) -> None:
+    _row(100, 0)  # Compiles the router.
     headers = ["nodes", "junctions", "build", "peak memory", "reopen", "200-site matrix", "pyrosm: reading only"]
     print_table(headers, (_row(flags.nodes, bends) for bends in flags.bends))
 
@@ -68,7 +69,7 @@ def _write_grid(path: Path, side: int, bends: int) -> int:
 
 
 def _ours(extract: Path) -> tuple[float, float, float, float]:
-    """Building and reopening include putting the sites on the roads. The reader's process is measured apart."""
+    """The matrix includes putting the sites on the roads. The reader's process is measured apart."""
     import resource  # Not on Windows, where the other benchmarks should still start.
 
     points = np.random.default_rng(2).uniform(0.02, 0.98, (201, 2)) * DEGREES + (WEST, SOUTH)
