@@ -62,6 +62,8 @@ def render(workspace: Workspace, reading: Reading) -> None:
                 "four_wheel_drive": st.column_config.CheckboxColumn("4x4"),
                 "travel": st.column_config.SelectboxColumn("Travels by", options=[ROAD, AIR]),
             }
+        for name in ("driver", "plate"):
+            columns[name] = st.column_config.TextColumn(name.capitalize(), help="For several, put ; between.")
         if any(row.kind for row in workspace.fleet):
             columns["kind"] = st.column_config.TextColumn("Kind")
         edit_rows("fleet", [{name: asdict(row)[name] for name in columns} for row in workspace.fleet], columns, changed)

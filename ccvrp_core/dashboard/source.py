@@ -147,14 +147,14 @@ class Source(TableSource):
         goods = [f"need {k + 1}" for k in range(len(site_list.items))] or ["stock"]
         if site_list.items:
             del numbers["demand"]
-        rows = [["id", "name", "type", "only_vehicles", *numbers, *goods]]
+        rows = [["id", "name", "type", "only_vehicles", "contact", "notes", *numbers, *goods]]
         for k, place in enumerate(site_list.places):
             amounts = place.needs if site_list.items else place.stock
             values = [*(getattr(place, field) for field in numbers.values()), *(amounts or [None] * len(goods))]
             cells = ["" if value in (None, math.inf) else repr(float(value or 0)) for value in values]
             kind = "depot" if k < len(site_list.depots) else "site"
-            rows.append([place.id, place.name, kind, ";".join(place.only_vehicles), *cells])
-        source = cls(name, write_csv(rows))
+            rows.append([place.id, place.name, kind, ";".join(place.only_vehicles), place.contact, place.notes, *cells])
+        source = cls(name, write_csv(rows, guarded=False))
         source.items = ItemTable(site_list.items) if site_list.items else None
         source.answer(
             columns={axis: axis for axis in axes} | dict(zip(map(item_field, site_list.items), goods, strict=False)),

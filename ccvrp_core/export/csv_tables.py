@@ -142,18 +142,18 @@ def _table(problem: Problem, plan: Plan, headers: list[str], rows: list[Row], la
     return write_csv([headers, *([(blank | row).get(header, "") for header in headers] for row in rows)])
 
 
-def write_csv(rows: Iterable[Sequence[Cell]], separator: str = ",") -> bytes:
-    """With a byte-order mark, which Excel needs to read UTF-8, and with no text that it would run as a formula."""
+def write_csv(rows: Iterable[Sequence[Cell]], separator: str = ",", guarded: bool = True) -> bytes:
+    """With a byte-order mark, which Excel needs to read UTF-8; if `guarded`, with no text that it runs as a formula."""
     out = io.StringIO()
-    csv.writer(out, delimiter=separator).writerows([_cell(cell) for cell in row] for row in rows)
+    csv.writer(out, delimiter=separator).writerows([_cell(cell, guarded) for cell in row] for row in rows)
     return out.getvalue().encode("utf-8-sig")
 
 
-def _cell(cell: Cell) -> str:
+def _cell(cell: Cell, guarded: bool) -> str:
     if not isinstance(cell, str):
         return f"{cell:.12g}"
     formula = cell.lstrip().startswith(("=", "+", "-", "@")) or cell.startswith(("\t", "\r"))
-    return f"'{cell}" if formula and not _NUMBER.fullmatch(cell) else cell
+    return f"'{cell}" if guarded and formula and not _NUMBER.fullmatch(cell) else cell
 
 
 def _rounded(value: float) -> Cell:

@@ -75,6 +75,8 @@ class Vehicle:
     width_m: float | None = None
     four_wheel_drive: bool = False
     travel: str = ROAD
+    driver: str = ""
+    plate: str = ""
 
     def __post_init__(self) -> None:
         numbers = "capacity", "normal_min", "max_min", "overtime_rate", "start_min", "speed_factor"
@@ -84,7 +86,8 @@ class Vehicle:
             raise InputError(f"Vehicle {self.name}: start_min is {self.start_min:g}. Give 0 to 1,000,000 minutes.")
         if not 0.01 <= self.speed_factor <= 10:
             raise InputError(f"Vehicle {self.name}: speed_factor is {self.speed_factor:g}. Give 0.01 to 10.")
-        check_type(f"Vehicle {self.name}: kind", self.kind, str, "text")
+        for field in ("kind", "driver", "plate"):
+            check_type(f"Vehicle {self.name}: {field}", getattr(self, field), str, "text")
         check_sizes(self, f"Vehicle {self.name}: ")
         if self.travel not in (ROAD, AIR):
             raise InputError(f"Vehicle {self.name}: travel is {self.travel!r}. Choose {ROAD} or {AIR}.")
@@ -107,7 +110,7 @@ class Vehicle:
     @property
     def unnamed(self) -> "Vehicle":
         """Equal for like vehicles."""
-        return replace(self, name="", kind="")
+        return replace(self, name="", kind="", driver="", plate="")
 
     def on_day(self, day: int) -> "Vehicle":
         """Its shift on one of several days: from the same clock time, and over before the next one begins."""
@@ -154,7 +157,7 @@ def resized(vehicles: Sequence[Vehicle], count: int, named_kinds: frozenset[str]
 
     def added(k: int) -> Vehicle:
         like = largest[groups[k % len(groups)]]
-        return replace(like, name=str(k + 1), kind=min(like.known_as & named_kinds, default=like.kind))
+        return replace(like.unnamed, name=str(k + 1), kind=min(like.known_as & named_kinds, default=like.kind))
 
     largest = {group(vehicle): vehicle for vehicle in sorted(vehicles, key=lambda vehicle: vehicle.capacity)}
     groups = list(dict.fromkeys(map(group, vehicles)))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from numbers import Real
 
 from .cargo import MAX_ITEMS, Goods, Item, Units, weight_kg
-from .checks import as_tuple, check_numbers, is_whole
+from .checks import as_tuple, check_numbers, check_type, is_whole
 from .errors import InputError
 
 MAX_SITES = 10_000
@@ -26,7 +26,7 @@ class Site:
     Unloading must begin from `opens_min` to `closes_min`, or from `reopens_min` to a day after `closes_min`: hours that
     pass midnight may be open at the departure and open again that night. `only_vehicles` names the kinds that can get
     there, or none for all. With items, `demand` is the weight of the `needs`. A depot's `stock` holds an amount for
-    each item, or one for the one good; with none it never runs out.
+    each item, or one for the one good; with none it never runs out. `contact` and `notes` are for the driver.
     """
 
     id: str
@@ -45,6 +45,8 @@ class Site:
     needs: Units = ()
     stock: Goods = ()
     reopens_min: float = math.inf
+    contact: str = ""
+    notes: str = ""
 
     def __post_init__(self) -> None:
         check_numbers(self, "x", "y", "demand", "unload_min", "priority", "deadline_min", whose=f"Site {self.id}: ")
@@ -58,6 +60,9 @@ class Site:
             raise InputError(f"Site {self.id} has deadline_min {self.deadline_min}. Give a number of 0 or more.")
         if (self.opens_min, self.closes_min, self.reopens_min) != (0, math.inf, math.inf):
             self._check_hours()
+        if (self.contact, self.notes) != ("", ""):
+            for field in ("contact", "notes"):
+                check_type(f"Site {self.id}: {field}", getattr(self, field), str, "text")
         if (self.only_vehicles, self.needs, self.stock) != ((), (), ()):
             self._check_cargo()
 

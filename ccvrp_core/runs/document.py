@@ -51,7 +51,7 @@ def _units(counts: Any) -> Units:
 
 
 _SITE: Fields = {
-    **dict.fromkeys(("id", "name"), str),
+    **dict.fromkeys(("id", "name", "contact", "notes"), str),
     **dict.fromkeys(("x", "y", "demand", "unload_min", "priority"), float),
     **dict.fromkeys(("people", "own_priority"), _optional(float)),
     **dict.fromkeys(("deadline_min", "closes_min", "reopens_min"), _limit),
@@ -96,7 +96,7 @@ _UNDERWAY: Fields = {
 }
 _VEHICLE: Fields = {
     **_BUILD,
-    **dict.fromkeys(("name", "depot", "kind", "travel"), str),
+    **dict.fromkeys(("name", "depot", "kind", "travel", "driver", "plate"), str),
     **dict.fromkeys(("capacity", "overtime_rate", "start_min", "speed_factor"), float),
     **dict.fromkeys(("normal_min", "max_min", "volume_m3"), _limit),
     "underway": _optional(lambda data: Underway(**_read(data, _UNDERWAY))),

@@ -17,6 +17,7 @@ def _from_format_1(body: Body) -> Body:
     """Format 1 did not record whether people were counted, so its priorities stand as the sites' own."""
     of_a_place = dict.fromkeys(("own_priority", "closes_min", "reopens_min")) | {"opens_min": 0.0}
     of_a_place |= dict.fromkeys(("only_vehicles", "needs", "stock"), ())
+    of_a_place |= dict.fromkeys(("contact", "notes"), "")
     places = {key: [site | of_a_place for site in body[key]] for key in ("depots", "sites")}
     fleets = {key: [_vehicle_of_format_1(vehicle) for vehicle in body[key] or ()] for key in ("fleet", "vehicles")}
     settings = body["settings"] | {"stop_min": 0.0, "share": "most", "days": 1, "emergency": False} | _NO_SIZES
@@ -47,7 +48,7 @@ def _vehicle_of_format_1(vehicle: Body) -> Body:
         stops = [dict(zip(fields, row, strict=True)) for row in past["stops"]]
         stops = [stop | {"start_min": stop["arrival_min"], "items": ()} for stop in stops]
         past = past | {"stops": stops, "goods": None}
-    return vehicle | {"underway": past, "kind": "", "travel": "road"} | _NO_SIZES
+    return vehicle | {"underway": past, "kind": "", "travel": "road", "driver": "", "plate": ""} | _NO_SIZES
 
 
 _STEPS = {1: _from_format_1}

@@ -45,6 +45,8 @@ SITE = Site(
     only_vehicles=("Van",),
     needs=(9, 0),
     stock=(1, 2),
+    contact="+509 00",
+    notes="North gate",
 )
 ITEMS = Item("rice", 1, 0.5, 0.25), Item("soap", 0.5)
 DEPOT = Site("D", 1, 2, name="Yard", stock=(30, np.inf))
@@ -64,6 +66,8 @@ VEHICLE = Vehicle(
     volume_m3=7,
     kind="6x6",
     travel="air",
+    driver="Driver A",
+    plate="AB 12",
     **SIZES,
 )
 SETTINGS = Settings(

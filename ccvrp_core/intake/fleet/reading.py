@@ -77,7 +77,7 @@ def read_fleet_table(table: Table, options: ReadOptions, settings: Settings, uni
     checked = CheckedTable(table, FLEET, options)
     if "name" in checked.columns:
         checked.columns.pop("id", None)
-    fields = {"id": "name", "type": "kind" if {"name", "id"} & checked.columns.keys() else "name"}
+    fields = {"id": "name", "type": "kind" if {"name", "id", "plate"} & checked.columns.keys() else "name"}
     wanted, found = row_filter(table, options.where)
     checked.findings += found
     checked.choose_rows(("capacity",), ask_about_status=False, wanted=wanted)
@@ -92,8 +92,11 @@ def read_fleet_table(table: Table, options: ReadOptions, settings: Settings, uni
         for name in ("normal_min", "max_min"):  # A shift that ends by the clock is shorter for a later start.
             if values.get(name) and cells.is_time_of_day(checked.text(row, name), name):
                 values[name] -= values.get("start_min") or 0.0
+        values.setdefault("name", values.get("plate") if ";" not in (values.get("plate") or "") else None)
         rows.append(FleetRow(row.number, **values))
-    labels = [FleetRow(0, str(checked.text(row, name))) for row in table.rows for name in ("name", "id", "type")]
+    labels = [
+        FleetRow(0, str(checked.text(row, name))) for row in table.rows for name in ("name", "id", "plate", "type")
+    ]
     findings, unused = in_order(checked.findings), checked.unused_headers()
     return FleetReading(tuple(rows), findings, checked.headers, unused, frozenset(kinds_in(labels)))
 

@@ -19,9 +19,20 @@ FLEET = Schema(
         ),
         "id": Field(
             "id",
+            words("id, vehicle id, truck id, vehicle no, vehicle code, code"),
+        ),
+        "plate": Field(
+            "number plate",
             words(
-                "id, vehicle id, truck id, vehicle no, vehicle code, code, plate, registration, immatriculation, "
-                "placa, plaka"
+                "plate, number plate, license plate, licence plate, plate number, registration, immatriculation, "
+                "placa, matrícula, targa, plaka, رقم اللوحة, 车牌, 車牌"
+            ),
+        ),
+        "driver": Field(
+            "driver",
+            words(
+                "driver, driver name, chauffeur, conductor, motorista, autista, sopir, водій, sürücü, "
+                "السائق, 司机, 司機"
             ),
         ),
         "type": Field("type", words("type, vehicle type, truck type, kind, model, tipo, jenis, тип, 車種")),

@@ -31,6 +31,8 @@ class FleetRow:
     width_m: float | None = None
     four_wheel_drive: bool | None = None
     travel: str | None = None
+    driver: str | None = None
+    plate: str | None = None
 
 
 def build_fleet(rows: Sequence[FleetRow], site_list: SiteList, settings: Settings) -> tuple[Vehicle, ...]:
@@ -67,6 +69,8 @@ def fleet_rows(vehicles: Sequence[Vehicle], settings: Settings) -> list[FleetRow
                 speed_factor=v.speed_factor,
                 kind=v.kind or None,
                 travel=None if v.travel == ROAD else v.travel,
+                driver=v.driver or None,
+                plate=v.plate or None,
                 **differing,
             )
         )
@@ -100,7 +104,17 @@ def _vehicles(row: FleetRow, before: int, site_list: SiteList, settings: Setting
         str(before + k) if not row.name else row.name if count == 1 else f"{row.name} #{k}"
         for k in range(1, int(count) + 1)
     ]
-    return [Vehicle(name, depot=_depot(row.depot, site_list), **given) for name in names]
+    crews = zip(names, _one_each(row.driver, len(names)), _one_each(row.plate, len(names)), strict=True)
+    return [
+        Vehicle(name, depot=_depot(row.depot, site_list), driver=driver, plate=plate, **given)
+        for name, driver, plate in crews
+    ]
+
+
+def _one_each(cell: str | None, count: int) -> list[str]:
+    """A row of several vehicles lists their drivers or plates with ; between. Those past the list have none."""
+    parts = [cell or ""] if count == 1 else (cell or "").split(";")
+    return [" ".join(part.split()) for part in [*parts, *[""] * count][:count]]
 
 
 def _depot(text: str | None, site_list: SiteList) -> str:

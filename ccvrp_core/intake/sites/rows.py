@@ -65,11 +65,15 @@ class SiteReader:
         for field in ("id", "type"):
             if type(fault := self.text(row, field)) is Faulty:
                 checked.fault(row, field, fault)
-        name = self.text(row, "name")
-        name = "" if type(name) is Faulty else " ".join(_CONTROLS.sub(" ", name).split())
+        name, notes = self.words(row, "name"), self.words(row, "notes")
+        contact = ", ".join(filter(None, (self.words(row, "contact"), self.words(row, "phone"))))
         if is_depot:
             stock = own_stock(checked, row, options.unit or self.unit, self._marks.get("stock"))
-            return Site(id_, x, y, name=name, stock=stock) if checked.faults == faults else None
+            return (
+                Site(id_, x, y, name=name, stock=stock, contact=contact, notes=notes)
+                if checked.faults == faults
+                else None
+            )
 
         people = self._people(row)
         needs = self.needs.read(row, people or 0.0) if self.items else ()
@@ -98,7 +102,15 @@ class SiteReader:
         if checked.faults > faults:
             return None
         figures = people, priority, deadline, own_priority
-        return Site(id_, x, y, demand, unload, name, *figures, opens, closes, kinds, needs, reopens_min=reopens)
+        limits = opens, closes, kinds, needs
+        return Site(
+            id_, x, y, demand, unload, name, *figures, *limits, reopens_min=reopens, contact=contact, notes=notes
+        )
+
+    def words(self, row: Row, field: str) -> str:
+        """A cell of free text, on one line."""
+        cell = self.text(row, field)
+        return " ".join(_CONTROLS.sub(" ", cell).split()) if cell and type(cell) is not Faulty else ""
 
     def stated_amount(self, row: Row) -> str:
         """A cell that gives the row a demand, if it has one."""

@@ -65,6 +65,9 @@ _MEANINGS = {
     "hours": "opening hours",
     "only_vehicles": "kinds of vehicle that may enter",
     "stock": "depot's stock",
+    "contact": "contact for the driver",
+    "phone": "contact's phone",
+    "notes": "notes for the driver",
 }
 
 

@@ -99,6 +99,18 @@ HEADERS = {
     ),
     "only_vehicles": words("only vehicles, vehicles allowed, allowed vehicles, vehicle access, véhicules autorisés"),
     "stock": words("stock, inventory, depot stock, existencias, estoque, stok, 在庫, 库存"),
+    "contact": words(
+        "contact, contact person, contact name, site contact, focal point, point focal, contacto, contato, contatto, "
+        "kontak, контакт, irtibat, جهة الاتصال, 联系人, 聯絡人, 連絡先"
+    ),
+    "phone": words(
+        "phone, telephone, phone number, contact phone, contact number, tel, mobile, téléphone, teléfono, telefone, "
+        "telefono, telepon, телефон, telefon, الهاتف, 电话, 電話, 联系电话, 電話番号"
+    ),
+    "notes": words(
+        "notes, note, driver notes, delivery notes, instructions, remarks, remarques, notas, observaciones, catatan, "
+        "примітки, notlar, ملاحظات, 备注, 備註, 備考"
+    ),
     "zone": words("zone, utm zone, zone utm, zona utm, huso, fuso, grid zone"),
 }
 
