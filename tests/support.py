@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from pypdf import PdfReader
 
-from ccvrp_core import Budget, Settings, Site, SiteList, Travel, make_problem, read_sites, solve
+from ccvrp_core import Budget, ReadOptions, Settings, Site, SiteList, Travel, make_problem, read_sites, solve
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared" / "data"
@@ -19,6 +19,19 @@ PAPER_FLAGS = ["--vehicles", "6", "--capacity", "140", "--normal-min", "120", "-
 
 def paper_problem(**changes):
     return make_problem(read_sites(SAMPLES / "paper_2024.csv").site_list(), replace(PAPER_SETTINGS, **changes))
+
+
+def haiti(shared, **changes):
+    """The day of the benchmarks: 351 camps at 2 kg a person."""
+    options = ReadOptions(
+        depot="18.58,-72.29", leave_out={342}, demand_per_person=2, unit="kg", unload_min_per_unit=0.005
+    )
+    settings = Settings(
+        capacity=8000, normal_min=480, max_min=720, shift_ends="depot", reload_min=45, stop_min=10, speed_kmh=25
+    )
+    return make_problem(
+        read_sites(shared / "field" / "haiti_camps_2013.csv", options).site_list(), replace(settings, **changes)
+    )
 
 
 def plane(*sites, minutes=None, fleet=None, **settings):

@@ -14,14 +14,19 @@ from .stock import accounts, spare_on_board
 
 def breaches(problem: Problem, routes: Sequence[Route]) -> Iterator[str]:
     for route in routes:
-        if route.visits:
-            who = problem.shift_label(problem.shift_index(route))
-            yield from (f"{who} {words}." for words in (*_of_loads(problem, route), *_of_times(problem, route)))
+        yield from route_breaches(problem, route)
     yield from _beyond_needs(problem, routes)
     for id_, account in accounts(problem, routes).items() if problem.has_stock else ():
         for name, held, left in zip(_names(problem), account.held, account.left, strict=True):
             if left < -ROUNDING * held:
                 yield f"{problem.place(id_).label} gives {held - left:.10g} {name} but holds {held:.10g}."
+
+
+def route_breaches(problem: Problem, route: Route) -> list[str]:
+    if not route.visits:
+        return []
+    who = problem.shift_label(problem.shift_index(route))
+    return [f"{who} {words}." for words in (*_of_loads(problem, route), *_of_times(problem, route))]
 
 
 def _names(problem: Problem) -> list[str]:

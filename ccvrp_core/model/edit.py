@@ -1,12 +1,12 @@
 """Changing a plan by hand. The evaluator then says what the change costs and which limits it breaks."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from .errors import InputError
 from .evaluate import evaluate
 from .plan import Itinerary, Plan, Visit
 from .problem import Problem
+from .reach import locking
 
 
 def move_stop(
@@ -46,4 +46,4 @@ def with_locks(problem: Problem, plan: Plan, vehicles: Sequence[int]) -> Problem
     for k in vehicles:
         if plan.routes[k].end_min == float("inf"):
             raise InputError(f"{problem.shift_label(k)} has a leg with no road. Move that stop before you lock it.")
-    return replace(problem, locked={k: plan.routes[k].visits for k in vehicles})
+    return locking(problem, {k: plan.routes[k].visits for k in vehicles})

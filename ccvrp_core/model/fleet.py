@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -36,7 +35,8 @@ class Underway:
 
     `stops` and `reloads` are history. `end_min` is when its shift ends if it is sent nowhere else. While it is
     still driving to `place`, `coming_from` is where that leg began. Where items or stock are in use, `goods` says
-    what it carries, or has lost by breaking down; it is None while the vehicle is still loading.
+    what it carries, or has lost by breaking down; it is None while the vehicle is still loading. `missing` are goods
+    that it loaded for earlier stops and that never arrived.
     """
 
     place: str
@@ -49,6 +49,7 @@ class Underway:
     broken: bool = False
     coming_from: str | None = None
     goods: Goods | None = None
+    missing: Goods = ()
 
 
 @dataclass(frozen=True)
@@ -144,24 +145,6 @@ class Vehicle:
 
 def without_number(name: str) -> str:
     return re.sub(r" #\d+$", "", name)
-
-
-def resized(vehicles: Sequence[Vehicle], count: int, named_kinds: frozenset[str] = frozenset()) -> tuple[Vehicle, ...]:
-    """The last vehicles go first. Added ones are dealt to the fleet's depots in turn, each like the largest there.
-
-    Each build, and each of the kinds that sites ask for by name, takes a turn of its own.
-    """
-
-    def group(vehicle: Vehicle) -> tuple[str, Build, frozenset[str]]:
-        return vehicle.depot, vehicle.build, vehicle.known_as & named_kinds
-
-    def added(k: int) -> Vehicle:
-        like = largest[groups[k % len(groups)]]
-        return replace(like.unnamed, name=str(k + 1), kind=min(like.known_as & named_kinds, default=like.kind))
-
-    largest = {group(vehicle): vehicle for vehicle in sorted(vehicles, key=lambda vehicle: vehicle.capacity)}
-    groups = list(dict.fromkeys(map(group, vehicles)))
-    return (*vehicles[:count], *map(added, range(len(vehicles), count)))
 
 
 def check_sizes(record: Any, whose: str = "") -> None:

@@ -104,6 +104,10 @@ class Route:
         """How many of the stops were made before a replan."""
         return len(self.stops) - len(self.visits)
 
+    @property
+    def stops_ahead(self) -> tuple[Stop, ...]:
+        return self.stops[self.delivered_count :]
+
     def trip_load(self, trip: int) -> float:
         return sum(stop.quantity for stop in self.stops if stop.trip == trip)
 

@@ -5,6 +5,8 @@ entry, or the only way there.
 """
 
 import math
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -12,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .fleet import Vehicle
-from .plan import Cause
+from .plan import Cause, Visit
 from .problem import ROUNDING, Problem, exceeds, holds
 from .settings import ShiftEnds
 from .sites import DAY_MIN, Site
@@ -49,6 +51,12 @@ def reach(problem: Problem) -> Reach:
         settled = all(problem.travel_of(vehicle).estimated for vehicle in problem.vehicles) or not direct.short_of_time
         _known[problem] = direct if settled else _bounds(problem, through_sites=True)
     return _known[problem]
+
+
+def locking(problem: Problem, locked: Mapping[int, tuple[Visit, ...]]) -> Problem:
+    """The problem with those routes locked. Locks change no bound, so these are not worked out again."""
+    _known[result := replace(problem, locked=locked)] = reach(problem)
+    return result
 
 
 def out_of_reach(problem: Problem) -> dict[str, tuple[Cause, str]]:

@@ -1,76 +1,80 @@
 """The problem that remains at some minute of a plan."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from .cargo import Goods, added
 from .edit import without
-from .errors import InputError
 from .fleet import Underway, Vehicle
-from .plan import Itinerary, Plan, Reload, Route, Stop, Visit
+from .plan import Itinerary, Plan, Reload, Route, Stop, Visit, goods_of
 from .problem import Problem
 from .reach import out_of_reach
 from .settings import ShiftEnds
-from .sites import DAY_MIN
-
-StopKey = tuple[int, int]
-"""A route's index in the plan, and a stop's index in that route."""
-
-
-def due_by(plan: Plan, minute: float) -> set[StopKey]:
-    """The stops that are delivered by then, if all has gone to plan."""
-    return {
-        (shift, k)
-        for shift, route in enumerate(plan.routes)
-        for k, stop in enumerate(route.stops)
-        if stop.start_min <= minute or k < route.delivered_count
-    }
+from .situation import (
+    Situation,
+    VehicleState,
+    as_it_arrived,
+    left_at,
+    reload_before,
+    state_of,
+    state_on_the_road,
+    stops_done,
+)
 
 
-def remainder(
-    old: Problem, plan: Plan, new: Problem, minute: float, delivered: Collection[StopKey], broken: Collection[int] = ()
-) -> tuple[Problem, Itinerary]:
-    """The problem from `minute` on, and the rest of the plan as a start for the search.
+def remainder(old: Problem, plan: Plan, new: Problem, now: Situation) -> tuple[Problem, Itinerary]:
+    """The problem from now on, and the rest of the plan, which may pass limits or go where no road leads any more.
 
     `new` is `old` with any added sites, changed travel times or changed reload time. A vehicle that is on schedule
     finishes the leg that it is driving, unless that leg has become slower: it then turns back. One that is ahead or
-    behind is taken to be at its last delivered stop. `broken` are indices into the fleet; those vehicles are out for
-    all later days too.
+    behind is taken to be at its last delivered stop. One that is out of service is out for all later days too.
     """
-    due, vehicles = due_by(plan, minute), []
-    start: list[list[Visit]] = []
-    for k, (vehicle, route) in enumerate(zip(old.shifts, plan.routes, strict=True)):
-        stops, is_broken = range(len(route.stops)), route.number - 1 in broken or vehicle.broken
-        done = [at for at in stops if (k, at) in delivered or at < route.delivered_count]
-        on_schedule = done == [at for at in stops if (k, at) in due]
-        if done and route.day > 1 and minute < (route.day - 1) * DAY_MIN:
-            raise InputError(f"{old.shift_label(k)} has not begun, so it has delivered nothing. Untick its stops.")
-        if old.days > 1 and minute >= vehicle.start_min + vehicle.max_min:
-            vehicles.append(replace(vehicle, underway=_day_over(vehicle, route, done, minute)))
-            start.append([])
-            continue
-        if not done and not vehicle.underway and not is_broken and (minute <= vehicle.start_min or not route.stops):
-            vehicles.append(_leaving_from(old, vehicle, minute))
-            start.append(list(route.visits))
-            continue
-        state = _at_last_stop(new, vehicle, route, done, minute)
-        if is_broken:
-            driving = _on_schedule(old, new, vehicle, route, state, minute) if on_schedule else state
-            end = max(vehicle.start_min, min(minute, route.end_min))
-            state = replace(state, broken=True, on_board=0.0, end_min=end, goods=_lost(vehicle, driving, minute))
-        elif on_schedule:
-            state = _on_schedule(old, new, vehicle, route, state, minute)
-        vehicles.append(replace(vehicle, underway=state))
-        start.append([] if state.broken else _visits([route.stops[at] for at in stops if at not in done], state.trip))
+    shifts, rest = zip(*(_shift_from_now(old, new, route, now) for route in plan.routes), strict=True)
+    first_day, later = shifts[: len(old.vehicles)], shifts[len(old.vehicles) :]
+    return replace(new, vehicles=first_day, later_shifts=later or None, locked={}), rest
 
-    first_day, later = tuple(vehicles[: len(old.vehicles)]), tuple(vehicles[len(old.vehicles) :])
-    problem = replace(new, vehicles=first_day, later_shifts=later or None, locked={})
-    for k in range(len(start)):
-        for at in reversed(range(len(start[k]))):
-            if start[k][at].site in out_of_reach(problem):
-                start[k] = without(problem, k, start[k], at)
-    return problem, start
+
+def within_reach(problem: Problem, itinerary: Itinerary) -> Itinerary:
+    """Without the visits to sites that no plan can serve."""
+    routes = [list(visits) for visits in itinerary]
+    for k in range(len(routes)):
+        for at in reversed(range(len(routes[k]))):
+            if routes[k][at].site in out_of_reach(problem):
+                routes[k] = without(problem, k, routes[k], at)
+    return routes
+
+
+def _shift_from_now(old: Problem, new: Problem, route: Route, now: Situation) -> tuple[Vehicle, list[Visit]]:
+    vehicle, state, minute = old.shift_of(route), state_of(old, route, now), now.minute
+    if state == VehicleState.NOT_LEFT:
+        return _leaving_from(old, vehicle, minute), list(route.visits)
+    done, visits = stops_done(old, route, now), []
+    if state == VehicleState.DAY_OVER:
+        underway = _day_over(vehicle, route, done, minute)
+    elif state == VehicleState.OUT_OF_SERVICE:
+        stopped = _at_last_stop(new, vehicle, route, done, minute)
+        doing = state_on_the_road(vehicle, route, done, minute)
+        lost = _lost(vehicle, _going_on(old, new, route, stopped, doing, minute), minute)
+        end = max(vehicle.start_min, min(minute, route.end_min))
+        underway = replace(stopped, broken=True, on_board=0.0, end_min=end, goods=lost)
+    else:
+        underway = _going_on(old, new, route, _at_last_stop(new, vehicle, route, done, minute), state, minute)
+        visits = _visits([stop for at, stop in enumerate(route.stops) if at not in done], underway.trip)
+    return replace(vehicle, underway=_as_reported(old, route, done, underway, now)), visits
+
+
+def _as_reported(problem: Problem, route: Route, done: Sequence[int], underway: Underway, now: Situation) -> Underway:
+    """What a stop got too little is taken to be lost or spoilt, so that no plan counts on its being on board."""
+    shift, past = problem.shift_index(route), problem.shift_of(route).underway
+    stops, missing = [], [past.missing] if past and past.missing else []
+    for at, planned in zip(done, underway.stops, strict=True):
+        stop = as_it_arrived(problem, planned, now.short[shift, at]) if (shift, at) in now.short else planned
+        if stop.quantity < planned.quantity and problem.counts_goods:
+            missing.append(tuple(a - b for a, b in zip(goods_of(planned), goods_of(stop), strict=True)))
+        if stop.quantity:
+            stops.append(stop)
+    return replace(underway, stops=tuple(stops), missing=tuple(added(missing, len(missing[0]))) if missing else ())
 
 
 def _lost(vehicle: Vehicle, state: Underway, minute: float) -> Goods | None:
@@ -101,14 +105,15 @@ def _day_over(vehicle: Vehicle, route: Route, done: Sequence[int], minute: float
 
 
 def _at_last_stop(problem: Problem, vehicle: Vehicle, route: Route, done: Sequence[int], minute: float) -> Underway:
-    stops = tuple(_by(route.stops[at], minute, problem) for at in done)
-    place, ready = vehicle.origin, vehicle.ready_min
+    place, ready, stops = vehicle.origin, vehicle.ready_min, tuple(route.stops[at] for at in done)
     trip = vehicle.underway.trip if vehicle.underway else 1
-    if len(done) > route.delivered_count:
-        place, ready, trip = stops[-1].site, stops[-1].departure_min, stops[-1].trip
-    on_board = _on_board(vehicle, route, done, trip, minute)
-    ready = max(ready, minute)
+    if has_moved := len(done) > route.delivered_count:
+        trip = stops[-1].trip
     reloads = tuple(reload for reload in route.reloads if reload.trip <= trip)
+    if has_moved:
+        stops, reloads = _hastened(problem, vehicle, stops, reloads, minute)
+        place, ready = stops[-1].site, stops[-1].departure_min
+    on_board, ready = _on_board(vehicle, route, done, trip, minute), max(ready, minute)
     end = (
         route.end_min
         if len(done) == len(route.stops) and route.end_min <= minute
@@ -149,58 +154,66 @@ def _goods_on_board(
     return tuple(float(max(0, had - gave)) for had, gave in zip(loaded, given, strict=True))
 
 
-def _by(stop: Stop, minute: float, problem: Problem) -> Stop:
-    """A stop that is confirmed ahead of its time was made now at the latest."""
-    if stop.start_min <= minute:
-        return stop
-    departure = minute + problem.stay_min(problem.place(stop.site), stop.quantity)
-    return stop._replace(arrival_min=min(minute, stop.arrival_min), start_min=minute, departure_min=departure)
+def _hastened(
+    problem: Problem, vehicle: Vehicle, stops: tuple[Stop, ...], reloads: tuple[Reload, ...], minute: float
+) -> tuple[tuple[Stop, ...], tuple[Reload, ...]]:
+    """Where the last stop is confirmed ahead of its time, it began now, and all before it went quicker in step."""
+    last = stops[-1]
+    if last.start_min <= minute:
+        return stops, reloads
+    known_min = vehicle.ready_min if vehicle.ready_min < minute else vehicle.start_min
+    pace = (minute - known_min) / (last.start_min - known_min)
 
+    def at(planned: float) -> float:
+        return planned if planned <= known_min else min(minute, known_min + pace * (planned - known_min))
 
-def _on_schedule(
-    old: Problem, new: Problem, vehicle: Vehicle, route: Route, state: Underway, minute: float
-) -> Underway:
-    done = len(state.stops)
-    left = state.stops[-1].departure_min if done > route.delivered_count else vehicle.ready_min
-
-    def arrive(state: Underway, place: str, arrival: float) -> Underway:
-        """At the end of the leg being driven, or back at its beginning if it has become slower."""
-        slower = new.drive_min(vehicle, state.place, place) > old.drive_min(vehicle, state.place, place) + 1e-6
-        if slower and arrival > minute:
-            return state
-        ready = max(arrival, minute)
-        end, leg_began = _idle_end(new, vehicle, place, ready), state.place if arrival > minute else None
-        return replace(state, place=place, ready_min=ready, end_min=end, coming_from=leg_began)
-
-    past = vehicle.underway
-    if (
-        past and past.coming_from and minute < past.ready_min
-    ):  # Still on the leg that it was driving at the last replan.
-        end = _idle_end(new, vehicle, past.coming_from, minute)
-        return arrive(replace(state, place=past.coming_from, ready_min=minute, end_min=end), past.place, past.ready_min)
-    if done == len(route.stops):
-        if minute > left and route.visits and old.shift_ends == ShiftEnds.DEPOT:
-            state = arrive(state, vehicle.depot, route.end_min)
-        home_bound = old.shift_ends == ShiftEnds.DEPOT and route.end_min > minute
-        return state if home_bound else replace(state, end_min=route.end_min)
-    if minute <= left:
-        return state
-    following = route.stops[done]
-    reload: Reload | None = next(
-        (reload for reload in route.reloads if reload.trip == following.trip > state.trip), None
+    earlier = (
+        stop._replace(
+            arrival_min=at(stop.arrival_min), start_min=at(stop.start_min), departure_min=at(stop.departure_min)
+        )
+        for stop in stops[:-1]
     )
-    if reload:
-        if minute < reload.arrival_min:
-            return arrive(state, vehicle.depot, reload.arrival_min)
-        loading = minute <= reload.departure_min  # Until it leaves, the load can still be changed.
-        ready = max(minute, reload.departure_min)
-        on_board = vehicle.capacity if loading else min(vehicle.capacity, route.trip_load(reload.trip))
-        goods = None if loading else _goods_on_board(new, vehicle, route, (), reload.trip, minute)
-        reloads = (*state.reloads, reload)
-        state = Underway(vehicle.depot, ready, on_board, reload.trip, ready, state.stops, reloads, goods=goods)
-        if loading:
-            return state
-    return arrive(state, following.site, following.arrival_min)
+    leaves = minute + problem.stay_min(problem.place(last.site), last.quantity)
+    last = last._replace(arrival_min=at(last.arrival_min), start_min=minute, departure_min=leaves)
+    return (*earlier, last), tuple(Reload(trip, at(arrival), at(departure)) for trip, arrival, departure in reloads)
+
+
+def _going_on(
+    old: Problem, new: Problem, route: Route, at_last_stop: Underway, state: VehicleState, minute: float
+) -> Underway:
+    """Where a vehicle in that state is next free to be sent elsewhere."""
+    vehicle, underway, made = old.shift_of(route), at_last_stop, len(at_last_stop.stops)
+
+    def arrive(start: Underway, place: str, arrival: float) -> Underway:
+        """At the end of the leg being driven, or back at its beginning if it has become slower."""
+        slower = new.drive_min(vehicle, start.place, place) > old.drive_min(vehicle, start.place, place) + 1e-6
+        if slower and arrival > minute:
+            return start
+        ready = max(arrival, minute)
+        end, leg_began = _idle_end(new, vehicle, place, ready), start.place if arrival > minute else None
+        return replace(start, place=place, ready_min=ready, end_min=end, coming_from=leg_began)
+
+    if state in (VehicleState.STOPPED, VehicleState.OFF_SCHEDULE):
+        return underway
+    if state == VehicleState.FINISHING_A_LEG and (past := vehicle.underway) and past.coming_from:
+        end = _idle_end(new, vehicle, past.coming_from, minute)
+        start = replace(underway, place=past.coming_from, ready_min=minute, end_min=end)
+        return arrive(start, past.place, past.ready_min)
+    if state == VehicleState.FINISHED:
+        goes_home = old.shift_ends == ShiftEnds.DEPOT
+        if goes_home and route.visits and minute > left_at(vehicle, route, made):
+            underway = arrive(underway, vehicle.depot, route.end_min)
+        return underway if goes_home and route.end_min > minute else replace(underway, end_min=route.end_min)
+    if reload := reload_before(route, made):
+        if state == VehicleState.RETURNING_TO_RELOAD:
+            return arrive(underway, vehicle.depot, reload.arrival_min)
+        ready, reloads = max(minute, reload.departure_min), (*underway.reloads, reload)
+        underway = Underway(vehicle.depot, ready, vehicle.capacity, reload.trip, ready, underway.stops, reloads)
+        if state == VehicleState.RELOADING:  # Until it leaves, the load can still be changed.
+            return underway
+        goods = _goods_on_board(new, vehicle, route, (), reload.trip, minute)
+        underway = replace(underway, on_board=min(vehicle.capacity, route.trip_load(reload.trip)), goods=goods)
+    return arrive(underway, route.stops[made].site, route.stops[made].arrival_min)
 
 
 def _idle_end(problem: Problem, vehicle: Vehicle, place: str, ready: float) -> float:

@@ -12,7 +12,7 @@ from .sites import Site
 
 
 class Account(NamedTuple):
-    """One depot's goods. `on_vehicles` have left it, but no stop is planned for them, or their vehicle has broken."""
+    """One depot's goods. `on_vehicles` have left it, but no stop is planned for them, or they are lost."""
 
     held: Goods
     given: Goods
@@ -48,5 +48,7 @@ def accounts(problem: Problem, routes: Sequence[Route]) -> dict[str, Account]:
         own = [pair for pair in zip(problem.shifts, routes, strict=True) if pair[0].depot == depot.id]
         given = added((goods_of(stop) for _, route in own for stop in route.stops), kinds)
         loaded = added(([max(0.0, spare) for spare in spare_on_board(problem, *pair)] for pair in own), kinds)
+        lost = [vehicle.underway.missing for vehicle, _ in own if vehicle.underway and vehicle.underway.missing]
+        loaded = added([loaded, *lost], kinds)
         found[depot.id] = Account(stock_of(problem, depot), tuple(given), tuple(loaded))
     return found

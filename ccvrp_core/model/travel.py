@@ -61,6 +61,22 @@ class Closure:
         return f"{what.get(self.effect) or self.effect.capitalize()}: {self.name}"
 
 
+class Note(str):
+    """What a driver must know of a road, in English. Its parts are kept, so that it can be said in other languages."""
+
+    wording: str
+    value: str
+    where: str
+
+    def __new__(cls, wording: str, value: str = "", where: str = "") -> "Note":
+        note = super().__new__(cls, wording.replace("{value}", value) + (f" ({where})" if where else ""))
+        note.wording, note.value, note.where = wording, value, where
+        return note
+
+    def at(self, where: str) -> "Note":
+        return Note(self.wording, self.value, where)
+
+
 class Course(NamedTuple):
     """A leg by road: the main `roads` that it follows, and `notes` on limits, fords and ferries along it.
 
@@ -70,7 +86,7 @@ class Course(NamedTuple):
     line: Line
     km: float | None = None
     roads: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     off_road_km: float = 0.0
 
 

@@ -1,9 +1,25 @@
 """From sites and settings to a front: the steps that the page, the command line and the API share."""
 
+from ..paper.scope import check_scope
 from .fewest import fewest_vehicles
 from .observer import Watcher
 from .problems import check_size, make_problem
+from .replanning import Replan, replan
+from .roads import read_roads
 from .searches import is_warm, warm_up
 from .solving import fastest_with, solve
 
-__all__ = ["Watcher", "check_size", "fastest_with", "fewest_vehicles", "is_warm", "make_problem", "solve", "warm_up"]
+__all__ = [
+    "Replan",
+    "Watcher",
+    "check_scope",
+    "check_size",
+    "fastest_with",
+    "fewest_vehicles",
+    "is_warm",
+    "make_problem",
+    "read_roads",
+    "replan",
+    "solve",
+    "warm_up",
+]

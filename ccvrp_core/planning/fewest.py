@@ -9,10 +9,11 @@ from typing import NamedTuple
 from ..model.budget import Budget, default_seconds
 from ..model.edit import carried_over
 from ..model.evaluate import evaluate
-from ..model.fleet import MAX_VEHICLES, resized
+from ..model.fleet import MAX_VEHICLES
 from ..model.front import Front
 from ..model.plan import Itinerary, Plan
 from ..model.problem import MAX_SHIFTS, Problem, exceeds
+from ..model.resizing import with_count
 from ..model.shortage import SMALL_GAIN, lacking, serves_all_in_reach
 from .observer import Watcher
 from .searches import serve_most, warm_up
@@ -41,13 +42,10 @@ def fewest_days(problem: Problem, budget: Budget, watch: Watcher | None, start: 
 
 def fewest_vehicles(problem: Problem, budget: Budget, watch: Watcher | None, plan: Plan) -> Fewest:
     """The present fleet is not made smaller. `plan` is its best, or that of a larger one."""
-
-    def with_count(count: int) -> Problem:
-        return replace(problem, vehicles=resized(problem.vehicles, count, problem.named_kinds))
-
     warm_up(further_limits=problem.has_further_limits)
     most = min(MAX_VEHICLES, MAX_SHIFTS // problem.days)
-    return _Trials(with_count, budget, watch, problem).fewest(len(problem.vehicles), most, plan, plan.routes[-1].number)
+    trials = _Trials(lambda count: with_count(problem, count), budget, watch, problem)
+    return trials.fewest(len(problem.vehicles), most, plan, plan.routes[-1].number)
 
 
 class _Trial(NamedTuple):

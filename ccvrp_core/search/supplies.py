@@ -49,6 +49,8 @@ class Supplies:
         is_loaded = past is not None and past.goods is not None
         if past and past.goods is not None:
             taken += past.goods
+        if past and past.missing:
+            taken += past.missing
         for stop in past.stops if past else ():
             taken += goods_of(stop)
             self.given[stop.site] += goods_of(stop)

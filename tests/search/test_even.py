@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from ccvrp_core import Budget, ReadOptions, Settings, Site, Vehicle, Visit, make_problem, read_sites, solve
-from ccvrp_core.model.replan import due_by, remainder
+from ccvrp_core.model.replan import remainder
+from ccvrp_core.model.situation import Situation, due_by
 from ccvrp_core.present import summary
 from tests.search.cases import ADDITIONS, even_level, random_problem, tight_problem
 from tests.search.integer_program import may_reach_level
@@ -75,7 +76,7 @@ def test_what_a_site_has_had_counts_towards_its_share_in_a_replan():
     problem = plane(*row(100, 100, 100), capacity=150, share="even")
     plan = quick(problem, start=[[Visit("0", 100), Visit("1", 50)]]).plans[0]
     assert received(plan) == {"0": [50], "1": [50], "2": [50]}
-    problem, start = remainder(problem, plan, problem, 1.5, due_by(plan, 1.5))
+    problem, start = remainder(problem, plan, problem, Situation(1.5, due_by(plan, 1.5)))
     assert totals(problem, start=start) == [50, 50, 50]
 
 

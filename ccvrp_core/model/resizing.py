@@ -1,0 +1,86 @@
+"""The same problem with another fleet."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from .fleet import Vehicle
+from .problem import Problem
+from .sites import DAY_MIN
+
+
+def with_each(problem: Problem, change: Callable[[Vehicle], Vehicle]) -> Problem:
+    later = problem.later_shifts and tuple(map(change, problem.later_shifts))
+    return replace(problem, vehicles=tuple(map(change, problem.vehicles)), later_shifts=later, locked={})
+
+
+def with_count(problem: Problem, count: int, from_min: float = 0.0) -> Problem:
+    """The last vehicles go first. Added ones are fresh, and leave at `from_min` or later."""
+    added, fleet = added_vehicles(problem, count - len(problem.vehicles)), len(problem.vehicles)
+    if problem.later_shifts is None:
+        fresh = (replace(vehicle, start_min=max(vehicle.start_min, from_min)) for vehicle in added)
+        return replace(problem, vehicles=(*problem.vehicles[:count], *fresh), locked={})
+    shifts: list[Vehicle] = []
+    for day in range(problem.days):
+        shifts += problem.shifts[day * fleet : (day + 1) * fleet][:count]
+        shifts += [_joining(vehicle.on_day(day + 1), from_min) for vehicle in added]
+    return replace(problem, vehicles=tuple(shifts[:count]), later_shifts=tuple(shifts[count:]), locked={})
+
+
+def _joining(shift: Vehicle, minute: float) -> Vehicle:
+    """With several days, a shift that begins late still ends with its day."""
+    start_min = max(shift.start_min, minute)
+    max_min = max(1e-6, shift.start_min + shift.max_min - start_min)
+    normal_min = shift.normal_min if math.isinf(shift.normal_min) else min(shift.normal_min, max_min)
+    return replace(shift, start_min=start_min, normal_min=normal_min, max_min=max_min)
+
+
+def added_vehicles(problem: Problem, count: int) -> list[Vehicle]:
+    """Each goes to the depot whose nearest sites need the most for the capacity that stands there.
+
+    A fleet that was dealt to the depots in turn goes on so. Within a depot each build, and each of the kinds that
+    sites ask for by name, takes a turn, and the added vehicle is like the largest of those.
+    """
+    fleet, depots = list(problem.vehicles), [depot.id for depot in problem.site_list.depots]
+    settings, need = problem.settings, _need_near_depots(problem)
+    in_turn = bool(settings.vehicles) and all(
+        (vehicle.name, vehicle.depot) == (str(k + 1), depots[k % len(depots)]) for k, vehicle in enumerate(fleet)
+    )
+    for k in range(len(fleet), len(fleet) + count):
+        room = {depot: sum(v.capacity for v in fleet if v.depot == depot and not v.broken) for depot in depots}
+        depot = depots[k % len(depots)] if in_turn else max(depots, key=lambda id_: need[id_] / (room[id_] or 1e-9))
+        kinds = kinds_for(problem, depot)
+        like = kinds[sum(vehicle.depot == depot for vehicle in fleet) % len(kinds)]
+        fleet.append(replace(like, name=str(k + 1)))
+    return fleet[len(problem.vehicles) :]
+
+
+def kinds_for(problem: Problem, depot: str) -> list[Vehicle]:
+    """Fresh vehicles at a depot, like the largest of each kind there, or anywhere if it has none."""
+    own = [vehicle for vehicle in problem.vehicles if vehicle.depot == depot] or problem.vehicles
+    largest: dict[tuple, Vehicle] = {}
+    for vehicle in own:
+        key = vehicle.build, vehicle.known_as & problem.named_kinds
+        if key not in largest or vehicle.capacity >= largest[key].capacity:
+            largest[key] = vehicle
+    return [
+        replace(
+            like.unnamed,
+            depot=depot,
+            underway=None,
+            kind=min(named, default=like.kind),
+            start_min=like.start_min % DAY_MIN,
+        )
+        for (_, named), like in largest.items()
+    ]
+
+
+def _need_near_depots(problem: Problem) -> dict[str, float]:
+    """A depot with nothing in stock is near to no site."""
+    depots = problem.site_list.depots
+    minutes = problem.travel.minutes[: len(depots), [problem.index[site.id] for site in problem.sites]].astype(float)
+    minutes[[bool(depot.stock) and not any(depot.stock) for depot in depots]] = math.inf
+    needs = np.bincount(minutes.argmin(axis=0), [site.demand for site in problem.sites], len(depots))
+    return {depot.id: float(need) for depot, need in zip(depots, needs, strict=True)}

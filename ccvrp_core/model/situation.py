@@ -1,0 +1,123 @@
+"""How things stand at some minute of a plan: what is delivered, and what each vehicle is doing."""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from .cargo import Goods, weight_kg
+from .checks import is_whole
+from .errors import InputError
+from .fleet import Vehicle
+from .plan import Plan, Reload, Route, Stop, goods_of
+from .problem import Problem, exceeds
+from .sites import DAY_MIN, Site
+from .travel import Closure
+
+StopKey = tuple[int, int]
+"""A route's index in the plan, and a stop's index in that route."""
+
+
+@dataclass(frozen=True)
+class Situation:
+    """How things stand at `minute`. With no `delivered` stops given, they are those that are due by the schedule.
+
+    `broken` are indices into the fleet. `short` says what really arrived at a stop that got less than was planned: a
+    number for each item, or the one quantity. `closures` are all that now hold, and `reload_min` is the reload time
+    from now on; None leaves either as it was.
+    """
+
+    minute: float
+    delivered: Collection[StopKey] | None = None
+    broken: Collection[int] = ()
+    new_sites: Sequence[Site] = ()
+    closures: tuple[Closure, ...] | None = None
+    reload_min: float | None = None
+    short: Mapping[StopKey, Goods] = field(default_factory=dict)
+
+
+class VehicleState(StrEnum):
+    NOT_LEFT = "at its depot"
+    STOPPED = "at a stop"
+    DRIVING = "driving to its next stop"
+    FINISHING_A_LEG = "still on the leg of the last replan"
+    RETURNING_TO_RELOAD = "on its way back to reload"
+    RELOADING = "reloading"
+    FINISHED = "done with its stops"
+    OFF_SCHEDULE = "at its last confirmed stop"
+    DAY_OVER = "home for the night"
+    OUT_OF_SERVICE = "out of service"
+
+
+def due_by(plan: Plan, minute: float) -> set[StopKey]:
+    """The stops that are delivered by then, if all has gone to plan."""
+    return {(shift, k) for shift, route in enumerate(plan.routes) for k in _due(route, minute)}
+
+
+def _due(route: Route, minute: float) -> list[int]:
+    return [k for k, stop in enumerate(route.stops) if stop.start_min <= minute or k < route.delivered_count]
+
+
+def stops_done(problem: Problem, route: Route, now: Situation) -> list[int]:
+    """The indices of a route's delivered stops."""
+    if now.delivered is None:
+        return _due(route, now.minute)
+    shift = problem.shift_index(route)
+    done = [k for k in range(len(route.stops)) if (shift, k) in now.delivered or k < route.delivered_count]
+    begins_min = problem.shifts[shift].start_min if route.day == 1 else (route.day - 1) * DAY_MIN
+    if done != _due(route, now.minute) and done[route.delivered_count :] and now.minute <= begins_min:
+        raise InputError(f"{problem.shift_label(shift)} has not begun, so it has delivered nothing. Untick its stops.")
+    return done
+
+
+def state_of(problem: Problem, route: Route, now: Situation) -> VehicleState:
+    vehicle, done, minute = problem.shift_of(route), stops_done(problem, route, now), now.minute
+    if problem.days > 1 and minute >= vehicle.start_min + vehicle.max_min:
+        return VehicleState.DAY_OVER
+    if vehicle.broken or route.number - 1 in now.broken:
+        return VehicleState.OUT_OF_SERVICE
+    if not done and not vehicle.underway and (minute <= vehicle.start_min or not route.stops):
+        return VehicleState.NOT_LEFT
+    return state_on_the_road(vehicle, route, done, minute)
+
+
+def state_on_the_road(vehicle: Vehicle, route: Route, done: Sequence[int], minute: float) -> VehicleState:
+    if list(done) != _due(route, minute):
+        return VehicleState.OFF_SCHEDULE
+    if (past := vehicle.underway) and past.coming_from and minute < past.ready_min:
+        return VehicleState.FINISHING_A_LEG
+    if len(done) == len(route.stops):
+        return VehicleState.FINISHED
+    if minute <= left_at(vehicle, route, len(done)):
+        return VehicleState.STOPPED
+    if (reload := reload_before(route, len(done))) and minute <= reload.departure_min:
+        return VehicleState.RETURNING_TO_RELOAD if minute < reload.arrival_min else VehicleState.RELOADING
+    return VehicleState.DRIVING
+
+
+def left_at(vehicle: Vehicle, route: Route, stops_made: int) -> float:
+    """When, by the schedule, a vehicle goes on after so many stops."""
+    return route.stops[stops_made - 1].departure_min if stops_made > route.delivered_count else vehicle.ready_min
+
+
+def reload_before(route: Route, stop: int) -> Reload | None:
+    """For a stop that the plan has still to make."""
+    if not route.visits[stop - route.delivered_count].reload_first:
+        return None
+    return next(reload for reload in route.reloads if reload.trip == route.stops[stop].trip)
+
+
+def as_it_arrived(problem: Problem, stop: Stop, goods: Goods) -> Stop:
+    """A stop with what was really handed over."""
+    planned = goods_of(stop)
+    is_sound = len(goods) == len(planned) and all(
+        amount >= 0 and not exceeds(amount, most) and (is_whole(amount, 0, math.inf) or not problem.items)
+        for amount, most in zip(goods, planned, strict=True)
+    )
+    if not is_sound:
+        what = "a whole number of each item" if problem.items else "a quantity"
+        most = ", ".join(f"{amount:,.10g}" for amount in planned)
+        raise InputError(f"Give as what arrived at {problem.place(stop.site).label} {what}, from 0 up to {most}.")
+    if not problem.items:
+        return stop._replace(quantity=float(goods[0]))
+    return stop._replace(quantity=weight_kg(problem.items, goods), items=tuple(map(int, goods)))

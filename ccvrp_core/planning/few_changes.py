@@ -1,0 +1,190 @@
+"""The plan that serves as well as another while it changes the orders of as few vehicles as can be found."""
+
+import math
+import time
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model.breaches import route_breaches
+from ..model.budget import Algorithm, Budget
+from ..model.cargo import weight_kg
+from ..model.evaluate import evaluate
+from ..model.figures import served_weight, site_items, site_quantities
+from ..model.orders import Orders, changed_numbers
+from ..model.plan import Itinerary, Plan, Visit
+from ..model.problem import Problem
+from ..model.reach import locking
+from ..model.settings import Share
+from ..model.shortage import serves_all_in_reach
+from .searches import run_search, serve_most
+
+MOST_TRIED = 16
+"""Vehicles that are tried for each place in the set."""
+GLANCE_STEPS, CLOSER_STEPS = 150, 2500
+CHOOSING = 0.85
+"""The share of the time for choosing the vehicles. The rest is for their routes."""
+
+
+class Trial(NamedTuple):
+    """Trials compare by their first three fields: less is better."""
+
+    falls_short: float
+    changed: int
+    minutes: float
+    plan: Plan
+    """In which only `free` vehicles differ from the rest of the old plan."""
+    free: frozenset[int]
+
+
+def _rank(trial: Trial) -> tuple:
+    return trial[:3]
+
+
+def _unseen(*_: object) -> None:
+    """No trial is shown."""
+
+
+def _needing_only(problem: Problem, plan: Plan) -> Problem:
+    """The problem that the plan serves in full. A unit keeps its weight in the wait, and its unloading time."""
+    if not plan.partial:
+        return problem
+    missing = plan.missing
+    quantities, units, sites = site_quantities(plan.routes), site_items(plan.routes), []
+    for site in problem.site_list.sites:
+        if site.id in missing:
+            needs = units.get(site.id, (0,) * len(problem.items))
+            demand = weight_kg(problem.items, needs) if problem.items else float(f"{quantities.get(site.id, 0.0):.12g}")
+            share = demand / site.demand
+            site = replace(
+                site, demand=demand, needs=needs, priority=site.priority * share, unload_min=site.unload_min * share
+            )
+        sites.append(site)
+    return replace(problem, site_list=replace(problem.site_list, sites=tuple(sites)))
+
+
+class FewChanges:
+    """Frees one vehicle after another, each time the one that helps most, while the others keep their orders.
+
+    `falls_short` is 0 for a plan that serves well enough. Vehicles go by their numbers, with all their days.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        rest: Itinerary,
+        before: Sequence[Orders],
+        falls_short: Callable[[Plan], float],
+        allowed: Collection[str],
+        budget: Budget,
+    ) -> None:
+        """`allowed` are the breaches that the commander has accepted."""
+        self._problem, self._before, self._falls_short, self._budget = problem, before, falls_short, budget
+        self._rest, self._allowed = evaluate(problem, rest), set(allowed)
+        self._began, self._serves_all = time.perf_counter(), True
+
+    def plans(self, others: Sequence[Plan]) -> list[Plan]:
+        """`others` serve well enough, and stand in if nothing is found that changes less."""
+        problem, rest, self._serves_all = self._problem, self._rest, serves_all_in_reach(self._problem, others[0])
+        best = self._judge(rest, frozenset(changed_numbers(rest, self._before)))
+        if not best.falls_short and not best.free:
+            return [rest]
+        at_fault = {route.number for route in rest.routes if set(route_breaches(problem, route)) - self._allowed}
+        needed = best.free | at_fault
+        best = self._without_needless(self._grown(self._best_with(needed, best, CLOSER_STEPS), others[0]), needed)
+        trials = [best, *(self._judge(plan, frozenset()) for plan in others)]
+        if not best.falls_short:
+            seconds = self._budget.seconds and max(0.05, self._budget.seconds * (1 - self._spent))
+            trials += self._search(best.free, best.plan, replace(self._budget, seconds=seconds), keeping=True)
+        least = min(trial[:2] for trial in trials)
+        return [trial.plan for trial in trials if trial[:2] == least]
+
+    def _grown(self, best: Trial, aim: Plan) -> Trial:
+        step, effort = 1, CLOSER_STEPS
+        while best.falls_short and not self._budget.stop.is_set():
+            if not (candidates := self._candidates(best, aim)):
+                break
+            if self._spent > CHOOSING:  # There is no time to compare, so ever more are freed at once.
+                step *= 2
+                best = self._best_with(best.free | {*candidates[:step]}, best, CLOSER_STEPS)
+                continue
+            trials, until = [], self._spent + (CHOOSING - self._spent) / 3
+            for number in candidates[:MOST_TRIED]:
+                trials.append(self._best_with(best.free | {number}, best, GLANCE_STEPS))
+                if self._spent > until or self._budget.stop.is_set():
+                    break
+            short_before, best = best.falls_short, min(trials, key=_rank)
+            if best.falls_short:
+                closer = [self._best_with(own.free, own, effort) for own in sorted(trials, key=_rank)[:2]]
+                best = min(closer, key=_rank)
+            if best.falls_short > short_before / 2:  # The last sites are the hard ones, and want a longer search.
+                effort = min(2 * effort, 4 * CLOSER_STEPS)
+        return best
+
+    def _locked(self, free: frozenset[int]) -> dict[int, tuple[Visit, ...]]:
+        return {
+            k: route.visits
+            for k, route in enumerate(self._rest.routes)
+            if route.number not in free and not self._problem.shifts[k].broken
+        }
+
+    def _without_needless(self, best: Trial, needed: frozenset[int]) -> Trial:
+        """A vehicle that was freed early may not be needed beside those that came later."""
+        for number in sorted(best.free - needed) if len(best.free - needed) > 1 else ():
+            if best.falls_short or self._spent > CHOOSING or self._budget.stop.is_set():
+                break
+            trials = self._search(best.free - {number}, best.plan, self._steps(CLOSER_STEPS))
+            if not (fewer := min(trials, key=_rank)).falls_short:
+                best = fewer
+        return best._replace(free=needed | {*changed_numbers(best.plan, self._before)})
+
+    def _candidates(self, best: Trial, aim: Plan) -> list[int]:
+        """By turns, the one that passes nearest to what is lacking and the one with the most time to spare."""
+        problem, aimed = self._problem, aim.missing
+        lacking = [id_ for id_, quantity in best.plan.missing.items() if quantity > aimed.get(id_, 0.0)]
+        columns = [problem.index[id_] for id_ in lacking[:200]] or [0]
+        near: dict[int, float] = {}
+        busy: dict[int, float] = {}
+        for vehicle, route in zip(problem.shifts, best.plan.routes, strict=True):
+            if route.number in best.free or vehicle.broken:
+                continue
+            rows = [problem.index[id_] for id_ in (vehicle.origin, *(visit.site for visit in route.visits))]
+            apart = float(problem.travel_of(vehicle).minutes[np.ix_(rows, columns)].min())
+            used = (max(route.end_min, vehicle.ready_min) - vehicle.start_min) / min(vehicle.max_min, 1e4)
+            near[route.number] = min(apart, near.get(route.number, math.inf))
+            busy[route.number] = min(used, busy.get(route.number, math.inf))
+        pairs = zip(sorted(busy, key=busy.__getitem__), sorted(near, key=near.__getitem__), strict=True)
+        return list(dict.fromkeys(number for pair in pairs for number in pair))
+
+    def _best_with(self, free: frozenset[int], start: Trial, steps: int) -> Trial:
+        return min([start._replace(free=free), *self._search(free, start.plan, self._steps(steps))], key=_rank)
+
+    def _search(self, free: frozenset[int], start: Plan, budget: Budget, keeping: bool = False) -> list[Trial]:
+        """To serve more; or, `keeping` what each site gets, for less wait and overtime."""
+        problem = self._problem
+        restricted = locking(problem, self._locked(free))
+        if keeping:
+            found = run_search(_needing_only(restricted, start), Algorithm.DEFAULT, budget, _unseen, start.itinerary)
+        elif problem.settings.share == Share.EVEN and not self._serves_all:
+            found = run_search(restricted, Algorithm.DEFAULT, budget, _unseen, start.itinerary)
+        else:
+            found = [serve_most(restricted, budget, _unseen, start.itinerary)]
+        return [self._judge(evaluate(problem, routes), free) for routes in found[:: len(found) // 8 + 1]]
+
+    def _judge(self, plan: Plan, free: frozenset[int]) -> Trial:
+        faults = len(set(plan.breaches) - self._allowed)
+        wait = plan.total_wait_min / (served_weight(self._problem, plan.routes) or 1.0)
+        minutes = wait + plan.overtime_min / len(self._problem.vehicles)
+        return Trial(
+            10 * faults + self._falls_short(plan), len(changed_numbers(plan, self._before)), minutes, plan, free
+        )
+
+    def _steps(self, steps: int) -> Budget:
+        return replace(self._budget, seconds=None, iterations=steps, threads=self._budget.threads if steps > 500 else 1)
+
+    @property
+    def _spent(self) -> float:
+        """A budget of iterations must repeat exactly, so the clock does not count against it."""
+        return (time.perf_counter() - self._began) / self._budget.seconds if self._budget.seconds else 0.0

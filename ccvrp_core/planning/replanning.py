@@ -1,0 +1,219 @@
+"""Planning the rest of a day: with as few changes as can be, and beside that with a free hand."""
+
+import math
+import statistics
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from ..model.budget import Budget, default_seconds
+from ..model.checks import as_tuple, check_numbers, check_type
+from ..model.errors import InputError
+from ..model.evaluate import evaluate
+from ..model.figures import site_quantities, site_shares
+from ..model.front import Front
+from ..model.orders import Orders, changed_numbers, orders_left
+from ..model.plan import Cause, Itinerary, Plan
+from ..model.problem import Problem, exceeds, problem_of
+from ..model.reach import out_of_reach
+from ..model.replan import remainder, within_reach
+from ..model.settings import Share
+from ..model.shortage import FOR_WANT_OF_FLEET, SMALL_GAIN, lacking, serves_all_in_reach
+from ..model.sites import Site
+from ..model.situation import Situation
+from ..model.travel import Travel
+from .few_changes import FewChanges
+from .observer import Watcher
+from .problems import make_problem
+from .solving import solve
+
+MOST_LATE_MIN = 30.0
+"""A loaded vehicle that would miss a deadline by no more than this still goes, if no other can be in time."""
+NEW_SITES_CLAIM = 0.1
+"""In a shortage, the new sites together weigh at least this share of the whole need, so that they are served."""
+SMALL_PART = 0.1
+"""In a shortage, lacking this much more counts as the same, up to the small gain that never outranks wait."""
+SMALL_SHARE = 0.01
+"""An even share that is lower by this much counts as the same."""
+FREE_SHARE_OF_TIME = 0.4
+
+
+@dataclass(frozen=True)
+class Replan:
+    """The `front` changes the orders of as few vehicles as were found to serve as much; the `free` one of any.
+
+    Both are for `problem`, in which each vehicle goes on from where it is. `before` has the orders that they replace.
+    """
+
+    problem: Problem
+    front: Front
+    free: Front
+    before: tuple[Orders, ...]
+
+    def changed_vehicles(self, plan: Plan | None = None) -> list[str]:
+        """The names of those whose drivers must be called: for that plan, or else for the recommended one."""
+        plan = plan or self.front.plans[self.front.recommended]
+        return [self.problem.vehicles[number - 1].name for number in changed_numbers(plan, self.before)]
+
+
+def replan(
+    problem: Problem,
+    plan: Plan,
+    now: Situation,
+    budget: Budget | None = None,
+    *,
+    travel: Travel | None = None,
+    watch: Watcher | None = None,
+) -> Replan:
+    """Plan what is left of `plan`. `travel` holds from now on, with any new sites in its last rows and columns.
+
+    It is needed where there are new sites, unless times are straight lines, and where the closures have changed.
+    """
+    old, budget = problem_of(problem, plan), budget or Budget()
+    _check(old, plan, now, budget, travel)
+    new = _with_changes(old, now, travel)
+    problem, rest = remainder(old, plan, new, now)
+    before = orders_left(old, plan, new, now)
+    arrivals = [site.id for site in now.new_sites] + [
+        id_ for id_ in out_of_reach(old) if id_ not in out_of_reach(problem)
+    ]
+    seconds = None if budget.iterations else budget.seconds or default_seconds(len(problem.sites))
+
+    def part(share: float) -> Budget:
+        return replace(budget, seconds=seconds and share * seconds)
+
+    strict = _favouring(problem, now.new_sites)
+    shown: Watcher | None = watch and (lambda share, _: watch(FREE_SHARE_OF_TIME * share, None))
+    free = solve(strict, part(FREE_SHARE_OF_TIME), watch=shown, start=within_reach(strict, rest))
+    best = free.plans[free.recommended]
+    got = site_quantities(best.routes)
+    late = {id_: minute for id_, minute in _slightly_late(problem, rest).items() if id_ in best.missing}
+    lenient = _with_deadlines(strict, late)
+    owed = {id_: got[id_] for id_ in arrivals if id_ in got}
+    owed |= {id_: q for id_, q in site_quantities(evaluate(lenient, rest).routes).items() if id_ in late}
+    falls_short = _measure(problem, best, _Service.of(old, plan), arrivals, owed)
+    search = FewChanges(
+        lenient, within_reach(lenient, rest), before, falls_short, plan.breaches, part(1 - FREE_SHARE_OF_TIME)
+    )
+    few = search.plans([best, *free.plans])
+
+    def as_front(plans: Sequence[Plan], method: str) -> Front:
+        return Front.of((evaluate(problem, own.itinerary) for own in plans), method)
+
+    return Replan(
+        problem, as_front(few, f"{free.method}, then for few changes"), as_front(free.plans, free.method), before
+    )
+
+
+def _check(problem: Problem, plan: Plan, now: Situation, budget: Budget, travel: Travel | None) -> None:
+    check_type("now", now, Situation, "a Situation")
+    check_type("budget", budget, Budget, "a Budget")
+    check_type("travel", travel, Travel | None, "a Travel")
+    check_numbers(now, "minute")
+    check_type("short", now.short, Mapping, "a dict")
+    as_tuple("new_sites", now.new_sites, Site)
+    if not 0 <= now.minute <= 1e6:
+        raise InputError(
+            f"The replan is at minute {now.minute:g}. Give 0 to 1,000,000 minutes from the first departure."
+        )
+    if strays := [k for k in as_tuple("broken", now.broken, object) if k not in range(len(problem.vehicles))]:
+        raise InputError(f"broken names vehicle {strays[0]!r}. Give indices from 0 to {len(problem.vehicles) - 1}.")
+    stops = {(shift, k) for shift, route in enumerate(plan.routes) for k in range(len(route.stops))}
+    if unknown := [key for key in (*(now.delivered or ()), *now.short) if key not in stops]:
+        raise InputError(f"The plan has no stop {unknown[0]!r}. Give the index of a route and that of its stop.")
+    if any(math.isinf(route.end_min) for route in plan.routes):
+        raise InputError("This plan has a leg with no road. Undo that change before you replan.")
+    known = problem.travel.roads.closures if problem.travel.roads else ()
+    if travel is None and now.closures not in (None, known):
+        raise InputError("The closures have changed. Give the travel times with them, from read_roads.")
+    if travel is None and now.new_sites and not problem.travel.estimated:
+        raise InputError("The travel times have no rows for the new sites. Give travel times that include them.")
+
+
+def _with_changes(old: Problem, now: Situation, travel: Travel | None) -> Problem:
+    settings = old.settings if now.reload_min is None else replace(old.settings, reload_min=now.reload_min)
+    site_list = replace(old.site_list, sites=(*old.site_list.sites, *now.new_sites))
+    return make_problem(
+        site_list, settings, fleet=old.vehicles, travel=travel or (None if now.new_sites else old.travel)
+    )
+
+
+def _with_sites(problem: Problem, changed: Mapping[str, Site]) -> Problem:
+    sites = tuple(changed.get(site.id, site) for site in problem.site_list.sites)
+    return replace(problem, site_list=replace(problem.site_list, sites=sites)) if changed else problem
+
+
+def _favouring(problem: Problem, new_sites: Sequence[Site]) -> Problem:
+    """A site that is added was asked for by name. Unless its priority is a low one, it comes first in a shortage."""
+    usual = statistics.median_low(site.share_priority for site in problem.sites)
+    favoured = [site for site in new_sites if site.demand and site.share_priority >= usual]
+    if not favoured or problem.settings.share == Share.EVEN:
+        return problem
+    claim = NEW_SITES_CLAIM * _need(problem) / sum(site.demand for site in favoured)
+    return _with_sites(
+        problem, {s.id: replace(s, own_priority=min(1e9, max(s.share_priority, claim))) for s in favoured}
+    )
+
+
+def _slightly_late(problem: Problem, rest: Itinerary) -> dict[str, float]:
+    """By site, when a vehicle that has its goods on board would be there, if that is just after the deadline."""
+    late: dict[str, float] = {}
+    for vehicle, route in zip(problem.shifts, evaluate(problem, rest).routes, strict=True):
+        for stop in route.stops_ahead:
+            deadline_min = problem.place(stop.site).deadline_min
+            is_loaded = vehicle.underway is not None and stop.trip == vehicle.underway.trip
+            if is_loaded and exceeds(stop.start_min, deadline_min) and stop.start_min <= deadline_min + MOST_LATE_MIN:
+                late[stop.site] = max(stop.start_min, late.get(stop.site, 0.0))
+    return late
+
+
+def _with_deadlines(problem: Problem, deadlines: Mapping[str, float]) -> Problem:
+    return _with_sites(problem, {id_: replace(problem.place(id_), deadline_min=at) for id_, at in deadlines.items()})
+
+
+def _need(problem: Problem) -> float:
+    return sum(site.share_priority * site.demand for site in problem.sites) or 1.0
+
+
+class _Service(NamedTuple):
+    """What a plan lacks, by priority; and of the sites in reach, those with nothing and the least share."""
+
+    lacking: float
+    with_nothing: int
+    level: float
+
+    @classmethod
+    def of(cls, problem: Problem, plan: Plan) -> "_Service":
+        shares = site_shares(problem, plan.routes)
+        short = {case.site for case in plan.unserved if case.cause in (*FOR_WANT_OF_FLEET, Cause.STOCK)}
+        levels = (shares[id_] / (problem.place(id_).share_priority or 1e-9) for id_ in short)
+        unranked = 1e-6 * sum(plan.missing.values())  # So that a site of priority 0 counts a little.
+        return cls(lacking(problem, plan) + unranked, sum(not shares[id_] for id_ in short), min(levels, default=1e9))
+
+
+def _measure(
+    problem: Problem, free: Plan, promised: _Service, arrivals: Collection[str], owed: Mapping[str, float]
+) -> Callable[[Plan], float]:
+    """A plan falls short by 0 if it serves as the free plan does or as the old one did, and brings what is owed."""
+    need, evenly, found = _need(problem), problem.settings.share == Share.EVEN, _Service.of(problem, free)
+    if not serves_all_in_reach(problem, free):
+        found = found._replace(lacking=found.lacking + min(SMALL_GAIN * need, SMALL_PART * found.lacking))
+    beyond_help = sum(problem.place(id_).share_priority * free.missing.get(id_, 0.0) for id_ in arrivals)
+    promised = promised._replace(lacking=promised.lacking + beyond_help * (1 + 1e-5))
+
+    def behind(own: _Service, other: _Service) -> float:
+        gap = max(0.0, (own.lacking - other.lacking) / need - 1e-10)
+        if evenly:
+            gap += max(0, own.with_nothing - other.with_nothing) / len(problem.sites)
+            gap += min(1.0, max(0.0, other.level - SMALL_SHARE - own.level))
+        return gap
+
+    def falls_short(plan: Plan) -> float:
+        own, got = _Service.of(problem, plan), site_quantities(plan.routes)
+        if evenly and plan.partial:
+            unpaid = float(sum(id_ not in got for id_ in owed))
+        else:
+            unpaid = sum(max(0.0, 1 - 1e-9 - got.get(id_, 0.0) / quantity) for id_, quantity in owed.items())
+        return min(behind(own, found), behind(own, promised)) + unpaid / max(1, len(owed))
+
+    return falls_short
