@@ -2,144 +2,46 @@
 
 import csv
 import io
-import itertools
-import math
 import re
 from collections.abc import Iterable, Sequence
 
-from ..model.cargo import added, volume_m3
-from ..model.plan import Plan, Route
+from ..model.plan import Plan
 from ..model.problem import Problem, problem_of
-from ..present import directions, summary, text
-from ..present.tables import listed_routes
+from ..present import summary
+from ..present.heading import Heading, checked_heading, remarks
+from .records import Cell, Records, Row, stop_records, vehicle_records
 
-Cell = str | float
-Row = dict[str, Cell]
 _NUMBER = re.compile(r"[-+]?\d+([.,]\d+)?")
 
 
-def stops_csv(problem: Problem, plan: Plan) -> bytes:
+def stops_csv(problem: Problem, plan: Plan, heading: Heading | None = None) -> bytes:
     """One row for each stop, then one for each quantity that is unserved."""
     problem = problem_of(problem, plan)
-    geographic, unit = problem.site_list.geographic, problem.site_list.unit
-
-    def place(id_: str) -> Row:
-        site = problem.place(id_)
-        position: Row = {"lat": site.y, "lon": site.x} if geographic else {"x": site.x, "y": site.y}
-        return {"site": site.id, "name": site.name, **(position if problem.site_list.placed else {})}
-
-    ways = {(route.number, route.day): _ways(problem, route) for route in plan.routes}
-    rows: list[Row] = [
-        {
-            **_who(problem, route),
-            "trip": stop.trip,
-            "stop": k + 1,
-            **place(stop.site),
-            "arrival_min": _rounded(stop.arrival_min),
-            "arrival_time": text.moment(problem, stop.arrival_min, route.day),
-            "start_min": _rounded(stop.start_min),
-            "start_time": text.moment(problem, stop.start_min, route.day),
-            **_items(problem, stop.items),
-            "departure_min": _rounded(stop.departure_min),
-            "quantity": stop.quantity,
-            "unit": unit,
-            **ways[route.number, route.day].get(k, {}),
-            "status": "delivered" if k < route.delivered_count else "planned",
-        }
-        for route in plan.routes
-        for k, stop in enumerate(route.stops)
-    ]
-    rows += [
-        {**place(case.site), "quantity": case.quantity, "unit": unit, "status": f"unserved: {case.reason}"}
-        | _items(problem, case.items)
-        for case in plan.unserved
-    ]
-    headers = [
-        "vehicle",
-        "vehicle_name",
-        "day",
-        "trip",
-        "stop",
-        "site",
-        "name",
-        *(("lat", "lon") if geographic else "xy"),
-    ]
-    for event in ("arrival", "start") if problem.has_hours else ("arrival",):
-        headers += [f"{event}_min"] if problem.settings.departure is None else [f"{event}_min", f"{event}_time"]
-    headers += ["departure_min", "quantity", "unit", *_items(problem, [0] * len(problem.items)), "status"]
-    return _table(problem, plan, headers, rows, ["km", "by", "mind"] if problem.travel.roads else [])
+    return _table(problem, plan, checked_heading(heading), stop_records(problem, plan))
 
 
-def vehicles_csv(problem: Problem, plan: Plan) -> bytes:
+def vehicles_csv(problem: Problem, plan: Plan, heading: Heading | None = None) -> bytes:
     """One row for each vehicle and day, then the totals."""
     problem = problem_of(problem, plan)
+    return _table(problem, plan, checked_heading(heading), vehicle_records(problem, plan))
 
-    def figures(routes: Sequence[Route]) -> Row:
-        times = ("wait_min", "operation_min", "overtime_min", "overtime_cost")
-        return {
-            "stops": sum(len(route.stops) for route in routes),
-            "trips": sum(route.trips for route in routes),
-            "load": sum(route.load for route in routes),
-            "unit": problem.site_list.unit,
-            **_items(problem, added((stop.items for route in routes for stop in route.stops), len(problem.items))),
-            **{name: _rounded(sum(getattr(route, name) for route in routes)) for name in times},
-        }
 
-    rows: list[Row] = [
-        {**_who(problem, route), "depot": vehicle.depot, "capacity": vehicle.capacity, **figures([route])}
-        | {"back_min": _back(problem, route)}
-        for route in listed_routes(plan)
-        for vehicle in [problem.shift_of(route)]
+def _table(problem: Problem, plan: Plan, heading: Heading, records: Records) -> bytes:
+    """The day is left out where there is only one. What holds for the plan stands in every row, to survive sorting."""
+    warning = " ".join(summary.alerts(problem, plan, heading))
+    of_the_plan = {"plan": heading.line, "remarks": " ".join(remarks(problem, heading))}
+    headers = [header for header in records.headers if header != "day" or problem.days > 1]
+    headers += [
+        *(["warning"] if warning else []),
+        *records.later,
+        *(name for name, words in of_the_plan.items() if words),
     ]
-    return _table(
-        problem, plan, list(rows[0])[:-1], [*rows, {"vehicle": "total", **figures(plan.routes)}], ["back_min"]
-    )
+    blank: Row = {name: _cut(words) for name, words in {"warning": warning, **of_the_plan}.items()}
+    return write_csv([headers, *([(blank | row).get(header, "") for header in headers] for row in records.rows)])
 
 
-def _ways(problem: Problem, route: Route) -> dict[int, Row]:
-    """By the stop's index, the way to it from the stop before; after a reload, that is by the depot."""
-    ways: dict[int, Row] = {}
-    courses = iter(directions.courses(problem, route))
-    for k, visit in enumerate(route.visits, start=route.delivered_count):
-        legs = [
-            course for course in itertools.islice(courses, 1 + visit.reload_first) if course and course.km is not None
-        ]
-        if legs:
-            names, notes = (
-                "; ".join(itertools.chain(*lists)) for lists in zip(*((c.roads, c.notes) for c in legs), strict=True)
-            )
-            ways[k] = {"km": round(sum(course.km or 0.0 for course in legs), 2), "by": names, "mind": notes}
-    return ways
-
-
-def _back(problem: Problem, route: Route) -> Cell:
-    words = text.back(problem, route)
-    return _rounded(route.back_min) if words and route.back_min is not None else words
-
-
-def _items(problem: Problem, units: Sequence[float]) -> Row:
-    """Each item's header says what it counts, and so can be no other column's."""
-    counts: Row = {f"{name} (units)": count for name, count in problem.by_item(units).items()}
-    return {"volume_m3": volume_m3(problem.items, units), **counts} if counts else {}
-
-
-def _who(problem: Problem, route: Route) -> Row:
-    return {"vehicle": route.number, "vehicle_name": problem.shift_of(route).name, "day": route.day}
-
-
-def _table(problem: Problem, plan: Plan, headers: list[str], rows: list[Row], last: list[str]) -> bytes:
-    """The day is left out where there is only one. A warning stands in every row, to survive sorting and filtering.
-
-    The `last` columns follow it, so that those of the first release keep their places.
-    """
-    if problem.days == 1:
-        headers.remove("day")
-    warning = " ".join(summary.alerts(problem, plan))
-    if warning:
-        headers.append("warning")
-    headers += last
-    blank: Row = {"warning": warning if len(warning) <= 300 else warning[:299] + "…"}
-    return write_csv([headers, *([(blank | row).get(header, "") for header in headers] for row in rows)])
+def _cut(words: str) -> str:
+    return words if len(words) <= 300 else words[:299] + "…"
 
 
 def write_csv(rows: Iterable[Sequence[Cell]], separator: str = ",", guarded: bool = True) -> bytes:
@@ -154,7 +56,3 @@ def _cell(cell: Cell, guarded: bool) -> str:
         return f"{cell:.12g}"
     formula = cell.lstrip().startswith(("=", "+", "-", "@")) or cell.startswith(("\t", "\r"))
     return f"'{cell}" if guarded and formula and not _NUMBER.fullmatch(cell) else cell
-
-
-def _rounded(value: float) -> Cell:
-    return round(value, 2) if math.isfinite(value) else "no road"

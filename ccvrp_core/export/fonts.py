@@ -24,8 +24,9 @@ def font_folders() -> list[Path]:
 
 def font_warning(problem: Problem) -> str | None:
     """A warning if any name holds characters that the PDF cannot print."""
-    names = [text for place in problem.places for text in (place.name, place.id)]
-    names += [vehicle.name for vehicle in problem.vehicles] + [problem.site_list.unit]
+    names = [text for place in problem.places for text in (place.name, place.id, place.contact, place.notes)]
+    names += [text for vehicle in problem.vehicles for text in (vehicle.name, vehicle.driver, vehicle.plate)]
+    names += [problem.site_list.unit, *(item.name for item in problem.items)]
     missing = _missing(names)
     if not missing:
         return None

@@ -13,40 +13,44 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 from ..model.errors import InputError
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
-from ..model.sites import Point
+from ..model.sites import Point, SiteList
 from ..model.travel import Closure
 from ..present import summary, text
 from ..present.colours import vehicle_colour
 from ..present.directions import courses, route_legs, to_mind
+from ..present.heading import Heading, checked_heading, remarks
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def check_geographic(problem: Problem) -> None:
-    if not problem.site_list.geographic:
+def check_geographic(site_list: SiteList) -> None:
+    if not site_list.geographic:
         raise InputError("GPX and GeoJSON need latitude and longitude, which these sites lack. Use PDF or CSV.")
 
 
-def plan_gpx(problem: Problem, plan: Plan) -> bytes:
+def plan_gpx(problem: Problem, plan: Plan, heading: Heading | None = None) -> bytes:
     """A zip archive with one GPX file for each vehicle and day that has stops to make."""
     problem = problem_of(problem, plan)
-    check_geographic(problem)
-    out, alerts = io.BytesIO(), summary.alerts(problem, plan)
+    check_geographic(problem.site_list)
+    out, heading = io.BytesIO(), checked_heading(heading)
+    alerts = [*summary.alerts(problem, plan, heading), *remarks(problem, heading)]
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
         for route in plan.routes:
             if route.visits:
                 day = f"-day-{route.day}" if problem.days > 1 else ""
-                archive.writestr(f"vehicle-{route.number:02}{day}.gpx", _gpx(problem, plan, route))
+                archive.writestr(f"vehicle-{route.number:02}{day}.gpx", _gpx(problem, plan, route, heading))
         if alerts:
-            archive.writestr("WARNING.txt", "\n".join(alerts) + "\n")
+            archive.writestr("WARNING.txt", "".join(f"{line}\n" for line in (heading.line, *alerts) if line))
     return out.getvalue()
 
 
-def _gpx(problem: Problem, plan: Plan, route: Route) -> bytes:
-    title = " ".join(filter(None, [text.route_label(problem, route), summary.stamp(plan)]))
+def _gpx(problem: Problem, plan: Plan, route: Route, heading: Heading) -> bytes:
+    revision = f"revision {heading.revision}" if heading.revision else ""
+    title = " ".join(filter(None, [text.route_label(problem, route), revision, summary.stamp(plan, heading)]))
+    about = [f"{heading.line}."] if heading.line else []
     root = Element("gpx", version="1.1", creator="Relief Router", xmlns="http://www.topografix.com/GPX/1/1")
     credit = [problem.travel.roads.credit] if problem.travel.roads else []
-    _describe(SubElement(root, "metadata"), title, " ".join([*summary.alerts(problem, plan), *credit]))
+    _describe(SubElement(root, "metadata"), title, " ".join([*about, *summary.alerts(problem, plan, heading), *credit]))
 
     vehicle = problem.shift_of(route)
     calls = [(vehicle.origin, f"Start: {problem.place(vehicle.origin).label}", text.moment(problem, vehicle.ready_min))]
@@ -102,11 +106,14 @@ def _describe(element: Element, name: str, description: str = "") -> Element:
     return element
 
 
-def plan_geojson(problem: Problem, plan: Plan) -> bytes:
+def plan_geojson(problem: Problem, plan: Plan, heading: Heading | None = None) -> bytes:
     """Depots, routes, stops and unserved sites, told apart by the property `kind`."""
     problem = problem_of(problem, plan)
-    check_geographic(problem)
-    warning = {"warning": " ".join(alerts)} if (alerts := summary.alerts(problem, plan)) else {}
+    check_geographic(problem.site_list)
+    heading = checked_heading(heading)
+    warning = {"warning": " ".join(alerts)} if (alerts := summary.alerts(problem, plan, heading)) else {}
+    warning |= {"plan": heading.line} if heading.line else {}
+    said = {"remarks": open_} if (open_ := remarks(problem, heading)) else {}
 
     def feature(kind: str, geometry: dict[str, Any], **properties: Any) -> dict[str, Any]:
         finite = {key: None if value == math.inf else value for key, value in properties.items()}
@@ -140,7 +147,7 @@ def plan_geojson(problem: Problem, plan: Plan) -> bytes:
         for case in plan.unserved
     ]
     credit = {"attribution": problem.travel.roads.credit} if problem.travel.roads else {}
-    collection = {"type": "FeatureCollection", **warning, **credit, "features": features}
+    collection = {"type": "FeatureCollection", **warning, **said, **credit, "features": features}
     return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode()
 
 

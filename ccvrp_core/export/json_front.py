@@ -20,13 +20,17 @@ FORMAT = 1
 def front_json(problem: Problem, front: Front, warnings: Sequence[str] = ()) -> str:
     """`warnings` are those of reading the input. The travel times' own and the recommended plan's are added."""
     check_type("front", front, Front, "a Front, from solve")
-    plans = [_plan(problem_of(problem, plan), plan) for plan in front.plans]
+    return json.dumps(front_data(problem, front.plans, front.recommended, warnings), allow_nan=False)
+
+
+def front_data(problem: Problem, plans: Sequence[Plan], index: int, warnings: Sequence[str]) -> dict[str, Any]:
+    """`index` is that of the recommended plan."""
     told = [*warnings, *(own for own in problem.travel.warnings if not any(own in other for other in warnings))]
-    recommended = front.plans[front.recommended]
+    recommended = plans[index]
     told += directions.warnings(own := problem_of(problem, recommended), recommended)
     told += [alert for alert in summary.alerts(own, recommended) if alert.startswith(summary.NO_WAY_BACK)]
-    whole = {"format": FORMAT, "recommended": front.recommended, "plans": plans, "warnings": told}
-    return json.dumps(whole, allow_nan=False)
+    data = [_plan(problem_of(problem, plan), plan) for plan in plans]
+    return {"format": FORMAT, "recommended": index, "plans": data, "warnings": told}
 
 
 def _plan(problem: Problem, plan: Plan) -> dict[str, Any]:
@@ -89,6 +93,7 @@ def _route(problem: Problem, route: Route) -> dict[str, Any]:
         "stops": [
             {"site": stop.site, "arrival_min": stop.arrival_min, "quantity": stop.quantity, "trip": stop.trip}
             | {"start_min": stop.start_min, **_items(problem, stop.items)}
-            for stop in route.stops
+            | ({"delivered": k < route.delivered_count} if vehicle.underway else {})
+            for k, stop in enumerate(route.stops)
         ],
     } | ({"trips": [_trip(problem, trip) for trip in trips(problem, route)]} if problem.items else {})

@@ -10,6 +10,7 @@ from ..model.figures import site_items
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
 from ..model.stock import accounts
+from ..phrases import ENGLISH, Phrases
 from . import text
 from .tables import TextTable
 
@@ -45,9 +46,19 @@ def trips(problem: Problem, route: Route, only_ahead: bool = False) -> list[Trip
     return found
 
 
-def fullness(trip: Trip) -> str:
-    words = f"{_share(trip.weight_share)} by weight"
-    return words if trip.volume_share is None else f"{words}, {_share(trip.volume_share)} by volume"
+def fullness(trip: Trip, say: Phrases = ENGLISH) -> str:
+    words = say("{share} by weight", share=_share(trip.weight_share))
+    if trip.volume_share is None:
+        return words
+    return f"{words}, {say('{share} by volume', share=_share(trip.volume_share))}"
+
+
+def is_on_board(problem: Problem, route: Route, trip: Trip) -> bool:
+    """Whether the vehicle has left its depot with that trip's load."""
+    past = problem.shift_of(route).underway
+    if past is None or trip.number != past.trip:
+        return False
+    return not any((reload.trip, reload.departure_min) == (past.trip, past.ready_min) for reload in past.reloads)
 
 
 def _share(share: float) -> str:

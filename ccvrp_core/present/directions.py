@@ -1,5 +1,6 @@
 """A route's legs in words: how far, by which roads, what to mind on the way, and the way back."""
 
+import functools
 import math
 from collections import defaultdict
 from collections.abc import Iterator
@@ -8,7 +9,9 @@ from ..model.plan import Plan, Route
 from ..model.problem import Problem
 from ..model.settings import ShiftEnds
 from ..model.travel import Course, Leg
+from ..phrases import ENGLISH, Phrases
 from . import text
+from .heading import Heading, checked_heading, remarks
 
 _MOST_NOTES = 6
 
@@ -41,19 +44,30 @@ def courses(problem: Problem, route: Route) -> list[Course | None]:
     return [known.get(leg) for leg in legs]
 
 
-def way(course: Course | None) -> str:
+def way(course: Course | None, say: Phrases = ENGLISH) -> str:
     """Such as "12.4 km by RN2, then Rue Capois"."""
     if course is None or course.km is None:
         return ""
-    words = f"{course.km:,.1f} km" + (f" by {', then '.join(course.roads)}" if course.roads else "")
-    return f"{words}, the last {1000 * course.off_road_km:,.0f} m off the road" if course.off_road_km else words
+    words = say("{km} km", km=say.number(f"{course.km:,.1f}"))
+    if course.roads:
+        roads = functools.reduce(lambda first, road: say("{first}, then {next}", first=first, next=road), course.roads)
+        words = say("{distance} by {roads}", distance=words, roads=roads)
+    if course.off_road_km:
+        metres = say.number(f"{1000 * course.off_road_km:,.0f}")
+        return say("{way}, the last {metres} m off the road", way=words, metres=metres)
+    return words
 
 
-def to_mind(course: Course | None) -> str:
+def to_mind(course: Course | None, say: Phrases = ENGLISH) -> str:
     if course is None or not course.notes:
         return ""
-    more = f"; and {len(course.notes) - _MOST_NOTES} more" if len(course.notes) > _MOST_NOTES + 1 else ""
-    return f"Mind {'; '.join(course.notes[: _MOST_NOTES + (not more)])}{more}."
+    things = [
+        say(note.wording, value=say.number(note.value)) + (f" ({say.isolated(note.where)})" if note.where else "")
+        for note in course.notes
+    ]
+    if len(things) > _MOST_NOTES + 1:
+        things[_MOST_NOTES:] = [say("and {count} more", count=len(things) - _MOST_NOTES)]
+    return say("Mind {things}.", things="; ".join(things))
 
 
 def warnings(problem: Problem, plan: Plan) -> list[str]:
@@ -81,5 +95,8 @@ def warnings(problem: Problem, plan: Plan) -> list[str]:
     return lines
 
 
-def all_warnings(problem: Problem, plan: Plan) -> list[str]:
-    return [*text.first_few(problem.travel.warnings), *warnings(problem, plan)]
+def all_warnings(problem: Problem, plan: Plan, heading: Heading | None = None) -> list[str]:
+    """Those on the list, on the travel times and on the plan's legs."""
+    on_the_list = remarks(problem, checked_heading(heading))
+    on_travel = [own for own in problem.travel.warnings if not any(own in other for other in on_the_list)]
+    return [*on_the_list, *text.first_few(on_travel), *warnings(problem, plan)]

@@ -9,6 +9,7 @@ from ..model.plan import Plan, Route
 from ..model.problem import Problem
 from ..model.settings import Share
 from ..model.shortage import FOR_WANT_OF_FLEET
+from .heading import Heading, checked_heading
 from .text import amount, count, duration, first_few, minutes, moment, number, percent, quantity
 
 NO_WAY_BACK = "NO WAY BACK"
@@ -54,15 +55,15 @@ def plan_option(problem: Problem, front: Front, index: int) -> str:
     return " · ".join([*parts, f"wait {minutes(wait(problem, plan.routes))}", f"cost {number(plan.overtime_cost)}"])
 
 
-def alerts(problem: Problem, plan: Plan) -> list[str]:
+def alerts(problem: Problem, plan: Plan, heading: Heading | None = None) -> list[str]:
     """What every view and every export of a plan must say first."""
-    lines = first_few([f"BREAKS A LIMIT: {breach}" for breach in plan.breaches])
+    lines = checked_heading(heading).alerts + first_few([f"BREAKS A LIMIT: {breach}" for breach in plan.breaches])
     lines += first_few(
         [
             f"{NO_WAY_BACK}: {problem.shift_label(problem.shift_index(route))} cannot get home from "
             f"{problem.place(route.stops[-1].site).label}."
             for route in plan.routes
-            if _is_stranded(route)
+            if is_stranded(route)
         ]
     )
     if plan.partial:
@@ -77,7 +78,7 @@ def alerts(problem: Problem, plan: Plan) -> list[str]:
     return lines
 
 
-def _is_stranded(route: Route) -> bool:
+def is_stranded(route: Route) -> bool:
     return bool(route.visits) and route.back_min is None and math.isfinite(route.stops[-1].arrival_min)
 
 
@@ -86,11 +87,12 @@ def _missed_in_reach(problem: Problem, plan: Plan) -> int:
     return len(missed - site_quantities(plan.routes).keys())
 
 
-def stamp(plan: Plan) -> str:
+def stamp(plan: Plan, heading: Heading | None = None) -> str:
     """The alerts in a few words, or nothing."""
     marks = {
+        **checked_heading(heading).marks,
         "BREAKS A LIMIT": plan.breaches,
-        NO_WAY_BACK: any(map(_is_stranded, plan.routes)),
+        NO_WAY_BACK: any(map(is_stranded, plan.routes)),
         "PARTIAL PLAN": plan.partial,
     }
     return ", ".join(mark for mark, applies in marks.items() if applies)

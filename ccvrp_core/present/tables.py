@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from ..model.fleet import Build
-from ..model.plan import Plan, Route, Stop
+from ..model.plan import Plan, Route
 from ..model.problem import Problem
 from ..model.settings import Share
-from . import directions, summary, text
+from . import directions, itinerary, summary, text
 
 
 class TextTable(NamedTuple):
@@ -75,50 +75,35 @@ def _vehicle_cell(problem: Problem, route: Route) -> str:
 
 def stop_table(problem: Problem, route: Route) -> TextTable:
     """A route's stops in order, with a row for each reload."""
-    depot, reloads = problem.shift_of(route).depot, {reload.trip: reload for reload in route.reloads}
 
-    def when(minute: float) -> str:
-        return text.moment(problem, minute, route.day)
+    def when(minute: float | None) -> str:
+        return text.back(problem, route) if minute is None else text.moment(problem, minute, route.day)
 
-    def note(is_ahead: bool, *sentences: str) -> str:
-        """The way there, and on a second line what matters."""
-        course = next(courses, None) if is_ahead else None
-        way, matters = directions.way(course), " ".join(filter(None, [directions.to_mind(course), *sentences]))
-        return f"{way}.\n{matters}" if way else f"\n{matters}" if matters else ""
-
-    rows, notes, courses = [], [], iter(directions.courses(problem, route))
-    for k, stop in enumerate(route.stops):
-        if reload := reloads.pop(stop.trip, None):
-            what = f"Trip {stop.trip}: reload {text.quantity(problem, route.trip_load(stop.trip))}"
-            rows.append(["", what, depot, text.position(problem, depot), when(reload.arrival_min), "", ""])
-            notes.append(note(k >= route.delivered_count and route.visits[k - route.delivered_count].reload_first))
-        site, quantity = problem.place(stop.site), text.amount(stop.quantity)
-        if not math.isclose(stop.quantity, site.demand):
-            quantity += f" of {text.amount(site.demand)}"
-        name = f"{site.label} (delivered)" if k < route.delivered_count else site.label
-        due = when(site.deadline_min) if math.isfinite(site.deadline_min) else ""
-        rows.append([str(k + 1), name, site.id, text.position(problem, site.id), when(stop.arrival_min), due, quantity])
-        notes.append(note(k >= route.delivered_count, _stop_note(problem, stop, route.day)))
-    if route.visits:
-        rows.append(["", "Back to the depot", depot, text.position(problem, depot), text.back(problem, route), "", ""])
-        notes.append(note(True))
+    rows, notes = [], []
+    for call in itinerary.calls(problem, route):
+        site, due, quantity = call.place, "", ""
+        if call.stop:
+            what, quantity = (
+                site.label if call.is_ahead else f"{site.label} (delivered)",
+                text.amount(call.stop.quantity),
+            )
+            if not math.isclose(call.stop.quantity, site.demand):
+                quantity += f" of {text.amount(site.demand)}"
+            due = when(site.deadline_min) if math.isfinite(site.deadline_min) else ""
+        elif call.trip:
+            what = f"Trip {call.trip}: reload {text.quantity(problem, route.trip_load(call.trip))}"
+        else:
+            what = "Back to the depot"
+        where = text.position(problem, site.id)
+        rows.append([str(call.number or ""), what, site.id, where, when(call.arrival_min), due, quantity])
+        way, matters = directions.way(call.course), " ".join(itinerary.what_matters(problem, route, call))
+        notes.append(f"{way}.\n{matters}" if way else f"\n{matters}" if matters else "")
     headers = ["Stop", "Site", "Id", "Position", "Arrival", "Deadline", f"Quantity ({problem.site_list.unit})"]
     deadline = headers.index("Deadline")
     if not any(row[deadline] for row in rows):
         for row in (headers, *rows):
             del row[deadline]
     return TextTable(headers, rows, list(range(4, len(headers))), notes=notes if any(notes) else None)
-
-
-def _stop_note(problem: Problem, stop: Stop, day: int) -> str:
-    sentences = [f"Hand over {text.units(problem, stop.items)}."] if stop.items else []
-    if hours := text.hours(problem, problem.place(stop.site), day):
-        sentences.append(f"Open {hours}.")
-    if (standing := stop.start_min - stop.arrival_min) >= 0.5:
-        sentences.append(
-            f"Stand for {text.duration(standing)}, and unload at {text.moment(problem, stop.start_min, day)}."
-        )
-    return " ".join(sentences)
 
 
 def settings_lines(problem: Problem) -> dict[str, str]:

@@ -7,6 +7,7 @@ from ..model.plan import Route
 from ..model.problem import Problem
 from ..model.settings import Share, ShiftEnds
 from ..model.sites import DAY_MIN, Site
+from ..phrases import ENGLISH, Phrases
 
 SHIFT_ENDS = {
     ShiftEnds.UNLOADING: "after the last unloading",
@@ -30,28 +31,34 @@ def amount(value: float) -> str:
     return f"{float(f'{value:.10g}'):,.15g}"
 
 
-def quantity(problem: Problem, value: float) -> str:
-    return f"{amount(value)} {problem.site_list.unit}"
+def quantity(problem: Problem, value: float, say: Phrases = ENGLISH) -> str:
+    unit = problem.site_list.unit
+    return f"{say.number(amount(value))} {say(unit) if unit in ('kg', 'units') else unit}"
 
 
-def unit_counts(problem: Problem, counts: Sequence[int]) -> list[str]:
-    return [f"{item.name}: {number_:,}" for item, number_ in zip(problem.items, counts, strict=True) if number_]
+def unit_counts(problem: Problem, counts: Sequence[int], say: Phrases = ENGLISH) -> list[str]:
+    pairs = zip(problem.items, counts, strict=True)
+    return [f"{say.isolated(item.name)}: {say.number(f'{number_:,}')}" for item, number_ in pairs if number_]
 
 
-def units(problem: Problem, counts: Sequence[int]) -> str:
-    return " · ".join(unit_counts(problem, counts))
+def units(problem: Problem, counts: Sequence[int], say: Phrases = ENGLISH) -> str:
+    return " · ".join(unit_counts(problem, counts, say))
 
 
-def hours(problem: Problem, site: Site, day: int) -> str:
+def hours(problem: Problem, site: Site, day: int, say: Phrases = ENGLISH) -> str:
     """When a site is open on that day, or nothing if it always is."""
 
     def at(minute: float) -> str:
-        return moment(problem, minute + (day - 1) * DAY_MIN, day)
+        return moment(problem, minute + (day - 1) * DAY_MIN, day, say)
 
     if math.isinf(site.closes_min):
-        return f"from {at(site.opens_min)}" if site.opens_min else ""
-    words = f"{at(site.opens_min)} to {at(site.closes_min)}" if site.opens_min else f"until {at(site.closes_min)}"
-    return f"{words} and from {at(site.reopens_min)}" if math.isfinite(site.reopens_min) else words
+        return say("from {time}", time=at(site.opens_min)) if site.opens_min else ""
+    words = say("until {time}", time=at(site.closes_min))
+    if site.opens_min:
+        words = say("{opens} to {closes}", opens=at(site.opens_min), closes=at(site.closes_min))
+    if math.isinf(site.reopens_min):
+        return words
+    return say("{hours} and from {time}", hours=words, time=at(site.reopens_min))
 
 
 def percent(share: float) -> str:
@@ -77,28 +84,32 @@ def duration(value: float) -> str:
     return f"{hours:,} h {rest} min" if rest else f"{hours:,} h"
 
 
-def moment(problem: Problem, minute: float, on_day: int | None = None) -> str:
+def moment(problem: Problem, minute: float, on_day: int | None = None, say: Phrases = ENGLISH) -> str:
     """A point in time: 14:35 where a departure time is set, else the minutes since departure.
 
     With several days it is "day 2, 14:35", or the minutes since that day's departure; the day `on_day` goes unsaid.
     """
     departure = problem.settings.departure
     if not math.isfinite(minute):
-        return "no road"
+        return say("no road")
     if departure is None and problem.days == 1:
-        return f"{minute:,.0f} min"
+        return whole_minutes(minute, say)
     days, rest = divmod(round(minute + (60 * departure.hour + departure.minute if departure else 0)), DAY_MIN)
-    time = f"{rest // 60:02}:{rest % 60:02}" if departure else f"{rest:,} min"
+    time = f"{rest // 60:02}:{rest % 60:02}" if departure else whole_minutes(rest, say)
     if problem.days == 1:
-        return f"{time} +{days} d" if days else time
-    return time if days + 1 == on_day else f"day {days + 1}, {time}"
+        return say("{time} +{days} d", time=time, days=days) if days else time
+    return time if days + 1 == on_day else f"{say('day {day}', day=days + 1)}, {time}"
 
 
-def back(problem: Problem, route: Route) -> str:
+def whole_minutes(value: float, say: Phrases = ENGLISH) -> str:
+    return say("{minutes} min", minutes=say.number(f"{value:,.0f}"))
+
+
+def back(problem: Problem, route: Route, say: Phrases = ENGLISH) -> str:
     """When a vehicle that is sent out is at its depot again."""
     if not route.stops or problem.shift_of(route).broken:
         return ""
-    return "no way back" if route.back_min is None else moment(problem, route.back_min, route.day)
+    return say("no way back") if route.back_min is None else moment(problem, route.back_min, route.day, say)
 
 
 def first_few(lines: Sequence[str], most: int = 5) -> list[str]:
@@ -114,10 +125,11 @@ def position(problem: Problem, id_: str) -> str:
     return f"{place.y:.5f}, {place.x:.5f}" if problem.site_list.geographic else f"x {place.x:g}, y {place.y:g}"
 
 
-def vehicle_label(problem: Problem, number_: int) -> str:
+def vehicle_label(problem: Problem, number_: int, say: Phrases = ENGLISH) -> str:
     name = problem.vehicles[number_ - 1].name
-    return f"Vehicle {number_}" + ("" if name == str(number_) else f" ({name})")
+    return say("Vehicle {number}", number=number_) + ("" if name == str(number_) else f" ({say.isolated(name)})")
 
 
-def route_label(problem: Problem, route: Route) -> str:
-    return vehicle_label(problem, route.number) + (f", day {route.day}" if problem.days > 1 else "")
+def route_label(problem: Problem, route: Route, say: Phrases = ENGLISH) -> str:
+    day = f", {say('day {day}', day=route.day)}" if problem.days > 1 else ""
+    return vehicle_label(problem, route.number, say) + day

@@ -175,12 +175,13 @@ def test_the_pdfs_tables():
     *summary, sheet = (" ".join(page.split()) for page in pdf_pages(plan_pdf(PROBLEM, PLAN)))
     assert "Vehicle 1 (Lorry) 3 2 12 181.3 142.0 42.0 126.0" in " ".join(summary)
     for words in (
-        "Leaves 08:05 Shift ends 10:27 Back at depot 11:08 Stops 3 Overtime 42 min",
+        "Leaves 08:05 Shift ends 10:27 Back at depot 11:08 Stops 3 Distance at least",
         "Trip 1: load 6 t for stop 1",
         "Trip 2: load 6 t for stops 2 to 3",
-        "1 Alder A 37.25000, 36.50000 08:35 11:20 6 of 10",
-        "Trip 2: reload 6 t D 37.00000, 36.00000 09:18",
-        "2 Alder A 37.25000, 36.50000 10:03 11:20 4 of 10",
-        "3 Birch B 37.50000, 36.75000 10:23 2 of 7",
+        "Overtime 42 min",
+        "1. Alder 08:35 · 6 t of 10 · at least 52.3 km id A · 37.25000, 36.50000 Deadline 11:20.",
+        "Trip 2: reload 6 t 09:18",
+        "2. Alder 10:03 · 4 t of 10 · at least 52.3 km id A · 37.25000, 36.50000 Deadline 11:20.",
+        "3. Birch 10:23 · 2 t of 7 · at least 35.5 km id B · 37.50000, 36.75000",
     ):
         assert words in sheet

@@ -49,6 +49,8 @@ class Reading:
     unused_columns: tuple[str, ...] = ()
     placed: bool = True
     items: tuple[Item, ...] = ()
+    left_out: tuple[str, ...] = ()
+    """The rows that are not planned for although no filter passes over them, by name and number."""
 
     @property
     def errors(self) -> list[Finding]:
@@ -157,6 +159,18 @@ def _read_rows(reader: SiteReader, wanted: Callable[[Row], bool]) -> Reading:
         unused_columns=checked.unused_headers(),
         placed=bool(reader.positions.fields),
         items=reader.items,
+        left_out=_left_out(reader, wanted),
+    )
+
+
+def _left_out(reader: SiteReader, wanted: Callable[[Row], bool]) -> tuple[str, ...]:
+    """A total or a footnote has no position, and is no site."""
+    used, fields = {row.number for row in reader.checked.rows}, reader.positions.fields
+    return tuple(
+        f"{reader.words(row, 'name') or reader.words(row, 'id')} (row {row.number})".strip()
+        for row in reader.checked.table.rows
+        if row.number not in used and wanted(row)
+        if row.number in reader.options.leave_out or any(reader.text(row, field) for field in fields)
     )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ...model.fleet import Build
+from ...model.travel import Note
 from . import measures
 
 Tags = Mapping[str, str]
@@ -42,7 +43,7 @@ class Driver(NamedTuple):
 class Limit(NamedTuple):
     """It `bars` a vehicle that is known to be too large. Else it is one that the driver must be told of."""
 
-    words: str
+    words: Note
     bars: bool
 
 
@@ -77,15 +78,15 @@ def limits(tags: Tags, driver: Driver, direction: str = "") -> Iterator[Limit]:
         size = getattr(driver.build, field)
         if math.isfinite(most) and (size is None or size > most * (1 + 1e-9)):
             is_waived = _spares_deliveries(tags, key)
-            words = f"a {name} of {most:.3g} {unit}{', except for deliveries' if is_waived else ''}"
+            words = Note(f"a {name} of {{value}} {unit}{', except for deliveries' if is_waived else ''}", f"{most:.3g}")
             yield Limit(words, bars=size is not None and not is_waived)
     if tags.get("maxheight") == "below_default":
-        yield Limit("a low clearance that is not measured", bars=False)
+        yield Limit(Note("a low clearance that is not measured"), bars=False)
     if driver.build.width_m and (width := measures.metres(tags.get("width", ""))) < driver.build.width_m:
-        yield Limit(f"a road {width:.3g} m wide", bars=True)
+        yield Limit(Note("a road {value} m wide", f"{width:.3g}"), bars=True)
     for key, (name, unit, read) in _ONLY_NAMED.items():
         if driver.is_heavy and math.isfinite(most := read(tags.get(key, ""))):
-            yield Limit(f"a limit on {name} of {most:.3g} {unit}", bars=False)
+            yield Limit(Note(f"a limit on {name} of {{value}} {unit}", f"{most:.3g}"), bars=False)
 
 
 def _spares_deliveries(tags: Tags, key: str) -> bool:

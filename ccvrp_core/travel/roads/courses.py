@@ -49,7 +49,7 @@ class Courses:
         points[:, 0] = (points[:, 0] + 180) % 360 - 180
         line = (self._places[origin].point, *map(tuple, points.round(6).tolist()), self._places[target].point)
         km = np.abs(trail.to_km - trail.from_km)
-        notes = [f"{note}{where}" for passage, where in passages(self._rules, trail) for note in passage.notes]
+        notes = [note.at(where) for passage, where in passages(self._rules, trail) for note in passage.notes]
         roads = _main_roads([network.names[k] for k in network.link_names[trail.moves // 2]], km.tolist())
         off_road_km = float(off_km[target]) if off_km[target] >= OFF_ROAD_KM else 0.0
         return Course(
@@ -69,7 +69,7 @@ def passages(rules: Rules, trail: Trail) -> Iterator[tuple[Passage, str]]:
         for passage, km in found:
             lon, lat = network.points_at(np.array([km]))[0]
             position = f"at {lat:.4f}, {(lon + 180) % 360 - 180:.4f}"
-            yield passage, f" ({name}, {position})" if name else f" ({position})"
+            yield passage, f"{name}, {position}" if name else position
 
 
 def _points(network: Network, trail: Trail) -> Reals:

@@ -183,7 +183,10 @@ class Router:
                 forced.trails(k, np.flatnonzero(there[:, k]).tolist()) if reached else [own[k] for own in ways_there]
             )
             obstacles = [
-                next((passage.obstacle + where for passage, where in passages(rules, trail) if passage.obstacle), "")
+                next(
+                    (f"{passage.obstacle} ({where})" for passage, where in passages(rules, trail) if passage.obstacle),
+                    "",
+                )
                 for trail in trails
                 if trail
             ]

@@ -4,6 +4,7 @@ import math
 import re
 from typing import NamedTuple
 
+from ...model.travel import Note
 from . import measures
 from .access import ALLOWED, Driver, Tags, is_exempt, is_for_emergencies, limits, permission
 from .speeds import CLASS_KMH, FERRY, FERRY_WAIT_MIN, FORD_S, GATE_S, SIGNAL_S, RoadSpeeds
@@ -58,7 +59,7 @@ class Passage(NamedTuple):
     """
 
     obstacle: str = ""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     kmh: float = math.inf
     delay_s: float = 0.0
     """At a node; or on entering a ford, or boarding a ferry."""
@@ -110,18 +111,18 @@ def along_way(tags: Tags, direction: str, driver: Driver, speeds: RoadSpeeds) ->
         obstacle = "a road for four-wheel drive only"
     if is_ferry(tags):
         wait_min = (measures.minutes(tags.get("interval", "")) or 2 * FERRY_WAIT_MIN) / 2
-        notes.append(f"a ferry, with {wait_min:g} min counted for the wait")
+        notes.append(Note("a ferry, with {value} min counted for the wait", f"{wait_min:g}"))
         return Passage(obstacle, tuple(notes), float(tags.get(CROSSING_KMH) or speeds.of(FERRY)), 60 * wait_min)
 
     surfaces = {"paved", *(names[tags[key]] for key, names in _SURFACES.items() if tags.get(key) in names)}
     if "very rough" in surfaces:
-        notes.append("a very rough road")
+        notes.append(Note("a very rough road"))
     if _is_ford(tags):
-        notes.append("a ford")
+        notes.append(Note("a ford"))
     if tags.get("4wd_only") == "recommended" and not driver.build.four_wheel_drive:
-        notes.append("a road where four-wheel drive is advised")
+        notes.append(Note("a road where four-wheel drive is advised"))
     if driver.emergency and not _may_use(tags, direction, driver._replace(emergency=False)):
-        notes.append("a road that is closed to other traffic")
+        notes.append(Note("a road that is closed to other traffic"))
     keys = (f"maxspeed{mode}{way}" for mode in ("", f":{driver.modes[0]}") for way in ("", f":{direction}"))
     signed = {key: measures.kmh(tags[key]) for key in keys if key in tags}
     limit = min((kmh for key, kmh in signed.items() if f"{key}:{direction}" not in signed), default=math.inf)
@@ -137,7 +138,7 @@ def through_node(tags: Tags, driver: Driver, speeds: RoadSpeeds) -> Passage:
     notes, obstacle = _limits(tags, driver)
     delay_s = SIGNAL_S * speeds.junctions if tags.get("highway") == "traffic_signals" else 0.0
     if _is_ford(tags):
-        notes.append("a ford")
+        notes.append(Note("a ford"))
         delay_s += FORD_S
     if _is_gone(tags):
         obstacle = "a spot that is mapped as impassable"
@@ -152,7 +153,7 @@ def through_node(tags: Tags, driver: Driver, speeds: RoadSpeeds) -> Passage:
         elif allowed is False and not is_exempt(tags, driver):
             obstacle = f"a {name} that is closed to such vehicles"
         elif barrier in _GATES or is_solid:
-            notes.append(f"a {name}")
+            notes.append(Note("a gate") if name == "gate" else Note("a barrier ({value})", name))
             delay_s += GATE_S
     return Passage(obstacle, tuple(notes), delay_s=delay_s)
 
@@ -195,7 +196,7 @@ def _is_against_the_flow(tags: Tags, direction: str, driver: Driver) -> bool:
     return oneway in (("-1", "reverse", "reversible") if direction == FORWARD else ("yes", "true", "1", "reversible"))
 
 
-def _limits(tags: Tags, driver: Driver, direction: str = "") -> tuple[list[str], str]:
+def _limits(tags: Tags, driver: Driver, direction: str = "") -> tuple[list[Note], str]:
     found = list(limits(tags, driver, direction))
     return [limit.words for limit in found if not limit.bars], next((limit.words for limit in found if limit.bars), "")
 

@@ -1,0 +1,1 @@
+#report.sheets.map(driver-sheet).join()

@@ -1,0 +1,129 @@
+"""A plan's stops and vehicles as rows of values, for CSV and the workbook alike."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..model.cargo import added, volume_m3
+from ..model.plan import Plan, Route
+from ..model.problem import Problem
+from ..present import directions, text
+from ..present.tables import listed_routes
+
+Cell = str | float
+Row = dict[str, Cell]
+
+
+class Records(NamedTuple):
+    """The `later` columns follow any warning, so that those of the first release keep their places."""
+
+    headers: list[str]
+    rows: list[Row]
+    later: list[str]
+
+
+def stop_records(problem: Problem, plan: Plan) -> Records:
+    geographic, unit = problem.site_list.geographic, problem.site_list.unit
+
+    def place(id_: str) -> Row:
+        site = problem.place(id_)
+        position: Row = {"lat": site.y, "lon": site.x} if geographic else {"x": site.x, "y": site.y}
+        return {"site": site.id, "name": site.name, **(position if problem.site_list.placed else {})}
+
+    ways = {(route.number, route.day): _ways(problem, route) for route in plan.routes}
+    rows: list[Row] = [
+        {
+            **_who(problem, route),
+            "trip": stop.trip,
+            "stop": k + 1,
+            **place(stop.site),
+            "arrival_min": _rounded(stop.arrival_min),
+            "arrival_time": text.moment(problem, stop.arrival_min, route.day),
+            "start_min": _rounded(stop.start_min),
+            "start_time": text.moment(problem, stop.start_min, route.day),
+            **_items(problem, stop.items),
+            "departure_min": _rounded(stop.departure_min),
+            "quantity": stop.quantity,
+            "unit": unit,
+            **ways[route.number, route.day].get(k, {}),
+            "status": "delivered" if k < route.delivered_count else "planned",
+        }
+        for route in plan.routes
+        for k, stop in enumerate(route.stops)
+    ]
+    rows += [
+        {**place(case.site), "quantity": case.quantity, "unit": unit, "status": f"unserved: {case.reason}"}
+        | _items(problem, case.items)
+        for case in plan.unserved
+    ]
+    headers = [
+        "vehicle",
+        "vehicle_name",
+        "day",
+        "trip",
+        "stop",
+        "site",
+        "name",
+        *(("lat", "lon") if geographic else "xy"),
+    ]
+    for event in ("arrival", "start") if problem.has_hours else ("arrival",):
+        headers += [f"{event}_min"] if problem.settings.departure is None else [f"{event}_min", f"{event}_time"]
+    headers += ["departure_min", "quantity", "unit", *_items(problem, [0] * len(problem.items)), "status"]
+    return Records(headers, rows, ["km", "by", "mind"] if problem.travel.roads else [])
+
+
+def vehicle_records(problem: Problem, plan: Plan) -> Records:
+    def figures(routes: Sequence[Route]) -> Row:
+        times = ("wait_min", "operation_min", "overtime_min", "overtime_cost")
+        return {
+            "stops": sum(len(route.stops) for route in routes),
+            "trips": sum(route.trips for route in routes),
+            "load": sum(route.load for route in routes),
+            "unit": problem.site_list.unit,
+            **_items(problem, added((stop.items for route in routes for stop in route.stops), len(problem.items))),
+            **{name: _rounded(sum(getattr(route, name) for route in routes)) for name in times},
+        }
+
+    rows: list[Row] = [
+        {**_who(problem, route), "depot": vehicle.depot, "capacity": vehicle.capacity, **figures([route])}
+        | {"back_min": _back(problem, route)}
+        for route in listed_routes(plan)
+        for vehicle in [problem.shift_of(route)]
+    ]
+    return Records(list(rows[0])[:-1], [*rows, {"vehicle": "total", **figures(plan.routes)}], ["back_min"])
+
+
+def _ways(problem: Problem, route: Route) -> dict[int, Row]:
+    """By the stop's index, the way to it from the stop before; after a reload, that is by the depot."""
+    ways: dict[int, Row] = {}
+    courses = iter(directions.courses(problem, route))
+    for k, visit in enumerate(route.visits, start=route.delivered_count):
+        legs = [
+            course for course in itertools.islice(courses, 1 + visit.reload_first) if course and course.km is not None
+        ]
+        if legs:
+            names, notes = (
+                "; ".join(itertools.chain(*lists)) for lists in zip(*((c.roads, c.notes) for c in legs), strict=True)
+            )
+            ways[k] = {"km": round(sum(course.km or 0.0 for course in legs), 2), "by": names, "mind": notes}
+    return ways
+
+
+def _back(problem: Problem, route: Route) -> Cell:
+    words = text.back(problem, route)
+    return _rounded(route.back_min) if words and route.back_min is not None else words
+
+
+def _items(problem: Problem, units: Sequence[float]) -> Row:
+    """Each item's header says what it counts, and so can be no other column's."""
+    counts: Row = {f"{name} (units)": count for name, count in problem.by_item(units).items()}
+    return {"volume_m3": volume_m3(problem.items, units), **counts} if counts else {}
+
+
+def _who(problem: Problem, route: Route) -> Row:
+    return {"vehicle": route.number, "vehicle_name": problem.shift_of(route).name, "day": route.day}
+
+
+def _rounded(value: float) -> Cell:
+    return round(value, 2) if math.isfinite(value) else "no road"

@@ -1,0 +1,35 @@
+"""A site list as a CSV file that reads back as the same list."""
+
+import math
+
+from ..model.sites import SiteList
+from .csv_tables import write_csv
+
+
+def site_rows(site_list: SiteList, goods: list[str]) -> list[list[str]]:
+    """The headers, then a row for each place. `goods` are the headers of the items' needs."""
+    axes = dict(zip(("lon", "lat") if site_list.geographic else "xy", "xy", strict=True)) if site_list.placed else {}
+    numbers = axes | {name: name for name in ("demand", "unload_min", "people", "deadline_min")}
+    numbers["priority"] = "share_priority"
+    if any(site.has_hours for site in site_list.sites):
+        numbers |= {name: name for name in ("opens_min", "closes_min", "reopens_min")}
+    if site_list.items:
+        del numbers["demand"]
+    goods = goods or ["stock"]
+    rows = [["id", "name", "type", "only_vehicles", "contact", "notes", *numbers, *goods]]
+    for k, place in enumerate(site_list.places):
+        amounts = place.needs if site_list.items else place.stock
+        values = [*(getattr(place, field) for field in numbers.values()), *(amounts or [None] * len(goods))]
+        cells = ["" if value in (None, math.inf) else repr(float(value or 0)).removesuffix(".0") for value in values]
+        kind = "depot" if k < len(site_list.depots) else "site"
+        rows.append([place.id, place.name, kind, ";".join(place.only_vehicles), place.contact, place.notes, *cells])
+    return rows
+
+
+def site_list_csv(site_list: SiteList) -> bytes:
+    """With the unit in the demand's header, and without the columns that hold nothing."""
+    rows = site_rows(site_list, [item.name for item in site_list.items])
+    if site_list.unit != "units":
+        rows[0] = [f"demand ({site_list.unit})" if header == "demand" else header for header in rows[0]]
+    columns = [column for column in zip(*rows, strict=True) if any(column[1:])]
+    return write_csv(zip(*columns, strict=True))

@@ -1,0 +1,144 @@
+"""The plan as one Excel workbook. Each cell is written by its type, so users' text is never a formula or a link."""
+
+import io
+import math
+from collections.abc import Iterable, Sequence
+
+import xlsxwriter
+
+from ..model.figures import site_quantities
+from ..model.plan import Plan
+from ..model.problem import Problem, problem_of
+from ..model.shortage import remedy
+from ..present import cargo, directions, summary, tables
+from ..present.heading import Heading, checked_heading
+from .records import Cell, Records, Row, stop_records, vehicle_records
+from .waybills import waybill_number
+
+_WIDEST = 60
+
+
+def plan_xlsx(problem: Problem, plan: Plan, heading: Heading | None = None, notes: Sequence[str] = ()) -> bytes:
+    """A summary, the vehicles, the stops, the loading lists and what is not served. It holds no site's contact."""
+    problem, heading, out = problem_of(problem, plan), checked_heading(heading), io.BytesIO()
+    stops, vehicles = stop_records(problem, plan), vehicle_records(problem, plan)
+    for row in vehicles.rows[:-1]:
+        vehicle = problem.vehicles[int(row["vehicle"]) - 1]
+        row.update({name: value for name in ("driver", "plate") if (value := getattr(vehicle, name))})
+    crew = [name for name in ("driver", "plate") if any(name in row for row in vehicles.rows)]
+    sheets = {
+        "Summary": _summary(problem, plan, heading, notes),
+        "Vehicles": vehicles._replace(later=[*vehicles.later, *crew]),
+        "Stops": stops._replace(rows=[row for row in stops.rows if "vehicle" in row]),
+        "Loading lists": _loading(problem, plan, heading),
+        "Not served": _unserved(problem, plan),
+    }
+    title = " · ".join(filter(None, [heading.line, summary.stamp(plan, heading)]))
+    with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
+        for name, records in sheets.items():
+            _add_sheet(book, name, title, records)
+    return out.getvalue()
+
+
+def _add_sheet(book: xlsxwriter.Workbook, name: str, title: str, records: Records) -> None:
+    """The headers are the first row, for filters and other programs; the plan's title ends it and heads each page."""
+    sheet, headers = book.add_worksheet(name), [*records.headers, *records.later]
+    bold, wrapped = book.add_format({"bold": True, "bottom": 1}), book.add_format({"text_wrap": True, "valign": "top"})
+    for k, header in enumerate(headers):
+        cells = [row.get(header, "") for row in records.rows]
+        sheet.write_string(0, k, header, bold)
+        sheet.set_column(k, k, min(_WIDEST, 4 + max(len(_shown(cell)) for cell in (header, *cells))))
+        for at, cell in enumerate(cells, start=1):
+            if not isinstance(cell, str) and math.isfinite(cell):
+                sheet.write_number(at, k, cell)
+            elif cell != "":
+                words = cell if isinstance(cell, str) else "no road"
+                sheet.write_string(at, k, words, wrapped if len(words) > _WIDEST else None)
+    if title:
+        sheet.write_string(0, len(headers) + 1, title, book.add_format({"italic": True}))
+        sheet.set_header("&L " + title[:120].replace("&", "&&"))
+    sheet.set_footer("&L&A&R&P / &N")
+    sheet.freeze_panes(1, 0)
+    sheet.repeat_rows(0)
+    sheet.set_landscape()
+    sheet.set_paper(9)
+    sheet.fit_to_pages(1, 0)
+    sheet.print_area(0, 0, len(records.rows), len(headers) - 1)
+    if name != "Summary":
+        sheet.autofilter(0, 0, len(records.rows), len(headers) - 1)
+
+
+def _shown(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else f"{cell:.8g}"
+
+
+def _records(headers: list[str], rows: Iterable[Sequence[Cell]]) -> Records:
+    return Records(headers, [dict(zip(headers, row, strict=False)) for row in rows], [])
+
+
+def _summary(problem: Problem, plan: Plan, heading: Heading, notes: Sequence[str]) -> Records:
+    unit = problem.site_list.unit
+    rows: list[tuple] = [("Plan", heading.name)] if heading.name else []
+    if heading.name:
+        rows += (
+            [("Revision", heading.revision), ("Issued", heading.when)]
+            if heading.revision
+            else [("Revision", "draft, not issued")]
+        )
+    rows += [("Alert", line) for line in summary.alerts(problem, plan, heading)]
+    rows += [("Warning", line) for line in directions.all_warnings(problem, plan, heading)]
+    rows += [("Note", line) for line in notes]
+    rows += [
+        ("Needed", problem.demand, unit),
+        ("Delivered", plan.load, unit),
+        ("Share delivered", round(100 * plan.delivered_share, 2), "%"),
+        ("Least share", round(100 * plan.least_share, 2), "%"),
+        ("Sites with nothing", plan.sites_with_nothing),
+        ("People with nothing", plan.people_with_nothing),
+        ("Total wait", round(plan.total_wait_min, 2), "min"),
+        ("Wait a person", plan.wait_per_person_min and round(plan.wait_per_person_min, 2), "min"),
+        ("Mean wait a site", round(plan.mean_wait_min, 2), "min"),
+        ("Last delivery", round(plan.last_arrival_min, 2), "min from the first departure"),
+        ("Overtime", round(plan.overtime_min, 2), "min"),
+        ("Overtime cost", round(plan.overtime_cost, 2)),
+        *tables.settings_lines(problem).items(),
+    ]
+    numbered = {"Vehicles (V)": len(problem.vehicles), "Days": problem.days}
+    rows = [(what, numbered.get(what, value), *unit_) for what, value, *unit_ in rows if value is not None]
+    return _records(["what", "value", "unit"], rows)
+
+
+def _loading(problem: Problem, plan: Plan, heading: Heading) -> Records:
+    headers = ["vehicle", "vehicle_name", "day", "trip", "waybill", "depot", "first_stop", "last_stop", "status"]
+    headers += ["item", "units", "quantity", "unit", "volume_m3"] if problem.items else ["quantity", "unit"]
+    rows: list[list[Cell]] = []
+    for route in plan.routes:
+        vehicle = problem.shift_of(route)
+        for trip in cargo.trips(problem, route, only_ahead=True):
+            status = "on board" if cargo.is_on_board(problem, route, trip) else "to load"
+            who: list[Cell] = [
+                route.number,
+                vehicle.name,
+                route.day,
+                trip.number,
+                waybill_number(heading, route, trip.number),
+            ]
+            who += [problem.place(vehicle.depot).label, trip.first, trip.last, status]
+            if not problem.items:
+                rows.append([*who, trip.load, problem.site_list.unit])
+            for item, count in zip(problem.items, trip.items, strict=True):
+                if count:
+                    rows.append([*who, item.name, count, count * item.kg, "kg", count * item.m3])
+    return _records(headers, rows)
+
+
+def _unserved(problem: Problem, plan: Plan) -> Records:
+    got, unit, rows = site_quantities(plan.routes), problem.site_list.unit, []
+    for case in plan.unserved:
+        site = problem.place(case.site)
+        row: Row = {"site": site.id, "name": site.name, "needs": site.demand, "gets": got.get(site.id, 0.0)}
+        row |= {"lacks": case.quantity, "unit": unit, "cause": str(case.cause), "reason": case.reason}
+        row |= {"remedy": remedy(problem, case.cause)}
+        rows.append(row | {f"{name} (units)": count for name, count in problem.by_item(case.items).items()})
+    headers = ["site", "name", "needs", "gets", "lacks", "unit", *(f"{item.name} (units)" for item in problem.items)]
+    return Records([*headers, "cause", "reason", "remedy"], rows, [])

@@ -1,0 +1,97 @@
+"""A route as its driver goes through it: each stop and reload and the way home, with the leg that leads there."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..model.plan import Route, Stop
+from ..model.problem import Problem, exceeds
+from ..model.sites import Site
+from ..model.travel import Course
+from ..phrases import ENGLISH, Phrases
+from ..travel.straight import distances_km
+from . import directions, text
+
+
+class Call(NamedTuple):
+    """A `stop`, which has a `number`; or else a call at the depot, to load for `trip` or, with none, to stay.
+
+    One that lies ahead has the `km` to it: by its `course`, or else from the straight line.
+    """
+
+    place: Site
+    arrival_min: float | None
+    trip: int | None = None
+    stop: Stop | None = None
+    number: int = 0
+    is_ahead: bool = True
+    course: Course | None = None
+    km: float | None = None
+
+
+def calls(problem: Problem, route: Route) -> Iterator[Call]:
+    depot, reloads = problem.place(problem.shift_of(route).depot), {reload.trip: reload for reload in route.reloads}
+    legs = zip(directions.legs_there_and_back(problem, route), directions.courses(problem, route), strict=True)
+
+    def reached(call: Call) -> Call:
+        if not call.is_ahead:
+            return call
+        leg, course = next(legs)
+        return call._replace(
+            course=course, km=course.km if course and course.km is not None else _km(problem, route, *leg)
+        )
+
+    for k, stop in enumerate(route.stops):
+        is_ahead = k >= route.delivered_count
+        if reload := reloads.pop(stop.trip, None):
+            drives_there = is_ahead and route.visits[k - route.delivered_count].reload_first
+            yield reached(Call(depot, reload.arrival_min, stop.trip, is_ahead=drives_there))
+        yield reached(Call(problem.place(stop.site), stop.arrival_min, stop.trip, stop, k + 1, is_ahead))
+    if route.visits:
+        yield reached(Call(depot, route.back_min))
+
+
+def _km(problem: Problem, route: Route, origin: str, target: str) -> float | None:
+    """Where times are estimates, the distance that they assume; else the straight line, which is the least."""
+    vehicle = problem.shift_of(route)
+    if problem.travel_of(vehicle).estimated:
+        return problem.drive_min(vehicle, origin, target) * vehicle.speed_factor * problem.settings.speed_kmh / 60
+    points = [problem.place(origin).point, problem.place(target).point]
+    return float(distances_km(points, problem.site_list.geographic)[0, 1]) if problem.site_list.placed else None
+
+
+def distance(problem: Problem, route: Route, own: list[Call], say: Phrases = ENGLISH) -> str:
+    """Of those calls together, saying how sure it is."""
+    if not own or any(call.km is None for call in own):
+        return ""
+    wording = "about {km} km" if problem.travel_of(problem.shift_of(route)).estimated else "at least {km} km"
+    if all(call.km == 0 or (call.course and call.course.km is not None) for call in own):
+        wording = "{km} km"
+    km = sum(call.km or 0.0 for call in own)
+    return say(wording, km=say.number(f"{km:,.1f}" if len(own) == 1 or km < 10 else f"{km:,.0f}"))
+
+
+def way(problem: Problem, route: Route, call: Call, say: Phrases = ENGLISH) -> str:
+    return directions.way(call.course, say) or distance(problem, route, [call], say)
+
+
+def what_matters(problem: Problem, route: Route, call: Call, say: Phrases = ENGLISH) -> list[str]:
+    """On the way to a call, and there."""
+    sentences, stop = [directions.to_mind(call.course, say)], call.stop
+    if stop is None:
+        return list(filter(None, sentences))
+    if stop.items:
+        sentences.append(say("Hand over {items}.", items=text.units(problem, stop.items, say)))
+    if hours := text.hours(problem, call.place, route.day, say):
+        sentences.append(say("Open {hours}.", hours=hours))
+    if (standing := stop.start_min - stop.arrival_min) >= 0.5:
+        begins, duration = text.moment(problem, stop.start_min, route.day, say), _duration(standing, say)
+        sentences.append(say("Stand for {duration}, and unload at {time}.", duration=duration, time=begins))
+    if exceeds(stop.start_min, call.place.deadline_min) and math.isfinite(stop.start_min):
+        late = math.ceil(stop.start_min - call.place.deadline_min)
+        sentences.append(say("LATE by {duration}.", duration=_duration(late, say)))
+    return list(filter(None, sentences))
+
+
+def _duration(minutes: float, say: Phrases) -> str:
+    return text.duration(minutes) if say.language == "en" else text.whole_minutes(max(1, minutes), say)
