@@ -8,9 +8,9 @@ from typing import Literal
 from ..intake.options import ReadOptions
 from ..model.budget import Algorithm
 from ..model.errors import InputError
-from ..model.replan import StopKey
 from ..model.settings import Settings, Share, ShiftEnds
 from ..model.sites import Point, Site
+from ..model.situation import StopKey
 from ..model.travel import Closure, Effect, Line
 from ..runs.run import TravelChoice
 from ..travel.roads.speeds import RoadSpeeds

@@ -13,10 +13,11 @@ from ..model.cargo import Units, units_for, weight_kg
 from ..model.errors import InputError
 from ..model.fleet import without_number
 from ..model.problem import Problem
-from ..model.replan import StopKey, due_by
 from ..model.sites import DAY_MIN, Site
+from ..model.situation import Situation, StopKey, due_by
 from ..present import text
-from ..runs.revising import Situation, like_the_others, replan
+from ..runs.new_sites import like_the_others
+from ..runs.revising import replan
 from ..runs.run import Run
 from .editing import Rows, edit_rows
 from .form import ReplanForm

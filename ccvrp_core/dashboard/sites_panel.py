@@ -16,6 +16,7 @@ from ..present import text
 from ..present.colours import ALERT
 from ..present.scene import Mark, site_scene
 from ..runs.jobs import Job
+from ..runs.run import TravelChoice
 from ..runs.solving import open_router
 from ..samples import SAMPLES, sample_bytes
 from . import file_questions, item_table, marking, mending, progress, questions
@@ -126,7 +127,7 @@ def _roads(workspace: Workspace, file: str, reading: Reading) -> RoadMap | None:
 
     def read(job: Job) -> None:
         try:
-            workspace.road_map = key, open_router(job, file, reading.site_list()).road_map
+            workspace.road_map = key, open_router(job, TravelChoice(file), reading.site_list()).road_map
         except (InputError, StoppedError):
             workspace.marking.where = None
             raise

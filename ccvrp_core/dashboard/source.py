@@ -1,13 +1,13 @@
 """A file that a user is working on: its content, their answers about it, and what was read."""
 
 import contextlib
-import math
 import secrets
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, Generic, Protocol, TypeVar
 
 from ..export.csv_tables import write_csv
+from ..export.site_lists import site_rows
 from ..intake.cells.numbers import CellError
 from ..intake.cells.positions import split_position
 from ..intake.findings import Choice, Finding, Severity, Topic, errors_among
@@ -137,24 +137,9 @@ class Source(TableSource):
     @classmethod
     def of(cls, name: str, site_list: SiteList) -> "Source":
         """A saved run's sites as a file again, with every question about them answered."""
-        axes = (
-            dict(zip(("lon", "lat") if site_list.geographic else "xy", "xy", strict=True)) if site_list.placed else {}
-        )
-        numbers = axes | {name: name for name in ("demand", "unload_min", "people", "deadline_min")}
-        numbers["priority"] = "share_priority"
-        hours = ("opens_min", "closes_min", "reopens_min") if any(site.has_hours for site in site_list.sites) else ()
-        numbers |= {name: name for name in hours}
-        goods = [f"need {k + 1}" for k in range(len(site_list.items))] or ["stock"]
-        if site_list.items:
-            del numbers["demand"]
-        rows = [["id", "name", "type", "only_vehicles", "contact", "notes", *numbers, *goods]]
-        for k, place in enumerate(site_list.places):
-            amounts = place.needs if site_list.items else place.stock
-            values = [*(getattr(place, field) for field in numbers.values()), *(amounts or [None] * len(goods))]
-            cells = ["" if value in (None, math.inf) else repr(float(value or 0)) for value in values]
-            kind = "depot" if k < len(site_list.depots) else "site"
-            rows.append([place.id, place.name, kind, ";".join(place.only_vehicles), place.contact, place.notes, *cells])
-        source = cls(name, write_csv(rows, guarded=False))
+        goods = [f"need {k + 1}" for k in range(len(site_list.items))]
+        axes = (("lon", "lat") if site_list.geographic else ("x", "y")) if site_list.placed else ()
+        source = cls(name, write_csv(site_rows(site_list, goods), guarded=False))
         source.items = ItemTable(site_list.items) if site_list.items else None
         source.answer(
             columns={axis: axis for axis in axes} | dict(zip(map(item_field, site_list.items), goods, strict=False)),

@@ -13,6 +13,7 @@ from ..model.settings import AUTO, Share
 from ..model.shortage import is_short_of_stock, serves_all_in_reach
 from ..planning import fewest_vehicles, solve
 from .jobs import Job
+from .life import descendant
 from .run import Run
 from .solving import compile_for, first_name, with_front
 from .what_if import with_fleet
@@ -63,7 +64,7 @@ def has_answers(run: Run) -> bool:
 
 
 def _is_revision(run: Run) -> bool:
-    return bool(run.problem.locked or run.as_of_min or any(shift.underway for shift in run.problem.shifts))
+    return bool(run.problem.locked) or run.is_under_way
 
 
 def solve_answers(job: Job, answers: Answers) -> None:
@@ -100,7 +101,7 @@ def _solve(answers: Answers, answer: Answer, budget: Budget) -> Run:
         problem = replace(problem, settings=request.settings)
         start = carried_over(earlier, problem)
     run = with_front(Run("", request, problem, Front(()), 0), solve(problem, budget, start=start))
-    return replace(run, name=f"{first_name(origin)}: {outcome(answer, run)}")
+    return replace(descendant(origin, run), name=f"{first_name(origin)}: {outcome(answer, run)}")
 
 
 def outcome(answer: Answer, run: Run) -> str:

@@ -1,6 +1,6 @@
 """A run as one JSON document: what the store keeps, and what moves between laptops. docs/architecture.md describes it.
 
-To change the field names below, raise FORMAT and add a step to migrations.py.
+To change the field names here or in stored_records.py, raise FORMAT and add a step to migrations.py.
 """
 
 import base64
@@ -9,102 +9,52 @@ import hashlib
 import json
 import math
 import zlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from ..intake.options import ReadOptions
 from ..model.budget import Algorithm
-from ..model.cargo import Item, Units
+from ..model.cargo import Item
 from ..model.errors import InputError
 from ..model.evaluate import evaluate_as_given
-from ..model.fleet import Underway, Vehicle
+from ..model.fleet import Vehicle
 from ..model.front import Front
-from ..model.plan import Plan, Reload, Stop, Visit
+from ..model.orders import Orders
+from ..model.plan import Plan, Visit
 from ..model.problem import Problem
 from ..model.settings import Settings
 from ..model.sites import Site, SiteList
 from ..planning import check_size
+from ..present.heading import Remark
 from ..travel.roads.speeds import RoadSpeeds
 from ..travel.straight import with_flights
 from .migrations import migrated
-from .run import Request, Run, TravelChoice
+from .run import Issue, Request, Run, TravelChoice
+from .stored_records import (
+    ITEM,
+    LIFE,
+    MATRIX_OPTIONS,
+    ORDERS,
+    SETTINGS,
+    SITE,
+    VEHICLE,
+    hex_id,
+    optional,
+    read_record,
+    units,
+    write_record,
+)
 from .stored_travel import read_closures, read_travel, write_closures, write_travel
 
 KIND = "relief-router-run"
 FORMAT = 2
 MAX_BYTES = 300_000_000
 
-Fields = Mapping[str, Callable[[Any], Any]]
-
-
-def _limit(value: Any) -> float:
-    return math.inf if value is None else float(value)
-
-
-def _optional(read: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    return lambda value: None if value is None else read(value)
-
-
-def _units(counts: Any) -> Units:
-    return tuple(map(int, counts))
-
-
-_SITE: Fields = {
-    **dict.fromkeys(("id", "name", "contact", "notes"), str),
-    **dict.fromkeys(("x", "y", "demand", "unload_min", "priority"), float),
-    **dict.fromkeys(("people", "own_priority"), _optional(float)),
-    **dict.fromkeys(("deadline_min", "closes_min", "reopens_min"), _limit),
-    "opens_min": float,
-    "only_vehicles": lambda kinds: tuple(map(str, kinds)),
-    "needs": _units,
-    "stock": lambda amounts: tuple(map(_limit, amounts)),
-}
-_ITEM: Fields = {"name": str, "kg": float, "m3": float, "per_person": _optional(float)}
-_STOP: Fields = {
-    "site": str,
-    **dict.fromkeys(("quantity", "arrival_min", "departure_min", "start_min"), float),
-    "trip": int,
-    "items": _units,
-}
-_BUILD: Fields = {**dict.fromkeys(("weight_t", "height_m", "width_m"), _optional(float)), "four_wheel_drive": bool}
-_SETTINGS: Fields = {
-    **_BUILD,
-    "emergency": bool,
-    "vehicles": _optional(int),
-    **dict.fromkeys(("capacity", "detour", "reload_min"), _optional(float)),
-    **dict.fromkeys(("normal_min", "max_min", "volume_m3"), _limit),
-    **dict.fromkeys(("overtime_rate", "speed_kmh", "stop_min"), float),
-    **dict.fromkeys(("shift_ends", "share"), str),
-    "days": lambda days: days,
-    "departure": _optional(datetime.time.fromisoformat),
-}
-_MATRIX_OPTIONS: Fields = {
-    **dict.fromkeys(("encoding", "sheet", "decimal_mark", "unit"), _optional(str)),
-    **dict.fromkeys(("columns", "where", "answers"), dict),
-    "ignore": frozenset,
-}
-_UNDERWAY: Fields = {
-    "place": str,
-    **dict.fromkeys(("ready_min", "on_board", "end_min"), float),
-    "trip": int,
-    "stops": lambda rows: tuple(Stop(**_read(row, _STOP)) for row in rows),
-    "reloads": lambda rows: tuple(Reload(int(trip), float(a), float(d)) for trip, a, d in rows),
-    "broken": bool,
-    "coming_from": _optional(str),
-    "goods": _optional(lambda amounts: tuple(map(float, amounts))),
-}
-_VEHICLE: Fields = {
-    **_BUILD,
-    **dict.fromkeys(("name", "depot", "kind", "travel", "driver", "plate"), str),
-    **dict.fromkeys(("capacity", "overtime_rate", "start_min", "speed_factor"), float),
-    **dict.fromkeys(("normal_min", "max_min", "volume_m3"), _limit),
-    "underway": _optional(lambda data: Underway(**_read(data, _UNDERWAY))),
-}
-
 
 def write_document(run: Run) -> bytes:
-    request, problem, choice = run.request, run.problem, run.request.travel
+    request, problem, choice, other = run.request, run.problem, run.request.travel, run.other_front
     body = {
         "id": run.id,
         "name": run.name,
@@ -115,14 +65,14 @@ def write_document(run: Run) -> bytes:
         "geographic": problem.site_list.geographic,
         "placed": problem.site_list.placed,
         "unit": problem.site_list.unit,
-        "items": [_write(item, _ITEM) for item in problem.items],
-        "depots": [_write(depot, _SITE) for depot in problem.site_list.depots],
-        "sites": [_write(site, _SITE) for site in problem.site_list.sites],
-        "settings": _write(problem.settings, _SETTINGS),
+        "items": [write_record(item, ITEM) for item in problem.items],
+        "depots": [write_record(depot, SITE) for depot in problem.site_list.depots],
+        "sites": [write_record(site, SITE) for site in problem.site_list.sites],
+        "settings": write_record(problem.settings, SETTINGS),
         "days_asked": request.settings.days,
-        "fleet": request.fleet and [_write(vehicle, _VEHICLE) for vehicle in request.fleet],
-        "vehicles": [_write(vehicle, _VEHICLE) for vehicle in problem.vehicles],
-        "later_shifts": problem.later_shifts and [_write(shift, _VEHICLE) for shift in problem.later_shifts],
+        "fleet": request.fleet and [write_record(vehicle, VEHICLE) for vehicle in request.fleet],
+        "vehicles": [write_record(vehicle, VEHICLE) for vehicle in problem.vehicles],
+        "later_shifts": problem.later_shifts and [write_record(shift, VEHICLE) for shift in problem.later_shifts],
         "locked": [(k, _write_visits(visits)) for k, visits in sorted(problem.locked.items())],
         "search": {"algorithm": request.algorithm, "seconds": request.seconds, "seed": request.seed},
         "road_file": choice.road_file,
@@ -134,9 +84,17 @@ def write_document(run: Run) -> bytes:
         "closures": write_closures(choice.closures),
         "matrix_file": choice.matrix and base64.b64encode(choice.matrix).decode(),
         "other_ids": sorted(choice.other_ids),
-        "matrix_options": _write(choice.matrix_options, _MATRIX_OPTIONS),
+        "matrix_options": write_record(choice.matrix_options, MATRIX_OPTIONS),
         "matrix_order": choice.matrix_order,
-        "travel": write_travel(problem, [*run.front.plans, *run.edits]),
+        "road_path": choice.road_path,
+        "rounded": choice.rounded,
+        "remarks": request.remarks,
+        "travel": write_travel(problem, [*run.front.plans, *run.edits, *(other.plans if other else ())]),
+        "other_front": other and {"method": other.method, "plans": [_write_plan(plan) for plan in other.plans]},
+        **write_record(run, LIFE),
+        "issue": run.issue and [run.issue.name, run.issue.revision, run.issue.time.isoformat()],
+        "before": run.before and [write_record(orders, ORDERS) for orders in run.before],
+        "closures_now": None if run.closures_now is None else write_closures(run.closures_now),
         "method": run.front.method,
         "plans": [_write_plan(plan) for plan in run.front.plans],
         "chosen": run.chosen,
@@ -144,6 +102,15 @@ def write_document(run: Run) -> bytes:
     }
     text = _canonical(body)
     return f'{{"kind":"{KIND}","format":{FORMAT},"sha256":"{_digest(text)}","run":{text}}}'.encode()
+
+
+def read_run(file: Path) -> Run:
+    try:
+        with file.open("rb") as opened:
+            data = opened.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{file} cannot be read: {error.strerror}. Name a file made by --run or “Run file”.") from None
+    return read_document(data)
 
 
 def read_document(data: bytes) -> Run:
@@ -169,36 +136,46 @@ def read_document(data: bytes) -> Run:
 
 
 def _read_run(body: dict[str, Any]) -> Run:
-    depots, sites = (tuple(Site(**_read(site, _SITE)) for site in body[key]) for key in ("depots", "sites"))
-    items = tuple(Item(**_read(item, _ITEM)) for item in body["items"])
+    depots, sites = (tuple(Site(**read_record(site, SITE)) for site in body[key]) for key in ("depots", "sites"))
+    items = tuple(Item(**read_record(item, ITEM)) for item in body["items"])
     site_list = SiteList(depots, sites, bool(body["geographic"]), str(body["unit"]), bool(body["placed"]), items)
     check_size(site_list)
-    settings = Settings(**_read(body["settings"], _SETTINGS))
+    settings = Settings(**read_record(body["settings"], SETTINGS))
     fleet, vehicles, later_shifts = (
-        tuple(Vehicle(**_read(vehicle, _VEHICLE)) for vehicle in body[key] or ())
+        tuple(Vehicle(**read_record(vehicle, VEHICLE)) for vehicle in body[key] or ())
         for key in ("fleet", "vehicles", "later_shifts")
     )
     speeds = body["road_speeds"]
     choice = TravelChoice(
-        _optional(str)(body["road_file"]),
+        optional(str)(body["road_file"]),
         RoadSpeeds(dict(speeds["kmh"]), float(speeds["slowness"]), float(speeds["junctions"])),
         read_closures(body["closures"]),
-        _optional(base64.b64decode)(body["matrix_file"]),
+        optional(base64.b64decode)(body["matrix_file"]),
         frozenset(map(str, body["other_ids"])),
-        ReadOptions(**_read(body["matrix_options"], _MATRIX_OPTIONS)),
+        ReadOptions(**read_record(body["matrix_options"], MATRIX_OPTIONS)),
         tuple(map(str, body["matrix_order"])),
+        optional(str)(body["road_path"]),
+        bool(body["rounded"]),
     )
     search = body["search"]
-    seconds, seed, algorithm = _optional(float)(search["seconds"]), int(search["seed"]), Algorithm(search["algorithm"])
-    travel = read_travel(body["travel"], site_list, settings, choice.closures)
+    seconds, seed, algorithm = optional(float)(search["seconds"]), int(search["seed"]), Algorithm(search["algorithm"])
+    travel = read_travel(body["travel"], site_list, settings, choice.closures, choice.rounded)
     travel = with_flights(travel, site_list, settings, vehicles)
     locked = {int(k): _visits(rows) for k, rows in body["locked"]}
     problem = Problem(site_list, vehicles, travel, settings, locked, later_shifts or None)
-    front = Front(tuple(_read_plan(problem, plan) for plan in body["plans"]), str(body["method"]))
+    front = _read_front(problem, body)
+    remarks = tuple(Remark(str(text), str(site)) for text, site in body["remarks"])
     return Run(
         name=str(body["name"]),
         request=Request(
-            site_list, replace(settings, days=body["days_asked"]), fleet or None, choice, seconds, seed, algorithm
+            site_list,
+            replace(settings, days=body["days_asked"]),
+            fleet or None,
+            choice,
+            seconds,
+            seed,
+            algorithm,
+            remarks,
         ),
         problem=problem,
         front=front,
@@ -207,15 +184,33 @@ def _read_run(body: dict[str, Any]) -> Run:
         notes=[str(note) for note in body["notes"]],
         finished=bool(body["finished"]),
         as_of_min=float(body["as_of_min"]),
-        id=bytes.fromhex(body["id"]).hex(),
+        id=hex_id(body["id"]),
+        other_front=body["other_front"] and _read_front(problem, body["other_front"]),
+        issue=optional(_read_issue)(body["issue"]),
+        before=body["before"] and _read_orders(problem, body["before"]),
+        closures_now=optional(read_closures)(body["closures_now"]),
+        **read_record(body, LIFE),
         created=datetime.datetime.fromisoformat(body["created"]),
     )
+
+
+def _read_front(problem: Problem, data: dict[str, Any]) -> Front:
+    return Front(tuple(_read_plan(problem, plan) for plan in data["plans"]), str(data["method"]))
+
+
+def _read_issue(data: list[Any]) -> Issue:
+    name, revision, time = data
+    return Issue(str(name), int(revision), datetime.datetime.fromisoformat(time))
+
+
+def _read_orders(problem: Problem, rows: list[Any]) -> tuple[Orders, ...]:
+    return tuple(Orders(**read_record(row, ORDERS)) for _, row in zip(problem.shifts, rows, strict=True))
 
 
 def _write_plan(plan: Plan) -> dict[str, Any]:
     return {
         "routes": [_write_visits(visits) for visits in plan.itinerary],
-        **_write(plan, {"total_wait_min": float, "overtime_cost": float}),
+        **write_record(plan, {"total_wait_min": float, "overtime_cost": float}),
     }
 
 
@@ -232,28 +227,7 @@ def _write_visits(visits: Sequence[Visit]) -> list[Any]:
 
 
 def _visits(rows: list[Any]) -> tuple[Visit, ...]:
-    return tuple(Visit(str(site), float(load), bool(reload), _units(items)) for site, load, reload, *items in rows)
-
-
-def _write(source: object, fields: Fields) -> dict[str, Any]:
-    def plain(value: Any) -> Any:
-        if isinstance(value, Underway):
-            return _write(value, _UNDERWAY)
-        if isinstance(value, Stop):
-            return _write(value, _STOP)
-        if isinstance(value, tuple):
-            return [plain(member) for member in value]
-        if isinstance(value, frozenset):
-            return sorted(value)
-        if isinstance(value, datetime.time):
-            return value.isoformat()
-        return None if isinstance(value, float) and not math.isfinite(value) else value
-
-    return {name: plain(getattr(source, name)) for name in fields}
-
-
-def _read(data: dict[str, Any], fields: Fields) -> dict[str, Any]:
-    return {name: read(data[name]) for name, read in fields.items()}
+    return tuple(Visit(str(site), float(load), bool(reload), units(items)) for site, load, reload, *items in rows)
 
 
 def _canonical(body: Any) -> str:

@@ -5,28 +5,56 @@ import secrets
 import threading
 from collections import deque
 from collections.abc import Callable
+from typing import Any
 
+from ..model.budget import Budget
 from ..model.errors import InputError, NoPlanError, StoppedError
 from ..model.front import Front
 from ..model.problem import Problem
+from ..planning import Watcher
+from .run import Request
 
 _line: deque["Job"] = deque()
 _changed = threading.Condition()
 
 
-class Job:
-    """`work` runs on another thread. It keeps `stage`, `share` and `best` up to date, and ends soon after `stop`."""
+class Task:
+    """Long work keeps `stage`, `share` and `best` up to date, and ends soon after `stop`.
 
-    def __init__(self, work: Callable[["Job"], None]) -> None:
-        self.id = secrets.token_hex(8)
-        self.stop = threading.Event()
-        self.finished = threading.Event()
+    The command line makes one with its own `budget`, and its runs are not saved.
+    """
+
+    saves = False
+
+    def __init__(self, budget: Budget | None = None, watch: Watcher | None = None) -> None:
+        self._budget, self._watch = budget, watch
+        self.stop = budget.stop if budget else threading.Event()
         self.stage = "Starting"
         self.share = 0.0
         self.best: tuple[Problem, Front] | None = None
-        self.error: str | None = None
         self.unsaved: str | None = None
-        """Why the job's run could not be saved."""
+        """Why its run could not be saved."""
+
+    def budget(self, request: Request) -> Budget:
+        return self._budget or Budget(seconds=request.seconds, seed=request.seed, stop=self.stop)
+
+    def report(self, share: float, front: Front | None) -> None:
+        self.share = share
+        if self._watch:
+            self._watch(share, front)
+
+
+class Job(Task):
+    """`work` runs on another thread, and what it returns becomes the `result`."""
+
+    saves = True
+
+    def __init__(self, work: Callable[["Job"], Any]) -> None:
+        super().__init__()
+        self.id = secrets.token_hex(8)
+        self.finished = threading.Event()
+        self.result: Any = None
+        self.error: str | None = None
         with _changed:
             _line.append(self)
         threading.Thread(target=self._run, args=(work,), name="job", daemon=True).start()
@@ -42,12 +70,12 @@ class Job:
         with _changed:
             _changed.notify_all()
 
-    def _run(self, work: Callable[["Job"], None]) -> None:
+    def _run(self, work: Callable[["Job"], Any]) -> None:
         with _changed:
             _changed.wait_for(lambda: _line[0] is self or self.stop.is_set())
         try:
             if not self.stop.is_set():
-                work(self)
+                self.result = work(self)
         except StoppedError:
             pass
         except (InputError, NoPlanError) as error:

@@ -31,7 +31,13 @@ def _from_format_1(body: Body) -> Body:
         "road_speeds": body["road_speeds"] | {"junctions": 1.0},
         "travel": body["travel"] and _travel_of_format_1(body["travel"]),
     }
-    return body | places | fleets | matrix | roads | rest
+    life = dict.fromkeys(("other_front", "issue", "before", "closures_now", "road_path")) | {"operation": body["id"]}
+    life |= dict.fromkeys(("is_free", "is_what_if", "rounded"), False) | {
+        "follows": 0,
+        "last_revision": 0,
+        "remarks": (),
+    }
+    return body | places | fleets | matrix | roads | rest | life
 
 
 def _travel_of_format_1(travel: Body) -> Body:
@@ -47,7 +53,7 @@ def _vehicle_of_format_1(vehicle: Body) -> Body:
         fields = "site", "quantity", "trip", "arrival_min", "departure_min"
         stops = [dict(zip(fields, row, strict=True)) for row in past["stops"]]
         stops = [stop | {"start_min": stop["arrival_min"], "items": ()} for stop in stops]
-        past = past | {"stops": stops, "goods": None}
+        past = past | {"stops": stops, "goods": None, "missing": ()}
     return vehicle | {"underway": past, "kind": "", "travel": "road", "driver": "", "plate": ""} | _NO_SIZES
 
 

@@ -3,17 +3,30 @@
 import datetime
 import secrets
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
+from ..intake.findings import Severity, headed
 from ..intake.options import ReadOptions
+from ..intake.sites import Reading
 from ..model.budget import Algorithm
 from ..model.fleet import Vehicle
 from ..model.front import Front
+from ..model.orders import Orders
 from ..model.plan import Plan
 from ..model.problem import Problem
 from ..model.settings import Settings
 from ..model.sites import SiteList
 from ..model.travel import Closure
+from ..present.heading import Remark, named
 from ..travel.roads.speeds import RoadSpeeds
+
+
+def new_id() -> str:
+    return secrets.token_hex(8)
+
+
+def time_now() -> datetime.datetime:
+    return datetime.datetime.now().astimezone()
 
 
 @dataclass(frozen=True)
@@ -29,6 +42,10 @@ class TravelChoice:
     matrix_options: ReadOptions = field(default_factory=ReadOptions)
     matrix_order: tuple[str, ...] = ()
     """The places' ids as the site list had them, for a matrix with none."""
+    road_path: str | None = field(default=None, compare=False)
+    """Where the command line found the road file. The page never follows it."""
+    rounded: bool = field(default=False, compare=False)
+    """Whether straight lines are whole km, as in VRPLIB."""
 
 
 @dataclass(frozen=True)
@@ -42,10 +59,29 @@ class Request:
     seconds: float | None = None
     seed: int = 1
     algorithm: Algorithm = Algorithm.DEFAULT
+    remarks: tuple[Remark, ...] = field(default=(), compare=False)
 
     @property
     def vehicles(self) -> tuple[Vehicle, ...]:
         return self.fleet or self.settings.fleet(self.site_list.depots)
+
+
+def remarks_on(reading: Reading) -> tuple[Remark, ...]:
+    """What must travel with any plan for a list."""
+    remarks = [
+        Remark(headed("", finding), place.id if (place := reading.rows.get(finding.row or -1)) else "")
+        for finding in reading.findings
+        if finding.severity == Severity.WARNING
+    ]
+    if reading.left_out:
+        remarks.append(Remark(f"Left out of the list, so not served: {named(list(reading.left_out))}."))
+    return tuple(remarks)
+
+
+class Issue(NamedTuple):
+    name: str
+    revision: int
+    time: datetime.datetime
 
 
 @dataclass
@@ -53,7 +89,10 @@ class Run:
     """A front, the user's choice from it, and their changes by hand to that choice, the latest last.
 
     A run that is not `finished` holds the best plans of a search that was still going. `as_of_min` is the minute of a
-    replan.
+    replan, which has two fronts: that of few changes and the free one. `other_front` is the one not in use.
+
+    The runs of one `operation` are its drafts, its what-ifs and its revisions. A revision has an `issue`, and its plan
+    never changes again. `follows` is the revision that a run was made from, and `before` has the drivers' orders then.
     """
 
     name: str
@@ -65,9 +104,35 @@ class Run:
     notes: list[str] = field(default_factory=list)
     finished: bool = True
     as_of_min: float = 0.0
-    id: str = field(default_factory=lambda: secrets.token_hex(8))
-    created: datetime.datetime = field(default_factory=lambda: datetime.datetime.now().astimezone())
+    id: str = field(default_factory=new_id)
+    created: datetime.datetime = field(default_factory=time_now)
+    other_front: Front | None = None
+    is_free: bool = False
+    operation: str = field(default_factory=new_id)
+    is_what_if: bool = False
+    issue: Issue | None = None
+    follows: int = 0
+    before: tuple[Orders, ...] | None = None
+    closures_now: tuple[Closure, ...] | None = None
+    """Where roads have been closed or reopened since it was made, all the closures that hold now."""
+    last_revision: int = field(default=0, compare=False)
+    """Of its operation, as far as is known."""
+    version: int = field(default=0, compare=False)
+    """How often it had been saved when this copy was read or written."""
 
     @property
     def plan(self) -> Plan:
         return self.edits[-1] if self.edits else self.front.plans[self.chosen]
+
+    @property
+    def revision(self) -> int:
+        """Its own, or else the one that it was made from."""
+        return self.issue.revision if self.issue else self.follows
+
+    @property
+    def closures(self) -> tuple[Closure, ...]:
+        return self.request.travel.closures if self.closures_now is None else self.closures_now
+
+    @property
+    def is_under_way(self) -> bool:
+        return bool(self.as_of_min) or any(shift.underway for shift in self.problem.shifts)

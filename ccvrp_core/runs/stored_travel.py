@@ -14,7 +14,7 @@ from ..model.plan import Plan
 from ..model.problem import Problem
 from ..model.settings import Settings
 from ..model.sites import SiteList
-from ..model.travel import Backdrop, Closure, Course, Effect, Label, Line, RoadMap, Travel
+from ..model.travel import Backdrop, Closure, Course, Effect, Label, Line, Note, RoadMap, Travel
 from ..present.directions import legs_there_and_back
 from ..present.scene import plan_frame, street_frame
 from ..travel.straight import straight_lines
@@ -60,13 +60,20 @@ def _write_times(problem: Problem, plans: Sequence[Plan], travel: Travel) -> dic
         "method": travel.method,
         "no_road": dict(travel.no_road),
         "warnings": warnings,
-        "courses": [[*leg, *course] for leg, course in sorted(travel.courses(legs).items())],
+        "courses": [[*leg, *_write_course(course)] for leg, course in sorted(travel.courses(legs).items())],
     }
 
 
-def read_travel(data: Any, site_list: SiteList, settings: Settings, closures: tuple[Closure, ...]) -> Travel:
+def _write_course(course: Course) -> list[Any]:
+    notes = [(note.wording, note.value, note.where) for note in course.notes]
+    return [course.line, course.km, course.roads, notes, course.off_road_km]
+
+
+def read_travel(
+    data: Any, site_list: SiteList, settings: Settings, closures: tuple[Closure, ...], rounded: bool
+) -> Travel:
     if data is None:
-        return straight_lines(site_list, settings)
+        return straight_lines(site_list, settings, rounded)
     roads = None
     if "backdrop" in data:
         stored = data["backdrop"]
@@ -87,7 +94,7 @@ def _read_times(data: Any, size: int, roads: RoadMap | None) -> Travel:
             _line(line),
             None if km is None else float(km),
             tuple(map(str, names)),
-            tuple(map(str, notes)),
+            tuple(Note(*map(str, parts)) for parts in notes),
             float(off_km),
         )
         for origin, target, line, km, names, notes, off_km in data["courses"]

@@ -1,6 +1,7 @@
 """The same sites with fewer or more vehicles, another normal shift or another capacity."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
@@ -8,10 +9,13 @@ from enum import StrEnum
 from ..model.budget import Algorithm, default_seconds
 from ..model.edit import carried_over
 from ..model.errors import InputError, NoPlanError, StoppedError
-from ..model.fleet import MAX_VEHICLES, Vehicle, resized
+from ..model.evaluate import evaluate
+from ..model.figures import site_shares
+from ..model.fleet import MAX_VEHICLES, Vehicle
 from ..model.plan import Cause, Itinerary
 from ..model.problem import Problem
 from ..model.reach import out_of_reach
+from ..model.resizing import kinds_for, with_count, with_each
 from ..present import text
 from .jobs import Job
 from .run import Request, Run
@@ -33,9 +37,15 @@ class Study:
     request: Request
     lever: Lever
     now: float
+    replan: Run | None = None
     runs: dict[float, Run | None] = field(default_factory=dict)
     conclusion: str = ""
     unsaved: str | None = None
+
+    @property
+    def least(self) -> float:
+        """Vehicles that have left cannot be wished away."""
+        return self.now if self.replan and self.lever == Lever.VEHICLES else 0.0
 
     def label(self, value: float) -> str:
         if self.lever == Lever.VEHICLES:
@@ -45,26 +55,43 @@ class Study:
         return f"normal shift {text.duration(value)}"
 
 
-def run_study(job: Job, name: str, request: Request, lever: Lever, values: Sequence[float] = ()) -> Study:
-    """Without `values`, two steps to either side. Each solve takes a third of the usual time, unless one is set."""
-    problem, _ = prepare(job, request)
+def run_study(
+    job: Job, name: str, request: Request, lever: Lever, values: Sequence[float] = (), parent: Run | None = None
+) -> Study:
+    """Without `values`, two steps to either side. Each solve takes a third of the usual time, unless one is set.
+
+    The runs join the operation of `parent`. If that is a replan, they go on from where its vehicles stand.
+    """
+    under_way = parent if parent and parent.is_under_way else None
+    problem = under_way.problem if under_way else prepare(job, request)[0]
+    as_of_min, base = (under_way.as_of_min, under_way.request) if under_way else (0.0, request)
     seconds = request.seconds or max(2.0, default_seconds(len(problem.sites)) / 3)
-    study = Study(request, lever, _present_value(problem, lever))
-    values = sorted({study.now, *(values or _steps(problem, lever, study.now))})
-    fleets = {value: _fleet(problem, lever, study.now, value) for value in values}
+    study = Study(request, lever, _present_value(problem, lever), under_way)
+    values = sorted({study.now, *(values or (v for v in _steps(problem, lever, study.now) if v >= study.least))})
+    if lever == Lever.VEHICLES:
+        _check_counts(study, values)
 
     def attempt(value: float) -> None:
-        vehicles = fleets.get(value) or _fleet(problem, lever, study.now, value)
-        variant = replace(with_fleet(request, vehicles), seconds=seconds, algorithm=Algorithm.DEFAULT)
         stage, title = f"Solving for {study.label(value)}", f"{name}: {study.label(value)}"
         try:
-            changed = replace(problem, vehicles=vehicles, settings=variant.settings)
+            changed = _changed(problem, lever, study.now, value, as_of_min)
         except InputError:  # No vehicle of this fleet holds one unit of some item.
             study.runs[value] = None
             return
+        fleet = _changed(replace(problem, vehicles=base.vehicles, later_shifts=None), lever, study.now, value, 0.0)
+        variant = replace(with_fleet(base, fleet.vehicles), seconds=seconds, algorithm=Algorithm.DEFAULT)
+        changed = replace(changed, settings=replace(variant.settings, days=problem.settings.days))
         try:
             study.runs[value] = solve_problem(
-                job, title, variant, changed, start=_start(study, value, changed), stage=stage
+                job,
+                title,
+                variant,
+                changed,
+                start=_start(study, value, changed),
+                stage=stage,
+                as_of_min=as_of_min,
+                parent=parent or next(filter(None, study.runs.values()), None),
+                is_what_if=True,
             )
         except (NoPlanError, StoppedError):
             study.runs[value] = None
@@ -76,7 +103,7 @@ def run_study(job: Job, name: str, request: Request, lever: Lever, values: Seque
         if not job.stop.is_set():
             attempt(value)
     if lever == Lever.VEHICLES:
-        hopeless = _never_without_overtime(problem)
+        hopeless = _never_without_overtime(problem, as_of_min)
         for _ in range(0 if hopeless else MOST_EXTRA_SOLVES):
             if job.stop.is_set() or (count := _next_count(study)) is None:
                 break
@@ -107,16 +134,30 @@ def _steps(problem: Problem, lever: Lever, now: float) -> list[float]:
     return [now + k * step for k in (-2, -1, 1, 2) if now + k * step > 0 and k * step <= room]
 
 
-def _fleet(problem: Problem, lever: Lever, now: float, value: float) -> tuple[Vehicle, ...]:
-    """In a mixed fleet, all vehicles change in step."""
-    vehicles = problem.vehicles
-    if lever == Lever.CAPACITY:
-        return tuple(replace(vehicle, capacity=value * (vehicle.capacity / now)) for vehicle in vehicles)
-    if lever == Lever.NORMAL_SHIFT:
-        return tuple(replace(vehicle, normal_min=max(0.0, vehicle.normal_min - now + value)) for vehicle in vehicles)
-    if value != int(value) or not 1 <= value <= MAX_VEHICLES:
-        raise InputError(f"{value:g} is not a number of vehicles. Give whole numbers from 1 to {MAX_VEHICLES}.")
-    return resized(vehicles, int(value), problem.named_kinds)
+def _check_counts(study: Study, values: Sequence[float]) -> None:
+    for value in values:
+        if value != int(value) or not 1 <= value <= MAX_VEHICLES:
+            raise InputError(f"{value:g} is not a number of vehicles. Give whole numbers from 1 to {MAX_VEHICLES}.")
+        if value < study.least:
+            raise InputError(f"{study.label(study.now)} are under way. To take one out of service, use Replan.")
+
+
+def _changed(problem: Problem, lever: Lever, now: float, value: float, as_of_min: float) -> Problem:
+    """In a mixed fleet, all vehicles change in step. What is on board stays on board."""
+    if lever == Lever.VEHICLES:
+        return with_count(problem, int(value), as_of_min)
+
+    def resize(vehicle: Vehicle) -> Vehicle:
+        capacity, past = value * (vehicle.capacity / now), vehicle.underway
+        return replace(
+            vehicle, capacity=capacity, underway=past and replace(past, on_board=min(past.on_board, capacity))
+        )
+
+    def reshift(vehicle: Vehicle) -> Vehicle:
+        normal_min = max(0.0, vehicle.normal_min - now + value)
+        return replace(vehicle, normal_min=min(normal_min, vehicle.max_min) if problem.later_shifts else normal_min)
+
+    return with_each(problem, resize if lever == Lever.CAPACITY else reshift)
 
 
 def with_fleet(request: Request, vehicles: tuple[Vehicle, ...]) -> Request:
@@ -134,7 +175,11 @@ def with_fleet(request: Request, vehicles: tuple[Vehicle, ...]) -> Request:
 def _start(study: Study, value: float, problem: Problem) -> Itinerary:
     """A plan for a lower value is valid for a higher one, so that more never looks worse through bad luck."""
     lower = [run for tried, run in sorted(study.runs.items()) if run and tried < value]
-    return carried_over(lower[-1].front.plans[0], problem) if lower else ()
+    return carried_over(lower[-1].front.plans[0], problem) if lower else _as_planned(study, problem)
+
+
+def _as_planned(study: Study, problem: Problem) -> Itinerary:
+    return carried_over(study.replan.plan, problem) if study.replan else ()
 
 
 def serves_all_on_time(run: Run | None) -> bool:
@@ -149,15 +194,23 @@ def _next_count(study: Study) -> int | None:
     if enough is None:
         most = int(max(study.runs))
         return min(MAX_VEHICLES, most + max(1, most - int(study.now))) if most < MAX_VEHICLES else None
-    too_few = max((int(count) for count in study.runs if count < enough), default=0)
+    too_few = max((int(count) for count in study.runs if count < enough), default=max(0, int(study.least) - 1))
     return (too_few + enough) // 2 if enough - too_few > 1 else None
 
 
-def _never_without_overtime(problem: Problem) -> str:
-    on_time = tuple(
-        replace(v, max_min=max(1e-6, min(v.max_min, v.normal_min)), normal_min=0.0) for v in problem.vehicles
-    )
-    beyond = list(out_of_reach(replace(problem, vehicles=on_time)))
+def _never_without_overtime(problem: Problem, as_of_min: float) -> str:
+    """Not even with a further vehicle of each kind at each depot."""
+    fresh = [
+        replace(vehicle, start_min=max(vehicle.start_min, as_of_min))
+        for depot in problem.site_list.depots
+        for vehicle in kinds_for(problem, depot.id)
+    ]
+    served = site_shares(problem, evaluate(problem, ()).routes)
+    beyond = [id_ for id_, share in served.items() if share < 1]
+    for fleet in (problem.vehicles, fresh[:MAX_VEHICLES]):
+        on_time = tuple(replace(v, max_min=max(1e-6, min(v.max_min, v.normal_min)), normal_min=0.0) for v in fleet)
+        proofs = out_of_reach(replace(problem, vehicles=on_time, later_shifts=None, locked={}))
+        beyond = [id_ for id_ in beyond if id_ in proofs]
     if not beyond:
         return ""
     return (
@@ -171,7 +224,14 @@ def _fewest(study: Study) -> str:
     if enough:
         run = study.runs[min(enough)]
         do = "give out all the stock" if run and run.plan.partial else "serve everyone"
-        return f"The fewest found that {do} without overtime: {study.label(min(enough))}."
+        return f"The fewest found that {do} without overtime: {study.label(min(enough))}{_where(study, run)}."
     return (
         f"No fleet tried serves everyone without overtime; the largest had {study.label(max(study.runs, default=0))}."
     )
+
+
+def _where(study: Study, run: Run | None) -> str:
+    if run is None or len(run.problem.site_list.depots) == 1:
+        return ""
+    added = Counter(run.problem.place(vehicle.depot).label for vehicle in run.problem.vehicles[int(study.now) :])
+    return "".join(f", {count} more at {depot}" for depot, count in added.items())

@@ -9,7 +9,8 @@ import pytest
 from ccvrp_core import Visit, evaluate, plan_geojson, plan_pdf, stops_csv, vehicles_csv
 from ccvrp_core.model.cargo import added
 from ccvrp_core.model.edit import move_stop, with_locks
-from ccvrp_core.model.replan import due_by, remainder
+from ccvrp_core.model.replan import remainder
+from ccvrp_core.model.situation import Situation, due_by
 from ccvrp_core.model.stock import accounts
 from ccvrp_core.present.timeline import spans
 from ccvrp_core.runs.answers import Answer, Answers, has_answers
@@ -41,7 +42,7 @@ def test_after_a_replan_a_vehicle_gives_only_the_items_that_it_has_on_board():
     sites = camp("A", 10, 2, 0), camp("B", 20, 4, 0)
     old, new = with_items(*sites), with_items(*sites, camp("C", 11, 0, 20, priority=9))
     plan = quick(old).plans[0]
-    problem, start = remainder(old, plan, new, 10, due_by(plan, 10))
+    problem, start = remainder(old, plan, new, Situation(10, due_by(plan, 10)))
     assert problem.vehicles[0].underway.goods == (4, 0)
     assert causes(quick(problem, start=start).plans[0]) == {("C", "capacity"): (0, 20)}
     assert evaluate(problem, [[Visit("C", 40)]]).breaches == (
@@ -52,7 +53,7 @@ def test_after_a_replan_a_vehicle_gives_only_the_items_that_it_has_on_board():
 def test_what_a_broken_vehicle_carries_is_lost_to_the_stock():
     problem = with_items(camp("A", 10, 4, 0), camp("B", -30, 6, 0), stocks=[(12, 0)], vehicles=2, reload_min=5)
     plan = evaluate(problem, [[Visit("A", 100)], [Visit("B", 150)]])
-    problem, start = remainder(problem, plan, problem, 20, due_by(plan, 20), broken=[1])
+    problem, start = remainder(problem, plan, problem, Situation(20, due_by(plan, 20), broken=[1]))
     after = quick(problem, start=start).plans[0]
     assert causes(after) == {("B", "stock"): (4, 0)}
     assert accounts(problem, after.routes)["D0"] == ((12, 0), (6, 0), (6, 0))
@@ -63,7 +64,7 @@ def test_replanning_twice_with_nothing_changed_keeps_every_limit_and_serves_no_l
     problem = larger_problem(seed)
     plan = quick(problem, 800).plans[0]
     for minute in (20 + seed, 55 + 2 * seed):
-        problem, start = remainder(problem, plan, problem, minute, due_by(plan, minute))
+        problem, start = remainder(problem, plan, problem, Situation(minute, due_by(plan, minute)))
         kept = evaluate(problem, start)
         assert (kept.breaches, kept.load) == ((), pytest.approx(plan.load))
         plan = quick(problem, 800, start=start).plans[0]

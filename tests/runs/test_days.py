@@ -29,11 +29,12 @@ from ccvrp_core import (
 )
 from ccvrp_core.cli import main
 from ccvrp_core.model.edit import move_stop
-from ccvrp_core.model.replan import due_by, remainder
+from ccvrp_core.model.replan import remainder
+from ccvrp_core.model.situation import Situation, due_by
 from ccvrp_core.present import tables, timeline
 from ccvrp_core.present.scene import plan_scene
 from ccvrp_core.runs import store
-from ccvrp_core.runs.revising import Situation, replan, solve_the_rest
+from ccvrp_core.runs.revising import replan, solve_the_rest
 from ccvrp_core.runs.run import Request
 from ccvrp_core.runs.what_if import Lever, run_study
 from tests.runs.helpers import in_a_job, solved
@@ -190,7 +191,7 @@ def test_a_vehicle_that_breaks_down_is_out_for_the_later_days_too():
 
 
 def test_what_a_finished_day_did_not_deliver_goes_to_a_later_one_and_the_night_is_no_overtime():
-    problem, start = remainder(THREE_DAYS, ONE_A_DAY, THREE_DAYS, 1000, set())
+    problem, start = remainder(THREE_DAYS, ONE_A_DAY, THREE_DAYS, Situation(1000, set()))
     (plan,) = quick(problem, start=start).plans
     assert [(route.day, stop.site) for route in plan.routes for stop in route.stops] == [(2, "A"), (3, "B")]
     assert plan.routes[0].operation_min == 0
@@ -198,13 +199,13 @@ def test_what_a_finished_day_did_not_deliver_goes_to_a_later_one_and_the_night_i
 
 def test_a_vehicle_that_leaves_late_on_one_day_keeps_its_hour_on_the_next():
     problem = plane(A, fleet=[Vehicle("V", 5, "D", max_min=100)], days=2)
-    problem, _ = remainder(problem, evaluate(problem, ()), problem, 30, set())
+    problem, _ = remainder(problem, evaluate(problem, ()), problem, Situation(30, set()))
     assert [(shift.start_min, shift.max_min) for shift in problem.shifts] == [(30, 70), (1440, 100)]
 
 
 def test_a_stop_of_a_day_that_has_not_begun_cannot_be_confirmed():
     with pytest.raises(InputError, match="Vehicle 1 on day 2 has not begun"):
-        remainder(THREE_DAYS, ONE_A_DAY, THREE_DAYS, 50, {(0, 0), (1, 0)})
+        remainder(THREE_DAYS, ONE_A_DAY, THREE_DAYS, Situation(50, {(0, 0), (1, 0)}))
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -215,7 +216,7 @@ def test_replanning_at_any_hour_of_any_day_keeps_the_plans_numbers(seed):
     )
     plan = quick(problem).plans[0]
     for minute in (random.uniform(0, 130), random.uniform(200, 1440), 1440 + random.uniform(0, 130)):
-        problem, start = remainder(problem, plan, problem, minute, due_by(plan, minute))
+        problem, start = remainder(problem, plan, problem, Situation(minute, due_by(plan, minute)))
         same = evaluate(problem, start)
         assert (same.total_wait_min, same.overtime_cost) == pytest.approx((plan.total_wait_min, plan.overtime_cost))
         plan = quick(problem, iterations=300, start=start).plans[0]

@@ -21,11 +21,14 @@ from ccvrp_core import (
     evaluate,
 )
 from ccvrp_core.model.fleet import Underway
+from ccvrp_core.model.orders import Orders
 from ccvrp_core.model.plan import Reload, Stop
+from ccvrp_core.model.situation import VehicleState
 from ccvrp_core.model.travel import Closure, Effect
+from ccvrp_core.present.heading import Remark
 from ccvrp_core.runs import store
 from ccvrp_core.runs.document import read_document, write_document
-from ccvrp_core.runs.run import Request, Run, TravelChoice
+from ccvrp_core.runs.run import Issue, Request, Run, TravelChoice
 from ccvrp_core.travel.roads.speeds import RoadSpeeds
 
 SITE = Site(
@@ -52,7 +55,9 @@ ITEMS = Item("rice", 1, 0.5, 0.25), Item("soap", 0.5)
 DEPOT = Site("D", 1, 2, name="Yard", stock=(30, np.inf))
 SITES = SiteList((DEPOT,), (SITE, Site("B", 1.25, 2.25, 5, needs=(4, 2))), True, "kg", placed=False, items=ITEMS)
 SIZES = {"weight_t": 12, "height_m": 3.5, "width_m": 2.5, "four_wheel_drive": True}
-UNDERWAY = Underway("B", 61, 2, 2, 62, (Stop("A", 4, 1, 15, 17, 16, (4, 0)),), (Reload(2, 30, 40),), True, "D", (2, 0))
+UNDERWAY = Underway(
+    "B", 61, 2, 2, 62, (Stop("A", 4, 1, 15, 17, 16, (4, 0)),), (Reload(2, 30, 40),), True, "D", (2, 0), (1, 0)
+)
 VEHICLE = Vehicle(
     "Lorry",
     4,
@@ -100,9 +105,20 @@ CHOICE = TravelChoice(
     frozenset({"Z"}),
     MATRIX_OPTIONS,
     ("B", "D", "A"),
+    "maps/town.osm",
+    True,
 )
 FLEET = (replace(VEHICLE, underway=None), Vehicle("Van", 6, "D"))
-REQUEST = Request(SITES, replace(SETTINGS, days="auto"), FLEET, CHOICE, seconds=2.5, seed=9, algorithm=Algorithm.DGWO)
+REQUEST = Request(
+    SITES,
+    replace(SETTINGS, days="auto"),
+    FLEET,
+    CHOICE,
+    seconds=2.5,
+    seed=9,
+    algorithm=Algorithm.DGWO,
+    remarks=(Remark("At sea.", "A"),),
+)
 TRAVEL = Travel(np.array([[0, 5, 7], [6, 0, np.inf], [8, 3, 0]]), "by hand", False, {"A": "Cut off."}, ("Mind A.",))
 FLIGHTS = Travel(np.array([[0, 1, 2], [1, 0, 3], [2, 3, 0.0]]))
 TRAVEL = replace(TRAVEL, by_build={VEHICLE.build: FLIGHTS})
@@ -119,6 +135,18 @@ PLANS = tuple(
     evaluate(PROBLEM, [[], [Visit("B", 5), Visit("A", quantity, True, (quantity, 0))]]) for quantity in (2, 3, 4)
 )
 RUN = Run("Monday", REQUEST, PROBLEM, Front(PLANS[:2], "by luck"), 1, [PLANS[2]], ["A note."], False, 45.0)
+RUN = replace(
+    RUN,
+    other_front=Front(PLANS[2:], "freely"),
+    is_free=True,
+    is_what_if=True,
+    issue=Issue("Monday", 3, RUN.created),
+    follows=2,
+    before=(Orders(UNDERWAY.stops, VehicleState.RELOADING, True), *[Orders(())] * 3),
+    closures_now=(),
+    last_revision=4,
+    version=1,
+)
 
 
 def test_no_field_is_left_at_its_default():
@@ -145,6 +173,8 @@ def test_every_field_comes_back_from_a_file_and_from_the_store():
     store.save(RUN)
     for opened in (read_document(write_document(RUN)), store.load(RUN.id)):
         assert replace(opened, problem=PROBLEM) == RUN
+        assert (opened.last_revision, opened.request.remarks) == (4, REQUEST.remarks)
+        assert vars(opened.request.travel) == vars(CHOICE)
         for name in {field.name for field in dataclasses.fields(Problem)} - {"travel"}:
             assert getattr(opened.problem, name) == getattr(PROBLEM, name), name
         for travel, saved in ((opened.problem.travel, TRAVEL), (opened.problem.travel_of(VEHICLE), FLIGHTS)):

@@ -7,10 +7,11 @@ import pytest
 
 from ccvrp_core import InputError, Site, Visit, evaluate
 from ccvrp_core.model.edit import move_stop
-from ccvrp_core.model.replan import due_by, remainder
+from ccvrp_core.model.replan import remainder
+from ccvrp_core.model.situation import Situation, due_by
 from ccvrp_core.present.comparison import wait_changes
 from ccvrp_core.runs import store
-from ccvrp_core.runs.revising import Situation, replan, solve_the_rest
+from ccvrp_core.runs.revising import replan, solve_the_rest
 from ccvrp_core.runs.what_if import Lever, run_study
 from tests.runs.helpers import in_a_job, paper_request, solved
 from tests.search.cases import ADDITIONS, random_problem
@@ -49,7 +50,7 @@ def test_a_replan_with_nothing_changed_is_no_worse_than_the_rest_of_the_plan(see
     for _ in range(3):
         minute += random.uniform(0, 0.45) * max(route.end_min for route in plan.routes)
         done = [(k, plan.routes[k].stops[at]) for k, at in due_by(plan, minute)]
-        problem, start = remainder(problem, plan, problem, minute, due_by(plan, minute))
+        problem, start = remainder(problem, plan, problem, Situation(minute, due_by(plan, minute)))
         same = evaluate(problem, start)
         assert (same.total_wait_min, same.overtime_cost) == pytest.approx((plan.total_wait_min, plan.overtime_cost))
         assert not same.breaches
@@ -72,7 +73,7 @@ def line_plan(**settings):
 
 def test_a_broken_vehicles_stops_go_to_another_that_reloads_with_its_hours_counted():
     problem, plan = line_plan(reload_min=10)
-    problem, start = remainder(problem, plan, problem, 17, due_by(plan, 17), broken={0})
+    problem, start = remainder(problem, plan, problem, Situation(17, due_by(plan, 17), broken={0}))
     (new,) = quick(problem, start=start).plans
     assert [(stop.site, stop.arrival_min) for stop in new.routes[0].stops] == [("A", 10)]
     assert [(stop.site, stop.trip, stop.arrival_min) for stop in new.routes[1].stops] == [("C", 1, 30), ("B", 2, 95)]
@@ -81,13 +82,13 @@ def test_a_broken_vehicles_stops_go_to_another_that_reloads_with_its_hours_count
 
 def test_without_reloads_a_vehicle_gives_only_what_it_still_carries():
     problem, plan = line_plan()
-    problem, start = remainder(problem, plan, problem, 17, due_by(plan, 17), broken={0})
+    problem, start = remainder(problem, plan, problem, Situation(17, due_by(plan, 17), broken={0}))
     assert [(case.site, case.cause) for case in quick(problem, start=start).plans[0].unserved] == [("B", "capacity")]
 
 
 def test_after_a_replan_the_evaluator_refuses_more_than_is_on_board():
     problem, plan = line_plan()
-    problem, _ = remainder(problem, plan, problem, 17, due_by(plan, 17))
+    problem, _ = remainder(problem, plan, problem, Situation(17, due_by(plan, 17)))
     assert not evaluate(problem, [[Visit("B", 3)]]).breaches
     assert evaluate(problem, [[Visit("C", 4)]]).breaches == ("Vehicle 1 carries 4 units on trip 1, above its 3.",)
 
@@ -95,28 +96,28 @@ def test_after_a_replan_the_evaluator_refuses_more_than_is_on_board():
 def test_a_vehicle_that_was_not_used_leaves_at_the_replan_and_not_in_the_past():
     problem = plane(*LINE[:2], vehicles=2, capacity=5)
     plan = evaluate(problem, [[Visit("A", 2), Visit("B", 3)]])
-    problem, start = remainder(problem, plan, problem, 17, due_by(plan, 17), broken={0})
+    problem, start = remainder(problem, plan, problem, Situation(17, due_by(plan, 17), broken={0}))
     spare = quick(problem, start=start).plans[0].routes[1]
     assert (spare.stops[0].arrival_min, spare.operation_min) == (37, 25)
 
 
 def test_a_vehicle_behind_its_plan_goes_on_from_its_last_confirmed_stop():
     problem, plan = line_plan()
-    problem, start = remainder(problem, plan, problem, 50, {(0, 0), (1, 0)})
+    problem, start = remainder(problem, plan, problem, Situation(50, {(0, 0), (1, 0)}))
     assert [stop.arrival_min for stop in evaluate(problem, start).routes[0].stops] == [10, 60]
 
 
 def test_a_replan_does_not_turn_an_overload_by_hand_into_cargo():
     problem, plan = line_plan()
     plan = move_stop(problem, plan, 1, 0, 0, 2)
-    assert remainder(problem, plan, problem, 17, due_by(plan, 17))[0].vehicles[0].underway.on_board == 3
+    assert remainder(problem, plan, problem, Situation(17, due_by(plan, 17)))[0].vehicles[0].underway.on_board == 3
 
 
 def test_a_vehicle_that_is_still_loading_at_a_second_replan_can_still_take_a_full_load():
     problem = plane(*LINE, capacity=5, reload_min=30)
     plan = evaluate(problem, [[Visit("A", 2), Visit("B", 3), Visit("C", 4, True)]])
     for minute, on_board in ((55, 5), (60, 5), (90, 4)):
-        problem, start = remainder(problem, plan, problem, minute, due_by(plan, minute))
+        problem, start = remainder(problem, plan, problem, Situation(minute, due_by(plan, minute)))
         plan = evaluate(problem, start)
         assert problem.vehicles[0].underway.on_board == on_board
 
@@ -125,12 +126,12 @@ def test_a_vehicle_that_is_still_loading_at_a_second_replan_can_still_take_a_ful
 def test_a_vehicle_turns_back_from_a_leg_that_has_been_closed(replanned_before):
     problem, plan = line_plan()
     if replanned_before:
-        problem, start = remainder(problem, plan, problem, 16, due_by(plan, 16))
+        problem, start = remainder(problem, plan, problem, Situation(16, due_by(plan, 16)))
         plan = evaluate(problem, start)
     minutes = problem.travel.minutes.copy()
     minutes[1, 2] = 70
     slower = replace(problem, travel=replace(problem.travel, minutes=minutes, estimated=False))
-    underway = remainder(problem, plan, slower, 17, due_by(plan, 17))[0].vehicles[0].underway
+    underway = remainder(problem, plan, slower, Situation(17, due_by(plan, 17)))[0].vehicles[0].underway
     assert (underway.place, underway.ready_min, underway.on_board) == ("A", 17, 3)
 
 

@@ -1,0 +1,97 @@
+"""Everything that can be handed out of a run, for the page and the command line alike."""
+
+import json
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from ..export.csv_tables import stops_csv, vehicles_csv
+from ..export.geo import plan_geojson, plan_gpx
+from ..export.json_front import front_data
+from ..export.pdf import plan_pdf
+from ..export.sheets import sheets_pdf
+from ..export.waybills import waybills_pdf
+from ..export.workbook import plan_xlsx
+from ..model.orders import changed_numbers
+from ..model.plan import Plan
+from ..phrases import ENGLISH, Phrases
+from ..present.heading import Heading, remarks
+from .document import write_document
+from .run import Run
+
+
+class Paper(StrEnum):
+    """Named as the command line's flags."""
+
+    PDF = "pdf"
+    SHEETS = "sheets"
+    WAYBILLS = "waybills"
+    XLSX = "xlsx"
+    CSV = "csv"
+    VEHICLES_CSV = "vehicles_csv"
+    GPX = "gpx"
+    GEOJSON = "geojson"
+    RUN = "run"
+
+
+@dataclass(frozen=True)
+class Papers:
+    """With `only_changed`, sheets and waybills are made only for the drivers who must be called."""
+
+    run: Run
+    heading: Heading
+    say: Phrases = ENGLISH
+    only_changed: bool = False
+
+    def make(self, paper: Paper) -> bytes:
+        run, heading = self.run, self.heading
+        problem, plan = run.problem, run.plan
+        if paper == Paper.RUN:
+            return write_document(run)
+        if paper == Paper.PDF:
+            return plan_pdf(problem, plan, run.front, run.notes, heading, self.say, run.before)
+        if paper == Paper.XLSX:
+            return plan_xlsx(problem, plan, heading, run.notes)
+        if for_drivers := {Paper.SHEETS: sheets_pdf, Paper.WAYBILLS: waybills_pdf}.get(paper):
+            return for_drivers(problem, plan, heading, self.say, run.before if self.only_changed else None)
+        writers = {
+            Paper.CSV: stops_csv,
+            Paper.VEHICLES_CSV: vehicles_csv,
+            Paper.GPX: plan_gpx,
+            Paper.GEOJSON: plan_geojson,
+        }
+        return writers[paper](problem, plan, heading)
+
+    def json(self) -> str:
+        """A plan that was changed by hand stands among the front's, by its wait, and is the recommended one."""
+        run, heading = self.run, self.heading
+        plans, recommended = list(run.front.plans), run.front.recommended
+        if run.edits:
+            recommended = sum(plan.total_wait_min <= run.plan.total_wait_min for plan in plans)
+            plans.insert(recommended, run.plan)
+        said = [remark.text for remark in heading.remarks]
+        warnings = [*heading.alerts, *said, *remarks(run.problem, Heading()), *plans[recommended].breaches]
+        data = front_data(run.problem, plans, recommended, warnings)
+        data |= {"chosen": recommended if run.edits else run.chosen, "changed_by_hand": bool(run.edits)}
+        if run.issue:
+            data["issue"] = {"name": heading.name, "revision": heading.revision, "time": run.issue.time.isoformat()}
+        if run.before:
+            data["changed_vehicles"] = self._changed(plans[recommended])
+        if run.before and (other := run.other_front):
+            plan = other.plans[other.recommended]
+            figures = {name: getattr(plan, name) for name in ("total_wait_min", "overtime_cost", "delivered_share")}
+            data["few_changes" if run.is_free else "free"] = figures | {"changed_vehicles": self._changed(plan)}
+        return json.dumps(_finite(data), allow_nan=False)
+
+    def _changed(self, plan: Plan) -> list[str]:
+        return [self.run.problem.vehicles[number - 1].name for number in changed_numbers(plan, self.run.before or ())]
+
+
+def _finite(value: Any) -> Any:
+    """A plan that was changed by hand may have a leg with no road, and so times that are null."""
+    if isinstance(value, dict):
+        return {key: _finite(member) for key, member in value.items()}
+    if isinstance(value, list):
+        return [_finite(member) for member in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

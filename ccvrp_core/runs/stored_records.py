@@ -1,0 +1,110 @@
+"""The fields that a saved run keeps of each record, and how each is read back."""
+
+import datetime
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from ..model.cargo import Goods, Units
+from ..model.fleet import Underway
+from ..model.plan import Reload, Stop
+from ..model.situation import VehicleState
+
+Fields = Mapping[str, Callable[[Any], Any]]
+
+
+def _limit(value: Any) -> float:
+    return math.inf if value is None else float(value)
+
+
+def optional(read: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    return lambda value: None if value is None else read(value)
+
+
+def units(counts: Any) -> Units:
+    return tuple(map(int, counts))
+
+
+def _goods(amounts: Any) -> Goods:
+    return tuple(map(float, amounts))
+
+
+def hex_id(text: Any) -> str:
+    return bytes.fromhex(text).hex()
+
+
+SITE: Fields = {
+    **dict.fromkeys(("id", "name", "contact", "notes"), str),
+    **dict.fromkeys(("x", "y", "demand", "unload_min", "priority"), float),
+    **dict.fromkeys(("people", "own_priority"), optional(float)),
+    **dict.fromkeys(("deadline_min", "closes_min", "reopens_min"), _limit),
+    "opens_min": float,
+    "only_vehicles": lambda kinds: tuple(map(str, kinds)),
+    "needs": units,
+    "stock": lambda amounts: tuple(map(_limit, amounts)),
+}
+ITEM: Fields = {"name": str, "kg": float, "m3": float, "per_person": optional(float)}
+_STOP: Fields = {
+    "site": str,
+    **dict.fromkeys(("quantity", "arrival_min", "departure_min", "start_min"), float),
+    "trip": int,
+    "items": units,
+}
+_BUILD: Fields = {**dict.fromkeys(("weight_t", "height_m", "width_m"), optional(float)), "four_wheel_drive": bool}
+SETTINGS: Fields = {
+    **_BUILD,
+    "emergency": bool,
+    "vehicles": optional(int),
+    **dict.fromkeys(("capacity", "detour", "reload_min"), optional(float)),
+    **dict.fromkeys(("normal_min", "max_min", "volume_m3"), _limit),
+    **dict.fromkeys(("overtime_rate", "speed_kmh", "stop_min"), float),
+    **dict.fromkeys(("shift_ends", "share"), str),
+    "days": lambda days: days,
+    "departure": optional(datetime.time.fromisoformat),
+}
+MATRIX_OPTIONS: Fields = {
+    **dict.fromkeys(("encoding", "sheet", "decimal_mark", "unit"), optional(str)),
+    **dict.fromkeys(("columns", "where", "answers"), dict),
+    "ignore": frozenset,
+}
+_UNDERWAY: Fields = {
+    "place": str,
+    **dict.fromkeys(("ready_min", "on_board", "end_min"), float),
+    "trip": int,
+    "stops": lambda rows: tuple(Stop(**read_record(row, _STOP)) for row in rows),
+    "reloads": lambda rows: tuple(Reload(int(trip), float(a), float(d)) for trip, a, d in rows),
+    "broken": bool,
+    "coming_from": optional(str),
+    "goods": optional(_goods),
+    "missing": _goods,
+}
+VEHICLE: Fields = {
+    **_BUILD,
+    **dict.fromkeys(("name", "depot", "kind", "travel", "driver", "plate"), str),
+    **dict.fromkeys(("capacity", "overtime_rate", "start_min", "speed_factor"), float),
+    **dict.fromkeys(("normal_min", "max_min", "volume_m3"), _limit),
+    "underway": optional(lambda data: Underway(**read_record(data, _UNDERWAY))),
+}
+ORDERS: Fields = {"stops": _UNDERWAY["stops"], "state": optional(VehicleState), "detour": bool}
+LIFE: Fields = {"operation": hex_id, "is_free": bool, "is_what_if": bool, "follows": int, "last_revision": int}
+
+
+def write_record(source: object, fields: Fields) -> dict[str, Any]:
+    def plain(value: Any) -> Any:
+        if isinstance(value, Underway):
+            return write_record(value, _UNDERWAY)
+        if isinstance(value, Stop):
+            return write_record(value, _STOP)
+        if isinstance(value, tuple):
+            return [plain(member) for member in value]
+        if isinstance(value, frozenset):
+            return sorted(value)
+        if isinstance(value, datetime.time):
+            return value.isoformat()
+        return None if isinstance(value, float) and not math.isfinite(value) else value
+
+    return {name: plain(getattr(source, name)) for name in fields}
+
+
+def read_record(data: dict[str, Any], fields: Fields) -> dict[str, Any]:
+    return {name: read(data[name]) for name, read in fields.items()}
