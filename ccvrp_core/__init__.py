@@ -4,10 +4,14 @@ from .export.csv_tables import stops_csv, vehicles_csv
 from .export.geo import plan_geojson, plan_gpx
 from .export.json_front import front_json
 from .export.pdf import plan_pdf
+from .export.sheets import sheets_pdf
+from .export.waybills import waybills_pdf
+from .export.workbook import plan_xlsx
 from .intake.fleet import read_fleet
 from .intake.items import read_items
 from .intake.options import ReadOptions
 from .intake.sites import Reading, read_sites
+from .intake.travel.closures import read_closures
 from .intake.travel.matrix import read_matrix
 from .model.budget import Algorithm, Budget
 from .model.cargo import Item, ItemTable
@@ -19,13 +23,19 @@ from .model.plan import Plan, Route, Stop, Unserved, Visit
 from .model.problem import Problem
 from .model.settings import Settings, Share, ShiftEnds
 from .model.sites import Site, SiteList
-from .model.travel import Travel
-from .planning import make_problem, solve
+from .model.situation import Situation
+from .model.travel import Closure, Effect, Travel
+from .planning import Replan, make_problem, read_roads, replan, solve
+from .present.heading import Heading
+from .travel.roads.speeds import RoadSpeeds
 
 __all__ = [
     "Algorithm",
     "Budget",
+    "Closure",
+    "Effect",
     "Front",
+    "Heading",
     "InputError",
     "Item",
     "ItemTable",
@@ -34,12 +44,15 @@ __all__ = [
     "Problem",
     "ReadOptions",
     "Reading",
+    "Replan",
+    "RoadSpeeds",
     "Route",
     "Settings",
     "Share",
     "ShiftEnds",
     "Site",
     "SiteList",
+    "Situation",
     "Stop",
     "Travel",
     "Unserved",
@@ -51,11 +64,17 @@ __all__ = [
     "plan_geojson",
     "plan_gpx",
     "plan_pdf",
+    "plan_xlsx",
+    "read_closures",
     "read_fleet",
     "read_items",
     "read_matrix",
+    "read_roads",
     "read_sites",
+    "replan",
+    "sheets_pdf",
     "solve",
     "stops_csv",
     "vehicles_csv",
+    "waybills_pdf",
 ]

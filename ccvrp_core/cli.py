@@ -1,14 +1,14 @@
 """The `ccvrp` command. Exit 0: done. 2: the input must be mended. 3: nothing can be served. 1: a fault of ours."""
 
+import importlib
 import io
 import os
 import sys
 from collections.abc import Sequence
 
-from .commands import inspect, solve
 from .commands.flags import build_parser
 from .folders import DATA_VARIABLE
-from .model.errors import InputError, NoPlanError
+from .model.errors import InputError, NoPlanError, StoppedError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -20,7 +20,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.environ[DATA_VARIABLE] = str(flags.data_dir.expanduser().resolve())
     try:
         if flags.command:
-            return {"inspect": inspect.run, "solve": solve.run}[flags.command](flags)
+            return int(importlib.import_module(f".commands.{flags.command}", __package__).run(flags))
         from .dashboard.server import serve
 
         return serve(flags.host, flags.port, open_browser=not flags.no_browser)
@@ -28,7 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _fail(str(error), 2)
     except NoPlanError as error:
         return _fail(str(error), 3)
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, StoppedError):
         return _fail("Stopped.", 130)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

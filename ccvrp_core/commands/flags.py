@@ -16,6 +16,7 @@ from ..intake.travel.matrix import UNITS
 from ..intake.travel.matrix_layouts import PAIRS
 from ..model.budget import Algorithm
 from ..model.settings import AUTO, MAX_DAYS, Share, ShiftEnds
+from ..phrases import LANGUAGES
 
 
 class _Parser(argparse.ArgumentParser):
@@ -40,13 +41,50 @@ def build_parser() -> argparse.ArgumentParser:
     _add_reading_flags(solve)
     _add_fleet_flags(solve)
     _add_table_flags(solve.add_argument_group("reading the fleet table").add_argument, FLEET, "fleet-")
-    add = solve.add_argument_group("reading the table of minutes").add_argument
+    add: Callable[..., object] = solve.add_argument_group("reading the table of minutes").add_argument
     add("--matrix-unit", choices=list(UNITS), help="default: what the table says, else min")
     _add_table_flags(add, PAIRS, "matrix-")
     _add_shortage_flags(solve)
-    _add_search_flags(solve)
+    add = _add_search_flags(solve)
+    add("--algorithm", choices=[choice.value for choice in Algorithm], default="default")
     _add_output_flags(solve)
+
+    show = commands.add_parser("show", help="print or export a saved run")
+    replan = commands.add_parser("replan", help="plan the rest of a saved run, with as few changes as can be")
+    for command in (show, replan):
+        command.add_argument("run_file", type=Path, metavar="RUN_FILE", help="from --run, or the page's “Run file”")
+    _add_replan_flags(replan)
+    _add_search_flags(replan)
+    for command in (show, replan):
+        add = _add_output_flags(command)
+        add("--free", action="store_true", help="of a replan, the freely optimised plan and not that of few changes")
+        add("--all-drivers", action="store_true", help="sheets and waybills for all, not only for those to call")
     return parser
+
+
+def _add_replan_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("what has happened").add_argument
+    add("--at", required=True, metavar="MIN", help="now: minutes since the first departure, or a time such as 14:35")
+    add("--out-of-service", action="append", default=[], metavar="VEHICLE", help="its name, plate or number")
+    add("--add", type=Path, metavar="SITES", help="a list of new sites, with no depot")
+    add("--closures", type=Path, metavar="FILE", help="further closures, as GeoJSON")
+    add("--roads", type=Path, metavar="FILE", help="the run's extract, if it has moved")
+    add("--reload-min", type=float, metavar="M", help="allow reloads from now on; default: as in the run")
+    add = parser.add_argument_group("reading the new sites").add_argument
+    _add_table_flags(add, SITES)
+    _add_site_flags(add)
+
+
+def _add_site_flags(add: Callable[..., object]) -> None:
+    add("--demand", type=float, metavar="Q", help="the same demand for every site")
+    add("--people-per-household", type=float, metavar="N", help="where the list counts households")
+    add("--demand-per-person", type=float, metavar="Q", help="demand is people times Q")
+    add("--unload-min", type=float, default=0.0, metavar="M", help="unloading time of sites that give none (0)")
+    add("--unload-min-per-unit", type=float, default=0.0, metavar="M", help="added to that for each unit of demand")
+    add("--departure-date", type=_date, metavar="YYYY-MM-DD", help="for deadlines with a date")
+    add("--crs", metavar="EPSG:N", help="the coordinate system of the positions; default: the file's, or degrees")
+    add("--swap", type=_rows, default=frozenset(), metavar="ROWS", help="swap latitude and longitude, as in 2,17")
+    add("--trust", type=_rows, default=frozenset(), metavar="ROWS", help="confirm positions that look wrong")
 
 
 def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
@@ -54,20 +92,12 @@ def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("reading").add_argument
     _add_table_flags(add, SITES)
     add("--depot", metavar="ID|LAT,LON", help="default: the rows of type depot, else a first row with no demand")
-    add("--demand", type=float, metavar="Q", help="the same demand for every site")
-    add("--people-per-household", type=float, metavar="N", help="where the list counts households")
-    add("--demand-per-person", type=float, metavar="Q", help="demand is people times Q")
+    _add_site_flags(add)
     add("--items", type=Path, metavar="FILE", help="a table of items, their weight, volume and stock; the unit is kg")
     add("--stock", type=float, metavar="Q", help="what a depot holds of the one good; default: it never runs out")
-    add("--unload-min", type=float, default=0.0, metavar="M", help="unloading time of sites that give none (0)")
-    add("--unload-min-per-unit", type=float, default=0.0, metavar="M", help="added to that for each unit of demand")
     add("--weight-by-people", action="store_true", help="multiply each site's priority by its people")
     add("--unit", metavar="NAME", help="what demand and capacity are counted in, such as kg")
     add("--departure", type=_clock, metavar="HH:MM", help="show clock times, and read deadlines such as 14:35")
-    add("--departure-date", type=_date, metavar="YYYY-MM-DD", help="for deadlines with a date")
-    add("--crs", metavar="EPSG:N", help="the coordinate system of the positions; default: the file's, or degrees")
-    add("--swap", type=_rows, default=frozenset(), metavar="ROWS", help="swap latitude and longitude, as in 2,17")
-    add("--trust", type=_rows, default=frozenset(), metavar="ROWS", help="confirm positions that look wrong")
     _add_table_flags(parser.add_argument_group("reading the item table").add_argument, ITEMS, "items-")
 
 
@@ -121,24 +151,32 @@ def _add_shortage_flags(parser: argparse.ArgumentParser) -> None:
     add("--days", type=_days, metavar="N|auto", help=why)
 
 
-def _add_search_flags(parser: argparse.ArgumentParser) -> None:
+def _add_search_flags(parser: argparse.ArgumentParser) -> Callable[..., object]:
     add = parser.add_argument_group("search").add_argument
-    add("--algorithm", choices=[choice.value for choice in Algorithm], default="default")
     add("--seconds", type=float, metavar="S", help="the search's wall time; default: by the number of sites")
     add("--iterations", type=int, metavar="N", help="instead of --seconds; repeats exactly with --seed and --threads")
     add("--seed", type=int, default=1, metavar="N")
     add("--threads", type=int, metavar="N", help="default: one for each core")
+    return add
 
 
-def _add_output_flags(parser: argparse.ArgumentParser) -> None:
+def _add_output_flags(parser: argparse.ArgumentParser) -> Callable[..., object]:
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print the whole front as JSON")
-    add("--plan", default="recommended", metavar="CHOICE", help="recommended, fastest, least-overtime, or 1, 2, …")
+    add("--plan", metavar="CHOICE", help="recommended, fastest, least-overtime, or 1, 2, …")
     add("--pdf", type=Path, metavar="FILE", help="the chosen plan for print")
     add("--csv", type=Path, metavar="FILE", help="its stops")
     add("--vehicles-csv", type=Path, metavar="FILE", help="its vehicle table")
     add("--geojson", type=Path, metavar="FILE", help="its routes and stops")
     add("--gpx", type=Path, metavar="FILE.zip", help="one GPX file for each vehicle")
+    add("--xlsx", type=Path, metavar="FILE", help="one workbook with all its tables")
+    add("--sheets", type=Path, metavar="FILE.pdf", help="the drivers' sheets alone")
+    add("--waybills", type=Path, metavar="FILE.pdf", help="a waybill for each trip")
+    add("--language", choices=list(LANGUAGES), default="en", help="of the sheets and waybills (en)")
+    add("--translations", type=Path, metavar="FILE", help="your corrections to their words; default: the page's")
+    add("--run", type=Path, metavar="FILE", help="the whole run, for show, replan and the page")
+    add("--issue", metavar="NAME", help="issue the plan as the next revision under this name; needs --run")
+    return add
 
 
 def read_options(flags: argparse.Namespace, prefix: str = "") -> ReadOptions:

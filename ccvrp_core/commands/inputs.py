@@ -1,52 +1,41 @@
-"""From the flags of `ccvrp solve` to a problem."""
+"""From the flags of `ccvrp solve` to a request."""
 
 import argparse
 import math
-from collections.abc import Callable
-from typing import NamedTuple
 
 from ..intake import fleet as fleets
 from ..intake import items
 from ..intake.findings import Finding, Severity
-from ..intake.formats import open_table
+from ..intake.formats import load, open_table
 from ..intake.formats.vrplib import VrpFile
 from ..intake.sites import Reading
 from ..intake.sites.access import unknown_kinds
 from ..intake.travel import matrix
 from ..intake.travel.closures import read_closures
 from ..intake.travel.matrix_layouts import Places
+from ..model.budget import Algorithm
 from ..model.errors import InputError
 from ..model.fleet import Build, Vehicle
-from ..model.problem import Problem
 from ..model.settings import Settings
 from ..model.sites import SiteList
 from ..model.travel import Travel
-from ..planning import check_size, make_problem
-from ..present import text
+from ..planning import check_size
+from ..present.heading import Remark
+from ..runs.run import Request, TravelChoice, remarks_on
 from ..travel.roads.speeds import RoadSpeeds
-from ..travel.straight import straight_lines
 from .flags import read_options
 from .inspect import read, read_items
 from .printing import tell
 from .reading import report
 
-_MOST_REMARKS = 20
 
-
-class Inputs(NamedTuple):
-    """Where roads are closed, `open_roads` gives the travel times without the closures."""
-
-    problem: Problem
-    open_roads: Callable[[], Travel] | None
-    warnings: list[str]
-
-
-def read_inputs(flags: argparse.Namespace) -> Inputs:
+def read_inputs(flags: argparse.Namespace) -> tuple[Request, Travel | None]:
+    """The request, and its table of minutes where it has one."""
     _check_together(flags)
     warnings: list[str] = []
     item_reading = read_items(flags, warnings)
     reading, vrp = read(flags, item_reading)
-    warnings += report(reading.findings, reading.unused_columns)
+    report(reading.findings, reading.unused_columns)
     site_list = reading.site_list()
     if reading.whereabouts:
         tell(f"The sites lie {reading.whereabouts}.")
@@ -64,23 +53,25 @@ def read_inputs(flags: argparse.Namespace) -> Inputs:
     if not fleet and len(site_list.depots) > 1:
         tell(f"notice: The vehicles are dealt to the {len(site_list.depots)} depots in turn. --fleet sets each one's.")
 
-    open_roads = None
-    if flags.roads:
-        from ..travel.roads.router import Router
-
-        speeds = RoadSpeeds(dict(flags.road_speed), 1.0 if flags.slowness is None else flags.slowness)
-        closures = read_closures(flags.closures) if flags.closures else ()
-        tell(f"Working out travel times on the roads of {flags.roads.name}.")
-        travel, open_roads = Router(flags.roads, site_list).for_fleet(speeds, closures, vehicles, settings.emergency)
-    elif flags.matrix:
-        travel = _matrix(flags, reading, warnings)
-    else:
-        travel = straight_lines(site_list, settings, rounded=vrp is not None and vrp.rounded)
-    if flags.roads:
-        tell(*text.first_few([f"warning: {warning}" for warning in travel.warnings], _MOST_REMARKS))
-    elif settings.emergency or any(vehicle.build not in (Build(), Build(flies=True)) for vehicle in vehicles):
+    if not flags.roads and (settings.emergency or any(v.build not in (Build(), Build(flies=True)) for v in vehicles)):
         tell("notice: Weight, size, four-wheel drive and --emergency count only on roads. Add --roads FILE.")
-    return Inputs(make_problem(site_list, settings, fleet=fleet, travel=travel), open_roads, warnings)
+    table = _matrix(flags, reading, warnings) if flags.matrix else None
+    choice = TravelChoice(
+        road_file=flags.roads and flags.roads.name,
+        road_path=flags.roads and str(flags.roads.absolute()),
+        speeds=RoadSpeeds(dict(flags.road_speed), 1.0 if flags.slowness is None else flags.slowness),
+        closures=read_closures(flags.closures) if flags.closures else (),
+        rounded=vrp is not None and vrp.rounded,
+    )
+    if flags.matrix:
+        options, ids = read_options(flags, "matrix_"), reading.other_ids
+        choice = TravelChoice(
+            matrix=load(flags.matrix), other_ids=ids, matrix_options=options, matrix_order=reading.file_order
+        )
+    remarks = (*remarks_on(reading), *map(Remark, warnings))
+    return Request(
+        site_list, settings, fleet, choice, flags.seconds, flags.seed, Algorithm(flags.algorithm), remarks
+    ), table
 
 
 def _fleet(

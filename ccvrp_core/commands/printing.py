@@ -5,8 +5,9 @@ import sys
 from ..model.front import Front
 from ..model.plan import Plan
 from ..model.problem import Problem
-from ..present import cargo, summary, tables, text
+from ..present import cargo, changes, summary, tables, text
 from ..present.unserved import unserved_table
+from ..runs.run import Run
 
 
 def front_text(problem: Problem, front: Front) -> str:
@@ -36,18 +37,33 @@ def plan_text(problem: Problem, front: Front, plan: Plan) -> str:
         lines += [_columns(cargo.trip_table(problem, plan.routes)), ""]
     for route in (route for route in plan.routes if route.stops):
         stops = []
-        for visit, stop in zip(route.visits, route.stops, strict=True):
-            if visit.reload_first:
+        for k, stop in enumerate(route.stops):
+            if stop.trip > (route.stops[k - 1].trip if k else 1):
                 stops.append("reload")
             stands = (
                 f", stands until {text.moment(problem, stop.start_min, route.day)}"
                 if stop.start_min > stop.arrival_min
                 else ""
             )
-            stops.append(f"{stop.site} ({text.moment(problem, stop.arrival_min, route.day)}{stands})")
+            done = ", delivered" if k < route.delivered_count else ""
+            stops.append(f"{stop.site} ({text.moment(problem, stop.arrival_min, route.day)}{stands}{done})")
         lines.append(f"{text.route_label(problem, route)}: {' > '.join(stops)}")
     if plan.partial:
         lines += ["", _columns(unserved_table(problem, plan))]
+    return "\n".join(lines)
+
+
+def changes_text(run: Run) -> str:
+    """Whom to call, and the other plan that a replan offers."""
+    if run.before is None:
+        return ""
+    lines = ["", "", f"{changes.drivers_to_call(run.plan, run.before).capitalize()}."]
+    if (calls := changes.call_table(run.problem, run.plan, run.before)).rows:
+        lines.append(_columns(calls))
+    if run.other_front and not run.is_free:
+        free = run.other_front.plans[run.other_front.recommended]
+        gain, calls_ = changes.free_gain(run.problem, run.plan, free), changes.drivers_to_call(free, run.before)
+        lines.append(f"The freely optimised plan (--free): {gain}; {calls_}.")
     return "\n".join(lines)
 
 
@@ -61,7 +77,7 @@ def _columns(table: tables.TextTable) -> str:
         cells = ((cell.rjust if k in table.right else cell.ljust)(widths[k]) for k, cell in enumerate(row))
         lines.append("  ".join(cells).rstrip())
         if table.notes and 0 <= number < len(table.notes):
-            lines[-1] += f"  {table.notes[number]}"
+            lines[-1] += "  " + table.notes[number].replace("\n", "\n    ")
     return "\n".join(lines)
 
 
