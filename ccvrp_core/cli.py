@@ -21,7 +21,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if flags.command:
             return int(importlib.import_module(f".commands.{flags.command}", __package__).run(flags))
-        from .dashboard.server import serve
+        from .dashboard.serving import serve
 
         return serve(flags.host, flags.port, open_browser=not flags.no_browser)
     except InputError as error:

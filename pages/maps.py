@@ -1,4 +1,4 @@
-from ccvrp_core.dashboard import maps_page
+from ccvrp_core.dashboard.other_pages import maps_page
 from ccvrp_core.dashboard.page import show
 
 show(maps_page.render)

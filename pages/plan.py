@@ -1,4 +1,4 @@
-from ccvrp_core.dashboard import plan_page
 from ccvrp_core.dashboard.page import show
+from ccvrp_core.dashboard.plan import plan_page
 
 show(plan_page.render)

@@ -10,7 +10,7 @@ import tomllib
 import pytest
 
 from ccvrp_core.cli import main
-from ccvrp_core.dashboard.server import OPTIONS
+from ccvrp_core.dashboard.serving.server import OPTIONS
 from ccvrp_core.runs import store
 from ccvrp_core.runs.jobs import Job
 from ccvrp_core.runs.solving import solve_request

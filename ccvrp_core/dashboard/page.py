@@ -1,26 +1,15 @@
 """What every page begins and ends with."""
 
-import importlib
 import logging
-import threading
 from collections.abc import Callable
 from pathlib import Path
 
 import streamlit as st
 
 from ..model.errors import InputError
-from ..planning import warm_up
-from .access import Launch, is_loopback
-from .widgets import plain
-from .workspace import Workspace, current
-
-_once = threading.Lock()
-
-
-def begin_warm_up() -> None:
-    if _once.acquire(blocking=False):
-        importlib.import_module("folium")  # Compiling resets the warning filters that this import relies on.
-        threading.Thread(target=warm_up, daemon=True).start()
+from .parts import plain
+from .serving import Launch, begin_warm_up, is_loopback
+from .state import Workspace, current
 
 
 def show(render: Callable[[Workspace], None]) -> None:

@@ -6,12 +6,12 @@ from streamlit.delta_generator import DeltaGenerator
 from ..present import summary, text
 from ..present.scene import plan_frame, plan_scene, share_scene
 from ..runs.jobs import Job
-from . import charts, results
-from .leaflet import show_map
-from .widgets import figures, plain, side_by_side
-from .workspace import Workspace
+from .maps import show_map
+from .parts import charts, figures, plain, side_by_side
+from .state import Workspace
 
 POLL_SECONDS = 0.6
+HEIGHT = 470
 
 
 def outcome(workspace: Workspace, page: str, busy: bool) -> DeltaGenerator:
@@ -54,9 +54,9 @@ def _poll(job: Job, online_map: bool) -> None:
         figures(summary.headline(problem, plan))
         left, right = side_by_side("live", 2, 3)
         with left:
-            charts.show_figure(charts.front_figure(problem, front, plan, results.HEIGHT), "live-front")
+            charts.show_figure(charts.front_figure(problem, front, plan, HEIGHT), "live-front")
         if not problem.site_list.placed:
             return
         with right:
             scene = share_scene(problem, plan, 1) if plan.partial else plan_scene(problem, plan)
-            show_map(scene, "live-map", results.HEIGHT, online_map, plan_frame(problem))
+            show_map(scene, "live-map", HEIGHT, online_map, plan_frame(problem))

@@ -1,8 +1,8 @@
 """What a list or a fleet table says for the drivers' papers."""
 
 from ccvrp_core import Settings, read_fleet, read_sites
-from ccvrp_core.dashboard.form import Form
-from ccvrp_core.dashboard.source import Source
+from ccvrp_core.dashboard.state.form import Form
+from ccvrp_core.dashboard.state.source import Source
 
 SITES = b"""id,x,y,demand,Contact,Phone,Notes
 D,0,0,0,Storekeeper,,

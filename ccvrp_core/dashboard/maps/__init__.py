@@ -1,0 +1,6 @@
+"""The map in the browser, and marking roads on it."""
+
+from . import marking
+from .leaflet import show_map
+
+__all__ = ["marking", "show_map"]

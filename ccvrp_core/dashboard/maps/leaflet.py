@@ -1,0 +1,185 @@
+"""A scene as a map in the browser, with nothing fetched from the network.
+
+Folium's stock map loads Leaflet from the web, and runs tooltips as JavaScript templates. Here Leaflet comes from a
+package, and map.js draws the scene from data that is only ever set as text.
+"""
+
+import base64
+import functools
+import importlib.resources
+import json
+from collections.abc import Callable, Iterator
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import folium
+import streamlit as st
+from folium.elements import JSCSSMixin
+from jinja2 import Template
+from numpy.typing import NDArray
+from streamlit_folium import st_folium
+
+from ... import coast, towns
+from ...model.errors import InputError
+from ...model.frame import Frame
+from ...model.sites import Point
+from ...model.travel import Effect
+from ...present import colours
+from ...present.scene import Scene, street_frame
+from ...runs.map_files import TILES, map_files
+from ...travel.tiles import describe_tiles
+from ..serving import Launch
+
+_HERE = Path(__file__).parent
+_SIGNS = {Effect.CLOSED: "–", Effect.LIGHT: "t", Effect.SLOW: "!", Effect.OPEN: "✓"}
+_ONLINE_TILES = {
+    "url": "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
+    "least_zoom": 0,
+    "most_zoom": 19,
+    "credit": "Online map: © OpenStreetMap contributors",
+}
+
+
+def show_map(
+    scene: Scene,
+    key: str,
+    height: int,
+    online: bool,
+    frame: Frame | None = None,
+    on_click: Callable[[Point], None] | None = None,
+    snaps: bool = False,
+) -> None:
+    """While `frame` stays the same, a new scene replaces the old one and the user's zoom is kept.
+
+    With `snaps`, a click near a road or a route means that line.
+    """
+    frame = frame or Frame.around(scene.points, scene.geographic)
+    base = folium.Map(
+        tiles=None,
+        crs="EPSG3857" if frame.geographic else "Simple",
+        prefer_canvas=True,
+        attributionControl=False,
+        scrollWheelZoom=False,
+        zoomSnap=0.25,
+        minZoom=0 if frame.geographic else -20,
+        maxZoom=19,
+    )
+    base.default_js, base.default_css = [], []
+    base.add_child(_Call("setUp", _backdrop(scene, frame, online)))
+    layer = folium.FeatureGroup()
+    layer.add_child(_Call("draw", _drawing(scene, frame) | {"clickable": on_click is not None, "snaps": snaps}))
+
+    def clicked() -> None:
+        if on_click and (click := st.session_state[key].get("last_clicked")):
+            on_click(((click["lng"] + 180) % 360 - 180 if frame.geographic else click["lng"], click["lat"]))
+
+    st_folium(
+        base,
+        key=key,
+        height=height,
+        use_container_width=True,
+        feature_group_to_add=layer,
+        returned_objects=["last_clicked"],
+        on_change=clicked,
+    )
+
+
+class _Call(JSCSSMixin):
+    """Calls a function of map.js on its parent. Base 64 keeps the data clear of every layer of templates."""
+
+    _template = Template(
+        "{% macro script(this, kwargs) %}"
+        'relief.{{ this.function }}({{ this._parent.get_name() }}, relief.unpack("{{ this.data }}"));'
+        "{% endmacro %}"
+    )
+
+    def __init__(self, function: str, data: dict[str, Any]) -> None:
+        super().__init__()
+        self.default_js, self.default_css = _assets()
+        self.function, self.data = function, base64.b64encode(json.dumps(data, separators=(",", ":")).encode()).decode()
+
+    def render(self, **options: Any) -> str:
+        """streamlit-folium takes the script and the links itself; Folium would run them all through Jinja first."""
+        return ""
+
+
+def _backdrop(scene: Scene, frame: Frame, online: bool) -> dict[str, Any]:
+    tiles = [*_own_tiles(), *[_ONLINE_TILES] * online] if frame.geographic else []
+    credits = [coast.CREDIT, towns.CREDIT] if frame.geographic else []
+    credits += [scene.roads.credit] if scene.roads else []
+    surroundings = frame.grown(max(3 * frame.size, 1.0))
+    backdrop = scene.backdrop(frame, street_frame(frame))
+    return {
+        "geographic": frame.geographic,
+        "bounds": [[frame.south, frame.west], [frame.north, frame.east]],
+        "limits": [[surroundings.south, surroundings.west], [surroundings.north, surroundings.east]],
+        "land": [_north_east(ring) for ring in coast.land_in(surroundings)] if frame.geographic else [],
+        **{
+            name: [_north_east(frame.place(line)) for line in getattr(backdrop, name)]
+            for name in ("streets", "main_roads", "rivers", "lakes")
+        },
+        **{
+            name: [own._asdict() | {"point": _north_east(frame.place(own.point))[0]} for own in getattr(backdrop, name)]
+            for name in ("labels", "barriers")
+        },
+        "tiles": tiles,
+        "credit": ". ".join([*credits, *(layer["credit"] for layer in tiles)]),
+        "colours": {
+            "land": colours.LAND,
+            "sea": colours.SEA,
+            "coast": colours.COAST,
+            "road": colours.ROAD,
+            "main_road": colours.MAIN_ROAD,
+            "river": colours.RIVER,
+        },
+    }
+
+
+def _own_tiles() -> Iterator[dict[str, Any]]:
+    for name, path in map_files(TILES).items() if Launch.serves_tiles else ():
+        try:
+            yield {"url": f"/tiles/{quote(name)}/{{z}}/{{x}}/{{y}}", **asdict(describe_tiles(path))}
+        except InputError:  # Copied into the folder by hand, and no tile file.
+            continue
+
+
+def _drawing(scene: Scene, frame: Frame) -> dict[str, Any]:
+    points = _north_east(frame.place([mark.point for mark in scene.marks]))
+    return {
+        "marks": [
+            mark._asdict() | {"point": point, "ink": colours.ink_on(mark.colour)}
+            for mark, point in zip(scene.marks, points, strict=True)
+        ],
+        "drives": [drive._asdict() | {"line": _north_east(frame.place(drive.line))} for drive in scene.drives],
+        "closures": [
+            {
+                "kind": closure.kind,
+                "tip": closure.title,
+                "colour": colours.EFFECTS[closure.effect],
+                "sign": _SIGNS[closure.effect],
+                "lines": [_north_east(frame.place(line)) for line in closure.lines],
+            }
+            for closure in scene.located_closures
+        ],
+        "legend": list(scene.legend.items()),
+    }
+
+
+def _north_east(points: NDArray) -> list[list[float]]:
+    """Leaflet wants the latitude first."""
+    return points[:, ::-1].round(6).tolist()
+
+
+@functools.cache
+def _assets() -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
+    leaflet = Path(str(importlib.resources.files("xstatic.pkg.leaflet"))) / "data"
+
+    def inline(mime: str, *paths: Path) -> list[tuple[str, str]]:
+        return [(path.name, f"data:{mime};base64,{base64.b64encode(path.read_bytes()).decode()}") for path in paths]
+
+    return (
+        inline("text/javascript", leaflet / "leaflet.js", _HERE / "map.js"),
+        inline("text/css", leaflet / "leaflet.css", _HERE / "map.css"),
+    )

@@ -1,0 +1,50 @@
+"""The Maps page: road extracts and map pictures for use offline."""
+
+import io
+
+import streamlit as st
+
+from ...runs.map_files import ROADS, TILES, add_map_file, map_files, remove_map_file
+from ..parts import confirmed, plain, uploader
+from ..serving import Launch
+from ..state import Workspace
+
+MOST_MB = 2000
+_GUIDE = """
+Get these **before you leave**, while there is internet.
+
+- **Roads**, for real travel times and closures: an OpenStreetMap extract (`.osm.pbf`, or `.osm`, packed or not).
+  Countries and regions are at download.geofabrik.de; any area that you draw, at extract.bbbike.org or
+  export.hotosm.org. Take the smallest that covers your sites with room for detours.
+- **Map pictures**, optional: raster tiles (`.mbtiles`), which QGIS can make. They show behind every map.
+
+Coastlines and a scale bar are always there. A very large file can also be copied straight into the `maps` folder of
+the data folder, which the start-up window names.
+"""
+
+
+def render(workspace: Workspace) -> None:
+    st.header("Maps")
+    st.markdown(_GUIDE)
+
+    def added(name: str, data: bytes) -> None:
+        st.toast(plain(f"Added {add_map_file(name, io.BytesIO(data))}."))
+
+    uploader("Add a road extract or a tile file", "map", added, MOST_MB)
+    roads, tiles = map_files(ROADS), map_files(TILES)
+    if not roads and not tiles:
+        st.info("There are none yet.")
+    if tiles and not Launch.serves_tiles:
+        st.warning("Map pictures show only when Relief Router is started with `python run.py` or `ccvrp`.")
+    for name, path in (roads | tiles).items():
+        in_use = name == workspace.travel.road_file
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            details = f"{'Roads' if name in roads else 'Map pictures'} · {path.stat().st_size / 1e6:,.1f} MB"
+            st.markdown(f"**{plain(name)}**  \n{details}{' · in use for your plan' * in_use}", width="stretch")
+            if name in roads and not in_use:
+                st.button(
+                    "Plan on these roads", key=f"use-{name}", on_click=setattr, args=(workspace.travel, "source", name)
+                )
+            if confirmed("Remove", f"Remove {name}? Saved runs still open without it.", name):
+                remove_map_file(name)
+                st.rerun()

@@ -1,0 +1,97 @@
+"""The Method page: what the two objectives mean, and the paper's algorithms beside the default engine."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from ...model.budget import Algorithm
+from ...present import text
+from ...present.tables import TextTable
+from ...runs.jobs import Job
+from ...runs.race import Entrant, mean_of_objectives, run_race
+from .. import progress
+from ..parts import bound, charts, plain, side_by_side, table
+from ..state import Workspace
+
+_MODEL = """
+A site's **wait** is the time until a vehicle arrives there. The **total wait** adds them up: here 55 + 155 + 270 =
+480 min. Work past the normal shift is **overtime**, and the **overtime cost** is those minutes times a rate. Nobody may
+work past the maximum shift.
+
+Reaching most sites early often leaves one driver with a long day. So there is seldom one best plan, but a *front* of
+plans, none of which can be bettered on one count without losing on the other. The **recommended** plan is the one
+nearest the ideal of least wait and least overtime at once, with both scaled to their range on the front.
+"""
+_ALGORITHMS = """
+The model is from Huang, Qi, Cai, Luo and Huang (*Biomimetics* 9(6), 331, 2024). They solve it with **DGWO-F2OPT**, a
+grey wolf optimizer with floating 2-opt, and compare that with a plain 2-opt (**DGWO-2OPT**), none (**DGWO**), a
+neighbourhood search (**NS-2OPT**) and planning for the shortest drive (**GWO-2OPT-SO**). The **default engine** removes
+and reinserts strings of stops under annealing, and is the one to plan with.
+"""
+
+
+def render(workspace: Workspace) -> None:
+    busy = workspace.busy
+    st.header("Wait and overtime")
+    st.image(Path(__file__).with_name("method.svg").read_text())
+    st.markdown(_MODEL)
+    st.header("Compare the algorithms")
+    st.markdown(_ALGORITHMS)
+    request = workspace.request_if_sound()
+    if request is None:
+        st.info("Complete the sites and the fleet on the Plan page first.")
+        return
+    st.multiselect(
+        "Algorithms", list(Algorithm), format_func=lambda choice: choice.label, **bound(workspace, "algorithms")
+    )
+    st.caption(plain(f"On the Plan page's sites and settings: {workspace.source.name}."))
+
+    def race(job: Job) -> None:
+        workspace.race = run_race(job, request, list(workspace.algorithms))
+
+    st.button(
+        "Run them",
+        type="primary",
+        disabled=busy or not workspace.algorithms,
+        on_click=workspace.start,
+        args=("method", race),
+    )
+    with progress.outcome(workspace, "method", busy):
+        if workspace.race and not busy:
+            if workspace.race.request != request:
+                st.warning("These results are stale: the inputs have changed since.")
+            _results(workspace.race.entrants)
+
+
+def _results(entrants: list[Entrant]) -> None:
+    for entrant in entrants:
+        if entrant.refusal:
+            st.warning(plain(entrant.refusal))
+    fronts = {entrant.algorithm.label: entrant.front for entrant in entrants if entrant.front}
+    if not fronts:
+        return
+    left, right = side_by_side("race", 1, 1)
+    with left:
+        st.subheader("Fronts")
+        charts.show_figure(charts.fronts_figure(fronts), "fronts")
+    with right:
+        st.subheader("Convergence")
+        figure = charts.new_figure("Seconds", "Best mean of wait and overtime cost", charts.OVERLAY_HEIGHT)
+        for k, entrant in enumerate(entrant for entrant in entrants if entrant.front):
+            seconds, values = zip(*entrant.curve, strict=True)
+            figure.add_scatter(x=seconds, y=values, name=entrant.algorithm.label, line_shape="hv", **charts.series(k))
+        charts.show_figure(figure.update_xaxes(type="log", dtick=1).update_layout(showlegend=True), "convergence")
+    rows = [
+        [
+            entrant.algorithm.label + " (partial plans)" * front.plans[0].partial,
+            f"{entrant.seconds:.2f}",
+            str(len(front.plans)),
+            text.number(front.plans[0].total_wait_min),
+            text.number(front.plans[-1].overtime_cost),
+            text.number(mean_of_objectives(front)),
+        ]
+        for entrant in entrants
+        if (front := entrant.front)
+    ]
+    headers = ["Algorithm", "Run time (s)", "Plans", "Least wait (min)", "Least overtime cost", "Best mean of both"]
+    table(TextTable(headers, rows, [1, 2, 3, 4, 5]), "Algorithms")

@@ -1,0 +1,24 @@
+"""Pieces that every page uses."""
+
+from . import charts
+from .downloads import download, file_stem
+from .editing import Rows, edit_rows
+from .widgets import MOST_ROWS, bound, confirmed, figures, kept, number, plain, side_by_side, table, uploader
+
+__all__ = [
+    "MOST_ROWS",
+    "Rows",
+    "bound",
+    "charts",
+    "confirmed",
+    "download",
+    "edit_rows",
+    "figures",
+    "file_stem",
+    "kept",
+    "number",
+    "plain",
+    "side_by_side",
+    "table",
+    "uploader",
+]

@@ -1,0 +1,126 @@
+"""The Pareto chart, and the look that all charts share."""
+
+import math
+from collections.abc import Mapping
+from html import escape
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from ...model.front import Front
+from ...model.plan import Plan
+from ...model.problem import Problem
+from ...present import colours, summary
+
+OVERLAY_HEIGHT = 420
+
+
+def new_figure(x_title: str, y_title: str, height: int) -> go.Figure:
+    axis = {"fixedrange": True, "showgrid": True, "gridcolor": "#E9EDF0", "zeroline": False, "tickformat": ",~r"}
+    layout = {
+        "template": "none",
+        "height": height,
+        "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
+        "xaxis": axis | {"title": {"text": x_title}, "automargin": True},
+        "yaxis": axis | {"title": {"text": y_title}, "automargin": True},
+        "showlegend": False,
+        "legend": {"orientation": "h", "y": 1.02, "yanchor": "bottom"},
+        "hovermode": "closest",
+    }
+    return go.Figure(layout=layout)
+
+
+def show_figure(figure: go.Figure, key: str, **options: Any) -> None:
+    st.plotly_chart(figure, key=key, config={"displayModeBar": False}, **options)
+
+
+def literal(words: str) -> str:
+    """Plotly reads a little HTML, and %{…} as a field."""
+    return escape(words, quote=False).replace("%", "&#37;").replace("$", "&#36;")
+
+
+def front_figure(problem: Problem, front: Front, chosen: Plan, height: int) -> go.Figure:
+    """The first trace holds the front's plans in order; a ring marks the chosen one."""
+    figure = new_figure(f"{summary.wait_name(problem)} (min)", "Overtime cost", height)
+    plans = front.plans
+    waits, chosen_wait = [summary.wait(problem, plan.routes) for plan in plans], summary.wait(problem, chosen.routes)
+    figure.add_scatter(
+        x=waits,
+        y=[plan.overtime_cost for plan in plans],
+        hovertext=[_tip(problem, front, plan) for plan in plans],
+        hoverinfo="text",
+        mode="lines+markers",
+        line={"color": "#C5CCD3", "width": 1.5},
+        marker={"size": 11, "color": colours.ACCENT, "line": {"color": "white", "width": 1}},
+        unselected={"marker": {"opacity": 1}},
+    )
+    ring = {"size": 22, "symbol": "circle-open", "color": colours.INK, "line": {"width": 3}}
+    figure.add_scatter(
+        x=[chosen_wait],
+        y=[chosen.overtime_cost],
+        mode="markers",
+        marker=ring,
+        hoverinfo="skip",
+        unselected={"marker": {"opacity": 1}},
+    )
+    for index, plan in enumerate(plans):
+        if roles := summary.roles(front, index):
+            leftwards = 0 < index == len(plans) - 1 and chosen.total_wait_min <= plan.total_wait_min
+            place = {"ax": -12 if leftwards else 34, "ay": -44 if leftwards else -16}
+            figure.add_annotation(
+                x=waits[index],
+                y=plan.overtime_cost,
+                text=", ".join(roles),
+                xanchor="right" if leftwards else "left",
+                arrowcolor=colours.MUTED,
+                arrowwidth=1,
+                standoff=7,
+                font={"color": colours.INK},
+                **place,
+            )
+    if chosen not in plans and math.isfinite(chosen.total_wait_min + chosen.overtime_cost):
+        colour = colours.ALERT if chosen.breaches else colours.INK
+        figure.add_scatter(
+            x=[chosen_wait],
+            y=[chosen.overtime_cost],
+            mode="markers+text",
+            text=["By hand" + ", breaks a limit" * bool(chosen.breaches)],
+            textposition="bottom left",
+            textfont={"color": colour},
+            marker={"size": 12, "symbol": "diamond", "color": colour},
+            hovertext=[_tip(problem, front, chosen)],
+            hoverinfo="text",
+            cliponaxis=False,
+        )
+    if len(plans) == 1 and chosen == plans[0]:
+        wait, cost = chosen_wait, chosen.overtime_cost
+        figure.update_xaxes(range=[0.9 * wait - 1, 1.1 * wait + 1])
+        figure.update_yaxes(range=[-0.08 * max(cost, 50), 2 * max(cost, 50)])
+    return figure
+
+
+def fronts_figure(fronts: Mapping[str, Front]) -> go.Figure:
+    """Several fronts on one chart, by name."""
+    figure = new_figure("Total wait of the sites (min)", "Overtime cost", OVERLAY_HEIGHT).update_layout(showlegend=True)
+    for k, (name, front) in enumerate(fronts.items()):
+        figure.add_scatter(
+            x=[plan.total_wait_min for plan in front.plans],
+            y=[plan.overtime_cost for plan in front.plans],
+            name=literal(name) + " (partial)" * front.plans[0].partial,
+            hovertemplate="wait %{x:,.1f} min, overtime cost %{y:,.1f}",
+            opacity=0.4 if front.plans[0].partial else 1,
+            **series(k),
+        )
+    return figure
+
+
+def series(k: int) -> dict[str, Any]:
+    """The look of the k-th of several lines, told apart by shape as well as by colour."""
+    symbol = ("circle", "square", "diamond", "triangle-up", "x", "cross", "star")[k % 7]
+    return {"mode": "lines+markers", "marker": {"symbol": symbol, "size": 8, "color": colours.vehicle_colour(k + 1)}}
+
+
+def _tip(problem: Problem, front: Front, plan: Plan) -> str:
+    figures = (f"{name}: {value}" for name, value in summary.headline(problem, plan).items())
+    return "<br>".join([f"<b>{summary.plan_title(front, plan)}</b>", *figures])

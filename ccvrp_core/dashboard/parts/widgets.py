@@ -1,0 +1,113 @@
+"""Small pieces that every page uses. Users' text passes through them as text, never as markup."""
+
+import re
+from collections.abc import Callable, Mapping
+from html import escape
+from typing import Any
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from ...intake.limits import MAX_BYTES
+from ...model.errors import InputError
+from ...present.colours import ink_on, vehicle_colour
+from ...present.tables import TextTable
+
+MOST_ROWS = 1000
+# Streamlit turns these into emoji, arrows and links even when they are escaped.
+_REWRITTEN = re.compile(r":(?=[\w+/-]+:|//)|-(?=[->])|<(?=[-=])|[>~](?==)|www(?=\.)|(?<=\w)@(?=\w+\.)")
+
+
+def plain(text: str) -> str:
+    """For wherever Streamlit reads Markdown."""
+    joined = _REWRITTEN.sub("\\g<0>\u2060", text)
+    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", joined).replace("\n", "  \n")
+
+
+def kept(key: str, value: Any, change: Callable[[Any], None]) -> dict[str, Any]:
+    """Arguments for a widget whose value is kept elsewhere: it shows `value`, and reports edits to `change`."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: change(st.session_state[key])}
+
+
+def bound(owner: object, name: str) -> dict[str, Any]:
+    """Arguments for a widget that shows and sets an attribute."""
+    return kept(f"{type(owner).__name__}-{name}", getattr(owner, name), lambda value: setattr(owner, name, value))
+
+
+def number(owner: object, name: str, label: str, step: float, **options: Any) -> None:
+    """A number of 0 or more, which may be left blank."""
+    st.number_input(label, 0.0, value=None, step=step, format="%.10g", **bound(owner, name), **options)
+
+
+def uploader(label: str, name: str, take: Callable[[str, bytes], None], most_mb: int = MAX_BYTES // 10**6) -> None:
+    """Hands a file's name and content to `take`, and shows any InputError. The box is then emptied for the next."""
+    count, fault = st.session_state.get(f"uploads-{name}", (0, ""))
+    key = f"upload-{name}-{count}"
+
+    def uploaded() -> None:
+        if file := st.session_state[key]:
+            st.session_state[f"uploads-{name}"] = count + 1, ""
+            try:
+                take(file.name, file.getvalue())
+            except InputError as error:
+                st.session_state[f"uploads-{name}"] = count + 1, f"{error}\nNothing else was changed."
+
+    with st.container():
+        st.file_uploader(label, key=key, on_change=uploaded, max_upload_size=most_mb)
+        if fault:
+            st.error(plain(fault))
+
+
+def confirmed(action: str, question: str, key: str) -> bool:
+    """A button that asks once more."""
+    with st.popover(action):
+        st.markdown(plain(question))
+        return st.button(f"Yes, {action.lower()}", type="primary", key=f"{action}-{key}")
+
+
+def side_by_side(name: str, left: float, right: float) -> list[DeltaGenerator]:
+    """Two columns that stand one above the other on a narrow screen."""
+    return list(st.container(key=f"stack-{name}").columns([left, right], gap="medium"))
+
+
+def figures(values: Mapping[str, str]) -> None:
+    cells = "".join(f"<div><dt>{escape(name)}</dt><dd>{escape(value)}</dd></div>" for name, value in values.items())
+    st.html(f'<dl class="figures">{cells}</dl>')
+
+
+def table(data: TextTable, name: str) -> None:
+    def row(cells: list[str], tag: str, badge: str = "") -> str:
+        sides = [' class="right"' if k in data.right else "" for k in range(len(cells))]
+        texts = [f"<bdi>{escape(cell)}</bdi>" for cell in cells]
+        texts[0] = badge + texts[0]
+        return (
+            "<tr>" + "".join(f"<{tag}{side}>{text}</{tag}>" for side, text in zip(sides, texts, strict=True)) + "</tr>"
+        )
+
+    def section(k: int) -> str:
+        if not data.sections or k not in data.sections:
+            return ""
+        return f'<tr class="section"><th colspan="{len(data.headers)}">{escape(data.sections[k])}</th></tr>'
+
+    def note(k: int) -> str:
+        if not data.notes or not data.notes[k]:
+            return ""
+        way, _, matters = map(escape, data.notes[k].partition("\n"))
+        return f'<tr class="note"><td></td><td colspan="{len(data.headers) - 1}">{way} <b>{matters}</b></td></tr>'
+
+    body = "".join(
+        section(k) + row(cells, "td", _badge(data.numbers[k]) if data.numbers else "") + note(k)
+        for k, cells in enumerate(data.rows[:MOST_ROWS])
+    )
+    foot = f"<tfoot>{row(data.total, 'td')}</tfoot>" if data.total else ""
+    head = f"<thead>{row(data.headers, 'th')}</thead>"
+    st.html(f'<div class="data"><table aria-label="{escape(name)}">{head}<tbody>{body}</tbody>{foot}</table></div>')
+    if len(data.rows) > MOST_ROWS:
+        st.caption(f"The first {MOST_ROWS:,} of {len(data.rows):,} rows.")
+
+
+def _badge(vehicle: int) -> str:
+    colour = vehicle_colour(vehicle)
+    return f'<span class="badge" style="background:{colour};color:{ink_on(colour)}">V{vehicle}</span>'

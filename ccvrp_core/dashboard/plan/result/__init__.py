@@ -1,0 +1,5 @@
+"""The plan: the answer, the map, the chart and the tables."""
+
+from . import results
+
+__all__ = ["results"]

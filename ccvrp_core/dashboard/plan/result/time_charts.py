@@ -1,0 +1,65 @@
+"""Each vehicle's timeline, and the share of the demand served over time."""
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from ....model.plan import Plan
+from ....model.problem import Problem
+from ....present import colours, text, timeline
+from ....runs.run import Run
+from ...parts import charts
+from ...state import Workspace
+
+
+def render(workspace: Workspace, run: Run) -> None:
+    day = workspace.day_on_show
+    if run.plan.days > 1:
+        st.caption(f"Day {day}. Choose another day above the map.")
+    charts.show_figure(_timeline(run.problem, run.plan, day), "timeline")
+    st.subheader("Share of the demand delivered")
+    minutes, shares = zip(*timeline.share_served(run.problem, run.plan), strict=True)
+    figure = charts.new_figure("", "", 260).update_yaxes(range=[0, 1.03], tickformat=".0%")
+    tips = [f"{share:.0%} by {text.moment(run.problem, minute)}" for minute, share in zip(minutes, shares, strict=True)]
+    line = {"shape": "hv", "color": colours.ACCENT}
+    figure.add_scatter(x=minutes, y=shares, mode="lines", line=line, fill="tozeroy", hovertext=tips, hoverinfo="text")
+    _, last_min = timeline.day_axis(run.problem, run.plan, run.plan.days)
+    charts.show_figure(_with_times(figure, run.problem, 0.0, last_min, None), "served")
+
+
+def _timeline(problem: Problem, plan: Plan, day: int) -> go.Figure:
+    routes = timeline.day_routes(plan, day)
+    spans = [(f"V{route.number}", span) for route in routes for span in timeline.spans(problem, route)]
+    first_min, last_min = timeline.day_axis(problem, plan, day)
+    limits = [(f"V{r.number}", *limit) for r in routes for limit in timeline.limits(problem, r) if limit[1] <= last_min]
+    figure = charts.new_figure("", "", 90 + 24 * len(routes)).update_layout(barmode="overlay", showlegend=True)
+    for activity, colour in timeline.ACTIVITIES.items():
+        if own := [(vehicle, span) for vehicle, span in spans if span.activity == activity]:
+            figure.add_bar(
+                name=activity,
+                orientation="h",
+                y=[vehicle for vehicle, _ in own],
+                base=[span.begin_min for _, span in own],
+                x=[span.end_min - span.begin_min for _, span in own],
+                marker={"color": colour, "line": {"width": 0}},
+                hovertext=[_tip(problem, span) for _, span in own],
+                hoverinfo="text",
+            )
+    for name, colour in timeline.LIMITS.items():
+        if marks := [(minute, vehicle) for vehicle, kind, minute in limits if kind == name]:
+            marker = {"symbol": "line-ns-open", "size": 15, "color": colour, "line": {"width": 3}}
+            x, y = zip(*marks, strict=True)
+            figure.add_scatter(name=name, x=x, y=y, mode="markers", marker=marker, hoverinfo="name")
+    figure.update_yaxes(autorange="reversed", showgrid=False, type="category", dtick=1)
+    return _with_times(figure, problem, first_min, last_min, day)
+
+
+def _tip(problem: Problem, span: timeline.Span) -> str:
+    what = f"{span.activity} {'to' if span.activity == 'Driving' else 'at'} {problem.place(span.place).label}"
+    return f"{charts.literal(what)}<br>{text.moment(problem, span.begin_min)} to {text.moment(problem, span.end_min)}"
+
+
+def _with_times(figure: go.Figure, problem: Problem, first_min: float, last_min: float, day: int | None) -> go.Figure:
+    ticks = timeline.ticks(problem, first_min, last_min)
+    labels = [text.moment(problem, minute, day) for minute in ticks]
+    axis = [first_min, last_min + 0.02 * (last_min - first_min) + 0.1]
+    return figure.update_xaxes(tickvals=ticks, ticktext=labels, range=axis)

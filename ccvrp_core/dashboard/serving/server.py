@@ -1,0 +1,108 @@
+"""Starting the dashboard."""
+
+import contextlib
+import errno
+import os
+import socket
+import threading
+import time
+import webbrowser
+from collections.abc import AsyncIterator
+from pathlib import Path
+
+import streamlit as st
+from starlette.middleware import Middleware
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
+
+from ...folders import data_folder
+from ...model.errors import InputError
+from ...present.colours import ACCENT
+from ...runs.jobs import stop_all
+from ...runs.map_files import TILES, map_files
+from ...travel.tiles import read_tile
+from .access import CODE_VARIABLE, Gate, Launch, is_loopback, new_code
+from .warming import begin_warm_up
+
+FIRST_PORT = 8501
+OPTIONS = {
+    "server.showEmailPrompt": False,
+    "server.fileWatcherType": "none",
+    "server.maxUploadSize": 2000,
+    "browser.gatherUsageStats": False,
+    "client.toolbarMode": "minimal",
+    "client.showErrorDetails": "none",
+    "runner.magicEnabled": False,
+    "runner.postScriptGC": False,  # A full collection after every click takes longer than the click's own work.
+    "theme.base": "light",
+    "theme.primaryColor": ACCENT,
+}
+
+
+def serve(host: str, port: int | None, open_browser: bool) -> int:
+    port = _free_port(host, port)
+    given = os.environ.get(CODE_VARIABLE, "").strip()
+    code = given or (None if is_loopback(host) else new_code())
+    print(f"Runs and maps are kept in {data_folder()}", flush=True)
+    if code:
+        print(f"The access code is the one in {CODE_VARIABLE}." if given else f"Access code: {code}", flush=True)
+    Launch.guarded = Launch.serves_tiles = True
+
+    local = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    address = f"http://{f'[{local}]' if ':' in local else local}:{port}"
+    threading.Thread(target=_announce, args=(local, port, address, open_browser), daemon=True).start()
+    app = st.App(
+        Path(__file__).parent / "entry" / "main.py",
+        routes=[Route("/tiles/{name}/{zoom:int}/{x:int}/{y:int}", _tile)],
+        middleware=[Middleware(Gate, code=code)],
+        lifespan=_lifespan,
+    )
+    # Streamlit's own welcome would ask a web service for this computer's public address.
+    launch = {"server.address": host, "server.port": port, "server.headless": True, "logger.hideWelcomeMessage": True}
+    with contextlib.suppress(KeyboardInterrupt):
+        app.run(config=OPTIONS | launch | {"logger.level": "warning"})
+    return 0
+
+
+@contextlib.asynccontextmanager
+async def _lifespan(_: object) -> AsyncIterator[None]:
+    try:
+        yield
+    finally:
+        stop_all(seconds=10)
+        print("Relief Router has stopped. Any run in progress was saved with its best plans so far.", flush=True)
+
+
+def _tile(request: Request) -> Response:
+    name, zoom, x, y = (request.path_params[key] for key in ("name", "zoom", "x", "y"))
+    path = map_files(TILES).get(name)
+    tile = read_tile(path, zoom, x, y) if path else None
+    if tile is None:
+        return Response(status_code=404)
+    return Response(tile[0], media_type=tile[1], headers={"Cache-Control": "private, max-age=3600"})
+
+
+def _free_port(host: str, wanted: int | None) -> int:
+    if wanted is not None and not 0 < wanted < 65536:
+        raise InputError(f"There is no port {wanted}. Give --port a number from 1 to 65535.")
+    for port in [wanted] if wanted else range(FIRST_PORT, FIRST_PORT + 50):
+        try:
+            socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+        except OSError as error:
+            if error.errno != errno.EADDRINUSE:
+                raise InputError(f"Cannot listen on {host}, port {port}. Check --host and --port. ({error})") from None
+        else:
+            return port
+    raise InputError(f"Port {port} is in use, perhaps by Relief Router itself. Close that, or choose another --port.")
+
+
+def _announce(host: str, port: int, address: str, open_browser: bool) -> None:
+    for _ in range(600):
+        with contextlib.suppress(OSError), socket.create_connection((host, port), timeout=1):
+            break
+        time.sleep(0.1)
+    print(f"Relief Router is at {address} (Ctrl-C stops it)", flush=True)
+    begin_warm_up()
+    if open_browser:
+        webbrowser.open(address)

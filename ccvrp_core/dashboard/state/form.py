@@ -1,0 +1,181 @@
+"""The Plan page's settings, as the user has typed them."""
+
+import datetime
+import math
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ...intake.options import ReadOptions
+from ...model.budget import Algorithm
+from ...model.errors import InputError
+from ...model.settings import Settings, Share, ShiftEnds
+from ...model.sites import Point, Site
+from ...model.situation import StopKey
+from ...model.travel import Closure, Effect, Line
+from ...runs.run import TravelChoice
+from ...travel.roads.speeds import RoadSpeeds
+
+STRAIGHT, MATRIX = "straight lines", "matrix"
+_ON_THE_ROADS = "weight_t", "height_m", "width_m", "four_wheel_drive", "emergency"
+
+
+@dataclass
+class Form:
+    """A blank field is None."""
+
+    vehicles: int | None = None
+    capacity: float | None = None
+    normal_min: float | None = None
+    max_min: float | None = None
+    overtime_rate: float | None = None
+    speed_kmh: float | None = None
+    detour: float | None = None
+    shift_ends: ShiftEnds = ShiftEnds.UNLOADING
+    reloads: bool = False
+    reload_min: float | None = 30.0
+    departure: datetime.time | None = None
+    stop_min: float | None = None
+    unload_min: float | None = 10.0
+    unload_min_a_tonne: float | None = 5.0
+    unload_min_per_unit: float | None = 0.0
+    share: Share = Share.MOST
+    days: int | Literal["auto"] = 1
+    volume_m3: float | None = None
+    weight_t: float | None = None
+    height_m: float | None = None
+    width_m: float | None = None
+    four_wheel_drive: bool = False
+    emergency: bool = False
+    seconds: float | None = None
+    seed: int | None = 1
+    algorithm: Algorithm = Algorithm.DEFAULT
+
+    def fill(self, settings: Settings) -> None:
+        if settings.vehicles and settings.capacity:
+            self.vehicles, self.capacity = settings.vehicles, float(settings.capacity)
+        self.normal_min, self.max_min = (
+            float(limit) if math.isfinite(limit) else None for limit in (settings.normal_min, settings.max_min)
+        )
+        self.overtime_rate, self.speed_kmh = float(settings.overtime_rate), float(settings.speed_kmh)
+        self.detour, self.shift_ends, self.departure = settings.detour, settings.shift_ends, settings.departure
+        self.stop_min = float(settings.stop_min) or None
+        self.share, self.days = settings.share, settings.days
+        self.volume_m3 = float(settings.volume_m3) if math.isfinite(settings.volume_m3) else None
+        for name in _ON_THE_ROADS:
+            setattr(self, name, getattr(settings, name))
+        self.reloads = settings.reload_min is not None
+        if settings.reload_min is not None:
+            self.reload_min = float(settings.reload_min)
+
+    def settings(self, stop_min: float = 0.0) -> Settings:
+        """The stop time depends on the site list too."""
+        return Settings(
+            vehicles=self.vehicles,
+            capacity=self.capacity,
+            normal_min=math.inf if self.normal_min is None else self.normal_min,
+            max_min=math.inf if self.max_min is None else self.max_min,
+            overtime_rate=_given(self.overtime_rate, "Overtime rate"),
+            speed_kmh=_given(self.speed_kmh, "Speed"),
+            detour=self.detour,
+            shift_ends=self.shift_ends,
+            reload_min=_given(self.reload_min, "Reload time") if self.reloads else None,
+            departure=self.departure,
+            stop_min=stop_min,
+            share=self.share,
+            days=self.days,
+            volume_m3=math.inf if self.volume_m3 is None else self.volume_m3,
+            **{name: getattr(self, name) for name in _ON_THE_ROADS},
+        )
+
+
+@dataclass
+class TravelForm:
+    """`source` is STRAIGHT, MATRIX or the name of a road file. What belongs to the others is kept but not used."""
+
+    source: str = STRAIGHT
+    kmh: dict[str, float] = field(default_factory=dict)
+    slowness: float | None = 1.0
+    closures: tuple[Closure, ...] = ()
+    matrix: bytes | None = None
+    matrix_name: str = "the saved run's table"
+    spare_ids: frozenset[str] = frozenset()
+    matrix_options: ReadOptions = field(default_factory=ReadOptions)
+    matrix_order: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, choice: TravelChoice) -> "TravelForm":
+        source = choice.road_file or (STRAIGHT if choice.matrix is None else MATRIX)
+        return cls(
+            source,
+            dict(choice.speeds.kmh),
+            choice.speeds.slowness,
+            choice.closures,
+            choice.matrix,
+            spare_ids=choice.other_ids,
+            matrix_options=choice.matrix_options,
+            matrix_order=choice.matrix_order,
+        )
+
+    @property
+    def road_file(self) -> str | None:
+        return None if self.source in (STRAIGHT, MATRIX) else self.source
+
+    def choice(self, other_ids: frozenset[str]) -> TravelChoice:
+        if self.road_file:
+            return TravelChoice(
+                self.road_file, RoadSpeeds(dict(self.kmh), _given(self.slowness, "Slowness")), self.closures
+            )
+        if self.source == STRAIGHT:
+            return TravelChoice()
+        if self.matrix is None:
+            raise InputError("Upload your table of minutes under Travel times, or choose straight lines there.")
+        return TravelChoice(
+            matrix=self.matrix,
+            other_ids=other_ids | self.spare_ids,
+            matrix_options=self.matrix_options,
+            matrix_order=self.matrix_order,
+        )
+
+    def close(self, *closures: Closure) -> None:
+        self.closures = tuple(dict.fromkeys([*self.closures, *closures]))
+
+    def reopen(self, *closures: Closure | None) -> None:
+        self.closures = tuple(closure for closure in self.closures if closure not in closures)
+
+
+@dataclass
+class Marking:
+    """What the next clicks on the map `where` will mark, and the `points` so far of a line or an area."""
+
+    where: str | None = None
+    effect: Effect = Effect.CLOSED
+    shape: str = "point"
+    most_t: float = 3.5
+    most_kmh: float = 10.0
+    points: list[Point] = field(default_factory=list)
+
+    def closure(self, name: str, kind: str, line: Line) -> Closure:
+        limit = {Effect.LIGHT: self.most_t, Effect.SLOW: self.most_kmh}.get(self.effect, 0.0)
+        return Closure(name, kind, (line,), self.effect, limit)
+
+    def undo(self) -> None:
+        del self.points[-1:]
+
+
+@dataclass
+class ReplanForm:
+    """`corrections` holds the stops that the user has ticked or unticked against the plan."""
+
+    day: int | None = None
+    minute: int = 0
+    clock: datetime.time | None = None
+    broken: list[int] = field(default_factory=list)
+    reloads: bool = True
+    corrections: dict[StopKey, bool] = field(default_factory=dict)
+    new_sites: list[Site] = field(default_factory=list)
+
+
+def _given(value: float | None, name: str) -> float:
+    if value is None:
+        raise InputError(f"{name} is blank. Give a number.")
+    return value

@@ -1,0 +1,87 @@
+"""What can be said of any uploaded table: which column is which, its sheet, its encoding and its decimal mark."""
+
+import functools
+from collections.abc import Collection, Sequence
+from typing import Any
+
+import streamlit as st
+
+from ...intake.findings import Severity, Topic
+from ...intake.formats.decode import ENCODINGS
+from ...intake.options import ALL_SHEETS
+from ...intake.tables.checked import unused_in_words
+from ..parts import kept, plain
+from ..state import AnyReading, FileSource
+from . import mending
+
+_MOST_NOTICES = 4
+
+
+def option(source: FileSource, name: str) -> dict[str, Any]:
+    """Arguments for a widget that shows and sets one of the reading options."""
+    key = f"{type(source).__name__}-{name}"
+    return kept(key, getattr(source.options, name), lambda value: source.answer(**{name: value or None}))
+
+
+def notices(reading: AnyReading, first: Sequence[str] = ()) -> None:
+    lines = [str(finding) for finding in reading.findings if finding.severity == Severity.NOTICE]
+    unused = [unused_in_words(reading.unused_columns)] if reading.unused_columns else []
+    st.caption(plain("\n".join(filter(None, [*first, *lines[:_MOST_NOTICES], *unused]))))
+    if rest := lines[_MOST_NOTICES:]:
+        with st.expander(f"{len(rest):,} more notice{'s' if len(rest) > 1 else ''}"):
+            st.caption(plain("\n".join(rest[:500])))
+
+
+def other_table(source: FileSource, reading: AnyReading, headers: Sequence[str], what: str) -> None:
+    """All about an uploaded fleet table or table of minutes."""
+    if any(finding.severity == Severity.ERROR for finding in reading.findings):
+        st.markdown(plain(f"{source.name} is not used until this is settled:"))
+    mending.render(source, reading)
+    notices(reading)
+    with st.expander(f"Columns and format of the {what}", expanded=bool({Topic.COLUMNS, Topic.FILE} & source.raised)):
+        if headers:
+            labels = {name: f"The {what}'s {field.meaning}" for name, field in source.schema.fields.items()}
+            columns(source, headers, reading, labels)
+        file_format(source, f" of the {what}")
+
+
+def columns(
+    source: FileSource,
+    headers: Sequence[str],
+    reading: AnyReading,
+    labels: dict[str, str],
+    rivals: Sequence[Collection[str]] = (),
+) -> None:
+    """Choosing a column for one group of `rivals` withdraws the user's choices for the others."""
+
+    def match(field: str, header: str | None) -> None:
+        is_rival = header and any(field in group for group in rivals)
+        withdrawn = {name for group in rivals if is_rival and field not in group for name in group}
+        others = {name: chosen for name, chosen in source.options.columns.items() if name not in withdrawn}
+        source.answer(columns=others | {field: header or ""})
+
+    cells = st.columns(4)
+    for k, (field, label) in enumerate(labels.items()):
+        key = f"{type(source).__name__}-column-{field}"
+        choice = kept(key, reading.columns.get(field), functools.partial(match, field))
+        cells[k % 4].selectbox(label, headers, None, placeholder="none", **choice)
+
+
+def file_format(source: FileSource, whose: str = "") -> None:
+    sheet, (first, second, third, fourth) = source.sheet(), st.columns(4, vertical_alignment="bottom")
+    if sheet and len(sheet.sheets) > 1:
+        names = list(dict.fromkeys([*sheet.sheets, ALL_SHEETS]))
+        first.selectbox(f"Sheet or layer{whose}", names, None, placeholder=sheet.sheet, **option(source, "sheet"))
+    elif source.options.sheet:
+        first.button("Choose another sheet", f"sheet-{source.id}", on_click=source.answer, kwargs={"sheet": None})
+    found = f"detected: {ENCODINGS.get(sheet.encoding, sheet.encoding)}" if sheet and sheet.encoding else "detect"
+    second.selectbox(
+        f"Encoding{whose}", ENCODINGS, None, ENCODINGS.__getitem__, placeholder=found, **option(source, "encoding")
+    )
+    marks = {".": "point: 1,200 is twelve hundred", ",": "comma: 1,200 is 1.2"}
+    third.selectbox(
+        f"Decimal mark{whose}", marks, None, marks.__getitem__, placeholder="detect", **option(source, "decimal_mark")
+    )
+    if source.options.answers or source.options.ignore:
+        unasked: dict[str, object] = {"answers": {}, "ignore": frozenset()}
+        fourth.button("Take back my answers", f"unask-{source.id}", on_click=source.answer, kwargs=unasked)

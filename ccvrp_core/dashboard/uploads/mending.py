@@ -1,0 +1,104 @@
+"""A table's problems, and mending them on the page."""
+
+import contextlib
+
+import pandas as pd
+import streamlit as st
+
+from ...intake.findings import Finding, Severity, Topic
+from ...intake.tables.rows import mended_rows
+from ...intake.tables.table import Faulty, Table
+from ...present import text
+from ...present.tables import TextTable
+from ..parts import MOST_ROWS, download, file_stem, plain, table
+from ..state import AnyReading, FileSource, TableSource
+
+_MOST_IN_WORDS = 4
+
+
+def render(source: FileSource, reading: AnyReading) -> None:
+    problems = [finding for finding in reading.findings if finding.severity != Severity.NOTICE]
+    of_rows = [finding for finding in problems if finding.row is not None and finding.topic != Topic.DEPOT]
+    many = len(of_rows) > _MOST_IN_WORDS
+    for k, finding in enumerate(problems):
+        if not (many and finding.row is not None and finding.topic != Topic.DEPOT):
+            (st.error if finding.severity == Severity.ERROR else st.warning)(plain(str(finding)))
+            with st.container(horizontal=True) if finding.choices else contextlib.nullcontext():
+                for n, choice in enumerate(finding.choices):
+                    st.button(
+                        plain(choice.label), f"choice-{source.id}-{k}-{n}", on_click=source.choose, args=(choice,)
+                    )
+    if many:
+        errors = sum(finding.severity == Severity.ERROR for finding in of_rows)
+        summary = f"{text.count(errors, 'problem')} to mend and {text.count(len(of_rows) - errors, 'warning')}:"
+        (st.error if errors else st.warning)(summary)
+        rows = [[str(finding.row), finding.column or "", finding.severity, finding.message] for finding in of_rows]
+        table(TextTable(["Row", "Column", "Kind", "Problem and remedy"], rows, []), "Problems")
+    if isinstance(source, TableSource) and (file := source.sheet()):
+        with st.container(horizontal=True):
+            _row_buttons(source, of_rows)
+            _mended_buttons(source, file, reading)
+        if of_rows:
+            _editor(source, file, reading, {finding.row for finding in of_rows})
+
+
+def _row_buttons(source: TableSource, findings: list[Finding]) -> None:
+    def offer(label: str, option: str, chosen: list[Finding], primary: bool = False) -> None:
+        if rows := {finding.row for finding in chosen}:
+            now = getattr(source.options, option)
+            changes = {option: now ^ rows if option == "swap" else now | rows}
+            which = f"row {min(rows)}" if len(rows) == 1 else f"these {len(rows):,} rows"  # type: ignore[type-var]
+            st.button(
+                label.format(which),
+                f"{option}-{source.id}",
+                type="primary" if primary else "secondary",
+                on_click=source.answer,
+                kwargs=changes,
+            )
+
+    swapped = [finding for finding in findings if finding.topic == Topic.SWAP]
+    far = [finding for finding in findings if finding.topic == Topic.POSITION and finding.severity == Severity.WARNING]
+    errors = [finding for finding in findings if finding.severity == Severity.ERROR]
+    offer("Swap latitude and longitude in {}", "swap", swapped, primary=True)
+    offer("Leave out {}", "leave_out", errors or far)
+    offer("The position is right in {}", "trust", [finding for finding in swapped + far if finding.confirmable])
+
+
+def _mended_buttons(source: TableSource, file: Table, reading: AnyReading) -> None:
+    options = source.options
+    if options.edits or options.swap or options.leave_out or options.trust:
+        download(
+            "Mended list (CSV)",
+            lambda: source.mended_csv(file, reading),
+            f"{file_stem(source.name)}-mended.csv",
+            key=f"mended-{source.id}",
+        )
+        nothing: dict[str, object] = {"edits": {}, **dict.fromkeys(("swap", "trust", "leave_out"), frozenset())}
+        st.button("Undo my mends", f"unmend-{source.id}", on_click=source.answer, kwargs=nothing)
+
+
+def _editor(source: TableSource, file: Table, reading: AnyReading, numbers: set[int | None]) -> None:
+    rows = [row for row in mended_rows(file, source.options) if row.number in numbers][:MOST_ROWS]
+    shown = [k for k, header in enumerate(file.headers) if header in reading.columns.values()]
+    key = f"mend-{source.id}-{hash(repr(source.options))}"
+
+    def edited() -> None:
+        edits, left_out = dict(source.options.edits), set(source.options.leave_out)
+        for position, changes in st.session_state[key]["edited_rows"].items():
+            row = rows[int(position)]
+            if changes.pop("leave out", False):
+                left_out.add(row.number)
+            edits |= {(row.number, file.headers[int(k[1:])]): value or "" for k, value in changes.items()}
+        source.answer(edits=edits, leave_out=frozenset(left_out))
+
+    cells = {f"c{k}": ["" if type(row.cells[k]) is Faulty else str(row.cells[k]) for row in rows] for k in shown}
+    labels = {f"c{k}": st.column_config.TextColumn(file.headers[k]) for k in shown}
+    st.caption("Or mend the rows here: double-click a cell. Your file itself is not changed.")
+    st.data_editor(
+        pd.DataFrame({"row": [row.number for row in rows], **cells, "leave out": False}),
+        column_config={"row": st.column_config.NumberColumn("Row", width="small"), **labels},
+        disabled=["row"],
+        hide_index=True,
+        key=key,
+        on_change=edited,
+    )
