@@ -23,15 +23,16 @@ def install(with_tests: bool) -> None:
     pins = [ROOT / "requirements.txt", ROOT / "requirements-test.txt"]
     recipe = b"".join(path.read_bytes() for path in [ROOT / "pyproject.toml", *pins]) + os.fsencode(ROOT)
     digest, stamp = hashlib.sha256(recipe).hexdigest(), ENVIRONMENT / "installed.txt"
-    wanted = digest + " with tests" * with_tests
+    wanted = f"{digest} with tests" if with_tests else digest
     if PYTHON.exists() and stamp.exists() and stamp.read_text().startswith(wanted):
         return
     print("Installing Relief Router into .venv. This happens once and takes a few minutes.", file=sys.stderr)
     if not (PYTHON.exists() and stamp.exists()):
         venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    pip += ["--prefer-binary"]  # On an Intel Mac the newest numba has no wheel, and building it would fail.
     pip += ["--editable", ".[test]" if with_tests else "."]
-    tested = [f"--requirement={path.name}" for path in pins[: 1 + with_tests]]
+    tested = [f"--requirement={path.name}" for path in (pins if with_tests else pins[:1])]
     if subprocess.run([*pip, *tested], cwd=ROOT, stdout=sys.stderr).returncode:
         print("The tested versions cannot be installed here; trying the nearest that can.", file=sys.stderr)
         subprocess.run(pip, cwd=ROOT, stdout=sys.stderr, check=True)

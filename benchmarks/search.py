@@ -114,5 +114,5 @@ def _summary(tallies: dict[str, Tally]) -> Iterator[list[object]]:
 
 def mean_gap(gaps: list[float | None]) -> str:
     valid = [gap for gap in gaps if gap is not None]
-    failures = [f"{len(gaps) - len(valid)} failed"] * (len(valid) < len(gaps))
+    failures = [f"{len(gaps) - len(valid)} failed"] if len(valid) < len(gaps) else []
     return ", ".join([f"{statistics.mean(valid):.3f}%", *failures] if valid else failures)

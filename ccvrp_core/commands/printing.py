@@ -62,7 +62,7 @@ def changes_text(run: Run) -> str:
         lines.append(_columns(calls))
     if run.other_front and not run.is_free:
         free = run.other_front.plans[run.other_front.recommended]
-        gain, calls_ = changes.free_gain(run.problem, run.plan, free), changes.drivers_to_call(free, run.before)
+        gain, calls_ = changes.difference(run.problem, run.plan, free), changes.drivers_to_call(free, run.before)
         lines.append(f"The freely optimised plan (--free): {gain}; {calls_}.")
     return "\n".join(lines)
 

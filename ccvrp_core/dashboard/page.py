@@ -1,13 +1,11 @@
 """What every page begins and ends with."""
 
-import logging
 from collections.abc import Callable
 from pathlib import Path
 
 import streamlit as st
 
-from ..model.errors import InputError
-from .parts import plain
+from .parts import guarded
 from .serving import Launch, begin_warm_up, is_loopback
 from .state import Workspace, current
 
@@ -22,13 +20,5 @@ def show(render: Callable[[Workspace], None]) -> None:
         )
         return
     begin_warm_up()  # `streamlit run` does not pass through our launcher.
-    try:
+    with guarded():
         render(current())
-    except InputError as error:
-        st.error(plain(str(error)))
-    except Exception as error:
-        logging.getLogger(__name__).exception("A page failed")
-        st.error(
-            f"This part of the page met a fault in Relief Router ({type(error).__name__}). "
-            "Your inputs and results are kept. Reload the page to go on."
-        )

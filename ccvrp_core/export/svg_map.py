@@ -138,7 +138,7 @@ def _closures(sheet: _Sheet, scene: Scene) -> Iterator[str]:
         else:
             area = closure.kind == "area"
             fill = f'fill="{colour if area else "none"}" fill-opacity=".15" fill-rule="evenodd"'
-            outline = "".join(path(line) + "Z" * area for line in lines)
+            outline = "".join(path(line) + ("Z" if area else "") for line in lines)
             yield f'<path d="{outline}" {fill} stroke="{colour}" stroke-dasharray="4 2"/>'
 
 

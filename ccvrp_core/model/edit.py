@@ -1,27 +1,72 @@
 """Changing a plan by hand. The evaluator then says what the change costs and which limits it breaks."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
+from .breaches import route_breaches
 from .errors import InputError
-from .evaluate import evaluate
+from .evaluate import drive, evaluate, joined
+from .figures import burden_min, served_weight
 from .plan import Itinerary, Plan, Visit
 from .problem import Problem
 from .reach import locking
 
 
-def move_stop(
-    problem: Problem, plan: Plan, source: int, position: int, target: int, new_position: int, reload_first: bool = False
-) -> Plan:
-    """Move a visit of vehicle `source` to vehicle `target`, where it joins the trip of the visit before it.
+class Place(NamedTuple):
+    """Where a visit goes on a route: its position, and whether the vehicle reloads just before it and just after."""
 
-    Vehicles are indices into the problem's shifts. Positions count the visits still to make; `new_position` as they are
+    position: int
+    reload_first: bool = False
+    reload_after: bool = False
+
+
+def move_stop(problem: Problem, plan: Plan, source: int, position: int, target: int, place: Place) -> Plan:
+    """Move a visit of vehicle `source` to a `Place` of vehicle `target`; with no reload, it joins the trip before.
+
+    Vehicles are indices into the problem's shifts. Positions count the visits still to make; the place's as they are
     once the visit has been taken out.
     """
     routes = [list(route.visits) for route in plan.routes]
     visit = routes[source][position]
     routes[source] = without(problem, source, routes[source], position)
-    routes[target].insert(new_position, visit._replace(reload_first=reload_first))
+    routes[target] = _with(routes[target], visit, place)
     return evaluate(problem, routes)
+
+
+def _with(visits: Sequence[Visit], visit: Visit, place: Place) -> list[Visit]:
+    later = list(visits[place.position :])
+    if later and (place.reload_first or place.reload_after):
+        later[0] = later[0]._replace(reload_first=place.reload_after)
+    return [*visits[: place.position], visit._replace(reload_first=place.reload_first), *later]
+
+
+def places_for(problem: Problem, plan: Plan, source: int, position: int, target: int) -> list[tuple[tuple, Place]]:
+    """Every place for a visit on a route, the best first: by the limits that it breaks, then by what it adds."""
+    visit, route = plan.routes[source].visits[position], plan.routes[target]
+    visits = without(problem, source, route.visits, position) if target == source else list(route.visits)
+    weight, ranked = served_weight(problem, plan.routes), []
+    base = burden_min(problem, [drive(problem, target, visits)], weight)
+    for place in _places(problem, target, visits):
+        changed = drive(problem, target, joined(_with(visits, visit, place)))
+        added = burden_min(problem, [changed], weight) - base
+        ranked.append(((len(route_breaches(problem, changed)), math.inf if math.isnan(added) else added), place))
+    return sorted(ranked)
+
+
+def _places(problem: Problem, shift: int, visits: Sequence[Visit]) -> Iterator[Place]:
+    """Between two trips, a visit may end the one, begin the other, or be a trip of its own."""
+    may_reload, has_left = problem.settings.reload_min is not None, problem.shifts[shift].underway is not None
+    for at in range(len(visits) + 1):
+        yield Place(at)
+        if not may_reload or (not at and not has_left and not visits):
+            continue
+        if not at and not has_left:
+            yield Place(at, reload_after=True)
+        elif at == len(visits):
+            yield Place(at, reload_first=True)
+        elif visits[at].reload_first:
+            yield from (Place(at, True), Place(at, True, True))
 
 
 def without(problem: Problem, vehicle: int, visits: Sequence[Visit], position: int) -> list[Visit]:

@@ -39,7 +39,7 @@ def joined(visits: Sequence[Visit]) -> list[Visit]:
 
 def evaluate_as_given(problem: Problem, itinerary: Itinerary) -> Plan:
     """With a stop for every visit, so that a saved plan keeps its numbers. There must be a route for each shift."""
-    routes = tuple(_drive(problem, k, visits) for k, visits in enumerate(itinerary))
+    routes = tuple(drive(problem, k, visits) for k, visits in enumerate(itinerary))
 
     delivered, shares = site_quantities(routes), site_shares(problem, routes)
     missing = {site.id: site.demand - delivered.get(site.id, 0.0) for site in problem.sites if shares[site.id] < 1}
@@ -62,7 +62,7 @@ def evaluate_as_given(problem: Problem, itinerary: Itinerary) -> Plan:
     )
 
 
-def _drive(problem: Problem, shift: int, visits: Sequence[Visit]) -> Route:
+def drive(problem: Problem, shift: int, visits: Sequence[Visit]) -> Route:
     vehicle, (day, k) = problem.shifts[shift], divmod(shift, len(problem.vehicles))
     past = vehicle.underway
     stops, reloads = (list(past.stops), list(past.reloads)) if past else ([], [])

@@ -65,3 +65,12 @@ def served_weight(problem: Problem, routes: Iterable[Route]) -> float:
         for route in routes
         for stop in route.stops
     )
+
+
+def burden_min(problem: Problem, routes: Sequence[Route], weight: float) -> float:
+    """Both objectives as one, to choose between small changes: the mean wait, and the overtime of a mean vehicle.
+
+    `weight` is the whole plan's served weight.
+    """
+    wait_min, overtime_min = sum(route.wait_min for route in routes), sum(route.overtime_min for route in routes)
+    return wait_min / (weight or 1.0) + overtime_min / len(problem.vehicles)

@@ -52,7 +52,7 @@ class Front:
         if choice in _NAMED:
             return (self.recommended, 0, len(self.plans) - 1)[_NAMED.index(choice)]
         if int(choice) > len(self.plans):
-            raise InputError(f"There is no plan {choice}: the front has {len(self.plans)}. Choose a lower number.")
+            raise InputError(f"There is no plan {choice}: the search found {len(self.plans)}. Choose a lower number.")
         return int(choice) - 1
 
 

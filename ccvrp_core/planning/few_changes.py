@@ -12,7 +12,7 @@ from ..model.breaches import route_breaches
 from ..model.budget import Algorithm, Budget
 from ..model.cargo import weight_kg
 from ..model.evaluate import evaluate
-from ..model.figures import served_weight, site_items, site_quantities
+from ..model.figures import burden_min, served_weight, site_items, site_quantities
 from ..model.orders import Orders, changed_numbers
 from ..model.plan import Itinerary, Plan, Visit
 from ..model.problem import Problem
@@ -175,8 +175,7 @@ class FewChanges:
 
     def _judge(self, plan: Plan, free: frozenset[int]) -> Trial:
         faults = len(set(plan.breaches) - self._allowed)
-        wait = plan.total_wait_min / (served_weight(self._problem, plan.routes) or 1.0)
-        minutes = wait + plan.overtime_min / len(self._problem.vehicles)
+        minutes = burden_min(self._problem, plan.routes, served_weight(self._problem, plan.routes))
         return Trial(
             10 * faults + self._falls_short(plan), len(changed_numbers(plan, self._before)), minutes, plan, free
         )

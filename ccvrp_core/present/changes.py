@@ -1,5 +1,6 @@
 """Whom to call after a change of plan, and what to tell each."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 
@@ -64,19 +65,24 @@ def drivers_to_call(plan: Plan, before: Sequence[Orders]) -> str:
     return f"{text.count(count, 'driver')} to call" if count else "nobody to call"
 
 
-def free_gain(problem: Problem, few: Plan, free: Plan) -> str:
-    """What the freely optimised plan gains, or loses, against that of few changes."""
+def difference(problem: Problem, first: Plan, other: Plan) -> str:
+    """What the other plan gains or loses against the first."""
 
     def mean_wait(plan: Plan) -> float:
         return plan.total_wait_min / (served_weight(problem, plan.routes) or 1.0)
 
-    parts, more = [], free.load - few.load
-    if abs(more) > 1e-9 * few.load:
+    if math.isinf(other.total_wait_min + other.overtime_min):
+        return "a leg with no road"
+    parts, more = [], other.load - first.load
+    if abs(more) > 1e-9 * first.load:
         parts.append(f"{text.quantity(problem, abs(more))} {'more' if more > 0 else 'less'} delivered")
     waits = f"wait {'a person' if problem.counts_people else 'a site'}"
-    for what, saved in ((waits, mean_wait(few) - mean_wait(free)), ("overtime", few.overtime_min - free.overtime_min)):
-        if abs(saved) >= 0.05:
+    for what, saved in (
+        (waits, mean_wait(first) - mean_wait(other)),
+        ("overtime", first.overtime_min - other.overtime_min),
+    ):
+        if 0.008 <= abs(saved) < math.inf:
             parts.append(f"{text.duration(abs(saved))} {'less' if saved > 0 else 'more'} {what}")
-    if few.breaches and not free.breaches:
+    if first.breaches and not other.breaches:
         parts.append("every limit kept")
-    return ", ".join(parts) or "no gain"
+    return ", ".join(parts) or "no difference"

@@ -37,7 +37,7 @@ def figure_table(first: Solved, second: Solved) -> TextTable:
         show = text.number if "min" in name or "cost" in name else text.amount
         units = {problem.site_list.unit for problem, _ in (first, second)}
         title = f"{name} ({' / '.join(sorted(units))})" if name in ("Delivered", "Unserved") else name
-        rows.append([title, show(a), show(b), "+" * (b > a) + show(b - a)])
+        rows.append([title, show(a), show(b), ("+" if b > a else "") + show(b - a)])
     return TextTable(["", "Plan A", "Plan B", "B against A"], rows, [1, 2, 3])
 
 

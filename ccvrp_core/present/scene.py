@@ -29,6 +29,9 @@ class Mark(NamedTuple):
     tip: str
     label: str = ""
     note: str = ""
+    site: str = ""
+    stop: tuple[int, int] | None = None
+    """The index of its route in the plan, and its own in that route."""
 
 
 class Drive(NamedTuple):
@@ -39,6 +42,8 @@ class Drive(NamedTuple):
     empty: bool
     label: str
     tip: str
+    vehicle: int = 0
+    from_depot: bool = False
 
 
 @dataclass(frozen=True)
@@ -50,6 +55,9 @@ class Scene:
     closures: Sequence[Closure] = ()
     legend: Mapping[str, str] = field(default_factory=dict)
     """What each colour means."""
+    behind: list[Drive] = field(default_factory=list)
+    """The other vehicles' legs, where one vehicle is shown."""
+    picked: Point | None = None
 
     def backdrop(self, frame: Frame, surroundings: Frame) -> Backdrop:
         """With the packaged towns where an extract names no place, so that a map of `frame` is never blank."""
@@ -101,7 +109,7 @@ def plan_scene(problem: Problem, plan: Plan, vehicle: int | None = None, day: in
                 )
             )
             label = f"Trip {trip}" if vehicle and route.reloads else "" if vehicle else f"V{route.number}"
-            drives.append(Drive(line, colour, empty, label, tip))
+            drives.append(Drive(line, colour, empty, label, tip, route.number, leg[0] == problem.shift_of(route).depot))
         marks += [_stop_mark(problem, route, k) for k in range(len(route.stops))]
     roads = problem.travel.roads
     return Scene(problem.site_list.geographic, marks, drives, roads, roads.closures if roads else ())
@@ -126,7 +134,7 @@ def _share_marks(problem: Problem, plan: Plan) -> Iterator[Mark]:
         share, needs = shares[site.id], text.quantity(problem, site.demand)
         gets = f"Gets {text.percent(share)}: {text.amount(quantities.get(site.id, 0.0))} of {needs}"
         tip = f"{_name(site)}\n{gets}{reasons.get(site.id, '')}"
-        yield Mark("share" if share else "unserved", site.point, share_colour(share), tip)
+        yield Mark("share" if share else "unserved", site.point, share_colour(share), tip, site=site.id)
 
 
 def _stop_mark(problem: Problem, route: Route, k: int) -> Mark:
@@ -141,7 +149,8 @@ def _stop_mark(problem: Problem, route: Route, k: int) -> Mark:
     if stop.items:
         what += f"\n{text.units(problem, stop.items)}"
     colour = MUTED if done else vehicle_colour(route.number)
-    return Mark("stop", site.point, colour, f"{_name(site)}\n{which}\n{what}", str(k + 1), when)
+    key = problem.shift_index(route), k
+    return Mark("stop", site.point, colour, f"{_name(site)}\n{which}\n{what}", str(k + 1), when, site.id, key)
 
 
 def plan_frame(problem: Problem) -> Frame:

@@ -46,7 +46,7 @@ def add_map_file(name: str, content: BinaryIO) -> str:
             with unfinished.open("wb") as file:
                 shutil.copyfileobj(content, file)
             (describe_tiles if ending in TILES else extract_format)(unfinished, name)
-            names = (f"{stem}{f'-{k}' * (k > 1)}{ending}" for k in range(1, 10_000))
+            names = (f"{stem}{f'-{k}' if k > 1 else ''}{ending}" for k in range(1, 10_000))
             return unfinished.replace(folder / next(free for free in names if not (folder / free).exists())).name
         finally:
             unfinished.unlink(missing_ok=True)

@@ -32,10 +32,12 @@ def visit(browser):
     def is_outside(url):
         return urlsplit(url).scheme in ("http", "https", "ws", "wss") and urlsplit(url).hostname != "127.0.0.1"
 
-    def open_(url):
-        context = browser.new_context(viewport={"width": 1366, "height": 900})
-        contexts.append(context)
-        context.route(is_outside, lambda route: (outside.append(route.request.url), route.abort()))
+    def open_(url, beside=None):
+        """With `beside`, in a second tab of that one's browser."""
+        context = beside.page.context if beside else browser.new_context(viewport={"width": 1366, "height": 768})
+        if not beside:
+            contexts.append(context)
+            context.route(is_outside, lambda route: (outside.append(route.request.url), route.abort()))
         page = context.new_page()
         page.on("websocket", lambda socket: outside.extend([socket.url] * is_outside(socket.url)))
         page.on("pageerror", lambda error: errors.append(str(error)))

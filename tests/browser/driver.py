@@ -63,15 +63,18 @@ class App:
         self.settle()
 
     def unfold(self, title):
-        summary = self.page.locator("summary", has_text=title).first
+        summary = self.page.locator("summary", has_text=title).filter(visible=True).first
         if summary.locator("..").get_attribute("open") is None:
             summary.click()
             self.page.wait_for_timeout(500)
             self.settle()
 
-    def tab(self, name):
-        self.page.get_by_role("tab", name=name).click()
-        self.settle()
+    def tab(self, *names):
+        for name in names:
+            tab = self.page.get_by_role("tab", name=name, exact=True)
+            if tab.get_attribute("aria-selected") != "true":
+                tab.click()
+                self.settle()
 
     def go(self, title):
         self.page.get_by_role("link", name=title, exact=True).click()
@@ -105,7 +108,7 @@ class App:
         self.settle()
 
     def tick_first_cell(self):
-        self.page.get_by_test_id("stDataFrame").filter(visible=True).click(position={"x": 15, "y": 52})
+        self.page.get_by_test_id("stDataFrame").filter(visible=True).first.click(position={"x": 15, "y": 52})
         self.page.wait_for_timeout(200)
         self.page.keyboard.press("Space")
         self.settle()
@@ -135,11 +138,19 @@ class App:
         self._type_into(self.page.get_by_test_id("stDateInput").filter(has_text=label), date.replace("-", ""))
 
     def search_for(self, seconds):
-        self.unfold("More settings")
+        self.tab("More settings")
         self.fill("Search time", seconds)
 
+    @property
+    def solve_button(self):
+        return self.page.get_by_role("button", name="Solve", exact=True)
+
+    def fleet(self, vehicles, capacity):
+        self.fill("Vehicles (V)", vehicles)
+        self.fill("Capacity (U)", capacity)
+
     def solve(self, button=None):
-        (button or self.page.get_by_role("button", name="Solve", exact=True)).click()
+        (button or self.solve_button).click()
         self.wait_for_job()
 
     def wait_for_job(self):
@@ -152,6 +163,14 @@ class App:
     def figure(self, name):
         return self.page.locator(".figures div", has=self.page.get_by_text(name, exact=True)).locator("dd").first
 
+    @property
+    def answer(self):
+        return self.page.locator(".st-key-answer")
+
+    def paper(self, label):
+        self.tab("Papers")
+        return self.download(label)
+
     def table(self, name):
         return self.page.get_by_role("table", name=name, exact=True)
 
@@ -160,13 +179,13 @@ class App:
 
     def routes_on_map(self, position=-1):
         """The lines that Leaflet really holds."""
-        self.map(position).locator(".stop").first.wait_for()
-        is_route = "l => l._tooltip && l.getLatLngs && l.options.dashArray !== '6 4'"
+        self.map(position).locator(".depot").first.wait_for()
+        is_route = "l => l._tooltip && l.getLatLngs && !l.options.behind && l.options.dashArray !== '6 4'"
         lines = f"() => Object.values(map._layers).filter({is_route}).map(l => l.getLatLngs())"
         return self.map(position).locator("body").evaluate(lines)
 
-    def click_map(self, lat, lon, position=-1):
-        container = self.map(position).locator(".leaflet-container.clickable")
+    def click_map(self, lat, lon, position=-1, marking=True):
+        container = self.map(position).locator(".leaflet-container.clickable" if marking else ".leaflet-container")
         container.scroll_into_view_if_needed()
         self.page.wait_for_timeout(400)
         container.click(position=container.evaluate(f"() => ({{...map.latLngToContainerPoint([{lat}, {lon}])}})"))

@@ -19,7 +19,7 @@ def test_a_list_of_people_becomes_a_printed_loading_plan_whose_sums_hold(app):
     app.upload("camps.csv", CAMPS)
     app.fill("Or type its position", "18.58, -72.29")
     expect(app.field("Volume, m³")).to_have_count(0)
-    app.unfold("Items and stock")
+    app.tab("Items and stock")
     app.click("Add water")
     app.click("Add soap")
     expect(app.text("Sphere Handbook")).to_be_visible()
@@ -27,18 +27,20 @@ def test_a_list_of_people_becomes_a_printed_loading_plan_whose_sums_hold(app):
     for label, value in (("Vehicles (V)", 2), ("Capacity (U)", 8000), ("Volume, m³", 7)):
         app.fill(label, value)
     app.search_for(1)
-    app.tick("Allow reloads")
+    app.tick("Vehicles may reload")
     app.solve()
+    app.tab("Not served")
     expect(app.text("the stock runs out")).to_be_visible()
     expect(app.page.locator(".st-key-answer-vehicles")).to_contain_text("No help")
-    expect(app.text("Still searching")).to_have_count(0)
-    app.tab("Cargo and stock")
+    expect(app.page.locator(".st-key-answer-even")).to_contain_text("Delivered")
+    app.page.wait_for_timeout(1000)
+    app.tab("Cargo")
     expect(app.table("Stock")).to_contain_text(re.compile("Soap, 225 g bar2,0002,0000"))
     expect(app.table("Trips")).to_contain_text("volume")
 
     loaded = Counter()
-    for page in (" ".join(page.split()) for page in pdf_pages(app.download("Plan (PDF)")) if "Received by" in page):
-        to_load, stops = page.split("Received by")
+    for page in (" ".join(page.split()) for page in pdf_pages(app.download("Plan (PDF)")) if "Scan a code" in page):
+        to_load, stops = re.split(r"Scan a code", page)
         assert counts(to_load.partition("Trip 1:")[2]) == counts(stops)
         for kg, m3, items in re.findall(r"load ([\d,.]+) kg for [^m]*? ([\d.]+) m³(.*?)(?=Trip \d+: load|$)", to_load):
             assert math.isclose(float(kg.replace(",", "")), sum(KG[name] * n for name, n in counts(items).items()))
@@ -50,7 +52,7 @@ def test_a_list_of_people_becomes_a_printed_loading_plan_whose_sums_hold(app):
     app.click("Open")
     app.button("Solve").wait_for()
     expect(app.text("1,418 people need 23,003.1 kg")).to_be_visible()
-    expect(app.text("stale")).to_have_count(0)
+    expect(app.text("STALE")).to_have_count(0)
 
 
 def test_bad_items_are_named_and_what_was_typed_stays(app):
@@ -58,10 +60,11 @@ def test_bad_items_are_named_and_what_was_typed_stays(app):
     app.fill("Or type its position", "18.58, -72.29")
     expect(app.text("The opening hours are times of day")).to_be_visible()
     app.set_time("The vehicles leave at", "07:00")
-    app.unfold("Items and stock")
+    app.tab("Items and stock")
     app.upload("items.csv", b"item,kg,per_person\nTent,90,0.01\nMat,,1", "upload an item table")
     expect(app.text("Row 3, column “kg”: “Mat” has no weight")).to_be_visible()
     app.click("Leave out row 3")
+    app.fleet(2, 33)
     expect(app.text("Items, row 1, column “kg”: One unit of Tent weighs 90 kg")).to_be_visible()
     app.fill("Capacity (U)", 2000)
     app.solve()
@@ -76,9 +79,9 @@ def test_bad_items_are_named_and_what_was_typed_stays(app):
         ("Its longitude", -72.3),
         ("Its people", 150),
     ):
-        app.field(label).fill(str(value))
-    app.click("Add this site")
+        app.fill(label, value)
+    app.click("Add it and type another")
     expect(app.text("Dale at 18.57, -72.3: 180 kg")).to_be_visible()
     app.solve(app.button("Solve the remainder"))
-    app.tab("Cargo and stock")
+    app.tab("Cargo")
     expect(app.table("Items")).to_contain_text("1818100%")

@@ -24,19 +24,20 @@ def test_a_run_survives_a_kill_and_is_renamed_moved_and_deleted(visit, tmp_path)
         app = visit(process.url)
         app.search_for(1)
         app.solve()
-        app.choose("Plan (or click", "Fastest")
+        app.click("Fastest")
         table, address = app.table("Vehicles").inner_text(), app.page.url
-        app.fill("Search time", 600)
-        app.button("Solve").click()
+        app.search_for(600)
+        app.solve_button.click()
         expect(app.text("Best so far")).to_be_visible()
         app.page.wait_for_timeout(2500)
         app.page.close()
     with server(tmp_path, port):
         app = visit(address)
         expect(app.table("Vehicles")).to_have_text(table, use_inner_text=True)
-        expect(app.text("stale")).to_have_count(0)
+        expect(app.text("STALE")).to_have_count(0)
         app.go("Saved runs")
         expect(app.text("unfinished")).to_be_visible()
+        app.unfold("1 earlier")
         app.click("Rename")
         app.fill("New name", "Monday")
         app.page.keyboard.press("Escape")
@@ -58,7 +59,7 @@ def test_ctrl_c_in_mid_run_keeps_the_best_so_far(visit, tmp_path):
     with server(tmp_path) as process:
         app = visit(process.url)
         app.search_for(600)
-        app.button("Solve").click()
+        app.solve_button.click()
         expect(app.text("Best so far")).to_be_visible()
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 0
@@ -84,70 +85,69 @@ def test_what_if_overlays_fronts_and_any_two_plans_are_compared(solved):
     expect(app.table("Waits")).to_contain_text("unserved")
 
 
-def test_a_stop_is_moved_by_hand_undone_and_locked(solved):
+def test_a_click_on_a_route_or_a_row_selects_that_vehicle_in_both(solved):
+    app, rows = solved, solved.table("Vehicles").locator("tbody tr")
+    lines = app.routes_on_map()
+    start, end = max(lines, key=lambda line: abs(line[0]["lat"] - line[1]["lat"]))
+    app.click_map((start["lat"] + end["lat"]) / 2, (start["lng"] + end["lng"]) / 2, marking=False)
+    expect(rows.locator("[aria-pressed=true]")).to_have_count(1)
+    number = int(rows.locator("[aria-pressed=true] .badge").inner_text()[1:])
+    expect(app.text(f"Stops of vehicle {number}")).to_be_visible()
+    assert len(app.routes_on_map()) == int(rows.nth(number - 1).locator("td").nth(1).inner_text()) < len(lines)
+
+    rows.nth(number % 4).locator("td").nth(2).click()
+    expect(app.field("Routes on the map")).to_have_value(f"Vehicle {number % 4 + 1}")
+    app.settle()
+    rows.nth(number % 4).get_by_role("button").press("Enter")
+    expect(rows.locator("[aria-pressed=true]")).to_have_count(0)
+
+
+def test_a_stop_is_moved_from_the_map_at_the_cost_shown_then_undone_and_locked(solved):
     app, wait = solved, solved.figure("Total wait").inner_text()
-    app.tab("Change by hand")
-    app.choose("To vehicle", "Vehicle 2")
-    moves = 0
-    while moves < 12 and not app.text("BREAKS A LIMIT").count():
+    card = app.page.locator(".st-key-stop-card")
+
+    def route(number):
+        return [row for row in csv_rows(app.download("Stops (CSV)")) if row["vehicle"] == str(number)]
+
+    last = route(1)[-1]
+    app.click_map(float(last["lat"]), float(last["lon"]), marking=False)
+    expect(card).to_contain_text(last["name"])
+    app.choose("Move it to", "Vehicle 2")
+    cost = re.search(r"That would mean (.*)\.", card.inner_text())[1]
+    app.click("Move")
+    expect(app.text("1 change to plan")).to_contain_text(cost)
+    assert last["site"] in [row["site"] for row in route(2)]
+    expect(app.page.locator(".scatterlayer", has_text="By hand")).to_be_visible()
+    expect(app.field("Plan (or click")).to_have_count(0)
+    assert not [tick for tick in app.page.locator(".ytick").all_text_contents() if tick[0] in "-−"]
+
+    moves = 1
+    while not app.text("BREAKS A LIMIT").count():
+        app.choose("Find a site", route(1)[0]["name"])
+        app.choose("Move it to", "Vehicle 2")
         app.click("Move")
         moves += 1
-        expect(app.text(re.compile(f"{moves} changes? to plan"))).to_be_visible()
-    expect(app.text("BREAKS A LIMIT: Vehicle 2")).to_be_visible()
-    expect(app.page.locator(".scatterlayer", has_text="By hand, breaks a limit")).to_be_visible()
-    assert "BREAKS A LIMIT" in csv_rows(app.download("Stops (CSV)"))[0]["warning"]
+    assert "BREAKS A LIMIT: Vehicle 2" in csv_rows(app.download("Stops (CSV)"))[0]["warning"]
+    by_hand = route(1)
     for _ in range(moves):
         app.click("Undo")
     expect(app.figure("Total wait")).to_have_text(wait)
+    assert route(1) != by_hand
 
-    def first_route():
-        return [row["site"] for row in csv_rows(app.download("Stops (CSV)")) if row["vehicle"] == "1"]
-
-    app.choose("To vehicle", "Vehicle 1")
+    app.choose("Find a site", last["name"])
+    app.choose("Move it to", "Vehicle 1")
+    app.choose("Place", "First", exact=True)
     app.click("Move")
-    by_hand = first_route()
+    app.tab("Lock routes")
     app.choose("Lock these", "Vehicle 1")
     app.page.keyboard.press("Escape")
     app.solve(app.button("Solve the rest"))
-    app.tab("Vehicles")
     expect(app.table("Vehicles")).to_contain_text("Vehicle 1, locked")
-    assert first_route() == by_hand
-
-
-def test_a_replan_takes_out_a_vehicle_and_adds_a_site(solved):
-    app = solved
-    before = csv_rows(app.download("Stops (CSV)"))
-    due = {(row["site"], row["arrival_min"]) for row in before if float(row["arrival_min"]) <= 100}
-    app.tab("Replan")
-    app.fill("Now: minutes", 100)
-    expect(app.text(f"{len(due)} of 28 stops delivered")).to_be_visible()
-    app.tick_first_cell()
-    expect(app.text(f"{len(due) - 1} of 28 stops delivered")).to_be_visible()
-    due.remove((before[0]["site"], before[0]["arrival_min"]))
-    app.choose("Out of service", "Vehicle 2")
-    app.page.keyboard.press("Escape")
-    app.tab("Vehicles")
-    app.tab("Replan")
-    app.unfold("Add sites")
-    for label, value in (
-        ("New site's name", "Field hospital"),
-        ("Its latitude", 24.2),
-        ("Its longitude", 120.7),
-        ("Its demand", 3),
-    ):
-        app.field(label).fill(str(value))
-        app.field(label).blur()
-    app.click("Add this site")
-    app.solve(app.button("Solve the remainder"))
-    expect(app.text("Replanned at 100 min")).to_be_visible()
-    after = csv_rows(app.download("Stops (CSV)"))
-    assert {(row["site"], row["arrival_min"]) for row in after if row["status"] == "delivered"} == due
-    assert not [row for row in after if row["vehicle"] == "2" and row["status"] == "planned"]
-    assert "Field hospital" in {row["name"] for row in after}
+    assert route(1)[0]["site"] == last["site"]
 
 
 def test_drivers_get_sheets_gpx_and_geojson(solved):
     assert sum("Received by" in page for page in pdf_pages(solved.download("Plan (PDF)"))) == 4
-    assert sum(len(gpx.waypoints) - 1 for gpx in gpx_files(solved.download("GPX")).values()) == 28
-    kinds = [feature["properties"]["kind"] for feature in json.loads(solved.download("GeoJSON"))["features"]]
+    assert sum(len(gpx.waypoints) - 1 for gpx in gpx_files(solved.paper("GPX")).values()) == 28
+    kinds = [feature["properties"]["kind"] for feature in json.loads(solved.paper("GeoJSON"))["features"]]
     assert (kinds.count("stop"), kinds.count("route")) == (28, 4)

@@ -43,9 +43,9 @@ def test_people_households_and_one_demand_for_all(app):
     app.fill("Demand per person", 2)
     sees(app, "counts households")
     app.fill("People in a household", 5)
-    sees(app, "750 people need 1,500 units")
+    sees(app, "750 people need 1,500 kg")
     upload(app, "points.gpx")
-    app.fill("Or one demand for every site", 4)
+    app.fill("Or one for every site", 4)
     sees(app, "2 sites need 8 units. They lie near Kahramanmaraş")
 
 
@@ -64,9 +64,8 @@ def test_sheets_hidden_rows_and_a_coordinate_system(app):
 
 
 def test_deadlines_and_shifts_by_the_clock(app):
-    app.unfold("More settings")
-    app.set_time("Departure time", "08:00")
     upload(app, "deadline_clock.csv")
+    app.set_time("The vehicles leave at", "07:00")
     app.click("Times of day")
     expect(app.text("Are deadlines such as")).to_have_count(0)
     upload(app, "deadline_datetime.xlsx")
@@ -75,7 +74,7 @@ def test_deadlines_and_shifts_by_the_clock(app):
     expect(app.text("The departure is taken")).to_have_count(0)
 
     app.upload("sites.csv", b"name,lat,lon,demand (kg)\nBase,37.54,36.95,0\nAlder,37.58,36.92,500")
-    app.unfold("Mixed fleet")
+    app.tab("Mixed fleet")
     app.upload("fleet.csv", b"name,capacity (t),max,status\nVan,2,18:00,ok\nLorry,9,18:00,broken", "upload a fleet")
     app.click("Convert t to kg")
     app.click("The time of day")
@@ -88,7 +87,8 @@ def test_a_table_in_seconds_for_a_list_with_or_without_positions(app, placed):
     upload(app, "sites.csv" if placed else "no_positions.csv")
     if not placed:
         app.click("It has no positions")
-    app.unfold("Travel times")
+    app.fleet(2, 100)
+    app.tab("Travel times")
     app.choose("Travel times from", "My own table")
     app.upload("table.csv", b",D,A,B\nD,0,420,480\nA,420,0,840\nB,480,840,0", "Table of minutes")
     if placed:

@@ -11,8 +11,6 @@ def test_upload_solve_click_a_point_and_export_that_plan(app):
     expect(app.map().locator(".depot")).to_be_visible()
     for label, value in (("Vehicles (V)", 6), ("Capacity (U)", 140), ("TNormal", 90), ("TOPMax", 240)):
         app.fill(label, value)
-    app.unfold("Travel times")
-    app.fill("Speed", 60)
     app.solve()
     expect(app.field("Plan (or click")).to_have_value(re.compile("Recommended"))
     table, routes = app.table("Vehicles").inner_text(), app.routes_on_map()
@@ -26,7 +24,7 @@ def test_upload_solve_click_a_point_and_export_that_plan(app):
     expect(app.map().locator(".arrow").first).to_be_visible()
     expect(app.map().locator(".note").first).to_contain_text("min")
 
-    total = csv_rows(app.download("Vehicles (CSV)"))[-1]
+    total = csv_rows(app.paper("Vehicles (CSV)"))[-1]
     assert (total["wait_min"], total["overtime_cost"]) == ("1933.58", "1144.73")
     stops = csv_rows(app.download("Stops (CSV)"))
     assert abs(sum(float(row["arrival_min"]) for row in stops) - 1933.58) < 0.2
@@ -34,33 +32,42 @@ def test_upload_solve_click_a_point_and_export_that_plan(app):
     assert "1,933.6 min" in first_page and "1,144.7" in first_page
     assert app.last_file_name == "my-sites-plan-1.pdf"
 
-    app.choose("Plan (or click", "Least overtime")
+    app.tab("Vehicles")
+    app.click("Least overtime")
     expect(app.figure("Total wait")).not_to_have_text("1,933.6 min")
 
 
 def test_a_reload_rejoins_the_run_stop_keeps_the_best_and_an_edit_marks_it_stale(app):
     app.search_for(600)
-    app.button("Solve").click()
+    app.solve_button.click()
     expect(app.text("Best so far")).to_be_visible(timeout=120_000)
     app.page.reload()
     expect(app.text("Best so far")).to_be_visible()
     app.button("Stop").click()
     expect(app.table("Vehicles")).to_contain_text("Vehicle 10")
     wait = app.figure("Total wait").inner_text()
-    expect(app.text("stale")).to_have_count(0)
+    expect(app.text("STALE")).to_have_count(0)
 
     app.fill("Vehicles (V)", 11)
-    expect(app.text("These results are stale")).to_be_visible()
+    expect(app.text("STALE: the inputs have changed")).to_be_visible()
+    assert "STALE" in csv_rows(app.download("Stops (CSV)"))[0]["warning"]
     app.page.reload()
     expect(app.figure("Total wait")).to_have_text(wait)
     expect(app.field("Vehicles (V)")).to_have_value("11")
 
 
-def test_a_front_of_one_plan_is_explained(app):
+def test_with_one_best_plan_the_chart_shrinks_and_fewer_vehicles_are_costed(app):
     app.choose("Or use a sample", "The paper")
     app.solve()
     expect(app.text("There is one best plan")).to_be_visible()
     expect(app.figure("Total wait")).to_have_text("1,933.6 min")
+    assert app.page.locator(".js-plotly-plot").bounding_box()["height"] < 160
+    expect(app.page.locator(".st-key-fewer")).to_contain_text(re.compile(r"5: .* more wait a site.*4: only 9\d"))
+    expect(app.text("Still searching")).to_have_count(0)
+    app.click("Use 5")
+    expect(app.field("Vehicles (V)")).to_have_value("5")
+    expect(app.table("Vehicles").locator("tbody tr")).to_have_count(5)
+    expect(app.text("STALE")).to_have_count(0)
 
 
 def test_bad_input_is_named_and_nothing_is_lost(app):
@@ -71,11 +78,14 @@ def test_bad_input_is_named_and_nothing_is_lost(app):
     expect(app.text("No column for the longitude")).to_be_visible()
 
     app.upload("sites.csv", (SAMPLES / "template.csv").read_bytes())
+    app.fleet(2, 20)
+    app.fill("TNormal", "all day")
+    expect(app.page.locator(".st-key-rail")).to_contain_text("Write it like 8 h")
     app.fill("TNormal", 900)
     expect(app.text("Lower TNormal or raise TOPMax")).to_be_visible()
-    app.fill("TNormal", 1)
-    app.fill("TOPMax", 2)
+    app.fill("TNormal", "1 min")
+    app.fill("TOPMax", "2 min")
     app.solve()
-    expect(app.text("No plan was found that serves any site")).to_be_visible()
+    expect(app.page.locator(".st-key-rail")).to_contain_text("No plan was found that serves any site")
     expect(app.text("3 sites need 25 units")).to_be_visible()
-    expect(app.field("TOPMax")).to_have_value("2")
+    expect(app.field("TOPMax")).to_have_value("2 min")

@@ -13,7 +13,7 @@ def test_the_method_page_runs_algorithms_side_by_side(app):
 
 def test_a_papers_algorithm_plans_on_the_plan_page(app):
     app.choose("Or use a sample", "The paper")
-    app.unfold("More settings")
+    app.tab("More settings")
     app.choose("Algorithm", "DGWO-F2OPT")
     app.solve()
     expect(app.text("Found by: DGWO-F2OPT")).to_be_visible()

@@ -1,5 +1,3 @@
-import re
-
 from playwright.sync_api import expect
 
 from tests.support import csv_rows, pdf_pages
@@ -16,8 +14,8 @@ def figure(app, name, label):
 
 
 def use(app, name):
-    card(app, name).get_by_role("button", name="Use this plan").click()
-    expect(card(app, name).get_by_role("button", name="This is the plan")).to_be_visible()
+    card(app, name).get_by_role("button").filter(visible=True).click()
+    expect(card(app, name).locator('button[kind="primary"]').filter(visible=True)).to_be_visible()
     app.settle()
 
 
@@ -26,34 +24,34 @@ def short_day(app):
     app.upload("camps.csv", CAMPS)
     app.fill("Or type its position", "18.58, -72.29")
     app.fill("Demand per person", 2)
-    app.fill("Unit of demand", "kg")
     app.fill("Vehicles (V)", 2)
     app.fill("Capacity (U)", 2000)
     app.search_for(1)
     app.solve()
-    expect(card(app, "vehicles")).to_contain_text("The fewest found")
-    expect(app.text("Still searching")).to_have_count(0)
+    expect(card(app, "vehicles")).to_contain_text("Delivered")
+    expect(app.page.locator(".first-look")).to_have_count(0)
+    app.page.wait_for_timeout(1000)
     app.settle()
 
 
 def test_the_four_answers_stand_side_by_side_and_one_click_makes_each_the_plan(app):
     short_day(app)
     expected = {
-        "most": ("40%", "0%", "2", "2,000"),
-        "even": ("40%", "40%", "0", "0"),
-        "days": ("100%", "100%", "0", "0"),
-        "vehicles": ("100%", "100%", "0", "0"),
+        "most": ("40%, least 0%", "2 sites, 2,000 people"),
+        "even": ("40%, least 40%", "0 sites"),
+        "days": ("100%, least 100%", "0 sites"),
+        "vehicles": ("100%, least 100%", "0 sites"),
     }
     for name, values in expected.items():
-        for label, value in zip(("Delivered", "Least share", "Sites with", "People with"), values, strict=True):
+        for label, value in zip(("Delivered", "Nothing"), values, strict=True):
             expect(figure(app, name, label)).to_have_text(value)
     expect(card(app, "days")).to_contain_text("3 days")
-    expect(card(app, "vehicles")).to_contain_text(re.compile("5 vehicles.*3 more than now"))
+    expect(card(app, "vehicles")).to_contain_text("Add vehicles: 5")
     expect(app.map().locator(".legend")).to_contain_text("1/3 to 2/3")
     expect(app.map().locator(".unserved")).to_have_count(2)
 
     use(app, "even")
-    expect(app.figure("Least share")).to_have_text("40%")
+    expect(app.answer).to_contain_text("every site gets at least 40%")
     expect(app.map().locator(".unserved")).to_have_count(0)
     app.tick("Colour by share")
     expect(app.map().locator(".stop").first).to_be_visible()
@@ -63,8 +61,9 @@ def test_the_four_answers_stand_side_by_side_and_one_click_makes_each_the_plan(a
     expect(app.text("PARTIAL PLAN")).to_have_count(0)
     use(app, "most")
     expect(app.field("Vehicles (V)")).to_have_value("2")
-    expect(app.text("stale")).to_have_count(0)
+    expect(app.text("STALE")).to_have_count(0)
     app.go("Saved runs")
+    app.unfold("2 earlier")
     expect(app.text("camps.csv: even shares")).to_be_visible()
     expect(app.text("camps.csv: 3 days")).to_have_count(0)
 
@@ -76,6 +75,7 @@ def test_a_stop_takes_ten_minutes_and_five_a_tonne_and_both_can_be_changed(app):
 
     short_day(app)
     assert stays() == {10 + 2 * 5}
+    app.tab("More settings")
     app.fill("Stop time", 3)
     app.fill("min a tonne", 20)
     app.solve()
@@ -94,10 +94,10 @@ def test_days_reach_the_map_the_timeline_the_sheets_an_edit_and_a_replan(app):
     expect(app.text("Day 3. Choose another day")).to_be_visible()
     assert sum(", day 3 from" in " ".join(page.split()) for page in pdf_pages(app.download("Plan (PDF)"))) == 1
 
-    app.tab("Change by hand")
-    app.choose("To vehicle", "Vehicle 1, day 2")
+    app.choose("Find a site", "C")
+    app.choose("Move it to", "Vehicle 1, day 1")
     app.click("Move")
-    expect(app.text("Vehicle 1 on day 2 carries")).to_be_visible()
+    expect(app.text("BREAKS A LIMIT: Vehicle 1 on day 1 carries")).to_be_visible()
     app.click("Undo")
 
     app.tab("Replan")
@@ -106,5 +106,5 @@ def test_days_reach_the_map_the_timeline_the_sheets_an_edit_and_a_replan(app):
     app.choose("Out of service", "Vehicle 1")
     app.page.keyboard.press("Escape")
     app.solve(app.button("Solve the remainder"))
-    expect(app.text("Replanned at day 2, 0 min")).to_be_visible()
-    expect(app.figure("Delivered")).to_have_text("80%")
+    expect(app.text("Replanned at day 2, 08:00")).to_be_visible()
+    expect(app.answer).to_contain_text("80% of the need")

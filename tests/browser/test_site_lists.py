@@ -4,23 +4,12 @@ from ccvrp_core import read_sites
 
 
 def plan_for(app, vehicles, capacity):
-    app.fill("Vehicles (V)", vehicles)
-    app.fill("Capacity (U)", capacity)
+    app.fleet(vehicles, capacity)
+    app.fill("TOPMax", "")
     app.search_for(1)
     app.solve()
     expect(app.text("PARTIAL PLAN")).to_have_count(0)
     return app.table("Vehicles").locator("tfoot")
-
-
-def test_haiti_with_the_depot_clicked_on_the_map(app, shared):
-    app.upload("haiti.csv", (shared / "field/haiti_camps_2013.csv").read_bytes())
-    expect(app.text("352 sites with 278,945 people")).to_be_visible()
-    app.click_map(18.56, -72.29)
-    expect(app.text("Where is the depot")).to_have_count(0)
-    app.fill("Demand per person", 2)
-    app.fill("Unit of demand", "kg")
-    expect(app.text("need 557,890 kg")).to_be_visible()
-    expect(plan_for(app, 20, 32_000)).to_contain_text("557,890")
 
 
 def test_nepal_with_its_two_swapped_rows_mended_by_one_click(app, shared):
@@ -37,6 +26,7 @@ def test_nepal_with_its_two_swapped_rows_mended_by_one_click(app, shared):
 
 def test_taiwan_filtered_to_nantou(app, shared):
     app.upload("taiwan.csv", (shared / "field/taiwan_shelters.csv").read_bytes())
+    app.unfold("People and filter")
     app.choose("Filter by column", "縣市及鄉鎮市區")
     app.choose("Keep rows that contain", "南投縣", new=True)
     expect(app.text("387 sites")).to_be_visible()

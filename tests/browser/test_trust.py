@@ -52,12 +52,15 @@ def test_awkward_names_stay_text_everywhere(app):
     )
     title = "".join(AWKWARD[k] for k in (0, 2, 5, 6, 13)) + "<b>';--.csv"
     app.upload(title, file)
-    app.fill("Vehicles (V)", 1)
+    app.fleet(1, 99)
     app.solve()
     assert title.replace('"', "%22") in seen(app.page.locator("body")).replace('"', "%22")
+    app.tab("Not served")
+    app.table("Not served").wait_for()
     assert app.table("Not served").locator("tbody td:first-child").all_inner_texts() == AWKWARD
+    app.tab("Vehicles")
     app.choose("Routes on the map", "Vehicle 1")
-    expect(app.table("Stops").locator("tbody td:nth-child(2)")).to_have_text(AWKWARD)
+    expect(app.table("Stops").locator("tbody td:nth-child(2)")).to_have_text([*AWKWARD, "Back to the depot"])
     app.routes_on_map()
     tips = "() => Object.values(map._layers).filter(l => l._tooltip).map(l => l._tooltip._content().innerText).join()"
     on_map = app.map().locator("body").evaluate(tips)
@@ -78,9 +81,9 @@ def test_awkward_names_stay_text_everywhere(app):
     assert re.fullmatch(r"[\w-]+\.csv", app.last_file_name)
     pdf = "".join(pdf_pages(app.download("Plan (PDF)")))
     assert [name for name in AWKWARD if name not in pdf] == []
-    (gpx,) = gpx_files(app.download("GPX")).values()
-    assert [point.name.partition(". ")[2] for point in gpx.waypoints[1:]] == AWKWARD
-    assert {feature["properties"].get("name") for feature in json.loads(app.download("GeoJSON"))["features"]} > set(
+    (gpx,) = gpx_files(app.paper("GPX")).values()
+    assert [point.name.partition(". ")[2] for point in gpx.waypoints[1:-1]] == AWKWARD
+    assert {feature["properties"].get("name") for feature in json.loads(app.paper("GeoJSON"))["features"]} > set(
         AWKWARD
     )
 
@@ -131,6 +134,20 @@ def test_a_code_from_the_environment_guards_loopback_too_and_is_not_printed(tmp_
         assert "sesame" not in process.stdout.readline() + process.stdout.readline()
 
 
+def test_another_pages_websocket_is_turned_away_before_streamlit_asks_for_this_computers_address(tmp_path):
+    """The server's two look-ups of its own address are mocks that only say so."""
+    mocked = (
+        "import sys; from streamlit import net_util; from ccvrp_core.cli import main\n"
+        "net_util.get_external_ip = net_util.get_internal_ip = lambda: print('looked up', flush=True)\n"
+        "main(sys.argv[1:])"
+    )
+    with server(tmp_path, command=(sys.executable, "-c", mocked)) as process:
+        origins = process.url, "http://elsewhere.example", "null", "http://[", "http://127.0.0.1:1"
+        statuses = [ask(process, "/_stcore/stream", Origin=origin, **WEBSOCKET).status for origin in origins]
+        process.terminate()
+        assert statuses == [101, 403, 403, 403, 403] and "looked up" not in process.stdout.read()
+
+
 @pytest.mark.parametrize(("host", "status"), [("localhost", 200), ("elsewhere.example", 403)])
 def test_without_a_code_only_loopback_names_are_answered(running, host, status):
     assert ask(running, "/", Host=host).status == status
@@ -140,9 +157,9 @@ def test_two_browsers_have_their_own_inputs_and_queue_for_the_cores(app, visit, 
     other = visit(app.page.url)
     other.choose("Or use a sample", "The paper")
     app.search_for(600)
-    app.button("Solve").click()
+    app.solve_button.click()
     expect(app.text("Best so far")).to_be_visible()
-    other.button("Solve").click()
+    other.solve_button.click()
     expect(other.text("number 1 in line")).to_be_visible()
     app.button("Stop").click()
     expect(other.figure("Total wait")).to_have_text("1,933.6 min")

@@ -8,7 +8,7 @@ import pytest
 
 from ccvrp_core import Visit, evaluate, plan_geojson, plan_pdf, stops_csv, vehicles_csv
 from ccvrp_core.model.cargo import added
-from ccvrp_core.model.edit import move_stop, with_locks
+from ccvrp_core.model.edit import Place, move_stop, with_locks
 from ccvrp_core.model.replan import remainder
 from ccvrp_core.model.situation import Situation, due_by
 from ccvrp_core.model.stock import accounts
@@ -23,7 +23,7 @@ from tests.support import csv_rows, pdf_pages, quick
 def test_a_move_by_hand_reports_each_limit_that_it_breaks():
     sites = camp("A", 10, 4, 50, closes_min=12, only_vehicles=("1",)), camp("B", 12, 6, 10)
     problem = with_items(*sites, stocks=[(4, 50), (6, 10)], volume_m3=1.5)
-    assert move_stop(problem, quick(problem).plans[0], 0, 0, 1, 1).breaches == (
+    assert move_stop(problem, quick(problem).plans[0], 0, 0, 1, Place(1)).breaches == (
         "Vehicle 2 carries 1.6 m³ on trip 1, above its volume of 1.5.",
         "Vehicle 2 reaches A 5.6 min after it closes.",
         "Vehicle 2 may not enter A, which takes only: 1.",

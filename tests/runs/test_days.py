@@ -28,7 +28,7 @@ from ccvrp_core import (
     vehicles_csv,
 )
 from ccvrp_core.cli import main
-from ccvrp_core.model.edit import move_stop
+from ccvrp_core.model.edit import Place, move_stop
 from ccvrp_core.model.replan import remainder
 from ccvrp_core.model.situation import Situation, due_by
 from ccvrp_core.present import tables, timeline
@@ -166,7 +166,7 @@ def test_a_run_over_days_is_saved_changed_by_hand_and_locked():
     run = solved(TWO_DAYS)
     assert (run.problem.days, run.request.settings.days) == (2, "auto")
     second_day = next(k for k in (2, 3) if run.plan.routes[k].visits)
-    run.edits.append(move_stop(run.problem, run.plan, second_day, 0, 0, 1))
+    run.edits.append(move_stop(run.problem, run.plan, second_day, 0, 0, Place(1)))
     assert "Vehicle 1 on day 1 carries 10 units on trip 1, above its 5." in run.plan.breaches
     store.save(run)
     opened = store.load(run.id)

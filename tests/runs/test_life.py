@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from ccvrp_core import Closure, InputError, Settings, Site, SiteList, Situation, Vehicle
-from ccvrp_core.model.edit import move_stop
+from ccvrp_core.model.edit import Place, move_stop
 from ccvrp_core.model.orders import changed_numbers
 from ccvrp_core.runs import life, store
 from ccvrp_core.runs.document import read_document, write_document
@@ -30,7 +30,7 @@ def replanned(run, minute, **changes):
 
 
 def moved(run):
-    run.edits.append(move_stop(run.problem, run.plan, 0, 0, 1, 0))
+    run.edits.append(move_stop(run.problem, run.plan, 0, 0, 1, Place(0)))
     return run
 
 

@@ -90,7 +90,7 @@ def test_one_new_site_changes_one_vehicle_and_the_free_plan_all():
     result = replan(problem, plan, Situation(2, new_sites=[Site("clinic", 5, 1, 1)]), STEPS)
     few, free = recommended(result), result.free.plans[0]
     assert len(result.changed_vehicles()) == 1 and len(result.changed_vehicles(free)) == 4 and not few.partial
-    assert changes.free_gain(result.problem, few, free).endswith("less wait a site")
+    assert changes.difference(result.problem, few, free).endswith("less wait a site")
     (note,) = changes.call_table(result.problem, few, result.before).notes
     assert "Add: clinic (1 units)." in note
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from ccvrp_core import InputError, Site, Visit, evaluate
-from ccvrp_core.model.edit import move_stop
+from ccvrp_core.model.edit import Place, move_stop
 from ccvrp_core.model.replan import remainder
 from ccvrp_core.model.situation import Situation, due_by
 from ccvrp_core.present.comparison import wait_changes
@@ -23,17 +23,19 @@ LINE = Site("A", 10, 0, 2, 5), Site("B", 20, 0, 3, 5), Site("C", 30, 0, 4, 5)
 def test_moving_a_stop_keeps_the_other_trips_and_names_any_broken_limit():
     problem = plane(*LINE, vehicles=2, capacity=5, reload_min=10)
     plan = evaluate(problem, [[Visit("C", 4), Visit("A", 2, True), Visit("B", 3)]])
-    moved = move_stop(problem, plan, 0, 1, 1, 0)
+    moved = move_stop(problem, plan, 0, 1, 1, Place(0))
     assert moved.itinerary == ((Visit("C", 4), Visit("B", 3, True)), (Visit("A", 2),))
     assert moved.total_wait_min == 30 + 95 + 10 and not moved.breaches
     assert wait_changes((problem, plan), (problem, moved)) == {"B": (100, 95), "A": (85, 10)}
-    assert move_stop(problem, moved, 0, 0, 1, 1).breaches == ("Vehicle 2 carries 6 units on trip 1, above its 5.",)
+    assert move_stop(problem, moved, 0, 0, 1, Place(1)).breaches == (
+        "Vehicle 2 carries 6 units on trip 1, above its 5.",
+    )
 
 
 def test_a_locked_route_stays_even_if_it_breaks_a_limit_and_the_earlier_run_is_kept():
     run = solved(paper_request(capacity=110))
     while not any("Vehicle 2 carries" in breach for breach in run.plan.breaches):
-        run.edits.append(move_stop(run.problem, run.plan, 0, len(run.plan.routes[0].visits) - 1, 1, 0))
+        run.edits.append(move_stop(run.problem, run.plan, 0, len(run.plan.routes[0].visits) - 1, 1, Place(0)))
     rest = in_a_job(lambda job: solve_the_rest(job, run, [1]))
     for plan in rest.front.plans:
         assert plan.routes[1] == run.plan.routes[1]
@@ -109,7 +111,7 @@ def test_a_vehicle_behind_its_plan_goes_on_from_its_last_confirmed_stop():
 
 def test_a_replan_does_not_turn_an_overload_by_hand_into_cargo():
     problem, plan = line_plan()
-    plan = move_stop(problem, plan, 1, 0, 0, 2)
+    plan = move_stop(problem, plan, 1, 0, 0, Place(2))
     assert remainder(problem, plan, problem, Situation(17, due_by(plan, 17)))[0].vehicles[0].underway.on_board == 3
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from ccvrp_core import InputError, plan_pdf
 from ccvrp_core.folders import DATA_VARIABLE, data_folder
-from ccvrp_core.model.edit import move_stop
+from ccvrp_core.model.edit import Place, move_stop
 from ccvrp_core.present.scene import plan_scene
 from ccvrp_core.runs import store
 from ccvrp_core.runs.document import FORMAT, read_document, write_document
@@ -37,7 +37,9 @@ def test_a_run_on_roads_opens_whole_and_can_be_changed_without_its_road_file():
     opened = store.load(run.id)
     assert (opened.front, opened.request, opened.notes) == (run.front, run.request, run.notes)
     assert plan_scene(opened.problem, opened.plan).drives == plan_scene(run.problem, run.plan).drives
-    assert move_stop(opened.problem, opened.plan, 0, 0, 1, 0) == move_stop(run.problem, run.plan, 0, 0, 1, 0)
+    assert move_stop(opened.problem, opened.plan, 0, 0, 1, Place(0)) == move_stop(
+        run.problem, run.plan, 0, 0, 1, Place(0)
+    )
     assert "Cut off" in "".join(pdf_pages(plan_pdf(opened.problem, opened.plan)))
 
 

@@ -50,10 +50,14 @@ def show_map(
     frame: Frame | None = None,
     on_click: Callable[[Point], None] | None = None,
     snaps: bool = False,
+    on_pick: Callable[[dict[str, Any]], None] | None = None,
+    focus: str = "all",
 ) -> None:
     """While `frame` stays the same, a new scene replaces the old one and the user's zoom is kept.
 
-    With `snaps`, a click near a road or a route means that line.
+    With `snaps`, a click near a road or a route means that line. `on_pick` gets the `vehicle`, `site` and `stop` that
+    a click selects, where there is no `on_click`. The view moves whenever `focus` changes: to "all", to the "core" of
+    the places without a few far ones, or else to the scene's own marks.
     """
     frame = frame or Frame.around(scene.points, scene.geographic)
     base = folium.Map(
@@ -69,10 +73,13 @@ def show_map(
     base.default_js, base.default_css = [], []
     base.add_child(_Call("setUp", _backdrop(scene, frame, online)))
     layer = folium.FeatureGroup()
-    layer.add_child(_Call("draw", _drawing(scene, frame) | {"clickable": on_click is not None, "snaps": snaps}))
+    clicks = {"clickable": on_click is not None, "snaps": snaps, "picks": on_pick is not None and on_click is None}
+    layer.add_child(_Call("draw", _drawing(scene, frame) | clicks | {"focus": focus}))
 
     def clicked() -> None:
-        if on_click and (click := st.session_state[key].get("last_clicked")):
+        if on_pick and (picked := st.session_state[key].get("picked")):
+            on_pick(picked)
+        elif on_click and (click := st.session_state[key].get("last_clicked")):
             on_click(((click["lng"] + 180) % 360 - 180 if frame.geographic else click["lng"], click["lat"]))
 
     st_folium(
@@ -106,7 +113,7 @@ class _Call(JSCSSMixin):
 
 
 def _backdrop(scene: Scene, frame: Frame, online: bool) -> dict[str, Any]:
-    tiles = [*_own_tiles(), *[_ONLINE_TILES] * online] if frame.geographic else []
+    tiles = [*_own_tiles(), *([_ONLINE_TILES] if online else [])] if frame.geographic else []
     credits = [coast.CREDIT, towns.CREDIT] if frame.geographic else []
     credits += [scene.roads.credit] if scene.roads else []
     surroundings = frame.grown(max(3 * frame.size, 1.0))
@@ -153,6 +160,10 @@ def _drawing(scene: Scene, frame: Frame) -> dict[str, Any]:
             for mark, point in zip(scene.marks, points, strict=True)
         ],
         "drives": [drive._asdict() | {"line": _north_east(frame.place(drive.line))} for drive in scene.drives],
+        "behind": [
+            {"line": _north_east(frame.place(d.line)), "vehicle": d.vehicle, "tip": d.tip} for d in scene.behind
+        ],
+        "picked": scene.picked and _north_east(frame.place(scene.picked))[0],
         "closures": [
             {
                 "kind": closure.kind,

@@ -22,10 +22,15 @@ window.relief = (() => {
     const { colours } = backdrop;
     const container = map.getContainer();
     container.style.background = backdrop.geographic ? colours.sea : colours.land;
-    const fit = () => map.invalidateSize().fitBounds(backdrop.bounds, { padding: [24, 24], animate: false });
+    map.wanted = backdrop.bounds;
+    const fit = (map.fit = () => map.invalidateSize().fitBounds(map.wanted, { padding: [24, 24], maxZoom: backdrop.geographic ? 17 : 19, animate: false }));
     fit();
+    container.setAttribute("aria-label", "Map");
+    container.setAttribute("role", "group");
+    addShowAll(map, backdrop.bounds);
     // The frame gets its size only after the map is made, and again when the window changes.
     new ResizeObserver(() => container.clientWidth && fit()).observe(container);
+    L.Canvas.mergeOptions({ tolerance: 4 }); // A thin line or a small dot is easier to click.
     map.createPane("land").style.zIndex = 150;
     if (backdrop.geographic) {
       const style = { color: colours.coast, weight: 1, fillColor: colours.land, fillOpacity: 1, interactive: false };
@@ -46,6 +51,7 @@ window.relief = (() => {
     // streamlit-folium reports a click to the server after this has run. Only a clickable map lets it through.
     const fire = map.fire;
     map.fire = (type, event, ...rest) => {
+      if (type === "click" && map.picks && event.originalEvent !== map.lastPick) pick(map, event, {});
       if (type === "click" && !container.classList.contains("clickable")) return map;
       if (type === "click" && map.snaps) snap(map, event, [map.routeLines, [...backdrop.main_roads, ...backdrop.streets]]);
       return fire.call(map, type, event, ...rest);
@@ -55,6 +61,47 @@ window.relief = (() => {
     map.on("mouseout", () => map.scrollWheelZoom.disable());
     if (backdrop.credit) control(map, "bottomright", element("credit", backdrop.credit));
     addScaleBar(map, backdrop.geographic);
+  }
+
+  // Streamlit's own message from a component to its page. The time makes a second click on one thing count too.
+  function pick(map, event, what) {
+    map.lastPick = event.originalEvent;
+    const value = { picked: { ...what, at: Date.now() } };
+    parent.postMessage({ isStreamlitMessage: true, type: "streamlit:setComponentValue", dataType: "json", value }, "*");
+  }
+
+  function addShowAll(map, bounds) {
+    const button = control(map, "topright", Object.assign(document.createElement("button"), { className: "show-all", hidden: true }));
+    L.DomEvent.disableClickPropagation(button);
+    button.onclick = () => {
+      map.wanted = bounds;
+      map.fit();
+    };
+    map.countHidden = (marks) => {
+      const outside = marks.filter((mark) => !map.getBounds().contains(mark.point)).length;
+      Object.assign(button, { hidden: !outside, textContent: `${outside} more outside: show all` });
+    };
+  }
+
+  // A few far places would squeeze all the others into a corner.
+  function core(marks) {
+    const all = L.latLngBounds(marks.map((mark) => mark.point));
+    if (marks.length < 60) return all;
+    const [lats, lngs] = [0, 1].map((axis) => marks.map((mark) => mark.point[axis]).sort((a, b) => a - b));
+    const [low, high] = [0.07, 0.93].map((share) => Math.floor(share * marks.length));
+    const most = L.latLngBounds([lats[low], lngs[low]], [lats[high], lngs[high]]);
+    for (const mark of marks.filter((mark) => mark.kind === "depot")) most.extend(mark.point);
+    const side = (box) => Math.max(box.getNorth() - box.getSouth(), box.getEast() - box.getWest());
+    return side(most) > 0 && side(most) < 0.5 * side(all) ? most : all;
+  }
+
+  function moveTo(map, scene) {
+    if (scene.picked && !map.getBounds().contains(scene.picked)) map.panTo(scene.picked, { animate: false });
+    if (map.focus === scene.focus) return;
+    map.focus = scene.focus;
+    const own = [...scene.marks.map((mark) => mark.point), ...scene.drives.flatMap((drive) => drive.line)];
+    map.wanted = scene.focus === "all" || own.length < 2 ? map.backdrop.bounds : scene.focus === "core" ? core(scene.marks) : own;
+    map.fit();
   }
 
   // A click near a line that the user can see means that line, not some lane that is too small to be drawn.
@@ -97,31 +144,44 @@ window.relief = (() => {
 
   function draw(layer, scene) {
     const tip = (text) => () => element("tip", text);
-    const busy = scene.drives.length > 200;
+    const busy = scene.drives.length > 150;
+    const picks = (shape, what) => shape.on("click", (event) => scene.picks && pick(shape._map, event, what));
+    const lines = new Map();
+    const stress = (vehicle, on) => lines.get(vehicle).forEach(([line, style]) => line.setStyle(on ? { weight: 4, opacity: 1 } : style));
+    for (const drive of scene.behind) {
+      const line = L.polyline(drive.line, { color: "#8593A1", weight: 1, opacity: 0.35, behind: true });
+      picks(line.bindTooltip(tip(drive.tip), { sticky: true }), { vehicle: drive.vehicle }).addTo(layer);
+    }
     for (const closure of scene.closures) {
       const style = { color: closure.colour, weight: 3, dashArray: "6 4", fillOpacity: 0.15 };
       const shape = { area: L.polygon, line: L.polyline }[closure.kind]?.(closure.lines, style);
       (shape ?? L.circleMarker(closure.lines[0][0], { radius: 9, stroke: false })).bindTooltip(tip(closure.tip)).addTo(layer);
     }
     for (const drive of scene.drives) {
-      const weight = scene.legend.length ? 0.8 : busy ? 1.5 : 2.5;
-      const style = drive.empty ? { weight: 0.6 * weight, dashArray: "4 5", opacity: 0.5 } : { weight };
-      L.polyline(drive.line, { color: drive.colour, ...style }).bindTooltip(tip(drive.tip), { sticky: true }).addTo(layer);
+      // In a crowd, the long legs to and from the depots step back, so that the rounds between the stops stand out.
+      const weight = scene.legend.length ? 0.8 : busy ? 2 : 2.5;
+      const faint = busy && (drive.empty || drive.from_depot);
+      const style = { weight: faint ? 0.8 : drive.empty ? 0.6 * weight : weight, opacity: faint ? 0.2 : drive.empty ? 0.5 : 1 };
+      const line = L.polyline(drive.line, { color: drive.colour, dashArray: drive.empty ? "4 5" : null, ...style });
+      if (!lines.has(drive.vehicle)) lines.set(drive.vehicle, []);
+      lines.get(drive.vehicle).push([line, style]);
+      line.on("mouseover mouseout", (event) => stress(drive.vehicle, event.type === "mouseover"));
+      picks(line.bindTooltip(tip(drive.tip), { sticky: true }), { vehicle: drive.vehicle }).addTo(layer);
     }
     for (const mark of [...scene.marks].reverse()) {
       const radius = mark.kind === "depot" ? 9 : scene.marks.length > 1000 ? 3 : 4.5;
       const color = mark.kind === "share" ? "#1B2733" : "#FFF";
-      L.circleMarker(mark.point, { radius, color, weight: 1, fillColor: mark.colour, fillOpacity: 1 })
-        .setRadius(mark.kind === "unserved" ? 3 : radius)
-        .bindTooltip(tip(mark.tip))
-        .addTo(layer);
+      const dot = L.circleMarker(mark.point, { radius, color, weight: 1, fillColor: mark.colour, fillOpacity: 1 });
+      dot.setRadius(mark.kind === "unserved" ? 3 : radius).bindTooltip(tip(mark.tip));
+      picks(dot, { site: mark.site, stop: mark.stop }).addTo(layer);
     }
     const symbols = L.layerGroup().addTo(layer);
     const redraw = (event) => addSymbols(event.target._map ?? event.target, symbols.clearLayers(), scene);
     layer.on("add", (event) => {
       const map = event.target._map.on("moveend", redraw);
       map.getContainer().classList.toggle("clickable", scene.clickable);
-      map.snaps = scene.snaps;
+      Object.assign(map, { snaps: scene.snaps, picks: scene.picks });
+      moveTo(map, scene);
       map.routeLines = scene.drives.map((drive) => drive.line);
       const legend = scene.legend.length ? addLegend(map, scene.legend) : null;
       layer.once("remove", () => {
@@ -148,6 +208,8 @@ window.relief = (() => {
     const marks = scene.marks.map((mark) => ({ ...mark, at: map.latLngToContainerPoint(mark.point) }));
     const legs = scene.drives.map((drive) => ({ ...drive, ...measure(map, drive.line) }));
 
+    map.countHidden(scene.marks);
+    if (scene.picked) put(map.latLngToContainerPoint(scene.picked), element("picked", ""), 3000);
     for (const mark of marks.filter((mark) => mark.kind === "depot" || mark.kind === "suspect")) {
       if (claim(mark.at, 9, 9, true)) put(mark.at, element(mark.kind, mark.label, { background: mark.colour, color: mark.ink }), 2000);
     }
@@ -161,7 +223,7 @@ window.relief = (() => {
       if (claim(at, 9, 9, true)) put(at, element("closure", closure.sign, { background: closure.colour, color: "#FFF" }), 900);
     }
     const inView = marks.filter((mark) => map.getBounds().contains(mark.point)).length;
-    const numbered = marks.filter((mark) => mark.kind === "stop" && claim(mark.at, 8, 8));
+    const numbered = inView > 130 ? [] : marks.filter((mark) => mark.kind === "stop" && claim(mark.at, 8, 8));
     for (const mark of numbered) put(mark.at, element("stop", mark.label, { background: mark.colour, color: mark.ink }));
 
     // A label stands beside the last stop that it applies to, or as near to that as there is room.
@@ -175,7 +237,7 @@ window.relief = (() => {
         put(at, element("badge", leg.label, { borderColor: leg.colour }));
       }
     }
-    for (const leg of legs.filter((leg) => leg.length > 26 && !scene.legend.length)) {
+    for (const leg of legs.filter((leg) => leg.length > 26 && !scene.legend.length && inView <= 130)) {
       const { at, angle } = leg.along(0.5);
       const style = { background: leg.colour, transform: `translate(-50%, -50%) rotate(${angle}rad)` };
       if (!leg.empty && claim(at, 4, 4)) put(at, element("arrow", "", style));

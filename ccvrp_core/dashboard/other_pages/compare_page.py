@@ -22,9 +22,13 @@ def render(workspace: Workspace) -> None:
     busy = workspace.busy
     st.header("What if?")
     _ask(workspace, busy)
-    with progress.outcome(workspace, "compare", busy):
+    progress.render(workspace, workspace.job_place)
+    progress.error(workspace, "compare")
+    with st.container():
         if workspace.study and not busy:
-            if workspace.study.request != workspace.request_if_sound():
+            if workspace.study.request != workspace.request_if_sound() or _replan(workspace) != _origin(
+                workspace.study
+            ):
                 st.warning("These results are stale: the inputs have changed since.")
             _study(workspace.study)
     if not busy:
@@ -32,28 +36,44 @@ def render(workspace: Workspace) -> None:
         _two_plans(workspace)
 
 
+def _replan(workspace: Workspace) -> str | None:
+    return workspace.run.id if workspace.run and workspace.run.is_under_way else None
+
+
+def _origin(study: Study) -> str | None:
+    return study.replan.id if study.replan else None
+
+
 def _ask(workspace: Workspace, busy: bool) -> None:
     name, request = workspace.source.name, workspace.request_if_sound()
     if request is None:
         st.info("Complete the sites and the fleet on the Plan page first.")
         return
-    st.caption(plain(f"With the Plan page's sites and settings: {name}."))
+    parent = workspace.run
+    if parent and parent.is_under_way:
+        when = text.moment(parent.problem, parent.as_of_min)
+        st.caption(plain(f"From the replan at {when}, with what is delivered and on board: {parent.name}."))
+    else:
+        st.caption(plain(f"With the Plan page's sites and settings: {name}."))
     first, second, third = st.columns([2, 2, 1], vertical_alignment="bottom")
     first.selectbox("Change", list(Lever), key="lever")
     second.text_input("To these values", placeholder="two steps down and two up", key="values", help="Such as: 8 10 14")
 
-    def study(lever: Lever, typed: str, job: Job) -> None:
+    def study(lever: Lever, typed: str, job: Job) -> Study:
         if re.search(r"\d,\d", typed):
             raise InputError("Put spaces between the values, and no commas within them: 8 10 1200.")
         try:
             values = [read_number(word, ".")[0] for word in re.split(r"[,;]?\s+|;", typed.strip(" ,;")) if word][:12]
         except CellError as error:
             raise InputError(str(error)) from None
-        workspace.study = run_study(job, name, request, lever, values)
+        return run_study(job, name, request, lever, values, parent)
+
+    def take(own: Workspace, found: Study) -> None:
+        own.study = found
 
     def start() -> None:
         workspace.start(
-            "compare", functools.partial(study, Lever(st.session_state["lever"]), st.session_state["values"])
+            "compare", functools.partial(study, Lever(st.session_state["lever"]), st.session_state["values"]), take
         )
 
     third.button("Solve what-ifs", type="primary", width="stretch", disabled=busy, on_click=start)
@@ -64,7 +84,7 @@ def _study(study: Study) -> None:
         st.info(plain(study.conclusion))
     rows, before = [], None
     for value, run in study.runs.items():
-        label = study.label(value) + " (now)" * (value == study.now)
+        label = study.label(value) + (" (now)" if value == study.now else "")
         if run is None:
             rows.append([label, "nothing", "", "", "", ""])
             continue
@@ -83,8 +103,12 @@ def _study(study: Study) -> None:
         "Against the row above",
     ]
     table(TextTable(headers, rows, [1, 2, 3, 4]), "What if")
-    kept = f"These runs are not saved. {study.unsaved}" if study.unsaved else "Each row can be opened under Saved runs."
-    st.caption(plain(f"Waits are those of each front's fastest plan. {kept}"))
+    kept = (
+        f"These runs are not saved. {study.unsaved}"
+        if study.unsaved
+        else "Each can be opened among the what-ifs under Saved runs."
+    )
+    st.caption(plain(f"Waits are those of each row's fastest plan. {kept}"))
     charts.show_figure(
         charts.fronts_figure({study.label(v): run.front for v, run in study.runs.items() if run}), "what-if"
     )

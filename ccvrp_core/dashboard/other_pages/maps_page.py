@@ -40,7 +40,7 @@ def render(workspace: Workspace) -> None:
         in_use = name == workspace.travel.road_file
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
             details = f"{'Roads' if name in roads else 'Map pictures'} · {path.stat().st_size / 1e6:,.1f} MB"
-            st.markdown(f"**{plain(name)}**  \n{details}{' · in use for your plan' * in_use}", width="stretch")
+            st.markdown(f"**{plain(name)}**  \n{details}{' · in use for your plan' if in_use else ''}", width="stretch")
             if name in roads and not in_use:
                 st.button(
                     "Plan on these roads", key=f"use-{name}", on_click=setattr, args=(workspace.travel, "source", name)

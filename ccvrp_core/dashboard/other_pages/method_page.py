@@ -1,5 +1,6 @@
 """The Method page: what the two objectives mean, and the paper's algorithms beside the default engine."""
 
+import functools
 from pathlib import Path
 
 import streamlit as st
@@ -7,8 +8,7 @@ import streamlit as st
 from ...model.budget import Algorithm
 from ...present import text
 from ...present.tables import TextTable
-from ...runs.jobs import Job
-from ...runs.race import Entrant, mean_of_objectives, run_race
+from ...runs.race import Entrant, Race, mean_of_objectives, run_race
 from .. import progress
 from ..parts import bound, charts, plain, side_by_side, table
 from ..state import Workspace
@@ -18,9 +18,10 @@ A site's **wait** is the time until a vehicle arrives there. The **total wait** 
 480 min. Work past the normal shift is **overtime**, and the **overtime cost** is those minutes times a rate. Nobody may
 work past the maximum shift.
 
-Reaching most sites early often leaves one driver with a long day. So there is seldom one best plan, but a *front* of
-plans, none of which can be bettered on one count without losing on the other. The **recommended** plan is the one
-nearest the ideal of least wait and least overtime at once, with both scaled to their range on the front.
+Reaching most sites early often leaves one driver with a long day. So there is seldom one best plan, but several,
+none of which can be bettered on one count without losing on the other: the Pareto front. The **recommended** plan
+is the one nearest the ideal of least wait and least overtime at once, with both scaled
+to their range among these.
 """
 _ALGORITHMS = """
 The model is from Huang, Qi, Cai, Luo and Huang (*Biomimetics* 9(6), 331, 2024). They solve it with **DGWO-F2OPT**, a
@@ -46,17 +47,23 @@ def render(workspace: Workspace) -> None:
     )
     st.caption(plain(f"On the Plan page's sites and settings: {workspace.source.name}."))
 
-    def race(job: Job) -> None:
-        workspace.race = run_race(job, request, list(workspace.algorithms))
+    def take(own: Workspace, race: Race) -> None:
+        own.race = race
+
+    def start() -> None:
+        workspace.start(
+            "method", functools.partial(run_race, request=request, algorithms=list(workspace.algorithms)), take
+        )
 
     st.button(
         "Run them",
         type="primary",
         disabled=busy or not workspace.algorithms,
-        on_click=workspace.start,
-        args=("method", race),
+        on_click=start,
     )
-    with progress.outcome(workspace, "method", busy):
+    progress.render(workspace, workspace.job_place)
+    progress.error(workspace, "method")
+    with st.container():
         if workspace.race and not busy:
             if workspace.race.request != request:
                 st.warning("These results are stale: the inputs have changed since.")
@@ -83,7 +90,7 @@ def _results(entrants: list[Entrant]) -> None:
         charts.show_figure(figure.update_xaxes(type="log", dtick=1).update_layout(showlegend=True), "convergence")
     rows = [
         [
-            entrant.algorithm.label + " (partial plans)" * front.plans[0].partial,
+            entrant.algorithm.label + (" (partial plans)" if front.plans[0].partial else ""),
             f"{entrant.seconds:.2f}",
             str(len(front.plans)),
             text.number(front.plans[0].total_wait_min),

@@ -1,10 +1,9 @@
 """The Saved runs page."""
 
-import secrets
-
 import streamlit as st
 
-from ...runs import store
+from ...present import text
+from ...runs import life, store
 from ...runs.document import MAX_BYTES, read_document, write_document
 from ...samples import APP_FOLDER
 from ..parts import confirmed, download, file_stem, plain, uploader
@@ -19,9 +18,8 @@ def render(workspace: Workspace) -> None:
 
     def imported(_: str, data: bytes) -> None:
         run = read_document(data)
-        run.id = secrets.token_hex(8)  # It never replaces a run that is here already.
         try:
-            store.save(run)
+            life.take_in(run)
         except store.StoreError:
             if workspace.busy:
                 raise
@@ -30,29 +28,67 @@ def render(workspace: Workspace) -> None:
             st.toast("The run cannot be saved here, but it is open on the Plan page.")
 
     uploader("Add a run file from another laptop", "run", imported, MAX_BYTES // 10**6)
-    entries = store.entries()
-    if not entries:
+    operations: dict[str, list[store.Entry]] = {}
+    for entry in store.entries():
+        operations.setdefault(entry.operation, []).append(entry)
+    groups = list(operations.values())
+    if not groups:
         st.info("There are none yet.")
-        return
-    if len(entries) > PAGE_SIZE:
+    if len(groups) > PAGE_SIZE:
         words = st.text_input("Find by name or date").casefold()
-        entries = [entry for entry in entries if words in f"{entry.name} {entry.created:%Y-%m-%d %H:%M}".casefold()]
+        groups = [
+            group for group in groups if any(words in f"{e.name} {e.created:%Y-%m-%d %H:%M}".casefold() for e in group)
+        ]
     shown = st.session_state.setdefault("runs-shown", PAGE_SIZE)
-    for entry in entries[:shown]:
-        _entry(workspace, entry)
-    if len(entries) > shown:
-        st.button(f"Show more of {len(entries):,}", on_click=st.session_state.update, args=({"runs-shown": 3 * shown},))
+    for group in groups[:shown]:
+        _operation(workspace, group)
+    if len(groups) > shown:
+        st.button(f"Show more of {len(groups):,}", on_click=st.session_state.update, args=({"runs-shown": 3 * shown},))
+
+
+def _operation(workspace: Workspace, entries: list[store.Entry]) -> None:
+    """The revision on the road and the newest draft stand open; all else is folded."""
+    plans, what_ifs = [e for e in entries if not e.is_what_if], [e for e in entries if e.is_what_if]
+    on_the_road = [entry for entry in plans if entry.issue and entry.issue.revision == entry.last_revision]
+    first = list(dict.fromkeys([*on_the_road, *(entry for entry in plans[:1] if not (entry.issue and on_the_road))]))
+    earlier = [entry for entry in plans if entry not in first]
+    of_what = "" if first else f" on {what_ifs[0].name.partition(': ')[0]}"
+    folded = {
+        f"{len(earlier):,} earlier: revisions and drafts": earlier,
+        text.count(len(what_ifs), "what-if") + of_what: what_ifs,
+    }
+    with st.container(border=True, gap="xsmall"):
+        for entry in first:
+            _entry(workspace, entry)
+        for k, (title, group) in enumerate(folded.items()):
+            if (
+                group
+                and (fold := st.expander(plain(title), key=f"fold-{entries[0].operation}-{k}", on_change="rerun")).open
+            ):
+                with fold:
+                    for entry in group:
+                        _entry(workspace, entry)
+
+
+def _standing(entry: store.Entry) -> str:
+    stale = " :red-badge[STALE]" if entry.is_stale else ""
+    if entry.issue is None:
+        return f":gray-badge[{'what-if' if entry.is_what_if else 'draft'}]{stale}"
+    if entry.issue.revision < entry.last_revision:
+        return f":red-badge[revision {entry.issue.revision}, SUPERSEDED]"
+    return f":blue-badge[revision {entry.issue.revision}, on the road]{stale}"
 
 
 def _entry(workspace: Workspace, entry: store.Entry) -> None:
     is_open = workspace.run is not None and workspace.run.id == entry.id
-    with st.container(border=True, horizontal=True, vertical_alignment="center", key=f"saved-{entry.id}"):
-        details = f"{entry.created:%Y-%m-%d %H:%M} · {entry.summary}" + " · open now" * is_open
-        st.markdown(f"**{plain(entry.name.strip())}**  \n{plain(details)}", width="stretch")
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=f"saved-{entry.id}"):
+        when = f"issued {entry.issue.time:%Y-%m-%d %H:%M}" if entry.issue else f"{entry.created:%Y-%m-%d %H:%M}"
+        details = f"{when} · {entry.summary}{' · open now' if is_open else ''}"
+        st.markdown(f"**{plain(entry.name.strip())}** {_standing(entry)}  \n{plain(details)}", width="stretch")
         if st.button("Open", key=f"open-{entry.id}", disabled=workspace.busy):
             workspace.open(store.load(entry.id))
             st.switch_page(APP_FOLDER / "pages" / "plan.py")
-        with st.popover("Rename"), st.form(f"rename-{entry.id}", border=False):
+        with st.popover("Rename", disabled=entry.issue is not None), st.form(f"rename-{entry.id}", border=False):
             name = " ".join(st.text_input("New name", entry.name, max_chars=120).split())
             if st.form_submit_button("Save name") and name:
                 store.rename(entry.id, name)
@@ -62,7 +98,11 @@ def _entry(workspace: Workspace, entry: store.Entry) -> None:
         download(
             "Run file", lambda: write_document(store.load(entry.id)), f"{file_stem(entry.name)}.run.json", key=entry.id
         )
-        if confirmed("Delete", f"Delete “{entry.name}” for good?", entry.id):
+        if confirmed(
+            "Delete",
+            f"Delete {f'revision {entry.issue.revision} of ' if entry.issue else ''}“{entry.name}” for good?",
+            entry.id,
+        ):
             store.delete(entry.id)
             if is_open:
                 workspace.run = None

@@ -3,6 +3,7 @@
 from . import charts
 from .downloads import download, file_stem
 from .editing import Rows, edit_rows
+from .faults import guarded
 from .widgets import MOST_ROWS, bound, confirmed, figures, kept, number, plain, side_by_side, table, uploader
 
 __all__ = [
@@ -15,6 +16,7 @@ __all__ = [
     "edit_rows",
     "figures",
     "file_stem",
+    "guarded",
     "kept",
     "number",
     "plain",

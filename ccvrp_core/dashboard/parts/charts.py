@@ -65,9 +65,9 @@ def front_figure(problem: Problem, front: Front, chosen: Plan, height: int) -> g
         unselected={"marker": {"opacity": 1}},
     )
     for index, plan in enumerate(plans):
-        if roles := summary.roles(front, index):
+        if len(plans) > 1 and (roles := summary.roles(front, index)):
             leftwards = 0 < index == len(plans) - 1 and chosen.total_wait_min <= plan.total_wait_min
-            place = {"ax": -12 if leftwards else 34, "ay": -44 if leftwards else -16}
+            place = {"ax": -8 if leftwards else 22, "ay": -44 if leftwards else -16}
             figure.add_annotation(
                 x=waits[index],
                 y=plan.overtime_cost,
@@ -85,8 +85,8 @@ def front_figure(problem: Problem, front: Front, chosen: Plan, height: int) -> g
             x=[chosen_wait],
             y=[chosen.overtime_cost],
             mode="markers+text",
-            text=["By hand" + ", breaks a limit" * bool(chosen.breaches)],
-            textposition="bottom left",
+            text=["By hand, breaks a limit" if chosen.breaches else "By hand"],
+            textposition="top center",
             textfont={"color": colour},
             marker={"size": 12, "symbol": "diamond", "color": colour},
             hovertext=[_tip(problem, front, chosen)],
@@ -94,10 +94,16 @@ def front_figure(problem: Problem, front: Front, chosen: Plan, height: int) -> g
             cliponaxis=False,
         )
     if len(plans) == 1 and chosen == plans[0]:
-        wait, cost = chosen_wait, chosen.overtime_cost
-        figure.update_xaxes(range=[0.9 * wait - 1, 1.1 * wait + 1])
-        figure.update_yaxes(range=[-0.08 * max(cost, 50), 2 * max(cost, 50)])
+        figure.update_xaxes(range=[0.9 * chosen_wait, 1.1 * chosen_wait + 1])
+    _from_zero(figure, [plan.overtime_cost for plan in (*plans, chosen) if math.isfinite(plan.overtime_cost)])
     return figure
+
+
+def _from_zero(figure: go.Figure, costs: list[float]) -> None:
+    """An axis with little on it must not run below zero."""
+    least, most = min(costs), max(costs)
+    span = (most - least) or max(most, 50.0)
+    figure.update_yaxes(range=[max(least - 0.1 * span, -0.05 * span), most + 0.2 * span])
 
 
 def fronts_figure(fronts: Mapping[str, Front]) -> go.Figure:
@@ -107,7 +113,7 @@ def fronts_figure(fronts: Mapping[str, Front]) -> go.Figure:
         figure.add_scatter(
             x=[plan.total_wait_min for plan in front.plans],
             y=[plan.overtime_cost for plan in front.plans],
-            name=literal(name) + " (partial)" * front.plans[0].partial,
+            name=literal(name) + (" (partial)" if front.plans[0].partial else ""),
             hovertemplate="wait %{x:,.1f} min, overtime cost %{y:,.1f}",
             opacity=0.4 if front.plans[0].partial else 1,
             **series(k),

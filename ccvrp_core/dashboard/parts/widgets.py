@@ -12,8 +12,11 @@ from ...intake.limits import MAX_BYTES
 from ...model.errors import InputError
 from ...present.colours import ink_on, vehicle_colour
 from ...present.tables import TextTable
+from .clicks import row_clicks
 
 MOST_ROWS = 1000
+MOST_ROWS_UNROLLED = 60
+"""A longer table scrolls in a box of its own, and says so."""
 # Streamlit turns these into emoji, arrows and links even when they are escaped.
 _REWRITTEN = re.compile(r":(?=[\w+/-]+:|//)|-(?=[->])|<(?=[-=])|[>~](?==)|www(?=\.)|(?<=\w)@(?=\w+\.)")
 
@@ -77,14 +80,18 @@ def figures(values: Mapping[str, str]) -> None:
     st.html(f'<dl class="figures">{cells}</dl>')
 
 
-def table(data: TextTable, name: str) -> None:
-    def row(cells: list[str], tag: str, badge: str = "") -> str:
+def table(data: TextTable, name: str, on_row: Callable[[int], None] | None = None, selected: int | None = None) -> None:
+    """With `on_row`, a click on a row reports its index; its first cell is a button, for the keyboard."""
+
+    def row(cells: list[str], tag: str, badge: str = "", k: int | None = None) -> str:
         sides = [' class="right"' if k in data.right else "" for k in range(len(cells))]
         texts = [f"<bdi>{escape(cell)}</bdi>" for cell in cells]
-        texts[0] = badge + texts[0]
-        return (
-            "<tr>" + "".join(f"<{tag}{side}>{text}</{tag}>" for side, text in zip(sides, texts, strict=True)) + "</tr>"
-        )
+        texts[0], marks = badge + texts[0], ""
+        if on_row and k is not None:
+            texts[0] = f'<button aria-pressed="{str(k == selected).lower()}">{texts[0]}</button>'
+            marks = f' data-row="{k}"'
+        inside = "".join(f"<{tag}{side}>{text}</{tag}>" for side, text in zip(sides, texts, strict=True))
+        return f"<tr{marks}>{inside}</tr>"
 
     def section(k: int) -> str:
         if not data.sections or k not in data.sections:
@@ -95,15 +102,24 @@ def table(data: TextTable, name: str) -> None:
         if not data.notes or not data.notes[k]:
             return ""
         way, _, matters = map(escape, data.notes[k].partition("\n"))
-        return f'<tr class="note"><td></td><td colspan="{len(data.headers) - 1}">{way} <b>{matters}</b></td></tr>'
+        if data.numbers:
+            return f'<tr class="note"><td colspan="{len(data.headers)}">{way} {matters}</td></tr>'
+        words = f"{way} <b>{matters}</b>"
+        return f'<tr class="note"><td></td><td colspan="{len(data.headers) - 1}">{words}</td></tr>'
 
     body = "".join(
-        section(k) + row(cells, "td", _badge(data.numbers[k]) if data.numbers else "") + note(k)
+        section(k) + row(cells, "td", _badge(data.numbers[k]) if data.numbers else "", k) + note(k)
         for k, cells in enumerate(data.rows[:MOST_ROWS])
     )
     foot = f"<tfoot>{row(data.total, 'td')}</tfoot>" if data.total else ""
     head = f"<thead>{row(data.headers, 'th')}</thead>"
-    st.html(f'<div class="data"><table aria-label="{escape(name)}">{head}<tbody>{body}</tbody>{foot}</table></div>')
+    is_long = len(data.rows) > MOST_ROWS_UNROLLED
+    box = f'class="data{" long" if is_long else ""}" tabindex="0" role="region" aria-label="{escape(name)}, as a table"'
+    st.html(f'<div {box}><table aria-label="{escape(name)}">{head}<tbody>{body}</tbody>{foot}</table></div>')
+    if on_row:
+        row_clicks(on_row)
+    if is_long and len(data.rows) <= MOST_ROWS:
+        st.caption(f"{len(data.rows):,} rows: the table scrolls.")
     if len(data.rows) > MOST_ROWS:
         st.caption(f"The first {MOST_ROWS:,} of {len(data.rows):,} rows.")
 

@@ -1,58 +1,42 @@
-"""The Plan page: the whole job from top to bottom."""
+"""The Plan page: the common path in a rail on the left, and beside it one tab at a time."""
+
+from collections.abc import Callable
 
 import streamlit as st
 
-from ...model.errors import InputError
-from ...runs.run import Request
-from ...runs.solving import solve_request
+from ...intake.sites import Reading
 from .. import progress
-from ..maps import marking
-from ..parts import plain
-from ..state import Workspace
+from ..parts import kept
+from ..state import Tab, Workspace
+from . import rail
 from .result import results
-from .settings import fleet_panel
+from .settings import fleet_table, item_table, more, travel_panel
 from .sites import sites_panel
 
 
 def render(workspace: Workspace) -> None:
-    busy = workspace.busy
-    workspace.take_settled_uploads()
-    st.header("1. Sites")
-    sites_panel.render(workspace, busy)
-    st.header("2. Fleet and shift")
-    fleet_panel.render(workspace)
-    with st.container():
-        marking.list_closures(workspace.travel)
-        request = _checked_request(workspace)
-    st.button("Solve", type="primary", width=220, disabled=busy or request is None, on_click=_solve, args=(workspace,))
-    with st.container() if workspace.job_page == "roads" else progress.outcome(workspace, "plan", busy):
-        if workspace.run and not busy:
-            st.header("3. Choose a plan")
-            with st.container(horizontal=True, vertical_alignment="center"):
-                if request != workspace.basis and workspace.run.as_of_min:
-                    st.warning(
-                        "The inputs have changed since this replan. Replan again below; Solve starts the day over."
-                    )
-                elif request != workspace.basis:
-                    st.warning("These results are stale: the inputs have changed since.")
-                    st.button("Solve again", disabled=request is None, on_click=_solve, args=(workspace,))
-            results.render(workspace, workspace.run)
+    workspace.settle()
+    workspace.note_closures()
+    reading = workspace.reading()
+    left, right = st.container(key="page").columns([1, 3.2], gap="medium")
+    with left, st.container(key="rail", gap="xsmall"):
+        rail.render(workspace, reading)
+    shows: dict[Tab, Callable[[Workspace, Reading], None]] = {
+        Tab.SITES: sites_panel.render,
+        Tab.CARGO: item_table.render,
+        Tab.FLEET: fleet_table.render,
+        Tab.TRAVEL: travel_panel.render,
+        Tab.MORE: more.render,
+        Tab.PLAN: results.render,
+    }
+    choice = kept("tab", workspace.tab.value, lambda name: setattr(workspace, "tab", Tab(name)))
+    with right:
+        for (name, show), tab in zip(shows.items(), st.tabs([name.value for name in shows], **choice), strict=True):
+            if name == workspace.tab:
+                with tab, st.container(gap="xsmall" if name == Tab.PLAN else "small"):
+                    progress.elsewhere(workspace, *_PLACES.get(name, ()))
+                    show(workspace, reading)
 
 
-def _checked_request(workspace: Workspace) -> Request | None:
-    try:
-        workspace.form.settings()
-        typed = workspace.items.reading()
-        if (typed and not typed.table) or not workspace.source.reading(workspace.form).errors:
-            return workspace.request()
-        st.error("The site list needs your attention first: see step 1.")
-    except InputError as error:
-        st.error(plain(str(error)))
-    return None
-
-
-def _solve(workspace: Workspace) -> None:
-    """The click may come together with an edit that spoils the inputs; the page then says what is wrong."""
-    name = workspace.source.name
-    if request := workspace.request_if_sound():
-        workspace.start_run(lambda job: solve_request(job, name, request), request)
+_PLACES = {Tab.SITES: ("roads",), Tab.PLAN: ("solve", "locks", "replan")}
+"""The jobs whose progress a tab shows itself."""

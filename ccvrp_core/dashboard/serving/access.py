@@ -72,6 +72,8 @@ class Gate:
 
     def _admits(self, scope: Scope) -> bool:
         connection = HTTPConnection(scope)
+        if scope["type"] == "websocket" and _is_foreign(connection):
+            return False
         if self._code is None:
             try:
                 return is_loopback(urlsplit("//" + connection.headers.get("host", "")).hostname)
@@ -106,6 +108,15 @@ class Gate:
         secure = "https" in (request.url.scheme, request.headers.get("x-forwarded-proto"))
         response.set_cookie(self._cookie, self._pass, httponly=True, samesite="lax", secure=secure)
         return response
+
+
+def _is_foreign(connection: HTTPConnection) -> bool:
+    """To judge another page's WebSocket, Streamlit would ask an outside service for this computer's address."""
+    origin = connection.headers.get("origin")
+    try:
+        return origin is not None and urlsplit(origin).netloc != connection.headers.get("host")
+    except ValueError:
+        return True
 
 
 def _naming_the_browser(scope: Scope, send: Send) -> Send:

@@ -1,13 +1,16 @@
 """What one user has typed, uploaded and solved."""
 
-from .form import MATRIX, STRAIGHT, Form, Marking, ReplanForm, TravelForm
+from .form import MATRIX, SHIFTS, STRAIGHT, Form, Marking, NewSite, ReplanForm, TravelForm
 from .item_form import ItemForm, stock_field
+from .sessions import current, keep_in_address
 from .source import AnyReading, FileSource, FleetSource, ItemSource, MatrixSource, Source, TableSource
 from .stop_times import USUAL_STOP_MIN, StopTimes
-from .workspace import Workspace, current
+from .workspace import STOPPED, Tab, Workspace
 
 __all__ = [
     "MATRIX",
+    "SHIFTS",
+    "STOPPED",
     "STRAIGHT",
     "USUAL_STOP_MIN",
     "AnyReading",
@@ -18,12 +21,15 @@ __all__ = [
     "ItemSource",
     "Marking",
     "MatrixSource",
+    "NewSite",
     "ReplanForm",
     "Source",
     "StopTimes",
+    "Tab",
     "TableSource",
     "TravelForm",
     "Workspace",
     "current",
+    "keep_in_address",
     "stock_field",
 ]

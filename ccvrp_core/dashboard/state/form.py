@@ -2,20 +2,30 @@
 
 import datetime
 import math
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from ...intake.options import ReadOptions
 from ...model.budget import Algorithm
+from ...model.cargo import Goods
 from ...model.errors import InputError
 from ...model.settings import Settings, Share, ShiftEnds
 from ...model.sites import Point, Site
 from ...model.situation import StopKey
 from ...model.travel import Closure, Effect, Line
+from ...present import text
 from ...runs.run import TravelChoice
 from ...travel.roads.speeds import RoadSpeeds
 
-STRAIGHT, MATRIX = "straight lines", "matrix"
+STRAIGHT = "straight lines"
+MATRIX = "matrix"
+SHIFTS = {"normal_min": "Normal shift (TNormal)", "max_min": "Maximum shift (TOPMax)"}
+_NUMBER = r"\d{1,7}(?:\.\d+)?"
+_SHIFT = re.compile(
+    rf"(?P<bare>{_NUMBER})|(?:(?P<hours>{_NUMBER}) ?(?:h|hrs?|hours?|:))? ?"
+    rf"(?:(?P<minutes>{_NUMBER}) ?(?:m|mins?|minutes?)?)?"
+)
 _ON_THE_ROADS = "weight_t", "height_m", "width_m", "four_wheel_drive", "emergency"
 
 
@@ -49,6 +59,29 @@ class Form:
     seconds: float | None = None
     seed: int | None = 1
     algorithm: Algorithm = Algorithm.DEFAULT
+    in_hours: bool = False
+    """Whether shifts are shown in hours, and a small number that is typed for one means hours."""
+    unread: dict[str, str] = field(default_factory=dict)
+    """By field, what was typed for a shift and is no length of time."""
+
+    def shift_text(self, name: str) -> str:
+        minutes = getattr(self, name)
+        if name in self.unread or minutes is None:
+            return self.unread.get(name, "")
+        return text.duration(minutes) if self.in_hours and minutes == int(minutes) else f"{minutes:.10g} min"
+
+    def type_shift(self, name: str, typed: str) -> None:
+        """Such as 8 h, 7:30, 7 h 30 min or 450 min."""
+        self.unread.pop(name, None)
+        words = re.sub(r"(?<=\d),(?=\d{3})", "", typed.strip().casefold()).replace(",", ".")
+        found = _SHIFT.fullmatch(words)
+        if found is None:
+            self.unread[name] = typed
+        elif found["bare"]:
+            is_hours = self.in_hours and float(found["bare"]) <= 24
+            setattr(self, name, float(found["bare"]) * (60 if is_hours else 1))
+        else:
+            setattr(self, name, 60 * float(found["hours"] or 0) + float(found["minutes"] or 0) if words else None)
 
     def fill(self, settings: Settings) -> None:
         if settings.vehicles and settings.capacity:
@@ -56,6 +89,7 @@ class Form:
         self.normal_min, self.max_min = (
             float(limit) if math.isfinite(limit) else None for limit in (settings.normal_min, settings.max_min)
         )
+        self.unread = {}
         self.overtime_rate, self.speed_kmh = float(settings.overtime_rate), float(settings.speed_kmh)
         self.detour, self.shift_ends, self.departure = settings.detour, settings.shift_ends, settings.departure
         self.stop_min = float(settings.stop_min) or None
@@ -69,6 +103,8 @@ class Form:
 
     def settings(self, stop_min: float = 0.0) -> Settings:
         """The stop time depends on the site list too."""
+        for name, typed in self.unread.items():
+            raise InputError(f"{SHIFTS[name]} is “{typed}”. Write it like 8 h, 7:30 or 450 min.")
         return Settings(
             vehicles=self.vehicles,
             capacity=self.capacity,
@@ -123,7 +159,9 @@ class TravelForm:
     def choice(self, other_ids: frozenset[str]) -> TravelChoice:
         if self.road_file:
             return TravelChoice(
-                self.road_file, RoadSpeeds(dict(self.kmh), _given(self.slowness, "Slowness")), self.closures
+                self.road_file,
+                RoadSpeeds(dict(self.kmh), _given(self.slowness, "The factor on drive times")),
+                self.closures,
             )
         if self.source == STRAIGHT:
             return TravelChoice()
@@ -163,8 +201,30 @@ class Marking:
 
 
 @dataclass
+class NewSite:
+    """A site as it is being typed into a replan. A blank field is None."""
+
+    name: str = ""
+    north: float | None = None
+    east: float | None = None
+    demand: float | None = None
+    people: float | None = None
+    unload_min: float | None = None
+    priority: float | None = None
+    contact: str = ""
+    units: dict[int, int | None] = field(default_factory=dict)
+    opens: datetime.time | float | None = None
+    closes: datetime.time | float | None = None
+    only_vehicles: list[str] = field(default_factory=list)
+
+    @property
+    def is_blank(self) -> bool:
+        return replace(self, units={}) == NewSite() and not any(self.units.values())
+
+
+@dataclass
 class ReplanForm:
-    """`corrections` holds the stops that the user has ticked or unticked against the plan."""
+    """`corrections` holds the stops that the user has ticked or unticked against the plan, and `short` what arrived."""
 
     day: int | None = None
     minute: int = 0
@@ -172,7 +232,23 @@ class ReplanForm:
     broken: list[int] = field(default_factory=list)
     reloads: bool = True
     corrections: dict[StopKey, bool] = field(default_factory=dict)
+    short: dict[StopKey, Goods] = field(default_factory=dict)
     new_sites: list[Site] = field(default_factory=list)
+    typing: NewSite = field(default_factory=NewSite)
+    fault: str = ""
+    """Why the last press of its button started nothing."""
+
+
+@dataclass
+class View:
+    """What is selected in the plan. `site` may have several stops, of which `stop` is one."""
+
+    vehicle: int | None = None
+    day: int = 1
+    site: str | None = None
+    stop: StopKey | None = None
+    colour_by_share: bool = True
+    details: str = "Vehicles"
 
 
 def _given(value: float | None, name: str) -> float:

@@ -42,8 +42,8 @@ class ItemForm:
 
     def take_upload(self) -> None:
         table = self.source.reading().table if self.source else None
-        if table and (self.source, table) != self._taken:  # Else the user's edits stand.
-            self.rows, self._taken = self.of(table.items, table.stock).rows, (self.source, table)
+        if self.source and table and (self.source.id, table) != self._taken:  # Else the user's edits stand.
+            self.rows, self._taken = self.of(table.items, table.stock).rows, (self.source.id, table)
 
     @property
     def stock_fields(self) -> list[str]:

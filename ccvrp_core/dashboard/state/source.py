@@ -27,6 +27,7 @@ from ...model.cargo import ItemTable
 from ...model.errors import InputError
 from ...model.settings import Settings
 from ...model.sites import SiteList
+from ...present.heading import Remark
 from .form import Form
 from .stop_times import StopTimes
 
@@ -129,6 +130,10 @@ class Source(TableSource):
         self.credit = credit
         self.filter_column: str | None = None
         self.placing_depot = False
+        self.remarks: tuple[Remark, ...] = ()
+        """Those of the run that it was made from."""
+        self.people_settled = False
+        """Whether it has been decided if people are counted."""
         self._reading: tuple[ReadOptions, Reading] | None = None
         self._glance: tuple[ReadOptions, Reading] | None = None
         self.items: ItemTable | None = None
@@ -150,6 +155,7 @@ class Source(TableSource):
         )
         source.answer(trust=frozenset(error.row for error in source.reading(Form()).errors if error.row))
         source.raised.clear()
+        source.people_settled = True
         return source
 
     def reading(self, form: Form) -> Reading:
@@ -185,6 +191,8 @@ class Source(TableSource):
         options = replace(options, columns={name: header for name, header in options.columns.items() if name in fields})
         if items:
             return replace(options, items=items, demand=None, demand_per_person=None, stock=None, unit=None)
+        if options.demand_per_person and not options.unit:
+            return replace(options, unit="kg")
         return options
 
 

@@ -1,6 +1,7 @@
 """A table's problems, and mending them on the page."""
 
 import contextlib
+from collections.abc import Sequence
 
 import pandas as pd
 import streamlit as st
@@ -16,13 +17,15 @@ from ..state import AnyReading, FileSource, TableSource
 _MOST_IN_WORDS = 4
 
 
-def render(source: FileSource, reading: AnyReading) -> None:
+def render(source: FileSource, reading: AnyReading, answered_below: Sequence[Topic] = ()) -> None:
+    """What the list merely lacks is no fault: where a field below asks for it, it is a plain question."""
     problems = [finding for finding in reading.findings if finding.severity != Severity.NOTICE]
     of_rows = [finding for finding in problems if finding.row is not None and finding.topic != Topic.DEPOT]
     many = len(of_rows) > _MOST_IN_WORDS
     for k, finding in enumerate(problems):
         if not (many and finding.row is not None and finding.topic != Topic.DEPOT):
-            (st.error if finding.severity == Severity.ERROR else st.warning)(plain(str(finding)))
+            show = st.error if finding.severity == Severity.ERROR else st.warning
+            (st.info if finding.topic in answered_below and finding.row is None else show)(plain(str(finding)))
             with st.container(horizontal=True) if finding.choices else contextlib.nullcontext():
                 for n, choice in enumerate(finding.choices):
                     st.button(
@@ -39,7 +42,8 @@ def render(source: FileSource, reading: AnyReading) -> None:
             _row_buttons(source, of_rows)
             _mended_buttons(source, file, reading)
         if of_rows:
-            _editor(source, file, reading, {finding.row for finding in of_rows})
+            with st.expander("Or mend the rows here", any(finding.severity == Severity.ERROR for finding in of_rows)):
+                _editor(source, file, reading, {finding.row for finding in of_rows})
 
 
 def _row_buttons(source: TableSource, findings: list[Finding]) -> None:
@@ -93,7 +97,7 @@ def _editor(source: TableSource, file: Table, reading: AnyReading, numbers: set[
 
     cells = {f"c{k}": ["" if type(row.cells[k]) is Faulty else str(row.cells[k]) for row in rows] for k in shown}
     labels = {f"c{k}": st.column_config.TextColumn(file.headers[k]) for k in shown}
-    st.caption("Or mend the rows here: double-click a cell. Your file itself is not changed.")
+    st.caption("Double-click a cell. Your file itself is not changed.")
     st.data_editor(
         pd.DataFrame({"row": [row.number for row in rows], **cells, "leave out": False}),
         column_config={"row": st.column_config.NumberColumn("Row", width="small"), **labels},

@@ -87,7 +87,7 @@ class Router:
         limits = [(own, found) for own, found in zip(closures, marked, strict=True) if own.effect != Effect.OPEN]
         method = f"roads of {self.name}"
         if speeds.slowness != 1:
-            method += f", slowness {speeds.slowness:g}"
+            method += f", drive times × {speeds.slowness:g}"
         for effect in Effect:
             if count := sum(own.effect == effect for own in closures):
                 method += f", {count} {effect}"

@@ -49,7 +49,9 @@ class RoadSpeeds:
             if not 0.5 <= speed <= 200:
                 raise InputError(f"The speed on {name} is {speed:g} km/h. Give 0.5 to 200.")
         if not 0.5 <= self.slowness <= 20:
-            raise InputError(f"Slowness is {self.slowness:g}. Give 0.5 to 20; 1 is an ordinary day.")
+            raise InputError(
+                f"Drive times are multiplied by {self.slowness:g} (slowness). Give 0.5 to 20; 1 is an ordinary day."
+            )
         if not 0 <= self.junctions <= 20:
             raise InputError(f"The factor for junctions is {self.junctions:g}. Give 0 to 20; 1 is an ordinary day.")
 

@@ -1,139 +1,109 @@
-"""Step 3: the front, and the chosen plan's map and tables."""
+"""The Plan tab: the answer, then the map beside the chart, then the details."""
 
 import functools
+from html import escape
 
 import streamlit as st
 
-from ....model.shortage import remedies
-from ....present import cargo, directions, summary, tables, text
+from ....intake.sites import Reading
+from ....present import directions, summary, text
+from ....present.answer import answer
+from ....present.heading import Heading
 from ....present.scene import plan_frame, plan_scene, share_scene
-from ....present.unserved import unserved_table
-from ....runs import store
+from ....runs.jobs import Job
 from ....runs.run import Run
-from ...maps import marking, show_map
-from ...parts import bound, charts, figures, kept, plain, side_by_side, table
-from ...state import Workspace
-from ..road import papers, replanning
-from . import by_hand, shortage_panel, time_charts
+from ... import progress
+from ...maps import show_map
+from ...parts import charts, guarded, plain, side_by_side
+from ...state import Workspace, keep_in_address
+from ..road import calls, issuing, papers
+from . import chooser, details, plan_map, shortage_panel, stop_card
 
-HEIGHT = 470
+
+def render(workspace: Workspace, _: Reading) -> None:
+    if workspace.busy and workspace.job_place == "solve":
+        progress.render(workspace, "solve", functools.partial(_best_so_far, workspace.online_map))
+    elif workspace.run:
+        st.fragment(_plan)(workspace)
+    else:
+        st.info("There is no plan for this list yet. Press Solve.")
 
 
-def render(workspace: Workspace, run: Run) -> None:
-    problem, plan = run.problem, run.plan
-    with st.container():
-        _alerts(workspace, run)
-    with st.container():
-        shortage_panel.render(workspace, run)
-    with st.container(key="final"):
-        if plan.partial:
-            figures(summary.shortfall(plan))
-        figures(summary.headline(problem, plan))
-    left, right = side_by_side("plan", 2, 3)
-    with left:
-        _chooser(workspace, run)
+def _best_so_far(online_map: bool, job: Job) -> None:
+    if not (best := job.best):
+        return
+    problem, front = best
+    plan = front.plans[front.recommended]
+    st.html(f'<p class="the-answer"><span class="tag">Best so far</span> {escape(answer(problem, plan))}</p>')
+    left, right = side_by_side("live", 5, 3)
     with right:
-        _map(workspace, run)
-    st.markdown(plain("\n".join(summary.trade_offs(problem, run.front, plan))))
-
-    details = {"Vehicles": _vehicles} | ({"Cargo and stock": _cargo} if problem.counts_goods else {})
-    details |= {"Timeline": time_charts.render, "Change by hand": by_hand.render, "Replan": replanning.render}
-    for tab, show in zip(st.tabs(list(details), key="details", on_change="rerun"), details.values(), strict=True):
-        if tab.open:
-            with tab:
-                show(workspace, run)
-    st.header("4. Export")
-    papers.render(run)
-    st.caption(plain(f"Travel times: {problem.travel.method}. Found by: {run.front.method}."))
+        charts.show_figure(charts.front_figure(problem, front, plan, plan_map.HEIGHT), "live-front")
+    if problem.site_list.placed:
+        with left:
+            scene = share_scene(problem, plan, 1) if plan.partial else plan_scene(problem, plan)
+            show_map(scene, "live-map", plan_map.HEIGHT, online_map, plan_frame(problem), focus="core")
 
 
-def _alerts(workspace: Workspace, run: Run) -> None:
-    problem, plan = run.problem, run.plan
-    if alerts := summary.alerts(problem, plan):
-        st.error(plain("\n".join([*alerts, *remedies(problem, plan)])))
-    warnings = directions.all_warnings(problem, plan)
-    if workspace.unsaved:
-        warnings.append(f"This run is not saved. {workspace.unsaved} Or keep it with “Run file” below.")
+def _plan(workspace: Workspace) -> None:
+    """A click in here leaves the rail as it is, which makes it answer sooner."""
+    if (run := workspace.run) is None:
+        return
+    with guarded(), st.container(gap="xsmall", key="final"):
+        workspace.note_closures()
+        keep_in_address(workspace)
+        heading = workspace.heading(run)
+        warnings = _warnings(run, heading)
+        _answer(workspace, run, heading, len(warnings))
+        with st.container(gap="xsmall"):
+            _alerts(workspace, run, heading)
+        with st.container(gap="xsmall"):
+            shortage_panel.render(workspace, run)
+            calls.choice(workspace, run)
+        left, right = side_by_side("plan", 5, 3)
+        with left:
+            plan_map.render(workspace, run)
+        with right, st.container(gap="xsmall"):
+            (stop_card if workspace.view.site in run.problem.index else chooser).render(workspace, run)
+        with st.container(gap="small"):
+            if warnings:
+                st.html('<span id="warnings"></span>')
+                st.warning(plain("\n".join(warnings)))
+            calls.render(workspace, run, heading)
+        details.render(workspace, run, heading)
+
+
+def _warnings(run: Run, heading: Heading) -> list[str]:
+    warnings = directions.all_warnings(run.problem, run.plan, heading)
     if not run.finished:
         warnings.append("This run was cut short; these are the best plans that it had found.")
-    if warnings:
-        st.warning(plain("\n".join(warnings)))
-    if run.notes:
-        st.info(plain("\n".join(run.notes)))
+    return warnings
 
 
-def _chooser(workspace: Workspace, run: Run) -> None:
-    front, key = run.front, f"front-{run.id}"
-
-    def choose(index: int) -> None:
-        run.chosen = index
-        workspace.replan.corrections.clear()
-        workspace.save(store.save_choice)
-
-    def clicked() -> None:
-        for point in st.session_state[key].selection.points:
-            if point["curve_number"] == 0 and run.edits:
-                st.toast("Undo your changes by hand before you choose another plan.")
-            elif point["curve_number"] == 0:
-                choose(point["point_index"])
-
-    label = "Plan, changed by hand" if run.edits else "Plan (or click a point)"
-    choice = kept(f"plan-{run.id}", run.chosen, choose)
-    describe = functools.partial(summary.plan_option, run.problem, front)
-    st.selectbox(label, range(len(front.plans)), format_func=describe, disabled=bool(run.edits), **choice)
-    figure = charts.front_figure(run.problem, front, run.plan, HEIGHT)
-    charts.show_figure(figure, key, on_select=clicked, selection_mode="points")
-
-
-def _map(workspace: Workspace, run: Run) -> None:
-    problem, plan, roads = run.problem, run.plan, run.problem.travel.roads
-    closable = roads is not None and workspace.travel.road_file is not None
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox(
-            "Routes on the map",
-            range(1, len(problem.vehicles) + 1),
-            None,
-            functools.partial(text.vehicle_label, problem),
-            placeholder="All vehicles",
-            **bound(workspace, "vehicle_shown"),
+def _answer(workspace: Workspace, run: Run, heading: Heading, warnings: int) -> None:
+    partial = '<span class="tag alert">PARTIAL PLAN</span> ' if run.plan.partial else ""
+    link = f' <a href="#warnings">{text.count(warnings, "warning")}.</a>' if warnings else ""
+    on_the_road = '<span class="tag">On the road</span> ' if run.issue and not heading.superseded_by else ""
+    title = summary.plan_title(run.front, run.plan).lower()
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="answer"):
+        st.html(
+            f'<p class="the-answer" role="status">{partial}{escape(answer(run.problem, run.plan))}{link}</p>'
+            f'<p class="which">{on_the_road}<bdi>{escape(heading.line)}</bdi> · {escape(title)}</p>'
         )
-        if plan.days > 1:
-            choice = kept("day-shown", workspace.day_on_show, lambda day: setattr(workspace, "day_shown", day))
-            st.selectbox("Day", range(1, plan.days + 1), format_func="Day {}".format, width=110, **choice)
-        if by_share := plan.partial and problem.site_list.placed and not workspace.vehicle_shown:
-            by_share = st.toggle("Colour by share", **bound(workspace, "colour_by_share"))
-        is_marking = closable and marking.switch(workspace, "plan")
-    if not problem.site_list.placed:
-        st.info("The list has no positions, so there is no map.")
-        return
-    day, clicks = workspace.day_on_show, marking.tools(workspace, roads) if roads and is_marking else {}
-    scene = share_scene(problem, plan, day) if by_share else plan_scene(problem, plan, workspace.vehicle_shown, day)
-    if closable:
-        scene = marking.marked(scene, workspace, "plan")
-    frame = None if workspace.vehicle_shown else plan_frame(problem)
-    show_map(scene, f"plan-map-{run.id}", HEIGHT, workspace.online_map, frame, **clicks)
+        with st.container(horizontal=True, gap="xsmall", width="content"):
+            papers.first_two(workspace, run, heading)
+            issuing.render(workspace, run, heading)
 
 
-def _vehicles(workspace: Workspace, run: Run) -> None:
-    problem, plan = run.problem, run.plan
-    table(tables.vehicle_table(problem, plan), "Vehicles")
-    if workspace.vehicle_shown:
-        route = next(r for r in plan.routes if (r.number, r.day) == (workspace.vehicle_shown, workspace.day_on_show))
-        st.subheader(f"Stops of {problem.shift_label(problem.shift_index(route)).lower()}")
-        table(tables.stop_table(problem, route), "Stops")
-    else:
-        st.caption("Choose a vehicle above the map to list its stops and arrival times.")
-    if plan.partial:
-        st.subheader("Not served")
-        table(unserved_table(problem, plan), "Not served")
-
-
-def _cargo(workspace: Workspace, run: Run) -> None:
-    problem, plan = run.problem, run.plan
-    found = cargo.cargo_tables(problem, plan)
-    if problem.items:
-        routes = [route for route in plan.routes if workspace.vehicle_shown in (None, route.number)]
-        found["Trips"] = cargo.trip_table(problem, routes)
-    for title, data in found.items():
-        st.subheader(title)
-        table(data, title)
+def _alerts(workspace: Workspace, run: Run, heading: Heading) -> None:
+    """The answer has said what is partial."""
+    alerts = [line for line in summary.alerts(run.problem, run.plan, heading) if not line.startswith("PARTIAL")]
+    if workspace.unsaved:
+        alerts.append(f"This run is not saved. {workspace.unsaved} Or keep it with “Run file”, under Papers.")
+    if workspace.conflict:
+        st.warning(plain(workspace.conflict))
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        if alerts:
+            st.error(plain("\n".join(alerts)))
+        if heading.stale and (run.issue or run.is_under_way):
+            st.caption("If the vehicles have left, use Replan below: Solve starts the day over.", width=260)
+        issuing.way_back(workspace, run)

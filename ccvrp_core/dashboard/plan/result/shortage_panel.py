@@ -1,11 +1,12 @@
 """When not all can be delivered: the answers side by side, each filling in as it is found."""
 
 from html import escape
+from typing import Any
 
 import streamlit as st
 
 from ....model.shortage import is_short_of_stock, serves_all_in_reach
-from ....present import summary, text
+from ....present import text
 from ....runs.answers import Answer, Answers, has_answers, outcome
 from ....runs.run import Run
 from ...parts import plain
@@ -22,51 +23,55 @@ def render(workspace: Workspace, run: Run) -> None:
     answers = workspace.answers
     if answers is None or not answers.holds(run):
         if has_answers(run):
-            st.button("Compare the answers to this shortage", on_click=workspace.seek_answers, args=(Answers(run),))
+            st.button("Compare the answers to this shortage", on_click=workspace.look_further)
         return
-    st.subheader("Not all can be delivered. Choose an answer")
-    searching = workspace.seeking_answers
+    searching = workspace.is_looking_further
     st.fragment(_cards, run_every=POLL_SECONDS if searching else None)(workspace, answers, searching)
 
 
 def _cards(workspace: Workspace, answers: Answers, searching: bool) -> None:
-    if searching and not workspace.seeking_answers:
+    if searching and not workspace.is_looking_further:
         st.rerun()
-    with st.container(key="answers", horizontal=True):
+    with st.container(key="answers", horizontal=True, gap="xsmall"):
         for answer in Answer:
-            with st.container(border=True, key=f"answer-{answer.name.lower()}", gap="xsmall", height="stretch"):
+            with st.container(border=True, key=f"answer-{answer.name.lower()}", gap=None, height="stretch"):
                 _card(workspace, answers, answer, searching)
-    job = workspace.answers_job
-    if job and job.error:
+    if (job := workspace.side_job) and job.error:
         st.error(plain(job.error))
-    if searching and job:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.caption(f"Waiting for the processor: number {job.ahead} in line." if job.ahead else "Still searching.")
-            st.button("Stop comparing", on_click=job.cancel)
-    elif len(answers.settled | answers.faults.keys()) < len(Answer) and st.button("Go on comparing"):
-        workspace.seek_answers(answers)
-        st.rerun()
 
 
 def _card(workspace: Workspace, answers: Answers, answer: Answer, searching: bool) -> None:
-    run = answers.runs.get(answer)
-    st.markdown(f"**{answer}**" + (f": {outcome(answer, run)}" if run and answer not in _MEANING else ""))
+    run, key = answers.runs.get(answer), f"use-{answer.name}"
     if run is None:
-        st.caption(plain(answers.faults.get(answer) or ("Searching…" if searching else "Not solved yet.")))
+        is_waiting = searching or answer in answers.faults
+        if st.button(answer.value, key, disabled=is_waiting, width="stretch"):
+            workspace.compare(answers)
+            st.rerun()
+        st.caption(
+            plain(answers.faults.get(answer) or ("Searching…" if searching else "Not solved yet: click to solve."))
+        )
         return
-    st.caption(_meaning(answers, answer, run))
-    plan = run.plan
-    figures = summary.shortfall(plan) | {
+    in_use = workspace.run is not None and _same_answer(run, workspace.run)
+    label = answer.value if answer in _MEANING else f"{answer}: {outcome(answer, run).removesuffix(' vehicles')}"
+    kind: Any = "primary" if in_use else "secondary"
+    icon, why = ":material/check:" if in_use else None, _meaning(answers, answer, run)
+    if st.button(label, key, why, type=kind, icon=icon, width="stretch") and not in_use:
+        workspace.adopt(run)
+        st.rerun()
+    plan = workspace.run.plan if workspace.run and in_use else run.plan
+    people = f", {text.amount(plan.people_with_nothing)} people" if plan.people_with_nothing else ""
+    lines = {
+        "Delivered": f"{text.percent(plan.delivered_share)}, least {text.percent(plan.least_share)}",
+        "Nothing": text.count(plan.sites_with_nothing, "site") + people,
         "Last delivery": text.moment(run.problem, plan.last_arrival_min),
         "Overtime": text.duration(plan.overtime_min) if plan.overtime_min else "none",
     }
-    rows = "".join(f"<div><dt>{escape(name)}</dt><dd>{escape(value)}</dd></div>" for name, value in figures.items())
-    st.html(f'<dl class="answer">{rows}</dl>')
-    in_use = run is workspace.run
-    label = "This is the plan" if in_use else "Use this plan"
-    if st.button(label, key=f"use-{answer.name}", disabled=in_use, width="stretch", type="primary"):
-        workspace.adopt(run)
-        st.rerun()
+    rows = "".join(f"<div><dt>{escape(name)}</dt><dd>{escape(value)}</dd></div>" for name, value in lines.items())
+    st.html(f'<dl class="answer{"" if answer in answers.settled else " first-look"}">{rows}</dl>')
+
+
+def _same_answer(run: Run, other: Run) -> bool:
+    return run.problem is other.problem
 
 
 def _meaning(answers: Answers, answer: Answer, run: Run) -> str:

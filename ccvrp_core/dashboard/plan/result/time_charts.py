@@ -6,15 +6,16 @@ import streamlit as st
 from ....model.plan import Plan
 from ....model.problem import Problem
 from ....present import colours, text, timeline
+from ....present.heading import Heading
 from ....runs.run import Run
 from ...parts import charts
 from ...state import Workspace
 
 
-def render(workspace: Workspace, run: Run) -> None:
+def render(workspace: Workspace, run: Run, _: Heading) -> None:
     day = workspace.day_on_show
     if run.plan.days > 1:
-        st.caption(f"Day {day}. Choose another day above the map.")
+        st.caption(f"Day {day}. Choose another day below the map.")
     charts.show_figure(_timeline(run.problem, run.plan, day), "timeline")
     st.subheader("Share of the demand delivered")
     minutes, shares = zip(*timeline.share_served(run.problem, run.plan), strict=True)
@@ -22,7 +23,7 @@ def render(workspace: Workspace, run: Run) -> None:
     tips = [f"{share:.0%} by {text.moment(run.problem, minute)}" for minute, share in zip(minutes, shares, strict=True)]
     line = {"shape": "hv", "color": colours.ACCENT}
     figure.add_scatter(x=minutes, y=shares, mode="lines", line=line, fill="tozeroy", hovertext=tips, hoverinfo="text")
-    _, last_min = timeline.day_axis(run.problem, run.plan, run.plan.days)
+    last_min = timeline.day_axis(run.problem, run.plan, run.plan.days)[1]
     charts.show_figure(_with_times(figure, run.problem, 0.0, last_min, None), "served")
 
 

@@ -1,33 +1,93 @@
 """The chosen plan as files."""
 
+from typing import Any
+
 import streamlit as st
 
-from ....export.csv_tables import stops_csv, vehicles_csv
 from ....export.fonts import font_warning
-from ....export.geo import plan_geojson, plan_gpx
-from ....export.pdf import plan_pdf
-from ....present import summary
-from ....runs.document import write_document
+from ....model.errors import InputError
+from ....phrases import LANGUAGES, Phrases
+from ....present import summary, text
+from ....present.heading import Heading
+from ....runs import life, translations
+from ....runs.papers import Paper, Papers
 from ....runs.run import Run
-from ...parts import download, file_stem, plain
+from ...parts import download, file_stem, guarded, kept, plain, uploader
+from ...state import Workspace
+
+_FILES = {
+    Paper.PDF: ("Plan (PDF)", ".pdf", "A summary, then a sheet for each driver."),
+    Paper.SHEETS: ("Drivers' sheets", "-sheets.pdf", None),
+    Paper.WAYBILLS: ("Waybills", "-waybills.pdf", "One for each trip, to be signed."),
+    Paper.XLSX: ("Excel workbook", ".xlsx", None),
+    Paper.CSV: ("Stops (CSV)", "-stops.csv", None),
+    Paper.VEHICLES_CSV: ("Vehicles (CSV)", "-vehicles.csv", None),
+    Paper.GPX: ("GPX", "-gpx.zip", "For navigation apps."),
+    Paper.GEOJSON: ("GeoJSON", ".geojson", None),
+    Paper.RUN: ("Run file", ".run.json", "The whole run, contacts too, to open on another laptop."),
+}
 
 
-def render(run: Run) -> None:
-    problem, plan, front = run.problem, run.plan, run.front
-    stem = f"{file_stem(run.name)}-plan-{run.chosen + 1}" + "-by-hand" * bool(run.edits)
-    stem += f"-{file_stem(summary.stamp(plan)).lower()}" if summary.stamp(plan) else ""
-    with st.container(horizontal=True):
-        why = "A summary, then one sheet for each driver."
-        download(
-            "Plan (PDF)", lambda: plan_pdf(problem, plan, front, run.notes), f"{stem}.pdf", type="primary", help=why
+def button(workspace: Workspace, run: Run, heading: Heading, paper: Paper, label: str = "", **options: Any) -> None:
+    """With a `label`, it is for the changed routes only. Whether the plan still holds is asked at the click."""
+    usual, ending, why = _FILES[paper]
+    language = workspace.language
+
+    def make() -> bytes:
+        return Papers(run, life.heading_of(run, heading.stale), _phrases(language), only_changed=bool(label)).make(
+            paper
         )
-        download("Stops (CSV)", lambda: stops_csv(problem, plan), f"{stem}-stops.csv")
-        download("Vehicles (CSV)", lambda: vehicles_csv(problem, plan), f"{stem}-vehicles.csv")
-        if problem.site_list.geographic:
-            download("GPX", lambda: plan_gpx(problem, plan), f"{stem}-gpx.zip", help="For navigation apps.")
-            download("GeoJSON", lambda: plan_geojson(problem, plan), f"{stem}.geojson")
-        why = "The whole run, to open on another laptop."
-        download("Run file", lambda: write_document(run), f"{file_stem(run.name)}.run.json", help=why)
-    with st.container():
-        if warning := font_warning(problem):
-            st.warning(plain(warning))
+
+    name = file_stem(run.name) if paper == Paper.RUN else _stem(run, heading) + ("-changed" if label else "")
+    download(label or usual, make, name + ending, help=why, **options)
+
+
+def _phrases(language: str) -> Phrases:
+    """A fault in the corrections is shown under Papers, and must not hold up a driver."""
+    try:
+        return translations.corrected(language)
+    except InputError:
+        return Phrases(language)
+
+
+def _stem(run: Run, heading: Heading) -> str:
+    which = f"revision-{heading.revision}" if heading.revision else f"plan-{run.chosen + 1}"
+    by_hand = "by-hand" if run.edits and not heading.revision else ""
+    stamp = summary.stamp(run.plan, heading)
+    return "-".join(filter(None, [file_stem(run.name), which, by_hand, stamp and file_stem(stamp).lower()]))
+
+
+def first_two(workspace: Workspace, run: Run, heading: Heading) -> None:
+    button(workspace, run, heading, Paper.PDF, type="primary")
+    button(workspace, run, heading, Paper.CSV)
+
+
+def language_choice(workspace: Workspace, key: str) -> None:
+    choice = kept(key, workspace.language, lambda language: setattr(workspace, "language", language))
+    st.selectbox("Drivers' language", LANGUAGES, format_func=LANGUAGES.__getitem__, width=150, **choice)
+
+
+def render(workspace: Workspace, run: Run, heading: Heading) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        language_choice(workspace, "language")
+        button(workspace, run, heading, Paper.SHEETS)
+        button(workspace, run, heading, Paper.WAYBILLS, disabled=not any(route.visits for route in run.plan.routes))
+    with st.container(horizontal=True, gap="xsmall"):
+        on_the_globe = [Paper.GPX, Paper.GEOJSON] if run.problem.site_list.geographic else []
+        for paper in (Paper.XLSX, Paper.VEHICLES_CSV, *on_the_globe, Paper.RUN):
+            button(workspace, run, heading, paper)
+    if warning := font_warning(run.problem):
+        st.warning(plain(warning))
+    with st.expander("Correct the translations"):
+        _corrections()
+
+
+def _corrections() -> None:
+    def uploaded(_: str, data: bytes) -> None:
+        st.toast(f"{text.count(translations.keep_corrections(data), 'correction')} kept.")
+
+    st.caption("They were made by a language model, and no speaker has reviewed them. Change any cell but the first.")
+    uploader("Upload your corrected translations", "translations", uploaded)
+    with guarded():
+        table_ = translations.catalogue_csv()
+        download("Translations (CSV)", lambda: table_, "translations.csv")

@@ -1,5 +1,5 @@
 """The fleet, the cargo, the travel times and the rarer settings."""
 
-from . import fleet_panel, item_table
+from . import assumptions, fleet_table, item_table, more, travel_panel
 
-__all__ = ["fleet_panel", "item_table"]
+__all__ = ["assumptions", "fleet_table", "item_table", "more", "travel_panel"]

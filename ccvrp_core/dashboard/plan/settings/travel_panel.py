@@ -7,6 +7,7 @@ from ....intake.travel.closures import read_closures
 from ....intake.travel.matrix import UNITS
 from ....runs.map_files import ROADS, map_files
 from ....travel.roads.speeds import SURFACE_KMH, USUAL_KMH
+from ...maps import marking
 from ...parts import Rows, bound, edit_rows, number, plain, uploader
 from ...state import MATRIX, STRAIGHT, MatrixSource, TravelForm, Workspace
 from ...uploads import file_questions
@@ -42,7 +43,11 @@ def render(workspace: Workspace, reading: Reading) -> None:
     else:
         with second:
             number(
-                travel, "slowness", "Slowness", 0.1, help="Multiplies every time: 1.5 is half as long again as usual."
+                travel,
+                "slowness",
+                "Multiply drive times by",
+                0.1,
+                help="For a bad day: 1.5 is half as long again as usual.",
             )
         with (
             third.container(height="stretch", vertical_alignment="bottom"),
@@ -51,6 +56,7 @@ def render(workspace: Workspace, reading: Reading) -> None:
         ):
             _speeds(travel)
         _sizes(workspace)
+        marking.list_closures(travel)
         uploader(
             "Closed points, lines or areas (GeoJSON)", "closures", lambda _, data: travel.close(*read_closures(data))
         )

@@ -23,12 +23,10 @@ def fields(form: Form, reading: Reading) -> None:
 def in_words(form: Form, reading: Reading) -> list[str]:
     times = StopTimes.of(form, reading)
     if "unload_min" in reading.columns:
-        return [f"A stop takes {text.amount(times.stop_min)} min besides unloading."] if times.stop_min else []
-    words = f"A stop takes {text.amount(times.stop_min)} min"
+        return [f"a stop takes {text.amount(times.stop_min)} min besides unloading"] if times.stop_min else []
+    words = f"a stop takes {text.amount(times.stop_min)} min"
     if tonnes_in(reading.unit) and form.unload_min_a_tonne:
-        return [f"{words}, and {text.amount(form.unload_min_a_tonne)} min a tonne."]
+        return [f"{words} and {text.amount(form.unload_min_a_tonne)} min a tonne"]
     return [
-        f"{words}, and {text.amount(times.unload_min_per_unit)} min a unit."
-        if times.unload_min_per_unit
-        else f"{words}."
+        f"{words} and {text.amount(times.unload_min_per_unit)} min a unit" if times.unload_min_per_unit else f"{words}"
     ]

@@ -35,25 +35,38 @@ _FIELDS = {
     "hours": "Or hours in one cell",
     "only_vehicles": "Vehicles that may enter",
     "stock": "A depot's stock",
+    "contact": "Contact",
+    "phone": "Contact's phone",
+    "notes": "Notes for the driver",
 }
 _MOST_CHOICES = 2000
 
 
+def lacking(workspace: Workspace, reading: Reading) -> None:
+    """What the list has been found to lack is asked above its map, and stays there to be changed."""
+    source = workspace.source
+    if source.sheet() and _is_lacking(source):
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+            _depot(source, reading)
+            _demand(source)
+
+
+def _is_lacking(source: Source) -> bool:
+    return bool({Topic.DEPOT, Topic.DEMAND, Topic.HOUSEHOLDS} & source.raised)
+
+
 def render(workspace: Workspace, reading: Reading) -> None:
-    source, table, form = workspace.source, workspace.source.sheet(), workspace.form
-    if Topic.DEPARTURE in source.raised:
-        departure = kept("departure-asked", form.departure, lambda time: setattr(form, "departure", time))
-        st.time_input("The vehicles leave at", None, width=220, **departure)
-    lacking = bool({Topic.DEPOT, Topic.DEMAND, Topic.HOUSEHOLDS} & source.raised) or len(reading.sites) > MAX_SITES
+    source, table = workspace.source, workspace.source.sheet()
     if table:
-        with st.expander("Depot, demand and filter", expanded=lacking or bool(source.options.where)):
-            depot, demand, filter_ = st.columns(3, gap="medium")
-            with depot:
-                _depot(source, reading)
-            with demand:
-                _demand(source)
-            with filter_:
+        title = "People and filter" if _is_lacking(source) else "Depot, demand and filter"
+        with st.expander(title, expanded=len(reading.sites) > MAX_SITES or bool(source.options.where)):
+            if not _is_lacking(source):
+                with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+                    _depot(source, reading)
+                    _demand(source)
+            with st.container(horizontal=True, vertical_alignment="bottom"):
                 _filter(source, table)
+                _switches(source)
     in_doubt = bool({Topic.COLUMNS, Topic.FILE, Topic.CRS, Topic.DATE} & source.raised)
     with st.expander(
         "Columns and file format",
@@ -79,7 +92,6 @@ def _depot(source: Source, reading: Reading) -> None:
     typed = kept("depot-text", "" if depot in places else depot or "", lambda text: source.answer(depot=text or None))
     form = "latitude, longitude" if reading.geographic else "x, y"
     st.text_input("Or type its position", placeholder=form, **typed)
-    st.toggle("Or click the map", **bound(source, "placing_depot"))
 
 
 def _demand(source: Source) -> None:
@@ -91,17 +103,27 @@ def _demand(source: Source) -> None:
     if source.items:
         st.caption("The items give the demand, in kg.")
     else:
-        unset = "use the demand column"
+        unset = "none"
         st.number_input("Demand per person", 0.0, 1e9, None, 1.0, "%.10g", help=why, placeholder=unset, **per_person)
     if Topic.HOUSEHOLDS in source.raised or "households" in options.columns:
         st.number_input("People in a household", 0.0, 1e3, None, 1.0, "%.10g", **option(source, "people_per_household"))
     if not source.items:
         each = kept("each-site", options.demand, lambda q: source.answer(demand=q or None, demand_per_person=None))
-        st.number_input("Or one demand for every site", 0.0, 1e12, None, 1.0, "%.10g", **each)
+        st.number_input("Or one for every site", 0.0, 1e12, None, 1.0, "%.10g", **each)
         unit = kept("option-unit", source.options.unit or "", lambda name: source.answer(unit=name.strip() or None))
-        st.text_input("Unit of demand and capacity", max_chars=20, placeholder="such as kg", **unit)
-    weighting = kept("by-people", source.options.weight_by_people, lambda on: source.answer(weight_by_people=on))
-    st.toggle("Weight by people", help="A site's wait counts once for each person there.", **weighting)
+        st.text_input(
+            "Unit of demand", max_chars=20, placeholder="kg" if options.demand_per_person else "such as kg", **unit
+        )
+
+
+def _switches(source: Source) -> None:
+    def count_people(on: bool) -> None:
+        source.answer(weight_by_people=on)
+        source.people_settled = True
+
+    weighting = kept("by-people", source.options.weight_by_people, count_people)
+    st.toggle("Count people", help="A site's wait counts once for each person there.", **weighting)
+    st.toggle("Move the depot by a click", **bound(source, "placing_depot"))
 
 
 def _filter(source: Source, table: Table) -> None:

@@ -1,0 +1,60 @@
+"""Choosing a plan: by its name, from the list, or by a click on the chart."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from ....present import summary
+from ....runs import store
+from ....runs.run import Run
+from ...parts import charts, kept, plain
+from ...state import Workspace
+from . import by_hand, fewer_panel
+
+CHART_HEIGHT, SMALL_CHART_HEIGHT = 300, 140
+
+
+def render(workspace: Workspace, run: Run) -> None:
+    front, key = run.front, f"front-{run.id}"
+
+    def choose(index: int | None) -> None:
+        if index is not None and run.edits:
+            st.toast("Undo your changes by hand before you choose another plan.")
+        elif index is not None and index != run.chosen:
+            workspace.change(lambda own: replace(own, chosen=index), store.save_choice)
+
+    def clicked() -> None:
+        for point in st.session_state[key].selection.points:
+            if point["curve_number"] == 0:
+                choose(point["point_index"])
+
+    is_alone = len(front.plans) == 1
+    with st.container():
+        if run.edits:
+            by_hand.changes_so_far(workspace, run)
+        elif not is_alone:
+            _named(run, choose)
+    height = SMALL_CHART_HEIGHT if is_alone and not run.edits else CHART_HEIGHT
+    figure = charts.front_figure(run.problem, front, run.plan, height)
+    charts.show_figure(figure, key, on_select=clicked, selection_mode="points")
+    if run.edits:
+        return
+    if not is_alone:
+        describe, choice = functools.partial(summary.plan_option, run.problem, front), kept("plan", run.chosen, choose)
+        label = "Plan (or click a point)"
+        st.selectbox(label, range(len(front.plans)), format_func=describe, label_visibility="collapsed", **choice)
+    st.caption(plain("\n".join(summary.trade_offs(run.problem, front, run.plan))))
+    if is_alone:
+        fewer_panel.render(workspace, run)
+
+
+def _named(run: Run, choose: Callable[[int | None], None]) -> None:
+    front = run.front
+    named = {"Fastest": 0, "Recommended": front.recommended, "Least overtime": len(front.plans) - 1}
+    with st.container(horizontal=True, gap="xsmall", wrap=False, key="named"):
+        for name, index in named.items():
+            kind: Any = "primary" if index == run.chosen else "secondary"
+            st.button(name, f"named-{name}", type=kind, on_click=choose, args=(index,))

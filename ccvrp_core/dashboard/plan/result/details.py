@@ -1,0 +1,88 @@
+"""Below the map: the figures, and the tables and tools, one tab at a time."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from ....model.shortage import remedies
+from ....present import cargo, summary, tables
+from ....present.heading import Heading
+from ....present.unserved import unserved_table
+from ....runs.run import Run
+from ...parts import bound, figures, plain, table
+from ...state import Workspace
+from ..road import papers, replanning
+from . import by_hand, plan_map, time_charts
+
+_OF_A_JOB = {"locks": "Lock routes", "replan": "Replan"}
+
+
+def render(workspace: Workspace, run: Run, heading: Heading) -> None:
+    problem, plan, view = run.problem, run.plan, workspace.view
+    shows: dict[str, Callable[[Workspace, Run, Heading], None]] = {"Vehicles": _vehicles}
+    if plan.partial:
+        shows["Not served"] = _unserved
+    if problem.counts_goods:
+        shows["Cargo"] = _cargo
+    shows |= {
+        "Timeline": time_charts.render,
+        "Lock routes": by_hand.render,
+        "Replan": replanning.render,
+        "Papers": papers.render,
+    }
+    if workspace.busy:
+        view.details = _OF_A_JOB.get(workspace.job_place, view.details)
+    if view.details not in shows:
+        view.details = "Vehicles"
+    for (name, show), tab in zip(shows.items(), st.tabs(list(shows), **bound(view, "details")), strict=True):
+        if name == view.details:
+            with tab:
+                show(workspace, run, heading)
+    st.caption(plain(" ".join([*run.notes, f"Travel times: {problem.travel.method}. Found by: {run.front.method}."])))
+    _to_the_top(run)
+
+
+def _to_the_top(run: Run) -> None:
+    """Once for each new plan, which may have been asked for from far down the page."""
+    script = f"""<script>if (window.shownPlan !== "{run.created.timestamp()}") {{
+        const first = window.shownPlan === undefined && innerWidth > 900;
+        window.shownPlan = "{run.created.timestamp()}";
+        if (!first) document.querySelector(".st-key-answer")?.scrollIntoView({{block: "start"}});
+    }}</script>"""
+    st.html(script, unsafe_allow_javascript=True)
+
+
+def _vehicles(workspace: Workspace, run: Run, _: Heading) -> None:
+    problem, plan, view = run.problem, run.plan, workspace.view
+    listed = [(route.number, route.day) for route in tables.listed_routes(plan)]
+    shown = (view.vehicle, workspace.day_on_show)
+
+    def clicked(row: int) -> None:
+        number, day = listed[row]
+        plan_map.select_vehicle(workspace, None if (number, day) == shown else number, day)
+
+    figures(summary.headline(problem, plan))
+    table(tables.vehicle_table(problem, plan), "Vehicles", clicked, listed.index(shown) if shown in listed else None)
+    if shown in listed:
+        route = plan.routes[listed.index(shown)]
+        st.subheader(f"Stops of {problem.shift_label(problem.shift_index(route)).lower()}")
+        table(tables.stop_table(problem, route), "Stops")
+    else:
+        st.caption("Click a row, or a route on the map, for that vehicle's stops and times.")
+
+
+def _unserved(_: Workspace, run: Run, __: Heading) -> None:
+    figures(summary.shortfall(run.plan))
+    st.markdown(plain("\n".join(remedies(run.problem, run.plan))))
+    table(unserved_table(run.problem, run.plan), "Not served")
+
+
+def _cargo(workspace: Workspace, run: Run, _: Heading) -> None:
+    problem, plan = run.problem, run.plan
+    found = cargo.cargo_tables(problem, plan)
+    if problem.items:
+        routes = [route for route in plan.routes if workspace.view.vehicle in (None, route.number)]
+        found["Trips"] = cargo.trip_table(problem, routes)
+    for title, data in found.items():
+        st.subheader(title)
+        table(data, title)

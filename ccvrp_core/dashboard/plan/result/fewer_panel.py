@@ -1,0 +1,40 @@
+"""Beside a lone plan: what fewer vehicles would cost."""
+
+import streamlit as st
+
+from ....present import changes, text
+from ....runs.fewer import Fewer, has_fewer
+from ....runs.run import Run
+from ...parts import plain
+from ...state import Workspace
+
+POLL_SECONDS = 1.0
+
+
+def render(workspace: Workspace, run: Run) -> None:
+    fewer = workspace.fewer
+    if not has_fewer(run):
+        return
+    if fewer is None or fewer.origin.id != run.id:
+        st.button("What would fewer vehicles cost?", on_click=workspace.look_further)
+        return
+    st.markdown("**With fewer vehicles**")
+    searching = workspace.is_looking_further
+    st.fragment(_rows, run_every=POLL_SECONDS if searching else None)(workspace, fewer, searching)
+
+
+def _rows(workspace: Workspace, fewer: Fewer, searching: bool) -> None:
+    if searching and not workspace.is_looking_further:
+        st.rerun()
+    with st.container(gap="xsmall", key="fewer"):
+        for count, run in list(fewer.runs.items()):
+            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+                cost = changes.difference(run.problem, fewer.origin.plan, run.plan)
+                if run.plan.partial:
+                    cost = f"only {text.percent(run.plan.delivered_share)} delivered"
+                st.markdown(f"**{count}:** {plain(cost)}", width="stretch")
+                if st.button(f"Use {count}", key=f"fewer-{count}"):
+                    workspace.adopt(run)
+                    st.rerun()
+        if searching:
+            st.caption("Still searching.")

@@ -1,0 +1,111 @@
+"""The plan's map, where a click selects a vehicle or a stop."""
+
+import functools
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from ....model.plan import Plan
+from ....model.situation import StopKey
+from ....present import text
+from ....present.scene import Scene, plan_frame, plan_scene, share_scene
+from ....runs.run import Run
+from ...maps import marking, show_map
+from ...parts import bound, kept
+from ...state import Workspace
+
+HEIGHT = 410
+
+
+def render(workspace: Workspace, run: Run) -> None:
+    problem, view, roads = run.problem, workspace.view, run.problem.travel.roads
+    closable = roads is not None and workspace.travel.road_file is not None
+    whole = st.container(gap="xsmall")
+    above, below = whole.container(), whole.container(gap="xsmall")
+    with below:
+        by_share, is_marking = _controls(workspace, run, closable)
+        clicks = marking.tools(workspace, roads) if roads and is_marking else {}
+        marking.list_closures(workspace.travel)
+    with above:
+        if not problem.site_list.placed:
+            st.info("The list has no positions, so there is no map.")
+            return
+        scene = _scene(workspace, run, by_share)
+        if closable:
+            scene = marking.marked(scene, workspace, "plan")
+        focus = f"V{view.vehicle}, day {workspace.day_on_show}" if view.vehicle and not view.site else "core"
+        if view.site:
+            focus = st.session_state.get("map-focus", focus)  # A click on a stop must not move the map.
+        st.session_state["map-focus"] = focus
+        picked = functools.partial(_picked, workspace, run)
+        show_map(
+            scene, "plan-map", HEIGHT, workspace.online_map, plan_frame(problem), on_pick=picked, focus=focus, **clicks
+        )
+
+
+def select_vehicle(workspace: Workspace, number: int | None, day: int | None = None) -> None:
+    view = workspace.view
+    view.vehicle, view.day, view.site, view.stop = number, day or view.day, None, None
+
+
+def select_site(workspace: Workspace, run: Run, site: str | None, stop: StopKey | None = None) -> None:
+    view, stops = workspace.view, stops_at(run.plan, site)
+    view.site, view.stop = site, stop if stop in stops else next(iter(stops), None)
+    if view.stop:
+        route = run.plan.routes[view.stop[0]]
+        view.day, view.vehicle = route.day, view.vehicle and route.number
+
+
+def stops_at(plan: Plan, site: str | None) -> list[StopKey]:
+    return [(k, at) for k, route in enumerate(plan.routes) for at, stop in enumerate(route.stops) if stop.site == site]
+
+
+def _picked(workspace: Workspace, run: Run, what: dict[str, Any]) -> None:
+    """A click on nothing goes back to all the vehicles."""
+    if what.get("site") in run.problem.index:
+        select_site(workspace, run, what["site"], tuple(what["stop"]) if what.get("stop") else None)
+    else:
+        select_vehicle(
+            workspace, what.get("vehicle") if what.get("vehicle") in range(1, len(run.problem.vehicles) + 1) else None
+        )
+
+
+def _scene(workspace: Workspace, run: Run, by_share: bool) -> Scene:
+    problem, view, day = run.problem, workspace.view, workspace.day_on_show
+    scene = share_scene(problem, run.plan, day) if by_share else plan_scene(problem, run.plan, view.vehicle, day)
+    if view.vehicle:
+        others = [drive for drive in plan_scene(problem, run.plan, day=day).drives if drive.vehicle != view.vehicle]
+        scene = replace(scene, behind=[drive for drive in others if not drive.empty])
+    return replace(scene, picked=problem.place(view.site).point) if view.site in problem.index else scene
+
+
+def _controls(workspace: Workspace, run: Run, closable: bool) -> tuple[bool, bool]:
+    """Whether sites are coloured by their share, and whether roads are being marked."""
+    problem, plan, view = run.problem, run.plan, workspace.view
+
+    def name(id_: str) -> str:
+        return f"{problem.place(id_).name} ({id_})" if problem.place(id_).name else id_
+
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="map-controls"):
+        st.selectbox(
+            "Routes on the map",
+            range(1, len(problem.vehicles) + 1),
+            None,
+            functools.partial(text.vehicle_label, problem),
+            placeholder="All vehicles",
+            label_visibility="collapsed",
+            **kept("vehicle-shown", view.vehicle, functools.partial(select_vehicle, workspace)),
+        )
+        sites = [site.id for site in problem.sites]
+        found = kept(
+            "find-site", view.site if view.site in sites else None, functools.partial(select_site, workspace, run)
+        )
+        st.selectbox("Find a site", sites, None, name, placeholder="Find a site", label_visibility="collapsed", **found)
+        if plan.days > 1:
+            choice = kept("day-shown", workspace.day_on_show, lambda day: setattr(view, "day", day))
+            days = range(1, plan.days + 1)
+            st.selectbox("Day", days, format_func="Day {}".format, width=100, label_visibility="collapsed", **choice)
+        if by_share := plan.partial and problem.site_list.placed and not view.vehicle:
+            by_share = st.toggle("Colour by share", **bound(view, "colour_by_share"))
+        return by_share, closable and marking.switch(workspace, "plan")

@@ -1,0 +1,105 @@
+"""A selected site: what it gets, and moving its stop to another vehicle with the cost shown first."""
+
+import functools
+from dataclasses import replace
+
+import streamlit as st
+
+from ....model.edit import Place, move_stop, places_for, without
+from ....model.plan import Plan
+from ....model.problem import Problem
+from ....model.sites import Site
+from ....model.situation import StopKey
+from ....present import changes, text
+from ....runs.run import Run
+from ...parts import kept, plain
+from ...state import Workspace
+from . import plan_map
+
+MOST_COMPARED = 24
+"""Vehicles that are tried to find the one to offer first: those that pass nearest."""
+
+
+def render(workspace: Workspace, run: Run) -> None:
+    problem, plan, view = run.problem, run.plan, workspace.view
+    site, stops = problem.place(view.site or ""), plan_map.stops_at(run.plan, view.site)
+    with st.container(border=True, gap="xsmall", key="stop-card"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.markdown(f"**{plain(site.label)}**", width="stretch")
+            st.button("Close", on_click=plan_map.select_site, args=(workspace, run, None))
+        st.caption(plain(_facts(problem, plan, site)))
+        if not stops:
+            return
+        view.stop = view.stop if view.stop in stops else stops[0]
+        if len(stops) > 1:
+            describe = functools.partial(_stop_in_words, problem, plan)
+            choice = kept("which-stop", view.stop, functools.partial(plan_map.select_site, workspace, run, site.id))
+            st.selectbox(f"It has {len(stops)} stops", stops, format_func=describe, **choice)
+        else:
+            st.markdown(plain(_stop_in_words(problem, plan, view.stop)))
+        source, at = view.stop
+        if (position := at - plan.routes[source].delivered_count) >= 0:
+            _move(workspace, run, source, position)
+
+
+def _facts(problem: Problem, plan: Plan, site: Site) -> str:
+    people = f" for {text.amount(site.people)} people" if site.people else ""
+    lines = [f"Id {site.id}. It needs {text.quantity(problem, site.demand)}{people}.", site.contact, site.notes]
+    lines += [f"It lacks {text.quantity(problem, c.quantity)}. {c.reason}" for c in plan.unserved if c.site == site.id]
+    return "\n".join(filter(None, lines))
+
+
+def _stop_in_words(problem: Problem, plan: Plan, key: StopKey) -> str:
+    route = plan.routes[key[0]]
+    stop, done = route.stops[key[1]], ", delivered" if key[1] < route.delivered_count else ""
+    when = text.moment(problem, stop.start_min, route.day)
+    which = f"{text.route_label(problem, route)}, stop {key[1] + 1}"
+    return f"{which}: {text.quantity(problem, stop.quantity)} at {when}{done}"
+
+
+def _move(workspace: Workspace, run: Run, source: int, position: int) -> None:
+    problem, plan = run.problem, run.plan
+    version = f"{run.id}-{run.chosen}-{run.is_free}-{len(run.edits)}-{source}-{position}"
+    working = [k for k, vehicle in enumerate(problem.shifts) if not vehicle.broken]
+    if st.session_state.get("best-target", ("",))[0] != version:
+        st.session_state["best-target"] = version, _best_target(problem, plan, source, position, working)
+    first = working.index(st.session_state["best-target"][1])
+    target = st.selectbox(
+        "Move it to", working, first, lambda k: text.route_label(problem, plan.routes[k]), key=f"to-{version}"
+    )
+    others = (
+        without(problem, source, plan.routes[source].visits, position)
+        if target == source
+        else plan.routes[target].visits
+    )
+    best, *rest = (place for _, place in places_for(problem, plan, source, position, target))
+
+    def where(place: Place) -> str:
+        words = f"After {problem.place(others[place.position - 1].site).label}" if place.position else "First"
+        words += ", with a reload before" if place.reload_first else ""
+        words += ", then a reload" if place.reload_after else ""
+        return f"Best: {words[0].lower()}{words[1:]}" if place == best else words
+
+    place = st.selectbox("Place", [best, *sorted(rest)], format_func=where, key=f"place-{version}-{target}")
+    moved = move_stop(problem, plan, source, position, target, place)
+    st.markdown(plain(f"That would mean {changes.difference(problem, plan, moved)}."))
+    if broken := [breach for breach in moved.breaches if breach not in plan.breaches]:
+        st.error(plain("\n".join(text.first_few(broken, 2))))
+
+    def move() -> None:
+        workspace.change(lambda own: replace(own, edits=[*own.edits, moved]))
+        workspace.view.site = None
+
+    st.button("Move", type="primary", width="stretch", disabled=moved == plan, on_click=move)
+
+
+def _best_target(problem: Problem, plan: Plan, source: int, position: int, working: list[int]) -> int:
+    site = plan.routes[source].visits[position].site
+
+    def apart(k: int) -> float:
+        vehicle = problem.shifts[k]
+        places = [vehicle.origin, *(visit.site for visit in plan.routes[k].visits)]
+        return min(problem.drive_min(vehicle, place, site) for place in places)
+
+    nearest = sorted((k for k in working if k != source), key=apart)[:MOST_COMPARED]
+    return min(nearest, key=lambda k: places_for(problem, plan, source, position, k)[0][0], default=source)

@@ -1,0 +1,54 @@
+"""After a change of plan: few changes or a free hand, whom to call, and their new papers."""
+
+import functools
+from typing import Any
+
+import streamlit as st
+
+from ....model.orders import changed_routes
+from ....present import changes
+from ....present.heading import Heading
+from ....runs.papers import Paper
+from ....runs.revising import with_other_front
+from ....runs.run import Run
+from ...parts import plain, table
+from ...state import Workspace
+from . import papers
+
+
+def choice(workspace: Workspace, run: Run) -> None:
+    if run.other_front is None or run.before is None:
+        return
+    other = run.other_front.plans[run.other_front.recommended]
+    few, free = (other, run.plan) if run.is_free else (run.plan, other)
+    gain = changes.difference(run.problem, few, free)
+    cards = {"Few changes": (few, "recommended", False), "Freely optimised": (free, gain, True)}
+    with st.container(key="answers", horizontal=True, gap="xsmall"):
+        for name, (plan, words, is_free) in cards.items():
+            with st.container(border=True, key=f"answer-{'free' if is_free else 'few'}", gap=None, height="stretch"):
+                in_use = is_free == run.is_free
+                kind: Any = "primary" if in_use else "secondary"
+                st.button(
+                    name,
+                    type=kind,
+                    icon=":material/check:" if in_use else None,
+                    width="stretch",
+                    disabled=not in_use and (bool(run.edits) or run.issue is not None),
+                    on_click=None if in_use else functools.partial(workspace.change, with_other_front),
+                )
+                st.markdown(plain(f"{changes.drivers_to_call(plan, run.before).capitalize()}; {words}."))
+
+
+def render(workspace: Workspace, run: Run, heading: Heading) -> None:
+    if run.before is None:
+        return
+    changed = changed_routes(run.plan, run.before)
+    st.subheader(changes.drivers_to_call(run.plan, run.before).capitalize())
+    if not changed:
+        return
+    table(changes.call_table(run.problem, run.plan, run.before), "Whom to call")
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        papers.language_choice(workspace, "language-of-changes")
+        papers.button(workspace, run, heading, Paper.SHEETS, "Their new sheets")
+        if any(route.visits for route in changed):
+            papers.button(workspace, run, heading, Paper.WAYBILLS, "Their new waybills")

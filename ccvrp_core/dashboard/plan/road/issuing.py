@@ -1,0 +1,65 @@
+"""Issuing a plan, and finding the way back to the one that is on the road."""
+
+import contextlib
+import re
+
+import streamlit as st
+
+from ....model.errors import InputError
+from ....present.heading import Heading
+from ....runs import life, store
+from ....runs.run import Issue, Run
+from ....runs.solving import first_name
+from ...parts import plain
+from ...state import Workspace
+
+
+def render(workspace: Workspace, run: Run, heading: Heading) -> None:
+    if run.issue:
+        return
+    last = _on_the_road(run)
+    with st.popover("Issue"), st.container(width=360, gap="xsmall"):
+        st.caption("An issued plan has a name, a revision and a time on every page, and never changes again.")
+        usual = f"{re.sub(r'[.][A-Za-z]{2,7}$', '', first_name(run))[:60]}, {run.created:%d %b}"
+        name = st.text_input(
+            "Name of the plan", last[1].name if last else usual, max_chars=life.MOST_LETTERS, disabled=bool(last)
+        )
+        asked = st.session_state.get("conflict", ("", ""))
+        anyway = asked[0] == f"{run.id} {name}"
+        if heading.stale:
+            st.error(plain(f"It cannot be issued: {heading.stale} since it was made. Solve again, or replan."))
+        elif anyway:
+            st.warning(plain(asked[1]))
+        label = (
+            "Issue it in its place"
+            if anyway
+            else f"Issue as revision {max(run.revision, last[1].revision if last else 0) + 1}"
+        )
+        if st.button(label, type="primary", disabled=bool(heading.stale)):
+            _issue(workspace, run, name, anyway)
+
+
+def _issue(workspace: Workspace, run: Run, name: str, anyway: bool) -> None:
+    try:
+        life.issue(run, name, anyway)
+    except store.ConflictError as error:
+        st.session_state["conflict"] = f"{run.id} {name}", str(error)
+    except InputError as error:
+        st.error(plain(f"It was not issued. {error}"))
+        return
+    workspace.unsaved = None
+    st.rerun()
+
+
+def _on_the_road(run: Run) -> tuple[str, Issue] | None:
+    with contextlib.suppress(store.StoreError):
+        return store.last_issue(run.operation)
+    return None
+
+
+def way_back(workspace: Workspace, run: Run) -> None:
+    if (last := _on_the_road(run)) and last[0] != run.id and not workspace.busy:
+        label = f"Open revision {last[1].revision}, which is on the road"
+        if st.button(label, type="tertiary", icon=":material/local_shipping:"):
+            workspace.open(store.load(last[0]))
+            st.rerun()

@@ -1,0 +1,138 @@
+"""Sites that are added in a replan. What is typed counts, whether or not its button has been pressed."""
+
+import datetime
+import functools
+import itertools
+import statistics
+from typing import Any
+
+import streamlit as st
+
+from ....intake.options import ReadOptions
+from ....intake.sites.hours import by_the_clock
+from ....model.cargo import units_for, weight_kg
+from ....model.errors import InputError
+from ....model.fleet import without_number
+from ....model.problem import Problem
+from ....model.sites import DAY_MIN, Site
+from ....present import text
+from ....runs.new_sites import check_positions, fitted, free_id, like_the_others, read_new_sites
+from ....runs.run import Run
+from ...parts import bound, kept, number, plain, uploader
+from ...state import NewSite, ReplanForm
+
+
+def render(form: ReplanForm, run: Run) -> None:
+    problem = run.problem
+    if run.request.travel.matrix is not None:
+        st.info("Your own table of minutes has no times for new sites. Add them to it and to the list, and solve anew.")
+        return
+    for site in form.new_sites:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.text(f"{site.label} at {site.y:g}, {site.x:g}: {text.quantity(problem, site.demand)}")
+            st.button("Remove", key=f"remove-{site.id}", on_click=form.new_sites.remove, args=(site,))
+    _fields(problem, form.typing)
+    if st.button("Add it and type another") and take(form, run):
+        st.rerun()
+
+    def uploaded(_: str, data: bytes) -> None:
+        sites = fitted(problem, read_new_sites(problem, data, ReadOptions()), [site.id for site in form.new_sites])
+        check_positions(problem, sites)
+        form.new_sites += sites
+
+    uploader("Or upload a list of new sites", "new-sites", uploaded)
+
+
+def take(form: ReplanForm, run: Run) -> bool:
+    """Add the site that is being typed. False, with the form's `fault` set, if it cannot be used as it stands."""
+    form.fault = ""
+    if form.typing.is_blank:
+        return True
+    try:
+        site = _site(run.problem, form.typing, free_id(run.problem, [site.id for site in form.new_sites]))
+        check_positions(run.problem, [site])
+    except InputError as error:
+        form.fault = str(error)
+        return False
+    form.new_sites.append(site)
+    form.typing = NewSite()
+    return True
+
+
+def _fields(problem: Problem, typed: NewSite) -> None:
+    geographic, cells = problem.site_list.geographic, itertools.cycle(st.columns(4))
+    next(cells).text_input("New site's name", **bound(typed, "name"))
+    for name, label in (
+        ("north", "Its latitude" if geographic else "Its y, km"),
+        ("east", "Its longitude" if geographic else "Its x, km"),
+    ):
+        next(cells).number_input(label, value=None, format="%.10g", **bound(typed, name))
+    numbers = {} if problem.items else {"demand": f"Its demand, {plain(problem.site_list.unit)}"}
+    numbers |= {"people": "Its people"} if problem.has_people else {}
+    for name, label in numbers.items():
+        with next(cells):
+            number(typed, name, label, 1.0)
+    for k, item in enumerate(problem.items):
+        unset = "by its people" if item.per_person and problem.has_people else "none"
+        units = kept(f"new-units-{k}", typed.units.get(k), functools.partial(typed.units.__setitem__, k))
+        next(cells).number_input(f"Its units of {plain(item.name)}", 0, value=None, placeholder=unset, **units)
+    for name, label in (("unload_min", "Its unloading, min"), ("priority", "Its priority")):
+        with next(cells):
+            number(typed, name, label, 1.0, placeholder="as others")
+    next(cells).text_input("Its contact", **bound(typed, "contact"))
+    for name in ("opens", "closes") if problem.has_hours else ():
+        with next(cells):
+            if problem.settings.departure:
+                st.time_input(f"It {name} at", None, **bound(typed, name))
+            else:
+                number(typed, name, f"It {name} at minute", 30.0)
+    if problem.named_kinds:
+        kinds = sorted({vehicle.kind or without_number(vehicle.name) for vehicle in problem.vehicles})
+        next(cells).multiselect("It takes only", kinds, placeholder="any vehicle", **bound(typed, "only_vehicles"))
+
+
+def _site(problem: Problem, typed: NewSite, id_: str) -> Site:
+    needs = tuple(
+        units_for(item, typed.people or 0.0) if typed.units.get(k) is None else typed.units[k] or 0
+        for k, item in enumerate(problem.items)
+    )
+    demand, name = weight_kg(problem.items, needs) if problem.items else typed.demand, " ".join(typed.name.split())
+    if typed.north is None or typed.east is None or not demand:
+        lacks = (
+            "a position"
+            if demand
+            else "a position and a demand above 0"
+            if None in (typed.north, typed.east)
+            else "a demand above 0"
+        )
+        raise InputError(f"The new site{f' “{name}”' if name else ''} needs {lacks}. Complete it, or empty its fields.")
+    usual = float(statistics.median_low(site.share_priority for site in problem.sites))
+    site = Site(
+        id_,
+        typed.east,
+        typed.north,
+        demand,
+        typed.unload_min or 0.0,
+        name,
+        typed.people,
+        usual if typed.priority is None else typed.priority,
+        needs=needs,
+        only_vehicles=tuple(typed.only_vehicles),
+        contact=" ".join(typed.contact.split()),
+        **_hours(problem, typed),
+    )
+    return like_the_others(problem, site, unloading_given=typed.unload_min is not None)
+
+
+def _hours(problem: Problem, typed: NewSite) -> dict[str, Any]:
+    def minutes(time: datetime.time | float) -> float:
+        return 60 * time.hour + time.minute if isinstance(time, datetime.time) else time
+
+    given = {
+        name: minutes(time)
+        for name, time in (("opens_min", typed.opens), ("closes_min", typed.closes))
+        if time is not None
+    }
+    if not given or (departure := problem.settings.departure) is None:
+        return given
+    return by_the_clock(given.get("opens_min", 0), given.get("closes_min", DAY_MIN), minutes(departure))._asdict()

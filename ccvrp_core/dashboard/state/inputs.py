@@ -1,0 +1,167 @@
+"""One user's sites, fleet, cargo and settings, and the request that they come to."""
+
+import contextlib
+import copy
+from dataclasses import replace
+
+from ...intake.findings import Finding, errors_among, refuse_errors
+from ...intake.fleet import FleetReading, FleetRow, build_fleet, fleet_rows, kinds_in, read_fleet_rows
+from ...intake.items import HEADING as ITEM_HEADING
+from ...intake.items import against_fleet, read_items
+from ...intake.sites import Reading
+from ...intake.sites.access import unknown_kinds
+from ...model.errors import InputError
+from ...model.settings import Settings, Share
+from ...model.sites import SiteList
+from ...planning import check_size
+from ...present import text
+from ...present.heading import Remark
+from ...runs.run import Request, remarks_on
+from ...samples import SAMPLES, Sample, sample_bytes
+from ...travel.straight import check_placed
+from .defaults import assume, assumed, can_count_people
+from .form import Form, TravelForm
+from .item_form import ItemForm
+from .source import FleetSource, MatrixSource, Source
+from .stop_times import StopTimes
+
+
+class Inputs:
+    def __init__(self) -> None:
+        self.form, self.travel, self.items = Form(), TravelForm(), ItemForm()
+        self.sample: Sample | None = None
+        self.fleet: list[FleetRow] = []
+        self.uses_fleet_table = False
+        self.fleet_source: FleetSource | None = None
+        self.matrix_source: MatrixSource | None = None
+        self.dropped_capacity = ""
+        """A capacity that was taken out of the form because the unit changed."""
+        self._fleet_taken: tuple | None = None
+        self._known_kinds: set[str] = set()
+        self._assumed = Form()
+        self._assumed_for: tuple | None = None
+        """The kind of list that the assumptions are for; None where the settings came with the list."""
+        self._unit = "units"
+        self.load_sample(SAMPLES[0])
+
+    def load_sample(self, sample: Sample) -> None:
+        self.sample, self.source = sample, Source(sample.title, sample_bytes(sample.file), sample.credit)
+        self.form.fill(sample.settings)
+        self.form.in_hours, self.source.people_settled = False, True
+        self.travel, self.fleet_source, self.matrix_source = TravelForm(), None, None
+        self.uses_fleet_table = sample.fleet_file is not None
+        self.fleet = read_fleet_rows(sample_bytes(sample.fleet_file), sample.settings) if sample.fleet_file else []
+        table = read_items(sample_bytes(sample.items_file)) if sample.items_file else None
+        self.items, self.source.items = ItemForm.of(table.items, table.stock) if table else ItemForm(), table
+        self._assumed, self._assumed_for, self._unit = assumed(sample.settings), None, self.reading().unit
+
+    def load_file(self, name: str, data: bytes) -> None:
+        if self.sample and self.sample.fleet_file:  # That fleet and its stock stand at the sample's depots.
+            self.uses_fleet_table, self.fleet, self.items = False, [], ItemForm()
+        if self.sample:
+            self._unit = "units"
+        self.sample, self.source = None, Source(name, data)
+        self.source.items, self._assumed_for, self._known_kinds = self.items.table, (), set()
+        self.form.share, self.form.days = Share.MOST, 1  # They answered another list's shortage.
+
+    def load_list(self, name: str, site_list: SiteList, remarks: tuple[Remark, ...]) -> None:
+        """Sites that have been read before, with nothing left to ask or to assume."""
+        self.sample, self.source = None, Source.of(name, site_list)
+        self.items = ItemForm.of(site_list.items, {depot.id: depot.stock for depot in site_list.depots})
+        self.source.items, self.source.remarks = self.items.table, remarks
+        self._known_kinds = {kind for site in site_list.sites for kind in site.only_vehicles}
+        self._assumed_for, self._unit = None, site_list.unit
+
+    def load_request(self, name: str, request: Request) -> None:
+        self.load_list(name, request.site_list, request.remarks)
+        self.form.fill(request.settings)
+        self.form.in_hours = request.site_list.geographic and request.settings.departure is not None
+        self.form.seconds, self.form.seed, self.form.algorithm = request.seconds, request.seed, request.algorithm
+        self.travel, self.fleet_source, self.matrix_source = TravelForm.of(request.travel), None, None
+        self.uses_fleet_table, self.fleet = request.fleet is not None, fleet_rows(request.fleet or (), request.settings)
+
+    def reading(self) -> Reading:
+        return self.source.reading(self.form)
+
+    def fleet_reading(self) -> FleetReading | None:
+        settings = Settings(departure=self.form.departure)
+        return self.fleet_source.reading(settings, self.reading().unit) if self.fleet_source else None
+
+    def settle(self) -> None:
+        """Draw what follows from the last change, before anything is shown."""
+        self.items.take_upload()
+        self.source.items = self.items.table
+        self._assume()
+        self._follow_the_unit()
+        self._take_tables()
+
+    def _assume(self) -> None:
+        reading, source = self.reading(), self.source
+        kind = reading.geographic, reading.placed, tuple(reading.columns)
+        if self._assumed_for not in (None, kind):
+            self._assumed, self._assumed_for = assume(self.form, self._assumed, reading), kind
+        if not source.people_settled and not reading.errors:
+            source.answer(weight_by_people=can_count_people(reading))
+            source.people_settled = True
+
+    def _follow_the_unit(self) -> None:
+        """33 pallets must not become 33 kg. A list that names no unit says nothing against the capacity."""
+        unit = self.reading().unit
+        if "units" not in (unit, self._unit) and unit.casefold() != self._unit.casefold() and self.form.capacity:
+            self.dropped_capacity, self.form.capacity = f"{text.amount(self.form.capacity)} {self._unit}", None
+        elif self.form.capacity:
+            self.dropped_capacity = ""
+        if unit != "units" or self.form.capacity is None:
+            self._unit = unit
+
+    def _take_tables(self) -> None:
+        """An uploaded table of vehicles or minutes comes into use once nothing in it must be mended."""
+        fleet = self.fleet_reading()
+        is_new = fleet and (self.fleet_source and self.fleet_source.id, fleet.rows) != self._fleet_taken
+        if self.fleet_source and fleet and is_new and not errors_among(fleet.findings):  # Else the user's edits stand.
+            self.fleet, self.uses_fleet_table = list(fleet.rows), True
+            self._fleet_taken = self.fleet_source.id, fleet.rows
+        if (source := self.matrix_source) and source.reading().travel:
+            travel = self.travel
+            travel.matrix, travel.matrix_name = source.data, source.name
+            travel.matrix_options, travel.matrix_order = source.options, source.order
+
+    def request(self) -> Request:
+        """Raises InputError while anything must be mended."""
+        if items := self.items.reading():
+            refuse_errors(items.findings, ITEM_HEADING)
+        self.source.items = items.table if items else None
+        form, reading = self.form, self.reading()
+        settings, site_list = form.settings(StopTimes.of(form, reading).stop_min), reading.site_list()
+        check_size(site_list)
+        fleet = None
+        if self.uses_fleet_table:
+            settings = replace(settings, vehicles=None, capacity=None)
+            fleet = build_fleet(self.fleet, site_list, settings)
+        vehicles = fleet or settings.fleet(site_list.depots)
+        refuse_errors(self._access_findings(reading), "Site list")
+        if items:
+            refuse_errors(against_fleet(items, site_list.sites, vehicles), ITEM_HEADING)
+        travel = self.travel.choice(reading.other_ids)
+        if travel.matrix is None:
+            check_placed(site_list)
+        remarks = tuple(dict.fromkeys([*self.source.remarks, *remarks_on(reading)]))
+        return Request(site_list, settings, fleet, travel, form.seconds, form.seed or 0, form.algorithm, remarks)
+
+    def request_if_sound(self) -> Request | None:
+        with contextlib.suppress(InputError):
+            return self.request()
+        return None
+
+    def _access_findings(self, reading: Reading) -> list[Finding]:
+        uploaded, kinds = self.fleet_reading(), set[str]()
+        if self.uses_fleet_table:
+            kinds = kinds_in(self.fleet) | self._known_kinds | (uploaded.kinds if uploaded else set())
+        return unknown_kinds(reading.rows, reading.columns.get("only_vehicles"), kinds)
+
+    def unshare(self) -> None:
+        """After a shallow copy: take copies of all that a page changes in place."""
+        self.form, self.travel, self.items = copy.deepcopy(self.form), copy.copy(self.travel), copy.copy(self.items)
+        self.source = copy.copy(self.source)
+        self.fleet_source, self.matrix_source = copy.copy(self.fleet_source), copy.copy(self.matrix_source)
+        self.items.source = copy.copy(self.items.source)

@@ -1,0 +1,40 @@
+"""A plan in a sentence or two: who is served, by when, and at what overtime."""
+
+import math
+
+from ..model.plan import Plan
+from ..model.problem import Problem
+from .text import amount, count, duration, moment, percent
+
+
+def answer(problem: Problem, plan: Plan) -> str:
+    """Such as "All 351 sites, 242,935 people, by 15:17. No overtime." """
+    sites, by_when = len(problem.sites), _by_when(problem, plan)
+    if not plan.partial:
+        people = f", {amount(sum(site.people or 0 for site in problem.sites))} people," if problem.has_people else ""
+        served = f"{f'All {sites:,} sites' if sites > 1 else 'The one site'}{people} {by_when}."
+        return f"{served} {_overtime(plan)}"
+    worst = f"every site gets at least {percent(plan.least_share)}"
+    if nothing := plan.sites_with_nothing:
+        people = f", {amount(plan.people_with_nothing)} people," if plan.people_with_nothing else ""
+        worst = f"{nothing:,} of {count(sites, 'site')}{people} {'gets' if nothing == 1 else 'get'} nothing"
+    return f"{percent(plan.delivered_share)} of the need {by_when}; {worst}. {_overtime(plan)}"
+
+
+def _by_when(problem: Problem, plan: Plan) -> str:
+    if math.isinf(plan.last_arrival_min):
+        return "with a leg that has no road"
+    if problem.settings.departure is None and problem.days == 1:
+        return f"within {duration(plan.last_arrival_min)}"
+    return f"by {moment(problem, plan.last_arrival_min)}"
+
+
+def _overtime(plan: Plan) -> str:
+    drivers = len({route.number for route in plan.routes if route.overtime_min})
+    if not drivers:
+        return "No overtime."
+    if math.isinf(plan.overtime_min):
+        return ""
+    return (
+        f"{duration(plan.overtime_min)} of overtime{f' among {drivers} drivers' if drivers > 1 else ' for one driver'}."
+    )

@@ -1,0 +1,54 @@
+"""Where there is nothing to trade between wait and overtime, the next question: what fewer vehicles would cost."""
+
+import contextlib
+from dataclasses import dataclass, field, replace
+
+from ..model.budget import Algorithm, Budget, default_seconds
+from ..model.edit import carried_over
+from ..model.errors import InputError, NoPlanError
+from ..model.front import Front
+from ..model.resizing import with_count
+from ..planning import solve
+from ..present import text
+from .jobs import Job
+from .life import descendant
+from .run import Run
+from .solving import compile_for, first_name, with_front
+from .what_if import with_fleet
+
+STEPS = 3
+
+
+@dataclass
+class Fewer:
+    """`runs` fills in by the number of vehicles. None is saved until it is chosen."""
+
+    origin: Run
+    runs: dict[int, Run] = field(default_factory=dict)
+
+
+def has_fewer(run: Run) -> bool:
+    is_whole_day = not (run.problem.locked or run.is_under_way or run.front.plans[0].partial)
+    return len(run.front.plans) == 1 and len(run.problem.vehicles) > 1 and is_whole_day
+
+
+def solve_fewer(job: Job, fewer: Fewer) -> None:
+    """Steps of a tenth of the vehicles in use, until some site goes short."""
+    origin = last = fewer.origin
+    compile_for(job, Algorithm.DEFAULT, origin.problem)
+    used = len({route.number for route in origin.plan.routes if route.stops})
+    seconds = (origin.request.seconds or default_seconds(len(origin.problem.sites))) / 2
+    step = max(1, used // 10)
+    for count in range(min(used, len(origin.problem.vehicles) - step), 0, -step)[:STEPS]:
+        with contextlib.suppress(InputError, NoPlanError):
+            problem = with_count(origin.problem, count)
+            request = with_fleet(replace(origin.request, algorithm=Algorithm.DEFAULT), problem.vehicles)
+            problem = replace(problem, settings=replace(request.settings, days=problem.settings.days))
+            budget = Budget(seconds=seconds, seed=request.seed, stop=job.stop)
+            front = solve(problem, budget, start=carried_over(last.plan, problem))
+            name = f"{first_name(origin)}: {text.count(count, 'vehicle')}"
+            last = descendant(origin, with_front(Run(name, request, problem, Front(()), 0), front))
+            if not job.stop.is_set():  # A search that was cut short is no fair comparison.
+                fewer.runs[count] = last
+        if job.stop.is_set() or last.plan.partial:
+            return
