@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..model.budget import Budget, default_seconds
+from ..model.budget import Algorithm, Budget, default_seconds
 from ..model.edit import carried_over
 from ..model.evaluate import evaluate
 from ..model.fleet import MAX_VEHICLES
@@ -16,7 +16,7 @@ from ..model.problem import MAX_SHIFTS, Problem, exceeds
 from ..model.resizing import with_count
 from ..model.shortage import SMALL_GAIN, lacking, serves_all_in_reach
 from .observer import Watcher
-from .searches import serve_most, warm_up
+from .searches import kernels_for, serve_most, warm_up
 
 GLANCE, EFFORT = 0.03, 0.15
 """The shares of the budget for a first try at a number, and for each later one."""
@@ -42,7 +42,7 @@ def fewest_days(problem: Problem, budget: Budget, watch: Watcher | None, start: 
 
 def fewest_vehicles(problem: Problem, budget: Budget, watch: Watcher | None, plan: Plan) -> Fewest:
     """The present fleet is not made smaller. `plan` is its best, or that of a larger one."""
-    warm_up(further_limits=problem.has_further_limits)
+    warm_up(*kernels_for(problem, Algorithm.DEFAULT))
     most = min(MAX_VEHICLES, MAX_SHIFTS // problem.days)
     trials = _Trials(lambda count: with_count(problem, count), budget, watch, problem)
     return trials.fewest(len(problem.vehicles), most, plan, plan.routes[-1].number)

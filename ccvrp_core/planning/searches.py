@@ -7,9 +7,10 @@ from ..model.plan import Itinerary
 from ..model.problem import Problem
 from ..model.settings import Settings
 from ..model.sites import Site, SiteList
+from ..search import LONG_ROUTE
 from .problems import make_problem
 
-_warm: set[tuple[Algorithm, bool]] = set()
+_warm: set[tuple[Algorithm, bool, bool]] = set()
 _compiling = threading.Lock()
 
 
@@ -32,18 +33,28 @@ def serve_most(problem: Problem, budget: Budget, report: Report, start: Itinerar
     return engine.serve_most(problem, budget, report, start)
 
 
-def warm_up(algorithm: Algorithm = Algorithm.DEFAULT, further_limits: bool = False) -> None:
+def warm_up(algorithm: Algorithm = Algorithm.DEFAULT, further_limits: bool = False, long_routes: bool = False) -> None:
     """Compile a search, or load it from the cache, so that none of its time is spent on that.
 
-    The default engine is compiled apart for problems with further limits.
+    The default engine is compiled apart for problems with further limits, and has a kernel of its own for long routes.
     """
-    if not is_warm(algorithm, further_limits):
+    if not is_warm(algorithm, further_limits, long_routes):
         with _compiling:
-            sites = Site("1", 1, 0, 1), Site("2", 0, 1, 1, opens_min=float(further_limits))
-            tiny = make_problem(SiteList((Site("0", 0, 0),), sites, geographic=False), Settings(vehicles=1, capacity=2))
+            count = 2 * LONG_ROUTE if long_routes else 2
+            sites = tuple(Site(str(k + 1), k + 1, k % 3, 1, opens_min=float(further_limits)) for k in range(count))
+            site_list = SiteList((Site("0", 0, 0),), sites, geographic=False)
+            tiny = make_problem(site_list, Settings(vehicles=1, capacity=count))
             run_search(tiny, algorithm, Budget(iterations=1, threads=1), lambda *_: None)
-            _warm.add((algorithm, further_limits))
+            _warm.add((algorithm, further_limits, long_routes))
 
 
-def is_warm(algorithm: Algorithm = Algorithm.DEFAULT, further_limits: bool = False) -> bool:
-    return (algorithm, further_limits) in _warm
+def is_warm(algorithm: Algorithm = Algorithm.DEFAULT, further_limits: bool = False, long_routes: bool = False) -> bool:
+    return (algorithm, further_limits, long_routes) in _warm
+
+
+def kernels_for(problem: Problem, algorithm: Algorithm) -> tuple[Algorithm, bool, bool]:
+    """The arguments with which to warm up for a problem."""
+    if algorithm != Algorithm.DEFAULT or problem.has_further_limits:
+        return algorithm, algorithm == Algorithm.DEFAULT, False
+    is_long = len(problem.sites) >= LONG_ROUTE * sum(not shift.broken for shift in problem.shifts)
+    return algorithm, False, is_long and problem.settings.reload_min is None

@@ -18,7 +18,7 @@ from ..paper.scope import check_scope
 from ..travel.straight import with_flights
 from .fewest import fewest_days
 from .observer import Observer, Watcher
-from .searches import run_search, warm_up
+from .searches import kernels_for, run_search, warm_up
 
 
 def solve(
@@ -43,7 +43,7 @@ def solve(
     algorithm, budget = Algorithm(algorithm), budget or Budget()
     if algorithm != Algorithm.DEFAULT:
         check_scope(problem, algorithm.label)
-    warm_up(algorithm, problem.has_further_limits)
+    warm_up(*kernels_for(problem, algorithm))
     began = time.perf_counter()
     if problem.settings.days == AUTO:
         problem, start, budget, watch = fewest_days(problem, budget, watch, start)

@@ -5,6 +5,7 @@ import numpy as np
 from ..jit.records import Table, blank, filled
 from ..model.settings import ShiftEnds
 from ..model.travel import Travel
+from . import LONG_ROUTE
 from .further_limits import LEEWAY, new_limits, new_tally
 from .kernels import layout
 from .kernels.layout import HORIZON_MIN, NO_ROAD_MIN, Instance, Integers, Reals, State
@@ -115,6 +116,14 @@ def _neighbours(minutes: Reals, minutes_to: Reals, places: Integers) -> Integers
         order = np.lexsort((near, np.take_along_axis(apart, near, axis=1)))
         nearest[first : first + 256] = np.take_along_axis(near, order, axis=1)
     return nearest
+
+
+def has_long_plain_routes(instance: Instance) -> bool:
+    """Whether moving whole stretches can be priced in constant time, and the routes are long enough for it to pay."""
+    rules, vehicles, sites = instance.rules[0], instance.vehicles, instance.sites
+    is_plain = not (rules.reloads or rules.divisible or instance.limits or np.isfinite(sites["deadline_min"]).any())
+    drive_alike = len(instance.minutes) == 1 and np.ptp(vehicles["pace"]) == 0
+    return bool(is_plain and drive_alike and len(sites) >= LONG_ROUTE * len(vehicles))
 
 
 def most_entries(instance: Instance) -> int:

@@ -1,5 +1,6 @@
 """What to search for next. A search is a series of *episodes*: anneals from one plan towards one goal."""
 
+import functools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -10,12 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .archive import Archive
+from .instance import has_long_plain_routes
 from .kernels.layout import Instance
 from .regions import neighbouring_routes
 from .solution import Solution
 
 HOT, WARM, COLD = 1.5, 0.25, 0.04
 """Temperatures, as multiples of what a typical drive between stops costs."""
+REMELT_CHANCE = 0.7
 EXPLORE_UNTIL = 0.35
 REGION_STOPS = 30, 110
 SWEEP = 0.02, 1.0, 0.02, 0.2, 4.0
@@ -130,8 +133,14 @@ class ShortenWaits(Schedule):
 
     hot_episodes = 0
 
+    @functools.cached_property
+    def _long_routes(self) -> bool:
+        return has_long_plain_routes(self.instance)
+
     def next_episode(self, spent: float, until: float) -> Episode:
         complete = self.archive.complete
+        if complete and self._long_routes and self.random.random() < REMELT_CHANCE:
+            return self._remelt(spent)
         aim = Aim.SERVE_ALL if complete else Aim.KEEP_SERVED
         # Where a hot episode takes little of the budget, fresh starts go on to the end.
         restarts = spent < 0.8 * EXPLORE_UNTIL or (self.hot_episodes >= 4 and spent < 0.9)
@@ -147,6 +156,13 @@ class ShortenWaits(Schedule):
         until = max(EXPLORE_UNTIL, spent + 0.3 * (1 - spent))
         hot = HOT if self.hot_episodes == 1 else self._between(HOT, 4 * HOT)
         return Episode(aim, self.archive.solution(0), _steps(30, self.stops), until, hot, overtime_price=price)
+
+    def _remelt(self, spent: float) -> Episode:
+        """A long route keeps its broad course unless it is melted whole, and moving stretches makes that quick."""
+        price = SWEEP[(self.rank + self.hot_episodes) % len(SWEEP)]
+        self.hot_episodes += 1
+        hot, until = self._between(HOT, 4 * HOT), min(1.0, spent + 0.3)
+        return Episode(Aim.SERVE_ALL, self.archive.solution(0), _steps(3, self.stops), until, hot, 0.1, price)
 
     def _refine(self, aim: Aim, spent: float) -> Episode:
         """Push on an end of the front, or work between two of its plans, more often where they lie far apart."""

@@ -8,14 +8,20 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from ..jit.records import blank
 from .archive import NO_BAND, Archive, Band
-from .instance import new_state
+from .instance import has_long_plain_routes, new_state
 from .kernels.anneal import anneal, take_up
 from .kernels.layout import END, RELOAD, Instance, Integers
+from .kernels.stretches import Sums, anneal_stretches
 from .prices import PenaltyManager
+from .recombining import Parent, can_cross, children
 from .schedule import Aim, Episode, Schedule, expected_stops
 from .solution import Solution
 
+STRETCH_MOVES_A_STEP = 200
+MOST_CROSSED = 12
+"""Plans of the archive that each episode's last plan is crossed with."""
 CALL_SECONDS = 0.02
 CALL_STEPS = 1000
 """A call's length where steps, not seconds, are counted."""
@@ -35,6 +41,8 @@ class Worker:
     def aim_at(self, instance: Instance, band: Band = NO_BAND) -> None:
         """Start a new archive, for an instance whose sites own the same stops."""
         self.instance, self.archive, sites = instance, Archive(instance, band.width), instance.sites
+        self._parents: dict[tuple[float, float], Parent] | None = {} if can_cross(instance) else None
+        self._sums = blank(Sums, *self.state.visits.shape) if has_long_plain_routes(instance) else None
         goal = self.state.goal[0]
         goal.wanted, goal.full_prize = sites["wanted"].sum(), band.full_prize
         goal.wait_a_prize, goal.overtime_a_prize = band.wait_a_prize, band.overtime_a_prize
@@ -93,6 +101,10 @@ class Worker:
         return Solution(np.where(is_stop, stops["site"], entries), np.where(is_stop, stops["quantity"], 0.0), units)
 
     @property
+    def is_whole(self) -> bool:
+        return bool((self.state.route_of >= 0).all())
+
+    @property
     def is_valid(self) -> bool:
         routes, tally = self.state.routes, self.state.tally
         return not (routes["overload"].any() or routes["late_min"].any() or (tally and tally.overdrawn.any()))
@@ -118,6 +130,8 @@ class Worker:
             if episode is None or self._share_of(episode, step, share) >= 1:
                 if episode and episode.aim == Aim.SERVE_MOST:  # It has left out what was too dear, but may fit.
                     self.top_up(self.solution(), self.by_prize)
+                if episode and episode.aim == Aim.SERVE_ALL and self._parents is not None:
+                    self._cross()
                 episode = self._start(schedule.next_episode(share, until), step, share)
             steps = CALL_STEPS if math.isinf(pause_at) else self._steps_a_second * min(CALL_SECONDS, pause_at - now)
             steps = max(1, math.ceil(min(steps, last_step - step, self._episode_began[0] + episode.steps - step)))
@@ -125,12 +139,30 @@ class Worker:
             temperature = (
                 self.prices.temperature(episode.aim) * episode.hot * fall ** self._share_of(episode, step, share)
             )
+            if self._sums is not None and episode.aim == Aim.SERVE_ALL and self.is_whole:
+                anneal_stretches(self.instance, self.state, self._sums, STRETCH_MOVES_A_STEP * steps, temperature)
             anneal(self.instance, self.state, self.archive.arrays, steps, temperature, fall ** (1 / episode.steps))
             self.prices.remember(self.state, episode.aim)
             step += steps
             if steps > 20:
                 self._steps_a_second = steps / max(1e-6, time.perf_counter() - now)
         return step
+
+    def _cross(self) -> None:
+        """Cross the plan that an episode has ended with, with some of the archive's."""
+        if not (self.archive.complete and self.is_whole and self.is_valid):
+            return
+        found, entries, known = Parent.of(self.state), self.archive.entries, self._parents or {}
+        figures = list(zip(entries["wait"].tolist(), entries["overtime"].tolist(), strict=True))
+        chosen = self.random.permutation(len(figures))[:MOST_CROSSED].tolist()
+        self._parents = known = {key: known[key] for key in figures if key in known}
+        for k, solution in [(k, self.archive.solution(k)) for k in chosen if figures[k] not in known]:
+            self._begin(solution, NO_SITES)
+            known[figures[k]] = Parent.of(self.state)
+        for k in chosen:
+            entries = self.archive.entries
+            for child in list(children(self.instance, known[figures[k]], found, entries["wait"], entries["overtime"])):
+                self._begin(child, NO_SITES)
 
     def _share_of(self, episode: Episode, step: int, spent: float) -> float:
         first_step, first_spent = self._episode_began
