@@ -23,12 +23,13 @@ def dashboard(**environment: str) -> Iterator[tuple[Any, Any]]:
 
 def open_with_sites(browser: Any, url: str, count: int) -> App:
     """A new browser with `count` generated sites and a fleet that can serve them."""
-    page = browser.new_context(viewport={"width": 1366, "height": 900}).new_page()
+    page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
     page.goto(url)
     app, problem = App(page), generated(count, seed=count)
     app.button("Solve").wait_for()
     rows: list[list[Any]] = [[place.id, place.x, place.y, place.demand, place.unload_min] for place in problem.places]
     app.upload(f"{count} sites.csv", write_csv([["id", "x", "y", "demand", "unload_min"], *rows]))
-    app.fill("Capacity (U)", round(sum(site.demand for site in problem.sites) / 8))
+    app.fleet(10, round(sum(site.demand for site in problem.sites) / 8))
     app.fill("TNormal", 180)
+    app.fill("TOPMax", "")
     return app

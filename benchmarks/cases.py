@@ -12,6 +12,8 @@ from ccvrp_core.intake.formats.vrplib import read_vrplib
 from ccvrp_core.model.plan import Itinerary
 from ccvrp_core.travel.straight import straight_lines
 
+from . import outside
+
 
 @dataclass(frozen=True)
 class Case:
@@ -22,7 +24,12 @@ class Case:
     path: Path
     reference: list[tuple[float, float]]
 
+    row: dict[str, str] | None = None
+    """Of a set that has a values.csv; `path` is then its folder."""
+
     def problem(self) -> Problem:
+        if self.row:
+            return outside.read_case(self.path, self.row)
         if self.path.suffix == ".vrp":
             return vrp_problem(self.path)
         case = json.loads(self.path.read_text())
@@ -39,7 +46,7 @@ class Case:
         found = valid_points(problem, itineraries)
         if not found:
             return None
-        if self.path.suffix == ".vrp":
+        if self.row or self.path.suffix == ".vrp":
             return 100 * (min(found)[0] / self.reference[0][0] - 1)
         normal_cost = sum(vehicle.normal_min * vehicle.overtime_rate for vehicle in problem.vehicles)
         return 100 * statistics.mean(
@@ -71,4 +78,8 @@ def find_cases(folder: Path) -> list[Case]:
             group = {"G": "Golden", **dict.fromkeys("ABEP", "A, B, E, P")}.get(row["set"], row["set"])
             path = table.with_name(f"{row['instance']}.vrp")
             cases.append(Case(row["instance"], group, path, [(float(row["best_published"]), 0.0)]))
+    for own in (table.parent for table in sorted(folder.rglob("values.csv")) if table.parent.name in outside.SETS):
+        cases += [
+            Case(row["name"], group, own, [(float(row["value"]), 0.0)], row) for group, row in outside.listed(own)
+        ]
     return cases

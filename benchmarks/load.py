@@ -25,7 +25,7 @@ def run(flags: argparse.Namespace) -> None:
         apps = {count: open_with_sites(browser, process.url, count) for count in counts}
         print_table(["browsers", "shown a place in line", "got their own sites' plan"], [_all_at_once(apps)])
         for app in apps.values():
-            app.fill("Search time", 0.1)
+            app.search_for(0.1)
         rows, began = [], time.perf_counter()
         for done in range(BROWSERS, flags.runs + 1, BROWSERS):
             for app in apps.values():
@@ -40,10 +40,10 @@ def _all_at_once(apps: dict[int, App]) -> list[int]:
     first, *others = apps.values()
     for app in apps.values():
         app.search_for(0.5 if app in others else 600)
-    first.button("Solve").click()
+    first.solve_button.click()
     expect(first.text("Best so far")).to_be_visible()
     for place, app in enumerate(others, start=1):
-        app.button("Solve").click()
+        app.solve_button.click()
         expect(app.text(f"number {place} in line")).to_be_visible()
     first.button("Stop").click()
     stops = {count: app.table("Vehicles").locator("tfoot td").nth(1).inner_text() for count, app in apps.items()}

@@ -40,7 +40,8 @@ def search(problem: Problem, overtime_weight: int, start: str, seconds: float) -
     from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
     places, vehicles = problem.places, range(len(problem.vehicles))
-    manager = pywrapcp.RoutingIndexManager(len(places), len(vehicles), 0)
+    depots = [problem.index[vehicle.depot] for vehicle in problem.vehicles]
+    manager = pywrapcp.RoutingIndexManager(len(places), len(vehicles), depots, depots)
     model = pywrapcp.RoutingModel(manager)
     _describe(problem, manager, model, overtime_weight)
     found: list[Itinerary] = []
@@ -75,14 +76,14 @@ def search(problem: Problem, overtime_weight: int, start: str, seconds: float) -
 
 
 def _describe(problem: Problem, manager: Any, model: Any, overtime_weight: int) -> None:
-    settings, places = problem.settings, problem.places
+    settings, places, depots = problem.settings, problem.places, len(problem.site_list.depots)
     unload = np.array([place.unload_min for place in places])
     drive = problem.travel.minutes.copy()
     if settings.shift_ends != ShiftEnds.DEPOT:
-        drive[:, 0] = 0
+        drive[:, :depots] = 0
     transit = drive + unload[:, None]
     if settings.shift_ends == ShiftEnds.ARRIVAL:
-        transit[:, 0] = 0
+        transit[:, :depots] = 0
 
     def register(minutes: np.ndarray) -> int:
         return model.RegisterTransitMatrix(np.ceil(minutes * TICKS - 1e-6).astype(np.int64).tolist())
@@ -94,7 +95,10 @@ def _describe(problem: Problem, manager: Any, model: Any, overtime_weight: int) 
     demands = model.RegisterUnaryTransitVector([math.ceil(TICKS * place.demand) for place in places])
     model.AddDimension(demands, 0, math.floor(TICKS * problem.vehicles[0].capacity), True, "load")
     time = model.GetDimensionOrDie("time")
-    for node in range(1, len(places)):
+    for node in set(range(depots)) - {problem.index[vehicle.depot] for vehicle in problem.vehicles}:
+        model.ActiveVar(manager.NodeToIndex(node)).SetValue(0)  # A depot with no vehicle is no site.
+        model.AddDisjunction([manager.NodeToIndex(node)], 0)
+    for node in range(depots, len(places)):
         time.SetCumulVarSoftUpperBound(manager.NodeToIndex(node), 0, WAIT_WEIGHT)
         if problem.has_hours:
             closes = min(horizon, TICKS * places[node].closes_min)

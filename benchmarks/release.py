@@ -15,7 +15,7 @@ from typing import Any
 
 from .cases import Case, find_cases
 from .report import print_table
-from .search import TARGETS, mean_gap
+from .search import SECONDS, mean_gap
 
 HERE = Path(__file__).parents[1]
 # Runs in each checkout, and uses only what every release has.
@@ -70,7 +70,7 @@ def _gaps(cases: list[Case], seeds: range, ours: Solver, theirs: Solver) -> Iter
     for case in cases:
         groups[case.group].append(case)
     for group, members in groups.items():
-        turns = [(case, {"seconds": TARGETS[group][0], "seed": seed}) for case in members for seed in seeds]
+        turns = [(case, {"seconds": SECONDS[group], "seed": seed}) for case in members for seed in seeds]
         pairs = [[solver(*turn)[1] for solver in (ours, theirs)] for turn in turns]
         yield [group, len(members), *(mean_gap(list(gaps)) for gaps in zip(*pairs, strict=True))]
 

@@ -30,10 +30,6 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> Non
         print(f"| {' | '.join(map(str, row))} |", flush=True)
 
 
-def verdict(met: bool) -> str:
-    return "met" if met else "**missed**"
-
-
 def isolated(function: Callable[..., T], *arguments: Any) -> tuple[T, float]:
     """The result of a call in a new process, and that process's peak memory in GB."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:

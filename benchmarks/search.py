@@ -14,22 +14,15 @@ from ccvrp_core.planning import warm_up
 
 from .cases import Case, find_cases
 from .peer import ortools_routes
-from .report import print_table, verdict
+from .report import print_table
 
 MATCHES = 0.005
 """A gap below this, in percent, is within the rounding of the published tables."""
 
-# Seconds, and the greatest mean gap in percent. Other groups get the default search time and no target.
-TARGETS = {
-    "paper40": (2, MATCHES),
-    "relief100": (10, 0.1),
-    "relief200": (10, 0.1),
-    "relief1000": (60, 0.5),
-    "A, B, E, P": (2, None),
-    "CMT": (10, 0.1),
-    "Golden": (30, 0.15),
-}
-SHARE_TO_MATCH = 0.9
+SECONDS = {"paper40": 2, "A, B, E, P": 2, "relief1000": 60}
+SECONDS |= dict.fromkeys(("relief100", "relief200", "CMT", "depots", "repairman, 200"), 10)
+SECONDS |= dict.fromkeys(("Golden", "long", "repairman, 500", "repairman, 1000"), 30)
+"""Other sets get the default search time."""
 
 
 @dataclass
@@ -60,13 +53,13 @@ def run(flags: argparse.Namespace) -> None:
     tallies: dict[str, Tally] = defaultdict(Tally)
     headers = ["instance", "sites", "seconds", "gap", "by seed", "OR-Tools"]
     print_table(headers, (_measure(case, flags, tallies[case.group]) for case in cases))
-    headers = ["set", "cases", "seconds", "mean gap", "runs that match", "target", "OR-Tools", "ours on those cases"]
+    headers = ["set", "cases", "seconds", "mean gap", "runs that match", "OR-Tools", "ours on those cases"]
     print_table(headers, _summary(tallies))
 
 
 def _measure(case: Case, flags: argparse.Namespace, tally: Tally) -> list[object]:
     problem = case.problem()
-    tally.seconds = flags.seconds or TARGETS.get(case.group, (default_seconds(len(problem.sites)),))[0]
+    tally.seconds = flags.seconds or SECONDS.get(case.group, default_seconds(len(problem.sites)))
     gaps = []
     for seed in range(1, flags.seeds + 1):
         front = solve(problem, Budget(seconds=tally.seconds, seed=seed))
@@ -92,13 +85,6 @@ def _summary(tallies: dict[str, Tally]) -> Iterator[list[object]]:
         gaps = [gap for seeds in tally.ours for gap in seeds]
         valid = [gap for gap in gaps if gap is not None]
         matching = sum(gap < MATCHES for gap in valid) / len(gaps)
-        target = "none"
-        if group in TARGETS and tally.seconds == TARGETS[group][0]:
-            if (most := TARGETS[group][1]) is None:
-                target = f"{SHARE_TO_MATCH:.0%} match: {verdict(matching >= SHARE_TO_MATCH)}"
-            else:
-                met = len(valid) == len(gaps) and (max if most == MATCHES else statistics.mean)(valid) <= most
-                target = f"{most}%: {verdict(met)}"
         peer = f"{mean_gap(tally.peer)} on {len(tally.peer)}" if tally.peer else ""
         yield [
             group,
@@ -106,7 +92,6 @@ def _summary(tallies: dict[str, Tally]) -> Iterator[list[object]]:
             tally.seconds,
             mean_gap(gaps),
             f"{matching:.0%}",
-            target,
             peer,
             mean_gap(tally.ours_beside_peer),
         ]

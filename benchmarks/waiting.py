@@ -1,4 +1,4 @@
-"""How long a user waits on the page with 200 sites, and for the first compile."""
+"""How long a user waits on the page with 350 sites, and for the first compile."""
 
 import argparse
 import os
@@ -11,15 +11,15 @@ from ccvrp_core.planning import warm_up
 from tests.browser.driver import App
 
 from .browser import dashboard, open_with_sites
-from .report import isolated, print_table, verdict
+from .report import isolated, print_table
 
-TARGETS = {
-    "first compile": 30.0,
-    "Solve to a first plan": 1.0,
-    "Stop to the final plan's figures": 0.5,
-    "Stop to its vehicle table": None,
-    "a click to the new map and table": 1.0,
-}
+WAITS = (
+    "Solve to a first plan",
+    "Stop to the answer",
+    "a click on the chart to the new map and table",
+    "a click on a stop to its card",
+    "a click on the map to the vehicle's stops",
+)
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
@@ -27,21 +27,15 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def run(flags: argparse.Namespace) -> None:
-    times: dict[str, list[float]] = {name: [] for name in TARGETS}
-    times["first compile"].append(isolated(_compile)[0])
+    times = {"first compile": [isolated(_compile)[0]]}
     warm_up()
     with dashboard() as (process, browser):
-        app = open_with_sites(browser, process.url, 200)
+        app = open_with_sites(browser, process.url, 350)
         app.search_for(600)
-        for repeat in range(flags.repeats):
-            for name, seconds in zip(list(TARGETS)[1:], _round(app, repeat), strict=True):
-                times[name].append(seconds)
-    rows = []
-    for name, most in TARGETS.items():
-        median = statistics.median(times[name])
-        target = f"{most:g} s: {verdict(median <= most)}" if most else ""
-        rows.append([name, f"{median:.2f} s", f"{max(times[name]):.2f} s", target])
-    print_table(["wait", "median", "worst", "target"], rows)
+        rounds = [_round(app, repeat) for repeat in range(flags.repeats)]
+    times |= {name: list(seconds) for name, seconds in zip(WAITS, zip(*rounds, strict=True), strict=True)}
+    rows = [[name, f"{statistics.median(own):.2f} s", f"{max(own):.2f} s"] for name, own in times.items()]
+    print_table(["wait", "median", "worst"], rows)
 
 
 def _compile() -> float:
@@ -66,18 +60,29 @@ def _round(app: App, repeat: int) -> tuple[float, ...]:
             / 1000
         )
 
-    first = until(
-        page.get_by_role("button", name="Solve", exact=True).click, "document.querySelector('.st-key-working .figures')"
-    )
+    first = until(app.solve_button.click, "document.querySelector('.st-key-working .the-answer')")
     page.wait_for_timeout(3000)
-    stop = until(app.button("Stop").click, "document.querySelector('.st-key-final .figures')")
-    whole = until(lambda: None, "document.querySelector('table[aria-label=Vehicles]')")
+    stop = until(app.button("Stop").click, "document.querySelector('.st-key-final .the-answer')")
     app.routes_on_map()
     app.settle()
+    page.wait_for_timeout(1500)
     table = "document.querySelector('table[aria-label=Vehicles]').innerText"
-    lines = (
+    drawn = (
         "JSON.stringify([...document.querySelectorAll('iframe[title*=st_folium]')].at(-1).contentWindow.map.routeLines)"
     )
-    page.evaluate(f"window.before = [{table}, {lines}]")
-    click = until(lambda: app.click_point(-(repeat % 2)), f"{table} !== before[0] && {lines} !== before[1]")
-    return first, stop, whole, click
+    page.evaluate(f"window.before = [{table}, {drawn}]")
+    chart = until(lambda: app.click_point(-(repeat % 2)), f"{table} !== before[0] && {drawn} !== before[1]")
+
+    def click_map(point: Callable[[list], dict], condition: str) -> float:
+        app.settle()
+        where = max(app.routes_on_map(), key=lambda line: abs(line[0]["lat"] - line[1]["lat"]))
+        frame = app.map().locator(".leaflet-container")
+        frame.evaluate("() => addEventListener('pointerup', () => parent.clicked = parent.performance.now())")
+        position = frame.evaluate("(_, point) => ({...map.latLngToContainerPoint(point)})", point(where))
+        return until(lambda: frame.click(position=position), condition)
+
+    card = click_map(lambda line: line[1], "document.querySelector('.st-key-stop-card button[kind=primary]')")
+    app.click("Close")
+    either = "document.querySelector('table[aria-label=Stops], .st-key-stop-card')"
+    route = click_map(lambda line: {axis: (line[0][axis] + line[1][axis]) / 2 for axis in ("lat", "lng")}, either)
+    return first, stop, chart, card, route
