@@ -7,6 +7,7 @@ from .report import describe_machine
 
 BENCHMARKS = (
     "search",
+    "bound",
     "release",
     "large",
     "paper",

@@ -25,7 +25,7 @@ from .model.settings import Settings, Share, ShiftEnds
 from .model.sites import Site, SiteList
 from .model.situation import Situation
 from .model.travel import Closure, Effect, Travel
-from .planning import Replan, make_problem, read_roads, replan, solve
+from .planning import Replan, make_problem, read_roads, replan, solve, wait_bound
 from .present.heading import Heading
 from .travel.roads.speeds import RoadSpeeds
 
@@ -76,5 +76,6 @@ __all__ = [
     "solve",
     "stops_csv",
     "vehicles_csv",
+    "wait_bound",
     "waybills_pdf",
 ]

@@ -19,9 +19,10 @@ MAY_IMPORT = {
     "intake": "model coast towns travel phrases",
     "search": "model jit",
     "paper": "model jit",
+    "bound": "model jit",
     "present": "model towns travel phrases",
     "export": "model coast towns phrases present",
-    "planning": "model travel search paper",
+    "planning": "model travel search paper bound",
     "runs": "model folders phrases intake travel planning present export",
     "commands": "model phrases intake travel planning present export runs",
     "dashboard": "model coast towns folders samples phrases intake travel planning present export runs",
@@ -54,3 +55,12 @@ def test_each_part_imports_only_what_it_may(part):
     libraries = {name.split(".")[0] for name in names}
     assert part == "dashboard" or not libraries & {"streamlit", "streamlit_folium", "folium", "plotly"}
     assert part == "jit" or "numba" not in libraries
+
+
+def test_each_folder_of_the_dashboard_is_entered_only_by_its_door():
+    dashboard = ROOT / "ccvrp_core" / "dashboard"
+    folders = [path.parent for path in dashboard.rglob("*/__init__.py")]
+    for path in dashboard.rglob("*.py"):
+        for folder in (folder for folder in folders if folder not in path.parents):
+            door = ".".join(folder.relative_to(ROOT).parts) + "."
+            assert [name for name in imports(path) if name.startswith(door) and "." in name.removeprefix(door)] == []

@@ -47,6 +47,7 @@ def build_parser() -> argparse.ArgumentParser:
     _add_shortage_flags(solve)
     add = _add_search_flags(solve)
     add("--algorithm", choices=[choice.value for choice in Algorithm], default="default")
+    add("--bound-seconds", type=float, metavar="S", help="then prove for up to so long how little wait is possible")
     _add_output_flags(solve)
 
     show = commands.add_parser("show", help="print or export a saved run")

@@ -64,7 +64,7 @@ class Output:
             print(papers.json())
         else:
             print("\n".join(filter(None, [heading.line, *heading.alerts, front_text(problem, run.front)])))
-            print(plan_text(problem, run.front, plan) + changes_text(run))
+            print(plan_text(problem, run.front, plan, run.wait_bound_min) + changes_text(run))
         is_solve = flags.command == "solve"  # It has told of the list's warnings while reading it.
         warnings = directions.warnings(problem, plan) if is_solve else directions.all_warnings(problem, plan, heading)
         tell(*run.notes, *heading.alerts, *(f"warning: {line}" for line in warnings))

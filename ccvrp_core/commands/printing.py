@@ -6,6 +6,7 @@ from ..model.front import Front
 from ..model.plan import Plan
 from ..model.problem import Problem
 from ..present import cargo, changes, summary, tables, text
+from ..present.proof import proof_sentence
 from ..present.unserved import unserved_table
 from ..runs.run import Run
 
@@ -21,12 +22,13 @@ def front_text(problem: Problem, front: Front) -> str:
     )
 
 
-def plan_text(problem: Problem, front: Front, plan: Plan) -> str:
+def plan_text(problem: Problem, front: Front, plan: Plan, bound_min: float | None) -> str:
     lines = [
         "",
         summary.plan_title(front, plan),
         *summary.alerts(problem, plan),
         *summary.trade_offs(problem, front, plan),
+        *filter(None, [proof_sentence(plan, bound_min)]),
     ]
     figures = (summary.shortfall(plan) if plan.partial else {}) | summary.headline(problem, plan)
     lines += [f"{name}: {value}" for name, value in figures.items()]

@@ -2,6 +2,7 @@
 
 import argparse
 
+from ..planning import check_bound_seconds, wait_bound, why_no_bound
 from ..present import text
 from ..runs.solving import prepare, solve_prepared
 from .inputs import read_inputs
@@ -14,6 +15,8 @@ _MOST_WARNINGS = 20
 
 def run(flags: argparse.Namespace) -> int:
     task = task_for(flags)
+    if flags.bound_seconds:
+        check_bound_seconds(flags.bound_seconds)
     output = Output(flags, [flags.sites, flags.fleet, flags.matrix, flags.roads, flags.closures, flags.items])
     request, matrix = read_inputs(flags)
     output.check(request.site_list)
@@ -26,6 +29,10 @@ def run(flags: argparse.Namespace) -> int:
     tell(f"Searching for {sites}. The first search after installing compiles first.")
     with stop_on_interrupt(task.stop):
         result = solve_prepared(task, flags.sites.name, request, prepared)
+        if flags.bound_seconds:
+            result.wait_bound_min = wait_bound(result.problem, result.front, flags.bound_seconds, stop=task.stop)
     tell(f"Found {text.count(len(result.front.plans), 'plan')}: {result.front.method}.")
+    if flags.bound_seconds and result.wait_bound_min is None:
+        tell(f"notice: There is no bound on the wait, since {why_no_bound(result.problem, result.front)}.")
     output.give(result)
     return 0

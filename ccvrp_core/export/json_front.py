@@ -17,20 +17,24 @@ from ..present.cargo import Trip, trips
 FORMAT = 1
 
 
-def front_json(problem: Problem, front: Front, warnings: Sequence[str] = ()) -> str:
+def front_json(
+    problem: Problem, front: Front, warnings: Sequence[str] = (), wait_bound_min: float | None = None
+) -> str:
     """`warnings` are those of reading the input. The travel times' own and the recommended plan's are added."""
     check_type("front", front, Front, "a Front, from solve")
-    return json.dumps(front_data(problem, front.plans, front.recommended, warnings), allow_nan=False)
+    return json.dumps(front_data(problem, front.plans, front.recommended, warnings, wait_bound_min), allow_nan=False)
 
 
-def front_data(problem: Problem, plans: Sequence[Plan], index: int, warnings: Sequence[str]) -> dict[str, Any]:
+def front_data(
+    problem: Problem, plans: Sequence[Plan], index: int, warnings: Sequence[str], wait_bound_min: float | None
+) -> dict[str, Any]:
     """`index` is that of the recommended plan."""
     told = [*warnings, *(own for own in problem.travel.warnings if not any(own in other for other in warnings))]
     recommended = plans[index]
     told += directions.warnings(own := problem_of(problem, recommended), recommended)
     told += [alert for alert in summary.alerts(own, recommended) if alert.startswith(summary.NO_WAY_BACK)]
     data = [_plan(problem_of(problem, plan), plan) for plan in plans]
-    return {"format": FORMAT, "recommended": index, "plans": data, "warnings": told}
+    return {"format": FORMAT, "recommended": index, "plans": data, "warnings": told, "wait_bound_min": wait_bound_min}
 
 
 def _plan(problem: Problem, plan: Plan) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from ..model.problem import Problem, problem_of
 from ..phrases import ENGLISH, Phrases, phrases_for
 from ..present import cargo, changes, directions, summary, tables, timeline, unserved
 from ..present.heading import Heading, checked_heading
+from ..present.proof import SCOPE, proof_sentence
 from ..present.scene import plan_scene, share_scene
 from .fonts import font_warning
 from .sheets import driver_sheets
@@ -28,6 +29,7 @@ def plan_pdf(
     heading: Heading | None = None,
     language: str | Phrases = "en",
     before: Sequence[Orders] | None = None,
+    wait_bound_min: float | None = None,
 ) -> bytes:
     """A summary in English, then a sheet for each driver in the `language`.
 
@@ -40,6 +42,8 @@ def plan_pdf(
     roads, changed = problem.travel.roads, changed_routes(plan, before) if before else []
     with_sheets = [route for route in plan.routes if route.stops or route in changed]
     warnings = [font_warning(problem), *directions.all_warnings(problem, plan, heading)]
+    if sentence := proof_sentence(plan, wait_bound_min):
+        notes = (f"{sentence} {SCOPE}", *notes)
     report = {
         "title": summary.plan_title(front, plan),
         "margins": margins(problem, plan, heading, ENGLISH),
@@ -50,7 +54,7 @@ def plan_pdf(
         "trade_offs": [*notes, *(summary.trade_offs(problem, front, plan) if front else [])],
         "calls": changes.call_table(problem, plan, before)._asdict() if before else None,
         "settings": list(settings.items()),
-        "chart": front_svg(problem, front, plan, 235, 160) if front else None,
+        "chart": front_svg(problem, front, plan, 235, 160, wait_bound_min) if front else None,
         "shares": _share_map(problem, plan) if plan.partial else None,
         "days": [_day(problem, plan, day) for day in range(1, plan.days + 1) if timeline.day_routes(plan, day)],
         "credits": map_credits(problem),

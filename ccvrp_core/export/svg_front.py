@@ -8,16 +8,21 @@ from ..model.front import Front
 from ..model.plan import Plan
 from ..model.problem import Problem
 from ..present import colours, summary
+from ..present.proof import on_the_chart
 from .svg import label, path, svg
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 48, 16, 22, 32
 
 
-def front_svg(problem: Problem, front: Front, chosen: Plan, width: int, height: int) -> str:
-    plans = [*front.plans, *[chosen] * math.isfinite(chosen.total_wait_min + chosen.overtime_min)]
+def front_svg(
+    problem: Problem, front: Front, chosen: Plan, width: int, height: int, bound_min: float | None = None
+) -> str:
+    plans = [*front.plans, *([chosen] if math.isfinite(chosen.total_wait_min + chosen.overtime_min) else [])]
     values = np.array([(summary.wait(problem, plan.routes), plan.overtime_cost) for plan in plans])
     pad = np.where(np.ptp(values, axis=0) > 0, 0.08 * np.ptp(values, axis=0), np.maximum(1.0, 0.05 * values[0]))
     low, high = values.min(axis=0) - pad, values.max(axis=0) + pad
+    if (bound := on_the_chart(problem, front.plans[0], bound_min)) is not None:
+        low[0] = min(low[0], bound - 0.05 * (high[0] - bound))
     origin, reach = np.array([_LEFT, height - _BOTTOM]), np.array([width - _LEFT - _RIGHT, _TOP + _BOTTOM - height])
 
     def at(value: np.ndarray) -> np.ndarray:
@@ -35,6 +40,10 @@ def front_svg(problem: Problem, front: Front, chosen: Plan, width: int, height: 
         y = at(np.array([0, tick]))[1]
         parts.append(f'<path d="M{_LEFT} {y:.1f}h{reach[0]}" stroke="#E3E7EB"/>')
         parts.append(label(_LEFT - 4, y, f"{tick:,.12g}", 7, anchor="end"))
+    if bound is not None:
+        x = at(np.array([bound, 0]))[0]
+        parts.append(f'<path d="M{x:.1f} {_TOP}V{origin[1]}" stroke="{colours.INK}" stroke-dasharray="3 2"/>')
+        parts.append(label(x + 3, origin[1] - 7, "No plan is faster", 7, anchor="start"))
     points = at(values)
     parts.append(f'<path d="{path(points[: len(front.plans)])}" fill="none" stroke="{colours.MUTED}"/>')
     parts += [f'<circle cx="{x:.1f}" cy="{y:.1f}" r="2.3" fill="{colours.MUTED}"/>' for x, y in points]

@@ -1,25 +1,31 @@
 """From sites and settings to a front: the steps that the page, the command line and the API share."""
 
 from ..paper.scope import check_scope
+from .bounding import check_bound_seconds, wait_bound, warm_up_bound, why_no_bound
 from .fewest import fewest_vehicles
 from .observer import Watcher
 from .problems import check_size, make_problem
 from .replanning import Replan, replan
 from .roads import read_roads
-from .searches import is_warm, warm_up
+from .searches import is_warm, kernels_for, warm_up
 from .solving import fastest_with, solve
 
 __all__ = [
     "Replan",
     "Watcher",
+    "check_bound_seconds",
     "check_scope",
     "check_size",
     "fastest_with",
     "fewest_vehicles",
     "is_warm",
+    "kernels_for",
     "make_problem",
     "read_roads",
     "replan",
     "solve",
+    "wait_bound",
     "warm_up",
+    "warm_up_bound",
+    "why_no_bound",
 ]

@@ -31,7 +31,9 @@ def _from_format_1(body: Body) -> Body:
         "road_speeds": body["road_speeds"] | {"junctions": 1.0},
         "travel": body["travel"] and _travel_of_format_1(body["travel"]),
     }
-    life = dict.fromkeys(("other_front", "issue", "before", "closures_now", "road_path")) | {"operation": body["id"]}
+    life = dict.fromkeys(("other_front", "issue", "before", "closures_now", "road_path", "wait_bound_min")) | {
+        "operation": body["id"]
+    }
     life |= dict.fromkeys(("is_free", "is_what_if", "rounded"), False) | {
         "follows": 0,
         "last_revision": 0,

@@ -50,7 +50,7 @@ class Papers:
         if paper == Paper.RUN:
             return write_document(run)
         if paper == Paper.PDF:
-            return plan_pdf(problem, plan, run.front, run.notes, heading, self.say, run.before)
+            return plan_pdf(problem, plan, run.front, run.notes, heading, self.say, run.before, run.wait_bound_min)
         if paper == Paper.XLSX:
             return plan_xlsx(problem, plan, heading, run.notes)
         if for_drivers := {Paper.SHEETS: sheets_pdf, Paper.WAYBILLS: waybills_pdf}.get(paper):
@@ -72,7 +72,7 @@ class Papers:
             plans.insert(recommended, run.plan)
         said = [remark.text for remark in heading.remarks]
         warnings = [*heading.alerts, *said, *remarks(run.problem, Heading()), *plans[recommended].breaches]
-        data = front_data(run.problem, plans, recommended, warnings)
+        data = front_data(run.problem, plans, recommended, warnings, run.wait_bound_min)
         data |= {"chosen": recommended if run.edits else run.chosen, "changed_by_hand": bool(run.edits)}
         if run.issue:
             data["issue"] = {"name": heading.name, "revision": heading.revision, "time": run.issue.time.isoformat()}

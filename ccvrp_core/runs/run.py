@@ -115,6 +115,8 @@ class Run:
     before: tuple[Orders, ...] | None = None
     closures_now: tuple[Closure, ...] | None = None
     """Where roads have been closed or reopened since it was made, all the closures that hold now."""
+    wait_bound_min: float | None = None
+    """A total wait that no plan beats, where one has been proven."""
     last_revision: int = field(default=0, compare=False)
     """Of its operation, as far as is known."""
     version: int = field(default=0, compare=False)

@@ -16,7 +16,17 @@ from ..model.plan import Itinerary
 from ..model.problem import Problem, problem_of
 from ..model.sites import SiteList
 from ..model.travel import Travel
-from ..planning import Watcher, check_scope, check_size, fastest_with, is_warm, make_problem, solve, warm_up
+from ..planning import (
+    Watcher,
+    check_scope,
+    check_size,
+    fastest_with,
+    is_warm,
+    kernels_for,
+    make_problem,
+    solve,
+    warm_up,
+)
 from ..present.comparison import closure_cost
 from ..travel.straight import straight_lines
 from . import store
@@ -152,12 +162,16 @@ def search(
 
 
 def compile_for(job: Task, algorithm: Algorithm, problem: Problem) -> None:
-    """Compiling cannot be interrupted, so it goes on in its own thread after a Stop."""
-    further_limits = algorithm == Algorithm.DEFAULT and problem.has_further_limits
-    if not is_warm(algorithm, further_limits):
+    if not is_warm(*(kernels := kernels_for(problem, algorithm))):
         job.stage = "Preparing the search for this computer. The first time, this takes about half a minute"
-        compiling = threading.Thread(target=warm_up, args=(algorithm, further_limits), daemon=True)
-        compiling.start()
-        while compiling.is_alive():
-            if job.stop.wait(0.05):
-                raise StoppedError
+        in_its_own_thread(job, lambda: warm_up(*kernels))
+
+
+def in_its_own_thread(job: Task, compile_: Callable[[], None]) -> None:
+    """Compiling cannot be interrupted, so it goes on by itself after a Stop."""
+    compiling = threading.Thread(target=compile_, daemon=True)
+    compiling.start()
+    while compiling.is_alive():
+        compiling.join(0.05)
+        if job.stop.is_set():
+            raise StoppedError

@@ -35,7 +35,7 @@ COMMIT;
 _STANDING = """
 TABLE IF NOT EXISTS standing (
     id TEXT PRIMARY KEY, operation TEXT NOT NULL, version INTEGER NOT NULL, is_what_if INTEGER NOT NULL DEFAULT 0,
-    revision INTEGER, issued_as TEXT, issued_at TEXT, closures TEXT, UNIQUE (operation, revision)
+    revision INTEGER, issued_as TEXT, issued_at TEXT, closures TEXT, bound_min REAL, UNIQUE (operation, revision)
 )
 """
 
@@ -118,6 +118,13 @@ def change_closures(run: Run, closures: tuple[Closure, ...]) -> None:
     run.closures_now = None if set(merged) == set(run.request.travel.closures) else merged
 
 
+def note_bound(run: Run) -> None:
+    """A proof is nobody's change, so it makes no conflict."""
+    with _database(writing=True) as database:
+        query = "UPDATE standing SET bound_min = max(coalesce(bound_min, 0), ?) WHERE id = ?"
+        database.execute(query, (run.wait_bound_min, run.id))
+
+
 def last_issue(operation: str) -> tuple[str, Issue] | None:
     """The id of the revision that is on the road, and its issue."""
     if not (data_folder() / FILE_NAME).is_file():
@@ -152,16 +159,18 @@ def entries() -> list[Entry]:
 
 def load(id_: str) -> Run:
     with _database() as database:
-        query = "SELECT name, chosen, document, version, closures FROM runs LEFT JOIN standing USING (id) WHERE id = ?"
+        query = "SELECT name, chosen, document, version, closures, bound_min FROM runs"
+        query += " LEFT JOIN standing USING (id) WHERE id = ?"
         row = database.execute(query, (id_,)).fetchone()
     if row is None:
         raise StoreError("That run is no longer among the saved runs.")
-    name, chosen, document, version, closures = row
+    name, chosen, document, version, closures, bound_min = row
     try:
         run = read_document(zlib.decompress(document))
     except (zlib.error, TypeError):
         raise StoreError(f"The saved run “{name}” is damaged, and was left as it is.") from None
     run.name, run.version, run.closures_now = name, version or 0, closures and read_closures(json.loads(closures))
+    run.wait_bound_min = run.wait_bound_min if bound_min is None else bound_min
     if not run.edits:  # Changes by hand belong to the plan that was chosen when they were made.
         run.chosen = min(chosen, len(run.front.plans) - 1)
     if last := last_issue(run.operation):
@@ -200,7 +209,7 @@ def _write_standing(database: sqlite3.Connection, run: Run) -> None:
         raise ConflictError("Someone else has changed this run since you opened it.")
     stamp = (run.issue.revision, run.issue.name, run.issue.time.isoformat()) if run.issue else (None, None, None)
     database.execute(
-        "INSERT INTO standing VALUES (?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE SET"
+        "INSERT INTO standing VALUES (?, ?, ?, ?, ?, ?, ?, ?, NULL) ON CONFLICT (id) DO UPDATE SET"
         " (operation, version, is_what_if, revision, issued_as, issued_at) = (excluded.operation, excluded.version,"
         " excluded.is_what_if, excluded.revision, excluded.issued_as, excluded.issued_at)",
         (run.id, run.operation, run.version + 1, run.is_what_if, *stamp, _as_text(run, run.closures)),

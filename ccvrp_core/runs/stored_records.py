@@ -86,7 +86,14 @@ VEHICLE: Fields = {
     "underway": optional(lambda data: Underway(**read_record(data, _UNDERWAY))),
 }
 ORDERS: Fields = {"stops": _UNDERWAY["stops"], "state": optional(VehicleState), "detour": bool}
-LIFE: Fields = {"operation": hex_id, "is_free": bool, "is_what_if": bool, "follows": int, "last_revision": int}
+LIFE: Fields = {
+    "operation": hex_id,
+    "is_free": bool,
+    "is_what_if": bool,
+    "follows": int,
+    "last_revision": int,
+    "wait_bound_min": optional(float),
+}
 
 
 def write_record(source: object, fields: Fields) -> dict[str, Any]:

@@ -83,7 +83,7 @@ def test_own_minutes_are_used_and_a_wrong_table_changes_nothing(app):
     app.fleet(1, 1)
     app.tab("Travel times")
     app.choose("Travel times from", "My own table")
-    app.upload("minutes.csv", b",D,A\nD,0,42\nA,,0\n", "Table of minutes")
+    app.upload("minutes.csv", b",D,A\nD,0,42\nA,9,0\n", "Table of minutes")
     app.upload("other.csv", b",D,Z\nD,0,7\nZ,7,0\n", "Table of minutes")
     expect(app.text("not in the site list: “Z”")).to_be_visible()
     app.solve()

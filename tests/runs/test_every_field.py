@@ -144,6 +144,7 @@ RUN = replace(
     follows=2,
     before=(Orders(UNDERWAY.stops, VehicleState.RELOADING, True), *[Orders(())] * 3),
     closures_now=(),
+    wait_bound_min=12.5,
     last_revision=4,
     version=1,
 )

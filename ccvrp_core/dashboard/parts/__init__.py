@@ -4,7 +4,19 @@ from . import charts
 from .downloads import download, file_stem
 from .editing import Rows, edit_rows
 from .faults import guarded
-from .widgets import MOST_ROWS, bound, confirmed, figures, kept, number, plain, side_by_side, table, uploader
+from .widgets import (
+    MOST_ROWS,
+    bound,
+    confirmed,
+    figures,
+    kept,
+    number,
+    plain,
+    send_values_again,
+    side_by_side,
+    table,
+    uploader,
+)
 
 __all__ = [
     "MOST_ROWS",
@@ -20,6 +32,7 @@ __all__ = [
     "kept",
     "number",
     "plain",
+    "send_values_again",
     "side_by_side",
     "table",
     "uploader",

@@ -12,6 +12,7 @@ from ...model.front import Front
 from ...model.plan import Plan
 from ...model.problem import Problem
 from ...present import colours, summary
+from ...present.proof import on_the_chart
 
 OVERLAY_HEIGHT = 420
 
@@ -40,7 +41,9 @@ def literal(words: str) -> str:
     return escape(words, quote=False).replace("%", "&#37;").replace("$", "&#36;")
 
 
-def front_figure(problem: Problem, front: Front, chosen: Plan, height: int) -> go.Figure:
+def front_figure(
+    problem: Problem, front: Front, chosen: Plan, height: int, bound_min: float | None = None
+) -> go.Figure:
     """The first trace holds the front's plans in order; a ring marks the chosen one."""
     figure = new_figure(f"{summary.wait_name(problem)} (min)", "Overtime cost", height)
     plans = front.plans
@@ -93,8 +96,14 @@ def front_figure(problem: Problem, front: Front, chosen: Plan, height: int) -> g
             hoverinfo="text",
             cliponaxis=False,
         )
+    bound = on_the_chart(problem, plans[0], bound_min)
+    if bound is not None:
+        line = {"color": colours.INK, "width": 1.5, "dash": "dash"}
+        figure.add_shape(type="line", x0=bound, x1=bound, y0=0, y1=1, yref="paper", line=line)
+        words = {"text": "No plan is faster", "textangle": -90, "xanchor": "right", "font": {"size": 11}}
+        figure.add_annotation(x=bound, y=0.5, yref="paper", showarrow=False, **words)
     if len(plans) == 1 and chosen == plans[0]:
-        figure.update_xaxes(range=[0.9 * chosen_wait, 1.1 * chosen_wait + 1])
+        figure.update_xaxes(range=[min(0.97 * chosen_wait, 0.98 * (bound or math.inf)), 1.03 * chosen_wait + 0.1])
     _from_zero(figure, [plan.overtime_cost for plan in (*plans, chosen) if math.isfinite(plan.overtime_cost)])
     return figure
 

@@ -14,6 +14,7 @@ from ...present.colours import ink_on, vehicle_colour
 from ...present.tables import TextTable
 from .clicks import row_clicks
 
+_SEND_AGAIN = "send-values-again"
 MOST_ROWS = 1000
 MOST_ROWS_UNROLLED = 60
 """A longer table scrolls in a box of its own, and says so."""
@@ -29,9 +30,17 @@ def plain(text: str) -> str:
 
 def kept(key: str, value: Any, change: Callable[[Any], None]) -> dict[str, Any]:
     """Arguments for a widget whose value is kept elsewhere: it shows `value`, and reports edits to `change`."""
-    if key not in st.session_state or st.session_state[key] != value:
+    if key not in st.session_state or st.session_state[key] != value or st.session_state.get(_SEND_AGAIN):
         st.session_state[key] = value
     return {"key": key, "on_change": lambda: change(st.session_state[key])}
+
+
+def send_values_again(again: bool) -> None:
+    """A field that the browser is still loading misses its value if the page is drawn anew, and would report a blank.
+
+    That happens on a quick click on a tab. Values are not sent each time, since that would wipe what is being typed.
+    """
+    st.session_state[_SEND_AGAIN] = again
 
 
 def bound(owner: object, name: str) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """One tab's inputs, its running job, and the plan that it shows."""
 
+import contextlib
 import copy
 import functools
 import math
@@ -12,11 +13,13 @@ from ...intake.fleet.vehicles import fleet_rows
 from ...model.budget import Algorithm
 from ...model.sites import DAY_MIN, SiteList
 from ...model.travel import RoadMap
+from ...planning import why_no_bound
 from ...present.heading import Heading, Remark
 from ...runs import life, store
 from ...runs.answers import Answers, has_answers, solve_answers
 from ...runs.fewer import Fewer, has_fewer, solve_fewer
 from ...runs.jobs import Job
+from ...runs.proving import Proof, prove
 from ...runs.race import Race
 from ...runs.run import Request, Run
 from ...runs.what_if import Study
@@ -53,6 +56,8 @@ class Workspace(Inputs):
         self.fewer: Fewer | None = None
         self.side_job: Job | None = None
         """It finds one of those two beside the page, which stays in use."""
+        self.proof: Proof | None = None
+        self.proof_job: Job | None = None
         self._adopted: dict[str, Run] = {}
         self.unsaved: str | None = None
         self.conflict = ""
@@ -87,7 +92,7 @@ class Workspace(Inputs):
 
     def _put_away(self) -> None:
         """Another list's plan leaves the page. It is among the saved runs; one that could not be saved stays."""
-        self._stop_side_job()
+        self._stop_side_jobs()
         if self.job and self._take:
             self.job.cancel()
         self.tab, self.job_error, self._take = Tab.SITES, "", None
@@ -112,7 +117,7 @@ class Workspace(Inputs):
     def start(self, place: str, work: Callable[[Job], Any], take: Callable[["Workspace", Any], None]) -> None:
         """`take` gets the workspace and what the work returned, once the page next finds it finished."""
         if not self.busy:
-            self._stop_side_job()
+            self._stop_side_jobs()
             self.job, self.job_place, self.job_error, self._take = Job(work), place, "", take
 
     def collect(self) -> None:
@@ -128,6 +133,7 @@ class Workspace(Inputs):
             assert workspace.job and workspace.run
             workspace.unsaved, workspace._adopted = workspace.job.unsaved, {run.id: workspace.run}
             if not workspace.job.stop.is_set():
+                workspace.prove()
                 workspace.look_further()
 
         self.marking.where, self.tab = None, Tab.PLAN
@@ -135,19 +141,38 @@ class Workspace(Inputs):
 
     def look_further(self) -> None:
         """Seek the answers to a shortage; or where there is but one plan, what fewer vehicles would cost."""
-        self._stop_side_job()
+        if self.side_job:
+            self.side_job.cancel()
         if self.run and has_answers(self.run):
             self.compare(Answers(_own(self.run)))
         elif self.run and has_fewer(self.run):
             self.fewer = Fewer(_own(self.run))
             self.side_job = Job(functools.partial(solve_fewer, fewer=self.fewer))
 
+    def prove(self) -> None:
+        if self.run and not why_no_bound(self.run.problem, self.run.front):
+            self.proof = Proof(self.run.problem)
+            self.proof_job = Job(functools.partial(prove, run=_own(self.run), proof=self.proof))
+
+    @property
+    def is_proving(self) -> bool:
+        return self.proof_job is not None and not self.proof_job.finished.is_set()
+
+    def take_proof(self) -> None:
+        run, proof = self.run, self.proof
+        bound_min = proof.bound_min if run and proof and proof.problem is run.problem else None
+        if run and bound_min is not None and (run.wait_bound_min is None or bound_min > run.wait_bound_min):
+            run.wait_bound_min = bound_min
+            with contextlib.suppress(store.StoreError):
+                store.note_bound(run)
+
     def compare(self, answers: Answers) -> None:
         self.answers, self.side_job = answers, Job(functools.partial(solve_answers, answers=answers))
 
-    def _stop_side_job(self) -> None:
-        if self.side_job:
-            self.side_job.cancel()
+    def _stop_side_jobs(self) -> None:
+        for job in (self.side_job, self.proof_job):
+            if job:
+                job.cancel()
 
     @property
     def is_looking_further(self) -> bool:
@@ -155,7 +180,7 @@ class Workspace(Inputs):
 
     def adopt(self, run: Run) -> None:
         """Make a run that was found beside the page the plan, with its settings on the page."""
-        self._stop_side_job()
+        self._stop_side_jobs()
         was_stale, request = self.is_stale, run.request
         self.form.share, self.form.days = request.settings.share, request.settings.days
         if request.fleet is None:
@@ -168,6 +193,7 @@ class Workspace(Inputs):
         self.show(self._adopted.setdefault(run.id, _own(run)), request if was_stale else self.request_if_sound())
         if self.run and not self.run.version:
             self.save()
+            self.prove()
 
     def change(self, make: Callable[[Run], Run], save: Callable[[Run], None] = store.save) -> None:
         """Choose another plan of the run, or change one by hand. A revision stays as it is, and gets a new draft."""

@@ -12,9 +12,9 @@ from ....runs import store
 from ....runs.run import Run
 from ...parts import charts, kept, plain
 from ...state import Workspace
-from . import by_hand, fewer_panel
+from . import by_hand, fewer_panel, proof_line
 
-CHART_HEIGHT, SMALL_CHART_HEIGHT = 300, 140
+CHART_HEIGHT, SMALL_CHART_HEIGHT = 290, 140
 
 
 def render(workspace: Workspace, run: Run) -> None:
@@ -38,8 +38,9 @@ def render(workspace: Workspace, run: Run) -> None:
         elif not is_alone:
             _named(run, choose)
     height = SMALL_CHART_HEIGHT if is_alone and not run.edits else CHART_HEIGHT
-    figure = charts.front_figure(run.problem, front, run.plan, height)
+    figure = charts.front_figure(run.problem, front, run.plan, height, run.wait_bound_min)
     charts.show_figure(figure, key, on_select=clicked, selection_mode="points")
+    proof_line.render(workspace, run)
     if run.edits:
         return
     if not is_alone:

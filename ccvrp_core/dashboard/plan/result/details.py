@@ -47,7 +47,8 @@ def _to_the_top(run: Run) -> None:
     script = f"""<script>if (window.shownPlan !== "{run.created.timestamp()}") {{
         const first = window.shownPlan === undefined && innerWidth > 900;
         window.shownPlan = "{run.created.timestamp()}";
-        if (!first) document.querySelector(".st-key-answer")?.scrollIntoView({{block: "start"}});
+        const toTheTop = () => document.querySelector(".st-key-answer")?.scrollIntoView({{block: "start"}});
+        if (!first) [0, 400].forEach((delay) => setTimeout(toTheTop, delay));
     }}</script>"""
     st.html(script, unsafe_allow_javascript=True)
 

@@ -50,6 +50,7 @@ def _plan(workspace: Workspace) -> None:
         return
     with guarded(), st.container(gap="xsmall", key="final"):
         workspace.note_closures()
+        workspace.take_proof()
         keep_in_address(workspace)
         heading = workspace.heading(run)
         warnings = _warnings(run, heading)

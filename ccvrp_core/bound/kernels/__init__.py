@@ -1,0 +1,1 @@
+"""Compiled with numba: the cheapest route under given prizes for the sites."""

@@ -1,0 +1,35 @@
+"""How good the plan is, in one sentence."""
+
+import streamlit as st
+
+from ....planning import why_no_bound
+from ....present.proof import SCOPE, proof_sentence
+from ....runs.run import Run
+from ...parts import plain
+from ...state import Workspace
+
+POLL_SECONDS = 1.0
+
+
+def render(workspace: Workspace, run: Run) -> None:
+    proving = workspace.is_proving
+    st.fragment(_line, run_every=POLL_SECONDS if proving else None)(workspace, run, proving)
+
+
+def _line(workspace: Workspace, run: Run, proving: bool) -> None:
+    if proving and not workspace.is_proving:
+        st.rerun()
+    workspace.take_proof()
+    sentence, why_not = proof_sentence(run.plan, run.wait_bound_min), why_no_bound(run.problem, run.front)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False, key="proof"):
+        if why_not:
+            st.caption(f"The best found. How close it is to the best possible is not proven, since {why_not}.")
+        elif sentence:
+            st.markdown(f"**{plain(sentence)}**", width="stretch", help=SCOPE)
+        elif proving:
+            st.caption("Proving how good it is…")
+        elif run.wait_bound_min is None and st.button("Prove how good it is", disabled=workspace.busy):
+            workspace.prove()
+            st.rerun()
+        if proving and workspace.proof_job:
+            st.button("Stop proving", on_click=workspace.proof_job.cancel)

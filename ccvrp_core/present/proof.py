@@ -1,0 +1,29 @@
+"""A lower bound on the total wait, in words and on a chart."""
+
+import math
+
+from ..model.figures import served_weight
+from ..model.plan import Plan
+from ..model.problem import Problem
+
+MOST_ON_A_CHART = 0.1
+"""A line that lies farther below the fastest plan would squeeze all the plans into the chart's edge."""
+
+
+def proof_sentence(plan: Plan, bound_min: float | None) -> str:
+    """The share is rounded up, so that the sentence stays true. A plan that breaks a limit gets none."""
+    if bound_min is None or plan.partial or plan.breaches:
+        return ""
+    percent = 100 * max(0.0, 1 - bound_min / plan.total_wait_min) if plan.total_wait_min else 0.0
+    steps = 100 if percent < 0.1 else 10
+    return f"No plan can cut the total wait by more than {max(1, math.ceil(steps * percent)) / steps:g}%."
+
+
+SCOPE = "That is proven for every plan with one stop at each site."
+
+
+def on_the_chart(problem: Problem, fastest: Plan, bound_min: float | None) -> float | None:
+    """In the unit of the chart's wait."""
+    if bound_min is None or bound_min < (1 - MOST_ON_A_CHART) * fastest.total_wait_min:
+        return None
+    return bound_min / (served_weight(problem, fastest.routes) or 1.0) if problem.counts_people else bound_min

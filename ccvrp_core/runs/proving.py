@@ -1,0 +1,30 @@
+"""Proving how good a run's plans are, beside the page."""
+
+from dataclasses import dataclass
+
+from ..model.budget import default_seconds
+from ..model.problem import Problem
+from ..planning import wait_bound, warm_up_bound
+from .jobs import Job
+from .run import Run
+from .solving import in_its_own_thread
+
+TIMES_THE_SEARCH = 3
+"""It mostly ends much sooner, when the bound can rise no more."""
+
+
+@dataclass
+class Proof:
+    """`bound_min` rises while the work goes on, and is valid at any moment."""
+
+    problem: Problem
+    bound_min: float | None = None
+
+
+def prove(job: Job, run: Run, proof: Proof) -> None:
+    def found(bound_min: float) -> None:
+        proof.bound_min = bound_min
+
+    in_its_own_thread(job, warm_up_bound)
+    seconds = TIMES_THE_SEARCH * min(20.0, default_seconds(len(run.problem.sites)))
+    proof.bound_min = wait_bound(run.problem, run.front, seconds, stop=job.stop, watch=found)
