@@ -24,10 +24,11 @@ def _beside_the_samples(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("line", [line for block in blocks("sh") for line in block.replace("\\\n", "").splitlines()])
-def test_a_documented_command_succeeds(line):
-    program, *arguments = shlex.split(line)
-    assert (program, main(arguments)) == ("ccvrp", 0)
+@pytest.mark.parametrize("block", blocks("sh"))
+def test_the_documented_commands_succeed(block):
+    for line in block.replace("\\\n", "").splitlines():
+        program, *arguments = shlex.split(line)
+        assert (program, main(arguments)) == ("ccvrp", 0)
 
 
 def test_the_python_example_runs(tmp_path):

@@ -15,7 +15,8 @@ def browser():
     if path is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("needs Chromium or Chrome on PATH: apt install chromium")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        offline = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
+        yield playwright.chromium.launch(executable_path=path, args=[*offline, "--disable-gpu"])
 
 
 @pytest.fixture(scope="package")
@@ -29,17 +30,18 @@ def visit(browser):
     """Opens an address in a new browser that has no internet, and fails the test if the page asks for any."""
     contexts, outside, errors = [], [], []
 
-    def is_outside(url):
-        return urlsplit(url).scheme in ("http", "https", "ws", "wss") and urlsplit(url).hostname != "127.0.0.1"
+    def note(url):
+        if url.startswith(("http", "ws")) and urlsplit(url).hostname != "127.0.0.1":
+            outside.append(url)
 
     def open_(url, beside=None):
         """With `beside`, in a second tab of that one's browser."""
         context = beside.page.context if beside else browser.new_context(viewport={"width": 1366, "height": 768})
         if not beside:
             contexts.append(context)
-            context.route(is_outside, lambda route: (outside.append(route.request.url), route.abort()))
+            context.on("request", lambda request: note(request.url))
         page = context.new_page()
-        page.on("websocket", lambda socket: outside.extend([socket.url] * is_outside(socket.url)))
+        page.on("websocket", lambda socket: note(socket.url))
         page.on("pageerror", lambda error: errors.append(str(error)))
         page.goto(url)
         page.locator("h1, h2").first.wait_for()

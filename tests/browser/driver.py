@@ -49,7 +49,7 @@ class App:
         page.set_default_timeout(PATIENCE_MS)
 
     def settle(self):
-        self.page.wait_for_timeout(250)
+        self.page.wait_for_timeout(200)
         expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
 
     def text(self, words):

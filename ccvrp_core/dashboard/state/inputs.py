@@ -4,7 +4,7 @@ import contextlib
 import copy
 from dataclasses import replace
 
-from ...intake.findings import Finding, errors_among, refuse_errors
+from ...intake.findings import Finding, Severity, errors_among, headed, refuse_errors
 from ...intake.fleet import FleetReading, FleetRow, build_fleet, fleet_rows, kinds_in, read_fleet_rows
 from ...intake.items import HEADING as ITEM_HEADING
 from ...intake.items import against_fleet, read_items
@@ -20,7 +20,7 @@ from ...runs.run import Request, remarks_on
 from ...samples import SAMPLES, Sample, sample_bytes
 from ...travel.straight import check_placed
 from .defaults import assume, assumed, can_count_people
-from .form import Form, TravelForm
+from .form import MATRIX, Form, TravelForm
 from .item_form import ItemForm
 from .source import FleetSource, MatrixSource, Source
 from .stop_times import StopTimes
@@ -145,8 +145,23 @@ class Inputs:
         travel = self.travel.choice(reading.other_ids)
         if travel.matrix is None:
             check_placed(site_list)
-        remarks = tuple(dict.fromkeys([*self.source.remarks, *remarks_on(reading)]))
+        remarks = self._remarks(reading)
         return Request(site_list, settings, fleet, travel, form.seconds, form.seed or 0, form.algorithm, remarks)
+
+    def _remarks(self, reading: Reading) -> tuple[Remark, ...]:
+        """A site that an earlier run has warned of is not named twice."""
+        known = {remark.site for remark in self.source.remarks if remark.site}
+        remarks = [*self.source.remarks, *(remark for remark in remarks_on(reading) if remark.site not in known)]
+        matrix = self.matrix_source if self.travel.source == MATRIX else None
+        others = {
+            "Fleet": self.fleet_reading() if self.uses_fleet_table else None,
+            ITEM_HEADING: self.items.reading(),
+            "Table of minutes": matrix.reading() if matrix and matrix.data == self.travel.matrix else None,
+        }
+        for heading, other in others.items():
+            findings = other.findings if other else ()
+            remarks += [Remark(headed(heading, own)) for own in findings if own.severity == Severity.WARNING]
+        return tuple(dict.fromkeys(remarks))
 
     def request_if_sound(self) -> Request | None:
         with contextlib.suppress(InputError):
