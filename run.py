@@ -68,7 +68,9 @@ def main() -> int:
         sys.exit("Stopped. Run the same command again to finish the installation.")
     if command == "setup":
         return 0
-    return run("pytest", *sys.argv[2:], folder=ROOT) if command == "test" else run("ccvrp_core", *sys.argv[1:])
+    if command == "test":
+        return run("pytest", "--numprocesses=2", *sys.argv[2:], folder=ROOT)
+    return run("ccvrp_core", *sys.argv[1:])
 
 
 if __name__ == "__main__":

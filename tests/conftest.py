@@ -1,10 +1,22 @@
+import subprocess
+import sys
+
 import pytest
 from hypothesis import settings
 
-from tests.support import SHARED
+from tests.support import ROOT, SHARED
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart(session):
+    """Compile once, before the tests are dealt to their processes, so that no page waits for it."""
+    if not hasattr(session.config, "workerinput") and session.config.getoption("numprocesses", None):
+        builds = "warm_up(long_routes=True); warm_up_bound()", "warm_up(further_limits=True); warm_up('dgwo-f2opt')"
+        start = "from ccvrp_core.planning import warm_up, warm_up_bound; "
+        for process in [subprocess.Popen([sys.executable, "-c", start + build], cwd=ROOT) for build in builds]:
+            process.wait()
 
 
 @pytest.fixture(autouse=True)

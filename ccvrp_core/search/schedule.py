@@ -134,12 +134,13 @@ class ShortenWaits(Schedule):
     hot_episodes = 0
 
     @functools.cached_property
-    def _long_routes(self) -> bool:
-        return has_long_plain_routes(self.instance)
+    def _has_few_long_routes(self) -> bool:
+        """With more of them, melting a region at a time does better."""
+        return len(self.instance.vehicles) <= 3 and has_long_plain_routes(self.instance)
 
     def next_episode(self, spent: float, until: float) -> Episode:
         complete = self.archive.complete
-        if complete and self._long_routes and self.random.random() < REMELT_CHANCE:
+        if complete and self._has_few_long_routes and self.random.random() < REMELT_CHANCE:
             return self._remelt(spent)
         aim = Aim.SERVE_ALL if complete else Aim.KEEP_SERVED
         # Where a hot episode takes little of the budget, fresh starts go on to the end.
@@ -161,7 +162,7 @@ class ShortenWaits(Schedule):
         """A long route keeps its broad course unless it is melted whole, and moving stretches makes that quick."""
         price = SWEEP[(self.rank + self.hot_episodes) % len(SWEEP)]
         self.hot_episodes += 1
-        hot, until = self._between(HOT, 4 * HOT), min(1.0, spent + 0.3)
+        hot, until = self._between(HOT, 8 * HOT), min(1.0, spent + 0.3)
         return Episode(Aim.SERVE_ALL, self.archive.solution(0), _steps(3, self.stops), until, hot, 0.1, price)
 
     def _refine(self, aim: Aim, spent: float) -> Episode:

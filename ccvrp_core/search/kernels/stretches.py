@@ -66,7 +66,7 @@ class Drive(NamedTuple):
 def anneal_stretches(
     instance: Instance, state: State, sums: Table[Table[Sums]], moves: int, temperature: float
 ) -> None:
-    """A move near a route's end delays few stops, so the temperature falls along the route, from 1.5 to 0.5 times."""
+    """A move near a route's end delays few stops, so the temperature falls along the route, from 1.1 to 0.3 times."""
     random, scratch, near = state.random, state.scratch[0], min(NEAR + 1, instance.neighbours.shape[1]) - 1
     scratch.overtime = 0.0
     for r in range(len(state.routes)):
@@ -84,7 +84,7 @@ def anneal_stretches(
             continue
         size = state.routes[r].length
         allowance = -temperature * math.log(1.0 - uniform(random))
-        allowance *= 1.5 - (min(x, y) if s == r else x) / (size + 1)
+        allowance *= 1.1 - 0.8 * (min(x, y) if s == r else x) / (size + 1)
         chance = (bits >> 19) / 2**11
         if r == s and (t == r or chance < END_CHANCE):
             _within(instance, state, sums[r], r, x, y, widen(size) if chance < END_CHANCE else z, allowance)
