@@ -30,7 +30,7 @@ from ..planning import (
 from ..present.comparison import closure_cost
 from ..travel.straight import straight_lines
 from . import store
-from .jobs import Task
+from .jobs import Job, Task
 from .life import descendant, keep_own
 from .map_files import road_file
 from .run import Request, Run, TravelChoice
@@ -168,10 +168,10 @@ def compile_for(job: Task, algorithm: Algorithm, problem: Problem) -> None:
 
 
 def in_its_own_thread(job: Task, compile_: Callable[[], None]) -> None:
-    """Compiling cannot be interrupted, so it goes on by itself after a Stop."""
+    """Compiling cannot be interrupted, so it goes on by itself after a Stop. A command waits, and gets a first plan."""
     compiling = threading.Thread(target=compile_, daemon=True)
     compiling.start()
     while compiling.is_alive():
         compiling.join(0.05)
-        if job.stop.is_set():
+        if job.stop.is_set() and isinstance(job, Job):
             raise StoppedError

@@ -1,6 +1,5 @@
 """The life of a plan, from issuing it to the next day's list."""
 
-import os
 import random
 import re
 import sqlite3
@@ -11,10 +10,7 @@ from playwright.sync_api import expect
 from ccvrp_core.folders import DATA_VARIABLE
 from ccvrp_core.runs import store
 from tests.browser.driver import free_port, server
-from tests.support import ROOT, csv_rows, pdf_pages
-
-KILLS = int(os.environ.get("CCVRP_KILLS", "4"))
-"""Each takes a start of the server, so twenty are run by hand."""
+from tests.support import KILLS, ROOT, csv_rows, pdf_pages
 
 
 def chi_chi(app, seconds=0.5):

@@ -131,6 +131,7 @@ def test_the_json():
         "recommended": 0,
         "plans": [plan],
         "warnings": [],
+        "wait_bound_min": None,
     }
 
 

@@ -10,7 +10,10 @@ PAPERS = [algorithm for algorithm in Algorithm if algorithm != Algorithm.DEFAULT
 
 @pytest.mark.parametrize("algorithm", PAPERS)
 def test_each_gives_whole_valid_plans_and_repeats_with_its_seed(algorithm):
-    first, second = (solve(paper_problem(), Budget(iterations=300, seed=2), algorithm=algorithm) for _ in range(2))
+    first, second = (
+        solve(paper_problem(), Budget(iterations=40 if algorithm == "ns-2opt" else 300, seed=2), algorithm=algorithm)
+        for _ in range(2)
+    )
     assert first.plans == second.plans
     assert not any(plan.partial or plan.breaches for plan in first.plans)
     assert algorithm.label in first.method

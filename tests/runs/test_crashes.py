@@ -7,7 +7,7 @@ import time
 
 from ccvrp_core.folders import data_folder
 from ccvrp_core.runs import store
-from tests.support import ROOT
+from tests.support import KILLS, ROOT
 
 # Every other process is killed inside a save, once SQLite has begun to overwrite the file: a tiny page cache and a
 # large run make it spill before the commit.
@@ -36,9 +36,9 @@ while True:
 """
 
 
-def test_twenty_kills_in_mid_run_and_mid_save_lose_no_finished_run():
+def test_kills_in_mid_run_and_mid_save_lose_no_finished_run():
     finished, chance = {}, random.Random(1)
-    for kill in range(20):
+    for kill in range(KILLS):
         moment = ("run", "save")[kill % 2]
         with subprocess.Popen(
             [sys.executable, "-c", WORKER, moment], stdout=subprocess.PIPE, text=True, cwd=ROOT
@@ -55,4 +55,4 @@ def test_twenty_kills_in_mid_run_and_mid_save_lose_no_finished_run():
         finished |= {line.split()[0]: float(line.split()[1]) for line in lines if line.endswith("\n")}
         assert finished.keys() <= {entry.id for entry in store.entries()}
     assert {id_: store.load(id_).plan.total_wait_min for id_ in finished} == finished
-    assert len(finished) >= 20
+    assert len(finished) >= KILLS

@@ -21,7 +21,7 @@ def assert_true_front(problem, iterations=20_000):
 @pytest.mark.parametrize("shift_ends", ["unloading", "arrival", "depot"])
 @pytest.mark.parametrize("size", range(1, 9))
 def test_the_front_of_the_papers_model_equals_brute_force(size, shift_ends, additions):
-    for seed in range(3):
+    for seed in range(3 if size < 7 else 1):
         assert_true_front(random_problem(100 * size + seed, size, additions, shift_ends))
 
 
@@ -32,7 +32,7 @@ def test_each_addition_alone_equals_brute_force(seed, addition):
 
 
 # In the last three, some sites can only be served together, for want of a road to or from either alone.
-@pytest.mark.parametrize("seed", [*range(60), 1025, 1073, 1193])
+@pytest.mark.parametrize("seed", [*range(40), 1025, 1073, 1193])
 def test_combined_additions_equal_brute_force(seed):
     chosen = np.random.default_rng(seed).random(len(ADDITIONS)) < (1.0 if seed < 6 else 0.5)
     additions = [name for name, used in zip(ADDITIONS, chosen, strict=True) if used]

@@ -161,7 +161,7 @@ def test_a_sheet_gives_each_legs_km_and_roads_and_the_time_of_return(solve):
     solve(f"{one_road()} --pdf plan.pdf --departure 08:00")
     with Path("plan.pdf").open("rb") as pdf:
         sheet = " ".join(pdf_pages(pdf.read())[-1].split())
-    for words in ("2.9 km by RN2, then Rue Capois.", "2.9 km by Rue Capois, then RN2.", "Back at depot 08:17"):
+    for words in ("2.9 km by RN2, then Rue Capois id", "2.9 km by Rue Capois, then RN2 id", "Back at depot 08:17"):
         assert words in sheet
 
 
