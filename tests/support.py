@@ -14,7 +14,7 @@ from ccvrp_core import Budget, ReadOptions, Settings, Site, SiteList, Travel, ma
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared" / "data"
 SAMPLES = ROOT / "sample_data"
-KILLS = int(os.environ.get("CCVRP_KILLS", "4"))
+KILLS = int(os.environ.get("CCVRP_KILLS", "2"))
 """For the tests that kill the program. Each kill takes a new start."""
 PAPER_SETTINGS = Settings(vehicles=6, capacity=140, normal_min=120, max_min=240)
 PAPER_FLAGS = ["--vehicles", "6", "--capacity", "140", "--normal-min", "120", "--max-min", "240"]

@@ -13,6 +13,8 @@ from .kernels.layout import END, Instance, Reals, State
 from .solution import Solution
 
 MOST_MIXES = 64
+LEAST_SITES = 80
+"""With fewer, episodes are so short that crossing after each would take much of their time."""
 
 
 class Parent(NamedTuple):
@@ -30,11 +32,8 @@ class Parent(NamedTuple):
 
 def can_cross(instance: Instance) -> bool:
     rules, vehicles = instance.rules[0], np.asarray(instance.vehicles)
-    return (
-        not (rules.reloads or rules.divisible or instance.limits)
-        and len(vehicles) > 3
-        and (vehicles == vehicles[0]).all()
-    )
+    is_plain = not (rules.reloads or rules.divisible or instance.limits)
+    return is_plain and len(instance.sites) >= LEAST_SITES and len(vehicles) > 3 and (vehicles == vehicles[0]).all()
 
 
 def children(instance: Instance, first: Parent, second: Parent, waits: Reals, overtimes: Reals) -> Iterator[Solution]:

@@ -49,7 +49,7 @@ class App:
         page.set_default_timeout(PATIENCE_MS)
 
     def settle(self):
-        self.page.wait_for_timeout(200)
+        self.page.wait_for_timeout(250)
         expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
 
     def text(self, words):
@@ -72,7 +72,9 @@ class App:
     def tab(self, *names):
         for name in names:
             tab = self.page.get_by_role("tab", name=name, exact=True)
-            if tab.get_attribute("aria-selected") != "true":
+            for _ in range(3):  # The page may move under the pointer.
+                if tab.get_attribute("aria-selected") == "true":
+                    break
                 tab.click()
                 self.settle()
 
@@ -149,6 +151,10 @@ class App:
         self.fill("Vehicles (V)", vehicles)
         self.fill("Capacity (U)", capacity)
 
+    def search_to_the_end(self):
+        """A small case ends once nothing improves, so it finds its optimum however busy the computer is."""
+        self.search_for(120)
+
     def solve(self, button=None):
         (button or self.solve_button).click()
         self.wait_for_job()
@@ -159,6 +165,7 @@ class App:
             expect(working).to_be_visible(timeout=1000)
         expect(working).to_have_count(0, timeout=180_000)
         self.settle()
+        self.page.wait_for_timeout(300)  # The page scrolls to a new plan.
 
     def figure(self, name):
         return self.page.locator(".figures div", has=self.page.get_by_text(name, exact=True)).locator("dd").first

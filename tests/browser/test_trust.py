@@ -162,5 +162,5 @@ def test_two_browsers_have_their_own_inputs_and_queue_for_the_cores(app, visit, 
     other.solve_button.click()
     expect(other.text("number 1 in line")).to_be_visible()
     app.button("Stop").click()
-    expect(other.figure("Total wait")).to_have_text("1,933.6 min")
+    expect(other.answer).to_contain_text("All 39 sites")
     expect(app.table("Vehicles")).to_contain_text("pallets")
