@@ -23,6 +23,7 @@ ANSWERS = {
     "priority": ("weight", "rank"),
     "deadline": ("minutes", "clock"),
     "hours": ("minutes", "clock"),
+    "start": ("minutes", "clock"),
     "shift": ("length", "clock"),
     "capacity": ("convert", "same"),
 }

@@ -5,10 +5,22 @@ import re
 
 from ..findings import quoted
 from ..tables.table import Duration
-from ..tables.words import plain, words
+from ..tables.words import in_full, plain, remark, words
 from .numbers import CellError, Mark, read_number, tidy
 
 _CLOCK = re.compile(r"(\d{1,4})[:h時]([0-5]\d)分?(?::([0-5]\d))?(?: ?([ap])\.?m\.?)?", re.IGNORECASE)
+_SUFFIX = r"(?:h|hs|hrs?|hours|horas|heures|uhr)\.?"
+_BARE_CLOCK = re.compile(rf"([01]?\d|2[0-4])(?:([0-5]\d)|[.,]([0-5]\d?))?(?: ?{_SUFFIX})?", re.IGNORECASE)
+_SURE_CLOCKS = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (
+        r"(\d{1,2})(?:[:.]([0-5]\d))? ?([ap])\.? ?m\.?",
+        r"(\d{1,2})(?:[:.]([0-5]\d))? ?(?:時|时|点|點|uhr|o ?clock)()",
+        rf"([01]\d|2[0-4])([0-5]\d) ?{_SUFFIX}()",
+        rf"(\d{{1,2}}):([0-5]\d) ?{_SUFFIX}()",
+    )
+]
+_THE_HOUR = words("hour, heure, hora, ora, ore, jam, saat")
 _DATE = re.compile(r"(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})(?:[ T,]+(.+))?")
 _UNITS = {
     1.0: "min, mins, minute, minutes, minuto, minutos, minuti, menit, mn, dk, dakika, хв, хвилин, мин, 分, 分钟, 分鐘",
@@ -28,6 +40,33 @@ def read_clock(cell: str) -> float | None:
         return None
     hours = int(found[1]) % 12 + 12 * (found[4].lower() == "p") if found[4] else int(found[1])
     return 60 * hours + int(found[2]) + int(found[3] or 0) / 60
+
+
+def as_clock(cell: str) -> str:
+    """2pm, 2.30 p. m., 1430 hrs and 14時 in the form that `read_clock` takes; any other cell as it is."""
+    for pattern in _SURE_CLOCKS:
+        if found := pattern.fullmatch(tidy(cell)):
+            return f"{found[1]}:{found[2] or '00'}{f' {found[3]}m' if found[3] else ''}"
+    return cell
+
+
+def bare_clock(cell: str) -> str | None:
+    """The time of day that 1430, 14.30 or 14h would be. Each may be a length of time too."""
+    found = _BARE_CLOCK.fullmatch(f"0{cell}" if cell.isdecimal() and len(cell) == 3 else cell)
+    return f"{int(found[1]):02}:{(found[2] or found[3] or '').ljust(2, '0')}" if found else None
+
+
+def time_unit(header: str) -> str:
+    """The unit of time that a header names, if any. What stands in brackets comes first."""
+    header = re.sub(r"(?i)\bd['’]|['’]s\b", " ", header)
+    found = [*in_full(remark(header)).split(), *(word for word in in_full(header).split() if word != "d")]
+    return next((word for word in found if word in MINUTES_IN), "")
+
+
+def sure_time_unit(header: str) -> str:
+    """Likewise, but not the word in “Heure limite” or “Opening hour”, which may only say that it is a time."""
+    unit = time_unit(header)
+    return "" if unit in _THE_HOUR and not time_unit(remark(header)) else unit
 
 
 def minutes_after(cell: str, departure: datetime.time | None) -> float:

@@ -1,5 +1,6 @@
 """From a table to a fleet's rows, finding every problem in one pass."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,9 +10,18 @@ from ...model.fleet import AIR, ROAD, Vehicle
 from ...model.settings import Settings
 from ...model.sites import SiteList
 from ..cells.numbers import CellError, read_number
-from ..cells.times import MINUTES_IN, minutes_after, minutes_in, read_clock, read_minutes
+from ..cells.times import (
+    MINUTES_IN,
+    as_clock,
+    bare_clock,
+    minutes_after,
+    minutes_in,
+    read_clock,
+    read_minutes,
+    sure_time_unit,
+)
 from ..cells.units import cubic_metres_in, tonnes_in, unit_in
-from ..findings import Choice, Finding, Topic, in_order, question, quoted, refuse_errors
+from ..findings import Choice, Finding, Severity, Topic, in_order, question, quoted, refuse_errors
 from ..formats import File, open_table
 from ..options import ReadOptions
 from ..tables.checked import CheckedTable
@@ -101,6 +111,10 @@ def read_fleet_table(table: Table, options: ReadOptions, settings: Settings, uni
     return FleetReading(tuple(rows), findings, checked.headers, unused, frozenset(kinds_in(labels)))
 
 
+def _is_longer_than_a_day(cell: str) -> bool:
+    return cell.isdecimal() and len(cell) == 4 and int(cell) > 1440
+
+
 class _FleetCells:
     def __init__(self, checked: CheckedTable, settings: Settings, unit: str) -> None:
         self._checked, self._departure, self._marks = checked, settings.departure, checked.decimal_marks(_NUMERIC)
@@ -119,7 +133,9 @@ class _FleetCells:
                     topic=Topic.COLUMNS,
                 )
             )
+        self._ask_about_start()
         self._ask_about_clocks()
+        self._warn_of_short_shifts()
 
     def read(self, cell: str, name: str) -> str | float | None:
         if cell and name in _WORDS:
@@ -131,7 +147,7 @@ class _FleetCells:
         if not cell or name not in _NUMERIC:
             return str(cell) or None
         if name.endswith("_min") and self.is_time_of_day(cell, name):
-            return minutes_after(cell, self._departure)
+            return minutes_after(self._clock(cell, name), self._departure)
         if name.endswith("_min"):
             return read_minutes(cell, self._marks[name], self._units[name])
         value, unit = read_number(cell, self._marks[name])
@@ -149,7 +165,34 @@ class _FleetCells:
 
     def is_time_of_day(self, cell: str, name: str) -> bool:
         by_the_clock = name == "start_min" or self._checked.options.answers.get("shift") == "clock"
-        return by_the_clock and type(cell) is not Duration and read_clock(cell) is not None
+        return by_the_clock and type(cell) is not Duration and read_clock(self._clock(cell, name)) is not None
+
+    def _clock(self, cell: str, name: str) -> str:
+        answer = self._checked.options.answers.get("start" if name == "start_min" else "shift")
+        is_meant = answer == "clock" and (name == "start_min" or _is_longer_than_a_day(cell))
+        return (bare_clock(cell) if is_meant else None) or as_clock(cell)
+
+    def _ask_about_start(self) -> None:
+        """0900, 9.30 and 9h may be times of day."""
+        checked, cells = self._checked, self._checked.cells("start_min")
+        bare = [cell for cell in cells if read_clock(as_clock(cell)) is None and cell != "0"]
+        if not bare or "start" in checked.options.answers or sure_time_unit(checked.header("start_min")):
+            return
+        clocks, departure = [bare_clock(cell) or "" for cell in bare], self._departure
+        if (departure and min(clocks) >= f"{departure:%H:%M}") or any(re.match(r"0\d{3}", cell) for cell in bare):
+            choices = (
+                Choice.answer("The time of day", "start", "clock"),
+                Choice.answer("The time after the first departure", "start", "minutes"),
+            )
+            message = f"Is a start such as {quoted(bare[0])} the time of day, or the time after the first departure?"
+            checked.findings.append(question(message, *choices, column=checked.header("start_min")))
+
+    def _warn_of_short_shifts(self) -> None:
+        for name in ("max_min", "normal_min"):
+            short = [cell for cell in self._checked.cells(name) if re.fullmatch(r"([1-9]|1\d|2[0-4])([.,]\d)?", cell)]
+            if short and not self._units[name]:
+                message = f"{quoted(short[0])} is read as minutes. If these are hours, add (h) to the header."
+                self._checked.findings.append(Finding(Severity.WARNING, message, column=self._checked.header(name)))
 
     def _settle_capacity(self, unit: str) -> None:
         checked, header = self._checked, self._checked.header("capacity")
@@ -176,10 +219,9 @@ class _FleetCells:
             return
         for name in ("max_min", "normal_min"):
             for cell in checked.cells(name):
-                if (
-                    type(cell) is not Duration
-                    and 60 * departure.hour + departure.minute < (read_clock(cell) or 0) <= 1440
-                ):
+                clock = bare_clock(cell) if _is_longer_than_a_day(cell) and not self._units[name] else None
+                minutes = read_clock(clock or as_clock(cell)) or 0
+                if type(cell) is not Duration and 60 * departure.hour + departure.minute < minutes <= 1440:
                     choices = (
                         Choice.answer("Its length", "shift", "length"),
                         Choice.answer("The time of day", "shift", "clock"),

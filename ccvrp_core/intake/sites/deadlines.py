@@ -5,22 +5,32 @@ import datetime
 import re
 
 from ..cells.numbers import CellError, Mark
-from ..cells.times import MINUTES_IN, minutes_after, read_clock, read_date, read_minutes
+from ..cells.times import (
+    as_clock,
+    bare_clock,
+    minutes_after,
+    read_clock,
+    read_date,
+    read_minutes,
+    sure_time_unit,
+    time_unit,
+)
 from ..findings import Choice, Finding, Severity, Topic, question, quoted
 from ..tables.checked import CheckedTable
 from ..tables.qualifiers import said
 from ..tables.table import Duration
 
-_BARE_CLOCK = re.compile(r"([01]?\d|2[0-4])(?:([0-5]\d)|[.,]([0-5]\d?))?")
+_SERIAL = re.compile(r"[45]\d{4}([.,]\d+)?|0[.,]\d{5,}")
+"""A spreadsheet's date or time of day that has lost its format."""
 
 
 class Deadlines:
     def __init__(self, checked: CheckedTable, mark: Mark | None) -> None:
         self._mark, self._departure, self._date = mark, checked.options.departure, checked.options.departure_date
-        self._unit, self._bare_is_clock = "", False
+        self._unit, self._bare_is_clock, self._are_lengths = "", False, False
         if "deadline_min" in checked.columns:
             header, cells = checked.header("deadline_min"), set(checked.cells("deadline_min"))
-            self._unit = next((word for word in said(header) if word in MINUTES_IN and word != "d"), "")
+            self._unit, self._are_lengths = time_unit(header), "after" in said(header)
             self._settle_bare_numbers(checked, header, cells)
             self._settle_date(checked, header, cells)
 
@@ -32,29 +42,33 @@ class Deadlines:
             if minutes < 0:
                 raise CellError(f"{quoted(cell)} is before the departure on {self._date}. Move it, or leave it blank.")
             return minutes
-        clock = (bare_clock(cell) if self._bare_is_clock else None) or cell
-        if type(cell) is not Duration and read_clock(clock) is not None:
+        clock = (bare_clock(cell) if self._bare_is_clock else None) or as_clock(cell)
+        if type(cell) is not Duration and not self._are_lengths and read_clock(clock) is not None:
             return minutes_after(clock, self._departure)
+        if not self._unit and _SERIAL.fullmatch(cell):
+            raise CellError(f"{quoted(cell)} looks like a date or a time that lost its format. Write it like 14:30.")
         if (minutes := read_minutes(cell, self._mark, self._unit)) < 0:
             raise CellError(f"{quoted(cell)} is negative. Give a number of 0 or more.")
         return minutes
 
     def _settle_bare_numbers(self, checked: CheckedTable, header: str, cells: set[str]) -> None:
-        """1430 and 14.30 may be minutes or half past two."""
+        """1430 and 14.30 may be minutes or half past two, and 14h may be 14 hours."""
         answer = checked.options.answers.get("deadline")
         self._bare_is_clock = answer == "clock" or (not answer and bool({"hhmm", "hh", "clock"} & set(said(header))))
-        bare = sorted(cell for cell in cells if re.fullmatch(r"[\d.,]+", cell))
+        bare = sorted(cell for cell in cells if re.fullmatch(r"[\d.,]+( ?[hH]\D*)?", cell) and as_clock(cell) == cell)
         clocks = [bare_clock(cell) for cell in bare]
-        if answer or self._bare_is_clock or self._unit or not bare or not all(clocks):
+        is_said = answer or self._bare_is_clock or self._are_lengths or sure_time_unit(header)
+        if is_said or not bare or not all(clocks):
             return
         departure = self._departure
         in_the_day = departure is not None and all(str(clock) > f"{departure:%H:%M}" for clock in clocks)
-        if in_the_day or any(re.fullmatch(r"0\d{3}|\d{1,2}[.,]\d0", cell) for cell in bare):
+        if in_the_day or self._unit or any(re.fullmatch(r"0\d{3}|\d{1,2}[.,]\d0", cell) for cell in bare):
+            unit = "minutes" if not self._unit and bare[0][-1].isdecimal() else "hours"
             choices = (
                 Choice.answer(f"Times of day: {clocks[0]}", "deadline", "clock"),
-                Choice.answer("Minutes from departure", "deadline", "minutes"),
+                Choice.answer(f"{unit.title()} from departure", "deadline", "minutes"),
             )
-            message = f"Are deadlines such as {quoted(bare[0])} times of day, or minutes from departure?"
+            message = f"Are deadlines such as {quoted(bare[0])} times of day, or {unit} from departure?"
             checked.findings.append(question(message, *choices, column=header))
 
     def _settle_date(self, checked: CheckedTable, header: str, cells: set[str]) -> None:
@@ -69,10 +83,3 @@ class Deadlines:
             choices = (Choice(f"It is today, {today}", "departure_date", today),) if today < self._date else ()
             message = f"The departure is taken to be on {self._date}, by the first deadline. If not, give its date."
             checked.findings.append(Finding(Severity.WARNING, message, None, header, Topic.DATE, choices))
-
-
-def bare_clock(cell: str) -> str | None:
-    if cell.isdecimal() and len(cell) == 3:
-        cell = f"0{cell}"
-    found = _BARE_CLOCK.fullmatch(cell)
-    return f"{int(found[1]):02}:{(found[2] or found[3] or '').ljust(2, '0')}" if found else None

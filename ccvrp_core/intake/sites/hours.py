@@ -6,18 +6,17 @@ from typing import NamedTuple
 
 from ...model.sites import DAY_MIN
 from ..cells.numbers import CellError, Mark, tidy
-from ..cells.times import MINUTES_IN, minutes_after, read_clock, read_minutes
+from ..cells.times import as_clock, bare_clock, minutes_after, read_clock, read_minutes, sure_time_unit, time_unit
 from ..findings import Choice, Topic, listed, question, quoted
 from ..tables.checked import CheckedTable
-from ..tables.qualifiers import said
 from ..tables.table import Duration, Row
 from ..tables.words import plain, words
-from .deadlines import bare_clock
 from .schema import HOURS
 
 _ALWAYS = words("24h, 24 h, 24 7, 24 hours, 24 hrs, 24 horas, always, all day, any, none, 24時間, 24小时")
-_RANGE = re.compile(r"\s*(?:[-–—~〜]|\b(?:to|until|à|a|às)\b)\s*")
-_WHOLE_HOUR = re.compile(r"(\d{1,2}) ?(?:([ap])\.?m\.?|h|時)", re.IGNORECASE)
+_RANGE = re.compile(r"\s*(?:[-–—~〜]|\b(?:to|until|à|a(?!\.? ?m)|às|alle)\b)\s*")
+_WHOLE_HOUR = re.compile(r"(\d{1,2})(?:[.,]([0-5]\d))? ?h", re.IGNORECASE)
+_FROM = re.compile(r"^(?:from|de|das|dalle) ", re.IGNORECASE)
 
 Time = str | float
 """A time of day as text, or minutes from the departure."""
@@ -40,13 +39,19 @@ def by_the_clock(opens: float, closes: float, departure: float) -> Window:
     return Window(0.0, first + length - DAY_MIN, first if 0 < closes < opens else math.inf)
 
 
+def _may_be_afternoon(written: str, opens: str, closes: str) -> bool:
+    """As the 5 in 9:00-5:00. `written` is the closing time as the file has it."""
+    is_open_to_doubt = re.fullmatch(r"[1-9][\d:.]*", written) is not None
+    return is_open_to_doubt and 0 < (read_clock(closes) or 0) < (read_clock(opens) or 0) <= 720
+
+
 class Hours:
     def __init__(self, checked: CheckedTable, marks: dict[str, Mark | None]) -> None:
         self._checked, self._marks, self._departure = checked, marks, checked.options.departure
         if {"opens_min", "closes_min"} & checked.columns.keys():
             checked.columns.pop("hours", None)
         self._fields = [field for field in HOURS if field in checked.columns]
-        self._units = {f: next((w for w in said(checked.header(f)) if w in MINUTES_IN), "") for f in self._fields}
+        self._units = {field: time_unit(checked.header(field)) for field in self._fields}
         self._bare_is_clock = checked.options.answers.get("hours") == "clock" or "hours" in self._fields
         self._overnight: list[int] = []
         self._tomorrow: list[int] = []
@@ -90,21 +95,26 @@ class Hours:
     def _both(self, cell: str, _: str) -> tuple[Time, Time]:
         if plain(cell) in _ALWAYS:
             return "", ""
-        clocks = [self._clock(part) for part in _RANGE.split(tidy(cell))]
+        parts = _RANGE.split(_FROM.sub("", tidy(cell)))
+        clocks = [self._clock(part) for part in parts]
         if len(clocks) != 2 or not all(clocks):
             raise CellError(
                 f"{quoted(cell)} is not one span of hours. Write it like 08:00-17:00, or ignore the column."
             )
         opens, closes = clocks
-        if not re.search(r"[:hm時]|\b0", cell) and 0 < (read_clock(closes) or 0) < (read_clock(opens) or 0) <= 720:
+        if _may_be_afternoon(parts[1], opens, closes):
             raise CellError(f"{quoted(cell)} may end in the afternoon or next morning. Write it like 08:00-17:00.")
+        shares_pm = closes.lower().endswith("pm") and re.fullmatch(r"[1-9][\d:.]*", parts[0])
+        if shares_pm and (read_clock(opens) or 0) + 720 < (read_clock(closes) or 0):  # As in 1-5pm.
+            return f"{opens} pm", closes
         return opens, closes
 
     def _clock(self, cell: str) -> str:
         if type(cell) is Duration:
             return ""
+        cell = as_clock(cell)
         if found := _WHOLE_HOUR.fullmatch(tidy(cell)):
-            cell = f"{found[1]}:00{f' {found[2]}m' if found[2] else ''}"
+            cell = f"{found[1]}:{found[2] or '00'}"
         elif self._bare_is_clock:
             cell = bare_clock(cell) or cell
         if (minutes := read_clock(cell)) is not None and minutes > DAY_MIN:
@@ -114,6 +124,8 @@ class Hours:
     def _window(self, row: Row, opens: Time, closes: Time, reopens: Time) -> Window:
         departure = 60 * self._departure.hour + self._departure.minute if self._departure else 0
         if opens and closes and isinstance(opens, str) and isinstance(closes, str):
+            if (cell := self._checked.text(row, "closes_min")) and _may_be_afternoon(cell, opens, closes):
+                raise CellError(f"{quoted(cell)} may be in the afternoon or next morning. Write 17:00, or 05:00.")
             return self._by_the_clock(row, read_clock(opens) or 0.0, read_clock(closes) or 0.0, departure)
         if isinstance(opens, str):
             after = (read_clock(opens) or 0.0) - departure
@@ -144,17 +156,19 @@ class Hours:
         cells = {cell for field in self._fields for cell in checked.cells(field) if plain(cell) not in _ALWAYS}
         bare = sorted(cell for cell in cells if re.fullmatch(r"[\d.,]+", cell))
         ignore = Choice("Plan without these hours", "ignore", frozenset(map(checked.header, self._fields)))
-        is_said = self._bare_is_clock or "hours" in checked.options.answers or any(self._units.values())
+        has_unit = any(sure_time_unit(checked.header(field)) for field in self._fields)
+        is_said = self._bare_is_clock or "hours" in checked.options.answers or has_unit
         if bare and not is_said and all(map(bare_clock, bare)):
+            unit = "hours" if any(self._units.values()) else "minutes"
             choices = (
                 Choice.answer(f"Times of day: {bare_clock(bare[-1])}", "hours", "clock"),
-                Choice.answer("Minutes from departure", "hours", "minutes"),
+                Choice.answer(f"{unit.title()} from departure", "hours", "minutes"),
             )
-            message = f"Are opening hours such as {quoted(bare[-1])} times of day, or minutes from departure?"
+            message = f"Are opening hours such as {quoted(bare[-1])} times of day, or {unit} from departure?"
             checked.findings.append(question(message, *choices, ignore, column=header))
             return False
         by_the_clock = self._bare_is_clock or any(
-            type(cell) is not Duration and (read_clock(cell) is not None or _WHOLE_HOUR.fullmatch(cell))
+            type(cell) is not Duration and (read_clock(as_clock(cell)) is not None or _WHOLE_HOUR.fullmatch(cell))
             for cell in cells
         )
         if cells and by_the_clock and self._departure is None:

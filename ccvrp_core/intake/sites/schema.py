@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ...model.cargo import Item
 from ..cells.codes import is_code
-from ..cells.times import MINUTES_IN
+from ..cells.times import MINUTES_IN, as_clock, read_clock
 from ..cells.units import PACKS, UNIT_WORDS, is_one_unit
 from ..tables import qualifiers
 from ..tables.columns import Field, Fit, Schema, own_words
@@ -19,6 +19,13 @@ POSITION_KINDS = (("lat", "lon"), ("position",), ("x", "y"))
 HOURS = "opens_min", "closes_min", "reopens_min", "hours"
 _GEOPOINT = re.compile(r"-?\d{1,2}\.\d+ -?\d{1,3}\.\d+ -?[\d.]+ [\d.]+")
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}$|\d{4}-\d\d-\d\d")
+_SPAN = re.compile(r"\d\d?[:h]\d\d ?[-–~～] ?\d\d?[:h]\d\d")
+_OVER_CLOCKS = {
+    "opens_min": (words("open, abre, ouvre, apre, buka"), words("from, desde")),
+    "closes_min": (words("close, cierra, ferme, chiude, tutup"), words("to, until, hasta")),
+    "deadline_min": (frozenset[str](), words("latest, by, before, limite, required")),
+}
+"""Headers that are the field, and words that may mean it, but only over times of day."""
 _SAMPLE = 200
 _TIME = frozenset(MINUTES_IN) | words("hh, mm, ss, m, time")
 _GRID = words("m, metres, meters, km, utm, zone, epsg, wgs, wgs84")
@@ -87,6 +94,11 @@ def _judge(table: Table, field: str, k: int, fit: int) -> int:
             fit = Fit.QUALIFIED
     elif field in HOURS[:3] and plain(header) in HEADERS["hours"]:
         fit = Fit.NONE
+    elif field == "hours" and not fit:
+        cells = [cell for row in table.rows[:20] if (cell := row.cells[k])]
+        fit = Fit.DOUBTFUL if 2 * sum(bool(_SPAN.fullmatch(cell)) for cell in cells) > len(cells) else fit
+    elif field in _OVER_CLOCKS and not fit:
+        fit = _judge_clocks(table, k, *_OVER_CLOCKS[field])
     elif field in HOURS and fit:  # Neither a column of dates nor one of words, unless it has the field's own name.
         cells = [cell for row in table.rows[:500] if (cell := row.cells[k])]
         if fit < Fit.OWN_NAME and not any(re.search(r"\d", cell) and not _DATE.match(cell) for cell in cells):
@@ -108,6 +120,13 @@ def _judge(table: Table, field: str, k: int, fit: int) -> int:
     if field == "id" and fit and (fit == Fit.DOUBTFUL or mentions(header, HINTS["id"])):
         return fit if len({row.cells[k] for row in table.rows}) == len(table.rows) else Fit.NONE  # A shared P-code.
     return fit
+
+
+def _judge_clocks(table: Table, k: int, headers: frozenset[str], hints: frozenset[str]) -> Fit:
+    header = table.headers[k]
+    fit = Fit.KNOWN if in_full(header) in headers else Fit.DOUBTFUL if mentions(header, headers | hints) else Fit.NONE
+    cells = [cell for row in table.rows[:_SAMPLE] if (cell := row.cells[k])] if fit else []
+    return fit if 2 * sum(read_clock(as_clock(cell)) is not None for cell in cells) > len(cells) else Fit.NONE
 
 
 def _judge_degrees(field: str, header: str, fit: int) -> int:

@@ -74,7 +74,7 @@ HEADERS = {
     "deadline_min": words(
         "deadline min, deadline, latest arrival, due, due min, échéance, délai, heure limite, plazo, hora límite, "
         "son varış, son teslim, الموعد النهائي, 截止时间, 截止時間, 最迟到达, 期限, 締切, prazo, batas waktu, "
-        "tenggat, термін, кінцевий термін, scadenza"
+        "tenggat, термін, кінцевий термін, scadenza, deliver by, arrive by, date limite, fecha límite, data limite"
     ),
     "type": words(
         "type, kind, role, site type, type of site, tipo, tür, türü, tip, النوع, نوع, 类型, 類型, тип, 種別, 種類, "
@@ -95,7 +95,8 @@ HEADERS = {
     "reopens_min": words("reopens"),
     "hours": words(
         "opening hours, open hours, operating hours, working hours, time window, horaires, heures d'ouverture, "
-        "horario, orario, orari, jam buka, çalışma saatleri, години роботи, 開設時間, 营业时间, 開放時間"
+        "horario, orario, orari, jam buka, çalışma saatleri, години роботи, 開設時間, 营业时间, 開放時間, "
+        "delivery window, horario de atención, horário de funcionamento, jam operasional, ساعات العمل, 営業時間"
     ),
     "only_vehicles": words("only vehicles, vehicles allowed, allowed vehicles, vehicle access, véhicules autorisés"),
     "stock": words("stock, inventory, depot stock, existencias, estoque, stok, 在庫, 库存"),
