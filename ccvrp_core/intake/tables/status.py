@@ -1,5 +1,6 @@
 """Columns that say whether a row counts: a survey's review, a site that has closed, a truck that is broken."""
 
+import re
 from collections import Counter
 
 from ..findings import Choice, Finding, Severity, Topic, listed, question, quoted
@@ -15,24 +16,31 @@ _STATUS = words(
 )
 # Most of these may also mean a province, or a building's repair, so only their cells can tell.
 _MAYBE_STATUS = _STATUS | words(
-    "state, état, estado, stato, situação, situación, condition, kondisi, стан, availability"
+    "state, état, estado, stato, situação, situación, condition, kondisi, стан, availability, disponibilité"
 )
 _YES_COUNTS = words(
-    "active, open, operational, available, functional, in service, actif, activo, ativo, aktif, disponible"
+    "active, open, operational, available, functional, in service, actif, activo, ativo, aktif, disponible, "
+    "serviceable, working, operating, availability, disponibilité, activa, ativa, attivo, attiva, operativo, "
+    "opérationnel, ouvert, ouverte, abierto, abierta, aberto, aberta, aperto, aperta"
 )
 _YES_IS_OUT = words(
     "closed, inactive, broken, broken down, cancelled, deleted, duplicate, out of service, fermé, cerrado"
 )
+_DATE_IS_OUT = words("date closed, closed date, closed on, closure date, date de fermeture, fecha de cierre")
+_REMARKS = words("remarks, remark, notes, note, comments, comment, observations, remarques, observaciones")
+_OF_THE_ROW = re.compile(r"^(?:is )?(?:the )?(?:site |shelter |camp |vehicle |truck )?(?:is )?(?:still |currently )?")
+_TICKS = {"✓": "yes", "✔": "yes", "☑": "yes", "✅": "yes", "✗": "no", "✘": "no", "❌": "no", "☐": "no"}
 _OUT = _YES_IS_OUT | words(
     "not approved, validation status not approved, rejected, canceled, destroyed, abandoned, evacuated, "
     "decommissioned, not operational, non operational, not functional, non functional, not available, unavailable, "
     "not active, not working, out of order, repair, maintenance, workshop, grounded, fermée, inactif, en panne, "
     "hors service, rejeté, cerrada, inactivo, averiado, fuera de servicio, rechazado, fechado, inativo, avariado, "
-    "chiuso, guasto, tutup, rusak, kapalı, arızalı, закрито, зачинено, несправний, مغلق, معطل, 閉鎖, 故障, 关闭, 關閉"
+    "chiuso, guasto, tutup, rusak, kapalı, arızalı, закрито, зачинено, несправний, مغلق, معطل, 閉鎖, 故障, 关闭, 關閉, "
+    "not open, shut, unserviceable, inoperative, inoperativo, en réparation, en reparación, en taller, manutenção, "
+    "mantenimiento, clausurado, desativado, fechada, inativa, inactiva, chiusa, kapandı"
 )
-_IN = _YES_COUNTS | words(
-    "approved, ok, good, ready, working, yes, ouvert, abierto, aberto, aperto, buka, açık, 開設中"
-)
+_IN = _YES_COUNTS | words("approved, ok, good, ready, yes, bon, bueno, bom, buono, baik, buka, açık, 開設中")
+_FLAGS = _YES_COUNTS | _YES_IS_OUT | _DATE_IS_OUT | words("approved")
 YES = words("yes, y, true, 1, x, oui, sí, sim, ya, evet, так, 是")
 NO = words("no, n, false, 0, non, não, tidak, hayır, ні, 否")
 
@@ -43,23 +51,25 @@ def apply_status(
     """The rows that count, the `free` columns that decided it, and what was found.
 
     With `ask`, rows that are out of use go only on request. Those that a survey's reviewer rejected always go.
+    Without it the rows are no places, so that a state is no province.
     """
     used, findings = set(), []
     for k in free:
         header, name = table.headers[k], own_words(table.headers[k])
-        if not (name in _YES_COUNTS or name in _YES_IS_OUT or holds(name, _REVIEW | _MAYBE_STATUS)):
+        name = name if name in _STATUS else _OF_THE_ROW.sub("", name)
+        is_remark = not ask and name in _REMARKS
+        if not (is_remark or name in _FLAGS or holds(name, _REVIEW | _MAYBE_STATUS)):
             continue
         values = Counter(row.cells[k] for row in rows if row.cells[k])
-        out = sorted(value for value in values if _is_out(name, own_words(value)))
+        out = sorted(value for value in values if _is_out(name, _meaning(value)))
         keep_all = Choice.ignore("Use all rows", header)
         if out:
             gone = [row.number for row in rows if row.cells[k] in out]
             marked = f"{listed([quoted(value) for value in out], 4)} in row {listed(gone)}"
-            if ask and name not in _REVIEW and "status" not in options.answers:
+            if (ask or is_remark) and name not in _REVIEW and "status" not in options.answers:
                 leave_out = Choice.answer("Leave them out", "status", "leave-out")
-                findings.append(
-                    question(f"It says {marked}. Are these to be served?", leave_out, keep_all, column=header)
-                )
+                message = f"It says {marked}. Are these to be {'served' if ask else 'used'}?"
+                findings.append(question(message, leave_out, keep_all, column=header))
                 continue
             asked = "status" in options.answers
             severity, choices = (Severity.NOTICE, ()) if asked else (Severity.WARNING, (keep_all,))
@@ -68,7 +78,7 @@ def apply_status(
             )
             rows = [row for row in rows if row.cells[k] not in out]
             used.add(k)
-        elif name in _STATUS and len(values) > 1 and not all(own_words(value) in _IN for value in values):
+        elif _is_mixed(name, {_meaning(value) for value in values}, of_places=ask):
             common = [value for value, _ in values.most_common(4)]
             only = [Choice(f"Use only {quoted(value)}", "where", {header: value}) for value in common]
             message = f"Do all rows count, whatever their status: {listed([quoted(value) for value in values], 5)}?"
@@ -76,7 +86,19 @@ def apply_status(
     return rows, used, findings
 
 
+def _meaning(cell: str) -> str:
+    return _TICKS.get(cell[:1]) or own_words(cell)
+
+
+def _is_mixed(name: str, values: set[str], of_places: bool) -> bool:
+    """Whether it is a status, and some rows have one that is not known to count."""
+    is_status = name in _STATUS or (holds(name, _MAYBE_STATUS) and bool(values & (_YES_COUNTS if of_places else _IN)))
+    return is_status and len(values) > 1 and not values <= _IN
+
+
 def _is_out(name: str, value: str) -> bool:
+    if name in _DATE_IS_OUT:
+        return any(map(str.isdecimal, value))
     if name in _YES_IS_OUT:
         return value in YES
-    return holds(value, _OUT) or (value in NO and name in _YES_COUNTS)
+    return holds(value, _OUT) or (value in NO and name in _FLAGS)
