@@ -11,20 +11,26 @@ from ..tables.words import holds, in_full, remark, words
 _LEVELS = {
     4.0: words(
         "critical, very high, highest, extreme, emergency, immediate, critique, très élevée, très haute, crítica, "
-        "muy alta, muito alta, critica, kritik, çok yüksek, kritis, sangat tinggi, критичний, 緊急, 紧急, 最高, حرجة"
+        "muy alta, muito alta, critica, kritik, çok yüksek, kritis, sangat tinggi, критичний, критична, 緊急, 紧急, "
+        "最高, حرجة"
     ),
-    3.0: words("high, urgent, haute, élevée, élevé, alta, alto, urgente, yüksek, acil, tinggi, високий, 高, عالية"),
-    2.0: words("medium, med, moderate, normal, moyenne, moyen, media, medio, orta, sedang, середній, 中, متوسطة"),
-    1.0: words("low, basse, faible, baja, bajo, baixa, baixo, bassa, düşük, rendah, низький, 低, منخفضة"),
+    3.0: words(
+        "high, urgent, haute, élevée, élevé, alta, alto, urgente, yüksek, acil, tinggi, високий, висока, 高, عالية"
+    ),
+    2.0: words(
+        "medium, med, moderate, normal, moyenne, moyen, media, medio, orta, sedang, середній, середня, 中, متوسطة"
+    ),
+    1.0: words("low, basse, faible, baja, bajo, baixa, baixo, bassa, düşük, rendah, низький, низька, 低, منخفضة"),
     0.5: words("very low, lowest, muy baja, très faible, çok düşük"),
 }
 _WEIGHTS = {word: weight for weight, names in _LEVELS.items() for word in names}
-_FIRST = _LEVELS[4.0] | _LEVELS[3.0] | words("first, top, most, max, higher, mayor, máxima, maxima, önce")
+_FIRST = _LEVELS[4.0] | _LEVELS[3.0] | words("first, top, most, max, higher, mayor, maior, máxima, maxima, önce")
 _LAST = _LEVELS[1.0] | _LEVELS[0.5] | words("last, least, min, lower, menor, mínima, moins")
 _RANK = words("rank, ranking, order, rang, ordre, orden, 順位")
 ORDER_WORDS = frozenset(word for phrase in _FIRST | _LAST | _RANK | set(_WEIGHTS) for word in phrase.split()) | words(
     "is, to, being, means, scale, level, score, important, weight, plus, más, la, le, es, à"
 )
+_A_RANK = re.compile(r"p(?:riorit[yé]|rioridade?)? ?(\d+)|(\d+)(?:st|nd|rd|th)", re.IGNORECASE)
 _CHOICES = (
     Choice.answer("1 is the most urgent", "priority", "rank"),
     Choice.answer("The highest number is the most urgent", "priority", "weight"),
@@ -71,7 +77,7 @@ class Priorities:
 
     def _number(self, cell: str) -> float:
         try:
-            number, unit = read_number(re.sub(r"^[Pp] ?(?=\d)", "", cell) if cell[:1] in "Pp" else cell, self._mark)
+            number, unit = read_number(rank[1] or rank[2] if (rank := _A_RANK.fullmatch(cell)) else cell, self._mark)
         except CellError:
             number, unit = 0.0, "?"
         if unit or number < 0:
@@ -91,11 +97,17 @@ def _meaning(header: str, cells: set[str], numbers: list[float]) -> str | None:
     text = in_full(header)
     if not numbers:
         return "weight"
+    if found := re.fullmatch(r"(\D+) (\d+)((?: \D+ \d+)*)", text):  # As in "high = 1, low = 3".
+        is_last, is_first = holds(found[1], _LAST), holds(found[1], _FIRST)
+        if (is_first or is_last) and not holds(found[3].strip(), words("to, à")):
+            return "rank" if (int(found[2]) <= 1) != is_last else "weight"
     if found := re.search(r"\b(\d+) (\D+)", text):  # As in "1 = highest" or "5 most urgent".
         is_last, is_first = holds(found[2].strip(), _LAST), holds(found[2].strip(), _FIRST)
         if (is_first or is_last) and not re.search(r"\d+ (to )?$", text[: found.start()]):
             return "rank" if (int(found[1]) <= 1) != is_last else "weight"
-    if holds(text, _RANK) or all(re.match(r"[Pp] ?\d", cell) for cell in cells):
+    if holds(text, _RANK) or all(_A_RANK.fullmatch(cell) for cell in cells):
         return "rank"
+    if any(_in_words(cell) and re.search(r"\d", cell) for cell in cells):  # "1 - High" beside a bare 2.
+        return None
     said_more = re.search(r"\d", remark(header)) or holds(text, _FIRST | _LAST)
     return None if said_more and len(set(numbers)) > 1 else "weight"

@@ -12,7 +12,7 @@ from ..cells.times import MINUTES_IN, read_minutes
 from ..cells.units import UNIT_WORDS, unit_in
 from ..findings import quoted
 from ..tables.checked import CheckedTable
-from ..tables.qualifiers import HARMLESS, HOUSEHOLDS, PEOPLE, SCALE_WORDS, said, scale_of
+from ..tables.qualifiers import HARMLESS, HOUSEHOLDS, PEOPLE, SCALE_WORDS, has_odd_number, said, scale_of
 from ..tables.table import Faulty, Row
 from ..tables.words import plain, remark
 from .access import read_kinds
@@ -164,6 +164,8 @@ class SiteReader:
         ]
         if unit := unit_in(header):
             return unit
+        if own and has_odd_number(remark(header)):  # 50 kg bags are not kg.
+            return remark(header)
         if own and len(own) == len(said(remark(header))) and len(remark(header)) <= 12:
             return remark(header)
         if own:

@@ -9,9 +9,17 @@ from ..cells.times import MINUTES_IN, as_clock, read_clock
 from ..cells.units import PACKS, UNIT_WORDS, is_one_unit
 from ..tables import qualifiers
 from ..tables.columns import Field, Fit, Schema, own_words
-from ..tables.qualifiers import DEGREES, HARMLESS, SCALE_WORDS, counts_households, counts_some_people
+from ..tables.qualifiers import (
+    DEGREES,
+    HARMLESS,
+    SCALE_WORDS,
+    counts_households,
+    counts_some_people,
+    has_odd_number,
+    said,
+)
 from ..tables.table import Table
-from ..tables.words import in_full, mentions, plain, words
+from ..tables.words import holds, in_full, mentions, plain, words
 from .priorities import ORDER_WORDS
 from .vocabulary import DEPOT_WORDS, HEADERS, HINTS, NAME_WORDS, NOT_THE_SITES_NAME, TAGS, WAREHOUSE_WORDS
 
@@ -29,6 +37,7 @@ _OVER_CLOCKS = {
 _SAMPLE = 200
 _TIME = frozenset(MINUTES_IN) | words("hh, mm, ss, m, time")
 _GRID = words("m, metres, meters, km, utm, zone, epsg, wgs, wgs84")
+_NOT_METRIC = words("mi, mile, miles, ft, feet, yd, yards")
 _OF_EVERYONE = (
     HARMLESS | qualifiers.PEOPLE | words("idps, idp, refugees, displaced, returnees, affected, inneed, targeted")
 )
@@ -80,6 +89,8 @@ _MEANINGS = {
 
 def _judge(table: Table, field: str, k: int, fit: int) -> int:
     header, tag = table.headers[k], table.tags[k]
+    if field in ("people", "households") and fit < Fit.QUALIFIED and _is_a_plain_count(field, header):
+        fit = Fit.QUALIFIED
     if field in ("lat", "lon"):
         fit = _judge_degrees(field, header, fit)
     elif field == "position":
@@ -105,7 +116,7 @@ def _judge(table: Table, field: str, k: int, fit: int) -> int:
             fit = Fit.NONE
     elif field == "people" and fit and counts_households(header):
         fit = Fit.NONE
-    elif field in ("people", "households") and fit and counts_some_people(header):
+    elif fit and _may_mean_another(field, header):
         fit = Fit.DOUBTFUL
     elif field == "households" and counts_households(header) and own_words(header) in HEADERS["people"]:
         fit = Fit.KNOWN
@@ -120,6 +131,18 @@ def _judge(table: Table, field: str, k: int, fit: int) -> int:
     if field == "id" and fit and (fit == Fit.DOUBTFUL or mentions(header, HINTS["id"])):
         return fit if len({row.cells[k] for row in table.rows}) == len(table.rows) else Fit.NONE  # A shared P-code.
     return fit
+
+
+def _may_mean_another(field: str, header: str) -> bool:
+    if field in ("people", "households"):
+        return counts_some_people(header) or has_odd_number(header)
+    return holds(in_full(header), _NOT_METRIC) if field in ("x", "y") else field == "demand" and "%" in header
+
+
+def _is_a_plain_count(field: str, header: str) -> bool:
+    """As in “Number of households”, where the word for what is counted could also qualify another."""
+    counted = qualifiers.HOUSEHOLDS if field == "households" else qualifiers.PEOPLE & HEADERS["people"]
+    return set(said(header)) <= HARMLESS | counted and mentions(header, counted)
 
 
 def _judge_clocks(table: Table, k: int, headers: frozenset[str], hints: frozenset[str]) -> Fit:

@@ -143,7 +143,8 @@ HINTS = {
     )
     | CAPACITY_WORDS,
     "priority": words(
-        "priority, urgency, priorité, prioridad, öncelik, prioridade, prioritas, пріоритет, priorità, 優先"
+        "priority, urgency, priorité, prioridad, öncelik, prioridade, prioritas, пріоритет, priorità, 優先, "
+        "urgence, urgencia, urgenza"
     ),
     "deadline_min": words("deadline, échéance, plazo, prazo, scadenza, 期限"),
     "opens_min": words("opens, opening time, open from"),

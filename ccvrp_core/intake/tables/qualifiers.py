@@ -6,11 +6,12 @@ from ..cells.times import MINUTES_IN
 from ..cells.units import UNIT_WORDS
 from .words import holds, in_full, words
 
-HARMLESS = words(
+_MONTHS = words("jan, feb, mar, apr, may, jun, jul, aug, sep, oct, nov, dec")
+HARMLESS = _MONTHS | words(
     "a, about, all, approx, approximate, approximately, as, census, count, current, d, de, del, des, du, en, est, "
     "estimate, estimated, estimation, estimado, estimada, estimé, estimée, for, from, in, int, integer, latest, n, "
-    "no, nombre, num, number, numeric, número, of, optional, overall, reported, required, site, the, toplam, total, "
-    "totale, value, em, jumlah, 合計, 合计, 計, jan, feb, mar, apr, may, jun, jul, aug, sep, oct, nov, dec"
+    "nb, nbre, no, nombre, num, number, numeric, número, of, optional, overall, reported, required, site, the, toplam, "
+    "total, totale, value, em, jumlah, 合計, 合计, 計"
 )
 SOUTH = words("s, south, southern, sud, sur, sul, ls, selatan, güney, південна, 南, 南緯, 南纬")
 NORTH = words("n, north, northern, nord, norte, lu, utara, kuzey, північна, 北, 北緯, 北纬")
@@ -40,10 +41,11 @@ _SCALES = {
         "тис, 千, 千人"
     ),
     1e2: words("100s, x100, hundreds"),
-    1e4: words("万, 万人, 萬, 萬人"),
+    1e4: words("万, 万人, 萬, 萬人, 10000, x10000"),
     1e5: words("lakh, lakhs"),
     1e6: words("million, millions, millones, milhões, milioni, juta, milyon, млн, 百万"),
 }
+_A_MILLION = words("1000000, x1000000, 000000")
 SCALE_WORDS = frozenset().union(*_SCALES.values())
 _ANY = (
     HARMLESS | SOUTH | NORTH | WEST | EAST | DEGREES | PEOPLE | HOUSEHOLDS | SOME_PEOPLE | SCALE_WORDS | UNIT_WORDS
@@ -56,9 +58,16 @@ def said(header: str) -> list[str]:
 
 
 def scale_of(header: str) -> float:
-    if {"1000000", "x1000000", "000000"} & set(said(header)):
+    if _A_MILLION.intersection(said(header)):
         return 1e6
     return next((scale for scale, names in _SCALES.items() if names.intersection(said(header))), 1.0)
+
+
+def has_odd_number(header: str) -> bool:
+    """Whether it holds a number that is no scale and no part of a date, as an age or the size of a pack is."""
+    found = said(header)
+    is_dated = any(re.fullmatch(r"(19|20)\d\d(\d{4})?", word) or word in _MONTHS for word in found)
+    return not is_dated and any(word[0].isdecimal() and word not in SCALE_WORDS | _A_MILLION for word in found)
 
 
 def sign_of(header: str, positive: frozenset[str], negative: frozenset[str]) -> int:

@@ -1,0 +1,46 @@
+"""What a header says of its numbers is understood or asked about."""
+
+import pytest
+
+from tests.intake.spelling import asked, sites
+
+PER_PERSON = {"amount": "other", "demand_per_person": 1}
+
+
+@pytest.mark.parametrize(
+    ("header", "people"),
+    [
+        *[(header, 30) for header in ("Nb de personnes", "# of people", "Nº de personas", "Population 12 May 2020")],
+        *[(header, 150) for header in ("Number of households", "Total families", "Jumlah KK", "Nb ménages")],
+        ("Population (10,000)", 300_000),
+    ],
+)
+def test_a_count_is_known_by_what_it_counts(header, people):
+    assert sites(header, "30", people_per_household=5, **PER_PERSON).site_list().sites[0].demand == people
+
+
+@pytest.mark.parametrize("header", ["pop_0_17", "Population 65", "Population (10^3)"])
+def test_a_number_in_the_header_of_the_people_is_asked_about(header):
+    assert header in asked(sites(header, "30", **PER_PERSON)).message
+
+
+@pytest.mark.parametrize("unit", ["100 kg", "50 kg bags", "25kg sacks"])
+def test_a_pack_of_so_many_kg_is_not_a_kg(unit):
+    assert sites("other", "", amount=f"demand ({unit})").site_list().unit == unit
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "weights"),
+    [
+        *[(f"Priority ({scale})", "1|2|3", [3, 2, 1]) for scale in ("high=1, low=3", "highest = 1", "low 3, high 1")],
+        *[(f"Priority ({scale})", "1|2|3", [1, 2, 3]) for scale in ("low=1, high=3", "lowest 1, highest 3")],
+        ("Prioridade (1 = maior)", "1|2|3", [3, 2, 1]),
+        *[("Priority", cells, [2, 1]) for cells in ("1st|2nd", "Priority 1|Priority 2", "середня|низька")],
+    ],
+)
+def test_the_most_urgent_site_weighs_most(header, cells, weights):
+    assert [site.priority for site in sites(header, *cells.split("|")).site_list().sites] == weights
+
+
+def test_bare_priorities_beside_labelled_ones_are_asked_about():
+    assert "most urgent" in asked(sites("Priority", "1 - High", "2", "3")).message
