@@ -44,9 +44,15 @@ def cubic_metres_in(unit: str) -> float | None:
 
 
 def unit_in(header: str) -> str:
-    """The unit that ends a header such as demand_kg."""
-    last = plain(header).rpartition(" ")[2]
-    return last if last in UNIT_WORDS else ""
+    """The unit in a header such as demand_kg or “Tonnes needed”. A single letter counts only at the end."""
+    *others, last = plain(header).split() or [""]
+    return last if last in UNIT_WORDS else next((word for word in others if len(word) > 1 and tonnes_in(word)), "")
+
+
+def same_unit(first: str, second: str) -> bool:
+    return plain(first) == plain(second) or any(
+        size(first) and size(first) == size(second) for size in (tonnes_in, cubic_metres_in)
+    )
 
 
 def tonnes_in(unit: str) -> float | None:

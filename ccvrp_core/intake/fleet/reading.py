@@ -20,7 +20,7 @@ from ..cells.times import (
     read_minutes,
     sure_time_unit,
 )
-from ..cells.units import cubic_metres_in, tonnes_in, unit_in
+from ..cells.units import cubic_metres_in, same_unit, tonnes_in, unit_in
 from ..findings import Choice, Finding, Severity, Topic, in_order, question, quoted, refuse_errors
 from ..formats import File, open_table
 from ..options import ReadOptions
@@ -29,11 +29,13 @@ from ..tables.qualifiers import said, scale_of
 from ..tables.rows import row_filter
 from ..tables.status import NO, YES
 from ..tables.table import Duration, Table
+from ..tables.unit_column import one_unit
 from ..tables.words import plain, remark, words
 from .schema import FLEET
 from .vehicles import FleetRow, build_fleet, kinds_in
 
 HEADING = "Fleet"
+_HEAVIEST_T = 500
 _NUMERIC = (
     "count",
     "capacity",
@@ -145,7 +147,7 @@ class _FleetCells:
                 )
             return meant
         if not cell or name not in _NUMERIC:
-            return str(cell) or None
+            return " ".join(cell.split()) or None
         if name.endswith("_min") and self.is_time_of_day(cell, name):
             return minutes_after(self._clock(cell, name), self._departure)
         if name.endswith("_min"):
@@ -155,11 +157,13 @@ class _FleetCells:
             tonnes := tonnes_in(unit or unit_in(header := self._checked.header(name)) or remark(header))
         ):
             return float(f"{value * tonnes:.12g}")
+        if name == "weight_t" and not unit and value > _HEAVIEST_T:
+            raise CellError(f"{quoted(cell)} is read as tonnes, which no vehicle weighs. If it is kg, add kg.")
         if name in ("height_m", "width_m") and unit == "m":
             return value
         if name == "volume_m3" and cubic_metres_in(unit) == 1:
             return value
-        if unit and not (name == "capacity" and plain(unit) == plain(self._capacity_unit)):
+        if unit and not (name == "capacity" and same_unit(unit, self._capacity_unit)):
             raise CellError(f"{quoted(cell)} is not a plain number. Write digits only, in the sites' unit.")
         return float(f"{value * self._capacity_factor:.12g}") if name == "capacity" else value
 
@@ -196,10 +200,10 @@ class _FleetCells:
 
     def _settle_capacity(self, unit: str) -> None:
         checked, header = self._checked, self._checked.header("capacity")
-        own, answer = unit_in(header) or remark(header), checked.options.answers.get("capacity")
+        own, answer = one_unit(checked, unit_in(header) or remark(header)), checked.options.answers.get("capacity")
         self._capacity_unit, self._capacity_factor = own or unit, scale_of(header)
         ours, theirs = tonnes_in(own), tonnes_in(unit)
-        if not own or plain(own) == plain(unit) or (ours and ours == theirs) or answer == "same":
+        if not own or same_unit(own, unit) or answer == "same":
             return
         if unit == "units":
             checked.note("capacity", f"The capacity is in {own}, so the demands are taken to be in {own} too.")

@@ -1,13 +1,31 @@
 """A fleet table's fields."""
 
 from ..cells.times import MINUTES_IN
-from ..cells.units import UNIT_WORDS
-from ..tables.columns import Field, Schema
-from ..tables.words import words
+from ..cells.units import UNIT_WORDS, cubic_metres_in
+from ..tables.columns import Field, Fit, Schema
+from ..tables.table import Table
+from ..tables.words import in_full, plain, words
 
 _OF_A_VEHICLE = words("vehicle, vehicles, truck, trucks, véhicule, vehículo, veículo")
 _TIME = frozenset(MINUTES_IN) | _OF_A_VEHICLE | words("hh, mm, time")
 _LENGTH = _OF_A_VEHICLE | words("m, metres, meters, laden, overall")
+_MAYBE_COUNT = words("nombre, nb, nbre, units, unidades, unités, available")
+
+
+def _judge(table: Table, field: str, k: int, fit: int) -> int:
+    """Nombre is a name in Spanish and a number in French; a capacity in m³ beside another is the volume."""
+    header, cells = table.headers[k], {row.cells[k] for row in table.rows} - {""}
+    if plain(header) in _MAYBE_COUNT and cells and all(map(str.isdecimal, cells)):
+        if field == "count" and plain(header) == "available":
+            return Fit.DOUBTFUL if cells - {"0", "1"} else fit
+        return Fit.QUALIFIED if field == "count" else Fit.NONE
+    if field in ("capacity", "volume_m3") and cubic_metres_in(in_full(header).rpartition(" ")[2]) == 1:
+        capacities = [other for other in table.headers if FLEET.fields["capacity"].fit(other) >= Fit.QUALIFIED]
+        if header in capacities and len(capacities) > 1:
+            return Fit.QUALIFIED if field == "volume_m3" else Fit.NONE
+    return fit
+
+
 FLEET = Schema(
     {
         "name": Field(
@@ -49,15 +67,19 @@ FLEET = Schema(
             "capacity",
             words(
                 "capacity, payload, load capacity, max load, capacité, capacidad, capacidade, capacità, portata, "
+                "charge utile, carga útil, capacidad de carga, capacidade de carga, "
                 "kapasitas, вантажопідйомність, kapasite, السعة, 容量, 载重, 載重, 積載量"
             ),
-            words("capacity, payload, load, tonnage"),
+            words("capacity, payload, load, tonnage, carga, charge"),
             _OF_A_VEHICLE | UNIT_WORDS | words("max, maximum, metric"),
             takes_a_unit=True,
         ),
         "depot": Field(
             "depot",
-            words("depot, base, warehouse, entrepôt, depósito, gudang, склад, depo, المستودع, 仓库, 倉庫"),
+            words(
+                "depot, base, home base, almacén, warehouse, entrepôt, depósito, gudang, склад, depo, المستودع, 仓库, "
+                "倉庫"
+            ),
             words("depot"),
         ),
         "start_min": Field(
@@ -95,5 +117,6 @@ FLEET = Schema(
         "four_wheel_drive": Field("four-wheel drive", words("four wheel drive, 4wd, 4x4, awd, all wheel drive")),
         "travel": Field("way of travel", words("travel, mode, travel mode")),
         "speed_factor": Field("speed factor", words("speed factor"), words("speed"), frozenset()),
-    }
+    },
+    _judge,
 )

@@ -9,11 +9,12 @@ from ...model.cargo import weight_kg
 from ...model.sites import LARGEST_NUMBER, Site
 from ..cells.numbers import CellError, is_ambiguous, read_number
 from ..cells.times import MINUTES_IN, read_minutes
-from ..cells.units import UNIT_WORDS, unit_in
+from ..cells.units import UNIT_WORDS, same_unit, unit_in
 from ..findings import quoted
 from ..tables.checked import CheckedTable
 from ..tables.qualifiers import HARMLESS, HOUSEHOLDS, PEOPLE, SCALE_WORDS, has_odd_number, said, scale_of
 from ..tables.table import Faulty, Row
+from ..tables.unit_column import one_unit
 from ..tables.words import plain, remark
 from .access import read_kinds
 from .cargo import Needs, own_stock
@@ -51,6 +52,8 @@ class SiteReader:
             if scale != 1:
                 checked.note(field, f"Its numbers are multiplied by {scale:,.0f}.")
         self.unit = self._demand_unit()
+        if self.amount_fields == ["demand"]:
+            self.unit = one_unit(checked, self.unit)
         header = checked.header("unload_min") if "unload_min" in self.columns else ""
         self._unload_unit = remark(header) or next(
             (word for word in said(header) if word in MINUTES_IN and word != "d"), ""
@@ -136,9 +139,7 @@ class SiteReader:
         if not cell:
             raise CellError("The cell is blank. Give a number, or 0 if the site needs no visit.")
         value, unit = read_number(cell, self._marks[field])
-        if unit and not (
-            unit.casefold() == self.unit.casefold() if field == "demand" else plain(unit) in _COUNTED_IN[field]
-        ):
+        if unit and not (same_unit(unit, self.unit) if field == "demand" else plain(unit) in _COUNTED_IN[field]):
             expected = f" in {self.unit}" if field == "demand" and self.unit else ""
             raise CellError(f"{quoted(cell)} is not a plain number{expected}. Write only the digits.")
         if (scale := self._scales[field]) != 1:

@@ -9,12 +9,14 @@ from dataclasses import fields
 from ...model.errors import InputError
 from ..findings import listed, notice
 from ..limits import check_shape
-from .qualifiers import is_qualifier
+from .qualifiers import is_qualifier, scale_of
 from .table import Grid, Known, Row, Table
 
 _SEARCHED_ROWS = 40
 _TAG = re.compile(r"#\s*[A-Za-z]\w*(\s*\+\s*\w*)*")
 _NUMERIC = re.compile(r"[-+]?\d[\d.,]*")
+_AMOUNT = re.compile(r"\d[\d.,]* ?[^\W\d]+")
+_NOTHING = "", "-", "–", "—"
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 _GUARDED = re.compile(r"""'([-=+@].*)|="(.*)\"""", re.DOTALL)
 
@@ -78,7 +80,10 @@ def _says_more(headers: list[str], cells: list[str], known: Known) -> bool:
     """Whether the row below the headers holds their units or their parts, and no data."""
     if _is_tag_row(headers) or _is_tag_row(cells) or cells == headers or any(map(_NUMERIC.fullmatch, cells)):
         return False
-    own = [below for above, below in itertools.zip_longest(headers, cells, fillvalue="") if below not in ("", above)]
+    if any(_AMOUNT.fullmatch(cell) and scale_of(cell) == 1 for cell in cells):
+        return False
+    pairs = itertools.zip_longest(headers, cells, fillvalue="")
+    own = [below for above, below in pairs if below not in (*_NOTHING, above)]
     parts = sum(known(cell) or is_qualifier(cell) for cell in own)
     return parts > 0 and 2 * parts >= len(own) and not any(re.search(r"\d[.,°]\d", cell) for cell in own)
 
@@ -86,7 +91,9 @@ def _says_more(headers: list[str], cells: list[str], known: Known) -> bool:
 def _joined(upper: list[str], lower: list[str], known: Known) -> list[str]:
     """A blank upper cell continues the one to its left. Latitude below Coordinates is the latitude."""
     headers, group = [], ""
-    for above, below in itertools.zip_longest(upper, lower, fillvalue=""):
+    for above, below in itertools.zip_longest(
+        upper, ["" if cell in _NOTHING else cell for cell in lower], fillvalue=""
+    ):
         group = above or (group if below else "")
         if not group or below in ("", group):
             headers.append(below or group)
