@@ -12,25 +12,40 @@ from ...model.problem import too_large
 from ...model.sites import Site
 from ..cells.numbers import CellError, Mark, decimal_mark, read_number
 from ..cells.units import NO_LIMIT, PACKS, UNIT_WORDS, cubic_metres_in, is_one_unit, tonnes_in, unit_in
-from ..findings import Finding, Severity, Topic, errors_among, in_order, quoted, refuse_errors
+from ..findings import Choice, Finding, Severity, Topic, errors_among, in_order, question, quoted, refuse_errors
 from ..formats import File, open_table
 from ..options import ReadOptions
 from ..tables.checked import CheckedTable
-from ..tables.columns import Field, Schema
-from ..tables.qualifiers import said, scale_of
+from ..tables.columns import Field, Fit, Schema
+from ..tables.qualifiers import has_odd_number, said, scale_of
 from ..tables.rows import row_filter
 from ..tables.table import Faulty, Row, Table
-from ..tables.words import plain, remark, words
+from ..tables.unit_column import refuse_unit, unit_column
+from ..tables.words import holds, in_full, plain, remark, words
 
 HEADING = "Items"
-_OF_A_UNIT = words("per, unit, each, one, gross, packed")
+_OF_A_UNIT = words(
+    "per, unit, each, one, gross, packed, unitaire, unitario, unitária, unité, unidad, unidade, par, por"
+)
+_TOTAL = words("total, totale, overall, toplam, 合計, 合计")
+
+
+def _judge(table: Table, field: str, k: int, fit: int) -> int:
+    """A total weight, or one for 100, is not that of a unit."""
+    header = table.headers[k]
+    is_of_many = holds(in_full(header), _TOTAL) or has_odd_number(header)
+    return min(fit, Fit.DOUBTFUL) if field != "item" and is_of_many else fit
+
+
 ITEMS = Schema(
     {
         "item": Field(
             "name of the item",
             words(
-                "item, item name, name, commodity, product, article, artículo, artigo, barang, ürün, الصنف, 品目, 物资"
+                "item, item name, name, commodity, product, article, artículo, artigo, barang, ürün, الصنف, 品目, "
+                "物资, producto, produto, produit, articolo"
             ),
+            words("description, désignation, descripción"),
         ),
         "kg": Field(
             "weight of a unit",
@@ -41,20 +56,27 @@ ITEMS = Schema(
         "m3": Field(
             "volume of a unit",
             words("m3, cbm, volume, volumen, hacim, الحجم, 体积, 容積"),
-            words("m3, volume"),
+            words("m3, volume, litres, liters"),
             _OF_A_UNIT | words("m3, cbm, l, litres, liters, litros"),
         ),
         "per_person": Field(
             "quantity for each person",
             words("per person, per capita, pp, par personne, por persona, por pessoa"),
-            words("per, ration"),
-            words("units, unit, qty, quantity"),
+            words("per, ration, person, personne, persona, pessoa"),
+            words("units, unit, qty, quantity, quantité, cantidad, quantidade"),
         ),
-    }
+    },
+    _judge,
 )
 _STOCK = re.compile(
-    r"(?:stocks?|inventory|existencias|estoque|stok|在庫|库存)(?![^\W_])[\s_:-]*(?:(?:at|in) )?(.*)", re.I
+    r"(?:(?:total|current|available|qty|quantity|units|in|en|em)[ _])*"
+    r"(?:stocks?|inventory|inventario|existencias?|estoque|stok|giacenza|запаси?|المخزون|"
+    r"(?:在庫|库存|庫存)[数量]?|on.hand)"
+    r"(?![^\W_])(?:[ _](?:total|available|disponible|qty|quantity|level|on.hand)(?![^\W_]))*"
+    r"[\s_:-]*(?:(?:at|in) )?(.*)",
+    re.I,
 )
+_MAYBE_STOCK = words("stock, stocks, inventory, available, balance, quantity, qty, quantité, cantidad, disponible")
 
 
 @dataclass(frozen=True)
@@ -80,18 +102,23 @@ def read_items(file: File, options: ReadOptions | None = None) -> ItemTable:
 
 def read_item_table(table: Table, options: ReadOptions) -> ItemReading:
     checked = CheckedTable(table, ITEMS, options)
-    stock_columns = _stock_columns(checked)
     checked.require("item", "kg")
     wanted, found = row_filter(table, options.where)
     checked.findings += found
     checked.choose_rows(("kg",), ask_about_status=False, wanted=wanted)
     checked.rows = list(filter(wanted, checked.rows))
+    units = unit_column(checked)
+    stock_columns = _stock_columns(checked)
     checked.ask_about("m3", "per_person")
+    if not stock_columns:
+        _ask_about_stock(checked)
     cells, items = _ItemCells(checked), dict[int, Item]()
     stock: dict[str, list[float]] = {depot: [] for depot in stock_columns}
     for row in checked.rows if {"item", "kg"} <= checked.columns.keys() else ():
         if checked.is_whole(row) and (item := cells.item(row, list(items.values()))):
             items[row.number] = item
+            if units is not None:
+                _check_unit(checked, row, units, item, has_stock=any(row.cells[k] for k, _ in stock_columns.values()))
             for depot, (k, unit) in stock_columns.items():
                 stock[depot].append(cells.stock(row, k, unit, item))
     if not errors_among(checked.findings) and not 1 <= len(items) <= MAX_ITEMS:
@@ -120,6 +147,29 @@ def _stock_columns(checked: CheckedTable) -> dict[str, tuple[int, str]]:
             columns[depot] = k, unit
             checked.also_used.add(k)
     return columns
+
+
+def _ask_about_stock(checked: CheckedTable) -> None:
+    """Without it nothing ever runs out, so a column of numbers that may be the stock is not passed over."""
+    doubted = {k for columns in checked.doubts.values() for k in columns}
+    for k in checked.unsettled:
+        header, has_numbers = checked.table.headers[k], any(row.cells[k][:1].isdecimal() for row in checked.rows)
+        if k not in doubted and has_numbers and holds(plain(header), _MAYBE_STOCK):
+            message = "Is this the stock? If so, name the column “stock”, or “stock DEPOT” with the depot's id."
+            checked.findings.append(question(message, Choice.ignore("No, ignore it", header), column=header))
+
+
+def _check_unit(checked: CheckedTable, row: Row, k: int, item: Item, has_stock: bool) -> None:
+    """A column of units may speak of the weight or of the stock."""
+    unit, weight_unit = row.cells[k], next(filter(tonnes_in, said(checked.header("kg"))), "")
+    if not (tonnes_in(unit) or cubic_metres_in(unit)) or is_one_unit(unit, item):
+        return
+    if has_stock or (tonnes_in(unit) not in (None, tonnes_in("kg")) and not weight_unit):
+        message = (
+            f"What is in {unit}? One unit of {quoted(item.name)} is read as {item.kg:g} kg, and any stock as a count "
+            "of such units. Convert what differs, and empty this cell."
+        )
+        refuse_unit(checked, row, k, message)
 
 
 class _ItemCells:

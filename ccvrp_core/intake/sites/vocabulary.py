@@ -98,7 +98,10 @@ HEADERS = {
         "horario, orario, orari, jam buka, çalışma saatleri, години роботи, 開設時間, 营业时间, 開放時間, "
         "delivery window, horario de atención, horário de funcionamento, jam operasional, ساعات العمل, 営業時間"
     ),
-    "only_vehicles": words("only vehicles, vehicles allowed, allowed vehicles, vehicle access, véhicules autorisés"),
+    "only_vehicles": words(
+        "only vehicles, vehicles allowed, allowed vehicles, vehicle access, véhicules autorisés, allowed vehicle, "
+        "permitted vehicles, vehículos permitidos, veículos permitidos, veicoli ammessi"
+    ),
     "stock": words("stock, inventory, depot stock, existencias, estoque, stok, 在庫, 库存"),
     "contact": words(
         "contact, contact person, contact name, site contact, focal point, point focal, contacto, contato, contatto, "
@@ -149,6 +152,7 @@ HINTS = {
     "deadline_min": words("deadline, échéance, plazo, prazo, scadenza, 期限"),
     "opens_min": words("opens, opening time, open from"),
     "closes_min": words("closes, closing time, open until"),
+    "only_vehicles": words("accessible by, access by, reachable by, vehicle restriction, vehicle restrictions"),
     "hours": HEADERS["hours"] | words("hours"),
 }
 

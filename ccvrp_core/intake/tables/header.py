@@ -80,7 +80,7 @@ def _says_more(headers: list[str], cells: list[str], known: Known) -> bool:
     """Whether the row below the headers holds their units or their parts, and no data."""
     if _is_tag_row(headers) or _is_tag_row(cells) or cells == headers or any(map(_NUMERIC.fullmatch, cells)):
         return False
-    if any(_AMOUNT.fullmatch(cell) and scale_of(cell) == 1 for cell in cells):
+    if any((_AMOUNT.fullmatch(cell) and scale_of(cell) == 1) or cell.casefold() == "n/a" for cell in cells):
         return False
     pairs = itertools.zip_longest(headers, cells, fillvalue="")
     own = [below for above, below in pairs if below not in (*_NOTHING, above)]

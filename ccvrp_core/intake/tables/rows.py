@@ -11,7 +11,8 @@ from .table import Row, Table
 from .words import TOTAL_WORDS, plain
 
 _FOOTNOTE = re.compile(
-    r"#|\*|//|```|©|(source|note|nota|fuente|kaynak|generated|exported|printed|updated|page|end )", re.I
+    r"#|\*|//|```|©|(source|note|nota|fuente|kaynak|generated|exported|printed|updated|page|end(?= ))s?(?![^\W\d])",
+    re.I,
 )
 
 
