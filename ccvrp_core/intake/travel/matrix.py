@@ -22,13 +22,22 @@ from ..tables.checked import CheckedTable
 from ..tables.header import to_table, trim
 from ..tables.qualifiers import said
 from ..tables.table import Faulty, Grid, Row
-from ..tables.words import words
+from ..tables.unit_column import one_unit
+from ..tables.words import holds, in_full, plain, words
 from .matrix_layouts import PAIRS, Line, Places, pairs, square
 
 HEADING = "Travel times"
 UNITS = {"s": "seconds", "min": "minutes", "h": "hours"}
-_DISTANCE = words("km, kilometres, kilometers, metres, meters, miles, distance, distances, distancia")
-_NO_ROAD = re.compile(r"9{4,}([.,]\d*)?|\d{8,}([.,]\d*)?|10{6,}|1e\+?\d+|inf|infinity|∞|null", re.IGNORECASE)
+_DISTANCE = words(
+    "km, kilometres, kilometers, metres, meters, miles, distance, distances, distancia, distancias, distanza, "
+    "distanze, distanz, mesafe, jarak, відстань, км, المسافة, 距離, 距离"
+)
+_DAYS = words("d, day, jour, día, hari, gün, يوم, 天, 日")
+"""In a title these give the date, not the unit."""
+_NO_ROAD = re.compile(
+    r"9{4,}([.,]\d*)?|\d{8,}([.,]\d*)?|10{6,}|1e\+?\d+|1\.0*e\+?(0?[6-9]|[1-9]\d)|inf|infinity|∞|null|nan",
+    re.IGNORECASE,
+)
 _SLOWEST_KMH, _FASTEST_KMH = 1.5, 400.0
 """Along the straight line, at the median. Seconds read as minutes give less, and hours more."""
 _MOST_COMPARED = 300
@@ -88,12 +97,13 @@ def read_matrix_grid(
         checked = CheckedTable(to_table(grid, PAIRS.knows), PAIRS, options)
         lines, findings = list(pairs(checked, places)), checked.findings
         caption = checked.headers.get("minutes", "")
+        caption += " " + one_unit(checked, _unit_in(caption), lambda cell: plain(cell) in MINUTES_IN)
     else:
         lines, caption, assumed = square(rows, places, order)
         findings, caption = [*grid.findings, *assumed], f"{caption} {grid.sheet}"
 
-    unit = options.unit or next((word for word in said(caption) if word in MINUTES_IN and word not in ("d", "日")), "")
-    if not unit and _DISTANCE.intersection(said(caption)):
+    unit = options.unit or _unit_in(caption)
+    if not unit and holds(in_full(caption), _DISTANCE):
         findings.append(_ask_unit(f"{quoted(caption.strip())} speaks of distances. Give times, or say that these are."))
     elif unit and MINUTES_IN[unit] != 1:
         findings.append(notice(f"The times are read as {UNITS.get(unit, unit)}."))
@@ -103,13 +113,18 @@ def read_matrix_grid(
     if site_list.geographic and not errors_among(findings):
         findings += _against_straight_lines(minutes, places, ask_unit=not unit)
     if not errors_among(findings):
-        findings += _missing_pairs(minutes, places)
+        findings += _missing_pairs(minutes, places) + _stand_in(minutes, places)
     findings = list({str(finding): finding for finding in findings}.values())
     warnings = tuple(finding.message for finding in findings if finding.severity == Severity.WARNING)
     travel = None if errors_among(findings) else Travel(minutes, "your own table of minutes", warnings=warnings)
     return MatrixReading(
         travel, in_order(findings), checked.headers if checked else {}, checked.unused_headers() if checked else ()
     )
+
+
+def _unit_in(caption: str) -> str:
+    found = said(re.sub(r"['’]s\b", "", caption))
+    return next((word for word in found if word in MINUTES_IN and word not in _DAYS), "")
 
 
 def _minutes(
@@ -192,6 +207,19 @@ def _missing_pairs(minutes: NDArray[np.float64], places: Places) -> list[Finding
         if len(gaps)
         else []
     )
+
+
+def _stand_in(minutes: NDArray[np.float64], places: Places) -> list[Finding]:
+    """A longest time far above all others, such as 999 or 32767, may mean that there is no road."""
+    longest = minutes.max(where=np.isfinite(minutes), initial=0)
+    second = minutes.max(where=minutes < longest, initial=0)
+    if longest < 999 or not 0 < second * (2 if longest == 999 else 10) < longest:
+        return []
+    message = (
+        f"{longest:,.0f} min is far above all other times: {_pairs_in_words(np.argwhere(minutes == longest), places)}. "
+        "If it means that there is no road, leave those cells empty."
+    )
+    return [Finding(Severity.WARNING, message)]
 
 
 def _pairs_in_words(pairs_: Sequence[Sequence[int]] | NDArray[np.int64], places: Places) -> str:

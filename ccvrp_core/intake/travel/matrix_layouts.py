@@ -8,21 +8,26 @@ from typing import NamedTuple
 from ...model.errors import InputError
 from ...model.sites import SiteList
 from ..cells.times import MINUTES_IN
-from ..findings import Finding, listed, notice, quoted
+from ..findings import Finding, Severity, listed, notice, quoted
 from ..tables.checked import CheckedTable
 from ..tables.columns import Field, Schema
 from ..tables.rows import row_filter
 from ..tables.table import Row
-from ..tables.words import words
+from ..tables.words import in_full, words
 
 PAIRS = Schema(
     {
         "from": Field(
             "origin",
-            words("from, origin, source, start, from id, origin id, inputid, input id, origine, origen, origem, de"),
+            words(
+                "from, origin, source, start, from id, origin id, inputid, input id, origine, origen, origem, de, desde"
+            ),
         ),
         "to": Field(
-            "destination", words("to, destination, dest, target, end, to id, destination id, target id, destino, vers")
+            "destination",
+            words(
+                "to, destination, dest, target, end, to id, destination id, target id, destino, vers, à, hasta, para"
+            ),
         ),
         "minutes": Field(
             "travel time",
@@ -102,6 +107,9 @@ def square(rows: list[Row], places: Places, order: Sequence[str]) -> tuple[list[
     cornerless = places.knows(header[0]) and len(header) == len(body)
     targets = header if cornerless else header[1:]
     findings = places.check(targets, "first row") + places.check([row.cells[0] for row in body], "first column")
+    if re.fullmatch(r"(to|destinations?) (from|origins?)", in_full(header[0])):
+        message = f"Each row is read as the times from its place, but the corner says {quoted(header[0])}. Check that."
+        findings.append(Finding(Severity.WARNING, message))
     used = {k: place for k, id_ in enumerate(targets, start=1) if (place := places.find(id_)) is not None}
     lines, columns = [], list(used.values())
     for row in body:
