@@ -34,6 +34,15 @@ _ANGLE = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _HEMISPHERES = {"lat": "NS", "lon": "EWO"}  # O is for ouest and oeste.
+_LETTERS = {
+    letter: re.compile(rf"(?<![^\W\d])(?:{names})(?![^\W\d])", re.IGNORECASE)
+    for letter, names in {
+        "N": "north|nord|norte|LU|北[緯纬]",
+        "S": "south|sud|sur|sul|LS|南[緯纬]",
+        "E": "east|este?|leste|BT|[東东][経经經]",
+        "W": "west|ouest|oeste|ovest|BB|西[経经經]",
+    }.items()
+}
 _NAMES = {"lat": "latitude", "lon": "longitude"}
 
 
@@ -82,4 +91,7 @@ def split_position(cell: str) -> tuple[str, str]:
 
 
 def _tidy(cell: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", cell[:200].translate(_SIGNS)).split())
+    text = " ".join(unicodedata.normalize("NFKC", cell[:200].translate(_SIGNS)).split())
+    for letter, names in _LETTERS.items() if re.search(r"[^\W\d]{2}", text) else ():
+        text = names.sub(letter, text)
+    return text

@@ -19,10 +19,11 @@ from .vocabulary import HEADERS
 
 _AXES: dict[Axis, tuple[frozenset[str], frozenset[str]]] = {"lat": (NORTH, SOUTH), "lon": (EAST, WEST)}
 _PARTS = {
-    60: words("m, min, mins, minute, minutes, minutos, minuti, menit, dakika, 分"),
-    3600: words("s, sec, secs, seg, second, seconds, secondes, segundos, secondi, detik, saniye, 秒"),
+    60: words("m, min, mins, minute, minutes, minutos, minuti, menit, dakika, 分, хв, мин"),
+    3600: words("s, sec, secs, seg, second, seconds, secondes, segundos, secondi, detik, saniye, 秒, сек"),
 }
-_HEMISPHERE = words("ns, ew, n s, e w, hemisphere, hemi, hem, hemisferio, hémisphère, dir, direction, ref")
+_HEMISPHERE = words("ns, ew, n s, e w, hemisphere, hemi, hem, hemisferio, hémisphère, dir, direction, ref, sign")
+_SYSTEM = words("crs, srs, srid, epsg, datum, coordinate system, spatial reference, 測地系")
 _ZONE = re.compile(r"(?:utm|zone|zona)\D{0,6}(\d{1,2} ?(?:north|south|[a-z]))\b", re.IGNORECASE)
 _DEGREES = re.compile(r"-?(1[0-7]\d|\d\d?)[.,]\d{3,}")
 NO_POSITIONS = Choice.answer("It has no positions: I have my own table of minutes", "positions", "none")
@@ -106,6 +107,8 @@ class Positions:
         self._hemispheres: dict[Axis, int] = {}
         if "lat" in self.fields and not checked.table.georeferenced:
             self._find_companions()
+        if self.fields and not (self._system or self._zone or "zone" in columns or checked.table.georeferenced):
+            self._ask_about_system()
         for axis, name in (("lat", "south"), ("lon", "west")):
             if self._signs[axis] < 0:  # type: ignore[index]
                 checked.note(axis, f"These degrees are read as {name}.")
@@ -203,12 +206,36 @@ class Positions:
             of_degrees = holds(text, HEADERS["lat"] | HEADERS["lon"]) and holds(
                 text, _PARTS[60] | _PARTS[3600] | _HEMISPHERE
             )
-            if of_degrees or holds(text, words("hemisphere, hemisferio, hémisphère")):
+            if of_degrees or self._may_be_minutes(k) or holds(text, words("hemisphere, hemisferio, hémisphère")):
                 message = (
                     "This column seems to be a part of the position, but cannot be read as one. Write whole "
                     "positions in the latitude and longitude, or ignore it."
                 )
                 checked.findings.append(question(message, Choice.ignore("Ignore it", header), column=header))
+
+    def _may_be_minutes(self, k: int) -> bool:
+        """Numbers up to 60 right after degrees that are all whole, whatever their header."""
+        checked = self._checked
+        after_whole_degrees = any(
+            k == checked.columns[axis] + 1 and all(re.fullmatch(r"-?\d+°?", cell) for cell in checked.cells(axis))
+            for axis in _AXES
+        )
+        return after_whole_degrees and all(
+            re.fullmatch(r"([0-5]?\d([.,]\d+)?'?)?", row.cells[k]) for row in checked.rows
+        )
+
+    def _ask_about_system(self) -> None:
+        """Datum is also the German for a date."""
+        checked = self._checked
+        for k in [k for k, header in enumerate(checked.table.headers) if plain(header) in _SYSTEM]:
+            header, cells = checked.table.headers[k], {row.cells[k] for row in checked.rows}
+            others = sorted(c for c in cells if not re.search(r"(?i)^$|wgs|4326|crs84|世界|^\d+[-./]\d+[-./]", c))
+            if others and k in checked.unsettled:
+                message = f"The positions seem to be in {quoted(others[0])}. Give that system's EPSG code."
+                code = epsg_code(others[0]) if len(cells - {""}) == 1 else None
+                use = [Choice(f"Convert from {code}", "crs", code)] if code else []
+                ignore = Choice.ignore("Take them as they stand", header)
+                checked.findings.append(question(message, *use, ignore, column=header, topic=Topic.CRS))
 
     def _companions_of(self, axis: Axis, other: Axis) -> None:
         checked, last = self._checked, self._checked.columns[axis]
