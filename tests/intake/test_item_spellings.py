@@ -48,3 +48,8 @@ def test_a_column_of_units_that_agrees_is_no_question():
 def test_access_is_known_or_asked_about():
     assert sites("Vehículos permitidos", "Pickup").sites[0].only_vehicles == ("Pickup",)
     assert "may enter" in asked(sites("Accessible by", "Pickup")).message
+
+
+def test_small_units_are_converted_and_a_note_is_no_status():
+    (item,) = read_items(b"item,weight (oz),volume (ml),notes\nTape,16,300,for shelter repair").items
+    assert (item.kg, item.m3) == (0.45359237, 0.0003)

@@ -48,3 +48,9 @@ def test_a_fleet_has_its_count_and_both_its_capacities(count):
 
 def test_a_laden_weight_in_kg_is_not_taken_for_tonnes():
     assert asked(fleet("name,capacity,GVW\nVan,900,3500")).column == "GVW"
+
+
+@pytest.mark.parametrize(("header", "cell", "m3"), [("Volume (L)", 900, 0.9), ("Volume (ft3)", 1000, 28.316846592)])
+def test_a_vehicles_volume_is_converted(header, cell, m3):
+    reading = fleet(f"name,capacity,{header}\nVan,900,{cell}")
+    assert (reading.rows[0].volume_m3, reading.findings) == (m3, ())

@@ -14,13 +14,19 @@ _TONNES = {
         "kg, kgs, kilo, kilos, kilogram, kilograms, kilogramme, kilogrammes, kilogramos, кг, كغ, كجم, 公斤, 千克"
     ),
     0.45359237e-3: words("lb, lbs, pound, pounds"),
+    28.349523125e-6: words("oz, ounce, ounces"),
     1e-6: words("g, gram, grams, gramme, grammes"),
 }
 
 UNIT_WORDS = words("l, litres, liters, litros, m3, pallets, kits, boxes, bags, units, pcs").union(*_TONNES.values())
 
 
-_CUBIC_METRES = {1.0: words("m3, cbm"), 1e-3: words("l, litre, litres, liter, liters, litros")}
+_CUBIC_METRES = {
+    1.0: words("m3, cbm"),
+    1e-3: words("l, litre, litres, liter, liters, litros"),
+    1e-6: words("ml, cm3"),
+    0.028316846592: words("ft3, cuft"),
+}
 PACKS = words(
     "unit, units, pc, pcs, piece, pieces, bag, bags, sack, sacks, box, boxes, kit, kits, bale, bales, bar, bars, can, "
     "cans, carton, cartons, pack, packs, bottle, bottles"

@@ -92,7 +92,7 @@ def read_fleet_table(table: Table, options: ReadOptions, settings: Settings, uni
     fields = {"id": "name", "type": "kind" if {"name", "id", "plate"} & checked.columns.keys() else "name"}
     wanted, found = row_filter(table, options.where)
     checked.findings += found
-    checked.choose_rows(("capacity",), ask_about_status=False, wanted=wanted)
+    checked.choose_rows(("capacity",), ask_about_status=False, wanted=wanted, in_remarks=True)
     checked.rows = list(filter(wanted, checked.rows))
     checked.ask_about(*_NUMERIC)
     cells = _FleetCells(checked, settings, unit)
@@ -161,8 +161,10 @@ class _FleetCells:
             raise CellError(f"{quoted(cell)} is read as tonnes, which no vehicle weighs. If it is kg, add kg.")
         if name in ("height_m", "width_m") and unit == "m":
             return value
-        if name == "volume_m3" and cubic_metres_in(unit) == 1:
-            return value
+        if name == "volume_m3":
+            named = [unit] if unit else said(self._checked.header(name))
+            if m3 := next(filter(None, map(cubic_metres_in, named)), None):
+                return float(f"{value * m3:.12g}")
         if unit and not (name == "capacity" and same_unit(unit, self._capacity_unit)):
             raise CellError(f"{quoted(cell)} is not a plain number. Write digits only, in the sites' unit.")
         return float(f"{value * self._capacity_factor:.12g}") if name == "capacity" else value

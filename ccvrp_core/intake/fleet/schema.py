@@ -104,13 +104,14 @@ FLEET = Schema(
             "volume",
             words("volume m3, volume, m3, cbm, volumen, hacim, الحجم, 容積"),
             words("volume, m3, cbm, cubic"),
-            _OF_A_VEHICLE | words("m3, cbm, cubic, metres, meters, max, maximum, cargo, load"),
+            _OF_A_VEHICLE
+            | words("m3, cbm, cubic, metres, meters, l, litres, liters, ft3, cuft, max, maximum, cargo, load"),
         ),
         "weight_t": Field(
             "laden weight",
             words("weight t, laden weight, gross weight, gross vehicle weight, gvw, gvm, ptac"),
             words("weight, gvw"),
-            _OF_A_VEHICLE | words("t, tonnes, tons, kg, laden, gross"),
+            _OF_A_VEHICLE | words("t, tonnes, tons, kg, lb, lbs, laden, gross"),
         ),
         "height_m": Field("height", words("height m, height, hauteur, altura"), words("height"), _LENGTH),
         "width_m": Field("width", words("width m, width, largeur, ancho"), words("width"), _LENGTH),

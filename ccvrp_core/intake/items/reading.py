@@ -57,7 +57,7 @@ ITEMS = Schema(
             "volume of a unit",
             words("m3, cbm, volume, volumen, hacim, الحجم, 体积, 容積"),
             words("m3, volume, litres, liters"),
-            _OF_A_UNIT | words("m3, cbm, l, litres, liters, litros"),
+            _OF_A_UNIT | words("m3, cbm, l, litres, liters, litros, ml, cm3, ft3, cuft"),
         ),
         "per_person": Field(
             "quantity for each person",

@@ -60,11 +60,15 @@ class CheckedTable:
                 self.findings.append(ask_for(self.table, self.schema, field, candidates, needed=False))
 
     def choose_rows(
-        self, vital: Collection[str], ask_about_status: bool, wanted: Callable[[Row], bool] = lambda _: True
+        self,
+        vital: Collection[str],
+        ask_about_status: bool,
+        wanted: Callable[[Row], bool] = lambda _: True,
+        in_remarks: bool = False,
     ) -> None:
         """`vital` are fields that a real entry fills, and a total or a footnote does not.
 
-        The status counts only in the rows that are `wanted`.
+        The status counts only in the rows that are `wanted`. It may stand `in_remarks` too.
         """
         table, vital_columns = self.table, [self.columns[field] for field in vital if field in self.columns]
         rows, found = visible_rows(table, mended_rows(table, self.options), self.options)
@@ -76,7 +80,7 @@ class CheckedTable:
             else:
                 entries.append(row)
         asked = [row for row in entries if wanted(row)]
-        kept, used, found = apply_status(table, asked, self.unsettled, self.options, ask_about_status)
+        kept, used, found = apply_status(table, asked, self.unsettled, self.options, ask_about_status, in_remarks)
         gone = {row.number for row in asked} - {row.number for row in kept}
         self.rows = [row for row in entries if row.number not in gone]
         self.also_used |= used

@@ -46,7 +46,7 @@ NO = words("no, n, false, 0, non, não, tidak, hayır, ні, 否")
 
 
 def apply_status(
-    table: Table, rows: list[Row], free: list[int], options: ReadOptions, ask: bool
+    table: Table, rows: list[Row], free: list[int], options: ReadOptions, ask: bool, in_remarks: bool
 ) -> tuple[list[Row], set[int], list[Finding]]:
     """The rows that count, the `free` columns that decided it, and what was found.
 
@@ -57,7 +57,7 @@ def apply_status(
     for k in free:
         header, name = table.headers[k], own_words(table.headers[k])
         name = name if name in _STATUS else _OF_THE_ROW.sub("", name)
-        is_remark = not ask and name in _REMARKS
+        is_remark = in_remarks and name in _REMARKS
         if not (is_remark or name in _FLAGS or holds(name, _REVIEW | _MAYBE_STATUS)):
             continue
         values = Counter(row.cells[k] for row in rows if row.cells[k])
