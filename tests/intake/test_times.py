@@ -73,3 +73,19 @@ def test_plain_starts_go_through_and_a_shift_of_ten_minutes_has_a_warning():
     reading = fleet("name,capacity,start,max shift\nVan,9,9am,10\nBus,9,30,600")
     assert [row.start_min for row in reading.rows] == [60, 30]
     assert [(finding.severity, finding.column) for finding in reading.findings] == [("warning", "max shift")]
+
+
+@pytest.mark.parametrize(
+    "cell", ["1 h 30 min", "1h30m", "1 hr 30 mins", "1 hour and 30 minutes", "1 h 30", "1時間30分"]
+)
+def test_a_length_of_time_in_parts(cell):
+    assert sites("unloading", cell).site_list().sites[0].unload_min == 90
+    assert fleet(f"name,capacity,max\nVan,9,{cell}").rows[0].max_min == 90
+
+
+def test_hours_and_minutes_that_may_be_a_time_of_day():
+    assert sites("deadline", "1 h 30 min").site_list().sites[0].deadline_min == 90
+    answer = asked(sites("deadline", "14h30min")).choices[0].value
+    assert sites("deadline", "14h30min", answers=answer).site_list().sites[0].deadline_min == 390
+    assert sites("opens", "9h30min").site_list().sites[0].opens_min == 90
+    assert asked(sites("unloading", "30 min 1 h")).row == 2

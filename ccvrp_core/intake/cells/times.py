@@ -8,7 +8,7 @@ from ..tables.table import Duration
 from ..tables.words import in_full, plain, remark, words
 from .numbers import CellError, Mark, read_number, tidy
 
-_CLOCK = re.compile(r"(\d{1,4})[:h時]([0-5]\d)分?(?::([0-5]\d))?(?: ?([ap])\.?m\.?)?", re.IGNORECASE)
+_CLOCK = re.compile(r"(\d{1,4})(?:[:時]| ?h ?)([0-5]\d)分?(?::([0-5]\d))?(?: ?([ap])\.?m\.?)?", re.IGNORECASE)
 _SUFFIX = r"(?:h|hs|hrs?|hours|horas|heures|uhr)\.?"
 _BARE_CLOCK = re.compile(rf"([01]?\d|2[0-4])(?:([0-5]\d)|[.,]([0-5]\d?))?(?: ?{_SUFFIX})?", re.IGNORECASE)
 _SURE_CLOCKS = [
@@ -20,6 +20,9 @@ _SURE_CLOCKS = [
         rf"(\d{{1,2}}):([0-5]\d) ?{_SUFFIX}()",
     )
 ]
+HOUR_AND_MINUTES = re.compile(r"([01]?\d|2[0-4]) ?h ?([0-5]\d) ?(?:min|mn|m)\.?", re.IGNORECASE)
+"""14h30min is a length of time in English, and may be a time of day in French or Portuguese."""
+_PART = re.compile(r"(\d{1,4}) ?([^\W\d]+)\.?,? ?(?:(?:and|et|y|e) )?")
 _THE_HOUR = words("hour, heure, hora, ora, ore, jam, saat")
 _DATE = re.compile(r"(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})(?:[ T,]+(.+))?")
 _UNITS = {
@@ -51,7 +54,9 @@ def as_clock(cell: str) -> str:
 
 
 def bare_clock(cell: str) -> str | None:
-    """The time of day that 1430, 14.30 or 14h would be. Each may be a length of time too."""
+    """The time of day that 1430, 14.30, 14h or 14h30min would be. Each may be a length of time too."""
+    if found := HOUR_AND_MINUTES.fullmatch(cell):
+        return f"{int(found[1]):02}:{found[2]}"
     found = _BARE_CLOCK.fullmatch(f"0{cell}" if cell.isdecimal() and len(cell) == 3 else cell)
     return f"{int(found[1]):02}:{(found[2] or found[3] or '').ljust(2, '0')}" if found else None
 
@@ -105,10 +110,24 @@ def minutes_in(remark: str) -> float:
 
 def read_minutes(cell: str, mark: Mark | None, remark: str = "") -> float:
     """A duration, in the cell's own unit, else the one in its header's `remark`, else minutes."""
-    if not cell.replace(".", "").replace(",", "").isdecimal() and (clock := read_clock(cell)) is not None:
+    is_plain = cell.replace(".", "").replace(",", "").isdecimal()
+    if not is_plain and (minutes := _in_parts(tidy(cell))) is not None:
+        return minutes
+    if not is_plain and (clock := read_clock(cell)) is not None:
         in_seconds = type(cell) is not Duration and re.search(r"(?<![h:])\bm+(in)?:s", remark.casefold())
         return clock / 60 if in_seconds else clock
     value, unit = read_number(cell, mark)
     if unit and plain(unit) not in MINUTES_IN:
         raise CellError(f"{quoted(cell)} is not a time. Give minutes, such as 15.")
     return value * (MINUTES_IN[plain(unit)] if unit else minutes_in(remark) if remark else 1.0)
+
+
+def _in_parts(cell: str) -> float | None:
+    """As in 1 h 30 min, with the larger unit first. Beside another unit, m is no metre."""
+    parts = _PART.findall(cell)
+    if len(parts) < 2 or _PART.sub("", cell):
+        return None
+    sizes = [{**MINUTES_IN, "m": 1.0, "時間": 60.0}.get(plain(unit), 0.0) for _, unit in parts]
+    if not all(sizes) or sizes != sorted(set(sizes), reverse=True):
+        return None
+    return sum(int(number) * size for (number, _), size in zip(parts, sizes, strict=True))

@@ -6,6 +6,7 @@ import re
 
 from ..cells.numbers import CellError, Mark
 from ..cells.times import (
+    HOUR_AND_MINUTES,
     as_clock,
     bare_clock,
     minutes_after,
@@ -20,6 +21,7 @@ from ..tables.checked import CheckedTable
 from ..tables.qualifiers import said
 from ..tables.table import Duration
 
+_BARE = re.compile(r"[\d.,]+( ?[hH]\D*)?")
 _SERIAL = re.compile(r"[45]\d{4}([.,]\d+)?|0[.,]\d{5,}")
 """A spreadsheet's date or time of day that has lost its format."""
 
@@ -55,7 +57,11 @@ class Deadlines:
         """1430 and 14.30 may be minutes or half past two, and 14h may be 14 hours."""
         answer = checked.options.answers.get("deadline")
         self._bare_is_clock = answer == "clock" or (not answer and bool({"hhmm", "hh", "clock"} & set(said(header))))
-        bare = sorted(cell for cell in cells if re.fullmatch(r"[\d.,]+( ?[hH]\D*)?", cell) and as_clock(cell) == cell)
+        bare = sorted(
+            cell
+            for cell in cells
+            if (_BARE.fullmatch(cell) or HOUR_AND_MINUTES.fullmatch(cell)) and as_clock(cell) == cell
+        )
         clocks = [bare_clock(cell) for cell in bare]
         is_said = answer or self._bare_is_clock or self._are_lengths or sure_time_unit(header)
         if is_said or not bare or not all(clocks):

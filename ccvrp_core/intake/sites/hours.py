@@ -6,7 +6,16 @@ from typing import NamedTuple
 
 from ...model.sites import DAY_MIN
 from ..cells.numbers import CellError, Mark, tidy
-from ..cells.times import as_clock, bare_clock, minutes_after, read_clock, read_minutes, sure_time_unit, time_unit
+from ..cells.times import (
+    HOUR_AND_MINUTES,
+    as_clock,
+    bare_clock,
+    minutes_after,
+    read_clock,
+    read_minutes,
+    sure_time_unit,
+    time_unit,
+)
 from ..findings import Choice, Topic, listed, question, quoted
 from ..tables.checked import CheckedTable
 from ..tables.table import Duration, Row
@@ -37,6 +46,10 @@ def by_the_clock(opens: float, closes: float, departure: float) -> Window:
     if first + length <= DAY_MIN:
         return Window(first, first + length)
     return Window(0.0, first + length - DAY_MIN, first if 0 < closes < opens else math.inf)
+
+
+def _with_an_h(cell: str) -> re.Match[str] | None:
+    return _WHOLE_HOUR.fullmatch(tidy(cell)) or HOUR_AND_MINUTES.fullmatch(tidy(cell))
 
 
 def _may_be_afternoon(written: str, opens: str, closes: str) -> bool:
@@ -113,7 +126,7 @@ class Hours:
         if type(cell) is Duration:
             return ""
         cell = as_clock(cell)
-        if found := _WHOLE_HOUR.fullmatch(tidy(cell)):
+        if found := _with_an_h(cell):
             cell = f"{found[1]}:{found[2] or '00'}"
         elif self._bare_is_clock:
             cell = bare_clock(cell) or cell
@@ -168,7 +181,7 @@ class Hours:
             checked.findings.append(question(message, *choices, ignore, column=header))
             return False
         by_the_clock = self._bare_is_clock or any(
-            type(cell) is not Duration and (read_clock(as_clock(cell)) is not None or _WHOLE_HOUR.fullmatch(cell))
+            type(cell) is not Duration and (read_clock(as_clock(cell)) is not None or _with_an_h(cell))
             for cell in cells
         )
         if cells and by_the_clock and self._departure is None:
