@@ -89,3 +89,11 @@ def test_hours_and_minutes_that_may_be_a_time_of_day():
     assert sites("deadline", "14h30min", answers=answer).site_list().sites[0].deadline_min == 390
     assert sites("opens", "9h30min").site_list().sites[0].opens_min == 90
     assert asked(sites("unloading", "30 min 1 h")).row == 2
+
+
+@pytest.mark.parametrize(("header", "between"), [("opening hours", "-"), ("opens;closes", ";")])
+def test_hours_that_end_when_they_begin(header, between):
+    for same in (("09:00", "09:00"), ("9am", "9:00"), ("18h", "18h")):
+        assert "same time" in asked(sites(header, between.join(same))).message
+    for whole_day in (("00:00", "00:00"), ("00:00", "24:00")):
+        assert sites(header, between.join(whole_day)).site_list().sites[0].closes_min == float("inf")

@@ -157,6 +157,8 @@ class Hours:
         return Window(opens, closes, reopens)
 
     def _by_the_clock(self, row: Row, opens: float, closes: float, departure: float) -> Window:
+        if opens == closes and opens % DAY_MIN:
+            raise CellError("It opens and closes at the same time. Write 24h if it never closes, or give a later end.")
         if 0 < closes < opens:
             self._overnight.append(row.number)
         elif 0 < closes <= departure and opens < departure:
