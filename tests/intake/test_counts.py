@@ -44,3 +44,8 @@ def test_the_most_urgent_site_weighs_most(header, cells, weights):
 
 def test_bare_priorities_beside_labelled_ones_are_asked_about():
     assert "most urgent" in asked(sites("Priority", "1 - High", "2", "3")).message
+
+
+@pytest.mark.parametrize("header", ["Priority", "Priority (H/M/L)"])
+def test_priorities_by_their_first_letters(header):
+    assert [site.priority for site in sites(header, "VH", "H", "m", "L").site_list().sites] == [4, 3, 2, 1]

@@ -24,6 +24,7 @@ _LEVELS = {
     0.5: words("very low, lowest, muy baja, très faible, çok düşük"),
 }
 _WEIGHTS = {word: weight for weight, names in _LEVELS.items() for word in names}
+_WEIGHTS |= {"vh": 4.0, "h": 3.0, "hi": 3.0, "m": 2.0, "l": 1.0, "lo": 1.0, "vl": 0.5}
 _FIRST = _LEVELS[4.0] | _LEVELS[3.0] | words("first, top, most, max, higher, mayor, maior, máxima, maxima, önce")
 _LAST = _LEVELS[1.0] | _LEVELS[0.5] | words("last, least, min, lower, menor, mínima, moins")
 _RANK = words("rank, ranking, order, rang, ordre, orden, 順位")
