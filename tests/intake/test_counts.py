@@ -2,6 +2,7 @@
 
 import pytest
 
+from ccvrp_core import ReadOptions, read_sites
 from tests.intake.spelling import asked, sites
 
 PER_PERSON = {"amount": "other", "demand_per_person": 1}
@@ -49,3 +50,15 @@ def test_bare_priorities_beside_labelled_ones_are_asked_about():
 @pytest.mark.parametrize("header", ["Priority", "Priority (H/M/L)"])
 def test_priorities_by_their_first_letters(header):
     assert [site.priority for site in sites(header, "VH", "H", "m", "L").site_list().sites] == [4, 3, 2, 1]
+
+
+@pytest.mark.parametrize("header", ["Delivered/Quantity", "Quantity (received)", "Stock/Qty", "Entregado/Cantidad"])
+def test_what_is_there_already_is_not_taken_for_the_demand(header):
+    assert asked(sites("name", "Alder", amount=header)).choices[0].value == {"demand": header}
+    assert sites("To be delivered/Quantity", 7, amount=header).site_list().sites[0].demand == 7
+
+
+@pytest.mark.parametrize("tag", ["#reached", "#reached+ind", "#capacity", "#indicator+killed"])
+def test_a_tag_that_counts_other_people_is_asked_about(tag):
+    text = f"Lat,Lon,People\n#geo+lat,#geo+lon,{tag}\n37.58,36.92,40"
+    assert tag in asked(read_sites(text.encode(), ReadOptions(depot="37.54,36.95", demand_per_person=1))).message

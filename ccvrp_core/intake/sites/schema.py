@@ -14,6 +14,7 @@ from ..tables.qualifiers import (
     HARMLESS,
     SCALE_WORDS,
     counts_households,
+    counts_no_need,
     counts_some_people,
     has_odd_number,
     said,
@@ -125,6 +126,8 @@ def _judge(table: Table, field: str, k: int, fit: int) -> int:
         fit = fit + tagged if tagged == Fit.TAGGED else tagged
     elif tag and any(_fit_of_tag(tag, other) for other in TAGS if other not in ("id", "name", "type")):
         fit = Fit.NONE  # The tag says that it is something else.
+    if field in ("demand", "people", "households") and fit and _is_no_need(header, tag, bool(tagged)):
+        return Fit.DOUBTFUL
     if field == "type" and fit:
         values = {plain(cell) for cell in {row.cells[k] for row in table.rows}}
         return fit + (2 * Fit.TAGGED if values & (DEPOT_WORDS | WAREHOUSE_WORDS) else 0)
@@ -137,6 +140,11 @@ def _may_mean_another(field: str, header: str) -> bool:
     if field in ("people", "households"):
         return counts_some_people(header) or has_odd_number(header)
     return holds(in_full(header), _NOT_METRIC) if field in ("x", "y") else field == "demand" and "%" in header
+
+
+def _is_no_need(header: str, tag: str, is_own_tag: bool) -> bool:
+    """By the group before its slash, its remark or its tag. A tag of the field's own outranks the header."""
+    return not is_own_tag and (counts_no_need(f"{header} {tag}") or counts_some_people(tag) or "#capacity" in tag)
 
 
 def _is_a_plain_count(field: str, header: str) -> bool:
@@ -207,6 +215,9 @@ def with_items(items: Sequence[Item]) -> Schema:
     def judge(table: Table, field: str, k: int, fit: int) -> int:
         if field not in fields:
             return _judge(table, field, k, fit)
-        return 2 * Fit.TAGGED if in_full(field.removeprefix("item ")) == in_full(table.headers[k]) else fit
+        header = table.headers[k]
+        if in_full(field.removeprefix("item ")) == in_full(header):
+            return 2 * Fit.TAGGED
+        return Fit.DOUBTFUL if fit and counts_no_need(header) and not counts_no_need(field) else fit
 
     return Schema({**SITES.fields, **fields}, judge)

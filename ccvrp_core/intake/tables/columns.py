@@ -133,7 +133,9 @@ def ask_for(table: Table, schema: Schema, name: str, candidates: Collection[int]
     elif len(headers) > 1:
         message = f"Which column is the {field.meaning}: {' or '.join(map(quoted, headers))}?"
     else:
-        message = f"Is {quoted(headers[0])} the {field.meaning}, as its cells stand?"
+        tag = table.tags[next(iter(candidates))]
+        tagged = f", tagged {tag}," if tag and tag != headers[0] else ""
+        message = f"Is {quoted(headers[0])}{tagged} the {field.meaning}, as its cells stand?"
         if unknown := field.unknown_words(headers[0]):
             message += f" {quoted(' '.join(unknown))} might change what they mean."
     if not needed:

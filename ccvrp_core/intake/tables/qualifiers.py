@@ -35,6 +35,13 @@ SOME_PEOPLE = words(
     "enfants, mujeres, hombres, niños, mulheres, homens, crianças, donne, uomini, perempuan, laki, kadın, erkek, "
     "çocuk, жінки, чоловіки, діти, 男, 女"
 )
+_NO_NEED = words(
+    "delivered, distributed, received, reached, served, assisted, supplied, dispatched, sent, issued, covered, stock, "
+    "on hand, available, previous, last, livré, livrée, livrés, livrées, distribué, distribuée, distribués, reçu, "
+    "reçue, atteints, atteintes, entregado, entregada, entregados, distribuido, distribuida, recibido, recibida, "
+    "atendidos, atendidas, alcanzados, alcanzadas, entregue, recebido, consegnato, consegnata, teslim edilen, "
+    "dağıtılan, diterima, disalurkan, доставлено, отримано, 已发放, 已發放, 已送达, 配布済, 配送済"
+)
 _SCALES = {
     1e3: words(
         "k, 000, 000s, 1000, 1000s, x1000, thousand, thousands, milliers, miles, mil, milhares, migliaia, ribu, bin, "
@@ -82,6 +89,11 @@ def counts_households(text: str) -> bool:
 
 def counts_some_people(text: str) -> bool:
     return holds(in_full(text), SOME_PEOPLE) or bool(re.search(r"[%<>]|\b\d{1,2} ?(\+|[-–] ?\d{1,2}\b)", text))
+
+
+def counts_no_need(text: str) -> bool:
+    """Whether it speaks of what is there already. What is still to be delivered is a need."""
+    return holds(re.sub(r"\b(to be|not yet|not) \w+", "", in_full(text)), _NO_NEED)
 
 
 def is_qualifier(cell: str) -> bool:
