@@ -48,7 +48,7 @@ def render(form: ReplanForm, run: Run, minute: float) -> set[StopKey]:
         "done": st.column_config.CheckboxColumn("Delivered"),
         **{name: st.column_config.TextColumn(label) for name, label in words.items()},
         **{
-            f"good {k}": st.column_config.NumberColumn(label, min_value=0, format="plain")
+            f"good {k}": st.column_config.NumberColumn(label, min_value=0, format="%.10g")
             for k, label in enumerate(goods)
         },
     }

@@ -54,7 +54,7 @@ def _editor(form: ItemForm, depots: Sequence[Site]) -> None:
         form.rows = rows
 
     def number(label: str) -> object:
-        return st.column_config.NumberColumn(label, min_value=0, format="plain")
+        return st.column_config.NumberColumn(label, min_value=0, format="%.10g")
 
     stocked = form.stock_fields
     taken = {field.casefold() for field in stocked}
