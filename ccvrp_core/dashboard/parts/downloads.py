@@ -1,14 +1,31 @@
 """Buttons for files. Each is made only when its button is pressed."""
 
+import itertools
+import mimetypes
 import re
 from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
+from streamlit import runtime
+
+MOST_HELD = 6
+_slots = itertools.cycle(range(MOST_HELD))
 
 
 def download(label: str, make: Callable[[], bytes], name: str, **options: Any) -> None:
-    st.download_button(label, make, name, icon=":material/download:", on_click="ignore", **options)
+    mime = mimetypes.guess_type(name)[0] or "application/octet-stream"
+    st.download_button(
+        label, lambda: held(make(), name, mime), name, mime, icon=":material/download:", on_click="ignore", **options
+    )
+
+
+def held(data: bytes, name: str, mime: str) -> bytes:
+    """Streamlit drops a file that it has just made after two redraws, which a running search can cause before the
+    browser has fetched it. The last few files are therefore registered as in use.
+    """
+    runtime.get_instance().media_file_mgr.add(data, mime, f"held-{next(_slots)}", name, is_for_static_download=True)
+    return data
 
 
 def file_stem(name: str) -> str:
