@@ -7,6 +7,7 @@ from .faults import guarded
 from .widgets import (
     MOST_ROWS,
     bound,
+    choose_from,
     confirmed,
     figures,
     kept,
@@ -23,6 +24,7 @@ __all__ = [
     "Rows",
     "bound",
     "charts",
+    "choose_from",
     "confirmed",
     "download",
     "edit_rows",

@@ -1,7 +1,7 @@
 """Small pieces that every page uses. Users' text passes through them as text, never as markup."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from html import escape
 from typing import Any
 
@@ -33,6 +33,24 @@ def kept(key: str, value: Any, change: Callable[[Any], None]) -> dict[str, Any]:
     if key not in st.session_state or st.session_state[key] != value or st.session_state.get(_SEND_AGAIN):
         st.session_state[key] = value
     return {"key": key, "on_change": lambda: change(st.session_state[key])}
+
+
+def choose_from(
+    label: str,
+    options: Sequence[Any],
+    describe: Callable[[Any], str],
+    value: Any,
+    change: Callable[[Any], None],
+    **look: Any,
+) -> None:
+    """A list whose entries change with the plan. With a `placeholder`, it may be left blank.
+
+    The browser answers with an entry's words, and Streamlit passes on words that it no longer knows as if they were a
+    choice. So each set of entries is a widget of its own.
+    """
+    key = f"{label}-{hash(tuple(map(describe, options)))}"
+    first = None if "placeholder" in look else 0
+    st.selectbox(label, options, first, describe, **kept(key, value, change), **look)
 
 
 def send_values_again(again: bool) -> None:

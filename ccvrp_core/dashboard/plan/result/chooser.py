@@ -10,7 +10,7 @@ import streamlit as st
 from ....present import summary
 from ....runs import store
 from ....runs.run import Run
-from ...parts import charts, kept, plain
+from ...parts import charts, choose_from, plain
 from ...state import Workspace
 from . import by_hand, fewer_panel, proof_line
 
@@ -44,9 +44,8 @@ def render(workspace: Workspace, run: Run) -> None:
     if run.edits:
         return
     if not is_alone:
-        describe, choice = functools.partial(summary.plan_option, run.problem, front), kept("plan", run.chosen, choose)
-        label = "Plan (or click a point)"
-        st.selectbox(label, range(len(front.plans)), format_func=describe, label_visibility="collapsed", **choice)
+        describe, label = functools.partial(summary.plan_option, run.problem, front), "Plan (or click a point)"
+        choose_from(label, range(len(front.plans)), describe, run.chosen, choose, label_visibility="collapsed")
     st.caption(plain("\n".join(summary.trade_offs(run.problem, front, run.plan))))
     if is_alone:
         fewer_panel.render(workspace, run)

@@ -12,7 +12,7 @@ from ....present import text
 from ....present.scene import Scene, plan_frame, plan_scene, share_scene
 from ....runs.run import Run
 from ...maps import marking, show_map
-from ...parts import bound, kept
+from ...parts import bound, choose_from
 from ...state import Workspace
 
 HEIGHT = 410
@@ -88,24 +88,23 @@ def _controls(workspace: Workspace, run: Run, closable: bool) -> tuple[bool, boo
         return f"{problem.place(id_).name} ({id_})" if problem.place(id_).name else id_
 
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="map-controls"):
-        st.selectbox(
+        choose_from(
             "Routes on the map",
             range(1, len(problem.vehicles) + 1),
-            None,
             functools.partial(text.vehicle_label, problem),
+            view.vehicle,
+            functools.partial(select_vehicle, workspace),
             placeholder="All vehicles",
             label_visibility="collapsed",
-            **kept("vehicle-shown", view.vehicle, functools.partial(select_vehicle, workspace)),
         )
-        sites = [site.id for site in problem.sites]
-        found = kept(
-            "find-site", view.site if view.site in sites else None, functools.partial(select_site, workspace, run)
-        )
-        st.selectbox("Find a site", sites, None, name, placeholder="Find a site", label_visibility="collapsed", **found)
+        sites, find = [site.id for site in problem.sites], functools.partial(select_site, workspace, run)
+        found = view.site if view.site in sites else None
+        choose_from("Find a site", sites, name, found, find, placeholder="Find a site", label_visibility="collapsed")
         if plan.days > 1:
-            choice = kept("day-shown", workspace.day_on_show, lambda day: setattr(view, "day", day))
-            days = range(1, plan.days + 1)
-            st.selectbox("Day", days, format_func="Day {}".format, width=100, label_visibility="collapsed", **choice)
+            days, turn_to = range(1, plan.days + 1), functools.partial(setattr, view, "day")
+            choose_from(
+                "Day", days, "Day {}".format, workspace.day_on_show, turn_to, width=100, label_visibility="collapsed"
+            )
         if by_share := plan.partial and problem.site_list.placed and not view.vehicle:
             by_share = st.toggle("Colour by share", **bound(view, "colour_by_share"))
         return by_share, closable and marking.switch(workspace, "plan")

@@ -12,7 +12,7 @@ from ....model.sites import Site
 from ....model.situation import StopKey
 from ....present import changes, text
 from ....runs.run import Run
-from ...parts import kept, plain
+from ...parts import choose_from, plain
 from ...state import Workspace
 from . import plan_map
 
@@ -33,8 +33,8 @@ def render(workspace: Workspace, run: Run) -> None:
         view.stop = view.stop if view.stop in stops else stops[0]
         if len(stops) > 1:
             describe = functools.partial(_stop_in_words, problem, plan)
-            choice = kept("which-stop", view.stop, functools.partial(plan_map.select_site, workspace, run, site.id))
-            st.selectbox(f"It has {len(stops)} stops", stops, format_func=describe, **choice)
+            select = functools.partial(plan_map.select_site, workspace, run, site.id)
+            choose_from(f"It has {len(stops)} stops", stops, describe, view.stop, select)
         else:
             st.markdown(plain(_stop_in_words(problem, plan, view.stop)))
         source, at = view.stop
