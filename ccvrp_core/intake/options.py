@@ -19,6 +19,7 @@ ANSWERS = {
     "lat": ("south",),
     "lon": ("west",),
     "axes": ("swapped",),
+    "degrees": ("decimal", "packed"),
     "positions": ("none",),
     "priority": ("weight", "rank"),
     "deadline": ("minutes", "clock"),

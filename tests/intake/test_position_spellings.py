@@ -41,3 +41,31 @@ def test_a_column_that_names_the_system_is_offered():
     table = "x;y;crs", "316330;4161224;EPSG:32637"
     options = ReadOptions().choosing(read(*table).errors[0].choices[0])
     assert read(*table, options).site_list().sites[0].point == pytest.approx((36.92, 37.58), abs=1e-3)
+
+
+def answered(headers, cells, label):
+    """The site's position, once the one question has been answered by the choice with that label."""
+    text, options = f"demand;{headers}\n5;{cells}".encode(), ReadOptions(depot="37.54,36.95")
+    (question,) = read_sites(text, options).errors
+    (choice,) = [choice for choice in question.choices if choice.label.startswith(label)]
+    return read_sites(text, options.choosing(choice)).site_list().sites[0].point
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells"),
+    [
+        ("Lat (DMS);Lon (DMS)", "37.3448;36.5512"),
+        ("lat_dms;lon_dms", "37,3448 N;36,5512 E"),
+        ("Lat (DDM);Lon (DDM)", "37.348;36.552"),
+        ("Coordinates (DMS)", "37.3448, 36.5512"),
+    ],
+)
+def test_minutes_that_look_like_decimals_are_asked_about(headers, cells):
+    assert answered(headers, cells, "With minutes") == pytest.approx((36.92, 37.58))
+    assert answered(headers, cells, "Decimal") == pytest.approx((36.55, 37.345), abs=0.005)
+
+
+@pytest.mark.parametrize("cells", ["37°34'48;36°55'12", "37.58;36.92"])
+def test_degrees_that_can_be_read_in_one_way_only_are_not_asked_about(cells):
+    reading = read_sites(f"demand;Lat (DMS);Lon (DMS)\n5;{cells}".encode(), ReadOptions(depot="37.54,36.95"))
+    assert reading.site_list().sites[0].point == pytest.approx((36.92, 37.58))

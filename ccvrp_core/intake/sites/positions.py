@@ -14,6 +14,7 @@ from ..tables.checked import CheckedTable
 from ..tables.qualifiers import EAST, NORTH, SOUTH, WEST, said, sign_of
 from ..tables.table import Row
 from ..tables.words import holds, in_full, plain, words
+from .packed_degrees import PackedDegrees
 from .schema import POSITION_KINDS
 from .vocabulary import HEADERS
 
@@ -102,6 +103,7 @@ class Positions:
         elif self.geographic and "x" in columns and not self._system:
             checked.findings.append(notice("The positions were converted from UTM, taken to be on WGS 84."))
         self._lon_first = "position" in columns and _names_longitude_first(checked.header("position"))
+        self._packed = PackedDegrees(checked, () if checked.table.georeferenced else self.fields)
         self._signs = {axis: sign_of(checked.header(axis), *_AXES[axis]) if axis in columns else 1 for axis in _AXES}
         self._parts: dict[Axis, dict[int, int]] = {"lat": {}, "lon": {}}
         self._hemispheres: dict[Axis, int] = {}
@@ -156,7 +158,7 @@ class Positions:
 
     def _degrees(self, row: Row, axis: Axis) -> float:
         def parse(cell: str, _: str) -> float:
-            degrees = read_degrees(cell, axis)
+            degrees = read_degrees(self._packed.unpack(cell, axis), axis)
             parts = [(row.cells[k], per_degree) for per_degree, k in self._parts[axis].items() if row.cells[k]]
             if parts and not degrees.is_integer():
                 raise CellError(f"{quoted(cell)} has decimals, but minutes stand beside it. Give whole degrees.")
@@ -168,7 +170,7 @@ class Positions:
             by_header = self._signs[axis] < 0 and letter is None and not re.search("[NE]", cell.upper())
             return -size if is_negative or by_header or letter in _AXES[axis][1] else size
 
-        plainly = not (self._parts[axis] or self._hemispheres or self._signs[axis] < 0)
+        plainly = not (self._parts[axis] or self._hemispheres or self._signs[axis] < 0 or self._packed.fields)
         return self._checked.read(row, axis, read_degrees if plainly else parse, 0.0)  # type: ignore[arg-type]
 
     def _in_one_cell(self, cell: str, field: str) -> Point:
@@ -176,7 +178,7 @@ class Positions:
             return float(numbers[0]), float(numbers[1])
         if point := read_code(cell):
             return point
-        first, second = split_position(cell)
+        first, second = (self._packed.unpack(half, field) for half in split_position(cell))
         if self._lon_first or re.search("[EW]", first):
             first, second = second, first
         return read_degrees(second, "lon"), read_degrees(first, "lat")

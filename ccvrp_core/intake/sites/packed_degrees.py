@@ -1,0 +1,70 @@
+"""Degrees, minutes and seconds that are run together as one number: 37.3448 for 37°34'48"."""
+
+import re
+
+from ..cells.numbers import CellError
+from ..cells.positions import split_position
+from ..findings import Choice, question, quoted
+from ..tables.checked import CheckedTable
+from ..tables.words import holds, in_full, words
+
+_WITH_SECONDS = words("dms, d m s, gms, mmss, ddmmss, mm ss, sexagesimal, min sec, minutes seconds, 度分秒")
+_WITH_MINUTES = words("ddm, dmm, dm, ddmm, deg min, degrees minutes, decimal minutes, 度分")
+_NUMBER = re.compile(r"([-−NSEWO]? ?\d{1,3})[.,](\d+)°?( ?[NSEWO]?)")
+
+
+class PackedDegrees:
+    """Only under a header that speaks of minutes, and only where the user says so."""
+
+    def __init__(self, checked: CheckedTable, fields: tuple[str, ...]) -> None:
+        headers = {field: in_full(checked.header(field)) for field in fields if field not in ("x", "y")}
+        self._has_seconds = {
+            field: holds(text, _WITH_SECONDS)
+            for field, text in headers.items()
+            if holds(text, _WITH_SECONDS | _WITH_MINUTES)
+        }
+        answer = checked.options.answers.get("degrees")
+        if not answer:
+            self._ask(checked)
+        self.fields = frozenset(self._has_seconds if answer == "packed" else ())
+
+    def unpack(self, cell: str, field: str) -> str:
+        return self._spelt_out(cell, field) if field in self.fields else cell
+
+    def _spelt_out(self, cell: str, field: str) -> str:
+        if not (found := _NUMBER.fullmatch(cell)):
+            return cell
+        degrees, digits, letter = found[1], found[2].ljust(4, "0"), found[3]
+        if self._has_seconds[field]:
+            return f"{degrees}°{digits[:2]}'{digits[2:4]}{'.' if digits[4:] else ''}{digits[4:]}\"{letter}"
+        return f"{degrees}°{digits[:2]}.{digits[2:]}'{letter}"
+
+    def _ask(self, checked: CheckedTable) -> None:
+        numbers = [
+            (field, cell, found[2].ljust(4, "0"))
+            for field in self._has_seconds
+            for whole in checked.cells(field)
+            for cell in (_halves(whole) if field == "position" else [whole])
+            if (found := _NUMBER.fullmatch(cell))
+        ]
+        if not numbers:
+            return
+        field, cell, _ = numbers[0]
+        past_60 = sum(digits[0] > "5" or (self._has_seconds[name] and digits[2] > "5") for name, _, digits in numbers)
+        if past_60 > len(numbers) / 4:  # Fewer may be slips of the pen.
+            checked.note(field, "Read as decimal degrees, since the digits cannot be minutes and seconds.")
+            return
+        spelt_out = self._spelt_out(cell, field)
+        choices = (
+            Choice.answer(f"With minutes: {spelt_out}", "degrees", "packed"),
+            Choice.answer("Decimal degrees", "degrees", "decimal"),
+        )
+        message = f"The header speaks of minutes. Is {quoted(cell)} {spelt_out}, or decimal degrees?"
+        checked.findings.append(question(message, *choices, column=checked.header(field)))
+
+
+def _halves(cell: str) -> tuple[str, ...]:
+    try:
+        return split_position(cell)
+    except CellError:
+        return ()
