@@ -19,6 +19,7 @@ ANSWERS = {
     "lat": ("south",),
     "lon": ("west",),
     "axes": ("swapped",),
+    "order": ("lat-lon", "lon-lat"),
     "degrees": ("decimal", "packed"),
     "positions": ("none",),
     "priority": ("weight", "rank"),

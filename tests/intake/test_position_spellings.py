@@ -69,3 +69,28 @@ def test_minutes_that_look_like_decimals_are_asked_about(headers, cells):
 def test_degrees_that_can_be_read_in_one_way_only_are_not_asked_about(cells):
     reading = read_sites(f"demand;Lat (DMS);Lon (DMS)\n5;{cells}".encode(), ReadOptions(depot="37.54,36.95"))
     assert reading.site_list().sites[0].point == pytest.approx((36.92, 37.58))
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "point"),
+    [
+        *[(header, "87.62,43.82", (87.62, 43.82)) for header in ("经纬度", "經緯度", "経緯度")],
+        ("经纬度", "43.82N 87.62E", (87.62, 43.82)),
+        ("经纬度", "30.66,104.06", (104.06, 30.66)),
+        ("緯度経度", "43.82,87.62", (87.62, 43.82)),
+        ("coordinates", "[104.06, 30.66]", (104.06, 30.66)),
+        ("coordinates", "[30.66, 104.06]", (104.06, 30.66)),
+        ("latlng", "[43.82, 87.62]", (87.62, 43.82)),
+        ("_geolocation", "[43.82, 87.62]", (87.62, 43.82)),
+    ],
+)
+def test_the_order_in_one_cell_follows_the_header_or_the_numbers(header, cell, point):
+    reading = read_sites(f"demand;{header}\n5;{cell}".encode(), ReadOptions(depot="40,90"))
+    assert reading.site_list().sites[0].point == point
+
+
+def test_the_order_in_square_brackets_is_asked_about():
+    assert answered("coordinates", "[36.92, 37.58]", "Longitude first") == (36.92, 37.58)
+    assert answered("position", "[37.58,36.92,0]", "Latitude first") == (36.92, 37.58)
+    (question,) = read_sites(b'[{"gps": [36.92, 37.58], "demand": 5}]', ReadOptions(depot="37.54,36.95")).errors
+    assert "Which comes first" in question.message

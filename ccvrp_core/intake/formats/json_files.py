@@ -95,6 +95,8 @@ def _flat(record: dict[str, Any], group: str = "", depth: int = 0) -> dict[str, 
             flat |= _flat(value, f"{group}{key}/", depth + 1)
         elif isinstance(value, list) and key.casefold() in ("coordinates", "coords"):
             flat[f"{group}{key} (in which order?)"] = value  # Programs write both orders under this name.
+        elif isinstance(value, list) and len(value) in (2, 3) and all(type(part) is Exact for part in value):
+            flat[f"{group}{key}"] = f"[{', '.join(value)}]"  # If it is a position, its order is in doubt too.
         else:
             flat[f"{group}{key}"] = value
     return flat

@@ -11,9 +11,10 @@ from ..cells.positions import Axis, read_degrees, split_position
 from ..cells.projections import Projection, epsg_code, from_utm, projection
 from ..findings import Choice, Topic, listed, notice, question, quoted
 from ..tables.checked import CheckedTable
-from ..tables.qualifiers import EAST, NORTH, SOUTH, WEST, said, sign_of
+from ..tables.qualifiers import EAST, NORTH, SOUTH, WEST, sign_of
 from ..tables.table import Row
 from ..tables.words import holds, in_full, plain, words
+from .axis_order import is_longitude_first
 from .packed_degrees import PackedDegrees
 from .schema import POSITION_KINDS
 from .vocabulary import HEADERS
@@ -102,7 +103,7 @@ class Positions:
             checked.findings.append(notice(f"The positions were converted from {self._system.name}."))
         elif self.geographic and "x" in columns and not self._system:
             checked.findings.append(notice("The positions were converted from UTM, taken to be on WGS 84."))
-        self._lon_first = "position" in columns and _names_longitude_first(checked.header("position"))
+        self._lon_first = "position" in columns and is_longitude_first(checked)
         self._packed = PackedDegrees(checked, () if checked.table.georeferenced else self.fields)
         self._signs = {axis: sign_of(checked.header(axis), *_AXES[axis]) if axis in columns else 1 for axis in _AXES}
         self._parts: dict[Axis, dict[int, int]] = {"lat": {}, "lon": {}}
@@ -179,7 +180,7 @@ class Positions:
         if point := read_code(cell):
             return point
         first, second = (self._packed.unpack(half, field) for half in split_position(cell))
-        if self._lon_first or re.search("[EW]", first):
+        if (self._lon_first and not re.search("[NS]", first)) or re.search("[EW]", first):
             first, second = second, first
         return read_degrees(second, "lon"), read_degrees(first, "lat")
 
@@ -278,12 +279,3 @@ def _sixtieths(cell: str) -> float:
     if not found or (value := float(found[1].replace(",", "."))) > 60:
         raise CellError(f"{quoted(cell)} beside it is no number of minutes or seconds. Give 0 to 60.")
     return value
-
-
-def _names_longitude_first(header: str) -> bool:
-    axes = [
-        "lon" if word in HEADERS["lon"] or word in ("x", "lonlat", "lnglat") else "lat"
-        for word in said(header)
-        if word in HEADERS["lat"] | HEADERS["lon"] | {"x", "y", "lonlat", "lnglat"}
-    ]
-    return axes[:1] == ["lon"]

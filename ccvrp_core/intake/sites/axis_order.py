@@ -1,0 +1,53 @@
+"""Which comes first where one cell holds both latitude and longitude."""
+
+import contextlib
+import re
+from statistics import median
+
+from ...towns import whereabouts
+from ..cells.numbers import CellError
+from ..cells.positions import split_position
+from ..findings import Choice, question, quoted
+from ..tables.checked import CheckedTable
+from ..tables.qualifiers import said
+from .vocabulary import HEADERS
+
+_SAMPLE = 200
+_LON_FIRST = HEADERS["lon"] | {"x", "lonlat", "lnglat"}
+_LAT_FIRST = HEADERS["lat"] | {"y", "latlon", "latlng", "geolocation"}  # The last is KoboToolbox's.
+
+
+def is_longitude_first(checked: CheckedTable) -> bool:
+    """By the user's answer, else the header, else the cells. Programs write both orders in square brackets."""
+    header = checked.header("position")
+    if answer := checked.options.answers.get("order"):
+        return answer == "lon-lat"
+    if named := [word for word in said(header) if word in _LON_FIRST | _LAT_FIRST]:
+        return named[0] in _LON_FIRST
+    by_its_words = re.search("[经經経]度?[纬緯]", header)
+    cells = [cell for cell in checked.cells("position") if by_its_words or cell.startswith("[")][:_SAMPLE]
+    if not (pairs := _pairs(cells)):
+        return bool(by_its_words)
+    first, second = (median(numbers) for numbers in zip(*pairs, strict=True))
+    if abs(second) > 90:
+        return False
+    if abs(first) > 90 or by_its_words:
+        checked.note("position", "Read with the longitude first.")
+        return True
+    choices = (
+        Choice.answer(f"Longitude first: {whereabouts([(first, second)])}", "order", "lon-lat"),
+        Choice.answer(f"Latitude first: {whereabouts([(second, first)])}", "order", "lat-lon"),
+    )
+    message = f"Which comes first in {quoted(cells[0])}, the longitude or the latitude?"
+    checked.findings.append(question(message, *choices, column=header))
+    return False
+
+
+def _pairs(cells: list[str]) -> list[tuple[float, float]]:
+    """Those that are bare degrees."""
+    pairs = []
+    for cell in cells:
+        with contextlib.suppress(CellError, ValueError):
+            first, second = (float(half.replace(",", ".").rstrip("°")) for half in split_position(cell))
+            pairs += [(first, second)] if abs(first) <= 360 and abs(second) <= 360 else []
+    return pairs
