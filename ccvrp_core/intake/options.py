@@ -16,6 +16,7 @@ ALL_SHEETS = "all"
 ANSWERS = {
     "hidden": ("use",),
     "status": ("leave-out",),
+    "review": ("use", "leave-out"),
     "lat": ("south",),
     "lon": ("west",),
     "axes": ("swapped",),

@@ -47,3 +47,19 @@ def test_a_broken_vehicle_is_left_out_with_a_warning(column):
 @pytest.mark.parametrize("column", [("Condition", "Good", "Damaged"), ("Remarks", "new tyres", "broken down")])
 def test_a_vehicle_that_may_be_broken_is_asked_about(column):
     assert column[2] in asked(fleet("name,capacity,{}\nVan,9,{}\nBus,9,{}".format(*column))).message
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        ("_validation_status", "Approved", "On Hold", "Not Approved"),
+        ("_validation_status", "", "validation_status_on_hold", "validation_status_not_approved"),
+        ("_validation_status/label", "Approved", "On Hold", "Not Approved"),
+        ("_validatio", "Approved", "On Hold", "Not Approved"),
+        ("ReviewState", "edited", "hasIssues", "rejected"),
+        ("__system/reviewState", "", "hasIssues", "rejected"),
+    ],
+)
+def test_a_submission_on_hold_is_asked_about_and_a_rejected_one_stays_out(column):
+    kept = [sites(*column, answers=choice.value).site_list().sites for choice in asked(sites(*column)).choices]
+    assert [[site.id for site in some] for some in kept] == [["S0", "S1"], ["S0"]]

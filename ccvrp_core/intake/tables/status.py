@@ -3,13 +3,17 @@
 import re
 from collections import Counter
 
-from ..findings import Choice, Finding, Severity, Topic, listed, question, quoted
+from ..findings import Choice, Finding, Severity, Topic, listed, notice, question, quoted
 from ..options import ReadOptions
 from .columns import own_words
 from .table import Row, Table
-from .words import holds, words
+from .words import holds, plain, words
 
-_REVIEW = words("validation status, review state, reviewstate, approval, approval status")
+# A shapefile cuts its headers off at ten letters.
+_REVIEW = words(
+    "validation status, review state, reviewstate, review status, approval, approval status, validatio, review stat"
+)
+_ON_HOLD = words("on hold, onhold, has issues, hasissues, flagged, en attente, en espera, em espera")
 _STATUS = words(
     "status, site status, camp status, shelter status, vehicle status, operational status, current status, statut, "
     "estatus, durum, durumu, статус, 状態, 状态, 狀態, 開設状況, الحالة"
@@ -53,9 +57,12 @@ def apply_status(
     With `ask`, rows that are out of use go only on request. Those that a survey's reviewer rejected always go.
     Without it the rows are no places, so that a state is no province.
     """
-    used, findings = set(), []
+    used: set[int] = set()
+    findings: list[Finding] = []
     for k in free:
         header, name = table.headers[k], own_words(table.headers[k])
+        if plain(header) in ("validation status uid", "validation status label"):  # As KoboToolbox's JSON nests it.
+            name = "validation status"
         name = name if name in _STATUS else _OF_THE_ROW.sub("", name)
         is_remark = in_remarks and name in _REMARKS
         if not (is_remark or name in _FLAGS or holds(name, _REVIEW | _MAYBE_STATUS)):
@@ -83,7 +90,27 @@ def apply_status(
             only = [Choice(f"Use only {quoted(value)}", "where", {header: value}) for value in common]
             message = f"Do all rows count, whatever their status: {listed([quoted(value) for value in values], 5)}?"
             findings.append(question(message, keep_all, *only, column=header))
+        held = [value for value in values if holds(name, _REVIEW) and holds(_meaning(value), _ON_HOLD)]
+        if held:
+            is_asked = any("review" in choice.value for finding in findings for choice in finding.choices)
+            rows, found = _on_hold(rows, k, header, held, options.answers.get("review"))
+            findings += [] if is_asked else found
+            used.add(k)
     return rows, used, findings
+
+
+def _on_hold(
+    rows: list[Row], k: int, header: str, held: list[str], answer: str | None
+) -> tuple[list[Row], list[Finding]]:
+    """It has an answer of its own, so that keeping these rows does not bring back the rejected ones."""
+    numbers = [row.number for row in rows if row.cells[k] in held]
+    marked = f"{listed([quoted(value) for value in held], 4)} in row {listed(numbers)}"
+    if answer == "use":
+        return rows, [notice(f"Used as you asked, although it says {marked}.", header)]
+    if answer:
+        return [row for row in rows if row.cells[k] not in held], [notice(f"Left out, since it says {marked}.", header)]
+    choices = Choice.answer("Use them", "review", "use"), Choice.answer("Leave them out", "review", "leave-out")
+    return rows, [question(f"The review says {marked}. Do these rows count?", *choices, column=header)]
 
 
 def _meaning(cell: str) -> str:
