@@ -63,3 +63,11 @@ def test_a_vehicle_that_may_be_broken_is_asked_about(column):
 def test_a_submission_on_hold_is_asked_about_and_a_rejected_one_stays_out(column):
     kept = [sites(*column, answers=choice.value).site_list().sites for choice in asked(sites(*column)).choices]
     assert [[site.id for site in some] for some in kept] == [["S0", "S1"], ["S0"]]
+
+
+@pytest.mark.parametrize(
+    "column", [("Opening hours", "", "closed"), ("Hours", "", "Closed"), ("Horaires", "", "fermé")]
+)
+def test_hours_that_only_say_closed_are_asked_about(column):
+    answer = asked(sites(*column)).choices[0].value
+    assert [site.id for site in sites(*column, answers=answer).site_list().sites] == ["S0"]

@@ -31,6 +31,11 @@ _YES_IS_OUT = words(
     "closed, inactive, broken, broken down, cancelled, deleted, duplicate, out of service, fermé, cerrado"
 )
 _DATE_IS_OUT = words("date closed, closed date, closed on, closure date, date de fermeture, fecha de cierre")
+_HOURS = words(
+    "hours, opens, opening, opening time, closes, closing time, time window, delivery window, horaires, ouverture, "
+    "horario, orario, orari, jam buka, jam operasional, çalışma saatleri, години роботи, ساعات العمل, 開設時間, "
+    "营业时间, 開放時間, 営業時間"
+)
 _REMARKS = words("remarks, remark, notes, note, comments, comment, observations, remarques, observaciones")
 _OF_THE_ROW = re.compile(r"^(?:is )?(?:the )?(?:site |shelter |camp |vehicle |truck )?(?:is )?(?:still |currently )?")
 _TICKS = {"✓": "yes", "✔": "yes", "☑": "yes", "✅": "yes", "✗": "no", "✘": "no", "❌": "no", "☐": "no"}
@@ -65,7 +70,7 @@ def apply_status(
             name = "validation status"
         name = name if name in _STATUS else _OF_THE_ROW.sub("", name)
         is_remark = in_remarks and name in _REMARKS
-        if not (is_remark or name in _FLAGS or holds(name, _REVIEW | _MAYBE_STATUS)):
+        if not (is_remark or name in _FLAGS or holds(name, _REVIEW | _MAYBE_STATUS | _HOURS)):
             continue
         values = Counter(row.cells[k] for row in rows if row.cells[k])
         out = sorted(value for value in values if _is_out(name, _meaning(value)))
