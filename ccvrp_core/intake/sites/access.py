@@ -1,13 +1,42 @@
 """The kinds of vehicle that can get to a site."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 
 from ...model.sites import Site
-from ..findings import Choice, Finding, Severity, Topic, listed, quoted
-from ..tables.words import plain, words
+from ..findings import Choice, Finding, Severity, Topic, listed, question, quoted
+from ..tables.checked import CheckedTable
+from ..tables.columns import own_words
+from ..tables.status import NO, YES
+from ..tables.table import Row
+from ..tables.words import holds, plain, words
 
 _ANY = words("all, any, all vehicles, tous, todos")
+_VEHICLES = words(
+    "vehicle, vehicles, truck, trucks, lorry, lorries, véhicule, véhicules, camion, camions, vehículo, vehículos, "
+    "camiones, veículos, veicoli, kendaraan"
+)
+_BARRED = words(
+    "not allowed, not permitted, disallowed, forbidden, prohibited, banned, barred, excluded, restricted, cannot, "
+    "no trucks, interdit, interdits, prohibidos, no permitidos, proibidos, vietati, dilarang"
+)
+_ACCESS = words(
+    "access, accessible, accessibility, reachable, road, accès, accessibilité, acceso, accesible, accesibilidad, "
+    "acesso, accesso, akses, erişim, доступ"
+)
+_OF_THE_WAY = (
+    _ACCESS
+    | _VEHICLES
+    | words("is, the, site, to, by, of, physical, type, mode, status, condition, notes, car, de, du, au, al, d, tipo")
+)
+_OF_LIMITS = words("constraint, constraints, restriction, restrictions, issues, problems, restricted, blocked")
+_NO_LIMIT = NO | words("none, n a, na, nil, aucun, ninguno, nenhum")
+_HARD_WAY = words(
+    "4x4, 4wd, foot, walk, walking, boat, helicopter, air only, motorbike, motorcycle, mule, donkey, no road, "
+    "no trucks, impassable, cut off, pied, pie, a pé, a piedi, bateau, pirogue, moto, jalan kaki, "
+    "inaccessible, not accessible, no access, unreachable, blocked, closed, restricted, limited, only, bloqué, "
+    "inaccesible, bloqueado, inacessível"
+)
 
 
 def read_kinds(cell: str, _: str = "") -> tuple[str, ...]:
@@ -26,3 +55,34 @@ def unknown_kinds(rows: Mapping[int, Site], column: str | None, kinds: Collectio
             choices = () if findings or not column else (Choice.ignore("Let any vehicle enter any site", column),)
             findings.append(Finding(Severity.ERROR, message, number, column, Topic.CELL, choices))
     return findings
+
+
+def ask_about_access(checked: CheckedTable, wanted: Callable[[Row], bool]) -> None:
+    """Unused columns that seem to keep vehicles from some sites."""
+    asked = checked.doubts.get("only_vehicles", [])
+    for k, header in enumerate(checked.table.headers):
+        name = own_words(header)
+        if not holds(name, _VEHICLES | _ACCESS) or k in asked or k not in checked.unsettled:
+            continue
+        limits = {cell for cell in {row.cells[k] for row in checked.rows} if _is_a_limit(name, plain(cell))}
+        if not (rows := [row for row in checked.rows if row.cells[k] in limits and wanted(row)]):
+            continue
+        numbers, cells = [row.number for row in rows], list(dict.fromkeys(quoted(row.cells[k]) for row in rows))
+        message = (
+            f"It says {listed(cells, 4)} in row {listed(numbers)}, but any vehicle may be sent there. To keep some "
+            "away, name those that may enter in a column “only vehicles”."
+        )
+        choices = (
+            Choice.ignore("Send any vehicle", header),
+            Choice("Leave these sites out", "leave_out", frozenset(numbers)),
+        )
+        checked.findings.append(question(message, *choices, column=header))
+
+
+def _is_a_limit(name: str, value: str) -> bool:
+    """No under “Access to water” is none."""
+    if holds(name, _VEHICLES) and holds(name, _BARRED):
+        return bool(value) and value not in _NO_LIMIT
+    if not (holds(name, _ACCESS) and set(name.split()) <= _OF_THE_WAY | _OF_LIMITS):
+        return False
+    return value in (YES if holds(name, _OF_LIMITS) else NO) or holds(value, _HARD_WAY)

@@ -10,17 +10,21 @@ from ..tables.words import holds, in_full, remark, words
 
 _LEVELS = {
     4.0: words(
-        "critical, very high, highest, extreme, emergency, immediate, critique, très élevée, très haute, crítica, "
-        "muy alta, muito alta, critica, kritik, çok yüksek, kritis, sangat tinggi, критичний, критична, 緊急, 紧急, "
-        "最高, حرجة"
+        "critical, catastrophic, very high, highest, extreme, emergency, immediate, critique, très élevée, "
+        "très haute, crítica, muy alta, muito alta, critica, kritik, çok yüksek, kritis, sangat tinggi, критичний, "
+        "критична, 緊急, 紧急, 最高, حرجة"
     ),
     3.0: words(
-        "high, urgent, haute, élevée, élevé, alta, alto, urgente, yüksek, acil, tinggi, високий, висока, 高, عالية"
+        "high, urgent, severe, haute, élevée, élevé, alta, alto, urgente, yüksek, acil, tinggi, високий, "
+        "висока, 高, عالية"
     ),
     2.0: words(
         "medium, med, moderate, normal, moyenne, moyen, media, medio, orta, sedang, середній, середня, 中, متوسطة"
     ),
-    1.0: words("low, basse, faible, baja, bajo, baixa, baixo, bassa, düşük, rendah, низький, низька, 低, منخفضة"),
+    1.0: words(
+        "low, minor, minimal, basse, faible, baja, bajo, baixa, baixo, bassa, düşük, rendah, "
+        "низький, низька, 低, منخفضة"
+    ),
     0.5: words("very low, lowest, muy baja, très faible, çok düşük"),
 }
 _WEIGHTS = {word: weight for weight, names in _LEVELS.items() for word in names}

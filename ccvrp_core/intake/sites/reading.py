@@ -18,6 +18,7 @@ from ..tables.checked import CheckedTable
 from ..tables.columns import Schema
 from ..tables.rows import row_filter
 from ..tables.table import Row, Table
+from .access import ask_about_access
 from .amounts import settle_amounts
 from .cargo import stock_remarks, with_stock
 from .depots import choose_depots, typed_depots
@@ -117,6 +118,7 @@ def read_table(table: Table, options: ReadOptions) -> Reading:
         checked.ask_about(
             *(() if "hours" in checked.columns else HOURS[:2] if checked.columns.keys() & HOURS else HOURS)
         )
+        ask_about_access(checked, wanted)
         checked.findings += filter_findings
         return _read_rows(reader, wanted)
 

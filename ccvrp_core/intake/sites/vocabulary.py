@@ -147,7 +147,7 @@ HINTS = {
     | CAPACITY_WORDS,
     "priority": words(
         "priority, urgency, priorité, prioridad, öncelik, prioridade, prioritas, пріоритет, priorità, 優先, "
-        "urgence, urgencia, urgenza"
+        "urgence, urgencia, urgenza, rank, ranking, rang, severity, sévérité, severidad, gravité, gravedad, gravidade"
     ),
     "deadline_min": words("deadline, échéance, plazo, prazo, scadenza, 期限"),
     "opens_min": words("opens, opening time, open from"),

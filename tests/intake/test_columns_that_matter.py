@@ -1,0 +1,40 @@
+"""A column that looks as if it mattered is a question, and is not only listed as unused."""
+
+import pytest
+
+from tests.intake.spelling import asked, sites
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        ("Vehicles not allowed", "none", "Lorry"),
+        ("Véhicules interdits", "", "Camion"),
+        ("Access", "yes", "no"),
+        ("Access", "good", "4x4 only"),
+        ("Road access", "paved", "on foot"),
+        ("Accès", "oui", "à pied"),
+        ("Access constraints", "no", "yes"),
+    ],
+)
+def test_a_limit_on_access(column):
+    choices = asked(sites(*column)).choices
+    kept = [sites(*column, **{choice.option: choice.value}).site_list().sites for choice in choices]
+    assert [[site.id for site in some] for some in kept] == [["S0", "S1"], ["S0"]]
+
+
+@pytest.mark.parametrize(
+    "column",
+    [("Access", "yes", "good"), ("Access to water", "yes", "no"), ("Wheelchair access", "no"), ("Banned trucks", "-")],
+)
+def test_access_that_limits_no_vehicle(column):
+    assert not sites(*column).errors
+
+
+@pytest.mark.parametrize(
+    ("column", "weights"),
+    [(("Rank", 1, 2), [2, 1]), (("Severity", 5, 2), [5, 2]), (("Severity", "Severe", "Minor"), [3, 1])],
+)
+def test_what_may_be_a_priority(column, weights):
+    columns = asked(sites(*column)).choices[0].value
+    assert [site.priority for site in sites(*column, columns=columns).site_list().sites] == weights
