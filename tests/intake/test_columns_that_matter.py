@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.intake.spelling import asked, sites
+from tests.intake.spelling import asked, fleet, sites
 
 
 @pytest.mark.parametrize(
@@ -38,3 +38,13 @@ def test_access_that_limits_no_vehicle(column):
 def test_what_may_be_a_priority(column, weights):
     columns = asked(sites(*column)).choices[0].value
     assert [site.priority for site in sites(*column, columns=columns).site_list().sites] == weights
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [("Return by", "17:00"), ("Back by", "1700"), ("Heure de retour", "17h"), ("max,Return by", "600,5pm")],
+)
+def test_the_time_by_which_a_vehicle_must_be_back(header, cell):
+    text = f"name,capacity,start,{header}\nVan,9,09:00,{cell}"
+    reading = fleet(text, columns=asked(fleet(text)).choices[0].value)
+    assert (reading.rows[0].max_min, reading.findings) == (480, ())

@@ -30,8 +30,8 @@ from ..tables.rows import row_filter
 from ..tables.status import NO, YES
 from ..tables.table import Duration, Table
 from ..tables.unit_column import one_unit
-from ..tables.words import plain, remark, words
-from .schema import FLEET
+from ..tables.words import mentions, plain, remark, words
+from .schema import BACK_BY, FLEET
 from .vehicles import FleetRow, build_fleet, kinds_in
 
 HEADING = "Fleet"
@@ -124,6 +124,8 @@ class _FleetCells:
             name: " ".join(word for word in said(header) if word in MINUTES_IN)
             for name, header in checked.headers.items()
         }
+        header = checked.headers.get("max_min", "")
+        self._back_by = {"max_min"} if mentions(header, BACK_BY) and not sure_time_unit(header) else set()
         self._capacity_unit, self._capacity_factor = unit, 1.0
         if "capacity" in checked.columns:
             self._settle_capacity(unit)
@@ -137,6 +139,7 @@ class _FleetCells:
             )
         self._ask_about_start()
         self._ask_about_clocks()
+        self._ask_about_return()
         self._warn_of_short_shifts()
 
     def read(self, cell: str, name: str) -> str | float | None:
@@ -170,12 +173,13 @@ class _FleetCells:
         return float(f"{value * self._capacity_factor:.12g}") if name == "capacity" else value
 
     def is_time_of_day(self, cell: str, name: str) -> bool:
-        by_the_clock = name == "start_min" or self._checked.options.answers.get("shift") == "clock"
+        by_the_clock = name in ("start_min", *self._back_by) or self._checked.options.answers.get("shift") == "clock"
         return by_the_clock and type(cell) is not Duration and read_clock(self._clock(cell, name)) is not None
 
     def _clock(self, cell: str, name: str) -> str:
         answer = self._checked.options.answers.get("start" if name == "start_min" else "shift")
         is_meant = answer == "clock" and (name == "start_min" or _is_longer_than_a_day(cell))
+        is_meant = is_meant or name in self._back_by
         return (bare_clock(cell) if is_meant else None) or as_clock(cell)
 
     def _ask_about_start(self) -> None:
@@ -193,10 +197,22 @@ class _FleetCells:
             message = f"Is a start such as {quoted(bare[0])} the time of day, or the time after the first departure?"
             checked.findings.append(question(message, *choices, column=checked.header("start_min")))
 
+    def _ask_about_return(self) -> None:
+        """Where another column is the maximum shift already."""
+        checked = self._checked
+        for k in checked.unsettled if "max_min" in checked.columns else ():
+            if mentions(header := checked.table.headers[k], BACK_BY):
+                message = (
+                    f"Does the shift end by this column, or by {quoted(checked.header('max_min'))}? Only one counts."
+                )
+                use = Choice(f"By {quoted(header)}", "columns", {"max_min": header})
+                keep = Choice.ignore(f"By {quoted(checked.header('max_min'))}", header)
+                checked.findings.append(question(message, use, keep, column=header))
+
     def _warn_of_short_shifts(self) -> None:
         for name in ("max_min", "normal_min"):
             short = [cell for cell in self._checked.cells(name) if re.fullmatch(r"([1-9]|1\d|2[0-4])([.,]\d)?", cell)]
-            if short and not self._units[name]:
+            if short and not self._units[name] and name not in self._back_by:
                 message = f"{quoted(short[0])} is read as minutes. If these are hours, add (h) to the header."
                 self._checked.findings.append(Finding(Severity.WARNING, message, column=self._checked.header(name)))
 
@@ -224,7 +240,7 @@ class _FleetCells:
         if departure is None or "shift" in checked.options.answers:
             return
         for name in ("max_min", "normal_min"):
-            for cell in checked.cells(name):
+            for cell in () if name in self._back_by else checked.cells(name):
                 clock = bare_clock(cell) if _is_longer_than_a_day(cell) and not self._units[name] else None
                 minutes = read_clock(clock or as_clock(cell)) or 0
                 if type(cell) is not Duration and 60 * departure.hour + departure.minute < minutes <= 1440:

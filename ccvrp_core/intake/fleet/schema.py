@@ -9,6 +9,11 @@ from ..tables.words import in_full, plain, words
 _OF_A_VEHICLE = words("vehicle, vehicles, truck, trucks, véhicule, vehículo, veículo")
 _TIME = frozenset(MINUTES_IN) | _OF_A_VEHICLE | words("hh, mm, time")
 _LENGTH = _OF_A_VEHICLE | words("m, metres, meters, laden, overall")
+BACK_BY = words(
+    "return by, back by, be back, back at, return time, latest return, must return, finish by, curfew, "
+    "heure de retour, retour avant, hora de regreso, hora de retorno"
+)
+"""Headers over the time of day at which a shift ends."""
 _MAYBE_COUNT = words("nombre, nb, nbre, units, unidades, unités, available")
 
 
@@ -94,7 +99,7 @@ FLEET = Schema(
         "max_min": Field(
             "maximum shift",
             words("max min, max, maximum, maximum shift, max shift, topmax"),
-            words("end, until"),
+            words("end, until") | BACK_BY,
             _TIME,
         ),
         "overtime_rate": Field(
