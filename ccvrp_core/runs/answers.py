@@ -1,17 +1,22 @@
-"""The answers to a shortage, solved side by side: deliver the most, share evenly, take more days, add vehicles."""
+"""The answers to a shortage, solved side by side: deliver the most, share evenly, take more days, add vehicles.
 
+Where full vehicles make one trip only, letting them reload comes first.
+"""
+
+import contextlib
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from typing import Any
 
 from ..model.budget import Algorithm, Budget, default_seconds
 from ..model.edit import carried_over
-from ..model.errors import InputError, NoPlanError
+from ..model.errors import InputError, NoPlanError, StoppedError
 from ..model.front import Front
-from ..model.plan import Plan
+from ..model.plan import Cause, Plan
 from ..model.problem import Problem
 from ..model.settings import AUTO, Share
 from ..model.shortage import is_short_of_stock, serves_all_in_reach
-from ..planning import fewest_vehicles, solve
+from ..planning import Watcher, fewest_vehicles, solve
 from .jobs import Job
 from .life import descendant
 from .run import Run
@@ -23,13 +28,11 @@ FIRST_LOOK_SECONDS = 2.0
 
 
 class Answer(StrEnum):
+    RELOADS = "Allow reloads"
     MOST = "Deliver the most"
     EVEN = "Share evenly"
     DAYS = "Take more days"
     VEHICLES = "Add vehicles"
-
-
-_SHARES = {Answer.MOST: Share.MOST, Answer.EVEN: Share.EVEN}
 
 
 @dataclass
@@ -40,6 +43,8 @@ class Answers:
     """
 
     origin: Run
+    reload_min: float | None = None
+    """What a reload would take, where that answer may be offered."""
     runs: dict[Answer, Run] = field(default_factory=dict)
     faults: dict[Answer, str] = field(default_factory=dict)
     settled: set[Answer] = field(default_factory=set)
@@ -51,6 +56,16 @@ class Answers:
         self.settled.add(own)
         if serves_all_in_reach(self.origin.problem, self.origin.front.plans[0]):
             self.faults |= dict.fromkeys((Answer.DAYS, Answer.VEHICLES), "No help: it is the stock that runs out.")
+
+    @property
+    def offered(self) -> list[Answer]:
+        are_full = any(case.cause in (Cause.CAPACITY, Cause.VOLUME) for case in self.origin.front.plans[0].unserved)
+        may_reload = are_full and self.reload_min is not None and self.origin.problem.settings.reload_min is None
+        return [answer for answer in Answer if answer != Answer.RELOADS or may_reload]
+
+    @property
+    def seconds(self) -> float:
+        return self.origin.request.seconds or default_seconds(len(self.origin.problem.sites))
 
     def holds(self, run: Run) -> bool:
         """By its sites and their travel times, which all of the answers and no other solve share."""
@@ -69,11 +84,11 @@ def _is_revision(run: Run) -> bool:
 
 def solve_answers(job: Job, answers: Answers) -> None:
     compile_for(job, Algorithm.DEFAULT, answers.origin.problem)
-    request = answers.origin.request
-    seconds = request.seconds or default_seconds(len(request.site_list.sites))
+    request, seconds = answers.origin.request, answers.seconds
     for budget_seconds in (FIRST_LOOK_SECONDS, seconds) if seconds > 2 * FIRST_LOOK_SECONDS else (seconds,):
-        for answer in Answer:
-            if answer in answers.settled or answer in answers.faults or job.stop.is_set():
+        for answer in answers.offered:
+            is_done = answer in (answers.settled if budget_seconds == seconds else answers.runs)
+            if is_done or answer in answers.faults or job.stop.is_set():
                 continue
             try:
                 run = _solve(answers, answer, Budget(seconds=budget_seconds, seed=request.seed, stop=job.stop))
@@ -86,21 +101,43 @@ def solve_answers(job: Job, answers: Answers) -> None:
                     answers.settled.add(answer)
 
 
-def _solve(answers: Answers, answer: Answer, budget: Budget) -> Run:
+def settle_answer(job: Job, answers: Answers, answer: Answer) -> Run:
+    """The full search for an answer that is chosen after its first look. Stop keeps the best so far."""
+    first_look = answers.runs[answer]
+    job.stage, job.best = f"{answer}: searching in full", (first_look.problem, first_look.front)
+
+    def watch(share: float, _: Front | None) -> None:
+        job.share = share
+
+    budget = Budget(seconds=answers.seconds, seed=first_look.request.seed, stop=job.stop)
+    with contextlib.suppress(StoppedError):
+        found = _solve(answers, answer, budget, watch)
+        if not job.stop.is_set() or answer not in (Answer.DAYS, Answer.VEHICLES):  # A count needs its whole search.
+            answers.runs[answer] = found
+    answers.settled.add(answer)
+    return answers.runs[answer]
+
+
+def _solve(answers: Answers, answer: Answer, budget: Budget, watch: Watcher | None = None) -> Run:
     origin = answers.origin
     earlier: Plan = answers.runs.get(answer, origin).front.plans[0]
     problem: Problem = origin.problem
     request = replace(origin.request, algorithm=Algorithm.DEFAULT)
     if answer == Answer.VEHICLES:
-        problem, start, budget, _ = fewest_vehicles(problem, budget, None, earlier)
+        problem, start, budget, _ = fewest_vehicles(problem, budget, watch, earlier)
         request = with_fleet(replace(request, settings=problem.settings), problem.vehicles)
         problem = replace(problem, settings=request.settings)
     else:
-        change = {"days": AUTO} if answer == Answer.DAYS else {"share": _SHARES[answer]}
-        request = replace(request, settings=replace(problem.settings, **change))
+        changes: dict[Answer, dict[str, Any]] = {
+            Answer.RELOADS: {"reload_min": answers.reload_min},
+            Answer.MOST: {"share": Share.MOST},
+            Answer.EVEN: {"share": Share.EVEN},
+            Answer.DAYS: {"days": AUTO},
+        }
+        request = replace(request, settings=replace(problem.settings, **changes[answer]))
         problem = replace(problem, settings=request.settings)
         start = carried_over(earlier, problem)
-    run = with_front(Run("", request, problem, Front(()), 0), solve(problem, budget, start=start))
+    run = with_front(Run("", request, problem, Front(()), 0), solve(problem, budget, watch=watch, start=start))
     return replace(descendant(origin, run), name=f"{first_name(origin)}: {outcome(answer, run)}")
 
 
@@ -110,4 +147,4 @@ def outcome(answer: Answer, run: Run) -> str:
         return f"{len(run.problem.vehicles):,} vehicles"
     if answer == Answer.DAYS:
         return f"{run.plan.days} days" if run.plan.days > 1 else "1 day"
-    return "the most" if answer == Answer.MOST else "even shares"
+    return {Answer.RELOADS: "with reloads", Answer.MOST: "the most", Answer.EVEN: "even shares"}[answer]

@@ -34,19 +34,20 @@ def short_day(app):
     app.settle()
 
 
-def test_the_four_answers_stand_side_by_side_and_one_click_makes_each_the_plan(app):
+def test_the_answers_stand_side_by_side_and_one_click_makes_each_the_plan(app):
     short_day(app)
     expected = {
-        "most": ("40%, least 0%", "2 sites, 2,000 people"),
-        "even": ("40%, least 40%", "0 sites"),
-        "days": ("100%, least 100%", "0 sites"),
-        "vehicles": ("100%, least 100%", "0 sites"),
+        "reloads": ("100%", "100%", "no site"),
+        "most": ("40%", "0%", "2 sites, 2,000 people"),
+        "even": ("40%", "40%", "no site"),
+        "days": ("100%", "100%", "no site"),
+        "vehicles": ("100%", "100%", "no site"),
     }
     for name, values in expected.items():
-        for label, value in zip(("Delivered", "Nothing"), values, strict=True):
+        for label, value in zip(("Delivered", "Least share", "Nothing for"), values, strict=True):
             expect(figure(app, name, label)).to_have_text(value)
     expect(card(app, "days")).to_contain_text("3 days")
-    expect(card(app, "vehicles")).to_contain_text("Add vehicles: 5")
+    expect(card(app, "vehicles")).to_contain_text("Add vehicles: 5 in all")
     expect(app.map().locator(".legend")).to_contain_text("1/3 to 2/3")
     expect(app.map().locator(".unserved")).to_have_count(2)
 
@@ -59,6 +60,8 @@ def test_the_four_answers_stand_side_by_side_and_one_click_makes_each_the_plan(a
     use(app, "vehicles")
     expect(app.field("Vehicles (V)")).to_have_value("5")
     expect(app.text("PARTIAL PLAN")).to_have_count(0)
+    use(app, "reloads")
+    expect(app.page.locator(".st-key-rail")).to_contain_text("a reload takes 30 min")
     use(app, "most")
     expect(app.field("Vehicles (V)")).to_have_value("2")
     expect(app.text("STALE")).to_have_count(0)

@@ -103,7 +103,7 @@ def _asked_where_it_arises(workspace: Workspace, reading: Reading, request: Requ
             st.time_input("The vehicles leave at", None, width=140, **departure)
         if asks_volume:
             number(form, "volume_m3", "Volume, m³", 1.0, placeholder="no limit", width=130)
-        if room < sum(site.demand for site in reading.sites):
+        if form.reloads or room < sum(site.demand for site in reading.sites):
             st.toggle("Allow reloads", **kept("reloads-asked", form.reloads, lambda on: setattr(form, "reloads", on)))
 
 

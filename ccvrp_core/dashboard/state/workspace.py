@@ -16,7 +16,7 @@ from ...model.travel import RoadMap
 from ...planning import why_no_bound
 from ...present.heading import Heading, Remark
 from ...runs import life, store
-from ...runs.answers import Answers, has_answers, solve_answers
+from ...runs.answers import Answer, Answers, has_answers, settle_answer, solve_answers
 from ...runs.fewer import Fewer, has_fewer, solve_fewer
 from ...runs.jobs import Job
 from ...runs.proving import Proof, prove
@@ -144,7 +144,7 @@ class Workspace(Inputs):
         if self.side_job:
             self.side_job.cancel()
         if self.run and has_answers(self.run):
-            self.compare(Answers(_own(self.run)))
+            self.compare(Answers(_own(self.run), self.form.reload_min))
         elif self.run and has_fewer(self.run):
             self.fewer = Fewer(_own(self.run))
             self.side_job = Job(functools.partial(solve_fewer, fewer=self.fewer))
@@ -178,11 +178,27 @@ class Workspace(Inputs):
     def is_looking_further(self) -> bool:
         return self.side_job is not None and not self.side_job.finished.is_set()
 
+    def take_answer(self, answers: Answers, answer: Answer) -> None:
+        """A first look gets its full search before it becomes the plan. Reloads leave another shortage to answer."""
+
+        def take(workspace: Workspace, run: Run) -> None:
+            workspace.adopt(run)
+            if answer == Answer.RELOADS and has_answers(run):
+                workspace.look_further()
+            elif not answers.settled | answers.faults.keys() >= set(answers.offered):
+                workspace.compare(answers)
+
+        if answer in answers.settled:
+            take(self, answers.runs[answer])
+        else:
+            self.start("solve", functools.partial(settle_answer, answers=answers, answer=answer), take)
+
     def adopt(self, run: Run) -> None:
         """Make a run that was found beside the page the plan, with its settings on the page."""
         self._stop_side_jobs()
         was_stale, request = self.is_stale, run.request
         self.form.share, self.form.days = request.settings.share, request.settings.days
+        self.form.reloads = request.settings.reload_min is not None
         if request.fleet is None:
             self.form.vehicles, self.uses_fleet_table = request.settings.vehicles, False
         elif self.basis is None or request.fleet != self.basis.fleet:

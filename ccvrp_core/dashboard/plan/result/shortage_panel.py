@@ -14,6 +14,7 @@ from ...state import Workspace
 
 POLL_SECONDS = 1.0
 _MEANING = {
+    Answer.RELOADS: "The same vehicles go back to their depot for more.",
     Answer.MOST: "The greatest quantity. Small or far sites may get nothing.",
     Answer.EVEN: "The same share for every site, times its priority.",
 }
@@ -33,7 +34,7 @@ def _cards(workspace: Workspace, answers: Answers, searching: bool) -> None:
     if searching and not workspace.is_looking_further:
         st.rerun()
     with st.container(key="answers", horizontal=True, gap="xsmall"):
-        for answer in Answer:
+        for answer in answers.offered:
             with st.container(border=True, key=f"answer-{answer.name.lower()}", gap=None, height="stretch"):
                 _card(workspace, answers, answer, searching)
     if (job := workspace.side_job) and job.error:
@@ -52,17 +53,18 @@ def _card(workspace: Workspace, answers: Answers, answer: Answer, searching: boo
         )
         return
     in_use = workspace.run is not None and _same_answer(run, workspace.run)
-    label = answer.value if answer in _MEANING else f"{answer}: {outcome(answer, run).removesuffix(' vehicles')}"
+    label = answer.value if answer in _MEANING else f"{answer}: {outcome(answer, run).replace('vehicles', 'in all')}"
     kind: Any = "primary" if in_use else "secondary"
     icon, why = ":material/check:" if in_use else None, _meaning(answers, answer, run)
     if st.button(label, key, why, type=kind, icon=icon, width="stretch") and not in_use:
-        workspace.adopt(run)
+        workspace.take_answer(answers, answer)
         st.rerun()
     plan = workspace.run.plan if workspace.run and in_use else run.plan
     people = f", {text.amount(plan.people_with_nothing)} people" if plan.people_with_nothing else ""
     lines = {
-        "Delivered": f"{text.percent(plan.delivered_share)}, least {text.percent(plan.least_share)}",
-        "Nothing": text.count(plan.sites_with_nothing, "site") + people,
+        "Delivered": text.percent(plan.delivered_share),
+        "Least share": text.percent(plan.least_share),
+        "Nothing for": text.count(plan.sites_with_nothing, "site") + people if plan.sites_with_nothing else "no site",
         "Last delivery": text.moment(run.problem, plan.last_arrival_min),
         "Overtime": text.duration(plan.overtime_min) if plan.overtime_min else "none",
     }
@@ -76,7 +78,7 @@ def _same_answer(run: Run, other: Run) -> bool:
 
 def _meaning(answers: Answers, answer: Answer, run: Run) -> str:
     if answer not in answers.settled:
-        return "**A first look.** A longer search may do better."
+        return "**A first look.** A click gives it the full search, which may do better."
     if answer in _MEANING:
         return _MEANING[answer]
     serves = "that give out all the stock" if is_short_of_stock(run.plan) else "that serve every site in reach"
