@@ -57,7 +57,8 @@ def driver_sheets(
             news.append(say("No further stops."))
         elif changed is not None and not is_new:
             news.append(say("No change to this route."))
-        sheets.append(_sheet(problem, plan, route, heading, say, " ".join(news)))
+        news.append(cargo.spare_on_board(problem, route, say))
+        sheets.append(_sheet(problem, plan, route, heading, say, " ".join(filter(None, news))))
     return sheets
 
 

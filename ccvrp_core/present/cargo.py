@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..model.cargo import Units, added, volume_m3
 from ..model.figures import site_items
 from ..model.plan import Plan, Route
-from ..model.problem import Problem
+from ..model.problem import Problem, exceeds
 from ..model.stock import accounts
 from ..phrases import ENGLISH, Phrases
 from . import text
@@ -59,6 +59,18 @@ def is_on_board(problem: Problem, route: Route, trip: Trip) -> bool:
     if past is None or trip.number != past.trip:
         return False
     return not any((reload.trip, reload.departure_min) == (past.trip, past.ready_min) for reload in past.reloads)
+
+
+def spare_on_board(problem: Problem, route: Route, say: Phrases = ENGLISH) -> str:
+    """What to do with cargo that a replan has left a vehicle on the road no stop for; or nothing."""
+    vehicle = problem.shift_of(route)
+    if (past := vehicle.underway) is None or past.place == vehicle.depot:
+        return ""
+    handed_over = math.fsum(stop.quantity for stop in route.stops_ahead if stop.trip == past.trip)
+    if not exceeds(past.on_board, handed_over):
+        return ""
+    spare = text.quantity(problem, round(past.on_board - handed_over, problem.decimals), say)
+    return say("{quantity} on board is for no stop: take it back to the depot.", quantity=spare)
 
 
 def _share(share: float) -> str:

@@ -2,13 +2,13 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ..model.figures import served_weight
 from ..model.orders import Orders, changed_numbers, changed_routes, task
 from ..model.plan import Plan, Route, Stop
 from ..model.problem import Problem
-from . import text
+from . import cargo, text
 from .heading import named
 from .tables import TextTable
 
@@ -22,7 +22,7 @@ def call_table(problem: Problem, plan: Plan, before: Sequence[Orders]) -> TextTa
         crew = ", ".join(filter(None, (vehicle.driver, vehicle.plate)))
         rows.append([text.route_label(problem, route), crew, orders.state or "", f"{len(route.visits):,}"])
     notes = ["\n" + " ".join(what_to_tell(problem, route, before[problem.shift_index(route)])) for route in routes]
-    headers = ["Call", "Driver", "It is", "Stops ahead"]
+    headers = ["Call", "Driver", "Now", "Stops ahead"]
     shown = [k for k in range(len(headers)) if any(row[k] for row in rows)]
     cells = [[row[k] for k in shown] for row in rows]
     numbers = [route.number for route in routes]
@@ -30,34 +30,45 @@ def call_table(problem: Problem, plan: Plan, before: Sequence[Orders]) -> TextTa
 
 
 def what_to_tell(problem: Problem, route: Route, orders: Orders) -> list[str]:
-    def names(stops: Sequence[Stop], with_quantity: bool = True) -> str:
-        labels = [
-            problem.place(stop.site).label + (f" ({text.quantity(problem, stop.quantity)})" if with_quantity else "")
-            for stop in stops
-        ]
-        return named(labels, _MOST_NAMED)
+    def names(stops: Sequence[Stop]) -> str:
+        return named(list(dict.fromkeys(problem.place(stop.site).label for stop in stops)), _MOST_NAMED)
 
     vehicle, ahead = problem.shift_of(route), route.stops_ahead
     if vehicle.broken:
-        return [f"Make no further stops. {text.count(len(orders.stops), 'stop')} taken off this vehicle."]
+        taken_off = f"{text.count(len(orders.stops), 'stop')} taken off this vehicle."
+        return [f"Make no further stops. {taken_off} The plan does not count on what it carries."]
+    spare = list(filter(None, [cargo.spare_on_board(problem, route)]))
     if not ahead:
         way = " The way has changed." if orders.detour else ""
-        return [f"Make no further stops, and go back to {problem.place(vehicle.depot).label}.{way}"]
+        return [f"Make no further stops, and go back to {problem.place(vehicle.depot).label}.{way}", *spare]
     old, new = Counter(stop.site for stop in orders.stops), Counter(stop.site for stop in ahead)
     loads = {task(stop)[:3] for stop in orders.stops}
     parts = {
-        "Leave out": names([stop for stop in orders.stops if stop.site not in new], with_quantity=False),
+        "Leave out": names([stop for stop in orders.stops if stop.site not in new]),
         "Add": names([stop for stop in ahead if stop.site not in old]),
         "Other quantities": names([stop for stop in ahead if stop.site in old and task(stop)[:3] not in loads]),
     }
     sentences = [f"{what}: {which}." for what, which in parts.items() if which]
     kept_before = [(stop.site, stop.trip) for stop in orders.stops if stop.site in new]
     if kept_before != [(stop.site, stop.trip) for stop in ahead if stop.site in old]:
-        sentences.append("The order or the trips change: follow the new sheet.")
+        sentences.append("The order or the trips change.")
     if orders.detour:
-        sentences.append("The way has changed: follow the new sheet.")
-    first = f"{problem.place(ahead[0].site).label}, at {text.moment(problem, ahead[0].arrival_min, route.day)}"
-    return [*sentences, f"Next: {'reload, then ' if route.visits[0].reload_first else ''}{first}."]
+        sentences.append("The way has changed.")
+    return [*sentences, *spare, f"From now: {'; then '.join(_the_way_on(problem, route))}."]
+
+
+def _the_way_on(problem: Problem, route: Route) -> Iterator[str]:
+    """A driver on the road has no new sheet yet, so every stop is named until the vehicle is next at its depot."""
+    past = problem.shift_of(route).underway
+    if past is None or past.place == problem.shift_of(route).depot:
+        yield "collect the new sheet at the depot"
+        return
+    for stop, visit in zip(route.stops_ahead, route.visits, strict=True):
+        if visit.reload_first:
+            yield f"reload {text.quantity(problem, route.trip_load(stop.trip))}, and collect the new sheet"
+            return
+        goods = text.units(problem, stop.items) if stop.items else text.quantity(problem, stop.quantity)
+        yield f"{problem.place(stop.site).label} at {text.moment(problem, stop.arrival_min, route.day)} ({goods})"
 
 
 def drivers_to_call(plan: Plan, before: Sequence[Orders]) -> str:
@@ -76,7 +87,7 @@ def difference(problem: Problem, first: Plan, other: Plan) -> str:
     parts, more = [], other.load - first.load
     if abs(more) > 1e-9 * first.load:
         parts.append(f"{text.quantity(problem, abs(more))} {'more' if more > 0 else 'less'} delivered")
-    waits = f"wait {'a person' if problem.counts_people else 'a site'}"
+    waits = f"wait {'per person' if problem.counts_people else 'per site'}"
     for what, saved in (
         (waits, mean_wait(first) - mean_wait(other)),
         ("overtime", first.overtime_min - other.overtime_min),

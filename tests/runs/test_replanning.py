@@ -1,6 +1,7 @@
 """A replan changes little, says whom to call, and keeps a history that could have happened."""
 
 import itertools
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -25,7 +26,7 @@ from ccvrp_core.model.next_day import unmet
 from ccvrp_core.model.replan import remainder
 from ccvrp_core.model.situation import VehicleState, due_by, state_of
 from ccvrp_core.model.stock import accounts
-from ccvrp_core.present import changes, tables, timeline
+from ccvrp_core.present import cargo, changes, tables, timeline
 from tests.search.cases import ADDITIONS, random_problem
 from tests.support import haiti, plane, quick, received
 
@@ -90,9 +91,9 @@ def test_one_new_site_changes_one_vehicle_and_the_free_plan_all():
     result = replan(problem, plan, Situation(2, new_sites=[Site("clinic", 5, 1, 1)]), STEPS)
     few, free = recommended(result), result.free.plans[0]
     assert len(result.changed_vehicles()) == 1 and len(result.changed_vehicles(free)) == 4 and not few.partial
-    assert changes.difference(result.problem, few, free).endswith("less wait a site")
+    assert changes.difference(result.problem, few, free).endswith("less wait per site")
     (note,) = changes.call_table(result.problem, few, result.before).notes
-    assert "Add: clinic (1 units)." in note
+    assert "Add: clinic." in note and re.search(r"From now: \w1 at \d+ min \(2 units\); then .*reload", note)
 
 
 @pytest.mark.parametrize(("max_min", "helpers"), [(400, 1), (105, 2)])
@@ -232,3 +233,13 @@ def test_on_haiti_no_change_calls_nobody_and_a_clinic_at_most_two(shared, vehicl
     assert replan(problem, plan, Situation(200), budget).changed_vehicles() == []
     result = replan(problem, plan, Situation(200, new_sites=[Site("clinic", -72.3, 18.55, 600, 3, people=300)]), budget)
     assert 1 <= len(result.changed_vehicles()) <= 2 and "clinic" in received(recommended(result))
+
+
+@pytest.mark.parametrize(("kept", "spare"), [("BC", ""), ("B", "4 units"), ("", "7 units")])
+def test_cargo_that_a_replan_leaves_without_a_stop_is_named(kept, spare):
+    sites = Site("A", 10, 0, 2), Site("B", 20, 0, 3), Site("C", 30, 0, 4)
+    problem = make_problem(SiteList((Site("D", 0, 0),), sites, False), Settings(vehicles=1, capacity=20))
+    plan = evaluate(problem, [[Visit(site.id, site.demand) for site in sites]])
+    later, rest = remainder(problem, plan, problem, Situation(15, due_by(plan, 15)))
+    route = evaluate(later, [[visit for visit in rest[0] if visit.site in kept]]).routes[0]
+    assert cargo.spare_on_board(later, route).partition(" on board")[0] == spare
