@@ -87,21 +87,23 @@ window.relief = (() => {
   function core(marks) {
     const all = L.latLngBounds(marks.map((mark) => mark.point));
     if (marks.length < 60) return all;
-    const [lats, lngs] = [0, 1].map((axis) => marks.map((mark) => mark.point[axis]).sort((a, b) => a - b));
-    const [low, high] = [0.07, 0.93].map((share) => Math.floor(share * marks.length));
-    const most = L.latLngBounds([lats[low], lngs[low]], [lats[high], lngs[high]]);
+    const middle = [0, 1].map((axis) => marks.map((mark) => mark.point[axis]).sort((a, b) => a - b)[marks.length >> 1]);
+    const apart = (point) => Math.hypot(point[0] - middle[0], point[1] - middle[1]);
+    const nearest = marks.map((mark) => mark.point).sort((a, b) => apart(a) - apart(b));
+    const most = L.latLngBounds(nearest.slice(0, Math.ceil(0.85 * marks.length)));
     for (const mark of marks.filter((mark) => mark.kind === "depot")) most.extend(mark.point);
     const side = (box) => Math.max(box.getNorth() - box.getSouth(), box.getEast() - box.getWest());
     return side(most) > 0 && side(most) < 0.5 * side(all) ? most : all;
   }
 
   function moveTo(map, scene) {
-    if (scene.picked && !map.getBounds().contains(scene.picked)) map.panTo(scene.picked, { animate: false });
-    if (map.focus === scene.focus) return;
-    map.focus = scene.focus;
-    const own = [...scene.marks.map((mark) => mark.point), ...scene.drives.flatMap((drive) => drive.line)];
-    map.wanted = scene.focus === "all" || own.length < 2 ? map.backdrop.bounds : scene.focus === "core" ? core(scene.marks) : own;
-    map.fit();
+    if (map.focus !== scene.focus) {
+      map.focus = scene.focus;
+      const own = [...scene.marks.map((mark) => mark.point), ...scene.drives.flatMap((drive) => drive.line)];
+      map.wanted = scene.focus === "all" || own.length < 2 ? map.backdrop.bounds : scene.focus === "core" ? core(scene.marks) : own;
+      map.fit();
+    }
+    if (scene.picked) map.panInside(scene.picked, { padding: map.getSize().divideBy(6), animate: false });
   }
 
   // A click near a line that the user can see means that line, not some lane that is too small to be drawn.

@@ -66,7 +66,7 @@ def _vehicles(workspace: Workspace, run: Run, _: Heading) -> None:
     table(tables.vehicle_table(problem, plan), "Vehicles", clicked, listed.index(shown) if shown in listed else None)
     if shown in listed:
         route = plan.routes[listed.index(shown)]
-        st.subheader(f"Stops of {problem.shift_label(problem.shift_index(route)).lower()}")
+        st.subheader(f"Stops of {problem.shift_label(problem.shift_index(route)).lower()}", anchor="stops")
         table(tables.stop_table(problem, route), "Stops")
     else:
         st.caption("Click a row, or a route on the map, for that vehicle's stops and times.")

@@ -12,7 +12,7 @@ from ....present import text
 from ....present.scene import Scene, plan_frame, plan_scene, share_scene
 from ....runs.run import Run
 from ...maps import marking, show_map
-from ...parts import bound, choose_from
+from ...parts import bound, choose_from, plain
 from ...state import Workspace
 
 HEIGHT = 410
@@ -25,6 +25,7 @@ def render(workspace: Workspace, run: Run) -> None:
     above, below = whole.container(), whole.container(gap="xsmall")
     with below:
         by_share, is_marking = _controls(workspace, run, closable)
+        _selected_route(workspace, run)
         clicks = marking.tools(workspace, roads) if roads and is_marking else {}
         marking.list_closures(workspace.travel)
     with above:
@@ -34,14 +35,24 @@ def render(workspace: Workspace, run: Run) -> None:
         scene = _scene(workspace, run, by_share)
         if closable:
             scene = marking.marked(scene, workspace, "plan")
-        focus = f"V{view.vehicle}, day {workspace.day_on_show}" if view.vehicle and not view.site else "core"
-        if view.site:
+        focus = f"V{view.vehicle}, day {workspace.day_on_show}" if view.vehicle else "core"
+        if view.site and not view.vehicle:
             focus = st.session_state.get("map-focus", focus)  # A click on a stop must not move the map.
         st.session_state["map-focus"] = focus
         picked = functools.partial(_picked, workspace, run)
         show_map(
             scene, "plan-map", HEIGHT, workspace.online_map, plan_frame(problem), on_pick=picked, focus=focus, **clicks
         )
+
+
+def _selected_route(workspace: Workspace, run: Run) -> None:
+    """Its figures, since its row and its stops lie far below the map."""
+    for route in run.plan.routes:
+        if (route.number, route.day) == (workspace.view.vehicle, workspace.day_on_show) and route.stops:
+            overtime = f"{text.duration(route.overtime_min)} of overtime" if route.overtime_min else "no overtime"
+            words = f"{text.count(len(route.stops), 'stop')}, {text.quantity(run.problem, route.load)}, {overtime}."
+            link = " [Its stops and times](#stops)" if workspace.view.details == "Vehicles" else ""
+            st.caption(plain(f"{text.route_label(run.problem, route)}: {words}") + link)
 
 
 def select_vehicle(workspace: Workspace, number: int | None, day: int | None = None) -> None:
