@@ -135,22 +135,24 @@ def _two_plans(workspace: Workspace) -> None:
     study = workspace.study
     tried = [study.runs[value] for value in sorted(study.runs, key=lambda value: value < study.now)] if study else []
     at_hand = {run.id: run for run in (*tried, workspace.run) if run}
-    names = {run.id: f"{run.name}, {run.created:%d %b %H:%M:%S}" for run in at_hand.values()}
+    names = {run.id: _name(run) for run in at_hand.values()}
     try:
-        names |= {entry.id: f"{entry.name}, {entry.created:%d %b %H:%M:%S}" for entry in store.entries()[:300]}
+        names |= {entry.id: _name(entry) for entry in store.entries()[:300]}
     except store.StoreError as error:
         st.warning(plain(str(error)))
     if not names:
         st.info("Solve something first: any two plans of any runs can then be compared.")
         return
     picked = []
-    for side, column in zip("AB", side_by_side("pick", 1, 1), strict=True):
+    first_two = list(names)[:2]
+    if not tried:  # The earlier one is A, so that B says what has changed since.
+        first_two.reverse()
+    for side, usual, column in zip("AB", (first_two[0], first_two[-1]), side_by_side("pick", 1, 1), strict=True):
         if f"run-{side}" not in st.session_state:
             st.session_state.pop(f"loaded-{side}", None)
         with column:
-            id_ = st.selectbox(
-                f"Run {side}", names, min("AB".index(side), len(names) - 1), names.__getitem__, key=f"run-{side}"
-            )
+            id_ = st.selectbox(f"Run {side}", names, list(names).index(usual), names.__getitem__, key=f"run-{side}")
+            id_ = id_ if id_ in names else usual  # It has been renamed or deleted meanwhile.
             run = at_hand.get(id_) or _loaded(side, id_)
             plans = [*run.front.plans, *run.edits[-1:]]
             index = st.selectbox(
@@ -168,6 +170,10 @@ def _two_plans(workspace: Workspace) -> None:
     st.subheader(f"In plan B, {text.count(longer, 'site')} would wait longer and {len(changes) - longer:,} less")
     if changes:
         table(comparison.wait_table(first[0], changes), "Waits")
+
+
+def _name(run: Run | store.Entry) -> str:
+    return f"{run.name}, {f'revision {run.issue.revision}' if run.issue else 'draft'}, {run.created:%d %b %H:%M:%S}"
 
 
 def _loaded(side: str, id_: str) -> Run:
