@@ -1,6 +1,7 @@
 """Buttons for files. Each is made only when its button is pressed."""
 
 import itertools
+import logging
 import mimetypes
 import re
 from collections.abc import Callable
@@ -11,6 +12,10 @@ from streamlit import runtime
 
 MOST_HELD = 6
 _slots = itertools.cycle(range(MOST_HELD))
+# A file is made outside any page's script, which Streamlit would warn of on the console each time.
+logging.getLogger("streamlit.runtime.scriptrunner_utils.script_run_context").addFilter(
+    lambda record: "missing ScriptRunContext" not in record.getMessage()
+)
 
 
 def download(label: str, make: Callable[[], bytes], name: str, **options: Any) -> None:
