@@ -48,7 +48,7 @@ def run(flags: argparse.Namespace) -> None:
             "even": haiti_day(flags.camps, share="even"),
             "days auto, counting people": haiti_day(flags.camps, count_people=True, days="auto"),
         }
-        headers = ["answer", "delivered (kg)", "least share (%)", "camps with nothing", "days", "wait a person (min)"]
+        headers = ["answer", "delivered (kg)", "least share (%)", "camps with nothing", "days", "wait per person (min)"]
         print_table([*headers, "first usable plan (s)"], (_row(*answer, budgets) for answer in answers.items()))
         print(f"\nVehicles that serve all, by seed: {[_vehicles(answers['most'], budget) for budget in budgets]}")
     if flags.tiny:

@@ -17,7 +17,7 @@ def figure_table(first: Solved, second: Solved) -> TextTable:
         waits = {"Total wait (min)": plan.total_wait_min}
         if all(other.wait_per_person_min is not None for _, other in (first, second)):
             counted = any(other.counts_people for other, _ in (first, second))
-            waits = {"Wait a person (min)": plan.wait_per_person_min or 0.0} | ({} if counted else waits)
+            waits = {"Wait per person (min)": plan.wait_per_person_min or 0.0} | ({} if counted else waits)
         return {
             "Vehicles used": len({route.number for route in plan.routes if route.stops}),
             "Delivered": plan.load,

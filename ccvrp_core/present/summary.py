@@ -18,7 +18,9 @@ NO_WAY_BACK = "NO WAY BACK"
 def wait_name(problem: Problem) -> str:
     """What `wait` gives. A sum over people means nothing to a reader, so that is shown for one person."""
     if problem.counts_people:
-        return "Weighted wait a person" if any(site.share_priority != 1 for site in problem.sites) else "Wait a person"
+        return (
+            "Weighted wait per person" if any(site.share_priority != 1 for site in problem.sites) else "Wait per person"
+        )
     return "Total wait (weighted)" if problem.weighted else "Total wait"
 
 
@@ -68,7 +70,10 @@ def alerts(problem: Problem, plan: Plan, heading: Heading | None = None) -> list
     )
     if plan.partial:
         short = quantity(problem, sum(case.quantity for case in plan.unserved))
-        lines.append(f"PARTIAL PLAN: {short} for {count(len(plan.missing), 'site')} will not be delivered.")
+        sites = "1 site gets less than it needs"
+        if len(plan.missing) > 1:
+            sites = f"{len(plan.missing):,} sites get less than they need"
+        lines.append(f"PARTIAL PLAN: {short} will not be delivered; {sites}.")
         if problem.settings.share == Share.EVEN and (missed := _missed_in_reach(problem, plan)):
             reached = "people" if problem.has_people else "sites"
             lines.append(
@@ -101,10 +106,10 @@ def stamp(plan: Plan, heading: Heading | None = None) -> str:
 def headline(problem: Problem, plan: Plan) -> dict[str, str]:
     figures = {}
     if plan.wait_per_person_min is not None:
-        figures["Wait a person"] = minutes(plan.wait_per_person_min)
+        figures["Wait per person"] = minutes(plan.wait_per_person_min)
     figures[wait_name(problem)] = minutes(wait(problem, plan.routes))
     return figures | {
-        "Mean wait a site" if problem.has_people else "Mean wait": minutes(plan.mean_wait_min),
+        "Mean wait per site" if problem.has_people else "Mean wait": minutes(plan.mean_wait_min),
         "Longest wait": minutes(plan.longest_wait_min),
         "Last delivery": moment(problem, plan.last_arrival_min),
         "Overtime": minutes(plan.overtime_min),

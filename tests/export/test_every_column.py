@@ -41,7 +41,7 @@ PROBLEM = make_problem(
 )
 # A at 35 until 47; the depot at 78 until 93; A at 123 until 131; B at 143 until 147; home at 188.
 PLAN = evaluate(PROBLEM, [[Visit("A", 6), Visit("A", 4, True), Visit("B", 2)]])
-WARNING = "PARTIAL PLAN: 5 t for 1 site will not be delivered."
+WARNING = "PARTIAL PLAN: 5 t will not be delivered; 1 site gets less than it needs."
 REASON = PLAN.unserved[0].reason
 WAIT = 2 * 0.6 * 35 + 2 * 0.4 * 123 + 2 / 7 * 143
 

@@ -38,7 +38,7 @@ def test_counting_people_shows_the_wait_of_one_person_and_never_their_sum():
     problem, plan = camps(weight_by_people=True)
     assert [(site.priority, site.share_priority) for site in problem.sites] == [(9000, 1), (1000, 1), (70, 1)]
     assert plan.total_wait_min == 105_000
-    assert summary.headline(problem, plan)["Wait a person"] == "11.1 min"
+    assert summary.headline(problem, plan)["Wait per person"] == "11.1 min"
     shown = [*summary.headline(problem, plan).values(), *tables.vehicle_table(problem, plan).total]
     assert "105,000" not in " ".join(shown) and "11.1" in tables.vehicle_table(problem, plan).total
 

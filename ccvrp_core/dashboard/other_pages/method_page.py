@@ -34,7 +34,7 @@ and reinserts strings of stops under annealing, and is the one to plan with.
 def render(workspace: Workspace) -> None:
     busy = workspace.busy
     st.header("Wait and overtime")
-    st.image(Path(__file__).with_name("method.svg").read_text())
+    st.container(key="diagram").image(Path(__file__).with_name("method.svg").read_text())
     st.markdown(_MODEL)
     st.header("Compare the algorithms")
     st.markdown(_ALGORITHMS)

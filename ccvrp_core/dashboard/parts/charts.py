@@ -70,7 +70,9 @@ def front_figure(
     for index, plan in enumerate(plans):
         if len(plans) > 1 and (roles := summary.roles(front, index)):
             leftwards = 0 < index == len(plans) - 1 and chosen.total_wait_min <= plan.total_wait_min
-            place = {"ax": -8 if leftwards else 22, "ay": -44 if leftwards else -16}
+            place = {"ax": -8, "ay": -24} if leftwards else {"ax": 22, "ay": -16}
+            if 0 < index < len(plans) - 1:  # Clear of the names at both ends.
+                place["ay"] = -46 if 2 * plan.overtime_cost < plans[0].overtime_cost + plans[-1].overtime_cost else 4
             figure.add_annotation(
                 x=waits[index],
                 y=plan.overtime_cost,

@@ -23,7 +23,8 @@ def _line(workspace: Workspace, run: Run, proving: bool) -> None:
     sentence, why_not = proof_sentence(run.plan, run.wait_bound_min), why_no_bound(run.problem, run.front)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False, key="proof"):
         if why_not:
-            st.caption(f"The best found. How close it is to the best possible is not proven, since {why_not}.")
+            found = "" if run.edits else "The best found. "
+            st.caption(f"{found}How close it is to the best possible is not proven, since {why_not}.")
         elif sentence:
             st.markdown(f"**{plain(sentence)}**", width="stretch", help=SCOPE)
         elif proving:

@@ -1,12 +1,14 @@
 """The Plan tab: the answer, then the map beside the chart, then the details."""
 
 import functools
+import re
 from html import escape
 
 import streamlit as st
 
 from ....intake.sites import Reading
-from ....present import directions, summary, text
+from ....model.orders import changed_routes
+from ....present import changes, directions, summary, text
 from ....present.answer import answer
 from ....present.heading import Heading
 from ....present.scene import plan_frame, plan_scene, share_scene
@@ -34,7 +36,7 @@ def _best_so_far(online_map: bool, job: Job) -> None:
         return
     problem, front = best
     plan = front.plans[front.recommended]
-    st.html(f'<p class="the-answer"><span class="tag">Best so far</span> {escape(answer(problem, plan))}</p>')
+    st.html(f'<p class="the-answer"><span class="tag">Best so far</span> {_unbroken(answer(problem, plan))}</p>')
     left, right = side_by_side("live", 5, 3)
     with right:
         charts.show_figure(charts.front_figure(problem, front, plan, plan_map.HEIGHT), "live-front")
@@ -83,16 +85,25 @@ def _warnings(run: Run, heading: Heading) -> list[str]:
 def _answer(workspace: Workspace, run: Run, heading: Heading, warnings: int) -> None:
     partial = '<span class="tag alert">PARTIAL PLAN</span> ' if run.plan.partial else ""
     link = f' <a href="#warnings">{text.count(warnings, "warning")}.</a>' if warnings else ""
+    if run.before is not None and changed_routes(run.plan, run.before):
+        link += f' <a href="#calls">{changes.drivers_to_call(run.plan, run.before)}.</a>'
     on_the_road = '<span class="tag">On the road</span> ' if run.issue and not heading.superseded_by else ""
     title = summary.plan_title(run.front, run.plan).lower()
+    if run.plan.days > 1:
+        title += f" · the map shows day {workspace.day_on_show} of {run.plan.days}"
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="answer"):
         st.html(
-            f'<p class="the-answer" role="status">{partial}{escape(answer(run.problem, run.plan))}{link}</p>'
+            f'<p class="the-answer" role="status">{partial}{_unbroken(answer(run.problem, run.plan))}{link}</p>'
             f'<p class="which">{on_the_road}<bdi>{escape(heading.line)}</bdi> · {escape(title)}</p>'
         )
         with st.container(horizontal=True, gap="xsmall", width="content"):
             papers.first_two(workspace, run, heading)
             issuing.render(workspace, run, heading)
+
+
+def _unbroken(sentence: str) -> str:
+    """As HTML in which no line ends inside a length of time."""
+    return re.sub(r"[\d,.]+ (h \d+ min|h|min)\b", r'<span class="whole">\g<0></span>', escape(sentence))
 
 
 def _alerts(workspace: Workspace, run: Run, heading: Heading) -> None:

@@ -43,7 +43,7 @@ def render(workspace: Workspace, run: Run, heading: Heading) -> None:
     if run.before is None:
         return
     changed = changed_routes(run.plan, run.before)
-    st.subheader(changes.drivers_to_call(run.plan, run.before).capitalize())
+    st.subheader(changes.drivers_to_call(run.plan, run.before).capitalize(), anchor="calls")
     if not changed:
         return
     table(changes.call_table(run.problem, run.plan, run.before), "Whom to call")

@@ -28,6 +28,8 @@ def in_words(workspace: Workspace, reading: Reading, request: Request) -> str:
     if settings.departure:
         parts.append(f"they leave at {settings.departure:%H:%M}")
     parts.append(f"a shift ends {text.SHIFT_ENDS[settings.shift_ends]}")
+    if not request.fleet and math.isfinite(settings.normal_min):
+        parts.append(f"overtime costs {text.amount(settings.overtime_rate)} a minute")
     if workspace.source.options.weight_by_people:
         parts.append("each person's wait counts")
     if form.share == Share.EVEN:
