@@ -3,6 +3,7 @@
 import logging
 import secrets
 import threading
+import time
 from collections import deque
 from collections.abc import Callable
 from typing import Any
@@ -13,6 +14,8 @@ from ..model.front import Front
 from ..model.problem import Problem
 from ..planning import Watcher
 from .run import Request
+
+UNWATCHED_SECONDS = 3.0
 
 _line: deque["Job"] = deque()
 _changed = threading.Condition()
@@ -45,19 +48,37 @@ class Task:
 
 
 class Job(Task):
-    """`work` runs on another thread, and what it returns becomes the `result`."""
+    """`work` runs on another thread, and what it returns becomes the `result`.
+
+    A job `on_the_side` was not asked for. It lets the others pass in line, and ends for them if nobody watches it.
+    """
 
     saves = True
 
-    def __init__(self, work: Callable[["Job"], Any]) -> None:
+    def __init__(self, work: Callable[["Job"], Any], on_the_side: bool = False) -> None:
         super().__init__()
         self.id = secrets.token_hex(8)
         self.finished = threading.Event()
         self.result: Any = None
         self.error: str | None = None
+        self.on_the_side, self._watched_at = on_the_side, time.monotonic()
         with _changed:
-            _line.append(self)
+            self._join_the_line()
         threading.Thread(target=self._run, args=(work,), name="job", daemon=True).start()
+
+    def _join_the_line(self) -> None:
+        if self.on_the_side:
+            _line.append(self)
+            return
+        for job in _line:
+            if job.on_the_side and time.monotonic() - job._watched_at > UNWATCHED_SECONDS:
+                job.cancel()
+        _line.insert(next((k for k, job in enumerate(_line) if k and job.on_the_side), len(_line)), self)
+
+    def watch(self) -> bool:
+        """Whether it is still at work. A page that shows it asks every second."""
+        self._watched_at = time.monotonic()
+        return not self.finished.is_set()
 
     @property
     def ahead(self) -> int:

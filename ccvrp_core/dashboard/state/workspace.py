@@ -147,16 +147,16 @@ class Workspace(Inputs):
             self.compare(Answers(_own(self.run), self.form.reload_min))
         elif self.run and has_fewer(self.run):
             self.fewer = Fewer(_own(self.run))
-            self.side_job = Job(functools.partial(solve_fewer, fewer=self.fewer))
+            self.side_job = Job(functools.partial(solve_fewer, fewer=self.fewer), on_the_side=True)
 
     def prove(self) -> None:
         if self.run and not why_no_bound(self.run.problem, self.run.front):
             self.proof = Proof(self.run.problem)
-            self.proof_job = Job(functools.partial(prove, run=_own(self.run), proof=self.proof))
+            self.proof_job = Job(functools.partial(prove, run=_own(self.run), proof=self.proof), on_the_side=True)
 
     @property
     def is_proving(self) -> bool:
-        return self.proof_job is not None and not self.proof_job.finished.is_set()
+        return self.proof_job is not None and self.proof_job.watch()
 
     def take_proof(self) -> None:
         run, proof = self.run, self.proof
@@ -167,7 +167,7 @@ class Workspace(Inputs):
                 store.note_bound(run)
 
     def compare(self, answers: Answers) -> None:
-        self.answers, self.side_job = answers, Job(functools.partial(solve_answers, answers=answers))
+        self.answers, self.side_job = answers, Job(functools.partial(solve_answers, answers=answers), on_the_side=True)
 
     def _stop_side_jobs(self) -> None:
         for job in (self.side_job, self.proof_job):
@@ -176,7 +176,7 @@ class Workspace(Inputs):
 
     @property
     def is_looking_further(self) -> bool:
-        return self.side_job is not None and not self.side_job.finished.is_set()
+        return self.side_job is not None and self.side_job.watch()
 
     def take_answer(self, answers: Answers, answer: Answer) -> None:
         """A first look gets its full search before it becomes the plan. Reloads leave another shortage to answer."""
