@@ -17,6 +17,7 @@ ANSWERS = {
     "hidden": ("use",),
     "status": ("leave-out",),
     "review": ("use", "leave-out"),
+    "access": ("leave-out",),
     "lat": ("south",),
     "lon": ("west",),
     "axes": ("swapped",),

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection, Mapping
 
 from ...model.sites import Site
-from ..findings import Choice, Finding, Severity, Topic, listed, question, quoted
+from ..findings import Choice, Finding, Severity, Topic, listed, notice, question, quoted
 from ..tables.checked import CheckedTable
 from ..tables.columns import own_words
 from ..tables.status import NO, YES
@@ -68,13 +68,19 @@ def ask_about_access(checked: CheckedTable, wanted: Callable[[Row], bool]) -> No
         if not (rows := [row for row in checked.rows if row.cells[k] in limits and wanted(row)]):
             continue
         numbers, cells = [row.number for row in rows], list(dict.fromkeys(quoted(row.cells[k]) for row in rows))
+        marked = f"{listed(cells, 4)} in row {listed(numbers)}"
+        if "access" in checked.options.answers:
+            checked.findings.append(notice(f"Left out, since it says {marked}.", header))
+            checked.rows = [row for row in checked.rows if not (row.cells[k] in limits and wanted(row))]
+            checked.also_used.add(k)
+            continue
         message = (
-            f"It says {listed(cells, 4)} in row {listed(numbers)}, but any vehicle may be sent there. To keep some "
+            f"It says {marked}, but any vehicle may be sent there. To keep some "
             "away, name those that may enter in a column “only vehicles”."
         )
         choices = (
             Choice.ignore("Send any vehicle", header),
-            Choice("Leave these sites out", "leave_out", frozenset(numbers)),
+            Choice.answer("Leave these sites out", "access", "leave-out"),
         )
         checked.findings.append(question(message, *choices, column=header))
 
