@@ -15,6 +15,7 @@ from .findings import Choice, quoted
 ALL_SHEETS = "all"
 ANSWERS = {
     "hidden": ("use",),
+    "struck": ("use",),
     "status": ("leave-out",),
     "review": ("use", "leave-out"),
     "access": ("leave-out",),

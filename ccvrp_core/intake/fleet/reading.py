@@ -117,6 +117,12 @@ def _is_longer_than_a_day(cell: str) -> bool:
     return cell.isdecimal() and len(cell) == 4 and int(cell) > 1440
 
 
+def _unit_of_all(cells: list[str]) -> str:
+    """The unit of mass that every cell has after its number."""
+    units = {re.sub(r"^[\d., ]+", "", cell) for cell in cells}
+    return units.pop() if len(units) == 1 and all(map(tonnes_in, units)) else ""
+
+
 class _FleetCells:
     def __init__(self, checked: CheckedTable, settings: Settings, unit: str) -> None:
         self._checked, self._departure, self._marks = checked, settings.departure, checked.decimal_marks(_NUMERIC)
@@ -219,6 +225,7 @@ class _FleetCells:
     def _settle_capacity(self, unit: str) -> None:
         checked, header = self._checked, self._checked.header("capacity")
         own, answer = one_unit(checked, unit_in(header) or remark(header)), checked.options.answers.get("capacity")
+        own = own or _unit_of_all(checked.cells("capacity"))
         self._capacity_unit, self._capacity_factor = own or unit, scale_of(header)
         ours, theirs = tonnes_in(own), tonnes_in(unit)
         if not own or same_unit(own, unit) or answer == "same":

@@ -1,8 +1,10 @@
-"""What a workbook knows besides its values: merged cells, hidden rows, errors and formulas that were never worked out.
+"""What a workbook knows besides its values: merged cells, hidden rows, styles, errors and formulas with no value.
 
 calamine lays a sheet out as one block, so a cell in a far corner is caught here too, before it gets there.
 """
 
+import functools
+import itertools
 import re
 import zipfile
 from dataclasses import dataclass, field
@@ -11,6 +13,7 @@ from xml.etree.ElementTree import Element
 from ...model.errors import InputError
 from ..limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 from ..tables.table import Faulty
+from .sheet_styles import STRIKE, Style, excel_styles, open_document_styles, struck_texts
 from .xml_files import attributes, parse_xml
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]{1,3})(\d{1,9})["'][^>]*(?<!/)>""")
@@ -20,6 +23,9 @@ _FORMULA = re.compile(r"<(?:\w+:)?f[\s>/]")
 _ADDRESS = re.compile(r"""\br=["']([A-Z]{1,3})(\d+)""")
 _MERGE = re.compile(r"""<(?:\w+:)?mergeCell\s[^>]*ref=["']([A-Z]{1,3})(\d+):[A-Z]+(\d+)""")
 _HIDDEN = re.compile(r"""<(?:\w+:)?(row|col)\s([^>]*\bhidden=["'](?:1|true)[^>]*)""")
+_FLAT_ROW = re.compile(r"""<(?:\w+:)?row\s([^>]*\bht=["'][01](?:\.\d*)?["'][^>]*)""")
+_FLAT = re.compile(r"""ht=["'][01][."']""")
+_SHARED = re.compile(r"""\bt=["']s["']""")
 
 
 @dataclass
@@ -30,6 +36,15 @@ class Marks:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     faults: dict[tuple[int, int], Faulty] = field(default_factory=dict)
+    struck: set[tuple[int, int]] = field(default_factory=set)
+    codes: dict[tuple[int, int], str] = field(default_factory=dict)
+    """The number formats that show words."""
+
+    def add_style(self, cell: tuple[int, int], style: Style) -> None:
+        if style.struck:
+            self.struck.add(cell)
+        if style.code:
+            self.codes[cell] = style.code
 
     def add_error(self, row: int, column: int, error: str) -> None:
         self.faults[row, column] = Faulty(f"Cell {_letters(column)}{row} shows the error {error}. Mend its formula.")
@@ -49,15 +64,29 @@ def excel_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
     }
     # Programs that write formulas without working them out store a 0, and ask for this.
     zero_is_blank = any(entry.get("fullCalcOnLoad") in ("1", "true") for entry in book.iter("calcPr"))
-    marks = {}
+    marks, styles, texts = {}, excel_styles(archive), struck_texts(archive)
     for sheet in book.iter("sheet"):
         file = files[attributes(sheet)["id"]]
         xml = archive.read(file[1:] if file.startswith("/") else f"xl/{file}")
         cells = _FILLED_CELL.findall(xml)
         letters = max({column for column, _ in cells}, key=lambda column: (len(column), column), default=b"A")
         _check_reach(max((int(row) for _, row in cells), default=0), _column(letters.decode()))
-        marks[sheet.get("name", "")] = _marks_of_sheet(xml.decode("utf-8", "replace"), zero_is_blank)
+        text = xml.decode("utf-8", "replace")
+        own = marks[sheet.get("name", "")] = _marks_of_sheet(text, zero_is_blank)
+        _add_styles(own, text, styles, texts)
     return marks
+
+
+def _add_styles(marks: Marks, xml: str, styles: dict[str, Style], texts: set[str]) -> None:
+    """`texts` are the shared ones that are struck through in part."""
+    styled = r"""<(?:\w+:)?c\s(?=[^>]*?\bs=["'](\d+))[^>]*?\br=["']([A-Z]{1,3})(\d+)"""
+    for number, letters, row in re.findall(styled, xml) if styles else ():
+        if style := styles.get(number):
+            marks.add_style((int(row), _column(letters)), style)
+    for tag, content in _CELL.findall(xml) if texts or "strike" in xml else ():
+        is_shared = texts and _SHARED.search(tag) and (value := _VALUE.search(content)) and value[1] in texts
+        if (is_shared or STRIKE.search(content)) and (address := _ADDRESS.search(tag)):
+            marks.struck.add((int(address[2]), _column(address[1])))
 
 
 def _marks_of_sheet(xml: str, zero_is_blank: bool) -> Marks:
@@ -68,6 +97,8 @@ def _marks_of_sheet(xml: str, zero_is_blank: bool) -> Marks:
             marks.hidden_rows.add(numbers.get("r", 0))
         else:
             marks.hidden_columns.update(range(numbers["min"] - 1, min(numbers["max"], MAX_COLUMNS)))
+    for tag in _FLAT_ROW.findall(xml) if _FLAT.search(xml) else ():
+        marks.hidden_rows.update(map(int, re.findall(r"""\br=["'](\d+)""", tag)))
     for tag, content in _CELL.findall(xml) if re.search(r"""t=["']e["']""", xml) or _FORMULA.search(xml) else ():
         is_error = re.search(r"""\bt=["']e["']""", tag)
         if (is_error or _FORMULA.search(content)) and (address := _ADDRESS.search(tag)):
@@ -83,18 +114,24 @@ def open_document_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
     content = parse_xml(archive.read("content.xml"))
     if content.find("body/spreadsheet") is None:
         raise InputError("This is a text document or a presentation, not a workbook. Save the list as CSV or .ods.")
-    return {attributes(table).get("name", ""): _marks_of_table(table) for table in content.iter("table")}
+    shared = [parse_xml(archive.read("styles.xml"))] if "styles.xml" in archive.namelist() else []
+    styles = open_document_styles([*shared, content])
+    return {attributes(table).get("name", ""): _marks_of_table(table, styles) for table in content.iter("table")}
 
 
-def _marks_of_table(table: Element) -> Marks:
+def _marks_of_table(table: Element, styles: dict[str, Style]) -> Marks:
     marks, number, k, widest = Marks(), 1, 0, 0
+    of_columns: dict[int, str] = {}
     for column in map(attributes, table.iter("table-column")):
         repeated = min(int(column.get("number-columns-repeated", 1)), MAX_COLUMNS)
         if column.get("visibility", "visible") != "visible":
             marks.hidden_columns.update(range(k, k + repeated))
+        if (name := column.get("default-cell-style-name", "")) in styles and k < MAX_COLUMNS:
+            of_columns |= dict.fromkeys(range(k, k + repeated), name)
         k += repeated
     for row in table.iter("table-row"):
-        rows, k = int(attributes(row).get("number-rows-repeated", 1)), 0
+        of_row = attributes(row)
+        rows, k = int(of_row.get("number-rows-repeated", 1)), 0
         for cell in row:
             own = attributes(cell)
             columns = int(own.get("number-columns-repeated", 1))
@@ -106,10 +143,16 @@ def _marks_of_table(table: Element) -> Marks:
                     marks.add_error(number, k, shown)
                 elif "formula" in own and not len(cell) and "value-type" not in own:
                     marks.add_uncalculated(number, k)
+                for place in itertools.product(range(number, number + rows), range(k, k + columns)) if styles else ():
+                    name = (
+                        own.get("style-name") or of_row.get("default-cell-style-name") or of_columns.get(place[1], "")
+                    )
+                    for each in (name, *(attributes(span).get("style-name", "") for span in cell.iter("span"))):
+                        marks.add_style(place, styles.get(each, Style()))
             if (spanned := int(own.get("number-rows-spanned", 1))) > 1:
                 marks.merges.append((number, k, number + spanned - 1))
             k += columns
-        if attributes(row).get("visibility", "visible") != "visible":
+        if of_row.get("visibility", "visible") != "visible" or styles.get(of_row.get("style-name", ""), Style()).flat:
             marks.hidden_rows.update(range(number, min(number + rows, MAX_ROWS + 50)))
         number += rows
     return marks
@@ -123,6 +166,7 @@ def _check_reach(row: int, column: int) -> None:
         )
 
 
+@functools.cache
 def _column(letters: str) -> int:
     return sum((ord(letter) - 64) * 26**k for k, letter in enumerate(reversed(letters))) - 1
 

@@ -78,7 +78,7 @@ def one_table(grids: list[Grid], known: Known) -> Table:
     check_shape(sum(len(table.rows) for table in tables), len(columns))
     place = {key: k for k, key in enumerate(columns)}
     step = 10 ** max(3, len(str(max((table.rows[-1].number for table in tables if table.rows), default=1))))
-    rows, hidden, merged = [], set(), set()
+    rows, hidden, merged, struck = [], set(), set(), set()
     for number, table in enumerate(tables):
         offset, own = number * step, [place[header.casefold()] for header in table.headers]
         for row in table.rows:
@@ -88,6 +88,7 @@ def one_table(grids: list[Grid], known: Known) -> Table:
             rows.append(Row(offset + row.number, cells))
         hidden |= {offset + row for row in table.hidden_rows}
         merged |= {(offset + row, own[k]) for row, k in table.merged if k < len(own)}
+        struck |= {(offset + row, own[k]) for row, k in table.struck if k < len(own)}
     numbering = notice(f"Row {step + 2} means row 2 of {quoted(tables[1].sheet)}; each further sheet adds {step}.")
     findings = {str(finding): finding for table in tables for finding in table.findings}
     headers, tags = zip(*columns.values(), strict=True)
@@ -98,6 +99,7 @@ def one_table(grids: list[Grid], known: Known) -> Table:
         sheet=ALL_SHEETS,
         hidden_rows=frozenset(hidden),
         merged=frozenset(merged),
+        struck=frozenset(struck),
         headers=headers,
         tags=tags,
     )

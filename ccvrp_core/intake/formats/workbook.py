@@ -5,6 +5,7 @@ import datetime
 import functools
 import io
 import zipfile
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -14,12 +15,13 @@ from ...model.errors import InputError
 from ..findings import notice
 from ..limits import check_bytes, check_shape
 from ..tables.table import Duration, Exact, Grid, Row, Sheet
+from .number_formats import with_words
 from .sheet_marks import Marks, excel_marks, open_document_marks
 
 XLS_MARK = b"\xd0\xcf\x11\xe0"
 _OLD_FORMAT = notice(
-    "In an old .xls file, hidden rows are read like others and error cells as blank. Save it as .xlsx to have them "
-    "found."
+    "In an old .xls file, hidden and struck rows are read like others, error cells as blank, and numbers without "
+    "the units of their formats. Save it as .xlsx to have them found."
 )
 
 
@@ -67,6 +69,12 @@ def _read(book: Any, name: str, marks: Marks | None, glance: bool) -> Grid:
             merges=[(top + 1, left, bottom + 1) for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()]
         )
     rows = [[_text(value) for value in row] for row in values]
+    for (number, k), code in marks.codes.items():
+        if type(cell := _at(rows, number, k)) is Exact:
+            rows[number - 1][k] = with_words(cell, code)
+    struck = frozenset(place for place in marks.struck if _at(rows, *place))
+    counts = Counter(number for number, _ in struck)
+    struck_rows = frozenset(number for number, count in counts.items() if 2 * count > sum(map(bool, rows[number - 1])))
     for (number, k), fault in marks.faults.items():
         if number <= len(rows):
             rows[number - 1] += [""] * (k + 1 - len(rows[number - 1]))
@@ -80,10 +88,15 @@ def _read(book: Any, name: str, marks: Marks | None, glance: bool) -> Grid:
     return Grid(
         rows=[Row(number, cells) for number, cells in enumerate(rows, start=1)],
         findings=findings,
-        hidden_rows=frozenset(marks.hidden_rows),
+        hidden_rows=struck_rows | marks.hidden_rows,
+        struck=struck,
         hidden_columns=frozenset(marks.hidden_columns),
         merged=frozenset(merged),
     )
+
+
+def _at(rows: list[list[str]], number: int, k: int) -> str:
+    return rows[number - 1][k] if 0 < number <= len(rows) and k < len(rows[number - 1]) else ""
 
 
 def _text(value: Any) -> str:

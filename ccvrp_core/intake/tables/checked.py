@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from typing import TypeVar
 
 from ..cells.numbers import CellError, Mark, decimal_mark
-from ..findings import Finding, Severity, Topic, listed, notice
+from ..findings import Choice, Finding, Severity, Topic, listed, notice, quoted
 from ..options import ReadOptions
 from .columns import Schema, ask_for, find_header, match_columns
 from .rows import describe_mends, mended_rows, not_an_entry, visible_rows
@@ -88,6 +88,19 @@ class CheckedTable:
         if hidden := [table.headers[k] for k in self.columns.values() if k in table.hidden_columns]:
             message = f"Hidden in the workbook, but read: {listed(hidden)}. Check that these columns are meant."
             self.findings.append(Finding(Severity.WARNING, message, topic=Topic.COLUMNS))
+        self._ask_about_struck_cells(kept)
+
+    def _ask_about_struck_cells(self, rows: list[Row]) -> None:
+        """A line through a few of a row's cells may cancel the row, or only an old value."""
+        table, options = self.table, self.options
+        choices: tuple[Choice, ...] = (Choice.answer("Read the struck cells as they stand", "struck", "use"),)
+        for row in rows if table.struck and "struck" not in options.answers else ():
+            for k in () if row.number in table.hidden_rows else self.columns.values():
+                if (row.number, k) in table.struck and (row.number, table.headers[k]) not in options.edits:
+                    message = f"{quoted(row.cells[k])} is struck through. Give what counts now, or leave the row out."
+                    finding = Finding(Severity.ERROR, message, row.number, table.headers[k], Topic.CELL, choices)
+                    self.findings.append(finding)
+                    choices = ()
 
     def decimal_marks(self, numeric: Collection[str], degrees: Collection[str] = ()) -> dict[str, Mark | None]:
         """For each column: the user's word, else its own cells, else the other columns, else the separator."""

@@ -35,10 +35,13 @@ def visible_rows(table: Table, rows: list[Row], options: ReadOptions) -> tuple[l
     hidden = [row.number for row in rows if row.number in table.hidden_rows]
     if not hidden:
         return rows, []
+    struck = {number for number, _ in table.struck}.intersection(hidden)
+    which = "struck" if len(struck) == len(hidden) else "hidden and struck" if struck else "hidden"
+    how = {"struck": "Struck through", "hidden": "Hidden or filtered out"}.get(which, "Hidden or struck through")
     if "hidden" in options.answers:
-        return rows, [notice(f"Hidden in the workbook, but used as you asked: row {listed(hidden)}.")]
-    message = f"Hidden or filtered out in the workbook, so left out: row {listed(hidden)}."
-    choice = Choice.answer("Use the hidden rows too", "hidden", "use")
+        return rows, [notice(f"{how} in the workbook, but used as you asked: row {listed(hidden)}.")]
+    message = f"{how} in the workbook, so left out: row {listed(hidden)}."
+    choice = Choice.answer(f"Use the {which} rows too", "hidden", "use")
     warning = Finding(Severity.WARNING, message, topic=Topic.CHOICE, choices=(choice,))
     return [row for row in rows if row.number not in table.hidden_rows], [warning]
 

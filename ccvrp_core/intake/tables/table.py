@@ -50,6 +50,8 @@ class Grid:
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
     merged: frozenset[tuple[int, int]] = frozenset()
+    struck: frozenset[tuple[int, int]] = frozenset()
+    """The cells with a line through them. A row of mostly such cells is among the hidden ones."""
     georeferenced: bool = False
 
 

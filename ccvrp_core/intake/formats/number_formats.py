@@ -1,0 +1,79 @@
+"""The words that a number format shows beside a number: a unit as in 0" t", or a hemisphere."""
+
+import functools
+import operator
+import re
+from typing import NamedTuple
+
+from ..cells.numbers import is_ambiguous
+from ..tables.qualifiers import EAST, NORTH, SCALE_WORDS, SOUTH, WEST
+from ..tables.words import plain, words
+
+_TOKEN = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|general|e[-+]|.', re.IGNORECASE | re.DOTALL)
+_CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=) ?(-?\d+(?:\.\d+)?)\]")
+_COMPARE = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "=": operator.eq,
+    "<>": operator.ne,
+}
+_BEFORE = NORTH | SOUTH | EAST | WEST | words("p")
+"""P1 is a rank. Any other word before a number is most likely a currency."""
+_MONEY = words("usd, eur, gbp, chf, cfa, fcfa, xof, xaf, htg, kes, ksh, tl, kr, zł, kč, lei, грн, руб, р, 円, 元")
+
+
+class _Section(NamedTuple):
+    condition: tuple[str, float] | None
+    before: str
+    after: str
+    divisor: int
+
+
+def has_words(code: str) -> bool:
+    return any(section.before or section.after for section in _sections(code))
+
+
+def with_words(number: str, code: str) -> str:
+    """With all its digits, and with its sign even where the format hides that."""
+    value = float(number)
+    for condition, before, after, divisor in _sections(code):
+        if condition is None or _COMPARE[condition[0]](value, condition[1]):
+            if not (before or after):
+                break
+            digits = f"{value / divisor:.15g}"
+            return f"{before}{digits}{'0' if is_ambiguous(digits) else ''} {after}".rstrip()
+    return number
+
+
+@functools.lru_cache(maxsize=1024)
+def _sections(code: str) -> tuple[_Section, ...]:
+    """Unless they have conditions of their own, they are for positive numbers, negative ones and 0."""
+    parts: list[list[str]] = [[]]
+    for token in _TOKEN.findall(code[:255]):
+        if token == ";":
+            parts.append([])
+        else:
+            parts[-1].append(token)
+    usual = {1: [None], 2: [(">=", 0.0), None], 3: [(">", 0.0), ("<", 0.0), None]}[min(3, len(parts))]
+    return tuple(map(_section, parts, usual))
+
+
+def _section(tokens: list[str], condition: tuple[str, float] | None) -> _Section:
+    if own := next(filter(None, map(_CONDITION.fullmatch, tokens)), None):
+        condition = own[1], float(own[2])
+    digits = [k for k, token in enumerate(tokens) if token.casefold() in ("0", "#", "?", "general")]
+    if not digits:
+        return _Section(condition, "", "", 1)
+    rest = tokens[digits[-1] + 1 :]
+    commas = next((k for k, token in enumerate(rest) if token != ","), len(rest))  # Each shows a thousandth.
+    before, after = _words(tokens[: digits[0]]), _words(rest)
+    if plain(after) in _MONEY or (commas and plain(after) in SCALE_WORDS | {"m"}):
+        after = ""
+    return _Section(condition, before if plain(before) in _BEFORE else "", after, 1000**commas if after else 1)
+
+
+def _words(tokens: list[str]) -> str:
+    shown = "".join(token.strip('"\\') for token in tokens if token[0] not in "[_*")
+    return re.sub(r"^[\W\d_]+|\W+$", "", shown)
