@@ -62,3 +62,17 @@ def test_what_is_there_already_is_not_taken_for_the_demand(header):
 def test_a_tag_that_counts_other_people_is_asked_about(tag):
     text = f"Lat,Lon,People\n#geo+lat,#geo+lon,{tag}\n37.58,36.92,40"
     assert tag in asked(read_sites(text.encode(), ReadOptions(depot="37.54,36.95", demand_per_person=1))).message
+
+
+@pytest.mark.parametrize(
+    ("header", "options", "unit"),
+    [("people", {"demand_per_person": 2}, "people"), ("demand (kg)", {}, "kg")],
+)
+def test_what_goes_with_a_row_is_said_before_and_after_it_is_left_out(header, options, unit):
+    def read(*rows):
+        text = f"name,lat,lon,{header}\nAlder,37.58,36.92,7000\nBirch,,,2000\nCedar,37.6,36.9,1000\nTotal,,,10000"
+        return read_sites(text.encode(), ReadOptions(depot="37.54,36.95", leave_out=set(rows), **options))
+
+    assert read().stakes.of([3]) == f"2,000 {unit}, 20% of the list"
+    assert read(3).left_out == (f"Birch (row 3, 2,000 {unit}, 20% of the list)",)
+    assert read(3, 4).left_out[:2] == (f"2 rows with 3,000 {unit}, 30% of the list", f"Birch (row 3, 2,000 {unit})")

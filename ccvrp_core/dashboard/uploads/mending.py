@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from ...intake.findings import Finding, Severity, Topic
+from ...intake.sites import Reading
 from ...intake.tables.rows import mended_rows
 from ...intake.tables.table import Faulty, Table
 from ...present import text
@@ -39,19 +40,21 @@ def render(source: FileSource, reading: AnyReading, answered_below: Sequence[Top
         table(TextTable(["Row", "Column", "Kind", "Problem and remedy"], rows, []), "Problems")
     if isinstance(source, TableSource) and (file := source.sheet()):
         with st.container(horizontal=True):
-            _row_buttons(source, of_rows)
+            _row_buttons(source, of_rows, reading)
             _mended_buttons(source, file, reading)
         if of_rows:
             with st.expander("Or mend the rows here", any(finding.severity == Severity.ERROR for finding in of_rows)):
                 _editor(source, file, reading, {finding.row for finding in of_rows})
 
 
-def _row_buttons(source: TableSource, findings: list[Finding]) -> None:
+def _row_buttons(source: TableSource, findings: list[Finding], reading: AnyReading) -> None:
     def offer(label: str, option: str, chosen: list[Finding], primary: bool = False) -> None:
-        if rows := {finding.row for finding in chosen}:
+        if rows := {finding.row for finding in chosen if finding.row is not None}:
             now = getattr(source.options, option)
             changes = {option: now ^ rows if option == "swap" else now | rows}
-            which = f"row {min(rows)}" if len(rows) == 1 else f"these {len(rows):,} rows"  # type: ignore[type-var]
+            which = f"row {min(rows)}" if len(rows) == 1 else f"these {len(rows):,} rows"
+            if option == "leave_out" and isinstance(reading, Reading) and (lost := reading.stakes.of(rows)):
+                which += f" ({plain(lost)})"
             st.button(
                 label.format(which),
                 f"{option}-{source.id}",

@@ -25,6 +25,7 @@ from .depots import choose_depots, typed_depots
 from .positions import keep_one_kind
 from .rows import SiteReader
 from .schema import HOURS, POSITION_KINDS, SITES, with_items
+from .stakes import Stakes, stakes_of
 from .suspects import SWAPPED, check_globe, check_plane
 
 _ADDED_DEPOT = 0
@@ -51,7 +52,12 @@ class Reading:
     placed: bool = True
     items: tuple[Item, ...] = ()
     left_out: tuple[str, ...] = ()
-    """The rows that are not planned for although no filter passes over them, by name and number."""
+    """The rows that are not planned for although no filter passes over them, by name, number and size.
+
+    Where there are several, their sum comes first.
+    """
+    stakes: Stakes = field(default_factory=Stakes)
+    """What leaving out a row would cost."""
 
     @property
     def errors(self) -> list[Finding]:
@@ -149,31 +155,45 @@ def _read_rows(reader: SiteReader, wanted: Callable[[Row], bool]) -> Reading:
     depots, about_stock = with_stock(depots, options.items)
     findings += about_stock + stock_remarks(checked, choice.rows, len(depots))
     findings += _summarise(reader, sites, has_errors=bool(faulty))
+    unit, gone = "kg" if reader.items else options.unit or reader.unit or "units", _left_out(reader, wanted)
+    stakes = stakes_of(reader, [row for row in (*rows, *gone) if row.number not in choice.rows], places, unit)
+    if lost := stakes.of([row.number for row in gone]):
+        findings.append(notice(f"What is left out comes to {lost}."))
     return Reading(
         depots=depots,
         sites=tuple(sites.values()),
         findings=in_order(findings),
         geographic=reader.positions.geographic,
-        unit="kg" if reader.items else options.unit or reader.unit or "units",
+        unit=unit,
         columns=checked.headers,
         rows=places,
         other_ids=frozenset(_ids(reader, checked.table.rows).values()) - {place.id for place in places.values()},
         unused_columns=checked.unused_headers(),
         placed=bool(reader.positions.fields),
         items=reader.items,
-        left_out=_left_out(reader, wanted),
+        left_out=_in_words(reader, gone, stakes),
+        stakes=stakes,
     )
 
 
-def _left_out(reader: SiteReader, wanted: Callable[[Row], bool]) -> tuple[str, ...]:
+def _left_out(reader: SiteReader, wanted: Callable[[Row], bool]) -> list[Row]:
     """A total or a footnote has no position, and is no site."""
     used, fields = {row.number for row in reader.checked.rows}, reader.positions.fields
-    return tuple(
-        f"{reader.words(row, 'name') or reader.words(row, 'id')} (row {row.number})".strip()
+    return [
+        row
         for row in reader.checked.table.rows
         if row.number not in used and wanted(row)
         if row.number in reader.options.leave_out or any(reader.text(row, field) for field in fields)
-    )
+    ]
+
+
+def _in_words(reader: SiteReader, gone: list[Row], stakes: Stakes) -> tuple[str, ...]:
+    def one(row: Row) -> str:
+        about = ", ".join(filter(None, [f"row {row.number}", stakes.of([row.number], with_share=len(gone) == 1)]))
+        return f"{reader.words(row, 'name') or reader.words(row, 'id')} ({about})".strip()
+
+    in_all = stakes.of([row.number for row in gone]) if len(gone) > 1 else ""
+    return (*([f"{len(gone):,} rows with {in_all}"] if in_all else []), *map(one, gone))
 
 
 def _ids(reader: SiteReader, rows: Sequence[Row]) -> dict[int, str]:

@@ -128,12 +128,20 @@ class SiteReader:
         except CellError:
             return None
 
+    def quiet_people(self, row: Row) -> float | None:
+        return self._as_people(self.quiet_number(row, self._people_field))
+
     def _people(self, row: Row) -> float | None:
         options, field = self.options, self._people_field
         needed = options.demand_per_person is not None or options.weight_by_people
         needed = needed or (bool(self.items) and self.needs.counts_people(row))
-        count = self.checked.read_own(row, field, self._amount, 0.0) if needed else self.quiet_number(row, field)
-        return _times(count, options.people_per_household or 1.0) if count and field == "households" else count
+        return (
+            self._as_people(self.checked.read_own(row, field, self._amount, 0.0)) if needed else self.quiet_people(row)
+        )
+
+    def _as_people(self, count: float | None) -> float | None:
+        is_households = self._people_field == "households"
+        return _times(count, self.options.people_per_household or 1.0) if count and is_households else count
 
     def _amount(self, cell: str, field: str) -> float:
         if not cell:
