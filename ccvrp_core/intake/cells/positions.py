@@ -33,6 +33,7 @@ _ANGLE = re.compile(
     rf"""([NSEWO])?\ ?([-+])?({_NUMBER})(?:[°:\ ]+({_NUMBER})(?:[':\ ]+({_NUMBER}))?)?[°'"\ ]*([NSEWO])?""",
     re.IGNORECASE | re.VERBOSE,
 )
+_WITH_A_LETTER = re.compile(r"(\d{1,3}\.\d+) ([NSEW])")
 _HEMISPHERES = {"lat": "NS", "lon": "EWO"}  # O is for ouest and oeste.
 _LETTERS = {
     letter: re.compile(rf"(?<![^\W\d])(?:{names})(?![^\W\d])", re.IGNORECASE)
@@ -48,6 +49,8 @@ _NAMES = {"lat": "latitude", "lon": "longitude"}
 
 def read_degrees(cell: str, axis: Axis) -> float:
     """From 23.97, 23,97, 23.97 N or 23°58'12"N. The range is not checked here."""
+    if cell[-1:] in _HEMISPHERES[axis] and (lettered := _WITH_A_LETTER.fullmatch(cell)):  # The quick way.
+        return -float(lettered[1]) if lettered[2] in "SW" else float(lettered[1])
     try:
         if math.isfinite(value := float(cell.replace(",", "."))) and "_" not in cell:
             return value

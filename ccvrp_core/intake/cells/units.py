@@ -1,5 +1,6 @@
 """Units of quantity."""
 
+import functools
 import math
 
 from ...model.cargo import Item
@@ -55,6 +56,7 @@ def unit_in(header: str) -> str:
     return last if last in UNIT_WORDS else next((word for word in others if len(word) > 1 and tonnes_in(word)), "")
 
 
+@functools.lru_cache(maxsize=1024)
 def same_unit(first: str, second: str) -> bool:
     return plain(first) == plain(second) or any(
         size(first) and size(first) == size(second) for size in (tonnes_in, cubic_metres_in)

@@ -25,6 +25,7 @@ _MERGE = re.compile(r"""<(?:\w+:)?mergeCell\s[^>]*ref=["']([A-Z]{1,3})(\d+):[A-Z
 _HIDDEN = re.compile(r"""<(?:\w+:)?(row|col)\s([^>]*\bhidden=["'](?:1|true)[^>]*)""")
 _FLAT_ROW = re.compile(r"""<(?:\w+:)?row\s([^>]*\bht=["'][01](?:\.\d*)?["'][^>]*)""")
 _FLAT = re.compile(r"""ht=["'][01][."']""")
+_CELL_AT = re.compile(r"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]{1,3})(\d+)""")
 _SHARED = re.compile(r"""\bt=["']s["']""")
 
 
@@ -79,10 +80,10 @@ def excel_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
 
 def _add_styles(marks: Marks, xml: str, styles: dict[str, Style], texts: set[str]) -> None:
     """`texts` are the shared ones that are struck through in part."""
-    styled = r"""<(?:\w+:)?c\s(?=[^>]*?\bs=["'](\d+))[^>]*?\br=["']([A-Z]{1,3})(\d+)"""
-    for number, letters, row in re.findall(styled, xml) if styles else ():
-        if style := styles.get(number):
-            marks.add_style((int(row), _column(letters)), style)
+    for found in re.finditer(rf"""s=["']({"|".join(styles)})["']""", xml) if styles else ():
+        at = found.start()
+        if xml[at - 1].isspace() and (cell := _CELL_AT.match(xml, xml.rfind("<", max(0, at - 200), at))):
+            marks.add_style((int(cell[2]), _column(cell[1])), styles[found[1]])
     for tag, content in _CELL.findall(xml) if texts or "strike" in xml else ():
         is_shared = texts and _SHARED.search(tag) and (value := _VALUE.search(content)) and value[1] in texts
         if (is_shared or STRIKE.search(content)) and (address := _ADDRESS.search(tag)):
