@@ -48,3 +48,17 @@ def test_the_time_by_which_a_vehicle_must_be_back(header, cell):
     text = f"name,capacity,start,{header}\nVan,9,09:00,{cell}"
     reading = fleet(text, columns=asked(fleet(text)).choices[0].value)
     assert (reading.rows[0].max_min, reading.findings) == (480, ())
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        ("Site statu", "open", "closed"),
+        ("Operationa", "open", "closed"),
+        ("Date close", "", "2024-01-01"),
+        ("ReviewStat", "approved", "hasIssues"),
+        ("Priority (", 1, 3),
+    ],
+)
+def test_a_header_that_a_shapefile_has_cut_off(column):
+    assert column[0] in str(asked(sites(*column)))

@@ -17,7 +17,7 @@ from typing import Any
 from ...model.errors import InputError
 from ..cells.codes import point_of
 from ..cells.projections import NAMES_A_FILE
-from ..findings import Finding
+from ..findings import Finding, listed, notice
 from ..limits import MAX_ROWS, check_shape
 from ..options import ReadOptions
 from ..tables.table import Sheet, Table
@@ -44,6 +44,8 @@ def read_shapefile(parts: Mapping[str, bytes], options: ReadOptions) -> Table:
     records = [
         {decoded[key]: decoded[v] if isinstance(v, str) else v for key, v in record.items()} for record in records
     ]
+    if cut := [header for record in records[:1] for header in record if len(header) == 10]:
+        findings += (notice(f"A shapefile keeps ten letters of a header, so these may have said more: {listed(cut)}."),)
     crs = options.crs or parts.get(".prj", b"").decode("utf-8-sig", "replace").strip()
     return replace(_table(records, shapes, crs, findings), encoding=encoding)
 

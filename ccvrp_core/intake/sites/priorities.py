@@ -114,5 +114,5 @@ def _meaning(header: str, cells: set[str], numbers: list[float]) -> str | None:
         return "rank"
     if any(_in_words(cell) and re.search(r"\d", cell) for cell in cells):  # "1 - High" beside a bare 2.
         return None
-    said_more = re.search(r"\d", remark(header)) or holds(text, _FIRST | _LAST)
+    said_more = re.search(r"\d", remark(header)) or holds(text, _FIRST | _LAST) or header.endswith("(")
     return None if said_more and len(set(numbers)) > 1 else "weight"

@@ -174,7 +174,7 @@ NOT_THE_SITES_NAME = words(
     "id, no, number, code, type, count, 番号, 编号, 編號, コード, 種別, "
     "submitter, submitted, enumerator, collector, interviewer, surveyor, respondent, informant, contact, manager, "
     "focal, leader, chief, user, username, organization, organisation, agency, partner, form, file, instance, "
-    "status, statut, estatus, estado, état, stato, durumu, open, active, closed, "
+    "status, statu, statut, estatus, estado, état, stato, durumu, open, active, closed, "
     "device, phone, enquêteur, responsable, encuestador, contacto, responsável, 管理人, 担当, 联系人, 聯絡人"
 )
 DEPOT_WORDS = words("depot, dépôt, depósito, deposito, depo, 配送中心, 物資拠点")

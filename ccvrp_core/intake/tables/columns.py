@@ -59,7 +59,8 @@ class Field:
             fit = Fit.QUALIFIED
         else:
             return Fit.DOUBTFUL if mentions(header, self.hints) else Fit.NONE
-        return Fit.DOUBTFUL if self.unknown_words(header) else fit
+        is_cut_off = self.understood is not None and header.endswith(("(", "["))  # As by a shapefile.
+        return Fit.DOUBTFUL if is_cut_off or self.unknown_words(header) else fit
 
     def _understands(self, word: str) -> bool:
         return word in HARMLESS or word.isdecimal() or word in (self.understood or ())

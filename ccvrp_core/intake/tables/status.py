@@ -9,10 +9,7 @@ from .columns import own_words
 from .table import Row, Table
 from .words import holds, plain, words
 
-# A shapefile cuts its headers off at ten letters.
-_REVIEW = words(
-    "validation status, review state, reviewstate, review status, approval, approval status, validatio, review stat"
-)
+_REVIEW = words("validation status, review state, reviewstate, review status, approval, approval status")
 _ON_HOLD = words("on hold, onhold, has issues, hasissues, flagged, en attente, en espera, em espera")
 _STATUS = words(
     "status, site status, camp status, shelter status, vehicle status, operational status, current status, statut, "
@@ -50,6 +47,8 @@ _OUT = _YES_IS_OUT | words(
 )
 _IN = _YES_COUNTS | words("approved, ok, good, ready, yes, bon, bueno, bom, buono, baik, buka, açık, 開設中")
 _FLAGS = _YES_COUNTS | _YES_IS_OUT | _DATE_IS_OUT | words("approved")
+_CUT_OFF = {name[:length].strip(): name for name in sorted(_REVIEW | _STATUS | _FLAGS) for length in (9, 10, 11)}
+"""A shapefile keeps ten letters of a header. Those may hold an underscore, or lack a space."""
 YES = words("yes, y, true, 1, x, oui, sí, sim, ya, evet, так, 是")
 NO = words("no, n, false, 0, non, não, tidak, hayır, ні, 否")
 
@@ -66,6 +65,8 @@ def apply_status(
     findings: list[Finding] = []
     for k in free:
         header, name = table.headers[k], own_words(table.headers[k])
+        if len(header) == 10 and name not in _FLAGS | _STATUS | _REVIEW:
+            name = _CUT_OFF.get(name, name)
         if plain(header) in ("validation status uid", "validation status label"):  # As KoboToolbox's JSON nests it.
             name = "validation status"
         name = name if name in _STATUS else _OF_THE_ROW.sub("", name)
