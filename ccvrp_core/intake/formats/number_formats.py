@@ -56,8 +56,8 @@ def _sections(code: str) -> tuple[_Section, ...]:
             parts.append([])
         else:
             parts[-1].append(token)
-    usual = {1: [None], 2: [(">=", 0.0), None], 3: [(">", 0.0), ("<", 0.0), None]}[min(3, len(parts))]
-    return tuple(map(_section, parts, usual))
+    usual = [(">", 0.0), ("<", 0.0)] if len(parts) > 2 else [(">=", 0.0)] * (len(parts) - 1)
+    return tuple(map(_section, parts, [*usual, None]))
 
 
 def _section(tokens: list[str], condition: tuple[str, float] | None) -> _Section:
