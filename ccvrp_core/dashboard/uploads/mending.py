@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from ...intake.findings import Finding, Severity, Topic
+from ...intake.findings import Choice, Finding, Severity, Topic
 from ...intake.sites import Reading
 from ...intake.tables.rows import mended_rows
 from ...intake.tables.table import Faulty, Table
@@ -16,6 +16,8 @@ from ..parts import MOST_ROWS, download, file_stem, plain, table
 from ..state import AnyReading, FileSource, TableSource
 
 _MOST_IN_WORDS = 4
+_MOST_UNFOLDED = 8
+_FIRST_FEW = 2
 
 
 def render(source: FileSource, reading: AnyReading, answered_below: Sequence[Topic] = ()) -> None:
@@ -28,23 +30,40 @@ def render(source: FileSource, reading: AnyReading, answered_below: Sequence[Top
             show = st.error if finding.severity == Severity.ERROR else st.warning
             (st.info if finding.topic in answered_below and finding.row is None else show)(plain(str(finding)))
             with st.container(horizontal=True) if finding.choices else contextlib.nullcontext():
-                for n, choice in enumerate(finding.choices):
-                    st.button(
-                        plain(choice.label), f"choice-{source.id}-{k}-{n}", on_click=source.choose, args=(choice,)
-                    )
+                _choice_buttons(source, finding.choices, str(k))
+    errors = sum(finding.severity == Severity.ERROR for finding in of_rows)
     if many:
-        errors = sum(finding.severity == Severity.ERROR for finding in of_rows)
         summary = f"{text.count(errors, 'problem')} to mend and {text.count(len(of_rows) - errors, 'warning')}:"
         (st.error if errors else st.warning)(summary)
-        rows = [[str(finding.row), finding.column or "", finding.severity, finding.message] for finding in of_rows]
-        table(TextTable(["Row", "Column", "Kind", "Problem and remedy"], rows, []), "Problems")
-    if isinstance(source, TableSource) and (file := source.sheet()):
-        with st.container(horizontal=True):
+    file = source.sheet() if isinstance(source, TableSource) else None
+    with st.container(horizontal=True) if file or many else contextlib.nullcontext():
+        if isinstance(source, TableSource) and file:
             _row_buttons(source, of_rows, reading)
             _mended_buttons(source, file, reading)
-        if of_rows:
-            with st.expander("Or mend the rows here", any(finding.severity == Severity.ERROR for finding in of_rows)):
-                _editor(source, file, reading, {finding.row for finding in of_rows})
+        if many:
+            _choice_buttons(source, [choice for finding in of_rows for choice in finding.choices], "rows")
+    if many:
+        _problem_table(of_rows)
+    if isinstance(source, TableSource) and file and of_rows:
+        with st.expander("Or mend the rows here", errors > 0 and len(of_rows) <= _MOST_UNFOLDED):
+            _editor(source, file, reading, {finding.row for finding in of_rows})
+
+
+def _choice_buttons(source: FileSource, choices: Sequence[Choice], key: str) -> None:
+    for n, choice in enumerate(choices):
+        st.button(plain(choice.label), f"choice-{source.id}-{key}-{n}", on_click=source.choose, args=(choice,))
+
+
+def _problem_table(findings: list[Finding]) -> None:
+    """A long one is folded, so that the questions below it stay in sight."""
+    headers = ["Row", "Column", "Kind", "Problem and remedy"]
+    rows = [[str(finding.row), finding.column or "", finding.severity, finding.message] for finding in findings]
+    if len(rows) <= _MOST_UNFOLDED:
+        table(TextTable(headers, rows, []), "Problems")
+        return
+    table(TextTable(headers, rows[:_FIRST_FEW], []), "First problems")
+    with st.expander(f"All {len(rows):,} of them"):
+        table(TextTable(headers, rows, []), "Problems")
 
 
 def _row_buttons(source: TableSource, findings: list[Finding], reading: AnyReading) -> None:
