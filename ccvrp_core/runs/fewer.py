@@ -37,7 +37,8 @@ def solve_fewer(job: Job, fewer: Fewer) -> None:
     origin = last = fewer.origin
     compile_for(job, Algorithm.DEFAULT, origin.problem)
     used = len({route.number for route in origin.plan.routes if route.stops})
-    seconds = (origin.request.seconds or default_seconds(len(origin.problem.sites))) / 2
+    usual_seconds = default_seconds(len(origin.problem.sites))
+    seconds = min((origin.request.seconds or usual_seconds) / 2, usual_seconds)  # Nobody asked for these searches.
     step = max(1, used // 10)
     for count in range(min(used, len(origin.problem.vehicles) - step), 0, -step)[:STEPS]:
         with contextlib.suppress(InputError, NoPlanError):

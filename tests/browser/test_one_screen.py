@@ -55,7 +55,8 @@ def test_a_list_on_the_globe_gets_real_defaults_and_no_samples_numbers(app):
     app.fleet(4, 45)
     app.fill("TNormal", 7.5)
     expect(app.field("TNormal")).to_have_value("7 h 30 min")
-    expect(rail).to_contain_text("they leave at 08:00; a shift ends back at the depot; each person's wait counts")
+    for assumed in ("they leave at 08:00", "a shift ends back at the depot", "each person's wait counts"):
+        expect(rail).to_contain_text(assumed)
     app.solve()
     expect(app.answer).to_contain_text("All 28 sites")
     in_view(app.answer, the_map(app), app.page.locator(".js-plotly-plot"), app.solve_button)

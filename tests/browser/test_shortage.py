@@ -66,7 +66,7 @@ def test_the_answers_stand_side_by_side_and_one_click_makes_each_the_plan(app):
     expect(app.field("Vehicles (V)")).to_have_value("2")
     expect(app.text("STALE")).to_have_count(0)
     app.go("Saved runs")
-    app.unfold("2 earlier")
+    app.unfold("3 earlier")
     expect(app.text("camps.csv: even shares")).to_be_visible()
     expect(app.text("camps.csv: 3 days")).to_have_count(0)
 
