@@ -13,6 +13,7 @@ from .plan import Plan
 READABLE = 40
 """The most plans that a front offers."""
 
+_MOST_WEIGHED = 250
 _NAMED = ("recommended", "fastest", "least-overtime")
 
 Objectives = tuple[float, float]
@@ -80,18 +81,20 @@ def utopia_optimum(points: Sequence[Objectives], scaled: bool) -> int:
 def thin(points: Sequence[Objectives], most: int = READABLE) -> list[int]:
     """The indices of at most `most` of a sorted front's points that keep its ends and its shape.
 
-    Starting from the ends, add the point that is worst stood in for: the one whose best substitute among those kept
-    loses the most in either objective.
+    A point that is left out is stood in for by the kept one that loses least against it, in its worse objective.
+    Starting from the ends, add the point that lowers the sum of those losses most.
     """
     if len(points) <= most:
         return list(range(len(points)))
-    square = _unit_square(points)
-    kept: list[int] = []
-    loss = np.full(len(points), math.inf)
-    while len(kept) < most:
-        kept.append((0, len(points) - 1)[len(kept)] if len(kept) < 2 else int(loss.argmax()))
-        loss = np.minimum(loss, (square[kept[-1]] - square).max(axis=1))
-    return sorted(set(kept))
+    square, stride = _unit_square(points), math.ceil(len(points) / _MOST_WEIGHED)
+    losses = (square[::stride, None] - square).max(axis=2)
+    kept = {0, len(points) - 1}
+    loss = (square[[0, -1], None] - square).max(axis=2).min(axis=0)
+    for _ in range(most - 2):
+        best = int(np.minimum(loss, losses).sum(axis=1).argmin())
+        kept.add(best * stride)
+        loss = np.minimum(loss, losses[best])
+    return sorted(kept)[:most]
 
 
 def _unit_square(points: Sequence[Objectives]) -> np.ndarray:
