@@ -76,5 +76,8 @@ class Archive:
         points = list(zip(self.entries["wait"].tolist(), self.entries["overtime"].tolist(), strict=True))
         return [self.solution(k) for k in thin(points, most)]
 
+    def clear(self) -> None:
+        self.standard.plans = 0
+
     def absorb(self, other: "Archive") -> None:
         absorb(self.arrays, other.arrays)

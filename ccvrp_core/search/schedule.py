@@ -15,11 +15,14 @@ from .instance import has_long_plain_routes
 from .kernels.layout import Instance
 from .regions import neighbouring_routes
 from .solution import Solution
+from .wandering import Walk, shuffled
 
 HOT, WARM, COLD = 1.5, 0.25, 0.04
 """Temperatures, as multiples of what a typical drive between stops costs."""
-REMELT_CHANCE = 0.7
-EXPLORE_UNTIL = 0.35
+REMELT_CHANCE, SHUFFLE_CHANCE = 0.9, 0.85
+EXPLORE_UNTIL, RESTART_UNTIL = 0.35, 0.9
+EXPLORE_EFFORT, REGION_EFFORT = 30, 10
+REGION_HEAT = WARM, HOT
 REGION_STOPS = 30, 110
 SWEEP = 0.02, 1.0, 0.02, 0.2, 4.0
 """The prices of overtime for hot episodes, in turn. At 1, a minute of it weighs as a minute's delay in mid-route."""
@@ -58,6 +61,8 @@ class Episode:
     prize_price: float = math.inf
     """In minutes of work, as a multiple of the minutes that the start spends on a unit of prize."""
     frozen: NDArray[np.bool_] | bool = False
+    finds: Archive | None = None
+    """Takes the best plans of the episode's second half, by when it has left its start, however good they are."""
 
 
 def expected_stops(instance: Instance) -> NDArray[np.float64]:
@@ -138,32 +143,40 @@ class ShortenWaits(Schedule):
         """With more of them, melting a region at a time does better."""
         return len(self.instance.vehicles) <= 3 and has_long_plain_routes(self.instance)
 
+    @functools.cached_property
+    def _walk(self) -> Walk:
+        return Walk(self.instance, self.stops, self.random)
+
     def next_episode(self, spent: float, until: float) -> Episode:
         complete = self.archive.complete
         if complete and self._has_few_long_routes and self.random.random() < REMELT_CHANCE:
             return self._remelt(spent)
         aim = Aim.SERVE_ALL if complete else Aim.KEEP_SERVED
         # Where a hot episode takes little of the budget, fresh starts go on to the end.
-        restarts = spent < 0.8 * EXPLORE_UNTIL or (self.hot_episodes >= 4 and spent < 0.9)
-        if self.hot_episodes == 0 or (restarts and self.random.random() < 0.35):
-            return self._explore(aim, spent)
-        episode = self._refine(aim, spent)
+        restarts = spent < 0.8 * EXPLORE_UNTIL or (self.hot_episodes >= 4 and spent < RESTART_UNTIL)
+        afresh = self.hot_episodes == 0 or (restarts and self.random.random() < 0.35)
+        episode = self._explore(aim, spent) if afresh else self._refine(aim, spent)
+        if complete and self.archive.entries["overtime"][0] == 0:
+            episode = replace(episode, start=self._walk.next_start(self.archive, spent), finds=self._walk.finds)
         large = complete and self.stops > 1.5 * REGION_STOPS[0] and len(self.instance.vehicles) > 3
-        return self._in_a_region(episode) if large and self.random.random() < 0.85 else episode
+        return self._in_a_region(episode) if large and not afresh and self.random.random() < 0.85 else episode
 
     def _explore(self, aim: Aim, spent: float) -> Episode:
         price = SWEEP[(self.rank + self.hot_episodes) % len(SWEEP)]
         self.hot_episodes += 1
         until = max(EXPLORE_UNTIL, spent + 0.3 * (1 - spent))
         hot = HOT if self.hot_episodes == 1 else self._between(HOT, 4 * HOT)
-        return Episode(aim, self.archive.solution(0), _steps(30, self.stops), until, hot, overtime_price=price)
+        return Episode(aim, self.archive.solution(0), _steps(EXPLORE_EFFORT, self.stops), until, hot, COLD, price)
 
     def _remelt(self, spent: float) -> Episode:
-        """A long route keeps its broad course unless it is melted whole, and moving stretches makes that quick."""
+        """A long route keeps its broad course unless it is shuffled or melted whole. Moving stretches mends it fast."""
         price = SWEEP[(self.rank + self.hot_episodes) % len(SWEEP)]
         self.hot_episodes += 1
-        hot, until = self._between(HOT, 8 * HOT), min(1.0, spent + 0.3)
-        return Episode(Aim.SERVE_ALL, self.archive.solution(0), _steps(3, self.stops), until, hot, 0.1, price)
+        start, until = self.archive.solution(0), min(1.0, spent + 0.3)
+        if self.hot_episodes > 1 and self.random.random() < SHUFFLE_CHANCE:
+            steps, hot = _steps(self._between(0.05, 1.0), self.stops), self._between(0.15, 0.6)
+            return Episode(Aim.SERVE_ALL, shuffled(start, self.random), steps, until, hot, overtime_price=price)
+        return Episode(Aim.SERVE_ALL, start, _steps(3, self.stops), until, self._between(HOT, 8 * HOT), 0.1, price)
 
     def _refine(self, aim: Aim, spent: float) -> Episode:
         """Push on an end of the front, or work between two of its plans, more often where they lie far apart."""
@@ -191,7 +204,7 @@ class ShortenWaits(Schedule):
         """Melt a few neighbouring routes and leave the rest, so that a gain there is not lost to bad luck elsewhere."""
         wanted = min(0.6 * self.stops, self._between(*REGION_STOPS))
         region, stops = neighbouring_routes(self.instance, episode.start, wanted, self.random)
-        return replace(episode, frozen=~region, steps=_steps(10, stops), hot=self._between(WARM, HOT))
+        return replace(episode, frozen=~region, steps=_steps(REGION_EFFORT, stops), hot=self._between(*REGION_HEAT))
 
 
 def _steps(effort: float, stops: int) -> float:

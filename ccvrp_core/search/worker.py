@@ -20,6 +20,8 @@ from .schedule import Aim, Episode, Schedule, expected_stops
 from .solution import Solution
 
 STRETCH_MOVES_A_STEP = 200
+LEAST_CALLS = 12
+"""Of an episode that moves stretches, since their temperature falls only between calls."""
 MOST_CROSSED = 12
 """Plans of the archive that each episode's last plan is crossed with."""
 CALL_SECONDS = 0.02
@@ -128,25 +130,37 @@ class Worker:
                 break
             episode = self._episode
             if episode is None or self._share_of(episode, step, share) >= 1:
-                if episode and episode.aim == Aim.SERVE_MOST:  # It has left out what was too dear, but may fit.
-                    self.top_up(self.solution(), self.by_prize)
-                if episode and episode.aim == Aim.SERVE_ALL and self._parents is not None:
-                    self._cross()
+                if episode:
+                    self._finish(episode)
                 episode = self._start(schedule.next_episode(share, until), step, share)
             steps = CALL_STEPS if math.isinf(pause_at) else self._steps_a_second * min(CALL_SECONDS, pause_at - now)
+            if self._sums is not None or episode.finds is not None:
+                steps = min(steps, episode.steps / (2 if self._sums is None else LEAST_CALLS))
             steps = max(1, math.ceil(min(steps, last_step - step, self._episode_began[0] + episode.steps - step)))
-            fall = episode.cold / episode.hot
-            temperature = (
-                self.prices.temperature(episode.aim) * episode.hot * fall ** self._share_of(episode, step, share)
-            )
-            if self._sums is not None and episode.aim == Aim.SERVE_ALL and self.is_whole:
-                anneal_stretches(self.instance, self.state, self._sums, STRETCH_MOVES_A_STEP * steps, temperature)
-            anneal(self.instance, self.state, self.archive.arrays, steps, temperature, fall ** (1 / episode.steps))
-            self.prices.remember(self.state, episode.aim)
+            self._anneal(episode, steps, self._share_of(episode, step, share))
             step += steps
             if steps > 20:
                 self._steps_a_second = steps / max(1e-6, time.perf_counter() - now)
         return step
+
+    def _anneal(self, episode: Episode, steps: int, done: float) -> None:
+        fall = episode.cold / episode.hot
+        temperature = self.prices.temperature(episode.aim) * episode.hot * fall**done
+        if self._sums is not None and episode.aim == Aim.SERVE_ALL and self.is_whole:
+            anneal_stretches(self.instance, self.state, self._sums, STRETCH_MOVES_A_STEP * steps, temperature)
+        archive = episode.finds if episode.finds is not None and done >= 0.5 else self.archive
+        anneal(self.instance, self.state, archive.arrays, steps, temperature, fall ** (1 / episode.steps))
+        if archive is not self.archive:
+            self.archive.absorb(archive)
+        self.prices.remember(self.state, episode.aim)
+
+    def _finish(self, episode: Episode) -> None:
+        if episode.aim == Aim.SERVE_MOST:  # It has left out what was too dear, but may fit.
+            self.top_up(self.solution(), self.by_prize)
+        if episode.aim == Aim.SERVE_ALL and self._parents is not None:
+            if episode.finds:
+                self._begin(episode.finds.solution(0), NO_SITES)
+            self._cross()
 
     def _cross(self) -> None:
         """Cross the plan that an episode has ended with, with some of the archive's."""

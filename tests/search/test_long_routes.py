@@ -12,6 +12,7 @@ from ccvrp_core.search.instance import new_instance
 from ccvrp_core.search.kernels.stretches import Sums, anneal_stretches
 from ccvrp_core.search.recombining import Parent, children
 from ccvrp_core.search.schedule import Aim
+from ccvrp_core.search.wandering import Walk, shuffled
 from ccvrp_core.search.worker import NO_SITES, Worker
 from ccvrp_core.search.workload import Workload
 from tests.search.cases import random_problem
@@ -63,3 +64,39 @@ def test_a_crossing_takes_the_better_routes_of_each_plan():
     (child,) = children(worker.instance, first, second, np.array([72.0]), np.array([0.0]))
     assert evaluate(workload.problem, workload.itinerary(child)).total_wait_min == 54
     assert not list(children(worker.instance, first, second, np.array([54.0]), np.array([0.0])))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_shuffle_reorders_one_route_and_every_site_keeps_its_vehicle_and_quantity(seed):
+    problem = plane(*(Site(str(k), k, 0, k) for k in range(1, 61)), vehicles=4, capacity=2000)
+    visits = [Visit(site.id, site.demand) for site in problem.sites]
+    start = Workload(problem).solution([visits[:30], [], visits[30:59], visits[59:]])
+    after = shuffled(start, np.random.default_rng(seed))
+
+    def stops(own):
+        return sorted(zip(own.routes.tolist(), own.sites.tolist(), own.quantities.tolist(), strict=True))
+
+    assert stops(after) == stops(start)
+    assert len(set(start.routes[after.sites != start.sites].tolist())) == 1
+
+
+def test_a_walk_takes_a_slightly_worse_plan_but_no_far_worse_one_and_ends_at_the_best():
+    problem = plane(Site("A", 1000, 0, 1), Site("B", 1000, 1, 1), Site("C", 2000, 1, 1))
+    workload, worker = worker_for(problem)
+    walk = Walk(worker.instance, 3, np.random.default_rng(1))
+
+    def archive_of(order):
+        own = worker_for(problem)[1]
+        own.top_up(workload.solution([[Visit(id_, 1) for id_ in order]]), NO_SITES)
+        return own.archive
+
+    def after_finding(order, spent):
+        walk.finds.absorb(archive_of(order))
+        return "".join(visit.site for visit in workload.itinerary(walk.next_start(best, spent))[0])
+
+    best = archive_of("ABC")
+    assert after_finding("BAC", 0.1) == "ABC"
+    assert after_finding("BAC", 0.1) == "BAC"
+    assert after_finding("CAB", 0.1) != "CAB"
+    assert after_finding("BAC", 0.1) == "BAC"
+    assert after_finding("BAC", 0.95) == "ABC"
