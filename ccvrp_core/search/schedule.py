@@ -20,9 +20,8 @@ from .wandering import Walk, shuffled
 HOT, WARM, COLD = 1.5, 0.25, 0.04
 """Temperatures, as multiples of what a typical drive between stops costs."""
 REMELT_CHANCE, SHUFFLE_CHANCE = 0.9, 0.85
-EXPLORE_UNTIL, RESTART_UNTIL = 0.35, 0.9
+EXPLORE_UNTIL = 0.35
 EXPLORE_EFFORT, REGION_EFFORT = 30, 10
-REGION_HEAT = WARM, HOT
 REGION_STOPS = 30, 110
 SWEEP = 0.02, 1.0, 0.02, 0.2, 4.0
 """The prices of overtime for hot episodes, in turn. At 1, a minute of it weighs as a minute's delay in mid-route."""
@@ -152,14 +151,18 @@ class ShortenWaits(Schedule):
         if complete and self._has_few_long_routes and self.random.random() < REMELT_CHANCE:
             return self._remelt(spent)
         aim = Aim.SERVE_ALL if complete else Aim.KEEP_SERVED
-        # Where a hot episode takes little of the budget, fresh starts go on to the end.
-        restarts = spent < 0.8 * EXPLORE_UNTIL or (self.hot_episodes >= 4 and spent < RESTART_UNTIL)
-        afresh = self.hot_episodes == 0 or (restarts and self.random.random() < 0.35)
+        afresh = self.hot_episodes == 0 or (spent < self._restart_until() and self.random.random() < 0.35)
         episode = self._explore(aim, spent) if afresh else self._refine(aim, spent)
         if complete and self.archive.entries["overtime"][0] == 0:
             episode = replace(episode, start=self._walk.next_start(self.archive, spent), finds=self._walk.finds)
         large = complete and self.stops > 1.5 * REGION_STOPS[0] and len(self.instance.vehicles) > 3
         return self._in_a_region(episode) if large and not afresh and self.random.random() < 0.85 else episode
+
+    def _restart_until(self) -> float:
+        """Fresh starts go on to the end where each takes little of the budget, and no long front waits to be filled."""
+        if self.hot_episodes < 4:
+            return 0.8 * EXPLORE_UNTIL
+        return 0.4 if len(self.archive) > 10 and self.stops > 2 * REGION_STOPS[0] else 0.9
 
     def _explore(self, aim: Aim, spent: float) -> Episode:
         price = SWEEP[(self.rank + self.hot_episodes) % len(SWEEP)]
@@ -204,7 +207,7 @@ class ShortenWaits(Schedule):
         """Melt a few neighbouring routes and leave the rest, so that a gain there is not lost to bad luck elsewhere."""
         wanted = min(0.6 * self.stops, self._between(*REGION_STOPS))
         region, stops = neighbouring_routes(self.instance, episode.start, wanted, self.random)
-        return replace(episode, frozen=~region, steps=_steps(REGION_EFFORT, stops), hot=self._between(*REGION_HEAT))
+        return replace(episode, frozen=~region, steps=_steps(REGION_EFFORT, stops), hot=self._between(WARM, HOT))
 
 
 def _steps(effort: float, stops: int) -> float:
