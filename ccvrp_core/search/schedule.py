@@ -19,7 +19,7 @@ from .wandering import Walk, shuffled
 
 HOT, WARM, COLD = 1.5, 0.25, 0.04
 """Temperatures, as multiples of what a typical drive between stops costs."""
-REMELT_CHANCE, SHUFFLE_CHANCE = 0.9, 0.85
+REMELT_CHANCE, SHUFFLE_CHANCE = 0.9, 0.7
 EXPLORE_UNTIL = 0.35
 EXPLORE_EFFORT, REGION_EFFORT = 30, 10
 REGION_STOPS = 30, 110
