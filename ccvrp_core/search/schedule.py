@@ -23,6 +23,8 @@ REMELT_CHANCE, SHUFFLE_CHANCE = 0.9, 0.7
 EXPLORE_UNTIL = 0.35
 EXPLORE_EFFORT, REGION_EFFORT = 30, 10
 REGION_STOPS = 30, 110
+MANY_STOPS = 60
+"""Up to so many, fresh starts alone find the best plans."""
 SWEEP = 0.02, 1.0, 0.02, 0.2, 4.0
 """The prices of overtime for hot episodes, in turn. At 1, a minute of it weighs as a minute's delay in mid-route."""
 TIE_BREAK = 0.001
@@ -153,7 +155,7 @@ class ShortenWaits(Schedule):
         aim = Aim.SERVE_ALL if complete else Aim.KEEP_SERVED
         afresh = self.hot_episodes == 0 or (spent < self._restart_until() and self.random.random() < 0.35)
         episode = self._explore(aim, spent) if afresh else self._refine(aim, spent)
-        if complete and self.archive.entries["overtime"][0] == 0:
+        if complete and self.stops > MANY_STOPS and self.archive.entries["overtime"][0] == 0:
             episode = replace(episode, start=self._walk.next_start(self.archive, spent), finds=self._walk.finds)
         large = complete and self.stops > 1.5 * REGION_STOPS[0] and len(self.instance.vehicles) > 3
         return self._in_a_region(episode) if large and not afresh and self.random.random() < 0.85 else episode
@@ -162,7 +164,7 @@ class ShortenWaits(Schedule):
         """Fresh starts go on to the end where each takes little of the budget, and no long front waits to be filled."""
         if self.hot_episodes < 4:
             return 0.8 * EXPLORE_UNTIL
-        return 0.4 if len(self.archive) > 10 and self.stops > 2 * REGION_STOPS[0] else 0.9
+        return 0.4 if len(self.archive) > 10 and self.stops > MANY_STOPS else 0.9
 
     def _explore(self, aim: Aim, spent: float) -> Episode:
         price = SWEEP[(self.rank + self.hot_episodes) % len(SWEEP)]
