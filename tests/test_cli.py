@@ -81,6 +81,13 @@ def test_inspect_lists_the_readable_sites_beside_the_problems(ccvrp, tmp_path):
     assert "--leave-out" in err
 
 
+def test_rows_to_leave_out_may_be_given_by_several_flags(ccvrp, tmp_path):
+    file = tmp_path / "sites.csv"
+    file.write_text("id,x,y,demand\nA,1,1,3\nB,1,2,many\nC,1,3,some\nD,2,2,1\n")
+    code, out, _ = ccvrp("inspect", file, "--depot", "0,0", "--leave-out", "3", "--leave-out", "4,5", "--json")
+    assert (code, [site["id"] for site in json.loads(out)["sites"]]) == (0, ["A"])
+
+
 def test_a_missing_file_is_a_problem_in_the_json_too(ccvrp, tmp_path):
     code, out, _ = ccvrp("inspect", tmp_path / "none.csv", "--json")
     assert code == 2

@@ -112,7 +112,8 @@ def _add_table_flags(add: Callable[..., object], schema: Schema, prefix: str = "
     repeated("ignore", "HEADER", "do not use or ask about this column", str)
     repeated("answer", "QUESTION=ANSWER", "as the question offers it")
     repeated("where", "HEADER=TEXT", "use only rows with this text")
-    add(f"--{prefix}leave-out", type=_rows, default=frozenset(), metavar="ROWS", help="do not use these rows")
+    why = "do not use these rows"
+    add(f"--{prefix}leave-out", type=_rows, action=_MoreRows, default=frozenset(), metavar="ROWS", help=why)
     add(f"--{prefix}sheet", metavar="NAME|all", help="the sheet or layer, or all as one list")
     add(f"--{prefix}encoding", metavar="NAME", help="such as cp1252 or big5; default: detected")
     add(f"--{prefix}decimal-mark", choices=[".", ","], metavar=".|,", help="decides what 1,200 means")
@@ -213,6 +214,13 @@ def _days(text: str) -> int | str:
     if text != AUTO and not (text.isdecimal() and 1 <= int(text) <= MAX_DAYS):
         raise argparse.ArgumentTypeError(f"“{text}” is not a number of days from 1 to {MAX_DAYS}, or auto")
     return text if text == AUTO else int(text)
+
+
+class _MoreRows(argparse.Action):
+    """A flag that is given again adds its rows."""
+
+    def __call__(self, _: argparse.ArgumentParser, flags: argparse.Namespace, rows: Any, __: str | None = None) -> None:
+        setattr(flags, self.dest, getattr(flags, self.dest) | rows)
 
 
 def _rows(text: str) -> frozenset[int]:
