@@ -80,6 +80,11 @@ def test_bad_items_are_named_and_what_was_typed_stays(app):
         ("Its people", 150),
     ):
         app.fill(label, value)
+    app.set_time("It opens at", "08:00")
+    app.set_time("It closes at", "08:00")
+    app.click("Add it and type another")
+    expect(app.text("opens and closes at the same time")).to_be_visible()
+    app.set_time("It closes at", "20:00")
     app.click("Add it and type another")
     expect(app.text("Dale at 18.57, -72.3: 180 kg")).to_be_visible()
     app.solve(app.button("Solve the remainder"))

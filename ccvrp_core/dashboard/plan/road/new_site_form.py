@@ -133,6 +133,8 @@ def _hours(problem: Problem, typed: NewSite) -> dict[str, Any]:
         for name, time in (("opens_min", typed.opens), ("closes_min", typed.closes))
         if time is not None
     }
+    if typed.opens == typed.closes and given.get("opens_min"):
+        raise InputError("The new site opens and closes at the same time. Empty both if it never closes.")
     if not given or (departure := problem.settings.departure) is None:
         return given
     return by_the_clock(given.get("opens_min", 0), given.get("closes_min", DAY_MIN), minutes(departure))._asdict()
