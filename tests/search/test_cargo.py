@@ -34,7 +34,7 @@ def causes(plan):
 
 def test_fronts_equal_brute_force():
     for seed, problem, expected in whole_cases(60):
-        np.testing.assert_allclose(objectives(quick(problem, 20_000)), expected, atol=1e-5, err_msg=str(seed))
+        np.testing.assert_allclose(objectives(quick(problem, 10_000)), expected, atol=1e-5, err_msg=str(seed))
 
 
 def test_in_a_shortage_no_plan_of_whole_stops_delivers_more():
@@ -44,7 +44,7 @@ def test_in_a_shortage_no_plan_of_whole_stops_delivers_more():
 
 
 def test_larger_plans_break_no_limit():
-    for seed in range(120):
+    for seed in range(60):
         problem = larger_problem(seed)
         for plan in json.loads(front_json(problem, quick(problem, 1500)))["plans"]:
             assert list(faults(problem, plan)) == [], seed

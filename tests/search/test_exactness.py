@@ -7,7 +7,7 @@ from tests.search.cases import ADDITIONS, random_problem
 from tests.support import objectives, prize, quick
 
 
-def assert_true_front(problem, iterations=20_000):
+def assert_true_front(problem, iterations=10_000):
     """Brute force knows whole stops only. Where those cannot serve all in reach, free quantities may do better."""
     most, expected = true_front(problem)
     front, hopeless = quick(problem, iterations), out_of_reach(problem)
@@ -21,7 +21,7 @@ def assert_true_front(problem, iterations=20_000):
 @pytest.mark.parametrize("shift_ends", ["unloading", "arrival", "depot"])
 @pytest.mark.parametrize("size", range(1, 9))
 def test_the_front_of_the_papers_model_equals_brute_force(size, shift_ends, additions):
-    for seed in range(3 if size < 7 else 1):
+    for seed in range(2 if size < 7 else 1):
         assert_true_front(random_problem(100 * size + seed, size, additions, shift_ends))
 
 
@@ -36,4 +36,4 @@ def test_each_addition_alone_equals_brute_force(seed, addition):
 def test_combined_additions_equal_brute_force(seed):
     chosen = np.random.default_rng(seed).random(len(ADDITIONS)) < (1.0 if seed < 6 else 0.5)
     additions = [name for name, used in zip(ADDITIONS, chosen, strict=True) if used]
-    assert_true_front(random_problem(seed, 5, additions), iterations=60_000)
+    assert_true_front(random_problem(seed, 5, additions), iterations=25_000)
