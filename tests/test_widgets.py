@@ -16,3 +16,21 @@ def test_a_list_with_other_entries_is_another_widget_so_an_old_answer_cannot_rea
     app.session_state["run"] = "second"
     new = app.run().selectbox[0]
     assert new.id != old and new.value == 1 and app.session_state["choices"] == [1]
+
+
+def test_a_list_that_is_set_elsewhere_cannot_report_its_old_value_and_one_in_use_stays_the_same_widget():
+    def page():
+        import streamlit as st
+
+        from ccvrp_core.dashboard.parts import choose_from
+
+        state = st.session_state
+        choose_from("Plan", range(3), str, state.get("chosen", 1), lambda index: state.update(chosen=index))
+
+    app = AppTest.from_function(page, default_timeout=60).run()
+    first = app.selectbox[0].id
+    app.selectbox[0].select(2).run()
+    assert (app.selectbox[0].id, app.session_state["chosen"]) == (first, 2)
+    app.session_state["chosen"] = 0
+    app.run()
+    assert app.selectbox[0].id != first and app.selectbox[0].value == app.session_state["chosen"] == 0

@@ -46,11 +46,19 @@ def choose_from(
     """A list whose entries change with the plan. With a `placeholder`, it may be left blank.
 
     The browser answers with an entry's words, and Streamlit passes on words that it no longer knows as if they were a
-    choice. So each set of entries is a widget of its own.
+    choice. So each set of entries is a widget of its own. So is each value that was set elsewhere, since a browser
+    that has not yet heard of it would report the old one as a new choice.
     """
-    key = f"{label}-{hash(tuple(map(describe, options)))}"
-    first = None if "placeholder" in look else 0
-    st.selectbox(label, options, first, describe, **kept(key, value, change), **look)
+    name = f"{label}-{hash(tuple(map(describe, options)))}"
+    turn = st.session_state.get(name, 0)
+    if st.session_state.get(f"{name}-{turn}", value) != value:
+        st.session_state[name] = turn = turn + 1
+    key = f"{name}-{turn}"
+    if "placeholder" in look:
+        st.selectbox(label, options, None, describe, **kept(key, value, change), **look)
+    else:
+        first = list(options).index(value)
+        st.selectbox(label, options, first, describe, key, on_change=lambda: change(st.session_state[key]), **look)
 
 
 def send_values_again(again: bool) -> None:
