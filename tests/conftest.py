@@ -30,11 +30,3 @@ def shared():
     if not SHARED.is_dir():
         pytest.skip("needs the public benchmark and field files in ../shared/data, which are not part of the project")
     return SHARED
-
-
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    """The browser tests go one after another, beside the rest: two browsers at once would starve their searches."""
-    for item in items:
-        if item.path.parent.name == "browser":
-            item.add_marker(pytest.mark.xdist_group("browser"))
