@@ -25,7 +25,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def run(flags: argparse.Namespace) -> None:
-    _row(100, 0)  # Compiles the router.
+    _row(20_000, 0)  # Compiles the router. On a coarser grid, some sites would lie too far from any road.
     headers = ["nodes", "junctions", "build", "peak memory", "reopen", "200-site matrix", "pyrosm: reading only"]
     print_table(headers, (_row(flags.nodes, bends) for bends in flags.bends))
 
