@@ -1,5 +1,6 @@
 """The places of an operation."""
 
+import datetime
 import math
 from collections import Counter
 from dataclasses import dataclass
@@ -163,3 +164,7 @@ class SiteList:
     def places(self) -> tuple[Site, ...]:
         """Depots, then sites: the order of a travel matrix's rows and columns."""
         return self.depots + self.sites
+
+
+def minute_of_day(time: datetime.time) -> int:
+    return 60 * time.hour + time.minute

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ..model.plan import Route
 from ..model.problem import Problem
 from ..model.settings import Share, ShiftEnds
-from ..model.sites import DAY_MIN, Site
+from ..model.sites import DAY_MIN, Site, minute_of_day
 from ..phrases import ENGLISH, Phrases
 
 SHIFT_ENDS = {
@@ -94,7 +94,7 @@ def moment(problem: Problem, minute: float, on_day: int | None = None, say: Phra
         return say("no road")
     if departure is None and problem.days == 1:
         return whole_minutes(minute, say)
-    days, rest = divmod(round(minute + (60 * departure.hour + departure.minute if departure else 0)), DAY_MIN)
+    days, rest = divmod(round(minute + (minute_of_day(departure) if departure else 0)), DAY_MIN)
     time = f"{rest // 60:02}:{rest % 60:02}" if departure else whole_minutes(rest, say)
     if problem.days == 1:
         return say("{time} +{days} d", time=time, days=days) if days else time

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
 from ..model.settings import ShiftEnds
-from ..model.sites import DAY_MIN
+from ..model.sites import DAY_MIN, minute_of_day
 
 ACTIVITIES = {"Driving": "#A9C8E3", "Unloading": "#0B5CAD", "Reloading": "#E69F00", "Standing": "#B9B09B"}
 """Each activity's colour."""
@@ -72,5 +72,5 @@ def ticks(problem: Problem, first_min: float, last_min: float) -> list[float]:
     steps, length = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720), last_min - first_min
     step = next((step for step in steps if length / step <= 9), DAY_MIN * math.ceil(length / DAY_MIN / 9))
     departure = problem.settings.departure
-    first = -(60 * departure.hour + departure.minute) % step if departure else 0
+    first = -minute_of_day(departure) % step if departure else 0
     return [float(minute) for minute in range(int(first_min) + first, int(last_min) + 1, step)]

@@ -3,6 +3,7 @@
 import datetime
 import re
 
+from ...model.sites import minute_of_day
 from ..findings import quoted
 from ..tables.table import Duration
 from ..tables.words import in_full, plain, remark, words
@@ -79,7 +80,7 @@ def minutes_after(cell: str, departure: datetime.time | None) -> float:
     if departure is None:
         raise CellError(f"{quoted(cell)} is a clock time. Set the departure time, or give minutes from departure.")
     clock = read_clock(cell) or 0.0
-    after = clock - 60 * departure.hour - departure.minute
+    after = clock - minute_of_day(departure)
     if clock > 1440 or -720 < after < 0:
         raise CellError(f"{quoted(cell)} is no time of day after the departure at {departure:%H:%M}. Give minutes.")
     return after if after >= 0 else after + 1440

@@ -8,7 +8,7 @@ from typing import Any
 from ...model.checks import check_type
 from ...model.fleet import AIR, ROAD, Vehicle
 from ...model.settings import Settings
-from ...model.sites import SiteList
+from ...model.sites import SiteList, minute_of_day
 from ..cells.numbers import CellError, read_number
 from ..cells.times import (
     MINUTES_IN,
@@ -250,7 +250,7 @@ class _FleetCells:
             for cell in () if name in self._back_by else checked.cells(name):
                 clock = bare_clock(cell) if _is_longer_than_a_day(cell) and not self._units[name] else None
                 minutes = read_clock(clock or as_clock(cell)) or 0
-                if type(cell) is not Duration and 60 * departure.hour + departure.minute < minutes <= 1440:
+                if type(cell) is not Duration and minute_of_day(departure) < minutes <= 1440:
                     choices = (
                         Choice.answer("Its length", "shift", "length"),
                         Choice.answer("The time of day", "shift", "clock"),

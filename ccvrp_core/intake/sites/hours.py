@@ -4,7 +4,7 @@ import math
 import re
 from typing import NamedTuple
 
-from ...model.sites import DAY_MIN
+from ...model.sites import DAY_MIN, minute_of_day
 from ..cells.numbers import CellError, Mark, tidy
 from ..cells.times import (
     HOUR_AND_MINUTES,
@@ -135,7 +135,7 @@ class Hours:
         return "" if minutes is None else cell
 
     def _window(self, row: Row, opens: Time, closes: Time, reopens: Time) -> Window:
-        departure = 60 * self._departure.hour + self._departure.minute if self._departure else 0
+        departure = minute_of_day(self._departure) if self._departure else 0
         if opens and closes and isinstance(opens, str) and isinstance(closes, str):
             if (cell := self._checked.text(row, "closes_min")) and _may_be_afternoon(cell, opens, closes):
                 raise CellError(f"{quoted(cell)} may be in the afternoon or next morning. Write 17:00, or 05:00.")

@@ -14,7 +14,7 @@ from ....model.cargo import units_for, weight_kg
 from ....model.errors import InputError
 from ....model.fleet import without_number
 from ....model.problem import Problem
-from ....model.sites import DAY_MIN, Site
+from ....model.sites import DAY_MIN, Site, minute_of_day
 from ....present import text
 from ....runs.new_sites import check_positions, fitted, free_id, like_the_others, read_new_sites
 from ....runs.run import Run
@@ -126,7 +126,7 @@ def _site(problem: Problem, typed: NewSite, id_: str) -> Site:
 
 def _hours(problem: Problem, typed: NewSite) -> dict[str, Any]:
     def minutes(time: datetime.time | float) -> float:
-        return 60 * time.hour + time.minute if isinstance(time, datetime.time) else time
+        return minute_of_day(time) if isinstance(time, datetime.time) else time
 
     given = {
         name: minutes(time)

@@ -10,7 +10,7 @@ import streamlit as st
 from ....export.site_lists import site_list_csv
 from ....model.cargo import Goods
 from ....model.next_day import unmet
-from ....model.sites import DAY_MIN
+from ....model.sites import DAY_MIN, minute_of_day
 from ....model.situation import Situation, StopKey, due_by
 from ....present import text
 from ....present.heading import Heading
@@ -95,17 +95,17 @@ def _time(form: ReplanForm, run: Run) -> float | None:
     if departure is None:
         st.number_input("Now: minutes since departure", earliest, 10**6, step=15, **bound(form, "minute"))
         return float(form.minute)
-    began = 60 * departure.hour + departure.minute + earliest
+    began = minute_of_day(departure) + earliest
     form.clock = form.clock or datetime.time(*divmod(began % 1440, 60))
     st.time_input("The time now", step=300, **bound(form, "clock"))
-    later = 60 * form.clock.hour + form.clock.minute - began % 1440
+    later = minute_of_day(form.clock) - began % 1440
     minute = earliest + later % 1440
     return None if later < 0 and minute > max(route.end_min for route in run.plan.routes) + 240 else float(minute)
 
 
 def _day_and_time(form: ReplanForm, run: Run) -> float | None:
     departure = run.problem.settings.departure
-    midnight = -(60 * departure.hour + departure.minute) if departure else 0
+    midnight = -minute_of_day(departure) if departure else 0
     first_day, first_minute = divmod(math.ceil(run.as_of_min) - midnight, DAY_MIN)
     if form.day is None:
         form.day, form.minute = first_day + 1, first_minute
@@ -115,7 +115,7 @@ def _day_and_time(form: ReplanForm, run: Run) -> float | None:
     )
     if departure:
         clock = st.time_input("The time now", step=300, **bound(form, "clock"))
-        form.minute = 60 * clock.hour + clock.minute
+        form.minute = minute_of_day(clock)
     else:
         st.number_input("Now: minutes since today's departure", 0, DAY_MIN - 1, step=15, **bound(form, "minute"))
     minute = midnight + (form.day - 1) * DAY_MIN + form.minute
