@@ -20,7 +20,7 @@ def text_of(pages):
     return " ".join(" ".join(pages).split())
 
 
-@pytest.mark.parametrize(("count", "most_pages"), [(1, 3), (300, 6), (1200, 12)])
+@pytest.mark.parametrize(("count", "most_pages"), [(1, 3), (300, 6), (3000, 24)])
 def test_every_site_is_listed_under_one_reason(count, most_pages):
     pages = pdf_pages(plan_pdf(*short_of(count)))
     assert len(pages) <= most_pages
