@@ -24,8 +24,7 @@ def dashboard(**environment: str) -> Iterator[tuple[Any, Any]]:
 def open_with_sites(browser: Any, url: str, count: int) -> App:
     """A new browser with `count` generated sites and a fleet that can serve them."""
     page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
-    page.goto(url)
-    app, problem = App(page), generated(count, seed=count)
+    app, problem = App(page, url), generated(count, seed=count)
     app.button("Solve").wait_for()
     rows: list[list[Any]] = [[place.id, place.x, place.y, place.demand, place.unload_min] for place in problem.places]
     app.upload(f"{count} sites.csv", write_csv([["id", "x", "y", "demand", "unload_min"], *rows]))

@@ -43,9 +43,7 @@ def visit(browser):
         page = context.new_page()
         page.on("websocket", lambda socket: note(socket.url))
         page.on("pageerror", lambda error: errors.append(str(error)))
-        page.goto(url)
-        page.locator("h1, h2").first.wait_for()
-        app = App(page)
+        app = App(page, url)
         app.outside = outside
         return app
 
@@ -60,7 +58,4 @@ def visit(browser):
 
 @pytest.fixture
 def app(visit, running):
-    app = visit(running.url)
-    app.button("Solve").wait_for()
-    app.settle()
-    return app
+    return visit(running.url)

@@ -10,10 +10,20 @@ import urllib.request
 from pathlib import Path
 
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 PATIENCE_MS = int(os.environ.get("CCVRP_PATIENCE_MS", "30000"))
 expect.set_options(timeout=PATIENCE_MS)
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+_IS_DRAWN = """async () => {
+    const isDrawn = () => document.querySelector('[data-test-script-state="notRunning"]') &&
+        ![...document.querySelectorAll('[data-testid="stSkeleton"]')].some(own => own.checkVisibility());
+    if (!isDrawn()) return false;
+    await new Promise(done => setTimeout(done, 80));
+    await new Promise(done => requestIdleCallback(done, {timeout: 500}));
+    return Boolean(isDrawn());
+}"""
 
 
 def free_port():
@@ -43,14 +53,58 @@ def server(data_dir, port=None, command=(sys.executable, "-m", "ccvrp_core"), **
         process.communicate()
 
 
-class App:
+class Traffic:
+    """What the browser has asked of the server. The page itself does not show that an answer is still to come."""
+
     def __init__(self, page):
-        self.page = page
+        self.asked = self.begun = self.answered = 0
+        page.on("websocket", self._listen)
+
+    @property
+    def is_answered(self):
+        return self.answered == self.asked
+
+    def _listen(self, socket):
+        self.answered = self.asked
+        socket.on("framesent", self._sent)
+        socket.on("framereceived", self._received)
+
+    def _sent(self, frame):
+        message = BackMsg.FromString(frame)
+        self.asked += message.HasField("rerun_script") and not message.rerun_script.is_auto_rerun
+
+    def _received(self, frame):
+        message = ForwardMsg.FromString(frame)
+        if message.HasField("new_session"):
+            self.begun = self.asked
+        elif message.HasField("script_finished") and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+            self.answered = self.begun
+
+
+class App:
+    def __init__(self, page, url):
+        self.page, self.traffic = page, Traffic(page)
         page.set_default_timeout(PATIENCE_MS)
+        page.goto(url)
+        page.locator("h1, h2").first.wait_for()
+        if self.traffic.asked:  # Else it is the page that asks for the access code.
+            self.settle()
+
+    def wait_until(self, happened, what):
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while not happened():
+            assert time.monotonic() < deadline, f"waited in vain for {what}"
+            self.page.wait_for_timeout(20)
 
     def settle(self):
-        self.page.wait_for_timeout(250)
-        expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+        """Until the server has answered the last action, and the browser has drawn the answer and asked no more."""
+        traffic = self.traffic
+
+        def is_quiet():
+            answered = traffic.answered
+            return answered == traffic.asked and self.page.evaluate(_IS_DRAWN) and answered == traffic.asked
+
+        self.wait_until(is_quiet, "the page to settle")
 
     def text(self, words):
         return self.page.get_by_text(words).filter(visible=True).first
@@ -119,10 +173,14 @@ class App:
         self.page.locator("label", has_text=label).filter(visible=True).first.click()
         self.settle()
 
-    def upload(self, name, data, label="Upload your site list"):
+    def send_file(self, name, data, label="Upload your site list"):
         box = self.page.get_by_test_id("stFileUploader").filter(has_text=label)
+        asked = self.traffic.asked
         box.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})
-        self.page.wait_for_timeout(500)
+        self.wait_until(lambda: self.traffic.asked > asked, "the upload")
+
+    def upload(self, name, data, label="Upload your site list"):
+        self.send_file(name, data, label)
         self.settle()
 
     def _type_into(self, widget, digits):
