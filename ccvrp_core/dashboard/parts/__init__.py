@@ -4,20 +4,8 @@ from . import charts
 from .downloads import download, file_stem
 from .editing import Rows, edit_rows
 from .faults import guarded
-from .widgets import (
-    MOST_ROWS,
-    bound,
-    choose_from,
-    confirmed,
-    figures,
-    kept,
-    number,
-    plain,
-    send_values_again,
-    side_by_side,
-    table,
-    uploader,
-)
+from .fields import bound, choose_from, kept, number
+from .widgets import MOST_ROWS, confirmed, figures, plain, side_by_side, table, uploader
 
 __all__ = [
     "MOST_ROWS",
@@ -34,7 +22,6 @@ __all__ = [
     "kept",
     "number",
     "plain",
-    "send_values_again",
     "side_by_side",
     "table",
     "uploader",

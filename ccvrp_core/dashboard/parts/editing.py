@@ -32,6 +32,8 @@ def edit_rows(
     key = f"{name}-{held.version}"
 
     def edited() -> None:
+        if st.session_state[f"held-{name}"] is not held:  # A slow browser still reports the table before this one.
+            return
         state = st.session_state[key]
         changed = {int(k): cells for k, cells in state["edited_rows"].items()}
         kept = [row | changed.get(k, {}) for k, row in enumerate(held.base) if k not in state["deleted_rows"]]

@@ -1,9 +1,8 @@
 """Small pieces that every page uses. Users' text passes through them as text, never as markup."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from html import escape
-from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -14,7 +13,6 @@ from ...present.colours import ink_on, vehicle_colour
 from ...present.tables import TextTable
 from .clicks import row_clicks
 
-_SEND_AGAIN = "send-values-again"
 MOST_ROWS = 1000
 MOST_ROWS_UNROLLED = 60
 """A longer table scrolls in a box of its own, and says so."""
@@ -28,64 +26,14 @@ def plain(text: str) -> str:
     return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", joined).replace("\n", "  \n")
 
 
-def kept(key: str, value: Any, change: Callable[[Any], None]) -> dict[str, Any]:
-    """Arguments for a widget whose value is kept elsewhere: it shows `value`, and reports edits to `change`."""
-    if key not in st.session_state or st.session_state[key] != value or st.session_state.get(_SEND_AGAIN):
-        st.session_state[key] = value
-    return {"key": key, "on_change": lambda: change(st.session_state[key])}
-
-
-def choose_from(
-    label: str,
-    options: Sequence[Any],
-    describe: Callable[[Any], str],
-    value: Any,
-    change: Callable[[Any], None],
-    **look: Any,
-) -> None:
-    """A list whose entries change with the plan. With a `placeholder`, it may be left blank.
-
-    The browser answers with an entry's words, and Streamlit passes on words that it no longer knows as if they were a
-    choice. So each set of entries is a widget of its own. So is each value that was set elsewhere, since a browser
-    that has not yet heard of it would report the old one as a new choice.
-    """
-    name = f"{label}-{hash(tuple(map(describe, options)))}"
-    turn = st.session_state.get(name, 0)
-    if st.session_state.get(f"{name}-{turn}", value) != value:
-        st.session_state[name] = turn = turn + 1
-    key = f"{name}-{turn}"
-    if "placeholder" in look:
-        st.selectbox(label, options, None, describe, **kept(key, value, change), **look)
-    else:
-        first = list(options).index(value)
-        st.selectbox(label, options, first, describe, key, on_change=lambda: change(st.session_state[key]), **look)
-
-
-def send_values_again(again: bool) -> None:
-    """A field that the browser is still loading misses its value if the page is drawn anew, and would report a blank.
-
-    That happens on a quick click on a tab. Values are not sent each time, since that would wipe what is being typed.
-    """
-    st.session_state[_SEND_AGAIN] = again
-
-
-def bound(owner: object, name: str) -> dict[str, Any]:
-    """Arguments for a widget that shows and sets an attribute."""
-    return kept(f"{type(owner).__name__}-{name}", getattr(owner, name), lambda value: setattr(owner, name, value))
-
-
-def number(owner: object, name: str, label: str, step: float, **options: Any) -> None:
-    """A number of 0 or more, which may be left blank."""
-    st.number_input(label, 0.0, value=None, step=step, format="%.10g", **bound(owner, name), **options)
-
-
 def uploader(label: str, name: str, take: Callable[[str, bytes], None], most_mb: int = MAX_BYTES // 10**6) -> None:
     """Hands a file's name and content to `take`, and shows any InputError. The box is then emptied for the next."""
     count, fault = st.session_state.get(f"uploads-{name}", (0, ""))
     key = f"upload-{name}-{count}"
 
     def uploaded() -> None:
-        if file := st.session_state[key]:
+        is_taken = st.session_state.get(f"uploads-{name}", (0, ""))[0] > count  # A slow browser reports it again.
+        if not is_taken and (file := st.session_state[key]):
             st.session_state[f"uploads-{name}"] = count + 1, ""
             try:
                 take(file.name, file.getvalue())

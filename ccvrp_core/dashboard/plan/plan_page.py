@@ -6,7 +6,7 @@ import streamlit as st
 
 from ...intake.sites import Reading
 from .. import progress
-from ..parts import kept, send_values_again
+from ..parts import kept
 from ..state import Tab, Workspace
 from . import rail
 from .result import results
@@ -29,13 +29,7 @@ def render(workspace: Workspace) -> None:
         Tab.MORE: more.render,
         Tab.PLAN: results.render,
     }
-    send_values_again(False)
-
-    def turn_to(name: str) -> None:
-        workspace.tab = Tab(name)
-        send_values_again(True)
-
-    choice = kept("tab", workspace.tab.value, turn_to)
+    choice = kept("tab", workspace.tab.value, lambda name: setattr(workspace, "tab", Tab(name)))
     with right:
         for (name, show), tab in zip(shows.items(), st.tabs([name.value for name in shows], **choice), strict=True):
             if name == workspace.tab:
