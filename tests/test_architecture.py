@@ -26,6 +26,7 @@ MAY_IMPORT = {
     "runs": "model folders phrases intake travel planning present export",
     "commands": "model phrases intake travel planning present export runs",
     "dashboard": "model coast towns folders samples phrases intake travel planning present export runs",
+    "api": "model intake travel planning present export",
     "cli": "model folders commands dashboard",
 }
 FILES = [

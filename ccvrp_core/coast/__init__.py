@@ -44,13 +44,14 @@ def km_offshore(points: NDArray[np.float64], frame: Frame) -> NDArray[np.float64
 
 
 def _rings_in(frame: Frame) -> list[Ring]:
-    rings, boxes = _world()
+    points, starts, boxes = _world()
     edges = (0, frame.west, 1), (0, frame.east, -1), (1, frame.south, 1), (1, frame.north, -1)
     cut = []
     for turn in (-360, 0, 360):
         across = (boxes[:, 0] + turn < frame.east) & (boxes[:, 2] + turn > frame.west)
         for k in np.flatnonzero(across & (boxes[:, 1] < frame.north) & (boxes[:, 3] > frame.south)):
-            cut.append(functools.reduce(lambda ring, edge: _clip(ring, *edge), edges, rings[k] + (turn, 0)))
+            whole = points[starts[k] : starts[k + 1]] + np.array([turn, 0])
+            cut.append(functools.reduce(lambda ring, edge: _clip(ring, *edge), edges, whole))
     return [ring for ring in cut if len(ring) > 2]
 
 
@@ -67,8 +68,9 @@ def _clip(ring: Ring, axis: int, edge: float, side: int) -> Ring:
 
 
 @functools.cache
-def _world() -> tuple[list[Ring], NDArray[np.float64]]:
+def _world() -> tuple[Ring, NDArray[np.int64], NDArray[np.float64]]:
+    """All points, where each ring begins and the last ends, and the box round each ring."""
     with np.load(Path(__file__).with_name("land.npz")) as data:
         points, starts = data["steps"].cumsum(axis=1).T / 1000, data["sizes"].cumsum() - data["sizes"]
     boxes = np.hstack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)])
-    return np.split(points, starts[1:]), boxes
+    return points, np.append(starts, len(points)), boxes

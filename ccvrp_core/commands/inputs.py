@@ -25,8 +25,8 @@ from ..runs.run import Request, TravelChoice, remarks_on
 from ..travel.roads.speeds import RoadSpeeds
 from .flags import read_options
 from .inspect import read, read_items
-from .printing import tell
 from .reading import report
+from .telling import tell
 
 
 def read_inputs(flags: argparse.Namespace) -> tuple[Request, Travel | None]:

@@ -18,8 +18,8 @@ from ..model.errors import InputError
 from ..model.sites import Site
 from ..present import text
 from .flags import read_options
-from .printing import tell
 from .reading import as_flags, hints, report
+from .telling import tell
 
 
 def run(flags: argparse.Namespace) -> int:

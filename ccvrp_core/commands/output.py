@@ -22,7 +22,8 @@ from ..runs.papers import Paper, Papers
 from ..runs.revising import with_other_front
 from ..runs.run import Run
 from ..runs.translations import corrected
-from .printing import changes_text, front_text, plan_text, tell
+from .printing import changes_text, front_text, plan_text
+from .telling import tell
 
 
 class Output:

@@ -1,7 +1,5 @@
 """Fronts and plans as text for a terminal."""
 
-import sys
-
 from ..model.front import Front
 from ..model.plan import Plan
 from ..model.problem import Problem
@@ -81,9 +79,3 @@ def _columns(table: tables.TextTable) -> str:
         if table.notes and 0 <= number < len(table.notes):
             lines[-1] += "  " + table.notes[number].replace("\n", "\n    ")
     return "\n".join(lines)
-
-
-def tell(*lines: str) -> None:
-    """Progress and warnings go to standard error."""
-    for line in lines:
-        print(line, file=sys.stderr)

@@ -17,9 +17,9 @@ from ..runs.revising import replan
 from ..runs.run import Run
 from .flags import read_options
 from .output import Output
-from .printing import tell
 from .reading import report
 from .searching import stop_on_interrupt, task_for
+from .telling import tell
 
 
 def run(flags: argparse.Namespace) -> int:

@@ -7,8 +7,8 @@ from ..present import text
 from ..runs.solving import prepare, solve_prepared
 from .inputs import read_inputs
 from .output import Output
-from .printing import tell
 from .searching import stop_on_interrupt, task_for
+from .telling import tell
 
 _MOST_WARNINGS = 20
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from ..model.frame import Frame
 from ..model.sites import Point
-from ..travel.straight import chord_to_km, on_unit_sphere
+from ..travel.straight import chord_to_km, middlemost, on_unit_sphere
 
 CREDIT = "Towns: GeoNames"
 _NEAR_KM = 40.0
@@ -24,7 +24,7 @@ _COMPASS = "north", "north-east", "east", "south-east", "south", "south-west", "
 def whereabouts(points: Sequence[Point]) -> str:
     """Of the point in the middle. A large town a little further off is named before a small one beside it."""
     space, (towns, people, names) = on_unit_sphere(points), _towns()
-    middle = space[np.linalg.norm(space - np.median(space, axis=0), axis=1).argmin()]
+    middle = middlemost(space)
     km = chord_to_km(np.linalg.norm(towns - middle, axis=1))
     if km.min() > _NEAR_KM:
         return f"about {round(km.min(), -1):,.0f} km from {names[km.argmin()]}"

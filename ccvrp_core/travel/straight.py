@@ -56,6 +56,13 @@ def on_unit_sphere(points: ArrayLike) -> NDArray[np.float64]:
     return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
 
 
+def middlemost(space: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Of points on the unit sphere, the one nearest to their median, which a few strays do not move."""
+    ordered = np.sort(space, axis=0)  # np.median would first load numpy's masked arrays, which slows every start.
+    median = (ordered[len(space) // 2] + ordered[(len(space) - 1) // 2]) / 2
+    return space[np.linalg.norm(space - median, axis=1).argmin()]
+
+
 def chord_to_km(chord: NDArray[np.float64]) -> NDArray[np.float64]:
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1.0))
 

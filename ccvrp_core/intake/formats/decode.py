@@ -4,8 +4,6 @@ import codecs
 import re
 import unicodedata
 
-from charset_normalizer import from_bytes
-
 from ...model.errors import InputError
 from ..findings import Finding, Severity
 from ..tables.table import Known
@@ -103,6 +101,8 @@ def _decode_unmarked(data: bytes, known: Known, likely: str | None) -> tuple[str
 
 def _ranked(data: bytes, known: Known) -> list[str]:
     """Encodings by likelihood. Only the words with bytes past ASCII count: numbers say nothing about a script."""
+    from charset_normalizer import from_bytes  # Few files need it, and every start would wait for it.
+
     first = len(data) - len(data.lstrip(_ASCII))
     window = data[max(0, data.rfind(b"\n", 0, first)) :][:200_000]
     words = [word for word in re.split(rb'[,;\t\r\n"]', window) if not word.isascii()]

@@ -11,7 +11,7 @@ from ...coast import km_offshore
 from ...model.frame import Frame
 from ...model.sites import Point, Site
 from ...towns import km_to_a_town
-from ...travel.straight import chord_to_km, on_unit_sphere
+from ...travel.straight import chord_to_km, middlemost, on_unit_sphere
 from ..findings import Choice, Finding, Severity, Topic
 from ..tables.words import remark
 
@@ -48,7 +48,7 @@ def check_globe(places: Mapping[int, Site], column: str, trusted: Set[int]) -> l
 
     rows, points = list(usable), np.array(list(usable.values()))
     space = on_unit_sphere(points)
-    centre = space[_km(space, np.median(space, axis=0)).argmin()]
+    centre = middlemost(space)
     apart, apart_if_swapped = _km(space, centre), _km(on_unit_sphere(points[:, ::-1]), centre)
     spread = float(np.quantile(apart, 0.75, method="lower"))
     remote, lonely = max(10 * spread, 100.0), max(3 * spread, 25.0)

@@ -31,13 +31,12 @@ _MOST_CACHED = 8
 _LEAST_MARGIN_DEGREES = 0.15
 _REMEDY = "Download it again, as .osm.pbf or .osm."
 _START = f"""
-import sys, types
-sys.modules["ccvrp_core"] = package = types.ModuleType("ccvrp_core")
-package.__path__ = [sys.argv.pop(1)]
+import sys
+sys.path.insert(0, sys.argv.pop(1))
 from {reader.__name__} import main
 sys.exit(main())
 """
-"""The reading process passes by the package's `__init__.py`, which would load the whole product."""
+"""Its first argument is the folder that holds this package, which need not be installed."""
 _KILLED = -9
 _PACKED = {b"\x1f\x8b": "osm.gz", b"BZh": "osm.bz2"}
 
@@ -145,7 +144,7 @@ def _build(path: Path, format_: str, frame: Frame, target: Path, progress: Progr
     box = map(str, (frame.west, frame.south, frame.east, frame.north))
     with _plainly_named(path.resolve()) as plain, tempfile.TemporaryFile() as errors:
         # -P keeps the working folder's own files from standing in for Python's.
-        command = [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[2]), f".{os.sep}{plain.name}"]
+        command = [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[3]), f".{os.sep}{plain.name}"]
         command += [format_, *box, str(target.resolve())]
         with subprocess.Popen(command, cwd=plain.parent, stdout=subprocess.PIPE, stderr=errors, text=True) as process:
             _follow(process, progress, stop)

@@ -1,0 +1,81 @@
+"""The names of the public API. Import them from `ccvrp_core` itself."""
+
+from .export.csv_tables import stops_csv, vehicles_csv
+from .export.geo import plan_geojson, plan_gpx
+from .export.json_front import front_json
+from .export.pdf import plan_pdf
+from .export.sheets import sheets_pdf
+from .export.waybills import waybills_pdf
+from .export.workbook import plan_xlsx
+from .intake.fleet import read_fleet
+from .intake.items import read_items
+from .intake.options import ReadOptions
+from .intake.sites import Reading, read_sites
+from .intake.travel.closures import read_closures
+from .intake.travel.matrix import read_matrix
+from .model.budget import Algorithm, Budget
+from .model.cargo import Item, ItemTable
+from .model.errors import InputError, NoPlanError
+from .model.evaluate import evaluate
+from .model.fleet import Vehicle
+from .model.front import Front
+from .model.plan import Plan, Route, Stop, Unserved, Visit
+from .model.problem import Problem
+from .model.settings import Settings, Share, ShiftEnds
+from .model.sites import Site, SiteList
+from .model.situation import Situation
+from .model.travel import Closure, Effect, Travel
+from .planning import Replan, make_problem, read_roads, replan, solve, wait_bound
+from .present.heading import Heading
+from .travel.roads.speeds import RoadSpeeds
+
+__all__ = [
+    "Algorithm",
+    "Budget",
+    "Closure",
+    "Effect",
+    "Front",
+    "Heading",
+    "InputError",
+    "Item",
+    "ItemTable",
+    "NoPlanError",
+    "Plan",
+    "Problem",
+    "ReadOptions",
+    "Reading",
+    "Replan",
+    "RoadSpeeds",
+    "Route",
+    "Settings",
+    "Share",
+    "ShiftEnds",
+    "Site",
+    "SiteList",
+    "Situation",
+    "Stop",
+    "Travel",
+    "Unserved",
+    "Vehicle",
+    "Visit",
+    "evaluate",
+    "front_json",
+    "make_problem",
+    "plan_geojson",
+    "plan_gpx",
+    "plan_pdf",
+    "plan_xlsx",
+    "read_closures",
+    "read_fleet",
+    "read_items",
+    "read_matrix",
+    "read_roads",
+    "read_sites",
+    "replan",
+    "sheets_pdf",
+    "solve",
+    "stops_csv",
+    "vehicles_csv",
+    "wait_bound",
+    "waybills_pdf",
+]
