@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from .kernels.layout import HORIZON_MIN, Instance, State
-from .schedule import Aim, expected_stops
+from .schedule import Aim, Episode, expected_stops
 
 
 class PenaltyManager:
@@ -38,12 +38,12 @@ class PenaltyManager:
     def temperature(self, aim: Aim) -> float:
         return self._step_min if aim in (Aim.SERVE_MOST, Aim.FIT_ALL) else self._step_wait
 
-    def set_goal(self, state: State, aim: Aim, overtime_price: float = 0.0, cap: float = math.inf) -> None:
+    def set_goal(self, state: State, aim: Aim) -> None:
         goal, penalties, by_time = state.goal[0], state.penalties[0], aim in (Aim.SERVE_MOST, Aim.FIT_ALL)
         goal.strict = aim in (Aim.SERVE_MOST, Aim.KEEP_SERVED)
         goal.wait_price, goal.end_price = (0.0, 1.0) if by_time else (1.0, 0.0)
         goal.prize_price, goal.new_stops, goal.give_up = math.inf, True, False
-        goal.overtime_price, goal.cap = overtime_price * self._overtime_price, cap
+        goal.overtime_price, goal.cap = 0.0, math.inf
         goal.cap_price = penalties.usual_cap_price = self._overtime_price
         penalties.usual_overload_price = (100 if by_time else 4) * self.temperature(aim) / self._quantity
         penalties.usual_late_price = 1.0 if by_time else 4 * self._weight_behind
@@ -51,6 +51,12 @@ class PenaltyManager:
         penalties.highest_late_price = 10.0 if by_time else math.inf
         usual = penalties.usual_overload_price, penalties.usual_late_price
         goal.overload_price, goal.late_price = self._steered.get(aim, usual)
+
+    def set_goal_of(self, state: State, episode: Episode) -> None:
+        self.set_goal(state, episode.aim)
+        goal = state.goal[0]
+        goal.wait_price *= episode.wait_price
+        goal.overtime_price, goal.cap = episode.overtime_price * self._overtime_price + episode.slope, episode.cap
 
     def price_prize(self, state: State, instance: Instance, multiple: float) -> None:
         """By the minutes that the state's plan spends on a unit of it."""

@@ -28,6 +28,8 @@ MANY_STOPS = 60
 SWEEP = 0.02, 1.0, 0.02, 0.2, 4.0
 """The prices of overtime for hot episodes, in turn. At 1, a minute of it weighs as a minute's delay in mid-route."""
 TIE_BREAK = 0.001
+OVERTIME_ABOVE_ALL = 100.0
+"""A price of overtime at which waits hardly count."""
 PRIZE_PRICES = 3.0, 7.0
 """The last deliveries that still fit take about this many times as long as the mean one."""
 LAST_PRIZE_PRICES = 10.0, 500.0
@@ -59,6 +61,10 @@ class Episode:
     cold: float = COLD
     overtime_price: float = 0.0
     cap: float = math.inf
+    wait_price: float = 1.0
+    """Lowering it, and not raising that of overtime, keeps temperatures and penalties in scale."""
+    slope: float = 0.0
+    """A further price of overtime, in minutes of wait for each unit of its cost."""
     prize_price: float = math.inf
     """In minutes of work, as a multiple of the minutes that the start spends on a unit of prize."""
     frozen: NDArray[np.bool_] | bool = False
@@ -152,6 +158,8 @@ class ShortenWaits(Schedule):
         complete = self.archive.complete
         if complete and self._has_few_long_routes and self.random.random() < REMELT_CHANCE:
             return self._remelt(spent)
+        if complete and self._is_to_cut_overtime():
+            return self._cut_overtime(spent)
         aim = Aim.SERVE_ALL if complete else Aim.KEEP_SERVED
         afresh = self.hot_episodes == 0 or (spent < self._restart_until() and self.random.random() < 0.35)
         episode = self._explore(aim, spent) if afresh else self._refine(aim, spent)
@@ -173,6 +181,18 @@ class ShortenWaits(Schedule):
         hot = HOT if self.hot_episodes == 1 else self._between(HOT, 4 * HOT)
         return Episode(aim, self.archive.solution(0), _steps(EXPLORE_EFFORT, self.stops), until, hot, COLD, price)
 
+    def _is_to_cut_overtime(self) -> bool:
+        """Once, on every second thread, if the first hot episode has left overtime in every plan."""
+        is_its_turn = self.hot_episodes == 1 and self.rank % 2 == 1
+        return is_its_turn and self.stops > MANY_STOPS and bool(self.archive.entries["overtime"][-1] > 0)
+
+    def _cut_overtime(self, spent: float) -> Episode:
+        """The shortest shifts need other trips than the shortest waits, which no push on the front's end reaches."""
+        self.hot_episodes += 1
+        start, steps = self.archive.solution(len(self.archive) - 1), _steps(EXPLORE_EFFORT, self.stops)
+        until, wait_price = min(1.0, spent + 0.25), 1 / OVERTIME_ABOVE_ALL
+        return Episode(Aim.SERVE_ALL, start, steps, until, 2.0, 0.1, overtime_price=1.0, wait_price=wait_price)
+
     def _remelt(self, spent: float) -> Episode:
         """A long route keeps its broad course unless it is shuffled or melted whole. Moving stretches mends it fast."""
         price = SWEEP[(self.rank + self.hot_episodes) % len(SWEEP)]
@@ -189,7 +209,7 @@ class ShortenWaits(Schedule):
         wait, overtime = self.archive.entries["wait"], self.archive.entries["overtime"]
         hot = self._between(0.05, HOT if self.stops <= REGION_STOPS[0] else WARM)
         until = min(1.0, spent + (0.2 if size == 1 else 0.03))
-        kind, price, cap = random.random(), TIE_BREAK, math.inf
+        kind, price, slope, cap = random.random(), TIE_BREAK, 0.0, math.inf
         if kind < 0.15 or overtime[0] == 0:
             start = 0
         elif kind < 0.3 or size == 1:
@@ -198,12 +218,14 @@ class ShortenWaits(Schedule):
             widths = np.sqrt(np.diff(wait) / (wait[-1] - wait[0]) - np.diff(overtime) / (overtime[0] - overtime[-1]))
             k = int(random.choice(size - 1, p=widths / widths.sum()))
             start = k + int(random.integers(2))
-            if kind < 0.55:
+            if kind < 0.55 and self.stops > MANY_STOPS:  # About the price at which the two plans are equally good.
+                slope = self._between(0.5, 2.0) * (wait[k + 1] - wait[k]) / (overtime[k] - overtime[k + 1])
+            elif kind < 0.55:
                 price = self._between(0.03, 3.0)
             else:  # A cap reaches the plans inside the convex hull, where no price has its optimum.
                 cap = overtime[k] - (overtime[k] - overtime[k + 1]) * random.uniform(0.001, 1.0) ** 2
         solution = self.archive.solution(start)
-        return Episode(aim, solution, _steps(3, self.stops), until, hot, overtime_price=price, cap=cap)
+        return Episode(aim, solution, _steps(3, self.stops), until, hot, overtime_price=price, cap=cap, slope=slope)
 
     def _in_a_region(self, episode: Episode) -> Episode:
         """Melt a few neighbouring routes and leave the rest, so that a gain there is not lost to bad luck elsewhere."""

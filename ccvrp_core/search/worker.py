@@ -184,7 +184,7 @@ class Worker:
 
     def _start(self, episode: Episode, step: int, spent: float) -> Episode:
         self._episode, self._episode_began = episode, (step, spent)
-        self.prices.set_goal(self.state, episode.aim, episode.overtime_price, episode.cap)
+        self.prices.set_goal_of(self.state, episode)
         self.state.routes["frozen"] = episode.frozen
         self._begin(episode.start, self.by_prize)
         self.prices.price_prize(self.state, self.instance, episode.prize_price)

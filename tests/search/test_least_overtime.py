@@ -1,0 +1,26 @@
+"""The end of the front with the least overtime, on days of several trips."""
+
+import numpy as np
+
+from ccvrp_core import Budget, Settings, Site, SiteList, make_problem, solve
+from ccvrp_core.search.schedule import ShortenWaits
+
+
+def long_day(seed):
+    random = np.random.default_rng(seed)
+    sites = [
+        Site(f"s{k}", *random.uniform(-20, 20, 2).tolist(), demand=float(random.integers(5, 60)), unload_min=5.0)
+        for k in range(90)
+    ]
+    settings = Settings(vehicles=5, capacity=150, normal_min=300, max_min=900, speed_kmh=40, reload_min=20)
+    return make_problem(SiteList([Site("D", 0, 0)], sites, False), settings)
+
+
+def test_an_episode_for_overtime_alone_reaches_what_pushing_on_the_front_does_not(monkeypatch):
+    def least_overtime():
+        fronts = (solve(long_day(seed), Budget(iterations=30_000, seed=seed, threads=2)) for seed in range(4))
+        return np.array([front.plans[-1].overtime_min for front in fronts])
+
+    with_it = least_overtime()
+    monkeypatch.setattr(ShortenWaits, "_is_to_cut_overtime", lambda self: False)
+    assert (with_it < least_overtime()).all()
