@@ -70,13 +70,14 @@ def front_figure(
     for index, plan in enumerate(plans):
         if len(plans) > 1 and (roles := summary.roles(front, index)):
             leftwards = 0 < index == len(plans) - 1 and chosen.total_wait_min <= plan.total_wait_min
-            place = {"ax": -8, "ay": -24} if leftwards else {"ax": 22, "ay": -16}
+            place = {"ax": 0, "ay": -44} if leftwards else {"ax": 22, "ay": -16}
             if 0 < index < len(plans) - 1:  # Clear of the names at both ends.
                 place["ay"] = -46 if 2 * plan.overtime_cost < plans[0].overtime_cost + plans[-1].overtime_cost else 4
             figure.add_annotation(
                 x=waits[index],
                 y=plan.overtime_cost,
-                text=", ".join(roles),
+                text=", ".join(roles).replace(" ", "<br>" if leftwards else " "),  # Narrow, to keep off the points.
+                align="right" if leftwards else "left",
                 xanchor="right" if leftwards else "left",
                 arrowcolor=colours.MUTED,
                 arrowwidth=1,
