@@ -182,9 +182,15 @@ class ShortenWaits(Schedule):
         return Episode(aim, self.archive.solution(0), _steps(EXPLORE_EFFORT, self.stops), until, hot, COLD, price)
 
     def _is_to_cut_overtime(self) -> bool:
-        """Once, on every second thread, if the first hot episode has left overtime in every plan."""
-        is_its_turn = self.hot_episodes == 1 and self.rank % 2 == 1
-        return is_its_turn and self.stops > MANY_STOPS and bool(self.archive.entries["overtime"][-1] > 0)
+        """Once, on every second thread, if the first hot episode has left overtime in every plan.
+
+        Not where one shift follows another: it would put sites off to the later one, and draw the front after it.
+        """
+        if self.hot_episodes != 1 or self.rank % 2 == 0 or self.stops <= MANY_STOPS:
+            return False
+        vehicles = self.instance.vehicles
+        run_side_by_side = vehicles["ready_min"].max() < vehicles["max_end_min"].min()
+        return bool(run_side_by_side and self.archive.entries["overtime"][-1] > 0)
 
     def _cut_overtime(self, spent: float) -> Episode:
         """The shortest shifts need other trips than the shortest waits, which no push on the front's end reaches."""
