@@ -19,7 +19,10 @@ def test_the_operation_sample_shows_trips_shortage_timeline_and_an_editable_flee
     expect(app.table("Not served")).to_contain_text("Elbistan")
     app.tab("Vehicles")
     expect(app.table("Vehicles")).to_contain_text("Trips")
-    app.choose("Routes on the map", "Vehicle 4")
+    column = app.table("Vehicles").locator("thead th").all_inner_texts().index("Trips")
+    rows = app.table("Vehicles").locator("tr[data-row]").all()
+    trips = [int(row.locator("td").nth(column).inner_text() or 0) for row in rows]
+    app.choose("Routes on the map", f"Vehicle {trips.index(max(trips)) + 1}")  # Which reloads differs by search.
     expect(app.table("Stops")).to_contain_text(re.compile(r"Trip 2: reload.*\d\d:\d\d"))
     expect(app.map().locator(".badge", has_text="Trip").first).to_be_visible()
     app.tab("Timeline")
