@@ -1,18 +1,17 @@
 import os
 import shutil
-from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import App, server
+from tests.browser.driver import server
+from tests.browser.windows import KeptWindow, Window
 from tests.kits import KIT, server_of
 
 # Even without a screen, Chromium would start a process for each new window's toolbar and address bar, and a spare one.
 UNUSED = "InitialWebUI,WebUIReloadButton,WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess"
-# A test's page is closed before the optimising compilers have paid for themselves.
-UNOPTIMISED = "--no-maglev --no-turbofan --min-semi-space-size=64"
-SCREEN = {"width": 1366, "height": 768}
+# A page is closed before the slower of the two optimising compilers has paid for itself.
+UNOPTIMISED = "--no-turbofan --min-semi-space-size=64"
 
 
 @pytest.fixture(scope="package")
@@ -35,43 +34,54 @@ def shared_server(tmp_path_factory):
 
 @pytest.fixture
 def running(shared_server):
-    """With nothing saved, so that it opens on the sample and not on an earlier test's operation."""
+    """With an empty data folder, so that it opens on the sample and not on an earlier test's operation or maps."""
     process, folder = shared_server
-    (folder / "runs.sqlite").unlink(missing_ok=True)
+    for name in ("runs.sqlite", "translations.csv"):
+        (folder / name).unlink(missing_ok=True)
+    for name in ("maps", "places", "cache"):
+        shutil.rmtree(folder / name, ignore_errors=True)
+    process.folder = folder
     return process
 
 
 @pytest.fixture
 def visit(browser):
     """Opens an address in a new browser that has no internet, and fails the test if the page asks for any."""
-    contexts, outside, errors = [], [], []
+    windows = []
 
-    def note(url):
-        if url.startswith(("http", "ws")) and urlsplit(url).hostname != "127.0.0.1":
-            outside.append(url)
-
-    def open_(url, beside=None, locale="en-US"):
-        """With `beside`, in a second tab of that one's browser."""
-        context = beside.page.context if beside else browser.new_context(viewport=SCREEN, locale=locale)
-        if not beside:
-            contexts.append(context)
-            context.on("request", lambda request: note(request.url))
-        page = context.new_page()
-        page.on("websocket", lambda socket: note(socket.url))
-        page.on("pageerror", lambda error: errors.append(str(error)))
-        app = App(page, url)
-        app.outside = outside
-        return app
+    def open_(url, locale="en-US"):
+        windows.append(Window(browser, locale))
+        return windows[-1].open(url)
 
     yield open_
-    faults = [page for context in contexts for page in context.pages if page.get_by_text("met a fault").count()]
-    for context in contexts:
-        context.close()
-    assert outside == []
-    assert errors == []
-    assert faults == []
+    mishaps = [mishap for window in windows for mishap in window.mishaps()]
+    for window in windows:
+        window.close()
+    assert mishaps == []
+
+
+@pytest.fixture(scope="package")
+def spare_windows():
+    return []
 
 
 @pytest.fixture
-def app(visit, running):
+def app(browser, running, spare_windows, request):
+    """A new visit to the shared server. Its window is passed on only by a test that has passed."""
+    window = spare_windows.pop() if spare_windows else KeptWindow(browser)
+    failed_before = request.session.testsfailed
+    try:
+        yield window.begin(running.url)
+        assert window.mishaps() == []
+        if request.session.testsfailed == failed_before:
+            window.end()
+            spare_windows.append(window)
+    finally:
+        if window not in spare_windows:
+            window.close()
+
+
+@pytest.fixture
+def fresh_app(visit, running):
+    """For a test of how the page loads."""
     return visit(running.url)

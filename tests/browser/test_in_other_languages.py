@@ -5,7 +5,6 @@ from playwright.sync_api import expect
 from ccvrp_core.export.csv_tables import write_csv
 from ccvrp_core.language import Language
 from ccvrp_core.language.catalogues import english
-from tests.browser.driver import server
 from tests.browser.speaking import Speaker
 from tests.language.made_up import CODE, MADE_UP, translated
 from tests.support import SAMPLES, pdf_pages
@@ -31,15 +30,14 @@ def latin_words(app, but):
     return {own for own in shown if set(re.findall(r"[^\W\d_]*[A-Za-z]{2}[^\W\d_]*", own)) - but}
 
 
-def test_in_a_made_up_language_no_english_is_left(visit, tmp_path):
+def test_in_a_made_up_language_no_english_is_left(visit, running):
     table = [["phrase", CODE], *([phrase, translated(phrase)] for phrase in english())]
-    (tmp_path / "translations.csv").write_bytes(write_csv(table))
+    (running.folder / "translations.csv").write_bytes(write_csv(table))
     names = set(re.findall(r"[^\W\d_]+", (SAMPLES / "turkiye_2023.csv").read_text("utf-8").partition("\n")[2]))
     names |= {"Turkey", "Haiti", "Port", "au", "Prince", "Türkiye", "towns", "English", "GPX", "GeoJSON", "DGWO", "OPT"}
     names |= {"HH", "mm"}  # Streamlit's own, in a blank field for a time.
-    with server(tmp_path) as process:
-        app = visit(process.url, locale=CODE)
-        left = {view: latin_words(app, names) for view in Speaker(app, MADE_UP).walk()}
+    app = visit(running.url, locale=CODE)
+    left = {view: latin_words(app, names) for view in Speaker(app, MADE_UP).walk()}
     assert {view: words for view, words in left.items() if words} == {}
 
 

@@ -76,9 +76,9 @@ def test_from_issuing_through_a_breakdown_and_a_new_site_to_the_next_revision(ap
     expect(earlier.page.locator('[class*="st-key-saved-"]').first).to_contain_text("revision 2, on the road")
 
 
-def test_two_tabs_with_one_address_each_keep_their_own(app, visit):
+def test_two_tabs_with_one_address_each_keep_their_own(app):
     chi_chi(app)
-    other = visit(app.page.url, beside=app)
+    other = app.window.open(app.page.url)
     other.table("Vehicles").wait_for()
     other.fill("Vehicles (V)", 7)
     app.click("Fastest")

@@ -86,7 +86,9 @@ def test_twenty_vehicles_all_show_above_their_total(app):
     assert box.evaluate("own => own.scrollHeight <= own.clientHeight + 1")
 
 
-def test_the_keyboard_alone_solves_chooses_and_downloads(app):
+def test_the_keyboard_alone_solves_chooses_and_downloads(fresh_app):
+    app = fresh_app
+
     def press(name):
         for _ in range(80):
             app.page.keyboard.press("Tab")

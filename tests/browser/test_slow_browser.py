@@ -22,8 +22,8 @@ def has_the_defaults_for_the_globe(app):
     expect(app.field("TOPMax")).to_have_value("12 h")
 
 
-def test_a_field_that_loads_late_still_gets_its_value(app):
-    held = []
+def test_a_field_that_loads_late_still_gets_its_value(fresh_app):
+    app, held = fresh_app, []
     app.page.route("**/TimeInput.*", lambda route: held.append(route))
     app.send_file("towns.csv", TOWNS)
     app.wait_until(lambda: held and app.traffic.is_answered, "the field to be asked for")
@@ -38,7 +38,9 @@ def test_a_field_that_loads_late_still_gets_its_value(app):
     has_the_defaults_for_the_globe(app)
 
 
-def test_a_click_made_before_the_answer_is_heard_does_not_put_old_values_back(app):
+def test_a_click_made_before_the_answer_is_heard_does_not_put_old_values_back(fresh_app):
+    app = fresh_app
+
     def deafen(route):
         app.page.evaluate("window.unheard = []")
         route.continue_()
