@@ -1,7 +1,8 @@
 """Coastlines for any map, with no network: Natural Earth's 1:10m land polygons (public domain).
 
 land.npz holds `steps`, the differences between successive points in thousandths of a degree, and the `sizes` of the
-rings. A point is on land if it lies within an odd number of rings. tools/make_land.py writes the file.
+rings. A ring's longitudes run on past 180°, so Eurasia lies a whole turn to the west. A point is on land if it lies
+within an odd number of rings. tools/make_land.py writes the file.
 """
 
 import functools
@@ -51,9 +52,17 @@ def _rings_in(frame: Frame) -> list[Ring]:
     for turn in (-360, 0, 360):
         across = (boxes[:, 0] + turn < frame.east) & (boxes[:, 2] + turn > frame.west)
         for k in np.flatnonzero(across & (boxes[:, 1] < frame.north) & (boxes[:, 3] > frame.south)):
-            whole = points[starts[k] : starts[k + 1]] + np.array([turn, 0])
+            whole = _without_far_points(points[starts[k] : starts[k + 1]], frame, turn) + np.array([turn, 0])
             cut.append(functools.reduce(lambda ring, edge: _clip(ring, *edge), edges, whole))
     return [ring for ring in cut if len(ring) > 2]
+
+
+def _without_far_points(ring: Ring, frame: Frame, turn: int) -> Ring:
+    """A point that lies beyond the same edges as both its neighbours does not change what is within the frame."""
+    east, north = ring.T
+    beyond = np.array([east < frame.west - turn, east > frame.east - turn, north < frame.south, north > frame.north])
+    crosses = (beyond != np.roll(beyond, -1, axis=1)).any(axis=0)
+    return ring[crosses | np.roll(crosses, 1) | ~beyond.any(axis=0)]
 
 
 def _clip(ring: Ring, axis: int, edge: float, side: int) -> Ring:
