@@ -3,11 +3,13 @@
 import csv
 import io
 import os
+import re
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 from pypdf import PdfReader
+from pypdf.generic import DecodedStreamObject, NameObject
 
 from ccvrp_core import Budget, ReadOptions, Settings, Site, SiteList, Travel, make_problem, read_sites, solve
 from ccvrp_core.storage.run import Request, Run
@@ -68,7 +70,14 @@ def received(plan):
 
 
 def pdf_pages(data):
-    return [page.extract_text() for page in PdfReader(io.BytesIO(data)).pages]
+    """The text of each. pypdf would spend most of its time on the lines of maps and codes, so those are taken out."""
+    texts = []
+    for page in PdfReader(io.BytesIO(data)).pages:
+        without_lines = DecodedStreamObject()
+        without_lines.set_data(re.sub(rb"\s(?:[-\d.]+ ){2,6}(?:[mlc]|re)(?=\s)", b"", page.get_contents().get_data()))
+        page[NameObject("/Contents")] = without_lines
+        texts.append(page.extract_text())
+    return texts
 
 
 def csv_rows(data):
