@@ -1,6 +1,5 @@
 """The common path on a laptop's screen, on narrower ones, and by keyboard."""
 
-import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
@@ -107,22 +106,21 @@ def test_the_keyboard_alone_solves_chooses_and_downloads(fresh_app):
     expect(app.text("Stops of vehicle 2")).to_be_visible()
 
 
-@pytest.mark.parametrize("width", [1366, 390])
-def test_no_page_is_wider_than_the_screen_or_has_a_serious_fault_for_axe(app, width):
+def test_no_page_is_wider_than_the_screen_or_has_a_serious_fault_for_axe(app):
     def check():
-        app.settle()
-        assert app.page.get_by_test_id("stMain").evaluate("own => own.scrollWidth <= own.clientWidth")
-        found = Axe().run(app.page, context={"include": [[own] for own in OUR_MARKUP]}).response["violations"]
-        assert [(own["id"], own["nodes"][0]["html"]) for own in found if own["impact"] in ("serious", "critical")] == []
+        for width in (390, 1366):
+            app.page.set_viewport_size({"width": width, "height": 800})
+            app.settle()
+            assert app.page.get_by_test_id("stMain").evaluate("own => own.scrollWidth <= own.clientWidth"), width
+            found = Axe().run(app.page, context={"include": [[own] for own in OUR_MARKUP]}).response["violations"]
+            serious = [own for own in found if own["impact"] in ("serious", "critical")]
+            assert [(width, own["id"], own["nodes"][0]["html"]) for own in serious] == []
 
     app.choose("Or use a sample", "mixed fleet")
     app.search_for(0.3)
     app.solve()
-    app.page.set_viewport_size({"width": width, "height": 800})
     for name in ("Not served", "Cargo", "Vehicles", "Sites"):
         check()
         app.tab(name)
-    app.page.set_viewport_size({"width": 1366, "height": 800})
     app.go("Compare")
-    app.page.set_viewport_size({"width": width, "height": 800})
     check()
