@@ -59,14 +59,15 @@ class Traffic:
 
     def __init__(self, page):
         self.asked = self.begun = self.answered = 0
+        self._starts_again = False
         page.on("websocket", self._listen)
 
     @property
     def is_answered(self):
-        return self.answered == self.asked
+        return self.answered == self.asked and not self._starts_again
 
     def _listen(self, socket):
-        self.answered = self.asked
+        self.answered, self._starts_again = self.asked, False
         socket.on("framesent", self._sent)
         socket.on("framereceived", self._received)
 
@@ -78,8 +79,10 @@ class Traffic:
         message = ForwardMsg.FromString(frame)
         if message.HasField("new_session"):
             self.begun = self.asked
-        elif message.HasField("script_finished") and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
-            self.answered = self.begun
+        elif message.HasField("script_finished"):  # A job that ends has the page drawn again, though nobody asked.
+            self._starts_again = message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
+            if not self._starts_again:
+                self.answered = self.begun
 
 
 class App:
