@@ -49,8 +49,8 @@ def visit(browser):
     """Opens an address in a new browser that has no internet, and fails the test if the page asks for any."""
     windows = []
 
-    def open_(url, locale="en-US"):
-        windows.append(Window(browser, locale))
+    def open_(url, **options):
+        windows.append(Window(browser, **options))
         return windows[-1].open(url)
 
     yield open_
@@ -83,5 +83,5 @@ def app(browser, running, spare_windows, request):
 
 @pytest.fixture
 def fresh_app(visit, running):
-    """For a test of how the page loads."""
-    return visit(running.url)
+    """In a new window that loads and draws the page just as a user's does."""
+    return visit(running.url, is_plain=True)

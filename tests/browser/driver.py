@@ -17,7 +17,7 @@ PATIENCE_MS = int(os.environ.get("CCVRP_PATIENCE_MS", "30000"))
 expect.set_options(timeout=PATIENCE_MS)
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 _IS_DRAWN = """async () => {
-    const isDrawn = () => document.querySelector('[data-test-script-state="notRunning"]') &&
+    const isDrawn = () => !window.holding && document.querySelector('[data-test-script-state="notRunning"]') &&
         ![...document.querySelectorAll('[data-testid="stSkeleton"]')].some(own => own.checkVisibility());
     if (!isDrawn()) return false;
     await new Promise(done => setTimeout(done, 80));

@@ -5,7 +5,8 @@ from playwright.sync_api import expect
 from tests.support import SAMPLES, csv_rows, pdf_pages
 
 
-def test_upload_solve_click_a_point_and_export_that_plan(app):
+def test_upload_solve_click_a_point_and_export_that_plan(fresh_app):
+    app = fresh_app
     app.upload("my sites.csv", (SAMPLES / "paper_2024.csv").read_bytes())
     expect(app.text("39 sites need 618 units")).to_be_visible()
     expect(app.map().locator(".depot")).to_be_visible()

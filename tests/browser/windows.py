@@ -2,6 +2,8 @@
 
 from urllib.parse import urlsplit
 
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+
 from tests.browser.driver import App
 
 SCREEN = {"width": 1366, "height": 768}
@@ -15,13 +17,36 @@ window.WebSocket = class extends WebSocket {
     }
 };
 """
+_LAST_BYTES = list(ForwardMsg(session_status_changed={"script_is_running": False}).SerializeToString())
+# Streamlit draws the whole page again for each part of an answer. A browser that is busy gets them together, too.
+_WHOLE_ANSWERS = """
+window.WebSocket = class extends WebSocket {
+    addEventListener(kind, hear, ...more) {
+        if (kind !== "message") return super.addEventListener(kind, hear, ...more);
+        const held = [], last = LAST_BYTES;
+        const handOver = () => {
+            clearTimeout(window.holding);
+            window.holding = null;
+            held.splice(0).forEach(event => hear(event));
+        };
+        super.addEventListener(kind, event => {
+            held.push(event);
+            const isSmall = event.data.byteLength < 200;
+            if (isSmall && String(new Uint8Array(event.data).slice(-last.length)) === String(last)) handOver();
+            else window.holding ??= setTimeout(handOver, 400);
+        });
+    }
+};
+""".replace("LAST_BYTES", str(_LAST_BYTES))
 
 
 class Window:
-    """With cookies and a cache of its own, like another browser."""
+    """With cookies and a cache of its own, like another browser. One that `is_plain` runs no script of the tests'."""
 
-    def __init__(self, browser, locale="en-US"):
+    def __init__(self, browser, locale="en-US", is_plain=False):
         self.context = browser.new_context(viewport=SCREEN, locale=locale)
+        if not is_plain:
+            self.context.add_init_script(_WHOLE_ANSWERS)
         self.outside, self.errors = [], []
         self.context.on("request", lambda request: self._note(request.url))
 
