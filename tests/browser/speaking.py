@@ -45,6 +45,10 @@ class Speaker:
         self.app.page.locator(f'[data-testid="stTopNavLink"][href$="/{path}"]').click()
         self.app.settle()
 
+    def search_briefly(self):
+        self.tab(4)
+        self.fill("Search time, s", 1)
+
     def solve(self):
         self.app.solve(self.app.page.locator('.st-key-rail button[kind="primary"]'))
 
@@ -52,6 +56,7 @@ class Speaker:
         """Yields a name for each view, while it shows."""
         app = self.app
         yield "first"
+        self.search_briefly()
         self.solve()
         yield "front"
         app.upload("1.ψσω", FAULTY.encode(), re.compile("."))

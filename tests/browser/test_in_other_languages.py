@@ -46,6 +46,7 @@ def test_two_browsers_see_one_run_in_two_languages_and_the_menu_is_remembered(vi
     french, arabic, chinese = (Speaker(app, Language(code)) for code in ("fr", "ar", "zh"))
     french.fill("Normal shift (TNormal)", "7,5 h")
     expect(app.field("TNormal")).to_have_value(re.compile(r"7\sh\s30\smin|450\smin"))
+    french.search_briefly()
     french.solve()
     the_map = app.page.locator('iframe[title*="st_folium"]').filter(visible=True)
     for thing in (

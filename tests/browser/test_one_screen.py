@@ -22,7 +22,7 @@ def test_haiti_goes_from_upload_to_pdf_in_nine_actions_and_its_shortage_takes_on
     def type_into(label, value):
         return lambda: app.fill(label, value)
 
-    app.search_for(3)
+    app.search_for(1)
     actions = [
         lambda: app.upload("haiti.csv", (shared / "field/haiti_camps_2013.csv").read_bytes()),
         lambda: app.click_map(18.58, -72.29),
