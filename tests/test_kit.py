@@ -5,6 +5,8 @@ import os
 import shutil
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pypdf
 import pytest
@@ -73,3 +75,19 @@ def test_a_second_start_opens_the_first(tmp_path):
     with server(tmp_path, free_port(), **own | {"command": (*own["command"], "--only-one")}) as first:
         code, output = start(next(KIT.glob("Relief Router*")), "--no-browser", CCVRP_DATA_DIR=str(tmp_path))
     assert code == 0 and f"running already, at {first.url}" in output and "To stop" in output
+
+
+def test_programs_that_start_together_set_wine_up_once(tmp_path, monkeypatch):
+    from tools.kit import running
+
+    def slowly(command, **_):
+        programs.append(command[0])
+        time.sleep(0.2)
+
+    programs = []
+    monkeypatch.setattr(running, "DOWNLOADS", tmp_path)
+    monkeypatch.setattr(running.subprocess, "run", slowly)
+    with ThreadPoolExecutor(3) as pool:
+        found = list(pool.map(lambda _: running.wine_environment(), range(3)))
+    assert programs.count("wine") == 1
+    assert [own["WINEPREFIX"] for own in found] == [str(tmp_path / "wine")] * 3

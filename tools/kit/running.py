@@ -1,11 +1,11 @@
 """Running a kit's programs: directly on its own system, and for Windows otherwise under Wine."""
 
-import functools
 import os
 import shutil
 import subprocess
 import sys
 import tempfile
+import threading
 from pathlib import Path
 
 from .systems import DOWNLOADS, WINDOWS, LackingError, System
@@ -17,6 +17,8 @@ BOOLEAN NTAPI SystemFunction036(PVOID, ULONG);
 __declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE bytes, SIZE_T count) { return SystemFunction036(bytes, count); }
 """
 """Wine 8 lacks this function of Windows, without which Typst and the reader of workbooks do not load."""
+_setting_up = threading.Lock()
+"""Programs are started several at a time, and Wine may fail if two make its folder at once."""
 
 
 def check_tools(system: System) -> None:
@@ -33,7 +35,6 @@ def check_tools(system: System) -> None:
         )
 
 
-@functools.cache
 def wine_environment() -> dict[str, str]:
     """With a Windows folder of its own, which is made once. Nothing of this goes into the kit."""
     prefix = DOWNLOADS / "wine"
@@ -43,13 +44,14 @@ def wine_environment() -> dict[str, str]:
         "WINEDLLOVERRIDES": "ucrtbase=n,b;mscoree,mshtml=",
         "LC_ALL": "C.UTF-8",
     }
-    if not (ready := prefix / "ready").exists():
-        prefix.mkdir(parents=True, exist_ok=True)
-        subprocess.run(["wine", "winecfg", "-v", "win10"], env=os.environ | own, capture_output=True, check=True)
-        if not (library := prefix / "drive_c/windows/system32/bcryptprimitives.dll").exists():
-            command = [_COMPILER, "-shared", "-x", "c", "-", "-o", str(library), "-ladvapi32"]
-            subprocess.run(command, input=_RANDOM_BYTES, text=True, check=True)
-        ready.touch()
+    with _setting_up:
+        if not (ready := prefix / "ready").exists():
+            prefix.mkdir(parents=True, exist_ok=True)
+            subprocess.run(["wine", "winecfg", "-v", "win10"], env=os.environ | own, capture_output=True, check=True)
+            if not (library := prefix / "drive_c/windows/system32/bcryptprimitives.dll").exists():
+                command = [_COMPILER, "-shared", "-x", "c", "-", "-o", str(library), "-ladvapi32"]
+                subprocess.run(command, input=_RANDOM_BYTES, text=True, check=True)
+            ready.touch()
     return own
 
 
