@@ -6,6 +6,7 @@ within an odd number of rings. tools/make_land.py writes the file.
 """
 
 import functools
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
@@ -52,15 +53,14 @@ def _rings_in(frame: Frame) -> list[Ring]:
     for turn in (-360, 0, 360):
         across = (boxes[:, 0] + turn < frame.east) & (boxes[:, 2] + turn > frame.west)
         for k in np.flatnonzero(across & (boxes[:, 1] < frame.north) & (boxes[:, 3] > frame.south)):
-            whole = _without_far_points(points[starts[k] : starts[k + 1]], frame, turn) + np.array([turn, 0])
-            cut.append(functools.reduce(lambda ring, edge: _clip(ring, *edge), edges, whole))
+            near = _without_far_points(points[starts[k] : starts[k + 1]] + np.array([turn, 0]), edges)
+            cut.append(functools.reduce(lambda ring, edge: _clip(ring, *edge), edges, near))
     return [ring for ring in cut if len(ring) > 2]
 
 
-def _without_far_points(ring: Ring, frame: Frame, turn: int) -> Ring:
+def _without_far_points(ring: Ring, edges: Iterable[tuple[int, float, int]]) -> Ring:
     """A point that lies beyond the same edges as both its neighbours does not change what is within the frame."""
-    east, north = ring.T
-    beyond = np.array([east < frame.west - turn, east > frame.east - turn, north < frame.south, north > frame.north])
+    beyond = np.array([side * (ring[:, axis] - edge) < 0 for axis, edge, side in edges])
     crosses = (beyond != np.roll(beyond, -1, axis=1)).any(axis=0)
     return ring[crosses | np.roll(crosses, 1) | ~beyond.any(axis=0)]
 
