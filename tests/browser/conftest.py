@@ -36,10 +36,8 @@ def shared_server(tmp_path_factory):
 def running(shared_server):
     """With an empty data folder, so that it opens on the sample and not on an earlier test's operation or maps."""
     process, folder = shared_server
-    for name in ("runs.sqlite", "translations.csv"):
-        (folder / name).unlink(missing_ok=True)
-    for name in ("maps", "places", "cache"):
-        shutil.rmtree(folder / name, ignore_errors=True)
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(exist_ok=True)
     process.folder = folder
     return process
 
