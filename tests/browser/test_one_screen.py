@@ -108,7 +108,7 @@ def test_the_keyboard_alone_solves_chooses_and_downloads(fresh_app):
 
 def test_no_page_is_wider_than_the_screen_or_has_a_serious_fault_for_axe(app):
     def check():
-        for width in (390, 1366):
+        for width in (1366, 390):
             app.page.set_viewport_size({"width": width, "height": 800})
             app.settle()
             assert app.page.get_by_test_id("stMain").evaluate("own => own.scrollWidth <= own.clientWidth"), width
@@ -122,5 +122,6 @@ def test_no_page_is_wider_than_the_screen_or_has_a_serious_fault_for_axe(app):
     for name in ("Not served", "Cargo", "Vehicles", "Sites"):
         check()
         app.tab(name)
+    app.page.set_viewport_size({"width": 1366, "height": 800})
     app.go("Compare")
     check()
