@@ -1,4 +1,6 @@
-"""A browser that lags behind the server must neither lose nor undo what the page has set."""
+"""A browser that lags behind the server must neither lose nor undo what the page has set, and must get its files."""
+
+from pathlib import Path
 
 from playwright.sync_api import expect
 
@@ -14,6 +16,31 @@ WebSocket.prototype.addEventListener = function (kind, hear, ...more) {
     listen.call(this, kind, kind === "message" ? late(hear) : hear, ...more);
 };
 """
+
+
+def make_deafenable(app):
+    app.page.add_init_script(DEAFNESS)
+    app.page.reload()
+    app.solve_button.wait_for()
+    app.settle()
+
+
+def deafen(app):
+    app.page.evaluate("window.unheard = []")
+
+
+def enter_unheard(app, label, value):
+    """The server answers, but the browser goes on showing the page as it was."""
+    asked = app.traffic.asked
+    app.field(label).fill(value)
+    app.field(label).press("Enter")
+    app.wait_until(lambda: app.traffic.answered > asked, "the answer")
+    assert app.page.evaluate("window.unheard.length") > 0
+
+
+def catch_up(app):
+    app.page.evaluate("() => { const all = window.unheard; window.unheard = null; all.forEach(hear => hear()); }")
+    app.settle()
 
 
 def has_the_defaults_for_the_globe(app):
@@ -41,23 +68,29 @@ def test_a_field_that_loads_late_still_gets_its_value(fresh_app):
 def test_a_click_made_before_the_answer_is_heard_does_not_put_old_values_back(fresh_app):
     app = fresh_app
 
-    def deafen(route):
-        app.page.evaluate("window.unheard = []")
+    def deafen_during(route):
+        deafen(app)
         route.continue_()
 
-    app.page.add_init_script(DEAFNESS)
-    app.page.reload()
-    app.solve_button.wait_for()
-    app.settle()
-    app.page.route("**/upload_file/**", deafen, times=1)
+    make_deafenable(app)
+    app.page.route("**/upload_file/**", deafen_during, times=1)
     app.send_file("towns.csv", TOWNS)
     app.wait_until(lambda: app.traffic.is_answered, "the answer")
-    asked = app.traffic.asked
-    app.field("Capacity (U)").fill("45")
-    app.field("Capacity (U)").press("Enter")
-    app.wait_until(lambda: app.traffic.answered > asked, "the second answer")
-    assert app.page.evaluate("window.unheard.length") > 0
-    app.page.evaluate("() => { const all = window.unheard; window.unheard = null; all.forEach(hear => hear()); }")
-    app.settle()
+    enter_unheard(app, "Capacity (U)", "45")
+    catch_up(app)
     app.fleet(4, 46)
     has_the_defaults_for_the_globe(app)
+
+
+def test_a_button_pressed_before_the_redrawn_page_is_heard_still_gives_its_file(fresh_app):
+    app = fresh_app
+    make_deafenable(app)
+    template = app.button("Template for a site list")
+    template.wait_for()
+    deafen(app)
+    enter_unheard(app, "Capacity (U)", "45")
+    enter_unheard(app, "Vehicles (V)", "4")
+    with app.page.expect_download() as started:
+        template.click()
+        catch_up(app)
+    assert Path(started.value.path()).read_bytes() == (SAMPLES / "template.csv").read_bytes()

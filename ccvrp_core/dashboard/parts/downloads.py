@@ -1,17 +1,22 @@
 """Buttons for files. Each is made only when its button is pressed."""
 
+import functools
 import itertools
 import logging
 import mimetypes
 import re
 from collections.abc import Callable
+from time import monotonic
 from typing import Any
 
 import streamlit as st
 from streamlit import runtime
+from streamlit.runtime.media_file_manager import MediaFileManager
 
 from .speaking import worded
 
+GRACE_SECONDS = 60
+"""How far a browser may lag behind the server, and still get the file of a button that it shows."""
 MOST_HELD = 6
 _slots = itertools.cycle(range(MOST_HELD))
 # A file is made outside any page's script, which Streamlit would warn of on the console each time.
@@ -22,6 +27,8 @@ logging.getLogger("streamlit.runtime.scriptrunner_utils.script_run_context").add
 
 def download(label: str, make: Callable[[], bytes], name: str, **options: Any) -> None:
     mime = mimetypes.guess_type(name)[0] or "application/octet-stream"
+    if runtime.exists():
+        honour_late_presses(runtime.get_instance().media_file_mgr)
     st.download_button(
         worded(label),
         lambda: held(make(), name, mime),
@@ -31,6 +38,24 @@ def download(label: str, make: Callable[[], bytes], name: str, **options: Any) -
         on_click="ignore",
         **options,
     )
+
+
+@functools.cache
+def honour_late_presses(files: MediaFileManager) -> None:
+    """Each redraw replaces every button, and Streamlit forgets the old ones before the browser has heard of the new.
+    A press in between would give no file, and the page redraws by itself soon after each solve.
+
+    So forgetting is put off. Streamlit asks for it again after every redraw, through an undocumented method.
+    """
+    forget = files._drop_deferred_id
+    replaced_at: dict[str, float] = {}
+
+    def forget_after_grace(file_id: str) -> None:
+        if monotonic() - replaced_at.setdefault(file_id, monotonic()) > GRACE_SECONDS:
+            del replaced_at[file_id]
+            forget(file_id)
+
+    files._drop_deferred_id = forget_after_grace  # type: ignore[method-assign]
 
 
 def held(data: bytes, name: str, mime: str) -> bytes:
