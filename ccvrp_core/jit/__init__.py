@@ -77,7 +77,7 @@ def entry(function: F) -> F:
 
     @functools.wraps(function)
     def call(*arguments: Any) -> Any:
-        if current.signatures:
+        if current.overloads:  # Listing its signatures would hash every argument's type, at each call.
             with contextlib.suppress(TypeError):  # It has not been compiled for arguments of these types.
                 return current(*arguments)
         with _compiling, _configured("LOOP_VECTORIZE", 0):  # The loops are too short to gain from it.
