@@ -1,8 +1,10 @@
 """The true front of a tiny problem, by trying everything. Written from the model's definition, apart from the
 evaluator and the kernels."""
 
+import functools
 import itertools
 import math
+from dataclasses import replace
 
 _NOTHING = {frozenset(): [(0.0, 0.0)]}
 
@@ -16,13 +18,15 @@ def true_front(problem):
     return homeward if homeward[0] > anywhere[0] - 1e-9 else anywhere
 
 
+@functools.lru_cache(2)
 def front_of(problem, must_get_home):
-    fronts = _NOTHING
+    fronts, routes = _NOTHING, functools.cache(_routes)
     for depot in problem.site_list.depots:
         own = _NOTHING
         for vehicle, day in itertools.product(problem.vehicles, range(problem.settings.days)):
             if vehicle.depot == depot.id:
-                own = _together(own, _routes(problem, vehicle, 1440 * day, must_get_home))
+                kind = replace(vehicle, name=vehicle.name.split()[0])  # Like vehicles have the same routes.
+                own = _together(own, routes(problem, kind, 1440 * day, must_get_home))
         fronts = _together(fronts, {served: points for served, points in own.items() if _in_stock(depot, served)})
     prize = {served: sum(site.priority * site.demand for site in served) for served in fronts}
     most = max(prize.values())
@@ -44,10 +48,10 @@ def _in_stock(depot, served):
 def _routes(problem, vehicle, day_min, must_get_home):
     """For each set of sites, the best that this vehicle can do with exactly those."""
     found = {frozenset(): [(0.0, 0.0)]}
-    index, settings = problem.index, problem.settings
+    index, settings, minutes = problem.index, problem.settings, problem.travel.minutes.tolist()
 
     def drive(a, b):
-        return problem.travel.minutes[index[a], index[b]] / vehicle.speed_factor
+        return minutes[index[a]][index[b]] / vehicle.speed_factor
 
     def fits(trip):
         m3 = sum(units * item.m3 for site in trip for units, item in zip(site.needs, problem.items, strict=True))
@@ -59,7 +63,7 @@ def _routes(problem, vehicle, day_min, must_get_home):
 
     def extend(served, here, clock, trip, wait):
         for site in set(problem.sites) - served:
-            if site.only_vehicles and vehicle.name.split()[0].lower() not in map(str.lower, site.only_vehicles):
+            if site.only_vehicles and vehicle.name.lower() not in map(str.lower, site.only_vehicles):
                 continue
             ways = [(clock + drive(here, site.id), [*trip, site])]
             if served and settings.reload_min is not None:

@@ -13,7 +13,7 @@ def assert_true_front(problem, iterations=10_000):
     front, hopeless = quick(problem, iterations), out_of_reach(problem)
     need = sum(site.priority * site.demand for site in problem.sites if site.id not in hopeless)
     is_stranded = any(route.is_stranded for route in front.plans[0].routes)
-    if (most if is_stranded else front_of(problem, must_get_home=True)[0]) == pytest.approx(need):
+    if (most if is_stranded else front_of(problem, True)[0]) == pytest.approx(need):
         np.testing.assert_allclose(objectives(front), expected, atol=1e-5)
     for plan in front.plans:
         assert prize(problem, plan) >= 0.991 * most

@@ -1,5 +1,6 @@
 """The router beside a plain search over a vehicle's last few nodes, on seeded networks with turn bans."""
 
+import functools
 import heapq
 import itertools
 import math
@@ -43,7 +44,17 @@ def network(seed):
             walk += rng.sample(onward, 1) if (onward := [n for n in near[walk[-1]] if n not in walk]) else []
         if len(walk) > 2:
             turns.append((tuple(walk), rng.random() < 0.2))
-    return nodes, roads, near, turns, rng.sample(sorted(near), 3)
+    return nodes, roads, near, tuple(turns), rng.sample(sorted(near), 3)
+
+
+@functools.lru_cache(4096)
+def is_banned(walk, turns):
+    return any(
+        any(walk[-k - 1 : -1] == turn[:k] and walk[-1] != turn[k] for k in range(2, len(turn)))
+        if only
+        else walk[-len(turn) :] == turn
+        for turn, only in turns
+    )
 
 
 def plain_search(nodes, roads, near, turns, marked, start):
@@ -54,14 +65,6 @@ def plain_search(nodes, roads, near, turns, marked, start):
 
     def heading(a, b):
         return math.degrees(math.atan2(nodes[b][1] - nodes[a][1], nodes[b][0] - nodes[a][0]))
-
-    def is_banned(walk):
-        return any(
-            any(walk[-k - 1 : -1] == turn[:k] and walk[-1] != turn[k] for k in range(2, len(turn)))
-            if only
-            else walk[-len(turn) :] == turn
-            for turn, only in turns
-        )
 
     def turning(a, b, c):
         seconds = math.inf if b == bollard else 5 * (b in signals)
@@ -81,7 +84,7 @@ def plain_search(nodes, roads, near, turns, marked, start):
         best.setdefault(here := walk[-1], seconds / 60)
         for there in near[here]:
             kind, one_way = road(here, there)
-            if ((here, there) in roads or not one_way) and not is_banned((*walk, there)):
+            if ((here, there) in roads or not one_way) and not is_banned((*walk, there), turns):
                 drive = 3600 * BLOCK_KM * math.dist(nodes[here], nodes[there]) / KMH[kind]
                 turn = turning(walk[-2], here, there) if len(walk) > 1 else 0
                 heapq.heappush(waiting, (seconds + turn + drive, (*walk[-3:], there)))
