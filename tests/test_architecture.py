@@ -1,6 +1,7 @@
 """Data flows one way. docs/architecture.md draws it."""
 
 import ast
+import functools
 import importlib.util
 from collections import Counter
 
@@ -40,14 +41,16 @@ FILES = [
 ]
 
 
+@functools.cache
 def imports(path):
-    package = ".".join(path.relative_to(ROOT).parts[:-1])
+    package, names = ".".join(path.relative_to(ROOT).parts[:-1]), []
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
+            names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
             module = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
-            yield from (f"{module}.{alias.name}" for alias in node.names)
+            names += [f"{module}.{alias.name}" for alias in node.names]
+    return names
 
 
 def part_of(path):

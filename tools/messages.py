@@ -1,6 +1,7 @@
 """Brings the catalogues up to date with the source: python -m tools.messages. With files, only lists their faults."""
 
 import ast
+import functools
 import io
 import re
 import sys
@@ -87,6 +88,11 @@ def messages_in(path: Path) -> Iterator[Found]:
             yield Found(wordings, "".join(meaning), path.relative_to(ROOT).as_posix().removeprefix("ccvrp_core/"))
 
 
+@functools.cache
+def all_messages() -> list[Found]:
+    return [found for path in source_files() for found in messages_in(path)]
+
+
 def unmarked(text: str) -> Iterator[ast.Constant | ast.JoinedStr]:
     """The strings that read like English and are no message."""
     lines = text.split("\n")
@@ -142,19 +148,18 @@ def updated(code: str) -> Catalog:
     old = read_catalogue(code) if (FOLDER / f"{code}.po").exists() else Catalog(code)
     header = f"# Relief Router in {PACKAGED[code]}. Translated by a language model; no speaker has reviewed it."
     new = Catalog(code, header_comment=header, project="Relief Router", fuzzy=False)
-    for path in source_files():
-        for wordings, meaning, file in messages_in(path):
-            id_ = wordings if len(wordings) == 2 else wordings[0]
-            known = old.get(wordings[0], meaning or None)
-            string = known.string if known and known.id == id_ else None
-            if (twin := new.get(wordings[0], meaning or None)) and twin.id != id_:
-                raise SystemExit(f"{file}: “{wordings[0]}” has another plural in {twin.locations[0][0]}. Reword one.")
-            new.add(
-                id_,
-                string or (("",) * new.num_plurals if len(wordings) == 2 else ""),
-                [(file, 0)],
-                context=meaning or None,
-            )
+    for wordings, meaning, file in all_messages():
+        id_ = wordings if len(wordings) == 2 else wordings[0]
+        known = old.get(wordings[0], meaning or None)
+        string = known.string if known and known.id == id_ else None
+        if (twin := new.get(wordings[0], meaning or None)) and twin.id != id_:
+            raise SystemExit(f"{file}: “{wordings[0]}” has another plural in {twin.locations[0][0]}. Reword one.")
+        new.add(
+            id_,
+            string or (("",) * new.num_plurals if len(wordings) == 2 else ""),
+            [(file, 0)],
+            context=meaning or None,
+        )
     return new
 
 
