@@ -39,7 +39,7 @@ def install(with_tests: bool) -> None:
         subprocess.run(pip, cwd=ROOT, stdout=sys.stderr, check=True)
     stamp.write_text(wanted)
     print("Compiling the search. This happens once and takes about a minute.", file=sys.stderr)
-    subprocess.run([str(PYTHON), "-m", "ccvrp_core.planning.builds"], cwd=ROOT, stdout=sys.stderr)
+    subprocess.run([str(PYTHON), "-m", "ccvrp_core.planning.precompile"], cwd=ROOT, stdout=sys.stderr)
 
 
 def run(*arguments: str, folder: Path | None = None) -> int:

@@ -57,7 +57,7 @@ def time_it() -> None:
         assert operation
         progress = days.progress_of(operation, run, 0.0)
         rows = [_row("an entry is saved", lambda: days.record(run, progress.delivered(progress.calls[0])))]
-        rows.append(_row("the report is worked out", lambda: days.standing_of(operation, progress).whole_share))
+        rows.append(_row("the report is worked out", lambda: days.status_report_of(operation, progress).whole_share))
         with dashboard(**{DATA_VARIABLE: folder}) as (server, browser):
             page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
             app = App(page, f"{server.url}/operation")

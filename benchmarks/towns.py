@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from ccvrp_core import Site, SiteList
-from ccvrp_core.model.fleet import Build
+from ccvrp_core.model.fleet import RoutingProfile
 from ccvrp_core.travel.roads.router import Router
 from ccvrp_core.travel.roads.speeds import RoadSpeeds
 
@@ -50,7 +50,7 @@ def _row(extract: Path, points: np.ndarray, python: Path) -> list[str]:
         places = [Site(str(k), x, y, demand=1) for k, (x, y) in enumerate(points.tolist())]
         return Router(extract, SiteList(tuple(places[:1]), tuple(places[1:]), geographic=True))
 
-    car = [Build(weight_t=2, height_m=2, width_m=1.9)]
+    car = [RoutingProfile(weight_t=2, height_m=2, width_m=1.9)]
     lines = router(points).travel(RoadSpeeds(), builds=car).shapes((str(k), str(k - 1)) for k in range(1, len(points)))
     on_roads = np.array([line[1] for line in lines.values()])
     with tempfile.TemporaryDirectory() as folder:

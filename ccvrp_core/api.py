@@ -1,9 +1,9 @@
 """The names of the public API. Import them from `ccvrp_core` itself."""
 
 from .changes.situation import Situation
-from .evaluation.ceiling import delivered_bound
 from .evaluation.evaluator import evaluate
 from .evaluation.margins import margin
+from .evaluation.upper_bound import delivered_bound
 from .export.csv_tables import stops_csv, vehicles_csv
 from .export.geo import plan_geojson, plan_gpx
 from .export.json_front import front_json

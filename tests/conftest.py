@@ -19,7 +19,7 @@ def pytest_sessionstart(session):
     """Compile once, before the tests are dealt to their processes, so that no page waits for it."""
     if not hasattr(session.config, "workerinput") and session.config.getoption("numprocesses", None):
         compileall.compile_dir(ROOT / "ccvrp_core", quiet=2)  # Else, under PYTHONDONTWRITEBYTECODE, each process would.
-        subprocess.run([sys.executable, "-m", "ccvrp_core.planning.builds"], cwd=ROOT, check=True)
+        subprocess.run([sys.executable, "-m", "ccvrp_core.planning.precompile"], cwd=ROOT, check=True)
 
 
 @pytest.fixture(autouse=True)

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..evaluation.breaches import route_breaches
 from ..evaluation.driving import drive
 from ..evaluation.evaluator import evaluate, joined
 from ..evaluation.figures import burden_min, served_weight
-from ..evaluation.reach import locking
+from ..evaluation.reachability import locking
+from ..evaluation.violations import route_violations
 from ..language import msg
 from ..model.errors import InputError
 from ..model.plan import Itinerary, Plan, Visit
@@ -58,7 +58,7 @@ def places_for(problem: Problem, plan: Plan, source: int, position: int, target:
     def alone(place: Place) -> tuple:
         changed = drive(problem, target, joined(_with(visits, visit, place)))
         slow = drive(problem, target, changed.visits, 1 + problem.reserve) if problem.reserve else changed
-        return rank(len(route_breaches(problem, changed, slow)), burden_min(problem, [changed], weight) - base)
+        return rank(len(route_violations(problem, changed, slow)), burden_min(problem, [changed], weight) - base)
 
     def with_the_others(place: Place) -> tuple:
         moved = move_stop(problem, plan, source, position, target, place)

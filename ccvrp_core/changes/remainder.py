@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..evaluation.driving import counts_as_rest
-from ..evaluation.reach import out_of_reach
+from ..evaluation.reachability import unreachable
 from ..evaluation.stints import driven_by
 from ..model.cargo import Goods, added
 from ..model.fleet import Underway, Vehicle
@@ -39,12 +39,12 @@ def remainder(old: Problem, plan: Plan, new: Problem, now: Situation) -> tuple[P
     return replace(new, vehicles=first_day, later_shifts=later or None), rest
 
 
-def within_reach(problem: Problem, itinerary: Itinerary) -> Itinerary:
+def reachable_part(problem: Problem, itinerary: Itinerary) -> Itinerary:
     """Without the visits to sites that no plan can serve."""
     routes = [list(visits) for visits in itinerary]
     for k in range(len(routes)):
         for at in reversed(range(len(routes[k]))):
-            if routes[k][at].site in out_of_reach(problem):
+            if routes[k][at].site in unreachable(problem):
                 routes[k] = without(problem, k, routes[k], at)
     return routes
 
@@ -89,7 +89,7 @@ def _with_rests(problem: Problem, route: Route, done: Sequence[int], state: Vehi
         reached_min = left_at(vehicle, route, done[-1] + 1 if done else 0)
     rests = tuple(rest for rest in route.rests if rest.start_min < min(reached_min, now.ready_min))
     now = replace(now, rests=rests, driven_min=driven_by(problem, route, reached_min))
-    stop = route.stops[len(done)] if state == VehicleState.STANDING else None
+    stop = route.stops[len(done)] if state == VehicleState.WAITING else None
     if stop and counts_as_rest(problem, stop.start_min - stop.arrival_min):  # That rest is finished first.
         longer_min = max(0.0, stop.arrival_min + (problem.settings.rest_min or 0.0) - now.ready_min)
         return replace(now, ready_min=now.ready_min + longer_min, end_min=now.end_min + longer_min, driven_min=0.0)

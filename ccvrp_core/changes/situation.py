@@ -43,7 +43,7 @@ class VehicleState(StrEnum):
     NOT_LEFT = "at its depot"  # untranslated
     STOPPED = "at a stop"  # untranslated
     DRIVING = "driving to its next stop"  # untranslated
-    STANDING = "waiting for its next stop to open"  # untranslated
+    WAITING = "waiting for its next stop to open"  # untranslated
     FINISHING_A_LEG = "still on the leg of the last replan"  # untranslated
     RETURNING_TO_RELOAD = "on its way back to reload"  # untranslated
     QUEUEING = "waiting for a bay"  # untranslated
@@ -62,7 +62,7 @@ _LABELS = {
     VehicleState.NOT_LEFT: msg("at its depot"),
     VehicleState.STOPPED: msg("at a stop"),
     VehicleState.DRIVING: msg("driving to its next stop"),
-    VehicleState.STANDING: msg("waiting for its next stop to open"),
+    VehicleState.WAITING: msg("waiting for its next stop to open"),
     VehicleState.FINISHING_A_LEG: msg("still on the leg of the last replan"),
     VehicleState.RETURNING_TO_RELOAD: msg("on its way back to reload"),
     VehicleState.QUEUEING: msg("waiting for a bay"),
@@ -124,7 +124,7 @@ def state_on_the_road(vehicle: Vehicle, route: Route, done: Sequence[int], minut
         if minute < reload.arrival_min:
             return VehicleState.RETURNING_TO_RELOAD
         return VehicleState.QUEUEING if minute < reload.start_min else VehicleState.RELOADING
-    return VehicleState.DRIVING if minute <= route.stops[len(done)].arrival_min else VehicleState.STANDING
+    return VehicleState.DRIVING if minute <= route.stops[len(done)].arrival_min else VehicleState.WAITING
 
 
 def left_at(vehicle: Vehicle, route: Route, stops_made: int) -> float:

@@ -26,7 +26,7 @@ from ..model.budget import Algorithm, Budget
 from ..model.settings import Settings
 from ..model.sites import SiteList
 from ..planning import make_problem, read_roads, solve, wait_bound
-from ..planning.builds import A_STREET, ON_THE_STREET
+from ..planning.precompile import A_STREET, ON_THE_STREET
 from ..runs.lifecycle import heading_of
 from ..runs.papers import Paper, Papers
 from ..storage import store, translations

@@ -6,8 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..changes.orders import changed_routes
-from ..evaluation.reach import out_of_reach
-from ..evaluation.shortage import remedies, serves_all_in_reach
+from ..evaluation.reachability import unreachable
+from ..evaluation.shortage import remedies, serves_all_reachable
 from ..export.fonts import font_warning
 from ..export.geo import check_geographic
 from ..folders import write_file
@@ -19,7 +19,7 @@ from ..model.settings import Share
 from ..model.sites import SiteList
 from ..present import directions, summary, text
 from ..present.heading import doubtful_positions
-from ..present.holding import USUAL_RESERVE_PERCENT, USUAL_REST_AFTER_MIN, USUAL_REST_MIN, Remedy, doubts
+from ..present.robustness import USUAL_RESERVE_PERCENT, USUAL_REST_AFTER_MIN, USUAL_REST_MIN, Remedy, risks
 from ..runs import lifecycle
 from ..runs.papers import Paper, Papers
 from ..runs.revisions import with_other_front
@@ -104,7 +104,7 @@ class Output:
     def _print(self, papers: Papers) -> None:
         flags, run, heading = self._flags, papers.run, papers.heading
         problem, plan = run.problem, run.plan
-        found = doubts(problem, plan, run.created.date())
+        found = risks(problem, plan, run.created.date())
         if flags.json:
             print(papers.json())
         else:
@@ -145,10 +145,10 @@ def _without_needless_limit(papers: Papers) -> Papers:
 
 def _tell_of_shortage(problem: Problem, plan: Plan, offer_answers: bool) -> None:
     tell(*summary.alerts(problem, plan), *remedies(problem, plan))
-    proofs = [case for case in plan.unserved if case.site in out_of_reach(problem)]
+    proofs = [case for case in plan.unserved if case.site in unreachable(problem)]
     tell(*text.first_few([f"{problem.place(case.site).label}: {case.reason}" for case in proofs]))
     if offer_answers and len(proofs) < len(plan.unserved):
-        days_help = problem.days == 1 and not serves_all_in_reach(problem, plan)
+        days_help = problem.days == 1 and not serves_all_reachable(problem, plan)
         answers = ["--days auto finds the fewest days that serve all"] if days_help else []
         if problem.settings.share == Share.MOST and not problem.settings.ration:
             answers[:0] = ["--share even gives every site the same share", "--share range shows the plans between"]

@@ -5,8 +5,8 @@ from ..model.plan import Plan
 from ..model.problem import Problem
 from ..model.shortage_range import Range
 from ..present import call_list, range_words, summary, tables, text, trip_loads
-from ..present.holding import Doubt
 from ..present.proof_words import how_good
+from ..present.robustness import Risk
 from ..present.unserved import unserved_table
 from ..storage.run import Run
 
@@ -29,14 +29,14 @@ def front_text(problem: Problem, front: Front) -> str:
     )
 
 
-def plan_text(problem: Problem, front: Front, plan: Plan, bound_min: float | None, doubts: list[Doubt]) -> str:
+def plan_text(problem: Problem, front: Front, plan: Plan, bound_min: float | None, risks: list[Risk]) -> str:
     lines = [
         "",
         summary.plan_title(front, plan),
         *summary.alerts(problem, plan),
         *([range_words.ration_sentence(problem, plan)] if problem.settings.ration and plan.partial else ()),
         *summary.trade_offs(problem, front, plan),
-        *(doubt.sentence for doubt in doubts),
+        *(risk.sentence for risk in risks),
         *filter(None, [how_good(problem, plan, bound_min)]),
     ]
     figures = (summary.shortfall(plan) if plan.partial else {}) | summary.headline(problem, plan)

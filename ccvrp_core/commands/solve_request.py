@@ -18,7 +18,7 @@ from ..intake.travel.matrix_layouts import Places
 from ..model.budget import Algorithm
 from ..model.deliveries import Delivery, new_among
 from ..model.errors import InputError
-from ..model.fleet import Build, Vehicle
+from ..model.fleet import RoutingProfile, Vehicle
 from ..model.settings import Settings, Share
 from ..model.sites import SiteList
 from ..model.travel import Travel
@@ -63,7 +63,9 @@ def read_inputs(flags: argparse.Namespace) -> tuple[Request, Travel | None]:
     if not fleet and len(site_list.depots) > 1:
         tell(f"notice: The vehicles are dealt to the {len(site_list.depots)} depots in turn. --fleet sets each one's.")
 
-    if not flags.roads and (settings.emergency or any(v.build not in (Build(), Build(flies=True)) for v in vehicles)):
+    if not flags.roads and (
+        settings.emergency or any(v.build not in (RoutingProfile(), RoutingProfile(flies=True)) for v in vehicles)
+    ):
         tell("notice: Weight, size, four-wheel drive and --emergency count only on roads. Add --roads FILE.")
     table = _matrix(flags, reading, warnings) if flags.matrix else None
     choice = TravelChoice(

@@ -8,7 +8,7 @@ import streamlit as st
 from ..language import Language, plural
 from ..language.languages import preferred
 from ..storage import translations
-from .parts import download, guarded, kept, page_language, plain, say, speak, uploader
+from .parts import download, guarded, kept, page_language, plain, say, uploader, use_language
 
 COOKIE = "relief-language"
 _CHOSEN = "chosen-language"
@@ -21,7 +21,7 @@ def settle() -> None:
     code = st.session_state.get(_CHOSEN) or st.context.cookies.get(COOKIE)
     if code not in known:
         code = preferred(st.context.headers.get("Accept-Language") or st.context.locale or "", known)
-    speak(known[code])
+    use_language(known[code])
 
 
 def render() -> None:

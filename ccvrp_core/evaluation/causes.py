@@ -13,7 +13,7 @@ from ..model.fleet import Vehicle
 from ..model.plan import Cause, Route, Unserved
 from ..model.problem import ROUNDING, Problem, exceeds
 from .figures import site_items
-from .reach import out_of_reach, reach
+from .reachability import reachability, unreachable
 from .shortage import SMALL_GAIN
 from .stock import accounts, spare_on_board
 
@@ -31,7 +31,7 @@ def explain(
     """`with_ration` are the sites that get the whole of a ration that has been set."""
     if not missing:
         return ()
-    proofs, fleet = out_of_reach(problem), _Fleet(problem, routes)
+    proofs, fleet = unreachable(problem), _Fleet(problem, routes)
     if with_ration:
         proofs = proofs | dict.fromkeys(with_ration, (Cause.RATION, _RATIONED))
     if not problem.counts_goods:
@@ -55,7 +55,7 @@ def explain(
 
 def _by_cause(problem: Problem, routes: Sequence[Route], missing: Mapping[str, float]) -> Iterator[tuple[str, Amounts]]:
     """For each site: what no vehicle can carry there, what the stock lacks, and the rest."""
-    bounds, scale = reach(problem), 1 if problem.items else problem.scale
+    bounds, scale = reachability(problem), 1 if problem.items else problem.scale
     rows = [k for k, site in enumerate(problem.sites) if site.id in missing]
     sites = [problem.sites[k] for k in rows]
     if problem.items:
@@ -63,8 +63,8 @@ def _by_cause(problem: Problem, routes: Sequence[Route], missing: Mapping[str, f
         rest = np.subtract([site.needs for site in sites], [got.get(site.id, nothing) for site in sites]).clip(0) * 1.0
     else:
         rest = np.maximum(1.0, np.round([[missing[site.id] * scale] for site in sites]))
-    in_reach = np.array([site.id not in bounds.proofs for site in sites])[:, None]
-    too_large = np.where(in_reach & ~bounds.carried[rows], rest, 0.0)
+    reachable = np.array([site.id not in bounds.proofs for site in sites])[:, None]
+    too_large = np.where(reachable & ~bounds.carried[rows], rest, 0.0)
     rest -= too_large
     no_stock = np.zeros_like(rest)
     if problem.has_stock:
@@ -72,15 +72,15 @@ def _by_cause(problem: Problem, routes: Sequence[Route], missing: Mapping[str, f
         supplied = np.zeros(rest.shape, dtype=bool)
         for id_, goods in left.items():
             supplied |= bounds.supplied_by[id_][rows, None] & (goods > 0)
-        no_stock = np.where(in_reach & ~supplied & bool(left), rest, 0.0)
+        no_stock = np.where(reachable & ~supplied & bool(left), rest, 0.0)
         if left:
-            no_stock += _beyond(np.where(in_reach, rest - no_stock, 0.0), np.sum(list(left.values()), axis=0))
+            no_stock += _beyond(np.where(reachable, rest - no_stock, 0.0), np.sum(list(left.values()), axis=0))
     return zip((site.id for site in sites), np.stack([too_large, no_stock, rest - no_stock], axis=1), strict=True)
 
 
 def _usable(problem: Problem, routes: Sequence[Route]) -> dict[str, Amounts]:
     """What is left at each depot that has a vehicle in service, and on those vehicles."""
-    suppliers = reach(problem).supplied_by
+    suppliers = reachability(problem).supplied_by
     left = {id_: np.maximum(0.0, own.left) for id_, own in accounts(problem, routes).items() if id_ in suppliers}
     for vehicle, route in zip(problem.shifts, routes, strict=True):
         if vehicle.underway and not vehicle.broken:

@@ -10,11 +10,11 @@ from collections.abc import Sequence
 from ..model.checks import check_type
 from ..model.plan import Itinerary, Plan, Visit
 from ..model.problem import Problem
-from .breaches import breaches
 from .causes import explain
 from .driving import drive_all
 from .figures import shares_to_date, site_quantities, site_shares, site_waits, wait_per_person
 from .rations import has_ration, ration_of, share_of_heads
+from .violations import violations
 
 
 def evaluate(problem: Problem, itinerary: Itinerary) -> Plan:
@@ -59,7 +59,7 @@ def evaluate_as_given(problem: Problem, itinerary: Itinerary) -> Plan:
         mean_wait_min=sum(waits) / len(waits) if waits else 0.0,
         longest_wait_min=max(waits, default=0.0),
         unserved=explain(problem, routes, missing, content),
-        breaches=tuple(breaches(problem, routes)),
+        breaches=tuple(violations(problem, routes)),
         delivered_share=1 - math.fsum(missing.values()) / problem.demand if missing else 1.0,
         least_share=min(shares.values(), default=1.0),
         sites_with_nothing=len(with_nothing),

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 from ..model.plan import Plan
 from ..model.problem import Problem, problem_of
-from .breaches import overruns
 from .driving import drive_together
+from .violations import overruns
 
 DECIMALS = 5
 _MOST = 1e4

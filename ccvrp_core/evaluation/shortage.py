@@ -7,7 +7,7 @@ import numpy as np
 
 from ..language import figure, joined, msg, plural, sentences
 from ..model.cargo import added, unit_name
-from ..model.claims import claims
+from ..model.deprivation import deprivation_weights
 from ..model.plan import Cause, Plan, Unserved
 from ..model.problem import Problem, exceeds
 from ..model.ration import worth
@@ -48,13 +48,13 @@ def lacking(problem: Problem, plan: Plan) -> float:
             weights, lacks = worth(problem), ~has_ration(problem, plan.routes, settings.ration)
         else:
             missing = plan.missing
-            weights = priorities * demands * claims(problem).factor
+            weights = priorities * demands * deprivation_weights(problem).factor
             lacks = np.array([missing.get(site.id, 0.0) for site in problem.sites]) / demands
         return float(priorities @ demands * (weights @ lacks) / (weights.sum() or 1.0))
     return sum(problem.place(case.site).share_priority * case.quantity for case in plan.unserved)
 
 
-def serves_all_in_reach(problem: Problem, plan: Plan) -> bool:
+def serves_all_reachable(problem: Problem, plan: Plan) -> bool:
     """As far as the stock goes: no more vehicles or days would serve more."""
     return not any(case.cause in FOR_WANT_OF_FLEET for case in plan.unserved)
 

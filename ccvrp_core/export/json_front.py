@@ -5,9 +5,9 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from ..evaluation.ceiling import delivered_bound
 from ..evaluation.margins import margin
 from ..evaluation.stock import accounts
+from ..evaluation.upper_bound import delivered_bound
 from ..model.cargo import Units
 from ..model.checks import check_type
 from ..model.front import Front

@@ -11,7 +11,7 @@ from ..model.problem import Problem, problem_of
 from ..present import text, trip_loads
 from ..present.heading import Heading, checked_heading
 from ..present.trip_loads import Trip
-from .typesetting import margins, standing_alerts, typeset
+from .typesetting import margins, status_alerts, typeset
 
 
 def loading_list_pdf(
@@ -25,7 +25,7 @@ def loading_list_pdf(
     if not lists:
         raise InputError(msg("No trip is still to be loaded, so there is no loading list to print."))
     pages = [_page(problem, depot, day, loadings) for (day, depot), loadings in sorted(lists.items())]
-    report = {"margins": margins(problem, plan, heading, language), "alerts": standing_alerts(heading), "lists": pages}
+    report = {"margins": margins(problem, plan, heading, language), "alerts": status_alerts(heading), "lists": pages}
     return typeset(problem, ["loading_list"], language.word_all(report))
 
 

@@ -15,9 +15,9 @@ from ..model.shortage_range import Range
 from ..present import call_list, directions, summary, tables, timeline, trip_loads, unserved
 from ..present.choices import offered
 from ..present.heading import Heading, checked_heading
-from ..present.holding import doubts
 from ..present.proof_words import SCOPE, proof_sentence
 from ..present.range_words import ceiling_sentence, ration_sentence
+from ..present.robustness import risks
 from ..present.scene import plan_scene, share_scene
 from .fonts import font_warning
 from .sheets import driver_sheets
@@ -98,7 +98,7 @@ def _summary(
     notes = as_tuple("notes", notes, str)
     settings = tables.settings_lines(problem) | ({msg("Found by"): front.method} if front and front.method else {})
     warnings = [font_warning(problem), *directions.all_warnings(problem, plan, heading)]
-    notes = (*(doubt.sentence for doubt in doubts(problem, plan, heading.issued and heading.issued.date())), *notes)
+    notes = (*(risk.sentence for risk in risks(problem, plan, heading.issued and heading.issued.date())), *notes)
     if sentence := proof_sentence(plan, wait_bound_min):
         notes = (sentences(sentence, SCOPE), *notes)
     if falls_short(problem, plan):

@@ -6,7 +6,7 @@ from ..geo import coast, towns
 from ..language import Language, figure, joined, msg
 from ..model.cargo import unit_name
 from ..model.checks import language_of
-from ..operation.standing import Standing
+from ..operation.status_report import StatusReport
 from ..present import colours, report
 from .svg import label, svg, text_width, worded
 from .svg_map import scene_maps
@@ -16,11 +16,11 @@ MOST_LISTED = 25
 _HEIGHT, _LEFT, _TOP, _BOTTOM = 125, 52, 14, 16
 
 
-def report_pdf(standing: Standing, language: str | Language = "en") -> bytes:
+def report_pdf(status: StatusReport, language: str | Language = "en") -> bytes:
     """It holds no site's contact or notes."""
-    site_list, scene, language = standing.operation.site_list, report.share_map(standing), language_of(language)
+    site_list, scene, language = status.operation.site_list, report.share_map(status), language_of(language)
     data = {
-        "title": standing.operation.name,
+        "title": status.operation.name,
         "margins": bare_margins(msg("Report of an operation"), language),
         "words": {
             "share": msg("Share of the need to date"),
@@ -29,27 +29,27 @@ def report_pdf(standing: Standing, language: str | Language = "en") -> bytes:
             "by_day": msg("By day"),
             "nobody_waits": msg("Every site that lacks anything was served on the last day."),
         },
-        "period": report.period(standing),
-        "figures": list(report.figures(standing).items()),
-        "notes": report.notes(standing),
+        "period": report.period(status),
+        "figures": list(report.figures(status).items()),
+        "notes": report.notes(status),
         "maps": scene_maps(scene, WIDTH, 270, language) if site_list.placed else [],
         "legend": list(scene.legend.items()),
         "credits": joined(". ", [coast.CREDIT, towns.CREDIT]) if site_list.geographic else "",
-        "days": _days_svg(standing, language),
-        "waiting_title": report.longest_without_title(standing, MOST_LISTED),
-        "waiting": report.longest_without(standing, MOST_LISTED)._asdict(),
+        "days": _days_svg(status, language),
+        "waiting_title": report.longest_without_title(status, MOST_LISTED),
+        "waiting": report.longest_without(status, MOST_LISTED)._asdict(),
     }
     return set_pages(["operation"], language.word_all(data))
 
 
-def _days_svg(standing: Standing, language: Language) -> str:
+def _days_svg(status: StatusReport, language: Language) -> str:
     """A bar for each day. What is only assumed is hollow."""
-    days, floor = standing.by_day, _HEIGHT - _BOTTOM
+    days, floor = status.by_day, _HEIGHT - _BOTTOM
     highest = max(map(sum, days.values())) or 1.0
     power = 10 ** math.floor(math.log10(highest))
     top, width = power * math.ceil(highest / power), min(60.0, (WIDTH - _LEFT) / len(days))
     scale = (floor - _TOP) / top
-    title = msg("Delivered ({unit})", unit=unit_name(standing.operation.site_list.unit))
+    title = msg("Delivered ({unit})", unit=unit_name(status.operation.site_list.unit))
     parts = [label(2, 5, worded(title, language), 7.5, anchor="start")]
     dates = [worded(msg("{day:%m-%d}", day=date), language) for date in days]
     room = max(45, 8 + max(text_width(date, 7) for date in dates))

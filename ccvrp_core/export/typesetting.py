@@ -69,13 +69,13 @@ def bare_margins(document: str, language: Language) -> dict[str, Any]:
 def route_alerts(problem: Problem, plan: Plan, route: Route, heading: Heading) -> list[str]:
     """What one driver must read first."""
     breaches = plan.breaches_of(problem.shift_index(route))[:5]
-    alerts = standing_alerts(heading) + [joined(": ", [msg("BREAKS A LIMIT"), breach]) for breach in breaches]
+    alerts = status_alerts(heading) + [joined(": ", [msg("BREAKS A LIMIT"), breach]) for breach in breaches]
     if route.is_stranded:
         alerts.append(msg("NO WAY BACK: no road leads home from the last stop."))
     return alerts
 
 
-def standing_alerts(heading: Heading) -> list[str]:
+def status_alerts(heading: Heading) -> list[str]:
     alerts: list[str] = []
     if heading.superseded_by:
         alerts.append(msg("SUPERSEDED: revision {revision} has been issued since.", revision=heading.superseded_by))

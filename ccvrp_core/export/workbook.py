@@ -12,7 +12,7 @@ from ..model.plan import Plan
 from ..model.problem import Problem, problem_of
 from ..present import directions, summary, tables, text, trip_loads
 from ..present.heading import Heading, checked_heading
-from ..present.holding import doubts
+from ..present.robustness import risks
 from .value_rows import Cell, Records, Row, stop_records, vehicle_records
 from .waybills import waybill_number
 
@@ -88,7 +88,7 @@ def _summary(problem: Problem, plan: Plan, heading: Heading, notes: Sequence[str
         )  # untranslated
     rows += [("Alert", line) for line in summary.alerts(problem, plan, heading)]  # untranslated
     rows += [("Warning", line) for line in directions.all_warnings(problem, plan, heading)]  # untranslated
-    rows += [("Note", line) for line in (*notes, *(doubt.sentence for doubt in doubts(problem, plan)))]  # untranslated
+    rows += [("Note", line) for line in (*notes, *(risk.sentence for risk in risks(problem, plan)))]  # untranslated
     rows += [
         ("Needed", problem.demand, unit),
         ("Delivered", plan.load, unit),

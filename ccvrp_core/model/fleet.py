@@ -20,7 +20,7 @@ _MOST_T, _MOST_M = 500, 10
 ROAD, AIR = "road", "air"
 
 
-class Build(NamedTuple):
+class RoutingProfile(NamedTuple):
     """What decides a vehicle's travel times. Its sizes are those when laden, and None where they are not known."""
 
     weight_t: float | None = None
@@ -100,10 +100,10 @@ class Vehicle:
             raise InputError(f"Vehicle {self.name}: travel is {self.travel!r}. Choose {ROAD} or {AIR}.")  # untranslated
 
     @cached_property
-    def build(self) -> Build:
+    def build(self) -> RoutingProfile:
         if self.travel == AIR:
-            return Build(flies=True)
-        return Build(self.weight_t, self.height_m, self.width_m, bool(self.four_wheel_drive))
+            return RoutingProfile(flies=True)
+        return RoutingProfile(self.weight_t, self.height_m, self.width_m, bool(self.four_wheel_drive))
 
     @cached_property
     def known_as(self) -> frozenset[str]:

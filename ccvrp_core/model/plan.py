@@ -97,18 +97,18 @@ class Rest(NamedTuple):
     end_min: float
 
 
-class Breach(Message):
+class Violation(Message):
     """A limit that is passed, in words. `shift` is the index of the route that passes it, if one route does."""
 
     shift: int | None
 
-    def __new__(cls, words: str, shift: int | None = None) -> "Breach":
+    def __new__(cls, words: str, shift: int | None = None) -> "Violation":
         breach = super().__new__(cls, words)
         vars(breach).update(vars(sentences(words)), shift=shift)
         return breach
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Breach, (str.__str__(self),), vars(self)
+        return Violation, (str.__str__(self),), vars(self)
 
 
 @dataclass(frozen=True)
@@ -211,7 +211,7 @@ class Plan:
     mean_wait_min: float
     longest_wait_min: float
     unserved: tuple[Unserved, ...] = ()
-    breaches: tuple[Breach, ...] = ()
+    breaches: tuple[Violation, ...] = ()
     delivered_share: float = 1.0
     least_share: float = 1.0
     sites_with_nothing: int = 0
@@ -248,7 +248,7 @@ class Plan:
             quantities[case.site] = quantities.get(case.site, 0.0) + case.quantity
         return quantities
 
-    def breaches_of(self, shift: int) -> list[Breach]:
+    def breaches_of(self, shift: int) -> list[Violation]:
         return [breach for breach in self.breaches if getattr(breach, "shift", None) == shift]
 
     @property

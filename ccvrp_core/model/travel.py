@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ..language import joined, msg, plural
 from .checks import check_type
 from .errors import InputError
-from .fleet import Build
+from .fleet import RoutingProfile
 from .frame import Frame
 from .sites import Point
 
@@ -56,7 +56,7 @@ class Closure:
                 )
             )
 
-    def most_kmh(self, build: Build) -> float:
+    def most_kmh(self, build: RoutingProfile) -> float:
         """0 where it is closed to that build. A vehicle whose weight is not known is not taken to be light."""
         if self.effect == Effect.LIGHT:
             return math.inf if (build.weight_t or math.inf) <= self.limit else 0.0
@@ -170,7 +170,7 @@ class Travel:
     no_road: Mapping[str, str] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     roads: RoadMap | None = None
-    by_build: Mapping[Build, "Travel"] = field(default_factory=dict)
+    by_build: Mapping[RoutingProfile, "Travel"] = field(default_factory=dict)
     rounded: bool = False
     """Whether its straight lines are whole km, so that a detour may be shorter."""
 
@@ -188,5 +188,5 @@ class Travel:
     def courses(self, legs: Iterable[Leg]) -> Mapping[Leg, Course]:
         return self.roads.courses(legs) if self.roads else {}
 
-    def of(self, build: Build) -> "Travel":
+    def of(self, build: RoutingProfile) -> "Travel":
         return self.by_build.get(build, self)

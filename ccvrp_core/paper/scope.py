@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..evaluation.reach import out_of_reach
+from ..evaluation.reachability import unreachable
 from ..language import joined, msg
 from ..model.errors import InputError
 from ..model.problem import Problem, exceeds
@@ -35,7 +35,7 @@ def check_scope(problem: Problem, algorithm: str) -> None:
         msg("pairs of places with no road"): not all(
             np.isfinite(problem.travel_of(first).minutes[row, rows]).all() for row in rows
         ),
-        msg("sites that cannot be reached in time"): bool(out_of_reach(problem)),
+        msg("sites that cannot be reached in time"): bool(unreachable(problem)),
         msg("rests", meaning="noun"): problem.has_rests,
         msg("a reserve"): bool(problem.reserve),
         msg("a time to be back by"): problem.settings.back_by is not None,

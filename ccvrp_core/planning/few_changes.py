@@ -11,8 +11,8 @@ import numpy as np
 from ..changes.orders import Orders, changed_numbers
 from ..evaluation.evaluator import evaluate
 from ..evaluation.figures import burden_min, served_weight, site_items, site_quantities
-from ..evaluation.reach import locking
-from ..evaluation.shortage import serves_all_in_reach
+from ..evaluation.reachability import locking
+from ..evaluation.shortage import serves_all_reachable
 from ..model.budget import Algorithm, Budget
 from ..model.cargo import weight_kg
 from ..model.plan import Itinerary, Plan, Visit
@@ -87,7 +87,7 @@ class FewChanges:
 
     def plans(self, others: Sequence[Plan]) -> list[Plan]:
         """`others` serve well enough, and stand in if nothing is found that changes less."""
-        rest, self._serves_all = self._rest, serves_all_in_reach(self._problem, others[0])
+        rest, self._serves_all = self._rest, serves_all_reachable(self._problem, others[0])
         best = self._judge(rest, frozenset(changed_numbers(rest, self._before)))
         if not best.falls_short and not best.free:
             return [rest]

@@ -8,7 +8,7 @@ from ..evaluation.shortage import SMALL_GAIN, serves_as_well
 from ..language import joined, msg
 from ..model.budget import Algorithm, Budget
 from ..model.front import Front, far_enough_apart
-from ..model.plan import Breach, Itinerary, Plan
+from ..model.plan import Itinerary, Plan, Violation
 from ..model.problem import Problem
 
 Watcher = Callable[[float, Front | None], None]
@@ -59,7 +59,7 @@ class Observer:
             plans = far_enough_apart(Front.of(plans), SMALL_GAIN)
         return Front.of([*plans, *self._if_as_good(start, plans)], method)
 
-    def _faults(self, plan: Plan) -> set[Breach]:
+    def _faults(self, plan: Plan) -> set[Violation]:
         """A queue changes by how much a locked route is late, so any breach of such a route is overruled."""
         at_fault = {breach.shift for breach in self._overruled} - {None}
         return {breach for breach in plan.breaches if breach not in self._overruled and breach.shift not in at_fault}

@@ -6,8 +6,8 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ..evaluation.ceiling import proves_a_shortage
 from ..evaluation.shortage import SMALL_GAIN, falls_short, lacking
+from ..evaluation.upper_bound import proves_a_shortage
 from ..model.budget import Algorithm, Budget, default_seconds
 from ..model.errors import NoPlanError
 from ..model.front import Front, thin

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ..changes.orders import Orders, changed_numbers, orders_left
-from ..changes.remainder import remainder, within_reach
+from ..changes.remainder import reachable_part, remainder
 from ..changes.situation import Situation
 from ..evaluation.evaluator import evaluate
 from ..evaluation.figures import shares_to_date, site_quantities, site_shares
-from ..evaluation.reach import out_of_reach
-from ..evaluation.shortage import FOR_WANT_OF_FLEET, SMALL_GAIN, lacking, serves_all_in_reach
+from ..evaluation.reachability import unreachable
+from ..evaluation.shortage import FOR_WANT_OF_FLEET, SMALL_GAIN, lacking, serves_all_reachable
 from ..language import msg
 from ..model.budget import Budget, default_seconds
 from ..model.checks import as_tuple, check_numbers, check_type
@@ -76,7 +76,7 @@ def replan(
     problem, rest = remainder(old, plan, new, now)
     before = orders_left(old, plan, new, now)
     arrivals = [site.id for site in now.new_sites] + [
-        id_ for id_ in out_of_reach(old) if id_ not in out_of_reach(problem)
+        id_ for id_ in unreachable(old) if id_ not in unreachable(problem)
     ]
     seconds = None if budget.iterations else budget.seconds or default_seconds(len(problem.sites))
 
@@ -85,7 +85,7 @@ def replan(
 
     strict = _favouring(problem, now.new_sites)
     shown: Watcher | None = watch and (lambda share, _: watch(FREE_SHARE_OF_TIME * share, None))
-    free = solve(strict, part(FREE_SHARE_OF_TIME), watch=shown, start=within_reach(strict, rest))
+    free = solve(strict, part(FREE_SHARE_OF_TIME), watch=shown, start=reachable_part(strict, rest))
     best = free.plans[free.recommended]
     got = site_quantities(best.routes)
     late = {id_: minute for id_, minute in _slightly_late(problem, rest).items() if id_ in best.missing}
@@ -94,7 +94,7 @@ def replan(
     owed |= {id_: q for id_, q in site_quantities(evaluate(lenient, rest).routes).items() if id_ in late}
     falls_short = _measure(problem, best, _Service.of(old, plan), arrivals, owed)
     search = FewChanges(
-        lenient, within_reach(lenient, rest), before, falls_short, plan.breaches, part(1 - FREE_SHARE_OF_TIME)
+        lenient, reachable_part(lenient, rest), before, falls_short, plan.breaches, part(1 - FREE_SHARE_OF_TIME)
     )
     few = search.plans([best, *free.plans])
 
@@ -209,7 +209,7 @@ def _measure(
 ) -> Callable[[Plan], float]:
     """A plan falls short by 0 if it serves as the free plan does or as the old one did, and brings what is owed."""
     need, evenly, found = _need(problem), problem.settings.share == Share.EVEN, _Service.of(problem, free)
-    if not serves_all_in_reach(problem, free):
+    if not serves_all_reachable(problem, free):
         found = found._replace(lacking=found.lacking + min(SMALL_GAIN * need, SMALL_PART * found.lacking))
     beyond_help = sum(problem.place(id_).share_priority * free.missing.get(id_, 0.0) for id_ in arrivals)
     promised = promised._replace(lacking=promised.lacking + beyond_help * (1 + 1e-5))

@@ -94,8 +94,8 @@ def what_matters(problem: Problem, route: Route, call: Call) -> list[str]:
         sentences.append(msg("Hand over {items}.", items=text.units(problem, stop.items)))
     if hours := text.hours(problem, call.place, route.day):
         sentences.append(msg("Open {hours}.", hours=hours))
-    if (standing := stop.start_min - stop.arrival_min) >= 0.5:
-        begins, duration = text.moment(problem, stop.start_min, route.day), text.duration(standing)
+    if (waiting_min := stop.start_min - stop.arrival_min) >= 0.5:
+        begins, duration = text.moment(problem, stop.start_min, route.day), text.duration(waiting_min)
         sentences.append(msg("Stand for {duration}, and unload at {time}.", duration=duration, time=begins))
     if exceeds(stop.start_min, call.place.deadline_min) and math.isfinite(stop.start_min):
         late = math.ceil(stop.start_min - call.place.deadline_min)

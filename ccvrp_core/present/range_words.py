@@ -2,7 +2,7 @@
 
 import math
 
-from ..evaluation.ceiling import delivered_bound, why_no_ceiling
+from ..evaluation.upper_bound import delivered_bound, why_no_upper_bound
 from ..language import figure, msg, plural
 from ..model.plan import Plan
 from ..model.problem import Problem
@@ -187,7 +187,7 @@ def what_overtime_buys(problem: Problem, range_: Range, index: int) -> str:
 def ceiling_sentence(problem: Problem) -> str:
     """Rounded up to four digits, so that it stays true."""
     if (bound := delivered_bound(problem)) is None:
-        return why_no_ceiling(problem)
+        return why_no_upper_bound(problem)
     step = 10.0 ** (math.floor(math.log10(bound)) - 3) if bound else 1.0
     most = text.quantity(problem, min(problem.demand, math.ceil(round(bound / step, 6)) * step))
     if bound >= problem.demand:

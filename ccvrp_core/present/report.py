@@ -8,7 +8,7 @@ from ..language import figure, joined, msg, plural, sentences
 from ..model.cargo import Goods, unit_name
 from ..model.deliveries import Delivery
 from ..model.sites import History, Site, SiteList
-from ..operation.standing import RECENT_DAYS, Standing
+from ..operation.status_report import RECENT_DAYS, StatusReport
 from . import text
 from .colours import SHARES, share_colour
 from .scene import Mark, Scene, site_scene
@@ -23,45 +23,45 @@ def goods_in_words(site_list: SiteList, goods: Goods) -> str:
     return joined(" · ", named) or msg("nothing")
 
 
-def period(standing: Standing) -> str:
-    days = msg("From {first} to {last}.", first=next(iter(standing.by_day)), last=standing.date)
-    since = standing.operation.need.daily_since
+def period(status: StatusReport) -> str:
+    days = msg("From {first} to {last}.", first=next(iter(status.by_day)), last=status.date)
+    since = status.operation.need.daily_since
     return sentences(days, msg("The need is daily, since {day}.", day=since) if since else msg("The need arises once."))
 
 
-def figures(standing: Standing) -> dict[str, str]:
-    sites, reached = standing.sites, standing.reached
+def figures(status: StatusReport) -> dict[str, str]:
+    sites, reached = status.sites, status.reached
     found: dict[str, str] = {}
     if people := sum(site.people or 0 for site in sites):
         found[msg("People reached")] = text.part_of(
             text.amount(sum(site.people or 0 for site in reached)), text.amount(people)
         )
-    delivered = math.fsum(map(sum, standing.by_day.values()))
+    delivered = math.fsum(map(sum, status.by_day.values()))
     return found | {
         msg("Sites reached"): text.part_of(figure(len(reached)), figure(len(sites))),
-        msg("Delivered"): text.amount_in(delivered, standing.operation.site_list.unit),
-        msg("Share of the need to date"): text.percent(standing.whole_share),
-        msg("Least share"): text.percent(min(map(standing.share, sites), default=1.0)),
+        msg("Delivered"): text.amount_in(delivered, status.operation.site_list.unit),
+        msg("Share of the need to date"): text.percent(status.whole_share),
+        msg("Least share"): text.percent(min(map(status.share, sites), default=1.0)),
     }
 
 
-def notes(standing: Standing) -> list[str]:
+def notes(status: StatusReport) -> list[str]:
     """What is only assumed, and how long the stock lasts."""
-    site_list = standing.operation.site_list
+    site_list = status.operation.site_list
     lines: list[str] = []
-    if assumed := math.fsum(own for _, own in standing.by_day.values()):
+    if assumed := math.fsum(own for _, own in status.by_day.values()):
         quantity = text.amount_in(assumed, site_list.unit)
         lines.append(msg("{quantity} of this are only assumed, since the day is not closed.", quantity=quantity))
-    if standing.stock is None:
+    if status.stock is None:
         return [*lines, msg("No stock is given, so the days of stock left are not known.")]
     names = [item.name for item in site_list.items] or [unit_name(site_list.unit)]
-    for name, left, lasts in zip(names, standing.stock, standing.days_of_stock, strict=True):
+    for name, left, lasts in zip(names, status.stock, status.days_of_stock, strict=True):
         if math.isfinite(left) and math.isfinite(lasts):
             lines.append(
                 plural(
                     "Stock ({item}): {amount} left, which is {days} at the pace of the last {count} day.",
                     "Stock ({item}): {amount} left, which is {days} at the pace of the last {count} days.",
-                    min(RECENT_DAYS, len(standing.by_day)),
+                    min(RECENT_DAYS, len(status.by_day)),
                     item=name,
                     amount=text.amount(left),
                     days=text.days(math.floor(10 * lasts) / 10),
@@ -74,22 +74,22 @@ def notes(standing: Standing) -> list[str]:
     return lines
 
 
-def share_map(standing: Standing) -> Scene:
-    site_list = standing.operation.site_list
+def share_map(status: StatusReport) -> Scene:
+    site_list = status.operation.site_list
     marks = site_scene(site_list.depots, (), site_list.geographic, site_list.unit).marks
-    for site in standing.sites:
-        share = standing.share(site)
-        tip = joined("\n", [site.label, history_sentence(site_list, standing.pasts[site.id])])
+    for site in status.sites:
+        share = status.share(site)
+        tip = joined("\n", [site.label, history_sentence(site_list, status.pasts[site.id])])
         marks.append(Mark("share" if share else "unserved", site.point, share_colour(share), tip, site=site.id))
     return Scene(site_list.geographic, marks, legend=SHARES)
 
 
-def longest_without(standing: Standing, most: int) -> TextTable:
+def longest_without(status: StatusReport, most: int) -> TextTable:
     def row(site: Site) -> list[str]:
-        past = standing.pasts[site.id]
-        last = text.date(standing.date - datetime.timedelta(past.days_without)) if any(past.had) else msg("never")
+        past = status.pasts[site.id]
+        last = text.date(status.date - datetime.timedelta(past.days_without)) if any(past.had) else msg("never")
         people = text.amount(site.people) if site.people else ""
-        return [site.label, site.id, people, last, figure(past.days_without), text.percent(standing.share(site))]
+        return [site.label, site.id, people, last, figure(past.days_without), text.percent(status.share(site))]
 
     headers: list[str] = [
         msg("Site"),
@@ -99,12 +99,12 @@ def longest_without(standing: Standing, most: int) -> TextTable:
         msg("Days without", meaning="column: days without a delivery"),
         msg("Share to date"),
     ]
-    return TextTable(headers, list(map(row, standing.longest_without[:most])), [2, 4, 5])
+    return TextTable(headers, list(map(row, status.longest_without[:most])), [2, 4, 5])
 
 
-def longest_without_title(standing: Standing, most: int) -> str:
+def longest_without_title(status: StatusReport, most: int) -> str:
     title = msg("Longest without", meaning="title: the sites that have gone longest without a delivery")
-    if (waiting := len(standing.longest_without)) <= most:
+    if (waiting := len(status.longest_without)) <= most:
         return title
     return joined(": ", [title, msg("the first {number} of {sites}", number=most, sites=text.sites(waiting))])
 

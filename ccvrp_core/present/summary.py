@@ -27,7 +27,7 @@ _ROLES_IN_A_TITLE: dict[str, str] = {
 
 
 class Alert(Enum):
-    STANDING = auto()
+    STATUS = auto()
     """The plan is superseded or stale."""
     BREACH = auto()
     STRANDED = auto()
@@ -109,7 +109,7 @@ def alerts_by_kind(problem: Problem, plan: Plan, heading: Heading | None = None)
         if route.is_stranded
     ]
     return {
-        Alert.STANDING: checked_heading(heading).alerts,
+        Alert.STATUS: checked_heading(heading).alerts,
         Alert.BREACH: first_few([joined(": ", [msg("BREAKS A LIMIT"), breach]) for breach in plan.breaches]),
         Alert.STRANDED: first_few(stranded),
         Alert.PARTIAL: [_partial(problem, plan)] if plan.partial else [],
@@ -127,7 +127,11 @@ def _partial(problem: Problem, plan: Plan) -> str:
 
 
 def _unvisited(problem: Problem, plan: Plan) -> list[str]:
-    if problem.settings.share != Share.EVEN or problem.has_history or not (missed := _missed_in_reach(problem, plan)):
+    if (
+        problem.settings.share != Share.EVEN
+        or problem.has_history
+        or not (missed := _reachable_but_missed(problem, plan))
+    ):
         return []
     no_room = plural(
         "There is no time or room even to visit every site: {count} site within reach will get nothing.",
@@ -139,7 +143,7 @@ def _unvisited(problem: Problem, plan: Plan) -> list[str]:
     return [sentences(no_room, msg("The plan reaches as many sites as possible."))]
 
 
-def _missed_in_reach(problem: Problem, plan: Plan) -> int:
+def _reachable_but_missed(problem: Problem, plan: Plan) -> int:
     missed = {case.site for case in plan.unserved if case.cause in FOR_WANT_OF_FLEET}
     return len(missed - site_quantities(plan.routes).keys())
 

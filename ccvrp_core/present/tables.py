@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..language import figure, joined, msg, sentences
 from ..model.cargo import unit_name
-from ..model.fleet import Build
+from ..model.fleet import RoutingProfile
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
 from ..model.settings import DARK, Share
@@ -206,7 +206,7 @@ def _real_day_lines(problem: Problem) -> dict[str, str]:
     return lines
 
 
-def _build(build: Build) -> str:
+def _build(build: RoutingProfile) -> str:
     if build.flies:
         return msg("by air")
     words = [

@@ -16,14 +16,14 @@ UNLOADING = msg("Unloading", meaning="what a vehicle is doing")
 LOADING = msg("Loading", meaning="what a vehicle is doing")
 QUEUEING = msg("Queueing", meaning="what a vehicle is doing")
 RESTING = msg("Resting", meaning="what a vehicle is doing")
-STANDING = msg("Standing", meaning="what a vehicle is doing")
+WAITING = msg("Standing", meaning="what a vehicle is doing")
 ACTIVITIES: dict[str, str] = {
     DRIVING: "#A9C8E3",
     UNLOADING: "#0B5CAD",
     LOADING: "#E69F00",
     QUEUEING: "#882255",
     RESTING: "#009E73",
-    STANDING: "#B9B09B",
+    WAITING: "#B9B09B",
 }
 """Each activity's colour."""
 LIMITS: dict[str, str] = {
@@ -46,7 +46,7 @@ def spans(problem: Problem, route: Route) -> Iterator[Span]:
     depot, stays = problem.shift_of(route).depot, []
     for stop in route.stops:
         if stop.start_min > stop.arrival_min:
-            stays.append(Span(STANDING, stop.arrival_min, stop.start_min, stop.site))
+            stays.append(Span(WAITING, stop.arrival_min, stop.start_min, stop.site))
         stays.append(Span(UNLOADING, stop.start_min, stop.departure_min, stop.site))
     for own in route.reloads:
         if own.start_min > own.arrival_min:

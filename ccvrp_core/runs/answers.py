@@ -13,7 +13,7 @@ from typing import Any
 
 from ..evaluation.bays import full_depots
 from ..evaluation.evaluator import evaluate
-from ..evaluation.shortage import falls_short, serves_all_in_reach
+from ..evaluation.shortage import falls_short, serves_all_reachable
 from ..language import msg
 from ..model.budget import Algorithm, default_seconds
 from ..model.errors import InputError, NoPlanError, StoppedError
@@ -78,7 +78,7 @@ class Answers:
     def offered(self) -> list[Answer]:
         """None, where it is only the stock that runs out."""
         problem, plan = self.origin.problem, self.fullest
-        if serves_all_in_reach(problem, plan):
+        if serves_all_reachable(problem, plan):
             return []
         are_full = any(case.cause in (Cause.CAPACITY, Cause.VOLUME) for case in plan.unserved)
         may_reload = are_full and self.reload_min is not None and problem.settings.reload_min is None
@@ -120,7 +120,7 @@ class Answers:
 def has_answers(run: Run) -> bool:
     """Whether the fleet or the stock falls short, in a plan for a whole operation that no truck has begun."""
     plan = (run.range or run.front).plans[0]
-    is_short = not serves_all_in_reach(run.problem, plan) or (run.range is not None and falls_short(run.problem, plan))
+    is_short = not serves_all_reachable(run.problem, plan) or (run.range is not None and falls_short(run.problem, plan))
     return is_short and not _is_revision(run)
 
 

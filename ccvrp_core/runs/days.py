@@ -15,7 +15,7 @@ from ..model.sites import LARGEST_NUMBER, Site
 from ..operation.arrears import Need
 from ..operation.entries import Entry, Kind, deliveries_among, entry_from_a_file
 from ..operation.record import Operation, list_for
-from ..operation.standing import Standing
+from ..operation.status_report import StatusReport
 from ..operation.stops_made import Progress, deliveries_of
 from ..present.heading import Remark
 from ..storage import ledger, operations
@@ -31,8 +31,10 @@ def progress_of(operation: Operation, run: Run, minute: float, entries: Sequence
     return Progress(run.problem, run.plan, operation.code, date, run.revision, entries, minute)
 
 
-def standing_of(operation: Operation, progress: Progress) -> Standing:
-    return Standing(operation, ledger.entries(operation.id), progress.assumed(), operations.listed_needs(operation.id))
+def status_report_of(operation: Operation, progress: Progress) -> StatusReport:
+    return StatusReport(
+        operation, ledger.entries(operation.id), progress.assumed(), operations.listed_needs(operation.id)
+    )
 
 
 def _still_on_the_road(database: sqlite3.Connection, run: Run) -> Operation:

@@ -9,7 +9,7 @@ from enum import StrEnum, auto
 from ..changes.resizing import kinds_for, with_count, with_each
 from ..evaluation.evaluator import evaluate
 from ..evaluation.figures import site_shares
-from ..evaluation.reach import out_of_reach
+from ..evaluation.reachability import unreachable
 from ..language import joined, msg, plural
 from ..model.budget import default_seconds
 from ..model.errors import InputError, NoPlanError, StoppedError
@@ -209,7 +209,7 @@ def _never_without_overtime(problem: Problem, as_of_min: float) -> str:
     beyond = [id_ for id_, share in served.items() if share < 1]
     for fleet in (problem.vehicles, fresh[:MAX_VEHICLES]):
         on_time = tuple(vehicle.without_overtime for vehicle in fleet)
-        proofs = out_of_reach(replace(problem, vehicles=on_time, later_shifts=None, locked={}))
+        proofs = unreachable(replace(problem, vehicles=on_time, later_shifts=None, locked={}))
         beyond = [id_ for id_ in beyond if id_ in proofs]
     if not beyond:
         return ""

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from ..evaluation.ceiling import proves_a_shortage
+from ..evaluation.upper_bound import proves_a_shortage
 from ..model.budget import Budget, Report, default_seconds, usable_cores
 from ..model.plan import Itinerary
 from ..model.problem import Problem
@@ -14,12 +14,12 @@ from . import even, finishing, most, turn_taking, whole_rations
 from .instance import new_instance, with_splitting
 from .kernels.admission import SAME
 from .kernels.layout import END, Instance
+from .residual import ResidualInstance
 from .schedule import OnlyServeMore, ServeMore, ShortenWaits
 from .solution import Solution
 from .splitting import Splitting, must_split
 from .team import Team
 from .ways_home import getting_home
-from .workload import Workload
 
 SERVICE_UNTIL = 0.6
 """The share of the budget for which a shortage is fought."""
@@ -28,7 +28,7 @@ WHOLE_UNTIL, WHOLE_WITH_HOURS_UNTIL = 0.45, 0.7
 RATION_UNTIL, CHOOSE_AGAIN_FROM = 0.25, 0.65
 """A short stock is first rationed by a rule, which the search is freed of: early if the fleet falls short too."""
 
-Stages = Callable[[Team, Workload, Solution], list[Solution]]
+Stages = Callable[[Team, ResidualInstance, Solution], list[Solution]]
 
 
 def search(problem: Problem, budget: Budget, report: Report, start: Itinerary = ()) -> list[Itinerary]:
@@ -45,40 +45,40 @@ def _with_a_team(stages: Stages, problem: Problem, budget: Budget, report: Repor
     threads, seconds = int(budget.threads or usable_cores()), budget.seconds or default_seconds(len(problem.sites))
 
     def show(spent: float, solutions: Callable[[], list[Solution]]) -> None:
-        report(spent, lambda: [workload.itinerary(solution) for solution in solutions()])
+        report(spent, lambda: [residual.itinerary(solution) for solution in solutions()])
 
     with ThreadPoolExecutor(threads, "search") as pool:
-        team, workload = Team(pool, threads, budget, seconds, show), Workload(problem)
-        first = workload.solution(start)
-        solutions = stages(team, *getting_home(team, workload, first)) if workload.sites else [first]
-    return [workload.itinerary(solution) for solution in solutions]
+        team, residual = Team(pool, threads, budget, seconds, show), ResidualInstance(problem)
+        first = residual.solution(start)
+        solutions = stages(team, *getting_home(team, residual, first)) if residual.sites else [first]
+    return [residual.itinerary(solution) for solution in solutions]
 
 
-def _only_serve(team: Team, workload: Workload, start: Solution) -> list[Solution]:
-    settings = workload.problem.settings
-    workload = workload.within_ration()
-    if not workload.wanted.any():
+def _only_serve(team: Team, residual: ResidualInstance, start: Solution) -> list[Solution]:
+    settings = residual.problem.settings
+    residual = residual.within_ration()
+    if not residual.wanted.any():
         return [_no_stops(start)]
     if settings.counts_rations:
-        return [whole_rations.reach_most(team, workload, start, 1.0)]
-    workload = workload.within_stock() if workload.is_short_of_stock else workload
-    team.take_up(with_splitting(new_instance(workload), workload, Splitting.FREE), [start], afresh=True)
+        return [whole_rations.reach_most(team, residual, start, 1.0)]
+    residual = residual.within_stock() if residual.is_short_of_stock else residual
+    team.take_up(with_splitting(new_instance(residual), residual, Splitting.FREE), [start], afresh=True)
     team.run(team.schedules(OnlyServeMore), 1.0, to_complete=True)
     return team.front()
 
 
-def _stages(team: Team, workload: Workload, start: Solution) -> list[Solution]:
-    settings = workload.problem.settings
-    workload = workload.within_ration()
+def _stages(team: Team, residual: ResidualInstance, start: Solution) -> list[Solution]:
+    settings = residual.problem.settings
+    residual = residual.within_ration()
     shares_evenly = settings.share == Share.EVEN
-    rationed = workload.within_stock() if workload.is_short_of_stock else workload
+    rationed = residual.within_stock() if residual.is_short_of_stock else residual
     if not rationed.wanted.any():
         return [_no_stops(start)]
     if settings.counts_rations:
-        start = whole_rations.reach_most(team, workload, start, whole_rations.REACH_UNTIL)
-        if (start.delivered(len(workload.sites)) < workload.wanted).any():
-            return finishing.front(team, workload, whole_rations.with_prizes(workload), start)
-    may_choose_again = rationed is not workload and settings.share not in (Share.EVEN, Share.TURNS)
+        start = whole_rations.reach_most(team, residual, start, whole_rations.REACH_UNTIL)
+        if (start.delivered(len(residual.sites)) < residual.wanted).any():
+            return finishing.front(team, residual, whole_rations.with_prizes(residual), start)
+    may_choose_again = rationed is not residual and settings.share not in (Share.EVEN, Share.TURNS)
     whole = new_instance(rationed)
     starts = [] if start.idle.all() else [start]
     if not team.take_up(whole, starts, afresh=True).complete:
@@ -90,23 +90,23 @@ def _stages(team: Team, workload: Workload, start: Solution) -> list[Solution]:
                 return even.front(team, rationed.to_date(), free, shared)
             team.take_up(free, [shared])
         if settings.share == Share.TURNS and not team.archive.complete:
-            if not proves_a_shortage(workload.problem):
+            if not proves_a_shortage(residual.problem):
                 team.run(team.schedules(ServeMore), SERVICE_UNTIL / 2, to_complete=True)
             if not team.archive.complete:
                 return turn_taking.front(team, rationed, free)
         team.run(team.schedules(ServeMore), RATION_UNTIL if may_choose_again else SERVICE_UNTIL, to_complete=True)
         if may_choose_again and not team.archive.complete:
-            free = with_splitting(new_instance(workload), workload, Splitting.FREE)
+            free = with_splitting(new_instance(residual), residual, Splitting.FREE)
             team.take_up(free, [*starts, *team.front()], afresh=True)
             team.run(team.schedules(ServeMore), SERVICE_UNTIL, to_complete=True)
         if not team.archive.complete and settings.share == Share.RANGE:  # The rest of the time is for other rations.
             return team.front()
         if not team.archive.complete:
-            return most.front(team, workload if may_choose_again else rationed, free)
+            return most.front(team, residual if may_choose_again else rationed, free)
         _avoid_splits(team, rationed, whole, free)
     if may_choose_again:
         team.run(team.schedules(ShortenWaits), CHOOSE_AGAIN_FROM)
-        _choose_again(team, workload, starts)
+        _choose_again(team, residual, starts)
     team.run(team.schedules(ShortenWaits), 1.0)
     return team.front()
 
@@ -115,21 +115,21 @@ def _no_stops(solution: Solution) -> Solution:
     return solution.without(np.flatnonzero(solution.sites != END))
 
 
-def _choose_again(team: Team, workload: Workload, starts: list[Solution]) -> None:
+def _choose_again(team: Team, residual: ResidualInstance, starts: list[Solution]) -> None:
     """All the stock is given out. Let the search move it between sites of like priority, where that saves wait."""
-    found, prize, whole = team.front(), float(team.archive.standard.prize), new_instance(workload)
+    found, prize, whole = team.front(), float(team.archive.standard.prize), new_instance(residual)
     for splitting in (Splitting.ONE_STOP, Splitting.FREE):
-        team.take_up(with_splitting(whole, workload, splitting), [*found, *starts])
+        team.take_up(with_splitting(whole, residual, splitting), [*found, *starts])
         if team.archive.standard.prize >= prize * (1 - SAME):
             return
 
 
-def _avoid_splits(team: Team, workload: Workload, whole: Instance, free: Instance) -> None:
+def _avoid_splits(team: Team, residual: ResidualInstance, whole: Instance, free: Instance) -> None:
     """From complete plans that may split any site, seek one that does not. The team keeps to whichever it has."""
     split = team.front()
-    fewest = min(split, key=lambda solution: (solution.stop_counts(len(whole.sites)) > 1)[~must_split(workload)].sum())
+    fewest = min(split, key=lambda solution: (solution.stop_counts(len(whole.sites)) > 1)[~must_split(residual)].sum())
     team.take_up(whole, [fewest])
-    until = max(WHOLE_WITH_HOURS_UNTIL if workload.problem.has_hours else WHOLE_UNTIL, team.spent + 0.1)
+    until = max(WHOLE_WITH_HOURS_UNTIL if residual.problem.has_hours else WHOLE_UNTIL, team.spent + 0.1)
     team.run(team.schedules(ServeMore), until, to_complete=True, shown=lambda: split)
     if not team.archive.complete:
         team.take_up(free, split)

@@ -10,11 +10,11 @@ import numpy as np
 
 from .instance import wanting
 from .kernels.layout import Instance, Integers, Reals
+from .residual import ResidualInstance
 from .schedule import Aim, MakeRoom, ServeMore, ShortenWaits
 from .solution import Solution
 from .team import Team, patience
 from .worker import NO_SITES, Worker
-from .workload import Workload
 
 VISIT_UNTIL, LEVEL_UNTIL, LEFTOVER_UNTIL = 0.3, 0.6, 0.67
 """The shares of the budget by which each stage ends."""
@@ -27,9 +27,9 @@ ROUNDING_UP = 0.005
 """The share of all that is delivered which rounding up may take."""
 
 
-def share_out(team: Team, workload: Workload, free: Instance, start: Solution) -> Solution:
+def share_out(team: Team, residual: ResidualInstance, free: Instance, start: Solution) -> Solution:
     """A plan with the final quantity for each site. It is no less even than `start`, if that is valid."""
-    sharing = _Sharing(team, workload, free)
+    sharing = _Sharing(team, residual, free)
     most = team.archive.solution(0).quantities.sum()
     sharing.visit_everyone(start)
     sharing.build_afresh(most)
@@ -39,22 +39,22 @@ def share_out(team: Team, workload: Workload, free: Instance, start: Solution) -
     return sharing.best
 
 
-def front(team: Team, workload: Workload, free: Instance, shared: Solution) -> list[Solution]:
+def front(team: Team, residual: ResidualInstance, free: Instance, shared: Solution) -> list[Solution]:
     """The front of the plans that bring each site what `shared` does."""
     if shared.idle.all():
         return [shared]
     team.take_up(wanting(free, shared.delivered(len(free.sites)), shared.delivered_units(len(free.sites))), [shared])
     team.run(team.schedules(ShortenWaits), 1.0)
-    sharing = _Sharing(team, workload, free)
+    sharing = _Sharing(team, residual, free)
     return [sharing.with_idle_vehicles_used(solution) for solution in team.front()]
 
 
 class _Sharing:
     """`best` is always a valid plan. Levels count what a site was given before, and only `rising` sites follow them."""
 
-    def __init__(self, team: Team, workload: Workload, free: Instance) -> None:
-        self._team, self._workload, self._free = team, workload, free
-        self._claim = workload.priority * workload.demand
+    def __init__(self, team: Team, residual: ResidualInstance, free: Instance) -> None:
+        self._team, self._residual, self._free = team, residual, free
+        self._claim = residual.priority * residual.demand
         self._rising = np.ones(len(free.sites), dtype=bool)
         self._filler = Worker(free, np.random.default_rng(0))
         self.best = Solution.empty(free)
@@ -65,29 +65,29 @@ class _Sharing:
 
     @property
     def _short(self) -> np.ndarray:
-        return self._rising & (self._got < self._workload.wanted)
+        return self._rising & (self._got < self._residual.wanted)
 
     def _level(self) -> float:
         """The lowest level that `best` does not reach."""
-        return float(((self._workload.given + self._got + 1) / self._claim)[self._short].min())
+        return float(((self._residual.given + self._got + 1) / self._claim)[self._short].min())
 
     def _wanted_at(self, level: float) -> Reals:
         """Rounded down; but up where that costs next to nothing, since a unit is a large share of a small site."""
-        workload, exact = self._workload, np.minimum(level * self._claim, self._workload.demand)
+        residual, exact = self._residual, np.minimum(level * self._claim, self._residual.demand)
         share = np.maximum(1.0, np.floor(exact * (1 + 1e-12)))
         if np.ceil(exact).sum() - share.sum() < ROUNDING_UP * share.sum():
             share = np.maximum(share, np.ceil(exact * (1 - 1e-12)))
-        return np.where(self._rising, (share - workload.given).clip(0.0, workload.wanted), self._got)
+        return np.where(self._rising, (share - residual.given).clip(0.0, residual.wanted), self._got)
 
     def visit_everyone(self, start: Solution) -> None:
         """One unit for every site that has had nothing; or for as many people as can be reached, else sites."""
-        team, workload, wanted = self._team, self._workload, self._wanted_at(0.0)
+        team, residual, wanted = self._team, self._residual, self._wanted_at(0.0)
         self._filler.top_up(start, NO_SITES)
         if self._filler.is_valid:
             self.best = self._filler.solution()
         if (self._got >= wanted).all():
             return
-        people = np.array([site.people or 0.0 for site in workload.sites], dtype=float)
+        people = np.array([site.people or 0.0 for site in residual.sites], dtype=float)
         team.take_up(self._wanting(wanted, people + 1 / (len(people) + 1)), [self.best], afresh=True)
         first = team.archive.solution(0)
         squeezing = team.schedules(functools.partial(MakeRoom, lambda: first))
@@ -98,11 +98,11 @@ class _Sharing:
 
     def _go_on_from_visits(self) -> None:
         self.best = self._team.archive.solution(0)
-        self._rising = self._workload.given + self._got > 0
+        self._rising = self._residual.given + self._got > 0
 
     def _preview(self) -> list[Solution]:
         """What would come of the visits found so far. One unit each is no plan to show."""
-        preview = _Sharing(self._team, self._workload, self._free)
+        preview = _Sharing(self._team, self._residual, self._free)
         preview._go_on_from_visits()
         preview.raise_greedily()
         return [preview.best]
@@ -111,7 +111,7 @@ class _Sharing:
         """Routes that were made for one unit each suit real loads badly. No even plan delivers more than `most`."""
         empty, sites = Solution.empty(self._free), self._free.sites
         farthest = (-sites["far_min"]).argsort(kind="stable").astype(np.int32)
-        level = (most + self._workload.given.sum()) / self._claim.sum()
+        level = (most + self._residual.given.sum()) / self._claim.sum()
         for share in FRESH_LEVELS:
             if not self._short.any() or share * level <= self._level():
                 return
@@ -160,14 +160,14 @@ class _Sharing:
 
     def give_out_leftovers(self, search: bool = True) -> None:
         """Let the lowest shares rise. A site that can get no more drops out, and the others go on."""
-        workload, team, level = self._workload, self._team, 0.0
+        residual, team, level = self._residual, self._team, 0.0
         self._rising[:] = True
         while (short := self._short).any():
-            shares = (workload.given + self._got) / self._claim
+            shares = (residual.given + self._got) / self._claim
             step = LEFTOVER_STEP if team.has_time(1.0) and len(shares) <= 1000 else HURRIED_LEFTOVER_STEP
             level = max(level, shares[short].min()) * (1 + step)
-            share = np.floor(level * self._claim) + 1 - workload.given
-            wanted = np.where(short, share.clip(self._got, workload.wanted), self._got)
+            share = np.floor(level * self._claim) + 1 - residual.given
+            wanted = np.where(short, share.clip(self._got, residual.wanted), self._got)
             filled = self._filled(wanted, shares.argsort(kind="stable").astype(np.int32))
             if search and not self._filler.archive.complete and team.has_time(LEFTOVER_UNTIL):
                 filled = self._rearranged(wanted, filled)
@@ -206,10 +206,10 @@ class _Sharing:
         """The sites `of_each` want that share of every item, so that heavy units do not crowd out light ones."""
         least = self.best.delivered_units(len(wanted))
         if of_each is not None:
-            least = np.maximum(least, self._workload.share_of_each(wanted) * of_each[:, None])
-        units = self._workload.units_weighing(wanted, least)
-        if self._workload.problem.items:  # A site's prize stays the same, however its goods are rounded up.
-            prize_a_unit = prize_a_unit * wanted / np.maximum(1.0, units @ self._workload.supplies.weight)
+            least = np.maximum(least, self._residual.share_of_each(wanted) * of_each[:, None])
+        units = self._residual.units_weighing(wanted, least)
+        if self._residual.problem.items:  # A site's prize stays the same, however its goods are rounded up.
+            prize_a_unit = prize_a_unit * wanted / np.maximum(1.0, units @ self._residual.supplies.weight)
         return wanting(self._free, wanted, units, prize_a_unit)
 
     @staticmethod

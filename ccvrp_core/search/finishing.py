@@ -4,19 +4,19 @@ import numpy as np
 
 from .instance import wanting
 from .kernels.layout import Instance
+from .residual import ResidualInstance
 from .schedule import Aim, ShortenWaits
 from .solution import Solution
 from .team import Team
 from .worker import NO_SITES, Worker
-from .workload import Workload
 
 LEAST_PART = 0.1
 """Less than this share of what a site wants, and of a load, is not worth a stop."""
 
 
-def front(team: Team, workload: Workload, free: Instance, best: Solution) -> list[Solution]:
+def front(team: Team, residual: ResidualInstance, free: Instance, best: Solution) -> list[Solution]:
     """Of the plans that bring each site what `best` does, once it has been filled. `free` may split any site."""
-    best, count = _topped_up(workload, free, best), len(workload.sites)
+    best, count = _topped_up(residual, free, best), len(residual.sites)
     if best.idle.all():
         return [best]
     team.take_up(wanting(free, best.delivered(count), best.delivered_units(count)), [best])
@@ -24,13 +24,13 @@ def front(team: Team, workload: Workload, free: Instance, best: Solution) -> lis
     return team.front()
 
 
-def _topped_up(workload: Workload, free: Instance, best: Solution) -> Solution:
-    filler, count = Worker(free, np.random.default_rng(0)), len(workload.sites)
+def _topped_up(residual: ResidualInstance, free: Instance, best: Solution) -> Solution:
+    filler, count = Worker(free, np.random.default_rng(0)), len(residual.sites)
     filler.top_up(best, filler.by_prize, Aim.SERVE_MOST)
     if not filler.is_valid:
         return best
     filled = filler.solution()
-    least = LEAST_PART * np.minimum(workload.wanted, free.vehicles["capacity"].min())
+    least = LEAST_PART * np.minimum(residual.wanted, free.vehicles["capacity"].min())
     is_crumb = (filled.delivered(count) < least)[filled.sites.clip(0)] & (filled.sites >= 0)
     filler.top_up(filled.without(np.flatnonzero(is_crumb)), NO_SITES)
     return filler.solution() if filler.is_valid and not filler.solution().idle.all() else filled

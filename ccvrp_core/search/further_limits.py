@@ -8,21 +8,21 @@ from ..jit.records import blank, filled
 from ..model.sites import DAY_MIN
 from .kernels import layout
 from .kernels.layout import CHOSEN, Limits, Tally
+from .residual import LEEWAY, ResidualInstance
 from .timetables import new_timetable, timetable_parts
-from .workload import LEEWAY, Workload
 
 
-def new_limits(workload: Workload) -> Limits:
-    problem, supplies, sites, fleet = workload.problem, workload.supplies, workload.sites, workload.vehicles
+def new_limits(residual: ResidualInstance) -> Limits:
+    problem, supplies, sites, fleet = residual.problem, residual.supplies, residual.sites, residual.vehicles
     kinds = {vehicle.known_as & problem.named_kinds: vehicle for vehicle in fleet}
-    capacity = workload.units_down([vehicle.capacity for vehicle in fleet])
+    capacity = residual.units_down([vehicle.capacity for vehicle in fleet])
     m3 = np.array([vehicle.volume_m3 if problem.items else math.inf for vehicle in fleet], dtype=float)
     return Limits(
         goods=filled(layout.Good, supplies.count, weight=supplies.weight, m3=supplies.m3),
-        wanted=np.ascontiguousarray(workload.wanted_units),
+        wanted=np.ascontiguousarray(residual.wanted_units),
         stock=supplies.stock,
-        holds=filled(
-            layout.Hold,
+        vehicles=filled(
+            layout.VehicleLimits,
             len(fleet),
             capacity=capacity,
             m3=m3 * LEEWAY,
@@ -30,7 +30,7 @@ def new_limits(workload: Workload) -> Limits:
             first_source=supplies.first_source,
             source=supplies.source,
             access=[list(kinds).index(vehicle.known_as & problem.named_kinds) for vehicle in fleet],
-            day_min=[k // len(problem.vehicles) * DAY_MIN for k in workload.free],
+            day_min=[k // len(problem.vehicles) * DAY_MIN for k in residual.free],
         ),
         hours=filled(
             layout.Hours,
@@ -40,12 +40,12 @@ def new_limits(workload: Workload) -> Limits:
             reopens_min=[site.reopens_min for site in sites],
         ),
         may_enter=np.array([[vehicle.may_enter(site) for site in sites] for vehicle in kinds.values()], dtype=bool),
-        **timetable_parts(workload),
+        **timetable_parts(residual),
     )
 
 
 def new_tally(limits: Limits, stops: int, width: int, entries: int) -> Tally:
-    routes, goods = len(limits.holds), len(limits.goods)
+    routes, goods = len(limits.vehicles), len(limits.goods)
     return Tally(
         units=np.zeros((stops, goods)),
         saved_units=np.zeros((stops, goods)),

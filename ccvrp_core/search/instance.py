@@ -10,9 +10,9 @@ from . import LONG_ROUTE
 from .further_limits import new_limits, new_tally
 from .kernels import layout
 from .kernels.layout import NO_END_MIN, NO_ROAD_MIN, Instance, Integers, Reals, State
+from .residual import LEEWAY, ResidualInstance
 from .splitting import Splitting, divisible, stops_owned
 from .timetables import ends_of_shifts, needs_timetable
-from .workload import LEEWAY, Workload
 
 NEIGHBOURS = 80
 _LEGS_A_THREAD = 1_000_000
@@ -23,18 +23,18 @@ _SHIFT_ENDS = {
 }
 
 
-def new_instance(workload: Workload) -> Instance:
+def new_instance(residual: ResidualInstance) -> Instance:
     """With no site split that need not be."""
-    problem, settings, sites = workload.problem, workload.problem.settings, workload.sites
-    travels = list(dict.fromkeys(map(problem.travel_of, workload.vehicles)))
-    vehicles, places = _vehicles(workload, travels), np.array([problem.index[site.id] for site in sites], np.int32)
+    problem, settings, sites = residual.problem, residual.problem.settings, residual.sites
+    travels = list(dict.fromkeys(map(problem.travel_of, residual.vehicles)))
+    vehicles, places = _vehicles(residual, travels), np.array([problem.index[site.id] for site in sites], np.int32)
     minutes = travels[0].minutes[None] if len(travels) == 1 else np.stack([travel.minutes for travel in travels])
     minutes, each = np.require(minutes, np.float64, ["C", "W"]), np.arange(len(problem.places))
     if minutes.max() > NO_ROAD_MIN or minutes[:, each, each].any():
         minutes = np.minimum(minutes, NO_ROAD_MIN)
         minutes[:, each, each] = 0.0
-    if workload.forbidden_ends.any():
-        ways_home = slice(None), places[workload.forbidden_ends], slice(len(problem.site_list.depots))
+    if residual.forbidden_ends.any():
+        ways_home = slice(None), places[residual.forbidden_ends], slice(len(problem.site_list.depots))
         minutes[ways_home] = np.where(minutes[ways_home] == NO_ROAD_MIN, NO_END_MIN, minutes[ways_home])
     symmetric = all(t.estimated or np.array_equal(own, own.T) for t, own in zip(travels, minutes, strict=True))
     minutes_to = minutes if symmetric else np.ascontiguousarray(minutes.transpose(0, 2, 1))
@@ -46,10 +46,10 @@ def new_instance(workload: Workload) -> Instance:
             len(sites),
             place=places,
             divisible=False,
-            wanted=workload.wanted,
-            unload_min_a_unit=[site.unload_min for site in sites] / workload.demand,
-            weight_a_unit=[site.priority for site in sites] / workload.demand,
-            prize_a_unit=workload.priority,
+            wanted=residual.wanted,
+            unload_min_a_unit=[site.unload_min for site in sites] / residual.demand,
+            weight_a_unit=[site.priority for site in sites] / residual.demand,
+            prize_a_unit=residual.priority,
             deadline_min=[site.deadline_min * LEEWAY for site in sites],
             far_min=minutes[vehicles["profile"], vehicles["origin"]].min(axis=0)[places],
         ),
@@ -62,7 +62,7 @@ def new_instance(workload: Workload) -> Instance:
             shift_ends=_SHIFT_ENDS[problem.shift_ends],
             reloads=settings.reload_min is not None,
             divisible=False,
-            forbids_ends=workload.forbidden_ends.any(),
+            forbids_ends=residual.forbidden_ends.any(),
             plain=False,
             hours=problem.has_hours,
             reload_min=settings.reload_min or 0.0,
@@ -76,17 +76,17 @@ def new_instance(workload: Workload) -> Instance:
             longest_stint_min=(settings.rest_after_min or np.inf) * (1 + ROUNDING),
             least_rest_min=(settings.rest_min or np.inf) / (1 + ROUNDING),
         ),
-        limits=new_limits(workload) if problem.has_further_limits else None,
+        limits=new_limits(residual) if problem.has_further_limits else None,
     )
-    return with_splitting(instance, workload, Splitting.WHOLE)
+    return with_splitting(instance, residual, Splitting.WHOLE)
 
 
-def with_splitting(instance: Instance, workload: Workload, splitting: Splitting) -> Instance:
+def with_splitting(instance: Instance, residual: ResidualInstance, splitting: Splitting) -> Instance:
     sites, rules = instance.sites.copy(), instance.rules.copy()
-    sites["divisible"] = divisible(workload, splitting)
+    sites["divisible"] = divisible(residual, splitting)
     rules["divisible"] = sites["divisible"].any()
-    rules["plain"] = workload.problem.is_plain and not rules[0].divisible
-    first_stop = np.concatenate([[0], stops_owned(workload, splitting).cumsum()]).astype(np.int32)
+    rules["plain"] = residual.problem.is_plain and not rules[0].divisible
+    first_stop = np.concatenate([[0], stops_owned(residual, splitting).cumsum()]).astype(np.int32)
     return instance._replace(sites=sites, first_stop=first_stop, rules=rules)
 
 
@@ -99,18 +99,18 @@ def wanting(instance: Instance, wanted: Reals, units: Reals, prize_a_unit: Reals
     return instance._replace(sites=sites, limits=limits and limits._replace(wanted=np.ascontiguousarray(units)))
 
 
-def _vehicles(workload: Workload, travels: list[Travel]) -> Table[layout.Vehicle]:
-    problem, fleet, index = workload.problem, workload.vehicles, workload.problem.index
-    ends = ends_of_shifts(problem, workload.free)
+def _vehicles(residual: ResidualInstance, travels: list[Travel]) -> Table[layout.Vehicle]:
+    problem, fleet, index = residual.problem, residual.vehicles, residual.problem.index
+    ends = ends_of_shifts(problem, residual.free)
     return filled(
         layout.Vehicle,
         len(fleet),
         origin=[index[v.origin] for v in fleet],
         depot=[index[v.depot] for v in fleet],
-        profile=[travels.index(workload.problem.travel_of(v)) for v in fleet],
+        profile=[travels.index(residual.problem.travel_of(v)) for v in fleet],
         may_reload_first=[v.first_load < v.capacity or v.origin != v.depot for v in fleet],
-        capacity=workload.units_down([v.capacity for v in fleet]),
-        first_load=workload.units_down([v.first_load for v in fleet]),
+        capacity=residual.units_down([v.capacity for v in fleet]),
+        first_load=residual.units_down([v.first_load for v in fleet]),
         ready_min=[v.ready_min + (problem.settings.reload_min or 0.0) * problem.loads_first(v) for v in fleet],
         pace=[1 / v.speed_factor for v in fleet],
         **ends,

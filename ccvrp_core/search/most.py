@@ -9,12 +9,12 @@ from .archive import Band
 from .instance import wanting, with_splitting
 from .kernels.admission import SAME
 from .kernels.layout import END, ENDS_AT_DEPOT, HORIZON_MIN, Instance
+from .residual import ResidualInstance
 from .schedule import ReachMore, ServeMore, ShortenWaits
 from .solution import Solution
 from .splitting import Splitting
 from .team import Team
 from .worker import NO_SITES, Worker
-from .workload import Workload
 
 MOST_GIVEN_UP = 0.009
 """Of what can be delivered. In a deep shortage, SMALL_GAIN of the whole need would be much of that."""
@@ -26,19 +26,19 @@ ERRAND_SHARE_OF_SHIFT, ERRAND_SLOWNESS = 0.25, 20
 """A stop is not worth its drive if that takes this share of a mean shift and delivers so many times more slowly."""
 
 
-def front(team: Team, workload: Workload, free: Instance) -> list[Solution]:
+def front(team: Team, residual: ResidualInstance, free: Instance) -> list[Solution]:
     """The front of the plans that deliver about as much as the team's best, which may split any site."""
     prize, found = float(team.archive.standard.prize), team.front()
     if prize == 0:
         return found
     most_given_up = MOST_GIVEN_UP
-    if workload.problem.has_queues and full_depots(
-        workload.problem, evaluate(workload.problem, workload.itinerary(found[0]))
+    if residual.problem.has_queues and full_depots(
+        residual.problem, evaluate(residual.problem, residual.itinerary(found[0]))
     ):
-        free, most_given_up = _reach_more_sites(team, workload, free), MOST_GIVEN_UP / len(free.sites)
+        free, most_given_up = _reach_more_sites(team, residual, free), MOST_GIVEN_UP / len(free.sites)
         prize, found = float(team.archive.standard.prize), team.front()
-    band = _band(team, workload, most_given_up)
-    instance = with_splitting(free, workload, Splitting.ONE_STOP)
+    band = _band(team, residual, most_given_up)
+    instance = with_splitting(free, residual, Splitting.ONE_STOP)
     team.take_up(instance, found[:1])
     if team.archive.standard.prize < prize * (1 - SAME):
         team.run(team.schedules(ServeMore), min(1.0, team.spent + 0.03), to_complete=True, shown=lambda: found)
@@ -54,28 +54,28 @@ def front(team: Team, workload: Workload, free: Instance) -> list[Solution]:
     worker, prize = Worker(free, np.random.default_rng(0)), float(team.archive.standard.prize)
     finished = [_finished(worker, free, solution, prize - band.width) for solution in team.front()]
     delivered = [solution.delivered(len(free.sites)) for solution in finished]
-    complete = [(quantities == workload.wanted).all() for quantities in delivered]
-    prizes = np.array(delivered) @ workload.priority
+    complete = [(quantities == residual.wanted).all() for quantities in delivered]
+    prizes = np.array(delivered) @ residual.priority
     enough = complete if any(complete) else prizes >= (prizes.max() - band.width) * (1 - SAME)
     return [solution for solution, kept in zip(finished, enough, strict=True) if kept]
 
 
-def _reach_more_sites(team: Team, workload: Workload, free: Instance) -> Instance:
+def _reach_more_sites(team: Team, residual: ResidualInstance, free: Instance) -> Instance:
     """The bays settle how much goes out, so the time that vehicles would queue is free to bring it to more sites.
 
     Each site gets a further prize for being served. All of these together are worth only a small gain.
     """
     for_a_site = MOST_GIVEN_UP * float(team.archive.standard.prize) / len(free.sites)
-    prize_a_unit = workload.priority + for_a_site / np.maximum(1.0, workload.wanted)
-    favouring = wanting(free, workload.wanted, workload.wanted_units, prize_a_unit)
+    prize_a_unit = residual.priority + for_a_site / np.maximum(1.0, residual.wanted)
+    favouring = wanting(free, residual.wanted, residual.wanted_units, prize_a_unit)
     team.take_up(favouring, team.front()[:1])
     team.run(team.schedules(ReachMore), max(REACH_UNTIL, team.spent), to_complete=True)
     return favouring
 
 
-def _band(team: Team, workload: Workload, most_given_up: float) -> Band:
+def _band(team: Team, residual: ResidualInstance, most_given_up: float) -> Band:
     worker, prize = team.workers[0], float(team.archive.standard.prize)
-    need = sum(site.share_priority * site.demand for site in workload.problem.sites) * workload.scale
+    need = sum(site.share_priority * site.demand for site in residual.problem.sites) * residual.scale
     width = min(SMALL_GAIN * need, most_given_up * prize)
     worker.top_up(team.archive.solution(0), NO_SITES)
     routes = worker.state.routes

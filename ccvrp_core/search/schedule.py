@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 
 from .archive import Archive
 from .instance import has_long_plain_routes
+from .iterated_local_search import IteratedLocalSearch, shuffled
 from .kernels.layout import Instance
 from .regions import neighbouring_routes
 from .solution import Solution
-from .wandering import Walk, shuffled
 
 HOT, WARM, COLD = 1.5, 0.25, 0.04
 """Temperatures, as multiples of what a typical drive between stops costs."""
@@ -175,8 +175,8 @@ class ShortenWaits(Schedule):
         return len(self.instance.vehicles) <= 3 and has_long_plain_routes(self.instance)
 
     @functools.cached_property
-    def _walk(self) -> Walk:
-        return Walk(self.instance, self.stops, self.random)
+    def _local_search(self) -> IteratedLocalSearch:
+        return IteratedLocalSearch(self.instance, self.stops, self.random)
 
     def next_episode(self, spent: float, until: float) -> Episode:
         complete = self.archive.complete
@@ -188,7 +188,9 @@ class ShortenWaits(Schedule):
         afresh = self.hot_episodes == 0 or (spent < self._restart_until() and self.random.random() < 0.35)
         episode = self._explore(aim, spent) if afresh else self._refine(aim, spent)
         if complete and self.stops > MANY_STOPS and self.archive.entries["overtime"][0] == 0:
-            episode = replace(episode, start=self._walk.next_start(self.archive, spent), finds=self._walk.finds)
+            episode = replace(
+                episode, start=self._local_search.next_start(self.archive, spent), finds=self._local_search.finds
+            )
         large = complete and self.stops > 1.5 * REGION_STOPS[0] and len(self.instance.vehicles) > 3
         return self._in_a_region(episode) if large and not afresh and self.random.random() < 0.85 else episode
 

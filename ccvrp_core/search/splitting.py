@@ -7,7 +7,7 @@ import numpy as np
 from ..language import plural
 from ..model.cargo import unit_name
 from ..model.errors import InputError
-from .workload import Workload
+from .residual import ResidualInstance
 
 MAX_LOADS = 30_000
 _SPARE_STOPS = 600
@@ -25,25 +25,25 @@ class Splitting(Enum):
     """Any quantities, at several stops."""
 
 
-def must_split(workload: Workload) -> np.ndarray:
-    return (workload.wanted > workload.largest_stop) | workload.needs_several_sources
+def must_split(residual: ResidualInstance) -> np.ndarray:
+    return (residual.wanted > residual.largest_stop) | residual.needs_several_sources
 
 
-def divisible(workload: Workload, splitting: Splitting) -> np.ndarray:
-    return must_split(workload) | ((splitting != Splitting.WHOLE) & (workload.wanted > 1))
+def divisible(residual: ResidualInstance, splitting: Splitting) -> np.ndarray:
+    return must_split(residual) | ((splitting != Splitting.WHOLE) & (residual.wanted > 1))
 
 
-def stops_owned(workload: Workload, splitting: Splitting) -> np.ndarray:
+def stops_owned(residual: ResidualInstance, splitting: Splitting) -> np.ndarray:
     """Enough for the smallest vehicle to bring it all, and a few for what is left of other loads."""
-    wanted, problem = np.maximum(1.0, workload.wanted), workload.problem
+    wanted, problem = np.maximum(1.0, residual.wanted), residual.problem
     reloads = problem.settings.reload_min is not None
-    most = wanted if reloads else np.minimum(wanted, len(workload.vehicles) + 1)
+    most = wanted if reloads else np.minimum(wanted, len(residual.vehicles) + 1)
     fewest, small_loads = (
-        np.minimum(np.ceil(wanted / size), most) for size in (workload.largest_stop, workload.smallest_stop)
+        np.minimum(np.ceil(wanted / size), most) for size in (residual.largest_stop, residual.smallest_stop)
     )
-    largest = max(vehicle.capacity for vehicle in workload.vehicles)
-    loads = np.minimum(np.ceil(wanted / np.maximum(1.0, workload.units_down(largest))), most).sum()
-    if (reloads and loads > MAX_LOADS) or workload.units_down(largest) < 1:
+    largest = max(vehicle.capacity for vehicle in residual.vehicles)
+    loads = np.minimum(np.ceil(wanted / np.maximum(1.0, residual.units_down(largest))), most).sum()
+    if (reloads and loads > MAX_LOADS) or residual.units_down(largest) < 1:
         raise InputError(
             plural(
                 "The demand comes to {count} delivery at a capacity of {largest:g} {unit}; one solve takes at "
@@ -56,9 +56,9 @@ def stops_owned(workload: Workload, splitting: Splitting) -> np.ndarray:
                 most=MAX_LOADS,
             )
         )
-    split = must_split(workload) | (splitting == Splitting.FREE)
+    split = must_split(residual) | (splitting == Splitting.FREE)
     spare = np.clip(_SPARE_STOPS // len(wanted), 2, 8)
-    spare += workload.needs_several_sources * min(8, len(workload.supplies.in_reach) - 1)
+    spare += residual.needs_several_sources * min(8, len(residual.supplies.reachable) - 1)
     needed = _within(np.where(split, fewest - 1, 0), 2 * MAX_LOADS)
     optional = _within(np.where(split, small_loads - fewest, 0), 2 * len(wanted) + _SPARE_STOPS)
     return np.minimum(1 + needed + optional + np.where(split, spare, 0), most).astype(np.int32)

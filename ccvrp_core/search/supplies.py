@@ -37,7 +37,7 @@ class Supplies:
                 stock.append(np.array(past.goods))
         self.stock = self.units(np.array(stock).reshape(len(stock), self.count).clip(0.0))
         reloads = problem.settings.reload_min is not None
-        self.in_reach = np.unique([*self.first_source, *(self.source if reloads else ())]).astype(int)
+        self.reachable = np.unique([*self.first_source, *(self.source if reloads else ())]).astype(int)
         """The sources that some vehicle can draw on."""
 
     def units(self, amounts: Reals) -> Reals:
@@ -63,4 +63,4 @@ class Supplies:
 
     @property
     def total(self) -> Reals:
-        return self.stock[self.in_reach].sum(axis=0)
+        return self.stock[self.reachable].sum(axis=0)

@@ -13,7 +13,7 @@ from ..model.settings import ShiftEnds
 from ..model.sites import DAY_MIN
 from .kernels import layout
 from .kernels.layout import HORIZON_MIN, NO_ROAD_MIN, Limits, Timetable
-from .workload import LEEWAY, Workload
+from .residual import LEEWAY, ResidualInstance
 
 
 def needs_timetable(problem: Problem) -> bool:
@@ -36,11 +36,11 @@ def ends_of_shifts(problem: Problem, shifts: Sequence[int]) -> dict[str, Any]:
     }
 
 
-def timetable_parts(workload: Workload) -> dict[str, Any]:
+def timetable_parts(residual: ResidualInstance) -> dict[str, Any]:
     """The fields of `Limits` from which timetables are made."""
-    problem = workload.problem
+    problem = residual.problem
     locked = [k for k, visits in sorted(problem.locked.items()) if visits and problem.has_queues]
-    ranks = [*workload.free, *locked] if needs_timetable(problem) else []
+    ranks = [*residual.free, *locked] if needs_timetable(problem) else []
     fleet, first_bay, free_min = [problem.shifts[k] for k in ranks], {}, list[float]()
     for depot in problem.site_list.depots if problem.has_queues else ():
         first_bay[depot.id] = len(free_min)

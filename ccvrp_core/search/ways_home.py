@@ -10,46 +10,46 @@ from ..model.settings import ShiftEnds
 from .instance import new_instance, with_splitting
 from .kernels.admission import SAME
 from .kernels.layout import END
+from .residual import ResidualInstance
 from .schedule import OnlyServeMore
 from .solution import Solution
 from .splitting import Splitting
 from .team import Team
-from .workload import Workload
 
 EACH_TRY = 0.1
 """The share of the budget. A try ends as soon as all is served."""
 
 
-def getting_home(team: Team, workload: Workload, start: Solution) -> tuple[Workload, Solution]:
+def getting_home(team: Team, residual: ResidualInstance, start: Solution) -> tuple[ResidualInstance, Solution]:
     """The workload with the ends that its routes may not have, and a plan for it to start from."""
-    if workload.problem.shift_ends == ShiftEnds.DEPOT or not (avoidable := _avoidable_ends(workload)).any():
-        return workload, start
-    strict = workload.without_ends_at(avoidable)
+    if residual.problem.shift_ends == ShiftEnds.DEPOT or not (avoidable := _avoidable_ends(residual)).any():
+        return residual, start
+    strict = residual.without_ends_at(avoidable)
     prize, homeward = _serve_most(team, strict, start)
     if team.archive.complete:
         return strict, homeward
-    more, stranded = _serve_most(team, workload, homeward)
+    more, stranded = _serve_most(team, residual, homeward)
     if more <= prize * (1 + SAME):
         return strict, homeward
     last_stops = stranded.sites[np.flatnonzero(stranded.sites == END) - 1]
     avoidable[last_stops[last_stops >= 0]] = False
-    return workload.without_ends_at(avoidable), stranded
+    return residual.without_ends_at(avoidable), stranded
 
 
-def _serve_most(team: Team, workload: Workload, start: Solution) -> tuple[float, Solution]:
-    workload = workload.within_ration()
-    workload = workload.within_stock() if workload.is_short_of_stock else workload
-    team.take_up(with_splitting(new_instance(workload), workload, Splitting.FREE), [start], afresh=True)
+def _serve_most(team: Team, residual: ResidualInstance, start: Solution) -> tuple[float, Solution]:
+    residual = residual.within_ration()
+    residual = residual.within_stock() if residual.is_short_of_stock else residual
+    team.take_up(with_splitting(new_instance(residual), residual, Splitting.FREE), [start], afresh=True)
     team.run(team.schedules(OnlyServeMore), team.spent + EACH_TRY, to_complete=True)
     return float(team.archive.standard.prize), team.archive.solution(0)
 
 
-def _avoidable_ends(workload: Workload) -> np.ndarray:
+def _avoidable_ends(residual: ResidualInstance) -> np.ndarray:
     """The sites from which some vehicle has no road home, while some vehicle could get home, if only by other sites."""
-    problem = workload.problem
-    rows = np.array([problem.index[site.id] for site in workload.sites])
+    problem = residual.problem
+    rows = np.array([problem.index[site.id] for site in residual.sites])
     is_cut_off, can_get_home = np.zeros((2, len(rows)), dtype=bool)
-    for travel, depot in {(problem.travel_of(vehicle), problem.index[vehicle.depot]) for vehicle in workload.vehicles}:
+    for travel, depot in {(problem.travel_of(vehicle), problem.index[vehicle.depot]) for vehicle in residual.vehicles}:
         leads_home = found = np.isfinite(travel.minutes[rows, depot])
         is_cut_off |= ~leads_home
         while found.any() and not leads_home.all():

@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 from ..model.ration import worth
 from .instance import new_instance, wanting, with_splitting
 from .kernels.layout import Instance, Reals
+from .residual import ResidualInstance
 from .schedule import FillIn, ServeMore
 from .solution import Solution
 from .splitting import Splitting, must_split
 from .team import Team
 from .worker import NO_SITES, Worker
-from .workload import Workload
 
 Flags = NDArray[np.bool_]
 
@@ -39,31 +39,31 @@ FEW_SITES, MOST_TRIES = 60, 150
 _KNAPSACK_STEPS = 20_000
 
 
-def reach_most(team: Team, workload: Workload, start: Solution, until: float) -> Solution:
+def reach_most(team: Team, residual: ResidualInstance, start: Solution, until: float) -> Solution:
     """The workload's wants are the rations. The plan is no worse than `start`, if that is valid."""
-    reaching = _Reaching(team, workload, start)
+    reaching = _Reaching(team, residual, start)
     loose = reaching.search_loosely(until * LOOSE_SHARE)
     if not reaching.has_all:
         reaching.promise_from(loose, until)
     return reaching.best
 
 
-def with_prizes(workload: Workload) -> Instance:
+def with_prizes(residual: ResidualInstance) -> Instance:
     """A unit's prize goes by the ration before rounding, or the smallest sites would seem the best and come first."""
-    unrounded = (workload.problem.settings.ration or 1.0) * workload.demand - workload.given
-    prize_a_unit = worth(workload.problem)[workload.rows] / np.maximum(1.0, unrounded)
+    unrounded = (residual.problem.settings.ration or 1.0) * residual.demand - residual.given
+    prize_a_unit = worth(residual.problem)[residual.rows] / np.maximum(1.0, unrounded)
     prize_a_unit = prize_a_unit.astype(np.float32).astype(float)  # So that equal prizes are not told apart by noise.
-    free = with_splitting(new_instance(workload), workload, Splitting.FREE)
-    return wanting(free, workload.wanted, workload.wanted_units, prize_a_unit)
+    free = with_splitting(new_instance(residual), residual, Splitting.FREE)
+    return wanting(free, residual.wanted, residual.wanted_units, prize_a_unit)
 
 
 class _Reaching:
     """`best` is always a valid plan."""
 
-    def __init__(self, team: Team, workload: Workload, start: Solution) -> None:
-        self._team, self._workload, self._free = team, workload, with_prizes(workload)
-        self._wanted, self._must_split = workload.wanted, must_split(workload)
-        self._worth = np.where(self._wanted > 0, worth(workload.problem)[workload.rows], 0.0)
+    def __init__(self, team: Team, residual: ResidualInstance, start: Solution) -> None:
+        self._team, self._residual, self._free = team, residual, with_prizes(residual)
+        self._wanted, self._must_split = residual.wanted, must_split(residual)
+        self._worth = np.where(self._wanted > 0, worth(residual.problem)[residual.rows], 0.0)
         self._random, self._tried = np.random.default_rng(0), set[bytes]()
         self.best = Solution.empty(self._free)
         checker = Worker(self._free, self._random)
@@ -166,10 +166,10 @@ class _Reaching:
         return chosen
 
     def _attempt(self, promised: Flags, start: Solution, until: float, most_steps: float = np.inf) -> Solution:
-        team, workload = self._team, self._workload
+        team, residual = self._team, self._residual
         wanted = promised | ~self._must_split
         prize_a_unit = self._free.sites["prize_a_unit"] * np.where(promised, PROMISE, 1.0)
-        instance = wanting(self._free, self._wanted * wanted, workload.wanted_units * wanted[:, None], prize_a_unit)
+        instance = wanting(self._free, self._wanted * wanted, residual.wanted_units * wanted[:, None], prize_a_unit)
         instance.sites["divisible"] &= promised
         if not instance.sites["wanted"].any():
             return start

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..language import msg, packed, unpacked
-from ..model.fleet import Build
+from ..model.fleet import RoutingProfile
 from ..model.plan import Plan
 from ..model.problem import Problem
 from ..model.settings import Settings
@@ -87,7 +87,7 @@ def read_travel(
         backdrop = Backdrop(**parts)
         roads = RoadMap(lambda _: {}, lambda _: backdrop, lambda point: point, closures, unpacked(data["credit"]))
     size = len(site_list.places)
-    by_build = {Build(*build): _read_times(own, size, roads) for build, own in data["by_build"]}
+    by_build = {RoutingProfile(*build): _read_times(own, size, roads) for build, own in data["by_build"]}
     return replace(_read_times(data, size, roads), by_build=by_build)
 
 

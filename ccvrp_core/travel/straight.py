@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..language import joined, msg
 from ..model.errors import InputError
-from ..model.fleet import Build, Vehicle
+from ..model.fleet import RoutingProfile, Vehicle
 from ..model.settings import Settings
 from ..model.sites import SiteList
 from ..model.travel import Travel
@@ -74,7 +74,7 @@ def chord_to_km(chord: NDArray[np.float64]) -> NDArray[np.float64]:
 
 def with_flights(travel: Travel, site_list: SiteList, settings: Settings, vehicles: Sequence[Vehicle]) -> Travel:
     """A vehicle that flies goes by the straight line itself, at the settings' speed times its own factor."""
-    flying = Build(flies=True)
+    flying = RoutingProfile(flies=True)
     if flying in travel.by_build or not any(vehicle.build.flies for vehicle in vehicles):
         return travel
     flights = straight_lines(site_list, replace(settings, detour=1.0))

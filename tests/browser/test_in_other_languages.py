@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from ccvrp_core.export.csv_tables import write_csv
 from ccvrp_core.language import Language
 from ccvrp_core.language.catalogues import english
-from tests.browser.speaking import Speaker
+from tests.browser.translated import Speaker
 from tests.language.made_up import CODE, MADE_UP, translated
 from tests.support import SAMPLES, pdf_pages
 
@@ -53,14 +53,14 @@ def test_two_browsers_see_one_run_in_two_languages_and_the_menu_is_remembered(vi
         app.answer,
         the_map,
         app.page.locator(".js-plotly-plot"),
-        app.page.locator('.st-key-rail button[kind="primary"]'),
+        app.page.locator('.st-key-sidebar button[kind="primary"]'),
     ):
         expect(thing).to_be_in_viewport(ratio=0.99)
     assert french.words("Relief delivery plan") in pdf_pages(app.download(french.words("Plan (PDF)")))[0]
 
     other = visit(app.page.url, locale="ar-SY")
     expect(other.answer).to_contain_text(arabic.words("Plan (PDF)"))
-    assert other.page.locator(".st-key-rail").bounding_box()["x"] > 900
+    assert other.page.locator(".st-key-sidebar").bounding_box()["x"] > 900
     expect(app.answer).to_contain_text(french.words("Stops (CSV)"))
 
     other.click("العربية")
@@ -68,4 +68,4 @@ def test_two_browsers_see_one_run_in_two_languages_and_the_menu_is_remembered(vi
     other.page.reload()
     expect(other.answer).to_contain_text(chinese.words("Stops (CSV)"))
     assert other.page.evaluate("document.fonts.load('1em \"Relief CJK\"', '救援').then(faces => faces.length)") == 1
-    assert other.page.locator(".st-key-rail").bounding_box()["x"] < 100
+    assert other.page.locator(".st-key-sidebar").bounding_box()["x"] < 100

@@ -82,4 +82,4 @@ def test_stop_while_the_roads_are_read_says_so(app, running):
     app.choose("Travel times from", "large.osm")
     app.solve_button.click()
     app.button("Stop").click()
-    expect(app.page.locator(".st-key-rail")).to_contain_text("Stopped before there was a result")
+    expect(app.page.locator(".st-key-sidebar")).to_contain_text("Stopped before there was a result")

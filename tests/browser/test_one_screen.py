@@ -50,7 +50,7 @@ def test_haiti_goes_from_upload_to_pdf_in_nine_actions_and_its_shortage_takes_on
 
 
 def test_a_list_on_the_globe_gets_real_defaults_and_no_samples_numbers(app):
-    rail = app.page.locator(".st-key-rail")
+    sidebar = app.page.locator(".st-key-sidebar")
     in_view(the_map(app), *map(app.field, ("Vehicles (V)", "Capacity (U)", "TNormal", "TOPMax")), app.solve_button)
     app.search_for(0.3)
     app.solve()
@@ -65,13 +65,13 @@ def test_a_list_on_the_globe_gets_real_defaults_and_no_samples_numbers(app):
     app.fill("TNormal", 7.5)
     expect(app.field("TNormal")).to_have_value("7 h 30 min")
     for assumed in ("they leave at 08:00", "a shift ends back at the depot", "each person's wait counts"):
-        expect(rail).to_contain_text(assumed)
+        expect(sidebar).to_contain_text(assumed)
     app.solve()
     expect(app.answer).to_contain_text("All 28 sites")
     in_view(app.answer, the_map(app), app.page.locator(".js-plotly-plot"), app.solve_button)
 
     app.upload("kg.csv", b"name,lat,lon,demand (kg)\nBase,37.54,36.95,0\nAlder,37.58,36.92,500")
-    expect(rail).to_contain_text("It was 45 pallets, but the list is in kg")
+    expect(sidebar).to_contain_text("It was 45 pallets, but the list is in kg")
     expect(app.field("TNormal")).to_have_value("7 h 30 min")
 
 

@@ -47,7 +47,7 @@ def test_a_click_on_the_range_makes_that_ration_the_plan_and_an_offer_ends_the_s
     expect(app.field("Vehicles (V)")).to_have_value("5")
     expect(app.text("PARTIAL PLAN")).to_have_count(0)
     app.solve(offer(app, "Allow reloads"))
-    expect(app.page.locator(".st-key-rail")).to_contain_text("a reload takes 30 min")
+    expect(app.page.locator(".st-key-sidebar")).to_contain_text("a reload takes 30 min")
     app.click("Back to the shortage")
     expect(app.field("Vehicles (V)")).to_have_value("2")
     expect(app.answer).to_contain_text("A ration of 100%")

@@ -44,7 +44,7 @@ def catch_up(app):
 
 
 def has_the_defaults_for_the_globe(app):
-    expect(app.page.locator(".st-key-rail")).to_contain_text("they leave at 08:00")
+    expect(app.page.locator(".st-key-sidebar")).to_contain_text("they leave at 08:00")
     expect(app.field("TNormal")).to_have_value("8 h")
     expect(app.field("TOPMax")).to_have_value("12 h")
 

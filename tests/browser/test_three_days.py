@@ -78,8 +78,8 @@ def test_the_ledger_equals_a_sum_kept_outside(visit, tmp_path):
         total["Birch Camp"] = total.pop("Birch", 0)
         app.solve_from_another_page("Close it and plan")
         lacks = 2 * (2 * (3000 + 500 + 100) + 1500 + 1600 + 400) - sum(n for name, n in total.items() if name != "Dale")
-        expect(app.page.locator(".st-key-rail")).to_contain_text(f"need {lacks:,g} kg")
-        expect(app.page.locator(".st-key-rail")).to_contain_text("sites take turns")
+        expect(app.page.locator(".st-key-sidebar")).to_contain_text(f"need {lacks:,g} kg")
+        expect(app.page.locator(".st-key-sidebar")).to_contain_text("sites take turns")
         assert "Least share to date" in pdf_pages(app.download("Plan (PDF)"))[0]
         app.issue(2)
         app.operation("Replan")

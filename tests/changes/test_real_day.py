@@ -83,6 +83,6 @@ def test_what_arrived_is_counted_in_whole_packs():
 def test_a_truck_before_a_closed_gate_is_said_to_wait_and_finishes_its_rest():
     problem = plane(Site("A", 10, 0, 100, opens_min=50), rest_min=30, rest_after_min=15)
     plan = evaluate(problem, [TWO_TRIPS[:1]])
-    assert [state_of(problem, plan.routes[0], Situation(minute)).name for minute in (5, 25)] == ["DRIVING", "STANDING"]
+    assert [state_of(problem, plan.routes[0], Situation(minute)).name for minute in (5, 25)] == ["DRIVING", "WAITING"]
     later, going_on = from_then_on(problem, plan, Situation(25))
     assert (later.vehicles[0].ready_min, going_on.routes[0].back_min) == (40, 60)

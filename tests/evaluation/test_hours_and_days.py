@@ -7,7 +7,7 @@ import pytest
 from ccvrp_core import Site, Visit, evaluate
 from ccvrp_core.changes.remainder import remainder
 from ccvrp_core.changes.situation import Situation
-from ccvrp_core.evaluation.reach import out_of_reach
+from ccvrp_core.evaluation.reachability import unreachable
 from ccvrp_core.model.plan import Cause
 from tests.support import plane
 
@@ -74,7 +74,7 @@ def test_a_site_that_has_closed_opens_again_that_same_night(day, begins, closes,
 
 @pytest.mark.parametrize(("site", "max_min"), [(replace(B, deadline_min=99), 200), (B, 100)])
 def test_a_site_that_is_reached_in_time_but_opens_too_late_is_out_of_reach(site, max_min):
-    ((cause, reason),) = out_of_reach(plane(site, max_min=max_min)).values()
+    ((cause, reason),) = unreachable(plane(site, max_min=max_min)).values()
     assert cause == Cause.CLOSED and reason.startswith("It opens at minute 100, too late for")
 
 
@@ -93,4 +93,4 @@ def test_with_only_the_third_day_left_its_hours_decide_what_is_in_reach(hours, i
     """B is 30 min away, so a shift of 200 min must have begun to unload by 170."""
     problem = plane(replace(B, **{"opens_min": 0} | hours), vehicles=2, max_min=200, days=3)
     problem, _ = remainder(problem, evaluate(problem, ()), problem, Situation(2800))
-    assert ("B" not in out_of_reach(problem)) == in_reach
+    assert ("B" not in unreachable(problem)) == in_reach

@@ -8,9 +8,9 @@ import pytest
 
 from ccvrp_core import InputError, Settings, Site, SiteList, Situation, Vehicle, Visit, evaluate, make_problem, margin
 from ccvrp_core.changes.remainder import remainder
-from ccvrp_core.evaluation.reach import out_of_reach
+from ccvrp_core.evaluation.reachability import unreachable
 from ccvrp_core.evaluation.shortage import remedies
-from ccvrp_core.present.holding import Remedy, doubts
+from ccvrp_core.present.robustness import Remedy, risks
 from tests.support import plane
 
 A, B, FAR = Site("A", 10, 0, 600), Site("B", 0, 5, 600), Site("far", 100, 0, 600, unload_min=240)
@@ -128,8 +128,8 @@ def test_a_slower_day_has_its_own_queue():
     ],
 )
 def test_a_site_that_an_addition_puts_out_of_reach_is_proven_so(settings, cause):
-    assert not out_of_reach(plane(FAR, max_min=110))
-    assert out_of_reach(plane(FAR, **settings))["far"][0] == cause
+    assert not unreachable(plane(FAR, max_min=110))
+    assert unreachable(plane(FAR, **settings))["far"][0] == cause
 
 
 def test_a_need_is_rounded_up_to_packs_and_a_broken_pack_is_a_breach():
@@ -164,11 +164,11 @@ def test_polar_day_and_night_are_said_plainly():
     summer, winter, visit = datetime.date(2026, 6, 21), datetime.date(2026, 12, 24), [[Visit("A", 1)]]
     problem = on_the_globe(18.96, 69.65, summer)
     assert problem.back_by_min(0) == math.inf
-    assert "does not set at Yard" in doubts(problem, evaluate(problem, visit))[-1].sentence
+    assert "does not set at Yard" in risks(problem, evaluate(problem, visit))[-1].sentence
     with pytest.raises(InputError, match=r"does not rise at Yard on 2026-12-24\. Give a clock time"):
         on_the_globe(18.96, 69.65, winter)
     problem = on_the_globe(18.96, 69.65, winter, back_by=None)
-    assert doubts(problem, evaluate(problem, visit))[-1] == (
+    assert risks(problem, evaluate(problem, visit))[-1] == (
         "The sun does not rise at Yard on 2026-12-24, so all driving is in the dark.",
         None,
     )
@@ -176,7 +176,7 @@ def test_polar_day_and_night_are_said_plainly():
 
 def test_a_plan_says_what_it_has_not_allowed_for():
     def said(problem, *routes):
-        return doubts(problem, evaluate(problem, routes))
+        return risks(problem, evaluate(problem, routes))
 
     late = on_the_globe(-72.29, 18.58, datetime.date(2026, 12, 24), back_by=None)
     sentence = "The last vehicle is back at 18:07, after dark: the sun sets at 17:19."
@@ -196,10 +196,10 @@ def test_more_vehicles_are_not_advised_where_they_would_only_queue(bays, is_full
     plan = evaluate(problem, [trips("A", "A", "A"), trips("A", "A"), trips("A", "A")])
     (advice,) = remedies(problem, plan)
     assert ("Add a loading bay" in advice, "Add vehicles" in advice) == (is_full, not is_full)
-    assert any("would only queue" in doubt.sentence for doubt in doubts(problem, plan)) == is_full
+    assert any("would only queue" in risk.sentence for risk in risks(problem, plan)) == is_full
 
 
 def test_a_site_that_opens_too_late_on_the_days_that_are_left_is_not_said_to_close_too_soon():
     problem = plane(replace(A, opens_min=170, closes_min=600), max_min=100, days=3)
     later, _ = remainder(problem, evaluate(problem, []), problem, Situation(2000))
-    assert out_of_reach(later)["A"][1].startswith("Even driven to directly, it is not open at any time")
+    assert unreachable(later)["A"][1].startswith("Even driven to directly, it is not open at any time")

@@ -78,14 +78,14 @@ def rations():
     return problem, front.plans[front.recommended], front
 
 
-def standing():
+def status():
     problem, plan, _ = plain()
     site_list = replace(problem.site_list, depots=(replace(problem.site_list.depots[0], stock=(5000,)),))
     problem = make_problem(site_list, Settings(vehicles=1, capacity=2000))
     run = run_of(problem, Front([evaluate(problem, plan.itinerary[:1])]))
     lifecycle.issue(run, "Операция", date=datetime.date(2026, 3, 1))
     operation = operations.load(run.operation)
-    return days.standing_of(operation, days.progress_of(operation, run, 999))
+    return days.status_report_of(operation, days.progress_of(operation, run, 999))
 
 
 def latin_in(pdf):
@@ -113,7 +113,7 @@ def test_the_warehouses_papers_hold_no_english(paper, case):
 
 
 def test_the_report_holds_no_english():
-    assert latin_in(report_pdf(standing(), MADE_UP)) == []
+    assert latin_in(report_pdf(status(), MADE_UP)) == []
 
 
 def test_the_summary_and_the_sheets_each_have_their_own_language():

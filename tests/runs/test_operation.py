@@ -233,7 +233,7 @@ def test_the_ledger_reads_back_and_counts_nothing_twice(write, items):
     run = issued([[Visit(site.id, site.demand) for site in sites]], site_list, capacity=99)
     tell(run, "A")
     operation = operations.load(run.operation)
-    own = days.standing_of(operation, now(run, 25)).deliveries
+    own = days.status_report_of(operation, now(run, 25)).deliveries
     data = write(site_list, [*own, others := Delivery(FIRST, "E", (1.0,) * (len(items) or 1), by="Red Crescent")])
     found = read_deliveries(data, site_list, FIRST)
     assert (
@@ -251,14 +251,14 @@ def test_the_report_has_the_people_the_share_who_waits_and_the_days_of_stock():
         run,
         replace(request := tomorrow(run), settings=replace(request.settings, vehicles=1, capacity=1, reload_min=None)),
     )
-    assert days.standing_of(operations.load(run.operation), now(run, 0)).whole_share == 13 / 23
-    standing = days.standing_of(operations.load(run.operation), now(run, 999))
-    pages = pdf_pages(report_pdf(standing))
+    assert days.status_report_of(operations.load(run.operation), now(run, 0)).whole_share == 13 / 23
+    status = days.status_report_of(operations.load(run.operation), now(run, 999))
+    pages = pdf_pages(report_pdf(status))
     words = " ".join(" ".join(pages).split())
     assert len(pages) <= 2 and "secret" not in words and "=Alder" in words
-    assert standing.by_day == {day(1): (13, 0), day(2): (0, 1)} and standing.whole_share == 14 / 46
+    assert status.by_day == {day(1): (13, 0), day(2): (0, 1)} and status.whole_share == 14 / 46
     assert "1 kg of this are only assumed" in words and "86 left, which is 12.2 days" in words
-    assert standing.pasts[standing.longest_without[0].id].days_without == 2
+    assert status.pasts[status.longest_without[0].id].days_without == 2
 
 
 def test_an_operation_opens_on_another_laptop_and_joins_its_copy_there(tmp_path, monkeypatch):

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from ccvrp_core.evaluation.reach import out_of_reach
+from ccvrp_core.evaluation.reachability import unreachable
 from tests.search.brute_force import front_of, true_front
 from tests.search.cases import ADDITIONS, random_problem
 from tests.support import objectives, prize, quick
@@ -10,7 +10,7 @@ from tests.support import objectives, prize, quick
 def assert_true_front(problem, iterations=10_000):
     """Brute force knows whole stops only. Where those cannot serve all and get home, parts may do better."""
     most, expected = true_front(problem)
-    front, hopeless = quick(problem, iterations), out_of_reach(problem)
+    front, hopeless = quick(problem, iterations), unreachable(problem)
     need = sum(site.priority * site.demand for site in problem.sites if site.id not in hopeless)
     is_stranded = any(route.is_stranded for route in front.plans[0].routes)
     if (most if is_stranded else front_of(problem, True)[0]) == pytest.approx(need):

@@ -9,19 +9,19 @@ import pytest
 from ccvrp_core import Site, Travel, Visit, evaluate
 from ccvrp_core.jit.records import blank
 from ccvrp_core.search.instance import new_instance
+from ccvrp_core.search.iterated_local_search import IteratedLocalSearch, shuffled
 from ccvrp_core.search.kernels.stretches import Sums, anneal_stretches
 from ccvrp_core.search.recombining import Parent, children
+from ccvrp_core.search.residual import ResidualInstance
 from ccvrp_core.search.schedule import Aim
-from ccvrp_core.search.wandering import Walk, shuffled
 from ccvrp_core.search.worker import NO_SITES, Worker
-from ccvrp_core.search.workload import Workload
 from tests.search.cases import random_problem
 from tests.support import plane, quick
 
 
 def worker_for(problem):
-    workload = Workload(problem)
-    return workload, Worker(new_instance(workload), np.random.default_rng(1))
+    residual = ResidualInstance(problem)
+    return residual, Worker(new_instance(residual), np.random.default_rng(1))
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -29,17 +29,17 @@ def test_at_no_temperature_every_accepted_move_lowers_the_true_cost(seed):
     """A wrong price would soon accept a move that raises it."""
     problem = random_problem(seed, 30, ["priority", "asymmetric"][: 1 + seed % 2])
     problem = replace(problem, vehicles=tuple(replace(v, max_min=1e5) for v in problem.vehicles[: 1 + seed % 3]))
-    workload, worker = worker_for(replace(problem, vehicles=tuple(replace(v, capacity=400) for v in problem.vehicles)))
+    residual, worker = worker_for(replace(problem, vehicles=tuple(replace(v, capacity=400) for v in problem.vehicles)))
     visits = [Visit(site.id, site.demand) for site in problem.sites]
     count = len(problem.vehicles)
-    worker.top_up(workload.solution([visits[k::count] for k in range(count)]), NO_SITES, Aim.SERVE_ALL)
+    worker.top_up(residual.solution([visits[k::count] for k in range(count)]), NO_SITES, Aim.SERVE_ALL)
     worker.state.goal[0].overtime_price = 0.3
     sums, costs = blank(Sums, *worker.state.visits.shape), []
     for _ in range(1500):
         anneal_stretches(worker.instance, worker.state, sums, 1, 0.0)
         costs.append(worker.state.routes["wait"].sum() + 0.3 * worker.state.routes["overtime"].sum())
     assert all(later <= earlier + 1e-6 for earlier, later in itertools.pairwise(costs)) and len(set(costs)) > 15
-    plan = evaluate(workload.problem, workload.itinerary(worker.solution()))
+    plan = evaluate(residual.problem, residual.itinerary(worker.solution()))
     assert not plan.partial and plan.total_wait_min + 0.3 * plan.overtime_cost == pytest.approx(costs[-1])
 
 
@@ -54,15 +54,15 @@ def test_one_long_route_round_a_ring_with_a_one_way_lane_goes_the_quick_way():
 
 def test_a_crossing_takes_the_better_routes_of_each_plan():
     sites = [Site(f"{arm}{k}", x * k, y * k, 1) for arm, x, y in (("E", 9, 0), ("N", 0, 9)) for k in (1, 2)]
-    workload, worker = worker_for(plane(*sites, vehicles=4))
+    residual, worker = worker_for(plane(*sites, vehicles=4))
 
     def parent(*routes):
-        worker.top_up(workload.solution([[Visit(id_, 1) for id_ in route.split()] for route in routes]), NO_SITES)
+        worker.top_up(residual.solution([[Visit(id_, 1) for id_ in route.split()] for route in routes]), NO_SITES)
         return Parent.of(worker.state)
 
     first, second = parent("E1 E2", "N2 N1"), parent("", "N1 N2", "E2 E1")
     (child,) = children(worker.instance, first, second, np.array([72.0]), np.array([0.0]))
-    assert evaluate(workload.problem, workload.itinerary(child)).total_wait_min == 54
+    assert evaluate(residual.problem, residual.itinerary(child)).total_wait_min == 54
     assert not list(children(worker.instance, first, second, np.array([54.0]), np.array([0.0])))
 
 
@@ -70,7 +70,7 @@ def test_a_crossing_takes_the_better_routes_of_each_plan():
 def test_a_shuffle_reorders_one_route_and_every_site_keeps_its_vehicle_and_quantity(seed):
     problem = plane(*(Site(str(k), k, 0, k) for k in range(1, 61)), vehicles=4, capacity=2000)
     visits = [Visit(site.id, site.demand) for site in problem.sites]
-    start = Workload(problem).solution([visits[:30], [], visits[30:59], visits[59:]])
+    start = ResidualInstance(problem).solution([visits[:30], [], visits[30:59], visits[59:]])
     after = shuffled(start, np.random.default_rng(seed))
 
     def stops(own):
@@ -82,17 +82,17 @@ def test_a_shuffle_reorders_one_route_and_every_site_keeps_its_vehicle_and_quant
 
 def test_a_walk_takes_a_slightly_worse_plan_but_no_far_worse_one_and_ends_at_the_best():
     problem = plane(Site("A", 1000, 0, 1), Site("B", 1000, 1, 1), Site("C", 2000, 1, 1))
-    workload, worker = worker_for(problem)
-    walk = Walk(worker.instance, 3, np.random.default_rng(1))
+    residual, worker = worker_for(problem)
+    walk = IteratedLocalSearch(worker.instance, 3, np.random.default_rng(1))
 
     def archive_of(order):
         own = worker_for(problem)[1]
-        own.top_up(workload.solution([[Visit(id_, 1) for id_ in order]]), NO_SITES)
+        own.top_up(residual.solution([[Visit(id_, 1) for id_ in order]]), NO_SITES)
         return own.archive
 
     def after_finding(order, spent):
         walk.finds.absorb(archive_of(order))
-        return "".join(visit.site for visit in workload.itinerary(walk.next_start(best, spent))[0])
+        return "".join(visit.site for visit in residual.itinerary(walk.next_start(best, spent))[0])
 
     best = archive_of("ABC")
     assert after_finding("BAC", 0.1) == "ABC"

@@ -10,10 +10,10 @@ from ccvrp_core.search.kernels.anneal import anneal
 from ccvrp_core.search.kernels.layout import UNUSED
 from ccvrp_core.search.kernels.pricing import Need, cheaper_at_stop, cheapest_stop, cheapest_whole_stop, no_insertion
 from ccvrp_core.search.kernels.recreate import insert
+from ccvrp_core.search.residual import ResidualInstance
 from ccvrp_core.search.solution import Solution
 from ccvrp_core.search.splitting import Splitting
 from ccvrp_core.search.worker import NO_SITES, Worker
-from ccvrp_core.search.workload import Workload
 from tests.search.cases import ADDITIONS, random_problem
 
 OVERTIME_PRICE, OVERLOAD_PRICE = 0.7, 3.0
@@ -34,10 +34,10 @@ def insert_cheapest(instance, state, site, quantity, route, plain):
 
 
 def prepared(problem, splitting):
-    workload = Workload(problem)
-    worker = Worker(with_splitting(new_instance(workload), workload, splitting), np.random.default_rng(1))
+    residual = ResidualInstance(problem)
+    worker = Worker(with_splitting(new_instance(residual), residual, splitting), np.random.default_rng(1))
     take_up(worker, Solution.empty(worker.instance))
-    return workload, worker
+    return residual, worker
 
 
 def take_up(worker, solution, order=NO_SITES):
@@ -47,15 +47,15 @@ def take_up(worker, solution, order=NO_SITES):
     goal.overload_price = penalties.usual_overload_price = OVERLOAD_PRICE
 
 
-def recomputed(workload, worker):
-    problem = workload.problem
-    plan = evaluate(problem, workload.itinerary(worker.solution()))
+def recomputed(residual, worker):
+    problem = residual.problem
+    plan = evaluate(problem, residual.itinerary(worker.solution()))
     overload = sum(
         max(0.0, route.trip_load(trip) - vehicle.capacity)
         for route, vehicle in zip(plan.routes, problem.vehicles, strict=True)
         for trip in range(1, route.trips + 1)
     )
-    return np.array([plan.total_wait_min, plan.overtime_cost, overload * workload.scale, plan.load * workload.scale])
+    return np.array([plan.total_wait_min, plan.overtime_cost, overload * residual.scale, plan.load * residual.scale])
 
 
 @pytest.mark.parametrize("additions", [(), ("priority", "fleet"), ("reloads",), ("reloads", "priority", "fleet")])
@@ -64,13 +64,13 @@ def recomputed(workload, worker):
 def test_an_insertions_price_is_the_change_in_cost(seed, asymmetric, additions):
     """Each site gets a stop with half of its demand, and then the rest at that stop."""
     problem = random_problem(seed, 24, additions + ("asymmetric",) * asymmetric)
-    workload, worker = prepared(problem, Splitting.FREE)
-    first = np.ceil(workload.wanted / 2)
-    for site, quantity in [*enumerate(first), *enumerate(workload.wanted - first)]:
+    residual, worker = prepared(problem, Splitting.FREE)
+    first = np.ceil(residual.wanted / 2)
+    for site, quantity in [*enumerate(first), *enumerate(residual.wanted - first)]:
         if quantity:
-            before, plain = recomputed(workload, worker), "reloads" not in additions and site % 2 == 0
+            before, plain = recomputed(residual, worker), "reloads" not in additions and site % 2 == 0
             price = insert_cheapest(worker.instance, worker.state, site, quantity, site * 7 % 3, plain)
-            change = (recomputed(workload, worker) - before) @ [1.0, OVERTIME_PRICE, OVERLOAD_PRICE, 0.0]
+            change = (recomputed(residual, worker) - before) @ [1.0, OVERTIME_PRICE, OVERLOAD_PRICE, 0.0]
             assert price == pytest.approx(change, abs=1e-4)
             take_up(worker, worker.solution())
 
@@ -79,16 +79,16 @@ def test_an_insertions_price_is_the_change_in_cost(seed, asymmetric, additions):
 @pytest.mark.parametrize("seed", range(12))
 def test_after_any_step_kept_or_undone_the_running_figures_are_the_evaluators(seed, splitting):
     additions = [name for k, name in enumerate(ADDITIONS[:-1]) if (seed * 37 + 5) >> k & 1]
-    workload, worker = prepared(random_problem(seed, 24, additions), splitting)
+    residual, worker = prepared(random_problem(seed, 24, additions), splitting)
     take_up(worker, worker.solution(), worker.by_prize)
     state, seen = worker.state, set()
     state.goal[0].strict, state.goal[0].prize_price = seed % 3 == 0, 1e3
     for step in range(200):
         anneal(worker.instance, state, worker.archive.arrays, 1, (1e6, 1.0)[step % 2], 1.0)
         running = [state.routes[name].sum() for name in ("wait", "overtime", "overload", "load")]
-        np.testing.assert_allclose(running, recomputed(workload, worker), atol=1e-4)
+        np.testing.assert_allclose(running, recomputed(residual, worker), atol=1e-4)
         solution = worker.solution()
-        assert (solution.delivered(24) <= workload.wanted).all() and (solution.quantities % 1 == 0).all()
+        assert (solution.delivered(24) <= residual.wanted).all() and (solution.quantities % 1 == 0).all()
         assert (state.route_of != UNUSED).sum() == (solution.sites >= 0).sum()
         seen.add(solution.sites.tobytes())
     assert len(seen) > 40

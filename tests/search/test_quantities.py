@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from ccvrp_core import NoPlanError, Site, Vehicle, Visit, evaluate, make_problem
-from ccvrp_core.evaluation.reach import out_of_reach
+from ccvrp_core.evaluation.reachability import unreachable
 from tests.search.cases import tight_problem
 from tests.search.integer_program import most_delivered
 from tests.support import plane, prize, quick, received
@@ -119,7 +119,7 @@ def test_a_cause_is_proven_exactly_where_not_even_one_unit_can_be_brought(seed):
     problem = replace(problem, vehicles=[replace(v, max_min=25 + seed, normal_min=20) for v in problem.vehicles])
     for site in problem.sites:
         alone = ([[]] * k + [[Visit(site.id, 1)]] for k in range(len(problem.vehicles)))
-        assert (site.id in out_of_reach(problem)) == all(evaluate(problem, routes).breaches for routes in alone)
+        assert (site.id in unreachable(problem)) == all(evaluate(problem, routes).breaches for routes in alone)
 
 
 def with_more(problem, random):

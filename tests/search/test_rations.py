@@ -17,7 +17,7 @@ from ccvrp_core import (
     replan,
 )
 from ccvrp_core.evaluation.figures import site_items
-from ccvrp_core.present.holding import doubts
+from ccvrp_core.present.robustness import risks
 from tests.search.cargo_cases import cargo_problem
 from tests.search.ration_cases import rationed_problem, reached
 from tests.search.ration_program import due, most_with_ration
@@ -62,7 +62,7 @@ def test_a_ration_is_rounded_down_to_packs_but_never_to_nothing():
 
 def test_it_is_said_where_rounding_makes_a_ration_much_smaller():
     problem = plane(Site("A", 1, 0, 3), Site("B", 2, 0, 7), ration=0.65)
-    sentence = doubts(problem, quick(problem).plans[0])[-1].sentence
+    sentence = risks(problem, quick(problem).plans[0])[-1].sentence
     assert sentence == "Rounded down to whole units, a ration of 65% comes to 50% of the need."
 
 
@@ -81,7 +81,7 @@ def test_a_short_item_is_spread_as_evenly_as_the_rest_and_is_named():
     plan = quick(problem).plans[0]
     assert site_items(plan.routes) == {"100": (70, 40), "200": (140, 80), "300": (210, 120)} and plan.with_ration == 1
     assert (
-        doubts(problem, plan)[-1].sentence == "The stock of soap is short, so the ration holds 40% of the need for it."
+        risks(problem, plan)[-1].sentence == "The stock of soap is short, so the ration holds 40% of the need for it."
     )
 
 

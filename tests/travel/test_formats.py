@@ -9,7 +9,7 @@ import osmium
 import pytest
 
 from ccvrp_core import read_sites
-from ccvrp_core.model.fleet import Build
+from ccvrp_core.model.fleet import RoutingProfile
 from ccvrp_core.model.frame import Frame
 from ccvrp_core.travel.roads import extract, tags
 from ccvrp_core.travel.roads.access import Driver
@@ -49,7 +49,7 @@ def written(folder, data):
 
 def at_the_junction(file):
     router = Router(file, read_sites(JUNCTION / "sites.csv").site_list())
-    return router.travel(RoadSpeeds(), builds=[Build(12, width_m=2.5)]).minutes[0, 1]
+    return router.travel(RoadSpeeds(), builds=[RoutingProfile(12, width_m=2.5)]).minutes[0, 1]
 
 
 @pytest.mark.parametrize("file", sorted(CASES.rglob("*.osm")), ids=lambda file: file.stem)
@@ -79,7 +79,7 @@ def test_every_tag_that_counts_alone_on_a_node_is_kept_in_both_formats(tmp_path)
         def get(self, key, default=None):
             return self.data[key] if key in self else default
 
-    drivers = Driver(Build(18, 3.8, 2.5)), Driver(Build(3, 2.5, 2.1))
+    drivers = Driver(RoutingProfile(18, 3.8, 2.5)), Driver(RoutingProfile(3, 2.5, 2.1))
     for driver in drivers:
         tags.through_node(Spy(), driver, RoadSpeeds())
     singles = [

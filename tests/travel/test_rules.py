@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from ccvrp_core.model.fleet import Build
+from ccvrp_core.model.fleet import RoutingProfile
 from ccvrp_core.travel.roads import measures
 from ccvrp_core.travel.roads.access import Driver
 from ccvrp_core.travel.roads.speeds import RoadSpeeds
@@ -20,9 +20,9 @@ from ccvrp_core.travel.roads.tags import (
 
 DRIVERS = {
     "?": Driver(),
-    "L": Driver(Build(18, 3.8, 2.5)),
-    "P": Driver(Build(3, 1.9, 1.9, four_wheel_drive=True)),
-    "E": Driver(Build(18, 3.8, 2.5), emergency=True),
+    "L": Driver(RoutingProfile(18, 3.8, 2.5)),
+    "P": Driver(RoutingProfile(3, 1.9, 1.9, four_wheel_drive=True)),
+    "E": Driver(RoutingProfile(18, 3.8, 2.5), emergency=True),
 }
 """Of unknown size, a lorry, a pickup, and the lorry as an emergency vehicle."""
 

@@ -87,7 +87,7 @@ def _compile(system: System, kit: Path) -> None:
         source.unlink()
     _names_in(kit)
     run(system, python, "-B", "-c", _IMPORT_ALL)
-    run(system, python, "-B", "-m", "ccvrp_core.planning.builds")
+    run(system, python, "-B", "-m", "ccvrp_core.planning.precompile")
 
 
 def _names_in(kit: Path) -> dict[Path, str]:
@@ -127,7 +127,7 @@ def _check(system: System, kit: Path) -> None:
     (kit / "data").mkdir()
     print(run(system, kit / system.command, "check"), flush=True)
     if not before or kernels() != before:
-        raise LackingError("The kit compiled kernels during its check. Add their build to planning/builds.py.")
+        raise LackingError("The kit compiled kernels during its check. Add their build to planning/precompile.py.")
 
 
 def main() -> None:

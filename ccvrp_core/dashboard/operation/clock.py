@@ -13,53 +13,55 @@ from ...operation.stops_made import Progress
 from ...present import text
 from ...runs import days
 from ..parts import kept, number_field, say, worded
-from ..state import Desk
+from ..state import DispatchState
 from .saving import attempt
 
 _LONGEST_DELAY_MIN = 240
 """A clock time before the plan's beginning means the next day only if the plan may still be under way then."""
 
 
-def minute_now(desk: Desk, operation: Operation) -> float:
+def minute_now(dispatch: DispatchState, operation: Operation) -> float:
     """From the first departure. Without a departure time, the computer's clock says nothing until the plan is over."""
-    run, departure = desk.run, desk.run.problem.settings.departure
-    if desk.minute is not None:
-        return desk.minute
-    began = datetime.datetime.combine(operation.today.date, datetime.time(*divmod(_leaves(desk), 60)))
+    run, departure = dispatch.run, dispatch.run.problem.settings.departure
+    if dispatch.minute is not None:
+        return dispatch.minute
+    began = datetime.datetime.combine(operation.today.date, datetime.time(*divmod(_leaves(dispatch), 60)))
     minute = (datetime.datetime.now() - began).total_seconds() // 60
     if departure is None and datetime.date.today() <= operation.last_date:
         minute = 0
-    latest = max(math.ceil(_end_min(desk)), run.problem.days * DAY_MIN - _leaves(desk) - 1 if departure else 0)
+    latest = max(math.ceil(_end_min(dispatch)), run.problem.days * DAY_MIN - _leaves(dispatch) - 1 if departure else 0)
     return float(max(math.ceil(run.as_of_min), min(minute, latest)))
 
 
-def _leaves(desk: Desk) -> int:
-    departure = desk.run.problem.settings.departure
+def _leaves(dispatch: DispatchState) -> int:
+    departure = dispatch.run.problem.settings.departure
     return minute_of_day(departure) if departure else 0
 
 
-def _end_min(desk: Desk) -> float:
-    return max(route.end_min for route in desk.run.plan.routes if math.isfinite(route.end_min))
+def _end_min(dispatch: DispatchState) -> float:
+    return max(route.end_min for route in dispatch.run.plan.routes if math.isfinite(route.end_min))
 
 
-def fields(operation: Operation, desk: Desk, progress: Progress) -> None:
-    problem, leaves = progress.problem, _leaves(desk)
+def fields(operation: Operation, dispatch: DispatchState, progress: Progress) -> None:
+    problem, leaves = progress.problem, _leaves(dispatch)
     day, clock_min = divmod(int(progress.minute) + leaves, DAY_MIN)
 
     def turn_to(minute: float) -> None:
-        if minute < desk.run.as_of_min:
-            began = text.moment(problem, desk.run.as_of_min)
-            desk.fault = msg("This plan begins at {time}. Give that time or a later one.", time=began)
+        if minute < dispatch.run.as_of_min:
+            began = text.moment(problem, dispatch.run.as_of_min)
+            dispatch.fault = msg("This plan begins at {time}. Give that time or a later one.", time=began)
         else:
-            desk.minute = float(minute)
+            dispatch.minute = float(minute)
 
     def set_clock(clock: datetime.time | None) -> None:
         minute = (day * DAY_MIN if problem.days > 1 else 0) + minute_of_day(clock or datetime.time()) - leaves
-        is_after_midnight = minute < desk.run.as_of_min and minute + DAY_MIN <= _end_min(desk) + _LONGEST_DELAY_MIN
+        is_after_midnight = (
+            minute < dispatch.run.as_of_min and minute + DAY_MIN <= _end_min(dispatch) + _LONGEST_DELAY_MIN
+        )
         turn_to(minute + DAY_MIN * (problem.days == 1 and is_after_midnight))
 
     if problem.days > 1:
-        choice = kept("today", day + 1, lambda own: turn_to(max(desk.run.as_of_min, (own - 1) * DAY_MIN)))
+        choice = kept("today", day + 1, lambda own: turn_to(max(dispatch.run.as_of_min, (own - 1) * DAY_MIN)))
         names = {own: say("Day {day}", day=own) for own in range(1, max(day, problem.days) + 2)}
         st.selectbox(say("Today is"), list(names), format_func=names.__getitem__, width=110, **choice)
     if problem.settings.departure:
@@ -75,20 +77,20 @@ def fields(operation: Operation, desk: Desk, progress: Progress) -> None:
 
         label = msg("Now: minutes since departure")
         number_field(label, "now-min", int(progress.minute) - before, set_minute, 0, 10**6, whole=True, width=210)
-    _out_of_service(operation, desk, progress)
+    _out_of_service(operation, dispatch, progress)
 
 
-def _out_of_service(operation: Operation, desk: Desk, progress: Progress) -> None:
+def _out_of_service(operation: Operation, dispatch: DispatchState, progress: Progress) -> None:
     problem = progress.problem
     working = [k + 1 for k, own in enumerate(problem.shifts[-len(problem.vehicles) :]) if not own.broken]
     out = sorted(number for number in progress.broken if number in working)
 
     def change(numbers: list[int]) -> None:
         for number in set(numbers) - set(out):
-            attempt(desk, days.record, desk.run, progress.out_of_service(number))
+            attempt(dispatch, days.record, dispatch.run, progress.out_of_service(number))
         for entry in progress.entries:
             if entry.kind == Kind.BREAKDOWN and entry.vehicle in set(out) - set(numbers):
-                attempt(desk, days.undo, operation.id, entry)
+                attempt(dispatch, days.undo, operation.id, entry)
 
     names = {number: worded(text.vehicle_label(problem, number)) for number in working}
     choice = kept("out-of-service", out, change)

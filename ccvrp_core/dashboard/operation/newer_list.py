@@ -19,8 +19,8 @@ from ...runs import days
 from ...storage.run import remarks_on
 from ..parts import kept, page_language, plain, say, table, uploader, worded
 from ..plan import places_panel, questions
-from ..state import Desk, NewerList, Source
-from ..uploads import mending
+from ..state import DispatchState, NewerList, Source
+from ..uploads import row_fixes
 from .saving import attempt
 
 ANSWERS = {True: msg("The same site"), False: msg("Another site")}
@@ -28,23 +28,23 @@ MOST_ASKED = 20
 """Doubtful matches that are asked at a time."""
 
 
-def render(operation: Operation, desk: Desk, since: datetime.date) -> None:
+def render(operation: Operation, dispatch: DispatchState, since: datetime.date) -> None:
     def uploaded(name: str, data: bytes) -> None:
-        desk.newer = NewerList(*Source.newer(name, data, operation))
+        dispatch.newer = NewerList(*Source.newer(name, data, operation))
 
     uploader(msg("Upload the newer list of sites"), "newer", uploaded)
-    if (newer := desk.newer) is None:
+    if (newer := dispatch.newer) is None:
         return
     reading = newer.source.reading(newer.form)
     if reading.errors or newer.source.raised:
-        mending.render(newer.source, reading, answered_below=questions.ANSWERED_BELOW)
+        row_fixes.render(newer.source, reading, answered_below=questions.ANSWERED_BELOW)
         questions.lacking(newer.source, reading)
         places_panel.render(newer.source, reading)
     if fault := "" if reading.errors else _misfit(operation.site_list, reading):
         st.error(plain(fault))
     elif not reading.errors:
-        _changes(operation, desk, newer, reading, since)
-    st.button(say("Put this list away"), on_click=setattr, args=(desk, "newer", None))
+        _changes(operation, dispatch, newer, reading, since)
+    st.button(say("Put this list away"), on_click=setattr, args=(dispatch, "newer", None))
     questions.render(newer.source, reading)
 
 
@@ -60,7 +60,9 @@ def _misfit(known: SiteList, reading: Reading) -> str:
     return ""
 
 
-def _changes(operation: Operation, desk: Desk, newer: NewerList, reading: Reading, since: datetime.date) -> None:
+def _changes(
+    operation: Operation, dispatch: DispatchState, newer: NewerList, reading: Reading, since: datetime.date
+) -> None:
     known = operation.every_site
     by_id = "id" in reading.columns and json.loads(operation.answers or "{}").get("has_ids", True)
     matches = match(known, reading.sites, by_id)
@@ -76,7 +78,7 @@ def _changes(operation: Operation, desk: Desk, newer: NewerList, reading: Readin
 
     def accept() -> None:
         days.take_in_list(operation, with_ids(reading.sites, ids), since, newer.source.answers(newer.form), remarks)
-        desk.newer = None
+        dispatch.newer = None
         st.toast(say("The newer list holds from {date}.", date=since))
 
     st.caption(
@@ -85,7 +87,9 @@ def _changes(operation: Operation, desk: Desk, newer: NewerList, reading: Readin
             date=since,
         )
     )
-    st.button(say("Accept this list"), type="primary", disabled=bool(unanswered), on_click=attempt, args=(desk, accept))
+    st.button(
+        say("Accept this list"), type="primary", disabled=bool(unanswered), on_click=attempt, args=(dispatch, accept)
+    )
 
 
 def _differences(operation: Operation, matches: Matches, same: Sequence[Pair], unanswered: Sequence[Pair]) -> None:

@@ -19,23 +19,23 @@ from ...runs import days
 from ...samples import APP_FOLDER
 from ...storage import ledger, store
 from ..parts import bound, kept, number_field, plain, say
-from ..state import Desk, Workspace
+from ..state import DispatchState, Workspace
 from . import newer_list, recording
 from .saving import attempt, submitted_number
 
 ONCE, DAILY = "once", "daily"
 
 
-def _date(operation: Operation, desk: Desk) -> datetime.date:
-    return desk.next_date or days.next_date(operation)
+def _date(operation: Operation, dispatch: DispatchState) -> datetime.date:
+    return dispatch.next_date or days.next_date(operation)
 
 
-def in_one_click(workspace: Workspace, operation: Operation, desk: Desk, progress: Progress) -> None:
-    need, date = operation.need, _date(operation, desk)
+def in_one_click(workspace: Workspace, operation: Operation, dispatch: DispatchState, progress: Progress) -> None:
+    need, date = operation.need, _date(operation, dispatch)
 
     def set_need(how: str) -> None:
         since = operation.days[0].date if how == DAILY else None
-        attempt(desk, days.set_need, operation, replace(need, daily_since=since))
+        attempt(dispatch, days.set_need, operation, replace(need, daily_since=since))
 
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         choice = kept("need", DAILY if need.daily_since else ONCE, set_need)
@@ -43,15 +43,23 @@ def in_one_click(workspace: Workspace, operation: Operation, desk: Desk, progres
         label = say("The list's need arises")
         st.radio(label, list(names), format_func=names.__getitem__, horizontal=True, width="content", **choice)
         if not progress.is_closed:
-            st.button(say("Close the day"), on_click=attempt, args=(desk, days.close_the_day, desk.run))
+            st.button(say("Close the day"), on_click=attempt, args=(dispatch, days.close_the_day, dispatch.run))
         label = (
             say("Plan {date}", meaning="button: make the plan for that day", date=date)
             if progress.is_closed
             else say("Close it and plan {date}", date=date)
         )
         if st.button(label, type="primary", disabled=workspace.busy):
-            attempt(desk, _plan, workspace, operation, desk, date, progress.broken if desk.leaves_out_broken else ())
-            if not desk.fault:
+            attempt(
+                dispatch,
+                _plan,
+                workspace,
+                operation,
+                dispatch,
+                date,
+                progress.broken if dispatch.leaves_out_broken else (),
+            )
+            if not dispatch.fault:
                 st.switch_page(APP_FOLDER / "pages" / "plan.py")
             st.rerun()
     if not progress.is_closed:
@@ -68,27 +76,27 @@ def in_one_click(workspace: Workspace, operation: Operation, desk: Desk, progres
             if number <= len(progress.problem.vehicles)
         ]
         question = msg("Take out of the fleet what broke down: {vehicles}", vehicles=joined(", ", vehicles))
-        st.checkbox(plain(question), **bound(desk, "leaves_out_broken"))
+        st.checkbox(plain(question), **bound(dispatch, "leaves_out_broken"))
 
 
 def _plan(
-    workspace: Workspace, operation: Operation, desk: Desk, date: datetime.date, without: Collection[int]
+    workspace: Workspace, operation: Operation, dispatch: DispatchState, date: datetime.date, without: Collection[int]
 ) -> None:
-    if desk.newer:
+    if dispatch.newer:
         raise InputError(msg("A newer list is waiting in the tab Next day. Accept it or put it away first."))
-    days.close_the_day(desk.run)
-    last = store.load(desk.run.id)  # With the roads that have been closed since.
+    days.close_the_day(dispatch.run)
+    last = store.load(dispatch.run.id)  # With the roads that have been closed since.
     workspace.plan_the_next_day(last, days.next_request(operation, last, date, without))
 
 
-def render(_: Workspace, operation: Operation, desk: Desk, progress: Progress) -> None:
+def render(_: Workspace, operation: Operation, dispatch: DispatchState, progress: Progress) -> None:
     need, earliest = operation.need, operation.last_date + datetime.timedelta(1)
 
     def change(**changes: object) -> None:
-        attempt(desk, days.set_need, operation, replace(need, **changes))  # type: ignore[arg-type]
+        attempt(dispatch, days.set_need, operation, replace(need, **changes))  # type: ignore[arg-type]
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        choice = kept("next-date", _date(operation, desk), lambda date: setattr(desk, "next_date", date))
+        choice = kept("next-date", _date(operation, dispatch), lambda date: setattr(dispatch, "next_date", date))
         st.date_input(say("The next day is"), min_value=earliest, format="YYYY-MM-DD", width=150, **choice)
         if need.daily_since:
             choice = kept("since", need.daily_since, lambda date: change(daily_since=date))
@@ -107,12 +115,12 @@ def render(_: Workspace, operation: Operation, desk: Desk, progress: Progress) -
                 help=why,
                 width=230,
             )
-    _stock(operation, desk, progress)
+    _stock(operation, dispatch, progress)
     st.subheader(say("A newer list"))
-    newer_list.render(operation, desk, _date(operation, desk))
+    newer_list.render(operation, dispatch, _date(operation, dispatch))
 
 
-def _stock(operation: Operation, desk: Desk, progress: Progress) -> None:
+def _stock(operation: Operation, dispatch: DispatchState, progress: Progress) -> None:
     site_list = operation.site_list
     if not any(depot.stock for depot in site_list.depots):
         return
@@ -134,6 +142,6 @@ def _stock(operation: Operation, desk: Desk, progress: Progress) -> None:
             for k, name in enumerate(names):
                 label = plain(msg("Received: {goods}", goods=name))
                 st.text_input(label, key=f"received-{depot.id}-{k}", disabled=k not in limited, width=200)
-            st.form_submit_button(say("Save the receipt"), on_click=attempt, args=(desk, receive, depot.id))
+            st.form_submit_button(say("Save the receipt"), on_click=attempt, args=(dispatch, receive, depot.id))
     st.caption(say("Give a negative number for goods that are spoilt or missing."))
-    recording.latest_entries(operation, desk)
+    recording.latest_entries(operation, dispatch)

@@ -12,7 +12,7 @@ from ...storage import operations, store
 from .. import progress as job_progress
 from ..parts import choose_from, kept, plain, say, worded
 from ..plan import paper_buttons
-from ..state import Desk, Workspace
+from ..state import DispatchState, Workspace
 from . import clock, next_day, recording, replan_panel, report_panel, saved_runs
 
 TODAY, SAVED = "today", "saved"
@@ -27,20 +27,22 @@ def render(workspace: Workspace) -> None:
     names = operations.names()
     if workspace.operation not in names:
         workspace.operation = next(iter(names), None)
-    if (operation := operations.load(workspace.operation or "")) is None or not (desk := _desk(workspace, operation)):
+    if (operation := operations.load(workspace.operation or "")) is None or not (
+        dispatch := _dispatch_state(workspace, operation)
+    ):
         st.header(say("Saved runs"))
         st.caption(
             say("An operation begins when you issue a plan. Its trucks, its deliveries and its report then stand here.")
         )
         saved_runs.render(workspace)
         return
-    progress = days.progress_of(operation, desk.run, clock.minute_now(desk, operation))
-    _heading(workspace, names, operation, desk, progress)
+    progress = days.progress_of(operation, dispatch.run, clock.minute_now(dispatch, operation))
+    _heading(workspace, names, operation, dispatch, progress)
     job_progress.elsewhere(workspace)
     with st.container():
-        if desk.fault:
-            st.error(plain(desk.fault))
-            desk.fault = ""
+        if dispatch.fault:
+            st.error(plain(dispatch.fault))
+            dispatch.fault = ""
     shows = {
         TODAY: (say("Today"), recording.render),
         "replan": (say("Replan", meaning="tab"), replan_panel.render),
@@ -60,12 +62,12 @@ def render(workspace: Workspace) -> None:
     for (name, (_, show)), tab in zip(shows.items(), tabs, strict=True):
         if name == workspace.operation_tab:
             with tab, st.container(gap="xsmall"):
-                show(workspace, operation, desk, progress)
+                show(workspace, operation, dispatch, progress)
 
 
-def _desk(workspace: Workspace, operation: Operation) -> Desk | None:
+def _dispatch_state(workspace: Workspace, operation: Operation) -> DispatchState | None:
     """A later revision of the same day keeps the time that was typed."""
-    old = workspace.desk
+    old = workspace.dispatch
     if old is None or old.run.id != operation.today.run:
         try:
             run = store.load(operation.today.run)
@@ -73,12 +75,16 @@ def _desk(workspace: Workspace, operation: Operation) -> Desk | None:
             st.error(plain(str(error)))
             return None
         is_same_day = old and (old.run.operation, old.run.date) == (run.operation, run.date)
-        workspace.desk = Desk(run, max(old.minute, run.as_of_min) if is_same_day and old and old.minute else None)
-        workspace.desk.fault = old.fault if old else ""
-    return workspace.desk
+        workspace.dispatch = DispatchState(
+            run, max(old.minute, run.as_of_min) if is_same_day and old and old.minute else None
+        )
+        workspace.dispatch.fault = old.fault if old else ""
+    return workspace.dispatch
 
 
-def _heading(workspace: Workspace, names: dict[str, str], operation: Operation, desk: Desk, progress: Progress) -> None:
+def _heading(
+    workspace: Workspace, names: dict[str, str], operation: Operation, dispatch: DispatchState, progress: Progress
+) -> None:
     left, right = st.columns([1, 1.25], gap="medium")
     with left, st.container(gap="xsmall"):
         st.header(plain(operation.name))
@@ -90,20 +96,20 @@ def _heading(workspace: Workspace, names: dict[str, str], operation: Operation, 
         )
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             today = joined(": ", [msg("Day {day}, {date}", day=day, date=operation.today.date), f"**{plain(state)}**"])
-            revision = msg("revision {revision}", revision=desk.run.revision)
+            revision = msg("revision {revision}", revision=dispatch.run.revision)
             st.markdown(worded(joined(" · ", [today, revision])), width="content")
             if st.button(say("Open its plan"), type="tertiary", icon=":material/map:", disabled=workspace.busy):
-                workspace.open(store.load(desk.run.id))
+                workspace.open(store.load(dispatch.run.id))
                 st.switch_page(APP_FOLDER / "pages" / "plan.py")
             if len(names) > 1:
                 turn_to, look = lambda id_: setattr(workspace, "operation", id_), {"label_visibility": "collapsed"}
                 choose_from(msg("Operation"), list(names), names.__getitem__, operation.id, turn_to, width=200, **look)
     with right, st.container(gap="xsmall", key="tomorrow"):
-        next_day.in_one_click(workspace, operation, desk, progress)
+        next_day.in_one_click(workspace, operation, dispatch, progress)
 
 
-def _papers(workspace: Workspace, _: Operation, desk: Desk, __: Progress) -> None:
-    heading = lifecycle.heading_of(run := store.load(desk.run.id))
+def _papers(workspace: Workspace, _: Operation, dispatch: DispatchState, __: Progress) -> None:
+    heading = lifecycle.heading_of(run := store.load(dispatch.run.id))
     with st.container(horizontal=True, gap="xsmall"):
         paper_buttons.main_ones(workspace, run, heading)
     paper_buttons.render(workspace, run, heading)

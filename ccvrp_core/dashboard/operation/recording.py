@@ -13,7 +13,7 @@ from ...present import progress_tables, text
 from ...runs import days
 from ...storage import ledger
 from ..parts import choose_from, page_language, plain, row_clicks, say, table
-from ..state import Desk, Workspace
+from ..state import DispatchState, Workspace
 from . import clock
 from .reasons import REASONS, reason_in_words
 from .saving import attempt, submitted_number
@@ -21,26 +21,26 @@ from .saving import attempt, submitted_number
 FIRST_FEW, MOST_LISTED = 3, 40
 
 
-def render(_: Workspace, operation: Operation, desk: Desk, progress: Progress) -> None:
+def render(_: Workspace, operation: Operation, dispatch: DispatchState, progress: Progress) -> None:
     routes = progress_tables.calls_by_route(progress)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        clock.fields(operation, desk, progress)
+        clock.fields(operation, dispatch, progress)
         st.markdown(plain(progress_tables.tally(progress)), width="stretch")
     if not routes:
         return
-    shift = desk.route if desk.route is not None and desk.route in routes else next(iter(routes))
+    shift = dispatch.route if dispatch.route is not None and dispatch.route in routes else next(iter(routes))
 
     def select(route: int) -> None:
-        desk.route, desk.stop = route, None
+        dispatch.route, dispatch.stop = route, None
 
     trucks, stops = st.columns([1, 1.25], gap="medium")
     with trucks, st.container(gap="xsmall"):
         table(progress_tables.truck_table(progress), msg("Trucks"), True, list(routes).index(shift))
         row_clicks(lambda row: select(list(routes)[row]))
-        latest_entries(operation, desk)
+        latest_entries(operation, dispatch)
     with stops, st.container(gap="xsmall"):
         calls = routes[shift]
-        call = calls[desk.stop] if desk.stop in range(len(calls)) and desk.stop is not None else None
+        call = calls[dispatch.stop] if dispatch.stop in range(len(calls)) and dispatch.stop is not None else None
         call = call or progress_tables.next_to_record(calls)
         with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="radio"):
             problem, plan = progress.problem, progress.plan
@@ -57,18 +57,18 @@ def render(_: Workspace, operation: Operation, desk: Desk, progress: Progress) -
                 range(len(calls)),
                 lambda k: progress_tables.call_in_words(progress, calls[k]),
                 call.at[1],
-                lambda k: setattr(desk, "stop", k),
+                lambda k: setattr(dispatch, "stop", k),
             )
-            _buttons(desk, progress, call)
+            _buttons(dispatch, progress, call)
         with st.container():
-            _behind(desk, progress, call)
+            _behind(dispatch, progress, call)
         explained = [own._replace(note=reason_in_words(own.note)) for own in calls]
         table(progress_tables.call_table(progress, explained), msg("Its stops"))
 
 
-def _buttons(desk: Desk, progress: Progress, call: Call) -> None:
+def _buttons(dispatch: DispatchState, progress: Progress, call: Call) -> None:
     """Their keys name the stop, so that a click which comes late is never taken for the next one."""
-    items, planned, key = progress.problem.items, goods_of(call.stop), f"{desk.run.id}-{call.at}"
+    items, planned, key = progress.problem.items, goods_of(call.stop), f"{dispatch.run.id}-{call.at}"
     names = [msg("{item} that arrived", item=item.name) for item in items]
     names = names or [msg("Arrived, {unit}", unit=unit_name(progress.problem.site_list.unit))]
     shown = [page_language().number(f"{amount:.10g}") for amount in planned]
@@ -76,8 +76,8 @@ def _buttons(desk: Desk, progress: Progress, call: Call) -> None:
     fields = [f"arrived-{key}-{k}-{amount}" for k, amount in enumerate(shown)]
 
     def save(entry: Entry) -> None:
-        days.record(desk.run, entry)
-        desk.route, desk.stop = call.at[0], None
+        days.record(dispatch.run, entry)
+        dispatch.route, dispatch.stop = call.at[0], None
 
     def short() -> None:
         arrived = [amount for field in fields if (amount := submitted_number(field)) is not None]
@@ -93,7 +93,7 @@ def _buttons(desk: Desk, progress: Progress, call: Call) -> None:
         f"done-{key}",
         type="primary",
         on_click=attempt,
-        args=(desk, save, progress.delivered(call)),
+        args=(dispatch, save, progress.delivered(call)),
     )
     with (
         st.popover(say("Short", meaning="button: less arrived than planned"), key=f"short-{key}"),
@@ -101,7 +101,7 @@ def _buttons(desk: Desk, progress: Progress, call: Call) -> None:
     ):
         for name, amount, field in zip(names, shown, fields, strict=True):
             st.text_input(plain(name), amount, key=field)
-        st.form_submit_button(say("Save what arrived"), on_click=attempt, args=(desk, short))
+        st.form_submit_button(say("Save what arrived"), on_click=attempt, args=(dispatch, short))
     with (
         st.popover(say("Failed", meaning="button: nothing could be delivered"), key=f"failed-{key}"),
         st.form(f"failed-form-{key}", border=False, width=300),
@@ -116,10 +116,10 @@ def _buttons(desk: Desk, progress: Progress, call: Call) -> None:
             key=f"why-{key}",
             **why,
         )  # type: ignore[call-overload]
-        st.form_submit_button(say("Save as failed"), on_click=attempt, args=(desk, failed))
+        st.form_submit_button(say("Save as failed"), on_click=attempt, args=(dispatch, failed))
 
 
-def _behind(desk: Desk, progress: Progress, call: Call) -> None:
+def _behind(dispatch: DispatchState, progress: Progress, call: Call) -> None:
     if call.state == State.ASSUMED and call.at[1] >= call.route.delivered_count:
         label, entry = say("It has not got this far yet: stop going by the schedule"), progress.behind(call)
         st.button(
@@ -128,11 +128,11 @@ def _behind(desk: Desk, progress: Progress, call: Call) -> None:
             type="tertiary",
             icon=":material/schedule:",
             on_click=attempt,
-            args=(desk, days.record, desk.run, entry),
+            args=(dispatch, days.record, dispatch.run, entry),
         )
 
 
-def latest_entries(operation: Operation, desk: Desk) -> None:
+def latest_entries(operation: Operation, dispatch: DispatchState) -> None:
     is_unfolded = st.session_state.get("all-entries", False)
     batches = ledger.latest_batches(operation.id, MOST_LISTED if is_unfolded else FIRST_FEW)
     with st.container(gap=None, key="entries"):
@@ -142,7 +142,7 @@ def latest_entries(operation: Operation, desk: Desk) -> None:
                     operation, entry._replace(note=reason_in_words(entry.note)), size
                 )
                 st.caption(plain(joined(" · ", [f"{saved:%H:%M}", words])), width="stretch")
-                arguments = desk, days.undo, operation.id, entry
+                arguments = dispatch, days.undo, operation.id, entry
                 st.button(say("Undo"), f"undo-{entry.batch}", type="tertiary", on_click=attempt, args=arguments)
     if len(batches) >= FIRST_FEW:
         st.toggle(say("Show earlier entries"), key="all-entries")

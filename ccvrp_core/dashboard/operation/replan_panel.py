@@ -13,19 +13,19 @@ from ...runs.revisions import replan
 from ...samples import APP_FOLDER
 from ...storage import store
 from ..parts import bound, plain, say, worded
-from ..state import Desk, Workspace
+from ..state import DispatchState, Workspace
 from . import clock, new_site_form
 from .reasons import reason_in_words
 
 
-def render(workspace: Workspace, operation: Operation, desk: Desk, progress: Progress) -> None:
+def render(workspace: Workspace, operation: Operation, dispatch: DispatchState, progress: Progress) -> None:
     if progress.is_closed:
         st.info(say("The day is closed. To replan it, undo the closing in the tab Today."))
         return
-    run, form, known = desk.run, desk.replan, {site.id for site in operation.every_site.sites}
+    run, form, known = dispatch.run, dispatch.replan, {site.id for site in operation.every_site.sites}
     reload_min, usual = run.problem.settings.reload_min, workspace.form.reload_min or 0.0
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        clock.fields(operation, desk, progress)
+        clock.fields(operation, dispatch, progress)
         why = say("Without reloads, vehicles can give only what they carry, which is all promised to their own stops.")
         label = say("Allow reloads of {minutes:g} min", minutes=usual)
         if reload_min is None and st.toggle(label, help=why, **bound(form, "reloads")):

@@ -10,7 +10,7 @@ from ...intake.ledgers import read_deliveries
 from ...language import msg, plural, sentences
 from ...model.cargo import unit_name
 from ...operation.record import Operation
-from ...operation.standing import Standing
+from ...operation.status_report import StatusReport
 from ...operation.stops_made import Progress
 from ...present import colours, report
 from ...runs import days
@@ -29,47 +29,45 @@ from ..parts import (
     table,
     uploader,
 )
-from ..state import Desk, Workspace
+from ..state import DispatchState, Workspace
 
 MAP_HEIGHT = 380
 
 
-def render(workspace: Workspace, operation: Operation, desk: Desk, progress: Progress) -> None:
+def render(workspace: Workspace, operation: Operation, dispatch: DispatchState, progress: Progress) -> None:
     basis = operation, ledger.version(operation.id), len(progress.assumed())
-    if desk.standing is None or desk.standing[0] != basis:
-        desk.standing = basis, days.standing_of(operation, progress)
-    standing, stem, site_list = desk.standing[1], file_stem(operation.name), operation.every_site
+    if dispatch.status is None or dispatch.status[0] != basis:
+        dispatch.status = basis, days.status_report_of(operation, progress)
+    status, stem, site_list = dispatch.status[1], file_stem(operation.name), operation.every_site
     language = page_language()
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.markdown(plain(report.period(standing)), width="stretch")
-        download(msg("Report (PDF)"), lambda: report_pdf(standing, language), f"{stem}-report-{standing.date}.pdf")
-        download(
-            msg("Ledger (CSV)"), lambda: deliveries_csv(site_list, standing.deliveries, True), f"{stem}-ledger.csv"
-        )
-        download(msg("Ledger (Excel)"), lambda: deliveries_xlsx(site_list, standing.deliveries), f"{stem}-ledger.xlsx")
-    figures(report.figures(standing))
-    st.caption(plain(sentences(*report.notes(standing))))
+        st.markdown(plain(report.period(status)), width="stretch")
+        download(msg("Report (PDF)"), lambda: report_pdf(status, language), f"{stem}-report-{status.date}.pdf")
+        download(msg("Ledger (CSV)"), lambda: deliveries_csv(site_list, status.deliveries, True), f"{stem}-ledger.csv")
+        download(msg("Ledger (Excel)"), lambda: deliveries_xlsx(site_list, status.deliveries), f"{stem}-ledger.xlsx")
+    figures(report.figures(status))
+    st.caption(plain(sentences(*report.notes(status))))
     left, right = side_by_side("report", 5, 3)
     with left:
         if site_list.placed:
-            scene = report.share_map(standing)
-            pick = {"on_pick": lambda what: setattr(desk, "site", what.get("site")), "focus": "core"}
+            scene = report.share_map(status)
+            pick = {"on_pick": lambda what: setattr(dispatch, "site", what.get("site")), "focus": "core"}
             show_map(scene, "report-map", MAP_HEIGHT, workspace.online_map, **pick)  # type: ignore[arg-type]
     with right, st.container(gap="xsmall"):
-        _by_day(standing)
-        _site_card(standing, desk)
-    st.subheader(plain(report.longest_without_title(standing, MOST_LISTED)))
+        _by_day(status)
+        _site_card(status, dispatch)
+    st.subheader(plain(report.longest_without_title(status, MOST_LISTED)))
     table(
-        report.longest_without(standing, MOST_LISTED),
+        report.longest_without(status, MOST_LISTED),
         msg("Longest without", meaning="table: the sites that have gone longest without a delivery"),
     )
-    _deliveries_by_others(operation, desk)
+    _deliveries_by_others(operation, dispatch)
 
 
-def _by_day(standing: Standing) -> None:
-    title = say("Delivered ({unit})", unit=unit_name(standing.operation.site_list.unit))
+def _by_day(status: StatusReport) -> None:
+    title = say("Delivered ({unit})", unit=unit_name(status.operation.site_list.unit))
     figure = charts.new_figure("", charts.literal(title), 230)
-    dates, loads = list(standing.by_day), list(zip(*standing.by_day.values(), strict=True))
+    dates, loads = list(status.by_day), list(zip(*status.by_day.values(), strict=True))
     figure.add_bar(x=dates, y=loads[0], name=say("Confirmed"), marker={"color": colours.ACCENT})
     figure.add_bar(
         x=dates,
@@ -81,29 +79,29 @@ def _by_day(standing: Standing) -> None:
     charts.show_figure(figure.update_layout(barmode="stack", showlegend=any(loads[1])), "by-day")
 
 
-def _site_card(standing: Standing, desk: Desk) -> None:
-    site_list = standing.operation.site_list
+def _site_card(status: StatusReport, dispatch: DispatchState) -> None:
+    site_list = status.operation.site_list
     names = {site.id: f"{site.name} ({site.id})" if site.name else site.id for site in site_list.sites}
     site, look = (
-        desk.site if desk.site in names else None,
+        dispatch.site if dispatch.site in names else None,
         {"placeholder": msg("Find a site"), "label_visibility": "collapsed"},
     )
     choose_from(
-        msg("Find a site"), list(names), names.__getitem__, site, lambda id_: setattr(desk, "site", id_), **look
+        msg("Find a site"), list(names), names.__getitem__, site, lambda id_: setattr(dispatch, "site", id_), **look
     )
     if site:
-        st.caption(plain(report.history_sentence(site_list, standing.pasts[site])))
+        st.caption(plain(report.history_sentence(site_list, status.pasts[site])))
         with st.container(key="had"):
             table(
-                report.site_deliveries(site_list, [own for own in standing.deliveries if own.site == site]),
+                report.site_deliveries(site_list, [own for own in status.deliveries if own.site == site]),
                 msg("What it has had"),
             )
 
 
-def _deliveries_by_others(operation: Operation, desk: Desk) -> None:
+def _deliveries_by_others(operation: Operation, dispatch: DispatchState) -> None:
     def uploaded(_: str, data: bytes) -> None:
         found = read_deliveries(data, operation.every_site, max(operation.last_date, datetime.date.today()))
-        new = days.take_in_deliveries(operation, desk.run, found)
+        new = days.take_in_deliveries(operation, dispatch.run, found)
         counted = plural(
             "Of {rows}, {count} was not in the ledger yet and is counted now.",
             "Of {rows}, {count} were not in the ledger yet and are counted now.",

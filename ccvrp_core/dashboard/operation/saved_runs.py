@@ -21,7 +21,7 @@ def render(workspace: Workspace) -> None:
 
     def imported(_: str, data: bytes) -> None:
         if is_operation_file(data):
-            workspace.operation, workspace.desk = take_in_operation(data).id, None
+            workspace.operation, workspace.dispatch = take_in_operation(data).id, None
             return
         run = read_document(data)
         try:

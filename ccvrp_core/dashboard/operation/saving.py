@@ -10,14 +10,14 @@ from ...intake.cells.typed import typed_number
 from ...language import msg, sentences
 from ...model.errors import InputError
 from ..parts import page_language
-from ..state import Desk
+from ..state import DispatchState
 
 
-def attempt(desk: Desk, action: Callable[..., object], *arguments: Any) -> None:
+def attempt(dispatch: DispatchState, action: Callable[..., object], *arguments: Any) -> None:
     try:
         action(*arguments)
     except InputError as error:
-        desk.fault = str(error)
+        dispatch.fault = str(error)
 
 
 def submitted_number(key: str, least: float = 0.0) -> float | None:

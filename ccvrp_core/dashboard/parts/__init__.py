@@ -1,13 +1,13 @@
 """Pieces that every page uses."""
 
 from . import charts
-from .carrying import carried, last_choice, pick
+from .choice_memory import carried, last_choice, pick
 from .clicks import row_clicks
 from .downloads import download, file_stem
 from .editing import Rows, edit_rows
 from .faults import guarded
 from .fields import bound, choose_from, kept, number, number_field
-from .speaking import page_language, say, speak, worded
+from .localisation import page_language, say, use_language, worded
 from .widgets import MOST_ROWS, MOST_ROWS_UNROLLED, confirmed, figures, plain, side_by_side, table, uploader
 
 __all__ = [
@@ -34,8 +34,8 @@ __all__ = [
     "row_clicks",
     "say",
     "side_by_side",
-    "speak",
     "table",
     "uploader",
+    "use_language",
     "worded",
 ]

@@ -16,7 +16,7 @@ from ...model.shortage_range import Range
 from ...present import colours, range_words, summary
 from ...present.choices import offered, told_apart
 from ...present.proof_words import on_the_chart
-from .speaking import page_language, worded
+from .localisation import page_language, worded
 
 OVERLAY_HEIGHT = 420
 _FONTS = "'Source Sans', 'Microsoft YaHei', 'PingFang SC', 'Relief Arabic', 'Relief CJK', sans-serif"  # untranslated

@@ -13,7 +13,7 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.media_file_manager import MediaFileManager
 
-from .speaking import worded
+from .localisation import worded
 
 GRACE_SECONDS = 60
 """How far a browser may lag behind the server, and still get the file of a button that it shows."""

@@ -11,7 +11,7 @@ from ...intake.cells.numbers import CellError
 from ...intake.cells.typed import typed_number
 from ...language import Language, msg, sentences
 from ...model.sites import LARGEST_NUMBER
-from .speaking import page_language
+from .localisation import page_language
 from .widgets import plain
 
 Rows = list[dict[str, Any]]

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import streamlit as st
 
 from ...model.errors import InputError
-from .speaking import say
+from .localisation import say
 from .widgets import plain
 
 

@@ -16,7 +16,7 @@ from ...intake.cells.numbers import CellError
 from ...intake.cells.typed import typed_number
 from ...language import msg, sentences
 from ...model.sites import LARGEST_NUMBER
-from .speaking import page_language
+from .localisation import page_language
 from .widgets import as_label, plain
 
 

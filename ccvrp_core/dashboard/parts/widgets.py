@@ -12,7 +12,7 @@ from ...language import joined, msg, plural
 from ...model.errors import InputError
 from ...present.colours import ink_on, stripe, vehicle_colour
 from ...present.tables import TextTable
-from .speaking import page_language, say, worded
+from .localisation import page_language, say, worded
 
 MOST_ROWS = 1000
 MOST_ROWS_UNROLLED = 60

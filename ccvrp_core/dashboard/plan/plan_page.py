@@ -1,4 +1,4 @@
-"""The Plan page: the common path in a rail on the left, and beside it one tab at a time."""
+"""The Plan page: the common path in a sidebar on the left, and beside it one tab at a time."""
 
 from collections.abc import Callable
 
@@ -8,7 +8,7 @@ from ...intake.sites import Reading
 from .. import progress
 from ..parts import kept, worded
 from ..state import Tab, Workspace
-from . import rail
+from . import sidebar
 from .result import results
 from .settings import fleet_table, item_table, more, travel_panel
 from .sites import sites_panel
@@ -19,8 +19,8 @@ def render(workspace: Workspace) -> None:
     workspace.note_closures()
     reading = workspace.reading()
     left, right = st.container(key="page").columns([1, 3.2], gap="medium")
-    with left, st.container(key="rail", gap="xsmall"):
-        rail.render(workspace, reading)
+    with left, st.container(key="sidebar", gap="xsmall"):
+        sidebar.render(workspace, reading)
     shows: dict[Tab, Callable[[Workspace, Reading], None]] = {
         Tab.SITES: sites_panel.render,
         Tab.CARGO: item_table.render,

@@ -3,7 +3,7 @@
 import importlib
 import threading
 
-from ...planning.builds import warm_up_all
+from ...planning.precompile import warm_up_all
 
 _once = threading.Lock()
 

@@ -1,6 +1,6 @@
 """What one user has typed, uploaded and solved."""
 
-from .desk import Desk, NewerList, NewSite, ReplanForm
+from .dispatch import DispatchState, NewerList, NewSite, ReplanForm
 from .file_sources import AnyReading, FileSource, FleetSource, ItemSource, MatrixSource, TableSource
 from .form import MATRIX, SHIFTS, STRAIGHT, Form, Marking, TravelForm
 from .item_form import ItemForm, depot_of, stock_field
@@ -16,7 +16,7 @@ __all__ = [
     "STRAIGHT",
     "USUAL_STOP_MIN",
     "AnyReading",
-    "Desk",
+    "DispatchState",
     "FileSource",
     "FleetSource",
     "Form",

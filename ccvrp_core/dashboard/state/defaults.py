@@ -5,7 +5,7 @@ from dataclasses import fields, replace
 
 from ...intake.sites import Reading
 from ...model.settings import DARK, Settings, Share, ShiftEnds
-from ...present.holding import USUAL_RESERVE_PERCENT
+from ...present.robustness import USUAL_RESERVE_PERCENT
 from .form import Form
 
 ON_A_PLANE = Settings(normal_min=480, max_min=720)

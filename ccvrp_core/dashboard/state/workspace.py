@@ -26,7 +26,7 @@ from ...runs.what_if import Study
 from ...samples import Sample
 from ...storage import store
 from ...storage.run import Request, Run
-from .desk import Desk
+from .dispatch import DispatchState
 from .form import Marking, View
 from .inputs import Inputs
 
@@ -80,7 +80,7 @@ class Workspace(Inputs):
         self.parent: Run | None = None
         """The last day's revision, while the next day has no plan yet."""
         self.operation: str | None = None
-        self.desk: Desk | None = None
+        self.dispatch: DispatchState | None = None
         self.operation_tab = ""
         self.road_map: tuple[tuple, RoadMap] | None = None
         """The roads round the site list before any solve, with the file and the places that they are for."""
@@ -94,7 +94,7 @@ class Workspace(Inputs):
         twin = copy.copy(self)
         twin.unshare()
         twin.view, twin.marking = copy.deepcopy((self.view, self.marking))
-        twin.desk = self.desk and replace(self.desk, replan=copy.deepcopy(self.desk.replan), newer=None)
+        twin.dispatch = self.dispatch and replace(self.dispatch, replan=copy.deepcopy(self.dispatch.replan), newer=None)
         twin.run = self.run and _own(self.run)
         twin._adopted = {id_: _own(run) for id_, run in self._adopted.items()}
         return twin

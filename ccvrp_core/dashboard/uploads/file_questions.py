@@ -13,7 +13,7 @@ from ...intake.tables.checked import unused_in_words
 from ...language import joined, msg, plural
 from ..parts import kept, page_language, plain, say, worded
 from ..state import AnyReading, FileSource
-from . import mending
+from . import row_fixes
 
 _MOST_NOTICES = 4
 
@@ -37,7 +37,7 @@ def other_table(source: FileSource, reading: AnyReading, headers: Sequence[str])
     """All about an uploaded fleet table or table of minutes."""
     if any(finding.severity == Severity.ERROR for finding in reading.findings):
         st.markdown(plain(msg("{file} is not used until this is settled:", file=source.name)))
-    mending.render(source, reading)
+    row_fixes.render(source, reading)
     notices(reading)
     with st.expander(say("Columns and file format"), expanded=bool({Topic.COLUMNS, Topic.FILE} & source.raised)):
         if headers:

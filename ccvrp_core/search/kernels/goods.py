@@ -29,9 +29,9 @@ def is_out_of_stock(limits: Limits | None, tally: Tally | None, r: int) -> bool:
     """Whether route r can get none of what is missing."""
     if limits is None or tally is None:
         return False
-    hold = limits.holds[r]
+    vehicle = limits.vehicles[r]
     for i in range(len(limits.goods)):
-        if tally.work[MISSING, i] > 0 and max(tally.left[hold.first_source, i], tally.left[hold.source, i]) > 0:
+        if tally.work[MISSING, i] > 0 and max(tally.left[vehicle.first_source, i], tally.left[vehicle.source, i]) > 0:
             return False
     return len(limits.goods) > 0
 
@@ -43,10 +43,10 @@ def pack(
     """Put into `row` the same share of all that site s misses and the source has, and return its weight."""
     if limits is None or tally is None:
         return most
-    goods, hold, work = limits.goods, limits.holds[space.route], tally.work
+    goods, vehicle, work = limits.goods, limits.vehicles[space.route], tally.work
     weight = m3 = 0.0
     for i in range(len(goods)):
-        units = work[MISSING, i] if goods[i].weight <= hold.capacity and goods[i].m3 <= hold.m3 else 0.0
+        units = work[MISSING, i] if goods[i].weight <= vehicle.capacity and goods[i].m3 <= vehicle.m3 else 0.0
         if space.source != ANY_SOURCE:
             units = min(units, max(0.0, tally.left[space.source, i]))
         work[AVAILABLE, i] = work[row, i] = units

@@ -10,7 +10,7 @@ from .layout import Leg, Limits, Tally
 def is_barred(limits: Limits | None, r: int, s: int) -> bool:
     if limits is None:
         return False
-    return not limits.may_enter[limits.holds[r].access, s]
+    return not limits.may_enter[limits.vehicles[r].access, s]
 
 
 @inlined
@@ -18,7 +18,7 @@ def unloading_window(limits: Limits | None, r: int, s: int, arrival_min: float, 
     """When unloading begins at site s, and the latest that it may, with a deadline at `due_min`."""
     if limits is None:
         return arrival_min, due_min
-    hours, day_min = limits.hours[s], limits.holds[r].day_min
+    hours, day_min = limits.hours[s], limits.vehicles[r].day_min
     opens, closes = day_min + hours.opens_min, day_min + hours.closes_min
     if arrival_min > closes and hours.reopens_min <= hours.closes_min + DAY_MIN:
         opens, closes = day_min + hours.reopens_min, closes + DAY_MIN

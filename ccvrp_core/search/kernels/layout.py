@@ -257,7 +257,7 @@ class Good:
     m3: float
 
 
-class Hold:
+class VehicleLimits:
     """A vehicle's further limits. A *source* is a depot's stock, or what a vehicle that has left carries."""
 
     capacity: float
@@ -380,7 +380,7 @@ class Limits(NamedTuple):
     """By site and good. It weighs what the site wants."""
     stock: Reals
     """By source and good."""
-    holds: Table[Hold]
+    vehicles: Table[VehicleLimits]
     hours: Table[Hours]
     may_enter: NDArray[np.bool_]
     """By kind of vehicle and site."""

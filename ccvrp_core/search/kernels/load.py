@@ -48,12 +48,16 @@ def trip_space(
     """For a stop that is put into leg k in that way; and the change in overload that cutting the trip makes."""
     if limits is None or tally is None:
         return Space(r, np.inf, widen(ANY_SOURCE)), 0.0
-    hold, leg = limits.holds[r], tally.legs[r][k]
-    source = widen(hold.first_source if k <= route.first_reload and way != RELOAD_BEFORE else hold.source)
-    before, after, now = hold.m3 - leg.m3_before, hold.m3 - leg.m3_after, hold.m3 - leg.m3_before - leg.m3_after
+    vehicle, leg = limits.vehicles[r], tally.legs[r][k]
+    source = widen(vehicle.first_source if k <= route.first_reload and way != RELOAD_BEFORE else vehicle.source)
+    before, after, now = (
+        vehicle.m3 - leg.m3_before,
+        vehicle.m3 - leg.m3_after,
+        vehicle.m3 - leg.m3_before - leg.m3_after,
+    )
     if way == JOIN_TRIP:
         return Space(r, now, source), 0.0
-    change = hold.overload_a_m3 * (overload(before) + overload(after) - overload(now))
+    change = vehicle.overload_a_m3 * (overload(before) + overload(after) - overload(now))
     return Space(r, after if way == RELOAD_BEFORE else before, source), change
 
 
@@ -62,7 +66,7 @@ def empty_space(limits: Limits | None, r: int) -> Space:
     """That of route r's vehicle with nothing on board, and with no end to the stock."""
     if limits is None:
         return Space(r, np.inf, widen(ANY_SOURCE))
-    return Space(r, limits.holds[r].m3, widen(ANY_SOURCE))
+    return Space(r, limits.vehicles[r].m3, widen(ANY_SOURCE))
 
 
 @inlined
@@ -74,7 +78,7 @@ def further_overload(limits: Limits | None, tally: Tally | None, space: Space, r
     for i in range(len(limits.goods)):
         m3 += tally.work[row, i] * limits.goods[i].m3
         lacking += max(0.0, tally.work[row, i] - max(0.0, tally.left[space.source, i])) * limits.goods[i].weight
-    return lacking + limits.holds[space.route].overload_a_m3 * added_overload(m3, space.m3)
+    return lacking + limits.vehicles[space.route].overload_a_m3 * added_overload(m3, space.m3)
 
 
 @inlined
@@ -87,7 +91,7 @@ def overdrawn(tally: Tally | None) -> float:
 @inlined
 def tally_goods(limits: Limits, tally: Tally, visits: Integers, size: int, r: int) -> float:
     """Recompute what route r draws, and its legs' volumes. Returns its overload by volume."""
-    hold, legs, goods = limits.holds[r], tally.legs[r], limits.goods
+    vehicle, legs, goods = limits.vehicles[r], tally.legs[r], limits.goods
     _draw(limits, tally, r, -1.0)
     for i in range(len(goods)):
         tally.drawn[r, 0, i] = tally.drawn[r, 1, i] = 0.0
@@ -101,16 +105,16 @@ def tally_goods(limits: Limits, tally: Tally, visits: Integers, size: int, r: in
         else:
             for at in range(first, k + 1):
                 legs[at].m3_after = m3 - legs[at].m3_before
-            excess += overload(hold.m3 - m3)
+            excess += overload(vehicle.m3 - m3)
             m3, first, later = 0.0, k + 1, 1
     _draw(limits, tally, r, 1.0)
-    return hold.overload_a_m3 * excess
+    return vehicle.overload_a_m3 * excess
 
 
 @inlined
 def _draw(limits: Limits, tally: Tally, r: int, sign: float) -> None:
     for later in range(2):
-        source = limits.holds[r].source if later else limits.holds[r].first_source
+        source = limits.vehicles[r].source if later else limits.vehicles[r].first_source
         for i in range(len(limits.goods)):
             before = overload(tally.left[source, i])
             tally.left[source, i] -= sign * tally.drawn[r, later, i]

@@ -154,7 +154,7 @@ def _note_calls(
     minutes: Reals, rules: Rules, vehicle: Vehicle, r: int, size: int, rows: Rows, limits: Limits, tally: Tally
 ) -> None:
     """For the timetable, which then has to be settled."""
-    shift, calls, day_min = tally.timetable.shifts[r], tally.timetable.calls[r], limits.holds[r].day_min
+    shift, calls, day_min = tally.timetable.shifts[r], tally.timetable.calls[r], limits.vehicles[r].day_min
     shift.length, shift.max_end_min, shift.is_changed, shift.is_barred = size, vehicle.max_end_min, True, False
     here = vehicle.origin
     for k in range(size + 1):

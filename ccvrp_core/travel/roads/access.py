@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ...language import msg
-from ...model.fleet import Build
+from ...model.fleet import RoutingProfile
 from ...model.travel import Note
 from . import measures
 
@@ -48,7 +48,7 @@ LIMIT_KEYS = {
 class Driver(NamedTuple):
     """A kind of vehicle, and whether it is exempt from legal bans."""
 
-    build: Build = Build()
+    build: RoutingProfile = RoutingProfile()
     emergency: bool = False
 
     @property

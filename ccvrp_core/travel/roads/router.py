@@ -14,7 +14,7 @@ import numpy as np
 from ...language import joined, msg, plural, sentences
 from ...model.budget import usable_cores
 from ...model.errors import InputError, StoppedError
-from ...model.fleet import Build, Vehicle
+from ...model.fleet import RoutingProfile, Vehicle
 from ...model.frame import Frame
 from ...model.sites import Point, SiteList
 from ...model.travel import Closure, Effect, RoadMap, Travel, check_kinds
@@ -78,11 +78,11 @@ class Router:
         self,
         speeds: RoadSpeeds,
         closures: Sequence[Closure] = (),
-        builds: Sequence[Build] = (Build(),),
+        builds: Sequence[RoutingProfile] = (RoutingProfile(),),
         emergency: bool = False,
     ) -> Travel:
         """The times of the first build that drives, with those of the others in `by_build`."""
-        builds = [build for build in dict.fromkeys(builds) if not build.flies] or [Build()]
+        builds = [build for build in dict.fromkeys(builds) if not build.flies] or [RoutingProfile()]
         check_kinds(len(builds), len(self._points))
         barriers = barrier_junctions(self.network)
         marked: list[np.ndarray] = [
@@ -239,7 +239,7 @@ def _cut_off(obstacles: Sequence[str], reached: bool, has_closures: bool) -> str
 
 
 def _on_closures(
-    closures: Sequence[Closure], marked: Sequence[Reals | Indices], builds: Sequence[Build]
+    closures: Sequence[Closure], marked: Sequence[Reals | Indices], builds: Sequence[RoutingProfile]
 ) -> Iterator[str]:
     for closure, found in zip(closures, marked, strict=True):
         if not closure.lines:

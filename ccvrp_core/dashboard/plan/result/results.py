@@ -23,7 +23,7 @@ from ...maps import show_map
 from ...parts import charts, guarded, page_language, plain, say, side_by_side, worded
 from ...state import Workspace, keep_in_address
 from ..road import calls, issuing, paper_buttons
-from . import chooser, details, holding_line, plan_map, shortage_panel, stop_card, vehicle_rows
+from . import chooser, details, plan_map, robustness_line, shortage_panel, stop_card, vehicle_rows
 
 
 def render(workspace: Workspace, _: Reading) -> None:
@@ -54,7 +54,7 @@ def _best_so_far(online_map: bool, job: Job) -> None:
 
 
 def _plan(workspace: Workspace) -> None:
-    """A click in here leaves the rail as it is, which makes it answer sooner."""
+    """A click in here leaves the sidebar as it is, which makes it answer sooner."""
     if (run := workspace.run) is None:
         return
     with guarded(), st.container(gap="xsmall", key="final"):
@@ -65,7 +65,7 @@ def _plan(workspace: Workspace) -> None:
         heading = workspace.heading(run)
         warnings = _warnings(run, heading)
         _answer(workspace, run, heading, len(warnings))
-        holding_line.render(workspace, run)
+        robustness_line.render(workspace, run)
         with st.container(gap="xsmall"):
             _alerts(workspace, run, heading)
         with st.container(gap="xsmall"):

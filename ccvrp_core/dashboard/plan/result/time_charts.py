@@ -20,7 +20,7 @@ _DOING: dict[str, Callable[[str], str]] = {
     timeline.UNLOADING: lambda place: msg("Unloading at {place}", place=place),
     timeline.LOADING: lambda place: msg("Loading at {place}", place=place),
     timeline.QUEUEING: lambda place: msg("Queueing at {place}", place=place),
-    timeline.STANDING: lambda place: msg("Standing at {place}", place=place),
+    timeline.WAITING: lambda place: msg("Standing at {place}", place=place),
 }
 
 

@@ -23,7 +23,7 @@ from ... import progress
 from ...maps import marking, show_map
 from ...parts import bound, download, say
 from ...state import Tab, Workspace
-from ...uploads import file_questions, mending
+from ...uploads import file_questions, row_fixes
 from . import adding_sites, places_panel, questions
 
 
@@ -33,7 +33,7 @@ def render(workspace: Workspace, reading: Reading) -> None:
         if source.began_empty and not (source.view or reading.rows):
             adding_sites.ask_where(source)
         if reading.sites or not source.began_empty:
-            mending.render(source, reading, answered_below=questions.ANSWERED_BELOW)
+            row_fixes.render(source, reading, answered_below=questions.ANSWERED_BELOW)
         if reading.kinds and not workspace.items.rows:
             st.button(say("One item for each kind"), on_click=_make_items, args=(workspace, reading))
     with st.container():

@@ -1,4 +1,4 @@
-"""Compiling every kernel, or loading it, before anyone waits for it: python -m ccvrp_core.planning.builds."""
+"""Compiling every kernel, or loading it, before anyone waits for it: python -m ccvrp_core.planning.precompile."""
 
 import functools
 import subprocess
@@ -54,7 +54,7 @@ def warm_up_all() -> None:
 
 def compile_all() -> None:
     """The longest build is made by a second process meanwhile, and then found in the cache."""
-    command = [sys.executable, "-m", f"{__package__}.builds", "longest"]
+    command = [sys.executable, "-m", f"{__package__}.precompile", "longest"]
     with subprocess.Popen(command, cwd=Path(__file__).parents[2], stdin=subprocess.DEVNULL):
         for build in (build for build in _BUILDS if build is not _FURTHER_LIMITS):
             build()

@@ -4,7 +4,7 @@ import streamlit as st
 
 from ....language import msg
 from ....model.settings import DARK
-from ....present.holding import USUAL_RESERVE_PERCENT, USUAL_REST_AFTER_MIN, USUAL_REST_MIN, Doubt, Remedy, doubts
+from ....present.robustness import USUAL_RESERVE_PERCENT, USUAL_REST_AFTER_MIN, USUAL_REST_MIN, Remedy, Risk, risks
 from ....storage.run import Run
 from ...parts import plain, worded
 from ...state import Workspace
@@ -22,19 +22,19 @@ _REMEDIES: dict[Remedy, tuple[str, dict[str, object]]] = {
 def render(workspace: Workspace, run: Run) -> None:
     """Once vehicles are under way, solving anew would start the day over, so nothing is offered."""
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="holding"):
-        for doubt in _doubts(run):
-            st.caption(plain(doubt.sentence), width="content")
-            if doubt.remedy and not run.is_under_way:
-                label, settings = _REMEDIES[doubt.remedy]
+        for risk in _doubts(run):
+            st.caption(plain(risk.sentence), width="content")
+            if risk.remedy and not run.is_under_way:
+                label, settings = _REMEDIES[risk.remedy]
                 if st.button(worded(label), type="tertiary", disabled=workspace.busy):
                     vars(workspace.form).update(settings)
                     workspace.solve()
                     st.rerun()
 
 
-def _doubts(run: Run) -> list[Doubt]:
+def _doubts(run: Run) -> list[Risk]:
     """A margin takes some thirty drives of the plan, so it is kept while the plan stays."""
     plan, known = st.session_state.get("doubts", (None, []))
     if plan is not run.plan:
-        st.session_state["doubts"] = run.plan, (known := doubts(run.problem, run.plan, run.created.date()))
+        st.session_state["doubts"] = run.plan, (known := risks(run.problem, run.plan, run.created.date()))
     return known

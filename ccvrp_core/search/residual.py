@@ -6,9 +6,9 @@ from collections import defaultdict
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..evaluation.reach import reach
+from ..evaluation.reachability import reachability
 from ..model.cargo import weight_kg
-from ..model.claims import claims
+from ..model.deprivation import deprivation_weights
 from ..model.plan import Itinerary, Visit
 from ..model.precision import NOISE
 from ..model.problem import ROUNDING, Problem, exceeds
@@ -23,7 +23,7 @@ LEEWAY = 1 + ROUNDING / 2
 """Half the evaluator's allowance for rounding, so that it accepts whatever the kernels do."""
 
 
-class Workload:
+class ResidualInstance:
     """The shifts that are free to plan, and the sites that can still get something, both numbered from 0.
 
     The arrays follow `sites`, and count the problem's smallest unit of quantity.
@@ -35,7 +35,7 @@ class Workload:
         self.vehicles = [problem.shifts[k] for k in self.free]
         self.scale = problem.scale
 
-        given, bounds = _given(problem), reach(problem)
+        given, bounds = _given(problem), reachability(problem)
         self.supplies = supplies = Supplies(problem, self.free)
 
         def open_items(k: int) -> Reals:
@@ -68,11 +68,11 @@ class Workload:
         # A site of priority 0 is still worth serving when nothing else is.
         self.priority = np.maximum(priorities, 1e-3 * min(priorities[priorities > 0], default=1.0))
         if problem.settings.share == Share.TURNS:
-            self.priority = self.priority * claims(problem).factor[rows]
+            self.priority = self.priority * deprivation_weights(problem).factor[rows]
         self.forbidden_ends = np.zeros(len(rows), dtype=bool)
         """The sites at which a route may end only if a road leads home from there."""
 
-    def without_ends_at(self, sites: np.ndarray) -> "Workload":
+    def without_ends_at(self, sites: np.ndarray) -> "ResidualInstance":
         strict = copy.copy(self)
         strict.forbidden_ends = sites.copy()
         return strict
@@ -90,11 +90,11 @@ class Workload:
         """For each site, whether no one source holds all that it can get."""
         supplies, enough = self.supplies, np.zeros(len(self.sites), dtype=bool)
         obtainable = np.minimum(self.wanted_units, supplies.total)
-        for stock in supplies.stock[supplies.in_reach]:
+        for stock in supplies.stock[supplies.reachable]:
             enough |= (obtainable <= stock).all(axis=1)
         return ~enough
 
-    def to_date(self) -> "Workload":
+    def to_date(self) -> "ResidualInstance":
         """For levelling shares: with the need of all days so far as the demand, and what was had as given."""
         if not self.problem.has_history:
             return self
@@ -110,7 +110,7 @@ class Workload:
             whole._needs, whole._given_units = self._as_units(whole.demand), self._as_units(whole.given)
         return whole
 
-    def within_ration(self) -> "Workload":
+    def within_ration(self) -> "ResidualInstance":
         """With no site wanting more than its ration. What rounding leaves of a short item goes to the lowest shares."""
         if not (ration := self.problem.settings.ration):
             return self
@@ -133,7 +133,7 @@ class Workload:
         due = np.maximum(1.0, np.floor(self._needs * ration * (1 + NOISE)))
         return (due - self._given_units).clip(0.0, self.wanted_units)
 
-    def within_stock(self) -> "Workload":
+    def within_stock(self) -> "ResidualInstance":
         """With wants that the stock can meet, shared by the problem's answer to a shortage."""
         problem, rationed, wanted = self.problem, copy.copy(self), self.wanted_units.copy()
         origins = sorted({problem.index[vehicle.origin] for vehicle in self.vehicles})

@@ -28,14 +28,14 @@ class Remedy(Enum):
     DAYLIGHT = auto()
 
 
-class Doubt(NamedTuple):
+class Risk(NamedTuple):
     """A sentence, and the setting that would answer it, if one would."""
 
     sentence: str
     remedy: Remedy | None = None
 
 
-def doubts(problem: Problem, plan: Plan, date: datetime.date | None = None) -> list[Doubt]:
+def risks(problem: Problem, plan: Plan, date: datetime.date | None = None) -> list[Risk]:
     """The margin comes first. `date` is that of the departure, where the settings give none; or else today."""
     date = problem.settings.departure_date or date or datetime.date.today()
     return [
@@ -43,31 +43,31 @@ def doubts(problem: Problem, plan: Plan, date: datetime.date | None = None) -> l
         *_bays(problem, plan),
         *_rests(problem, plan),
         *_daylight(problem, plan, date),
-        *map(Doubt, ration_notes(problem, plan)),
+        *map(Risk, ration_notes(problem, plan)),
     ]
 
 
-def _margin(problem: Problem, plan: Plan) -> Doubt:
+def _margin(problem: Problem, plan: Plan) -> Risk:
     """Rounded down, so that it stays true."""
     if (spare := margin(problem, plan)) is None:
-        return Doubt(msg("No limit of time applies, so slower drives only mean later arrivals."))
+        return Risk(msg("No limit of time applies, so slower drives only mean later arrivals."))
     percent = math.floor(100 * spare + 1e-9)
     remedy = Remedy.RESERVE if max(percent, problem.settings.reserve_percent) < USUAL_RESERVE_PERCENT else None
     if percent < 1:
-        return Doubt(msg("No time to spare."), remedy)
+        return Risk(msg("No time to spare."), remedy)
     if problem.settings.back_by or problem.shift_ends == ShiftEnds.DEPOT:
-        return Doubt(msg("All are back in time even if drives take {percent:,}% longer.", percent=percent), remedy)
-    return Doubt(msg("All are done in time even if drives take {percent:,}% longer.", percent=percent), remedy)
+        return Risk(msg("All are back in time even if drives take {percent:,}% longer.", percent=percent), remedy)
+    return Risk(msg("All are done in time even if drives take {percent:,}% longer.", percent=percent), remedy)
 
 
-def _bays(problem: Problem, plan: Plan) -> Iterator[Doubt]:
+def _bays(problem: Problem, plan: Plan) -> Iterator[Risk]:
     for depot in (problem.place(id_).label for id_ in full_depots(problem, plan)):
         if problem.settings.load_first:
-            yield Doubt(
+            yield Risk(
                 msg("The loading bays at {depot} are busy all day: more vehicles would only queue.", depot=depot)
             )
         else:
-            yield Doubt(
+            yield Risk(
                 msg(
                     "The loading bays at {depot} are busy all day: after one trip, more vehicles would only queue.",
                     depot=depot,
@@ -75,15 +75,15 @@ def _bays(problem: Problem, plan: Plan) -> Iterator[Doubt]:
             )
 
 
-def _rests(problem: Problem, plan: Plan) -> Iterator[Doubt]:
+def _rests(problem: Problem, plan: Plan) -> Iterator[Risk]:
     routes = [route for route in plan.routes if route.visits and not problem.has_rests]
     longest_min = max((longest_stint_min(problem, route, USUAL_REST_MIN) for route in routes), default=0.0)
     if exceeds(longest_min, USUAL_REST_AFTER_MIN):
         sentence = msg("A driver would drive for {duration} without a rest.", duration=text.duration(longest_min))
-        yield Doubt(sentence, Remedy.RESTS)
+        yield Risk(sentence, Remedy.RESTS)
 
 
-def _daylight(problem: Problem, plan: Plan, date: datetime.date) -> Iterator[Doubt]:
+def _daylight(problem: Problem, plan: Plan, date: datetime.date) -> Iterator[Risk]:
     """Of the vehicle that is out longest after dark."""
     departure, site_list = problem.settings.departure, problem.site_list
     if departure is None or not (site_list.geographic and site_list.placed):
@@ -93,7 +93,7 @@ def _daylight(problem: Problem, plan: Plan, date: datetime.date) -> Iterator[Dou
         depot, day = problem.place(problem.shift_of(route).depot), date + datetime.timedelta(route.day - 1)
         clock_min = sunset_min(depot.point, day)
         if clock_min == POLAR_NIGHT:
-            yield Doubt(
+            yield Risk(
                 msg(
                     "The sun does not rise at {depot} on {day:%Y-%m-%d}, so all driving is in the dark.",
                     depot=depot.label,
@@ -102,7 +102,7 @@ def _daylight(problem: Problem, plan: Plan, date: datetime.date) -> Iterator[Dou
             )
             return
         if clock_min == POLAR_DAY and problem.settings.back_by == DARK:
-            yield Doubt(
+            yield Risk(
                 msg(
                     "The sun does not set at {depot} on {day:%Y-%m-%d}, so daylight sets no limit.",
                     depot=depot.label,
@@ -121,4 +121,4 @@ def _daylight(problem: Problem, plan: Plan, date: datetime.date) -> Iterator[Dou
         sentence = msg(
             "The last vehicle is back at {time}, after dark: the sun sets at {sunset}.", time=back, sunset=sunset
         )
-        yield Doubt(sentence, Remedy.DAYLIGHT if can_help else None)
+        yield Risk(sentence, Remedy.DAYLIGHT if can_help else None)

@@ -14,7 +14,7 @@ HOME_AT = 0.92
 CUTS = 5
 
 
-class Walk:
+class IteratedLocalSearch:
     """Each episode starts from the best plan of the one before, even if that was a little worse than its own start.
 
     It is for a front of one plan. A longer front gives starts enough.

@@ -4,7 +4,7 @@ import datetime
 from dataclasses import dataclass, field, replace
 
 from ...model.sites import Site
-from ...operation.standing import Standing
+from ...operation.status_report import StatusReport
 from ...storage.run import Run
 from .form import Form
 from .source import Source
@@ -52,7 +52,7 @@ class NewerList:
 
 
 @dataclass
-class Desk:
+class DispatchState:
     """For one revision. Until a `minute` is typed, the time follows the computer's clock."""
 
     run: Run
@@ -64,6 +64,6 @@ class Desk:
     next_date: datetime.date | None = None
     replan: ReplanForm = field(default_factory=ReplanForm)
     newer: NewerList | None = None
-    standing: tuple[tuple, Standing] | None = None
+    status: tuple[tuple, StatusReport] | None = None
     """The report's figures, with what they were worked out from."""
     fault: str = ""

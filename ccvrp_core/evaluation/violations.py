@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ..language import joined, msg
 from ..model.cargo import added, unit_name, volume_m3
-from ..model.plan import Breach, Route, Stop
+from ..model.plan import Route, Stop, Violation
 from ..model.problem import ROUNDING, Problem, exceeds
 from ..model.sites import DAY_MIN
 from .driving import drive_all
@@ -14,15 +14,15 @@ from .figures import site_items, site_quantities
 from .stock import accounts, spare_on_board
 
 
-def breaches(problem: Problem, routes: Sequence[Route]) -> Iterator[Breach]:
+def violations(problem: Problem, routes: Sequence[Route]) -> Iterator[Violation]:
     slowed = drive_all(problem, [route.visits for route in routes], 1 + problem.reserve) if problem.reserve else routes
     for route, slow in zip(routes, slowed, strict=True):
-        yield from route_breaches(problem, route, slow)
-    yield from map(Breach, _beyond_needs(problem, routes))
+        yield from route_violations(problem, route, slow)
+    yield from map(Violation, _beyond_needs(problem, routes))
     for id_, account in accounts(problem, routes).items() if problem.has_stock else ():
         for name, held, left in zip(_names(problem), account.held, account.left, strict=True):
             if left < -ROUNDING * held:
-                yield Breach(
+                yield Violation(
                     msg(
                         "{depot} gives {amount:.10g} {unit} but holds {held:.10g}.",
                         depot=problem.place(id_).label,
@@ -33,7 +33,7 @@ def breaches(problem: Problem, routes: Sequence[Route]) -> Iterator[Breach]:
                 )
 
 
-def route_breaches(problem: Problem, route: Route, slow: Route) -> list[Breach]:
+def route_violations(problem: Problem, route: Route, slow: Route) -> list[Violation]:
     """`slow` is the same route with its drives longer by the reserve."""
     if not route.visits:
         return []
@@ -47,7 +47,7 @@ def route_breaches(problem: Problem, route: Route, slow: Route) -> list[Breach]:
                 percent=problem.settings.reserve_percent,
             )
         )
-    return [Breach(sentence, problem.shift_index(route)) for sentence in found]
+    return [Violation(sentence, problem.shift_index(route)) for sentence in found]
 
 
 def _who(problem: Problem, route: Route) -> str:

@@ -50,7 +50,7 @@ class Speaker:
         self.fill("Search time, s", 1)
 
     def solve(self):
-        self.app.solve(self.app.page.locator('.st-key-rail button[kind="primary"]'))
+        self.app.solve(self.app.page.locator('.st-key-sidebar button[kind="primary"]'))
 
     def walk(self):
         """Yields a name for each view, while it shows."""

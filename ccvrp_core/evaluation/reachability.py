@@ -25,7 +25,7 @@ Minutes = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 
-class Reach(NamedTuple):
+class Reachability(NamedTuple):
     """The arrays follow `Problem.sites`. Their bounds are on one stop, by the vehicles that can bring anything."""
 
     proofs: dict[str, tuple[Cause, str]]
@@ -42,10 +42,10 @@ class Reach(NamedTuple):
     """For each depot with a vehicle in service, the sites that those can get to."""
 
 
-_known: WeakKeyDictionary[Problem, Reach] = WeakKeyDictionary()
+_known: WeakKeyDictionary[Problem, Reachability] = WeakKeyDictionary()
 
 
-def reach(problem: Problem) -> Reach:
+def reachability(problem: Problem) -> Reachability:
     if problem not in _known:
         direct = _bounds(problem, through_sites=False)
         # Straight lines obey the triangle inequality, so the direct entry is the shortest path.
@@ -57,15 +57,15 @@ def reach(problem: Problem) -> Reach:
 
 def locking(problem: Problem, locked: Mapping[int, tuple[Visit, ...]]) -> Problem:
     """The problem with those routes locked. Locks change no bound, so these are not worked out again."""
-    _known[result := replace(problem, locked=locked)] = reach(problem)
+    _known[result := replace(problem, locked=locked)] = reachability(problem)
     return result
 
 
-def out_of_reach(problem: Problem) -> dict[str, tuple[Cause, str]]:
-    return reach(problem).proofs
+def unreachable(problem: Problem) -> dict[str, tuple[Cause, str]]:
+    return reachability(problem).proofs
 
 
-def _bounds(problem: Problem, through_sites: bool) -> Reach:
+def _bounds(problem: Problem, through_sites: bool) -> Reachability:
     sites, count = _Sites(problem, through_sites), len(problem.sites)
     working = {
         (vehicle.unnamed, vehicle.known_as & problem.named_kinds, k // len(problem.vehicles)): k
@@ -116,7 +116,7 @@ def _bounds(problem: Problem, through_sites: bool) -> Reach:
             )
             proofs[site.id] = cause, sentences(proofs[site.id][1], counted)
     proofs |= dict.fromkeys(problem.given_up, (Cause.FAILED, msg("A stop there has failed, and is not tried again.")))
-    return Reach(proofs, largest, smallest, short_of_time, carried | (not working), supplied_by)
+    return Reachability(proofs, largest, smallest, short_of_time, carried | (not working), supplied_by)
 
 
 class _Sites:

@@ -26,7 +26,7 @@ from ..model.fleet import Vehicle
 from ..model.problem import Problem, exceeds
 from ..model.settings import AUTO, ShiftEnds
 from ..model.travel import Travel
-from .reach import out_of_reach, shortest_from
+from .reachability import shortest_from, unreachable
 
 Reals = NDArray[np.float64]
 
@@ -45,7 +45,7 @@ class _Way(NamedTuple):
     serves: NDArray[np.bool_]
 
 
-def why_no_ceiling(problem: Problem) -> str:
+def why_no_upper_bound(problem: Problem) -> str:
     """Nothing, where there is one."""
     if problem.replanned_min or any(shift.underway for shift in problem.shifts):
         return msg("The most that could be delivered is not proven, since vehicles are under way.")
@@ -57,26 +57,28 @@ def why_no_ceiling(problem: Problem) -> str:
 def delivered_bound(problem: Problem) -> float | None:
     """No plan that keeps the limits delivers more, whatever its ration. None for a replan, or with locked routes."""
     check_type("problem", problem, Problem, "a Problem, from make_problem")
-    if why_no_ceiling(problem):
+    if why_no_upper_bound(problem):
         return None
     if problem not in _known:
-        _known[problem] = _ceiling(problem.over_days(problem.most_days) if problem.settings.days == AUTO else problem)
+        _known[problem] = _upper_bound(
+            problem.over_days(problem.most_days) if problem.settings.days == AUTO else problem
+        )
     return _known[problem]
 
 
 def proves_a_shortage(problem: Problem) -> bool:
     """Among the sites in reach."""
     bound = delivered_bound(problem)
-    return bound is not None and exceeds(math.fsum(_needs_in_reach(problem)), bound)
+    return bound is not None and exceeds(math.fsum(_reachable_needs(problem)), bound)
 
 
-def _needs_in_reach(problem: Problem) -> Reals:
-    proofs = out_of_reach(problem)
+def _reachable_needs(problem: Problem) -> Reals:
+    proofs = unreachable(problem)
     return np.array([0.0 if site.id in proofs else site.demand for site in problem.sites])
 
 
-def _ceiling(problem: Problem) -> float:
-    needs, (ways, limits) = _needs_in_reach(problem), _Relaxation(problem).ways_and_limits()
+def _upper_bound(problem: Problem) -> float:
+    needs, (ways, limits) = _reachable_needs(problem), _Relaxation(problem).ways_and_limits()
     prices = _prices(ways, limits, needs)
     least = np.full(len(needs), math.inf)
     for way in ways:

@@ -22,7 +22,7 @@ SMALL = 0.2
 """A site that lacks less than this share of a load gets all of it in one stop, or nothing."""
 
 
-class Claims(NamedTuple):
+class DeprivationWeights(NamedTuple):
     """For each of `Problem.sites`: what multiplies its priority, for at most what share of its demand."""
 
     factor: NDArray[np.float64]
@@ -31,21 +31,23 @@ class Claims(NamedTuple):
     is_due: NDArray[np.bool_]
 
 
-def claims(problem: Problem) -> Claims:
+def deprivation_weights(problem: Problem) -> DeprivationWeights:
     weight, sites = problem.site_list.weight, problem.sites
     pasts = [site.past for site in sites]
     need, had = np.array([(weight(past.need), weight(past.had)) for past in pasts]).T
     days, demand = np.array([past.days_without for past in pasts]), np.array([site.demand for site in sites])
     load = min(max(vehicle.capacity for vehicle in problem.vehicles), problem.demand)
     lacks, mean = demand * (problem.settings.ration or 1.0), had.sum() / need.sum()
-    standing = had / np.maximum(need, 1e-9) / mean if mean else np.ones(len(sites))
+    relative_share = had / np.maximum(need, 1e-9) / mean if mean else np.ones(len(sites))
     is_small, late = lacks < SMALL * load, (days - DUE_AFTER_DAYS + 1).clip(0)
     overdue = late * (days > _usual(days, demand))
-    is_urgent = (overdue > 0) | ((had > 0) & (standing < FAR_BEHIND) & ~is_small)
+    is_urgent = (overdue > 0) | ((had > 0) & (relative_share < FAR_BEHIND) & ~is_small)
     claimed = np.where(is_urgent, np.minimum(lacks, np.maximum(load, mean * need - had)), lacks)
     loads = np.where(days == DUE_AFTER_DAYS - 1, NEARLY_DUE_LOADS, DUE_LOADS * overdue)
-    factor = np.where(is_urgent, URGENT, 1.0) + BEHIND * ((1 - standing).clip(0.0) + late) + loads * load / claimed
-    return Claims(factor, claimed / demand, is_small, overdue > 0)
+    factor = (
+        np.where(is_urgent, URGENT, 1.0) + BEHIND * ((1 - relative_share).clip(0.0) + late) + loads * load / claimed
+    )
+    return DeprivationWeights(factor, claimed / demand, is_small, overdue > 0)
 
 
 def _usual(days: NDArray[np.int64], demand: NDArray[np.float64]) -> int:

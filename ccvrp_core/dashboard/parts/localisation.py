@@ -14,7 +14,7 @@ def page_language() -> Language:
     return st.session_state.get(_STATE, ENGLISH)
 
 
-def speak(language: Language) -> None:
+def use_language(language: Language) -> None:
     st.session_state[_STATE] = language
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from .speaking import page_language, worded
+from .localisation import page_language, worded
 from .widgets import plain
 
 

@@ -19,7 +19,7 @@ RECENT_DAYS = 7
 
 
 @dataclass(frozen=True)
-class Standing:
+class StatusReport:
     """The stops that are `assumed` count as made."""
 
     operation: Operation
