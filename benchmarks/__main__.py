@@ -9,6 +9,7 @@ BENCHMARKS = (
     "search",
     "bound",
     "release",
+    "same_fronts",
     "large",
     "paper",
     "reading",
