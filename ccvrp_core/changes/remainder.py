@@ -9,7 +9,7 @@ from ..evaluation.reachability import unreachable
 from ..evaluation.stints import driven_by
 from ..model.cargo import Goods, added
 from ..model.fleet import Underway, Vehicle
-from ..model.plan import Itinerary, Plan, Reload, Route, Stop, Visit, goods_of
+from ..model.plan import Itinerary, Plan, Reload, Route, Stop, Visit
 from ..model.problem import Problem
 from ..model.settings import ShiftEnds
 from ..model.sites import DAY_MIN
@@ -50,11 +50,11 @@ def reachable_part(problem: Problem, itinerary: Itinerary) -> Itinerary:
 
 
 def _shift_from_now(old: Problem, new: Problem, route: Route, now: Situation) -> tuple[Vehicle, list[Visit]]:
-    vehicle, state, minute = old.shift_of(route), state_of(old, route, now), now.minute
+    shift, state, minute = old.shift_of(route), state_of(old, route, now), now.minute
     if state == VehicleState.NOT_LEFT:
-        is_in_line = route.start_min > vehicle.start_min  # It keeps its place, and its shift counts from its slot.
-        return vehicle if is_in_line else _leaving_from(old, vehicle, minute), list(route.visits)
-    vehicle, done, visits = _as_called(old, vehicle, route), stops_done(old, route, now), []
+        is_in_line = route.start_min > shift.start_min  # It keeps its place, and its shift counts from its slot.
+        return shift if is_in_line else _leaving_from(old, shift, minute), list(route.visits)
+    vehicle, done, visits = _as_called(old, shift, route), stops_done(old, route, now), []
     if state == VehicleState.DAY_OVER:
         underway = _day_over(vehicle, route, done, minute)
     elif state == VehicleState.OUT_OF_SERVICE:
@@ -103,7 +103,7 @@ def _as_reported(problem: Problem, route: Route, done: Sequence[int], underway: 
     for at, planned in zip(done, underway.stops, strict=True):
         stop = as_it_arrived(problem, planned, now.short[shift, at]) if (shift, at) in now.short else planned
         if stop.quantity < planned.quantity and problem.counts_goods:
-            missing.append(tuple(a - b for a, b in zip(goods_of(planned), goods_of(stop), strict=True)))
+            missing.append(tuple(a - b for a, b in zip(planned.goods, stop.goods, strict=True)))
         if stop.quantity:
             stops.append(stop)
     return replace(underway, stops=tuple(stops), missing=tuple(added(missing, len(missing[0]))) if missing else ())

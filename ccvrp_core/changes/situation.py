@@ -10,7 +10,7 @@ from ..model.cargo import Goods, unit_name, weight_kg
 from ..model.checks import is_whole
 from ..model.errors import InputError
 from ..model.fleet import Vehicle
-from ..model.plan import Plan, Reload, Route, Stop, goods_of
+from ..model.plan import Plan, Reload, Route, Stop
 from ..model.problem import Problem, exceeds
 from ..model.sites import DAY_MIN, Site
 from ..model.travel import Closure
@@ -142,7 +142,7 @@ def reload_before(route: Route, stop: int) -> Reload | None:
 
 def as_it_arrived(problem: Problem, stop: Stop, goods: Goods) -> Stop:
     """A stop with what was really handed over."""
-    planned, site = goods_of(stop), problem.place(stop.site).label
+    planned, site = stop.goods, problem.place(stop.site).label
     is_sound = len(goods) == len(planned) and all(
         amount >= 0 and not exceeds(amount, most) and (is_whole(amount, 0, math.inf) or not problem.items)
         for amount, most in zip(goods, planned, strict=True)

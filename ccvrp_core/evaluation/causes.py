@@ -132,7 +132,7 @@ class _Fleet:
             )
         return Cause.TIME, msg("No route was found that can take it in, given the other sites' roads and deadlines.")
 
-    def _room(self, vehicles: list[tuple[Vehicle, Route]], lacks: tuple[bool, ...]) -> tuple[float, bool]:
+    def _room(self, vehicles: Sequence[tuple[Vehicle, Route]], lacks: tuple[bool, ...]) -> tuple[float, bool]:
         """For the goods that a site lacks, and whether it is mostly the volume that leaves no more."""
         problem = self._problem
         if vehicles and problem.settings.reload_min is not None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..model.cargo import Goods, added
 from ..model.fleet import Vehicle
-from ..model.plan import Route, goods_of
+from ..model.plan import Route
 from ..model.problem import Problem
 from ..model.sites import Site
 
@@ -37,7 +37,7 @@ def spare_on_board(problem: Problem, vehicle: Vehicle, route: Route) -> Goods:
     past, kinds = vehicle.underway, kinds_of_goods(problem)
     if past is None or past.goods is None:
         return (0.0,) * kinds
-    planned = added((goods_of(stop) for stop in route.stops[route.delivered_count :] if stop.trip == past.trip), kinds)
+    planned = added((stop.goods for stop in route.stops[route.delivered_count :] if stop.trip == past.trip), kinds)
     return tuple(carried - amount for carried, amount in zip(past.goods, planned, strict=True))
 
 
@@ -46,7 +46,7 @@ def accounts(problem: Problem, routes: Sequence[Route]) -> dict[str, Account]:
     kinds, found = kinds_of_goods(problem), {}
     for depot in problem.site_list.depots:
         own = [pair for pair in zip(problem.shifts, routes, strict=True) if pair[0].depot == depot.id]
-        given = added((goods_of(stop) for _, route in own for stop in route.stops), kinds)
+        given = added((stop.goods for _, route in own for stop in route.stops), kinds)
         loaded = added(([max(0.0, spare) for spare in spare_on_board(problem, *pair)] for pair in own), kinds)
         lost = [vehicle.underway.missing for vehicle, _ in own if vehicle.underway and vehicle.underway.missing]
         loaded = added([loaded, *lost], kinds)

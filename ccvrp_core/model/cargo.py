@@ -1,9 +1,10 @@
-"""Items, and the weight and volume of so many units of each."""
+"""Goods: the items that are carried, and vectors that hold an amount of each."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 
 from ..language import msg
 from .checks import as_tuple, check_numbers, check_type
@@ -11,10 +12,10 @@ from .errors import InputError
 
 MAX_ITEMS = 30
 
-Units = tuple[int, ...]
-"""So many of each item, in the order of `SiteList.items`. It is empty where the list has no items."""
 Goods = tuple[float, ...]
-"""Likewise, but where the list has no items it holds the quantity of the one good."""
+"""An amount of each good of a `Cargo`: units of each item, or the quantity of a list's one good."""
+Units = tuple[int, ...]
+"""The form of `Goods` in the public fields `items` and `needs`. It is empty where the list has no items."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,46 @@ class ItemTable:
         check_type("stock", self.stock, Mapping, "a dict")
         if not self.items or any(len(amounts) != len(self.items) for amounts in self.stock.values()):
             raise InputError("Give at least one item, and for each depot in stock an amount of each.")  # untranslated
+
+
+@dataclass(frozen=True)
+class Cargo:
+    """What the entries of a site list's `Goods` stand for.
+
+    A list without items has one good, which is counted in the list's unit and may be divided. It is described as an
+    item of weight 1, so that code which works on vectors needs no second path.
+    """
+
+    items: tuple[Item, ...]
+    unit: str
+
+    @cached_property
+    def goods(self) -> tuple[Item, ...]:
+        return self.items or (Item(unit_name(self.unit.strip() or "units"), 1.0),)
+
+    def __len__(self) -> int:
+        return len(self.goods)
+
+    @property
+    def nothing(self) -> Goods:
+        return (0,) * len(self)
+
+    def total(self, loads: Iterable[Sequence[float]]) -> Goods:
+        return tuple(map(sum, zip(self.nothing, *loads, strict=True)))
+
+    def weight(self, goods: Sequence[float]) -> float:
+        """The quantity that counts against a capacity: kg where there are items, else the one good itself."""
+        return weight_kg(self.items, goods) if self.items else goods[0]
+
+    def volume_m3(self, goods: Sequence[float]) -> float:
+        return math.fsum(good.m3 * amount for good, amount in zip(self.goods, goods, strict=True))
+
+    def units(self, goods: Sequence[float]) -> Units:
+        return tuple(map(int, goods)) if self.items else ()
+
+    def can_count(self, goods: Sequence[float]) -> bool:
+        """Whether there is an amount for each good, and a whole number for each item."""
+        return len(goods) == len(self) and (not self.items or all(amount % 1 == 0 for amount in goods))
 
 
 def units_for(item: Item, people: float) -> int:

@@ -33,6 +33,10 @@ class Visit(WithMoreFields, _VisitTuple):  # type: ignore[misc]
         visit.items = items
         return visit
 
+    @property
+    def goods(self) -> Goods:
+        return self.items or (self.quantity,)
+
 
 Itinerary = Sequence[Sequence[Visit]]
 """The visits of each vehicle, in the order of `Problem.vehicles`; with several days, those of each day in turn."""
@@ -65,6 +69,10 @@ class Stop(WithMoreFields, _StopTuple):  # type: ignore[misc]
         stop = tuple.__new__(cls, (site, quantity, trip, arrival_min, departure_min))
         stop.start_min, stop.items = arrival_min if start_min is None else start_min, items
         return stop
+
+    @property
+    def goods(self) -> Goods:
+        return self.items or (self.quantity,)
 
 
 class _ReloadTuple(NamedTuple):
@@ -189,9 +197,9 @@ class Unserved:
     reason: str
     items: Units = ()
 
-
-def goods_of(load: Visit | Stop | Unserved) -> Goods:
-    return load.items or (load.quantity,)
+    @property
+    def goods(self) -> Goods:
+        return self.items or (self.quantity,)
 
 
 @dataclass(frozen=True)
@@ -250,6 +258,10 @@ class Plan:
 
     def breaches_of(self, shift: int) -> list[Violation]:
         return [breach for breach in self.breaches if getattr(breach, "shift", None) == shift]
+
+    @property
+    def violations(self) -> tuple[Violation, ...]:
+        return self.breaches
 
     @property
     def partial(self) -> bool:

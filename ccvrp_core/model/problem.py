@@ -8,13 +8,15 @@ from numbers import Real
 from typing import TypeVar
 
 from ..language import joined, msg, plural
-from .cargo import Item, unit_name, weight_kg
+from .cargo import Cargo, Item, unit_name, weight_kg
 from .checks import as_tuple, check_numbers, check_type, is_whole
+from .depots import Depot
 from .errors import InputError
 from .fleet import MAX_VEHICLES, Vehicle
 from .plan import Itinerary, Plan, Route, Visit
 from .precision import decimals, in_packs
 from .settings import AUTO, DARK, MAX_DAYS, Settings, Share, ShiftEnds
+from .shifts import Shift, as_vehicle
 from .sites import DAY_MIN, Site, SiteList, minute_of_day
 from .travel import Travel
 
@@ -72,7 +74,8 @@ class Problem:
     def __post_init__(self) -> None:
         for name, kind in (("site_list", SiteList), ("travel", Travel), ("settings", Settings), ("locked", Mapping)):
             check_type(name, getattr(self, name), kind)
-        object.__setattr__(self, "vehicles", as_tuple("vehicles", self.vehicles, Vehicle))
+        object.__setattr__(self, "vehicles", tuple(map(as_vehicle, as_tuple("vehicles", self.vehicles, Vehicle))))
+        object.__setattr__(self, "later_shifts", self.later_shifts and tuple(map(as_vehicle, self.later_shifts)))
         if not 1 <= len(self.vehicles) <= MAX_VEHICLES:
             raise InputError(
                 plural(
@@ -187,12 +190,41 @@ class Problem:
         return {}
 
     @cached_property
-    def shifts(self) -> tuple[Vehicle, ...]:
+    def depots(self) -> dict[str, Depot]:
+        """By id, in the order of the list."""
+        endless = (math.inf,) * len(self.cargo)
+        return {
+            row.id: Depot(row.id, row.label, row.point, row.stock or endless, row.bays or self.settings.bays)
+            for row in self.site_list.depots
+        }
+
+    @cached_property
+    def shifts(self) -> tuple[Shift, ...]:
         """Every vehicle on the first day, then on each later one. A plan has a route for each."""
-        shifts = self.vehicles + (self.later_shifts or ())
+        vehicles = self.vehicles + (self.later_shifts or ())
         if self.later_shifts is None and self.days > 1:
-            shifts = tuple(vehicle.on_day(day) for day in range(1, self.days + 1) for vehicle in self.vehicles)
-        return tuple(shift.without_overtime for shift in shifts) if self.settings.no_overtime else shifts
+            vehicles = tuple(vehicle.on_day(day) for day in range(1, self.days + 1) for vehicle in self.vehicles)
+        return tuple(map(self._shift, range(len(vehicles)), vehicles))
+
+    def _shift(self, index: int, vehicle: Vehicle) -> Shift:
+        settings, (days_before, k) = self.settings, divmod(index, len(self.vehicles))
+        # A vehicle that is called late to load must still be home in time for its next day.
+        back_by_min = vehicle.start_min + DAY_MIN if self.days > 1 and self.loads_first(vehicle) else math.inf
+        if settings.back_by == DARK:
+            back_by_min = min(back_by_min, self.sunsets[vehicle.depot][days_before])
+        elif settings.back_by and settings.departure:
+            allowed_min = minute_of_day(settings.back_by) - minute_of_day(settings.departure)
+            back_by_min = min(back_by_min, days_before * DAY_MIN + allowed_min)
+        return Shift.of(
+            vehicle.without_overtime if settings.no_overtime else vehicle,
+            index=index,
+            number=k + 1,
+            day=days_before + 1,
+            days=self.days,
+            home=self.depots[vehicle.depot],
+            back_by_min=back_by_min,
+            loads_first=self.loads_first(vehicle),
+        )
 
     @property
     def shift_ends(self) -> ShiftEnds:
@@ -202,14 +234,11 @@ class Problem:
     def shift_index(self, route: Route) -> int:
         return (route.day - 1) * len(self.vehicles) + route.number - 1
 
-    def shift_of(self, route: Route) -> Vehicle:
+    def shift_of(self, route: Route) -> Shift:
         return self.shifts[self.shift_index(route)]
 
     def shift_label(self, index: int) -> str:
-        day, k = divmod(index, len(self.vehicles))
-        if self.days > 1:
-            return msg("Vehicle {number} on day {day}", number=k + 1, day=day + 1)
-        return msg("Vehicle {number}", number=k + 1)
+        return self.shifts[index].label
 
     def checked(self, name: str, itinerary: Itinerary) -> list[tuple[Visit, ...]]:
         """Routes that came as the argument `name`, with an empty one for each shift that they leave out."""
@@ -249,6 +278,10 @@ class Problem:
     def items(self) -> tuple[Item, ...]:
         return self.site_list.items
 
+    @property
+    def cargo(self) -> Cargo:
+        return self.site_list.cargo
+
     def by_item(self, units: Sequence[T]) -> dict[str, T]:
         return {item.name: count for item, count in zip(self.items, units, strict=True)}
 
@@ -271,7 +304,7 @@ class Problem:
         return self.settings.reload_min is not None and any(self.bays_at(vehicle.depot) for vehicle in self.vehicles)
 
     def bays_at(self, depot: str) -> int | None:
-        return self.place(depot).bays or self.settings.bays
+        return self.depots[depot].bays
 
     def loads_first(self, shift: Vehicle) -> bool:
         return bool(self.settings.load_first) and shift.underway is None
@@ -286,14 +319,7 @@ class Problem:
         return self.settings.reserve_percent / 100
 
     def back_by_min(self, shift: int) -> float:
-        """When a shift's vehicle must be home. One that is called late to load must still be there for the next day."""
-        settings, vehicle, day = self.settings, self.shifts[shift], shift // len(self.vehicles)
-        latest = vehicle.start_min + DAY_MIN if self.days > 1 and self.loads_first(vehicle) else math.inf
-        if settings.back_by == DARK:
-            return min(latest, self.sunsets[vehicle.depot][day])
-        if settings.back_by and settings.departure:
-            return min(latest, day * DAY_MIN + minute_of_day(settings.back_by) - minute_of_day(settings.departure))
-        return latest
+        return self.shifts[shift].back_by_min
 
     @property
     def is_plain(self) -> bool:
@@ -345,6 +371,11 @@ class Problem:
     def scale(self) -> float:
         """How many of the smallest quantity, which is a pack or the last decimal place, make 1."""
         return 1 / self.settings.pack if self.settings.pack else 10.0**self.decimals
+
+    @property
+    def goods_scale(self) -> float:
+        """How many indivisible units make an amount of 1 in `Goods`: 1 for items, else `scale`."""
+        return 1.0 if self.items else self.scale
 
     def whole_packs(self, quantity: float) -> float:
         """As much of it as can be moved."""

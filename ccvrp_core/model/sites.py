@@ -4,11 +4,12 @@ import datetime
 import math
 from collections import Counter
 from dataclasses import dataclass, replace
+from functools import cached_property
 from numbers import Real
 from typing import NamedTuple
 
 from ..language import msg, plural
-from .cargo import MAX_ITEMS, Goods, Item, Units, weight_kg
+from .cargo import MAX_ITEMS, Cargo, Goods, Item, Units, weight_kg
 from .checks import as_tuple, check_numbers, check_type, is_whole
 from .errors import InputError
 
@@ -247,13 +248,16 @@ class SiteList:
         """Depots, then sites: the order of a travel matrix's rows and columns."""
         return self.depots + self.sites
 
+    @cached_property
+    def cargo(self) -> Cargo:
+        return Cargo(self.items, self.unit)
+
     def weight(self, goods: Goods) -> float:
-        """In the list's unit."""
-        return weight_kg(self.items, goods) if self.items else goods[0]
+        return self.cargo.weight(goods)
 
     def needing(self, site: Site, goods: Goods) -> Site:
         """The site with another need, and an unloading time to match."""
-        demand, needs = self.weight(goods), tuple(map(int, goods)) if self.items else ()
+        demand, needs = self.weight(goods), self.cargo.units(goods)
         unload_min = site.unload_min * demand / site.demand if site.demand else site.unload_min
         return replace(site, demand=demand, needs=needs, unload_min=unload_min)
 

@@ -14,7 +14,7 @@ from ..language import msg
 from ..model.cargo import Goods, added
 from ..model.checks import check_type
 from ..model.deliveries import Delivery
-from ..model.plan import Plan, Route, Stop, goods_of
+from ..model.plan import Plan, Route, Stop
 from ..model.problem import Problem, problem_of
 from .arrears import tidy
 from .entries import BY_CLOSING, Entry, Kind
@@ -67,7 +67,7 @@ def deliveries_of(problem: Problem, plan: Plan, date: datetime.date, code: str =
     problem = problem_of(problem, plan)
     check_type("date", date, datetime.date, "a datetime.date")
     return [
-        Delivery(_date_of(route, date), stop.site, goods_of(stop), key if code else "")
+        Delivery(_date_of(route, date), stop.site, stop.goods, key if code else "")
         for route in plan.routes
         for stop, key in zip(route.stops, _keys(route, date, code), strict=True)
     ]
@@ -136,7 +136,7 @@ class Progress:
     def _call(
         self, at: StopKey, route: Route, stop: Stop, key: str, entry: Entry | None, elsewhere: dict[str, list[float]]
     ) -> Call:
-        planned = goods = goods_of(stop)
+        planned = goods = stop.goods
         if entry and entry.kind == Kind.FAILED:
             return Call(at, route, stop, key, State.FAILED, (0.0,) * len(planned), entry.note)
         if entry:
@@ -173,7 +173,7 @@ class Progress:
 
     def delivered(self, call: Call, goods: Goods | None = None) -> Entry:
         """All that was planned, unless `goods` say what arrived. What did not arrive has still left the stock."""
-        planned = goods_of(call.stop)
+        planned = call.stop.goods
         if goods is not None:
             as_it_arrived(self.problem, call.stop, goods)
         return self._entry(Kind.DELIVERY, call)._replace(
@@ -220,7 +220,7 @@ class Progress:
             stranded = [call for call in self.calls if call.at[0] == shift and call.state == State.STRANDED]
             lost = vehicle.underway.goods if vehicle.underway and vehicle.broken else None
             if stranded and self._had_loaded(stranded[0]):
-                on_board = [goods_of(call.stop) for call in stranded if call.stop.trip == stranded[0].stop.trip]
+                on_board = [call.stop.goods for call in stranded if call.stop.trip == stranded[0].stop.trip]
                 lost = tuple(added(on_board, len(on_board[0])))
             if lost and any(lost):
                 key = f"{self.date}/{shift} lost"  # untranslated
@@ -235,9 +235,9 @@ class Progress:
         made = [call for call in self.calls if call.state in (State.ASSUMED, State.DELIVERED, State.SHORT)]
         undone = [call for call in self.calls if call.state == State.FAILED and call.at[1] < call.route.delivered_count]
         short = {
-            call.at: tuple(map(min, call.goods, goods_of(call.stop)))
+            call.at: tuple(map(min, call.goods, call.stop.goods))
             for call in (*made, *undone)
-            if call.goods != tidy(goods_of(call.stop))
+            if call.goods != tidy(call.stop.goods)
         }
         fleet = self.problem.shifts[-len(self.problem.vehicles) :]
         broken = [number - 1 for number in self.broken if number <= len(fleet) and not fleet[number - 1].broken]

@@ -3,7 +3,6 @@
 from collections import Counter
 
 from ..language import figure, joined, msg, plural
-from ..model.plan import goods_of
 from ..operation.entries import Entry, Kind
 from ..operation.record import Operation
 from ..operation.stops_made import Call, Progress, State
@@ -83,7 +82,7 @@ def call_table(progress: Progress, calls: list[Call]) -> TextTable:
         return joined(": ", [call.state.label, call.note if call.state == State.FAILED else ""])
 
     rows = [
-        [call_in_words(progress, call), goods_in_words(problem.site_list, goods_of(call.stop)), state(call)]
+        [call_in_words(progress, call), goods_in_words(problem.site_list, call.stop.goods), state(call)]
         for call in calls
     ]
     return TextTable(

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..model.plan import goods_of
 from ..model.precision import NOISE
 from ..model.problem import Problem
 from .kernels.layout import Reals
@@ -52,13 +51,13 @@ class Supplies:
         if past and past.missing:
             taken += past.missing
         for stop in past.stops if past else ():
-            taken += goods_of(stop)
-            self.given[stop.site] += goods_of(stop)
+            taken += stop.goods
+            self.given[stop.site] += stop.goods
         for visit in problem.locked.get(shift, ()):
             is_loaded = is_loaded and not visit.reload_first
-            self.given[visit.site] += goods_of(visit)
+            self.given[visit.site] += visit.goods
             if not is_loaded:
-                taken += goods_of(visit)
+                taken += visit.goods
         return taken
 
     @property

@@ -52,7 +52,7 @@ from .stored_records import (
 from .stored_travel import read_closures, read_travel, write_closures, write_travel
 
 KIND = "relief-router-run"
-FORMAT = 3
+FORMAT = 4
 MAX_BYTES = 300_000_000
 
 

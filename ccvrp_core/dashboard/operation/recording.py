@@ -5,7 +5,6 @@ import streamlit as st
 from ...language import joined, msg
 from ...model.cargo import unit_name
 from ...model.errors import InputError
-from ...model.plan import goods_of
 from ...operation.entries import Entry
 from ...operation.record import Operation
 from ...operation.stops_made import Call, Progress, State
@@ -68,7 +67,7 @@ def render(_: Workspace, operation: Operation, dispatch: DispatchState, progress
 
 def _buttons(dispatch: DispatchState, progress: Progress, call: Call) -> None:
     """Their keys name the stop, so that a click which comes late is never taken for the next one."""
-    items, planned, key = progress.problem.items, goods_of(call.stop), f"{dispatch.run.id}-{call.at}"
+    items, planned, key = progress.problem.items, call.stop.goods, f"{dispatch.run.id}-{call.at}"
     names = [msg("{item} that arrived", item=item.name) for item in items]
     names = names or [msg("Arrived, {unit}", unit=unit_name(progress.problem.site_list.unit))]
     shown = [page_language().number(f"{amount:.10g}") for amount in planned]
