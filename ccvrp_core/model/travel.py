@@ -14,6 +14,7 @@ from .checks import check_type
 from .errors import InputError
 from .fleet import RoutingProfile
 from .frame import Frame
+from .road_notes import Note
 from .sites import Point
 
 Leg = tuple[str, str]
@@ -75,22 +76,6 @@ class Closure:
     @property
     def title(self) -> str:
         return joined(": ", [self.label, self.name])
-
-
-class Note(str):
-    """What a driver must know of a road, in English. Its parts are kept, so that it can be said in other languages."""
-
-    wording: str
-    value: str
-    where: str
-
-    def __new__(cls, wording: str, value: str = "", where: str = "") -> "Note":
-        note = super().__new__(cls, wording.replace("{value}", value) + (f" ({where})" if where else ""))
-        note.wording, note.value, note.where = wording, value, where
-        return note
-
-    def at(self, where: str) -> "Note":
-        return Note(self.wording, self.value, where)
 
 
 class Course(NamedTuple):

@@ -2,15 +2,15 @@
 
 import functools
 import math
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ..language import Message, figure, joined, msg, plural
+from ..language import joined, msg, plural
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
+from ..model.road_notes import Note
 from ..model.settings import ShiftEnds
-from ..model.travel import Course, Leg, Note
+from ..model.travel import Course, Leg
 from . import text
 from .heading import Heading, checked_heading, remarks
 
@@ -61,54 +61,10 @@ def way(course: Course | None) -> str:
 def to_mind(course: Course | None) -> str:
     if course is None or not course.notes:
         return ""
-    things = list(map(note_in_words, course.notes))
+    things: list[str] = list(course.notes)
     if len(things) > _MOST_NOTES + 1:
         things[_MOST_NOTES:] = [msg("and {count} more", count=len(things) - _MOST_NOTES)]
     return msg("Mind {things}.", things=joined("; ", things))
-
-
-def note_in_words(note: Note) -> str:
-    """One that another version has stored, and that this one does not know, stays English."""
-    if (words := _notes(note.value).get(note.wording)) is None:
-        return note
-    return msg("{note} ({place})", note=words, place=note.where) if note.where else words
-
-
-@functools.lru_cache(maxsize=256)
-def _notes(stored_value: str) -> dict[str, Message]:
-    """By the wording that a run stores."""
-    digits = re.fullmatch(r"\d+(?:\.(\d+))?", stored_value)
-    value = figure(float(stored_value), f".{len(digits[1] or '')}f") if digits else stored_value
-    others = (
-        msg("a limit on axle load of {value} t", value=value),
-        msg("a limit on length of {value} m", value=value),
-        msg("a low clearance that is not measured"),
-        msg("a road {value} m wide", value=value),
-        msg("a ferry, with {value} min counted for the wait", value=value),
-        msg("a ferry that is closed to other traffic"),
-        msg("a very rough road"),
-        msg("a ford"),
-        msg("a road where four-wheel drive is advised"),
-        msg("a road that is closed to other traffic"),
-        msg("a gate"),
-        msg("a barrier"),
-        msg("a barrier ({value})", value=value),
-        msg("a locked barrier, which needs the emergency services’ key"),
-    )
-    return {words.wording: words for words in (*_size_limits(value), *others) if isinstance(words, Message)}
-
-
-def _size_limits(value: str) -> tuple[str, ...]:
-    """The notes on what a vehicle would keep clear of, if its size were known."""
-    return (
-        msg("a weight limit of {value} t", value=value),
-        msg("a weight limit of {value} t, except for deliveries", value=value),
-        msg("a height limit of {value} m", value=value),
-        msg("a width limit of {value} m", value=value),
-    )
-
-
-_SIZE_LIMITS = frozenset(words.wording for words in _size_limits("") if isinstance(words, Message))
 
 
 def warnings(problem: Problem, plan: Plan) -> list[str]:
@@ -122,12 +78,12 @@ def warnings(problem: Problem, plan: Plan) -> list[str]:
         for leg, course in zip(legs_there_and_back(problem, route), courses(problem, route), strict=True):
             for note in course.notes if course else ():
                 passing[note][f"V{route.number}"] = None
-                lacks_size |= note.wording in _SIZE_LIMITS and None in vehicle.build
+                lacks_size |= note.is_size_limit and None in vehicle.build
             if course is None and leg[1] != vehicle.depot and 0 < problem.drive_min(vehicle, *leg) < math.inf:
                 unknown.add(leg)
     lines = text.first_few(
         [
-            msg("On the way of {vehicles}: {note}.", vehicles=joined(", ", who), note=note_in_words(note))
+            msg("On the way of {vehicles}: {note}.", vehicles=joined(", ", who), note=note)
             for note, who in passing.items()
         ]
     )

@@ -17,7 +17,7 @@ from ..model.sites import Point, Site
 from ..model.travel import Backdrop, Closure, Label, Line, RoadMap
 from . import text
 from .colours import ACCENT, INK, MUTED, SHARES, STRIPES, share_colour, stripe, vehicle_colour
-from .directions import courses, note_in_words, route_legs, way
+from .directions import courses, route_legs, way
 
 
 class Mark(NamedTuple):
@@ -114,7 +114,7 @@ def plan_scene(problem: Problem, plan: Plan, vehicle: int | None = None, day: in
         for (leg, trip, empty), course in zip(route_legs(problem, route), courses(problem, route), strict=False):
             line = course.line if course else (problem.place(leg[0]).point, problem.place(leg[1]).point)
             whose = joined(", ", [who, _trip(trip)]) if route.trips > 1 else who
-            tip = joined("\n", [whose, way(course), *map(note_in_words, course.notes)]) if course else whose
+            tip = joined("\n", [whose, way(course), *course.notes]) if course else whose
             if vehicle and route.trips > 1:
                 label = msg("Trip {trip}", trip=trip)
             drives.append(Drive(line, colour, empty, label, tip, route.number, leg[0] == problem.shift_of(route).depot))

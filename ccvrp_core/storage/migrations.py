@@ -84,4 +84,48 @@ def _vehicle_of_format_2(vehicle: Body) -> Body:
     return vehicle | {"underway": past}
 
 
-_STEPS = {1: _from_format_1, 2: _from_format_2}
+def _from_format_3(body: Body) -> Body:
+    """Road notes were stored by their English wording, with their value as text."""
+    if travel := body["travel"]:
+        by_build = [[profile, _with_note_kinds(times)] for profile, times in travel["by_build"]]
+        travel = _with_note_kinds(travel) | {"by_build": by_build}
+    return body | {"travel": travel}
+
+
+def _with_note_kinds(times: Body) -> Body:
+    courses = [
+        [*course, [[*_note_kind_and_value(wording, value), where] for wording, value, where in notes], off_road_km]
+        for *course, notes, off_road_km in times["courses"]
+    ]
+    return times | {"courses": courses}
+
+
+def _note_kind_and_value(wording: str, value: str) -> tuple[str, float | str]:
+    if wording in _NOTES_WITH_A_NUMBER:
+        return _NOTES_WITH_A_NUMBER[wording], float(value)
+    if wording in _BARRIER_TYPES:
+        return "barrier", _BARRIER_TYPES[wording] or value
+    return (_PLAIN_NOTES[wording], "") if wording in _PLAIN_NOTES else ("text", wording.replace("{value}", value))
+
+
+_NOTES_WITH_A_NUMBER = {
+    "a weight limit of {value} t": "weight_limit",
+    "a weight limit of {value} t, except for deliveries": "weight_limit_but_deliveries",
+    "a height limit of {value} m": "height_limit",
+    "a width limit of {value} m": "width_limit",
+    "a limit on axle load of {value} t": "axle_load_limit",
+    "a limit on length of {value} m": "length_limit",
+    "a road {value} m wide": "narrow_road",
+    "a ferry, with {value} min counted for the wait": "ferry",
+}  # untranslated
+_BARRIER_TYPES = {"a gate": "gate", "a barrier": "yes", "a barrier ({value})": ""}  # untranslated
+_PLAIN_NOTES = {
+    "a low clearance that is not measured": "low_clearance",
+    "a ferry that is closed to other traffic": "restricted_ferry",
+    "a road that is closed to other traffic": "restricted_road",
+    "a very rough road": "very_rough",
+    "a ford": "ford",
+    "a road where four-wheel drive is advised": "four_wheel_drive_advised",
+    "a locked barrier, which needs the emergency services’ key": "emergency_key",
+}  # untranslated
+_STEPS = {1: _from_format_1, 2: _from_format_2, 3: _from_format_3}

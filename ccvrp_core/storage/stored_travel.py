@@ -13,9 +13,10 @@ from ..language import msg, packed, unpacked
 from ..model.fleet import RoutingProfile
 from ..model.plan import Plan
 from ..model.problem import Problem
+from ..model.road_notes import Note, NoteKind
 from ..model.settings import Settings
 from ..model.sites import SiteList
-from ..model.travel import Backdrop, Closure, Course, Effect, Label, Line, Note, RoadMap, Travel
+from ..model.travel import Backdrop, Closure, Course, Effect, Label, Line, RoadMap, Travel
 from ..present.directions import legs_there_and_back
 from ..present.scene import plan_frame, street_frame
 from ..travel.straight import straight_lines
@@ -69,7 +70,7 @@ def _write_times(problem: Problem, plans: Sequence[Plan], travel: Travel) -> dic
 
 
 def _write_course(course: Course) -> list[Any]:
-    notes = [(note.wording, note.value, packed(note.where)) for note in course.notes]
+    notes = [(note.kind, note.value, packed(note.where)) for note in course.notes]
     return [course.line, course.km, course.roads, notes, course.off_road_km]
 
 
@@ -98,7 +99,7 @@ def _read_times(data: Any, size: int, roads: RoadMap | None) -> Travel:
             _line(line),
             None if km is None else float(km),
             tuple(map(str, names)),
-            tuple(Note(str(wording), str(value), unpacked(where)) for wording, value, where in notes),
+            tuple(Note(NoteKind(kind), value, unpacked(where)) for kind, value, where in notes),
             float(off_km),
         )
         for origin, target, line, km, names, notes, off_km in data["courses"]

@@ -221,7 +221,7 @@ def _method(file: str, speeds: RoadSpeeds, closures: Sequence[Closure], emergenc
 def _first_obstacle(rules: Rules, trail: Trail) -> str:
     for passage, where in passages(rules, trail):
         if passage.obstacle:
-            return msg("{obstacle} ({where})", obstacle=passage.obstacle, where=where)
+            return passage.obstacle.at(where)
     return ""
 
 

@@ -7,14 +7,12 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...language import msg
-from ...model.travel import Note
+from ...model.road_notes import Note, NoteKind
 from . import measures
 from .access import (
     ALLOWED,
     BARRED,
     LIMIT_KEYS,
-    LOW_CLEARANCE,
     SIZES,
     Driver,
     Tags,
@@ -24,7 +22,6 @@ from .access import (
     limits,
     permission,
 )
-from .barrier_words import NEEDS_A_KEY, TOO_LOW, barrier_words
 from .speeds import CLASS_KMH, FERRY, FERRY_WAIT_MIN, FORD_S, GATE_S, SIGNAL_S, VERY_ROUGH, RoadSpeeds
 
 FORWARD, BACKWARD = "forward", "backward"
@@ -81,7 +78,7 @@ class Passage(NamedTuple):
     A way is `public` if the vehicle has the right to be there, and so a site beside it is on that road.
     """
 
-    obstacle: str = ""
+    obstacle: Note | None = None
     notes: tuple[Note, ...] = ()
     kmh: float = math.inf
     delay_s: float = 0.0
@@ -123,31 +120,31 @@ def is_roadside(tags: Tags) -> bool:
 
 def along_way(tags: Tags, direction: str, driver: Driver, speeds: RoadSpeeds) -> Passage:
     if not _may_use(tags, direction, driver):
-        return Passage(msg("a ban on such vehicles"), public=False)
+        return Passage(Note(NoteKind.BAN), public=False)
     if _is_against_the_flow(tags, direction, driver):
-        return Passage(msg("a one-way road"), public=False)
-    notes, obstacle = _limits(tags, driver, direction)
+        return Passage(Note(NoteKind.ONE_WAY), public=False)
+    notes, obstacle = limits(tags, driver, direction)
     if _is_gone(tags):
-        obstacle = msg("a road that is mapped as impassable")
+        obstacle = Note(NoteKind.IMPASSABLE_ROAD)
     elif tags.get("4wd_only") == "yes" and not driver.build.four_wheel_drive:
-        obstacle = msg("a road for four-wheel drive only")
+        obstacle = Note(NoteKind.FOUR_WHEEL_DRIVE_ONLY)
     is_by_exemption = driver.emergency and not _may_use(tags, direction, driver._replace(emergency=False))
     if is_ferry(tags):
         wait_min = (measures.minutes(tags.get("interval", "")) or 2 * FERRY_WAIT_MIN) / 2
-        notes.append(Note("a ferry, with {value} min counted for the wait", f"{wait_min:g}"))  # untranslated
+        notes.append(Note(NoteKind.FERRY, wait_min))
         if is_by_exemption:
-            notes.append(Note("a ferry that is closed to other traffic"))  # untranslated
+            notes.append(Note(NoteKind.RESTRICTED_FERRY))
         return Passage(obstacle, tuple(notes), float(tags.get(CROSSING_KMH) or speeds.of(FERRY)), 60 * wait_min)
 
     surfaces = {"paved", *(names[tags[key]] for key, names in _SURFACES.items() if tags.get(key) in names)}
     if VERY_ROUGH in surfaces:
-        notes.append(Note("a very rough road"))  # untranslated
+        notes.append(Note(NoteKind.VERY_ROUGH))
     if _is_ford(tags):
-        notes.append(Note("a ford"))  # untranslated
+        notes.append(Note(NoteKind.FORD))
     if tags.get("4wd_only") == "recommended" and not driver.build.four_wheel_drive:
-        notes.append(Note("a road where four-wheel drive is advised"))  # untranslated
+        notes.append(Note(NoteKind.FOUR_WHEEL_DRIVE_ADVISED))
     if is_by_exemption:
-        notes.append(Note("a road that is closed to other traffic"))  # untranslated
+        notes.append(Note(NoteKind.RESTRICTED_ROAD))
     keys = (f"maxspeed{mode}{way}" for mode in ("", f":{driver.modes[0]}") for way in ("", f":{direction}"))
     signed = {key: measures.kmh(tags[key]) for key in keys if key in tags}
     limit = min((kmh for key, kmh in signed.items() if f"{key}:{direction}" not in signed), default=math.inf)
@@ -160,13 +157,13 @@ def along_way(tags: Tags, direction: str, driver: Driver, speeds: RoadSpeeds) ->
 
 
 def through_node(tags: Tags, driver: Driver, speeds: RoadSpeeds) -> Passage:
-    notes, obstacle = _limits(tags, driver)
+    notes, obstacle = limits(tags, driver)
     delay_s = SIGNAL_S * speeds.junctions if tags.get("highway") == "traffic_signals" else 0.0
     if _is_ford(tags):
-        notes.append(Note("a ford"))  # untranslated
+        notes.append(Note(NoteKind.FORD))
         delay_s += FORD_S
     if _is_gone(tags):
-        obstacle = msg("a spot that is mapped as impassable")
+        obstacle = Note(NoteKind.IMPASSABLE_SPOT)
     for kind in _barrier_kinds(tags):
         barrier = _through_barrier(kind, tags, driver)
         obstacle, delay_s = barrier.obstacle or obstacle, delay_s + barrier.delay_s
@@ -186,24 +183,27 @@ def _values(text: str) -> list[str]:
 
 def _through_barrier(kind: str, tags: Tags, driver: Driver) -> Passage:
     """A kind that is not known to be harmless, or to open, is solid."""
-    allowed, words = permission(tags, driver), barrier_words(kind)
+    allowed, name = permission(tags, driver), kind.replace("_", " ")[:30]
     opens_for_us = is_exempt(tags, driver) and is_for_emergencies(tags)
     is_let_through, is_locked = allowed or opens_for_us, tags.get("locked") == "yes"
     is_gate = kind in _GATES or (kind.endswith(("gate", "gates", "_checkpoint")) and kind not in _NARROW_GATES)
     may_open = is_gate or tags.get("bollard") == "rising"
     # A right of way gives no key. Only the emergency services can be expected to have one.
     if is_locked and not opens_for_us:
-        return Passage(words.locked)
+        return Passage(Note(NoteKind.LOCKED_BARRIER, name))
     if not (is_let_through or may_open or kind in _HARMLESS or kind in _OVERHEAD):
-        return Passage(words.solid)
+        return Passage(Note(NoteKind.BARRIER, name))
     if allowed is False and not is_exempt(tags, driver):
-        return Passage(words.closed)
+        return Passage(Note(NoteKind.CLOSED_BARRIER, name))
     if is_locked:
-        return Passage(notes=(NEEDS_A_KEY,), delay_s=GATE_S)
+        return Passage(notes=(Note(NoteKind.EMERGENCY_KEY),), delay_s=GATE_S)
     if kind in _OVERHEAD and not has_height_limit(tags, driver):
         is_tall = driver.build.height_m > _LOW_M if driver.build.height_m else driver.is_heavy
-        return Passage(TOO_LOW) if is_tall and not is_let_through else Passage(notes=(LOW_CLEARANCE,))
-    return Passage() if kind in _HARMLESS or kind in _OVERHEAD else Passage(notes=(words.note,), delay_s=GATE_S)
+        too_low = Note(NoteKind.LOW_CLEARANCE)
+        return Passage(too_low) if is_tall and not is_let_through else Passage(notes=(too_low,))
+    if kind in _HARMLESS or kind in _OVERHEAD:
+        return Passage()
+    return Passage(notes=(Note(NoteKind.BARRIER, name),), delay_s=GATE_S)
 
 
 def turn_rule(tags: Tags) -> str:
@@ -270,11 +270,6 @@ def _is_against_the_flow(tags: Tags, direction: str, driver: Driver) -> bool:
     oneway = next((tags[key] for key in (*keys, "oneway") if key in tags), "yes" if implied else "no")
     # A reversible road's direction depends on the hour.
     return oneway in (("-1", "reverse", "reversible") if direction == FORWARD else ("yes", "true", "1", "reversible"))
-
-
-def _limits(tags: Tags, driver: Driver, direction: str = "") -> tuple[list[Note], str]:
-    found = list(limits(tags, driver, direction))
-    return [own.note for own in found if own.note], next((own.obstacle for own in found if own.obstacle), "")
 
 
 def _is_ford(tags: Tags) -> bool:
