@@ -8,7 +8,7 @@ import numpy as np
 
 from ccvrp_core import Problem, Settings, Site, SiteList, Travel, Vehicle, make_problem
 from ccvrp_core.intake.formats.vrplib import read_vrplib
-from ccvrp_core.travel.straight import distances_km
+from ccvrp_core.model.geometry import distances_km
 
 Place = tuple[float, ...]
 """x, y and the demand."""

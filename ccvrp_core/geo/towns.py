@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 
 from ..language import joined, msg
 from ..model.frame import Frame
+from ..model.geometry import chord_to_km, middlemost, on_unit_sphere
 from ..model.names import folded
 from ..model.sites import Point
-from ..travel.straight import chord_to_km, middlemost, on_unit_sphere
 
 CREDIT = msg("Towns: GeoNames")
 _FILE = Path(__file__).with_name("towns.npz")

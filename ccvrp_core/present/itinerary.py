@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..language import figure, msg
+from ..model.geometry import distances_km
 from ..model.plan import Rest, Route, Stop
 from ..model.problem import Problem, exceeds
 from ..model.sites import Site
 from ..model.travel import Course
-from ..travel.straight import distances_km
 from . import directions, text
 
 

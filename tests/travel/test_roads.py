@@ -12,11 +12,11 @@ from ccvrp_core.cli import main
 from ccvrp_core.folders import data_folder
 from ccvrp_core.intake.travel.closures import read_closures
 from ccvrp_core.model.errors import StoppedError
+from ccvrp_core.model.geometry import distances_km
 from ccvrp_core.model.travel import Closure
 from ccvrp_core.travel.roads import extract
 from ccvrp_core.travel.roads.router import Router
 from ccvrp_core.travel.roads.speeds import RoadSpeeds
-from ccvrp_core.travel.straight import distances_km
 from tests.support import pdf_pages, quick
 from tests.travel.networks import BLOCK_KM, NODES, lon_lat, osm, site_csv, town
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...language import msg
 from ...model.errors import InputError
-from ...travel.straight import chord_to_km, on_unit_sphere
+from ...model.geometry import chord_to_km, on_unit_sphere
 from ..cells.codes import read_code
 from ..cells.degrees import read_position
 from ..cells.numbers import CellError

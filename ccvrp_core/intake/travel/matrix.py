@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 from ...language import joined, msg, plural, sentences
 from ...model.checks import check_type
 from ...model.errors import InputError
+from ...model.geometry import distances_km
 from ...model.sites import SiteList
 from ...model.travel import Travel
-from ...travel.straight import distances_km
 from ..cells.numbers import CellError, Mark, decimal_mark
 from ..cells.times import MINUTES_IN, read_minutes, time_unit
 from ..findings import Choice, Finding, Severity, Topic, errors_among, in_order, notice, question, quoted, refuse_errors

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.frame import Frame
-from ..straight import chord_to_km, on_unit_sphere
+from ...model.geometry import chord_to_km, on_unit_sphere
 from . import measures
 from .access import Tags
 from .network import LINK_GAP_KM, Indices, Network, Reals

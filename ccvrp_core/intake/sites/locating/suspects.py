@@ -11,8 +11,8 @@ from ....geo.coast import km_offshore
 from ....geo.towns import km_to_a_town
 from ....language import msg, sentences
 from ....model.frame import Frame
+from ....model.geometry import chord_to_km, middlemost, on_unit_sphere
 from ....model.sites import Point, Site
-from ....travel.straight import chord_to_km, middlemost, on_unit_sphere
 from ...findings import Choice, Finding, Severity, Topic
 from ...tables.words import remark
 

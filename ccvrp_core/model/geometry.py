@@ -1,0 +1,38 @@
+"""Distances between points, on a plane or along great circles."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+EARTH_RADIUS_KM = 6371.0088
+_BLOCK = 256
+
+
+def distances_km(points: ArrayLike, geographic: bool) -> NDArray[np.float64]:
+    """All pairs, computed in blocks of rows so that nothing but the result is large."""
+    coordinates = on_unit_sphere(points) if geographic else np.array(points, dtype=float)
+    km = np.zeros((len(coordinates), len(coordinates)))
+    for first in range(0, len(km), _BLOCK):
+        block = km[first : first + _BLOCK]
+        for axis in coordinates.T:
+            block += (axis[first : first + _BLOCK, None] - axis) ** 2
+        np.sqrt(block, out=block)
+        if geographic:
+            block[:] = chord_to_km(block)
+    return km
+
+
+def on_unit_sphere(points: ArrayLike) -> NDArray[np.float64]:
+    """Longitude and latitude as points in space, where the date line and the poles need no care."""
+    lon, lat = np.radians(np.array(points, dtype=float).reshape(-1, 2)).T
+    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+
+
+def middlemost(space: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Of points on the unit sphere, the one nearest to their median, which a few strays do not move."""
+    ordered = np.sort(space, axis=0)  # np.median would first load numpy's masked arrays, which slows every start.
+    median = (ordered[len(space) // 2] + ordered[(len(space) - 1) // 2]) / 2
+    return space[np.linalg.norm(space - median, axis=1).argmin()]
+
+
+def chord_to_km(chord: NDArray[np.float64]) -> NDArray[np.float64]:
+    return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1.0))
