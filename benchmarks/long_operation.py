@@ -12,9 +12,10 @@ from ccvrp_core import Budget, solve
 from ccvrp_core.folders import DATA_VARIABLE
 from ccvrp_core.operation.arrears import Need
 from ccvrp_core.operation.entries import Entry, Kind
+from ccvrp_core.run_model.request import Request
+from ccvrp_core.run_model.run import Run
 from ccvrp_core.runs import days, lifecycle
 from ccvrp_core.storage import ledger, operations
-from ccvrp_core.storage.run import Request, Run
 from tests.browser.driver import App
 
 from .browser import dashboard

@@ -12,7 +12,8 @@ from pypdf import PdfReader
 from pypdf.generic import DecodedStreamObject, NameObject
 
 from ccvrp_core import Budget, ReadOptions, Settings, Site, SiteList, Travel, make_problem, read_sites, solve
-from ccvrp_core.storage.run import Request, Run
+from ccvrp_core.run_model.request import Request
+from ccvrp_core.run_model.run import Run
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared" / "data"

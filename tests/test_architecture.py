@@ -11,6 +11,7 @@ from ccvrp_core.jit import kernel_sources
 from tests.support import ROOT
 
 PLANS = "model evaluation changes operation"
+RUNS = "run_model storage runs translations"
 MAY_IMPORT = {
     "language": "",
     "model": "",
@@ -29,10 +30,12 @@ MAY_IMPORT = {
     "present": f"{PLANS} geo travel",
     "export": f"{PLANS} geo present",
     "planning": f"{PLANS} geo travel search paper bound",
-    "storage": f"{PLANS} geo folders intake travel planning present export",
-    "runs": f"{PLANS} intake travel planning present export storage",
-    "commands": f"{PLANS} folders intake travel planning present export storage runs",
-    "dashboard": f"{PLANS} geo folders samples intake travel planning present export storage runs",
+    "run_model": "model changes intake travel",
+    "translations": "model folders intake export",
+    "storage": f"{PLANS} run_model geo folders intake travel planning present export",
+    "runs": f"{PLANS} run_model intake travel planning present export storage",
+    "commands": f"{PLANS} folders intake travel planning present export {RUNS}",
+    "dashboard": f"{PLANS} geo folders samples intake travel planning present export {RUNS}",
     "api": f"{PLANS} intake travel planning present export",
     "cli": "model folders commands dashboard",
 }

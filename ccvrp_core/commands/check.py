@@ -18,6 +18,7 @@ from http.client import HTTPConnection
 from pathlib import Path
 from typing import Any
 
+from .. import translations
 from ..folders import DATA_VARIABLE, as_others_see, can_write_in, data_folder, kit_folder
 from ..intake.options import ReadOptions
 from ..intake.places.place_files import read_places
@@ -27,10 +28,11 @@ from ..model.settings import Settings
 from ..model.sites import SiteList
 from ..planning import make_problem, read_roads, solve, wait_bound
 from ..planning.precompile import A_STREET, ON_THE_STREET
+from ..run_model.request import Request
+from ..run_model.run import Run
 from ..runs.lifecycle import heading_of
 from ..runs.papers import Paper, Papers
-from ..storage import store, translations
-from ..storage.run import Request, Run
+from ..storage import store
 from .trial_files import DEMANDS, NAMES, POINTS, WRITERS
 
 _LIBRARIES = (

@@ -20,11 +20,11 @@ from ..model.sites import SiteList
 from ..present import directions, summary, text
 from ..present.heading import doubtful_positions
 from ..present.robustness import USUAL_RESERVE_PERCENT, USUAL_REST_AFTER_MIN, USUAL_REST_MIN, Remedy, risks
+from ..run_model.run import Run
 from ..runs import lifecycle
 from ..runs.papers import Paper, Papers
 from ..runs.revisions import with_other_front
-from ..storage.run import Run
-from ..storage.translations import corrected
+from ..translations import corrected
 from .printing import changes_text, front_text, plan_text
 from .stderr import tell
 

@@ -8,7 +8,7 @@ from ..present import call_list, range_words, summary, tables, text, trip_loads
 from ..present.proof_words import how_good
 from ..present.robustness import Risk
 from ..present.unserved import unserved_table
-from ..storage.run import Run
+from ..run_model.run import Run
 
 
 def front_text(problem: Problem, front: Front) -> str:

@@ -11,10 +11,10 @@ from ..intake.travel.closures import read_closures
 from ..model.errors import InputError
 from ..model.problem import Problem
 from ..model.sites import Site
+from ..run_model.run import Run
 from ..runs.new_sites import fitted, read_new_sites
 from ..runs.revisions import replan
 from ..storage.document import read_run
-from ..storage.run import Run
 from .file_findings import report
 from .flags import read_options
 from .output import Output

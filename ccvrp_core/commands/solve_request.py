@@ -19,14 +19,14 @@ from ..model.budget import Algorithm
 from ..model.deliveries import Delivery, new_among
 from ..model.errors import InputError
 from ..model.fleet import RoutingProfile, Vehicle
+from ..model.remarks import Remark
 from ..model.settings import Settings, Share
 from ..model.sites import SiteList
 from ..model.travel import Travel
 from ..operation.arrears import CARRY_DAYS, needs_today
 from ..planning import check_size
 from ..present import text
-from ..present.heading import Remark
-from ..storage.run import Request, TravelChoice, remarks_on
+from ..run_model.request import Request, TravelChoice, remarks_on
 from ..travel.roads.speeds import RoadSpeeds
 from .file_findings import report
 from .flags import read_options

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 import streamlit as st
 
+from .. import translations
 from ..language import Language, plural
 from ..language.languages import preferred
-from ..storage import translations
 from .parts import download, guarded, kept, page_language, plain, say, uploader, use_language
 
 COOKIE = "relief-language"

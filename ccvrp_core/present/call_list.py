@@ -9,8 +9,8 @@ from ..evaluation.figures import served_weight
 from ..language import figure, joined, msg, plural, sentences
 from ..model.plan import Plan, Route, Stop
 from ..model.problem import Problem
+from ..model.remarks import named
 from . import text, trip_loads
-from .heading import named
 from .tables import TextTable
 
 _MOST_NAMED = 5

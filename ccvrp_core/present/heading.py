@@ -3,12 +3,12 @@
 import datetime
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from ..language import joined, msg
 from ..model.checks import check_type
 from ..model.plan import Plan
 from ..model.problem import Problem
+from ..model.remarks import Remark, named
 from .text import first_few
 
 INPUTS_CHANGED = "the inputs have changed"  # untranslated
@@ -17,14 +17,6 @@ _WHY_STALE = {
     INPUTS_CHANGED: msg("the inputs have changed since this plan was made."),
     ROADS_CHANGED: msg("roads have been closed or reopened since this plan was made."),
 }
-
-
-class Remark(NamedTuple):
-    """A warning that is still open, or a word on sites that the plan leaves out. It may concern one `site`."""
-
-    text: str
-    site: str = ""
-    doubts_position: bool = False
 
 
 @dataclass(frozen=True)
@@ -86,8 +78,3 @@ def doubtful_positions(plan: Plan, heading: Heading, checked: Collection[str] = 
     """The warnings on where a site lies, if a vehicle is still to go there and it is not `checked` yet."""
     ahead = {"", *(visit.site for route in plan.routes for visit in route.visits)} - set(checked)
     return [remark.text for remark in heading.remarks if remark.doubts_position and remark.site in ahead]
-
-
-def named(labels: list[str], most: int = 12) -> str:
-    more = msg("and {count} more", count=len(labels) - most) if len(labels) > most else ""
-    return joined("; ", [*labels[:most], more])

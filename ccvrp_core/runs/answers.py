@@ -22,7 +22,7 @@ from ..model.settings import AUTO, Share
 from ..model.shortage_range import Range, RangePoint
 from ..planning import fewest_vehicles, range_without_overtime, solve, with_the_most
 from ..present import text
-from ..storage.run import Run
+from ..run_model.run import Run
 from .jobs import Job, Task
 from .new_runs import compile_for, first_name
 from .variants import Variant

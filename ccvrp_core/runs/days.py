@@ -10,6 +10,7 @@ from ..model.cargo import Goods
 from ..model.checks import is_whole
 from ..model.deliveries import Delivery, new_among
 from ..model.errors import InputError
+from ..model.remarks import Remark
 from ..model.settings import Share
 from ..model.sites import LARGEST_NUMBER, Site
 from ..operation.arrears import Need
@@ -17,10 +18,11 @@ from ..operation.entries import Entry, Kind, deliveries_among, entry_from_a_file
 from ..operation.record import Operation, list_for
 from ..operation.status_report import StatusReport
 from ..operation.stops_made import Progress, deliveries_of
-from ..present.heading import Remark
+from ..run_model.ids import new_id
+from ..run_model.request import Request
+from ..run_model.run import Run
 from ..storage import ledger, operations
 from ..storage.database import ConflictError, opened
-from ..storage.run import Request, Run, new_id
 from .variants import asking_for
 
 

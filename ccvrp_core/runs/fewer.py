@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from ..changes.resizing import with_count
 from ..model.budget import default_seconds
 from ..model.errors import InputError, NoPlanError
-from ..storage.run import Run
+from ..run_model.run import Run
 from .jobs import Job
 from .new_runs import first_name
 from .variants import Variant

@@ -19,7 +19,7 @@ from ..model.errors import InputError, NoPlanError, StoppedError
 from ..model.front import Front
 from ..model.problem import Problem
 from ..planning import Watcher
-from ..storage.run import Request
+from ..run_model.request import Request
 
 UNWATCHED_SECONDS = 3.0
 STEPS_VARIABLE = "CCVRP_STEPS_A_SECOND"

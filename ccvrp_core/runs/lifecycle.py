@@ -9,8 +9,9 @@ from ..changes.orders import Orders, orders_of
 from ..language import msg
 from ..model.errors import InputError
 from ..present.heading import ROADS_CHANGED, Heading
+from ..run_model.ids import new_id
+from ..run_model.run import Issue, Run, time_now
 from ..storage import store
-from ..storage.run import Issue, Run, new_id, time_now
 
 MOST_LETTERS = 80
 

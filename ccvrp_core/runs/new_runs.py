@@ -33,9 +33,10 @@ from ..planning import (
     warm_up,
 )
 from ..present.comparison import closure_cost
+from ..run_model.request import Request, TravelChoice
+from ..run_model.run import Run
 from ..storage import store
 from ..storage.map_files import road_file
-from ..storage.run import Request, Run, TravelChoice
 from ..travel.straight import straight_lines
 from .jobs import Job, Task
 from .lifecycle import descendant, keep_own

@@ -14,8 +14,8 @@ from ..language import joined, msg
 from ..model.cargo import ItemTable, unit_name
 from ..model.errors import InputError
 from ..model.problem import Problem
+from ..model.remarks import Remark
 from ..model.sites import Site
-from ..present.heading import Remark
 
 
 def read_new_sites(problem: Problem, file: File, options: ReadOptions) -> Reading:

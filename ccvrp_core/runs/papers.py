@@ -21,8 +21,8 @@ from ..model.plan import Plan
 from ..operation.record import code_of
 from ..operation.stops_made import deliveries_of
 from ..present.heading import Heading, remarks
+from ..run_model.run import Run
 from ..storage.document import write_document
-from ..storage.run import Run
 
 
 class Paper(StrEnum):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..model.budget import default_seconds
 from ..model.problem import Problem
 from ..planning import wait_bound, warm_up_bound
-from ..storage.run import Run
+from ..run_model.run import Run
 from .jobs import STEPS_VARIABLE, Job
 from .new_runs import in_its_own_thread
 

@@ -10,7 +10,7 @@ from ..model.budget import Algorithm
 from ..model.errors import InputError, NoPlanError, StoppedError
 from ..model.front import Front
 from ..model.problem import Problem
-from ..storage.run import Request
+from ..run_model.request import Request
 from .jobs import Job
 from .new_runs import compile_for, prepare, search
 

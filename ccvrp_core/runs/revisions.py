@@ -12,7 +12,7 @@ from ..language import msg
 from ..model.budget import Algorithm
 from ..model.errors import InputError
 from ..present import text
-from ..storage.run import Run
+from ..run_model.run import Run
 from .jobs import Task
 from .lifecycle import draft_of
 from .new_runs import compile_for, first_name, keep, prepare, solve_problem

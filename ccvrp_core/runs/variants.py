@@ -15,7 +15,8 @@ from ..model.plan import Plan
 from ..model.problem import Problem
 from ..model.settings import Share
 from ..planning import solve
-from ..storage.run import Request, Run
+from ..run_model.request import Request
+from ..run_model.run import Run
 from .jobs import Task
 from .lifecycle import descendant
 from .new_runs import compile_for, with_front

@@ -17,7 +17,8 @@ from ..model.fleet import MAX_VEHICLES, Vehicle
 from ..model.plan import Cause, Plan
 from ..model.problem import Problem
 from ..present import text
-from ..storage.run import Request, Run
+from ..run_model.request import Request
+from ..run_model.run import Run
 from .jobs import Job
 from .new_runs import keep, prepare
 from .variants import Variant

@@ -27,10 +27,11 @@ from ..model.problem import Problem
 from ..model.settings import Settings, Share
 from ..model.shortage_range import Range, RangePoint
 from ..planning import check_size
+from ..run_model.request import Request, TravelChoice
+from ..run_model.run import Issue, Run
 from ..travel.roads.speeds import RoadSpeeds
 from ..travel.straight import with_flights
 from .migrations import migrated
-from .run import Issue, Request, Run, TravelChoice
 from .stored_records import (
     LIFE,
     MATRIX_OPTIONS,

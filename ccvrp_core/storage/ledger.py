@@ -12,8 +12,8 @@ from ..model.cargo import Goods
 from ..model.deliveries import MAX_DELIVERIES
 from ..model.errors import InputError
 from ..operation.entries import Entry, Kind
+from ..run_model.ids import new_id
 from .database import opened
-from .run import new_id
 from .stored_records import as_column, from_column
 
 FIELDS = ", ".join(Entry._fields)

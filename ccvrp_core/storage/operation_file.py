@@ -11,12 +11,12 @@ from typing import Any
 from ..language import msg
 from ..model.errors import InputError
 from ..operation.record import Operation
+from ..run_model.run import Run
 from . import ledger, operations, store
 from .database import opened
 from .document import FORMAT, MAX_BYTES, read_document, write_document
 from .kept_places import keep_places, places_files
 from .map_files import ROADS, add_map_file, map_files
-from .run import Run
 
 KIND = "relief-router-operation"
 _MAIN, _ROADS = "operation.json", "roads/"

@@ -17,9 +17,9 @@ from ..model.sites import Site, SiteList
 from ..operation.arrears import Listed, Need
 from ..operation.entries import Kind
 from ..operation.record import Day, Operation
+from ..run_model.run import Run
 from . import ledger
 from .database import StoreError, exists, opened
-from .run import Run
 from .stored_records import (
     SITE,
     hex_id,

@@ -12,10 +12,10 @@ from ..language import joined, msg, plural
 from ..model.settings import Share
 from ..model.travel import Closure
 from ..present import text
+from ..run_model.run import Issue, Run, time_now
 from . import operations
 from .database import FILE_NAME, ConflictError, StoreError, exists, opened
 from .document import read_document, write_document
-from .run import Issue, Run, time_now
 from .stored_records import as_column, from_column
 from .stored_travel import read_closures, write_closures
 

@@ -11,9 +11,9 @@ from ..language import Message, packed, unpacked
 from ..model.cargo import Goods, Item, Units
 from ..model.fleet import Underway
 from ..model.plan import Reload, Rest, Stop
+from ..model.remarks import Remark
 from ..model.settings import DARK
 from ..model.sites import History, Site, SiteList
-from ..present.heading import Remark
 
 Fields = Mapping[str, Callable[[Any], Any]]
 _PACKED = "\x1e"

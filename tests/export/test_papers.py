@@ -30,15 +30,16 @@ from ccvrp_core import (
     plan_xlsx,
     replan,
     sheets_pdf,
+    translations,
     waybills_pdf,
 )
 from ccvrp_core.export.fonts import is_printable
 from ccvrp_core.language import PACKAGED
 from ccvrp_core.language.catalogues import packaged
-from ccvrp_core.present.heading import Remark
+from ccvrp_core.model.remarks import Remark
+from ccvrp_core.run_model.request import Request
+from ccvrp_core.run_model.run import Run
 from ccvrp_core.runs.papers import Paper, Papers
-from ccvrp_core.storage import translations
-from ccvrp_core.storage.run import Request, Run
 from tests.support import csv_rows, pdf_pages
 
 ITEMS = Item("Rice", 25, 0.04), Item("=Soap", 0.5)

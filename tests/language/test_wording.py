@@ -7,13 +7,12 @@ import pickle
 
 import pytest
 
-from ccvrp_core import InputError
+from ccvrp_core import InputError, translations
 from ccvrp_core.intake.cells.numbers import CellError
 from ccvrp_core.intake.cells.typed import typed_minutes, typed_number
 from ccvrp_core.language import PACKAGED, Language, joined, msg, packed, plural, unpacked
 from ccvrp_core.language.languages import preferred
 from ccvrp_core.present import text
-from ccvrp_core.storage import translations
 from tests.support import ROOT, csv_rows
 
 FRENCH, ARABIC = Language("fr"), Language("ar")

@@ -3,9 +3,9 @@ from dataclasses import replace
 
 from ccvrp_core import Settings, read_sites
 from ccvrp_core.model.travel import Closure
+from ccvrp_core.run_model.request import Request, TravelChoice
 from ccvrp_core.runs.jobs import Job
 from ccvrp_core.runs.new_runs import solve_request
-from ccvrp_core.storage.run import Request, TravelChoice
 from tests.support import PAPER_SETTINGS, SAMPLES
 from tests.travel.networks import lon_lat, site_csv
 

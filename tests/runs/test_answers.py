@@ -6,9 +6,9 @@ import pytest
 
 from ccvrp_core import Settings, Site, SiteList, Vehicle, evaluate
 from ccvrp_core.present.range_words import what_overtime_buys
+from ccvrp_core.run_model.request import Request
 from ccvrp_core.runs.answers import Answer, Answers, has_answers, is_ready, outcome, settle_answer, solve_answers
 from ccvrp_core.storage import store
-from ccvrp_core.storage.run import Request
 from tests.runs.helpers import in_a_job, solved
 
 NORTH, SOUTH = Site("N", 0, 500), Site("S", 0, 0)

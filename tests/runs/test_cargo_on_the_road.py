@@ -13,8 +13,9 @@ from ccvrp_core.changes.situation import Situation, due_by
 from ccvrp_core.evaluation.stock import accounts
 from ccvrp_core.model.cargo import added
 from ccvrp_core.present.timeline import spans
+from ccvrp_core.run_model.request import Request
+from ccvrp_core.run_model.run import Run
 from ccvrp_core.runs.answers import Answers, has_answers
-from ccvrp_core.storage.run import Request, Run
 from tests.search.cargo_cases import larger_problem
 from tests.search.test_cargo import camp, causes, with_items
 from tests.support import csv_rows, pdf_pages, quick

@@ -33,10 +33,10 @@ from ccvrp_core.changes.situation import Situation, due_by
 from ccvrp_core.cli import main
 from ccvrp_core.present import tables, timeline
 from ccvrp_core.present.scene import plan_scene
+from ccvrp_core.run_model.request import Request
 from ccvrp_core.runs.revisions import replan, solve_the_rest
 from ccvrp_core.runs.what_if import Lever, run_study
 from ccvrp_core.storage import store
-from ccvrp_core.storage.run import Request
 from tests.runs.helpers import in_a_job, solved
 from tests.search.cases import ADDITIONS, random_problem
 from tests.support import csv_rows, objectives, paper_problem, pdf_pages, plane, quick, received

@@ -8,12 +8,12 @@ import pytest
 from ccvrp_core import Closure, InputError, Settings, Site, SiteList, Situation, Vehicle
 from ccvrp_core.changes.edits import Place, move_stop
 from ccvrp_core.changes.orders import changed_numbers
+from ccvrp_core.run_model.request import Request
 from ccvrp_core.runs import lifecycle
 from ccvrp_core.runs.revisions import replan, with_other_front
 from ccvrp_core.runs.what_if import Lever, run_study
 from ccvrp_core.storage import store
 from ccvrp_core.storage.document import read_document, write_document
-from ccvrp_core.storage.run import Request
 from tests.runs.helpers import in_a_job, paper_request, solved
 
 BRIDGE, FORD = (Closure(name, "point", (((1.0, 2.0),),)) for name in ("Bridge", "Ford"))

@@ -24,13 +24,14 @@ from ccvrp_core.changes.orders import Orders
 from ccvrp_core.changes.situation import VehicleState
 from ccvrp_core.model.fleet import Underway
 from ccvrp_core.model.plan import Reload, Rest, Stop
+from ccvrp_core.model.remarks import Remark
 from ccvrp_core.model.sites import History
 from ccvrp_core.model.travel import Closure, Effect
-from ccvrp_core.present.heading import Remark
+from ccvrp_core.run_model.request import Request, TravelChoice
+from ccvrp_core.run_model.run import Issue, Run
 from ccvrp_core.runs.new_runs import with_front
 from ccvrp_core.storage import store
 from ccvrp_core.storage.document import read_document, write_document
-from ccvrp_core.storage.run import Issue, Request, Run, TravelChoice
 from ccvrp_core.travel.roads.speeds import RoadSpeeds
 from tests.support import plane, quick, run_of
 

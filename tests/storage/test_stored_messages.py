@@ -12,12 +12,12 @@ from ccvrp_core.language import msg
 from ccvrp_core.model.travel import Closure
 from ccvrp_core.operation.entries import Entry, Kind
 from ccvrp_core.present.scene import plan_frame, street_frame
+from ccvrp_core.run_model.request import remarks_on
 from ccvrp_core.runs import lifecycle
 from ccvrp_core.storage import ledger, migrations, operations, store
 from ccvrp_core.storage.document import read_document, write_document
 from ccvrp_core.storage.map_files import add_map_file
 from ccvrp_core.storage.operation_file import take_in_operation, write_operation_file
-from ccvrp_core.storage.run import remarks_on
 from ccvrp_core.travel.roads.router import Router
 from tests.language.made_up import english_in
 from tests.runs.helpers import paper_request, solved, town_request

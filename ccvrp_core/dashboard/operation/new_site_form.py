@@ -21,8 +21,8 @@ from ...model.sites import DAY_MIN, LARGEST_NUMBER, Point, Site, minute_of_day
 from ...present import text
 from ...present.colours import ALERT
 from ...present.scene import Mark, plan_frame, site_scene
+from ...run_model.run import Run
 from ...runs.new_sites import check_positions, fitted, free_id, like_the_others, read_new_sites
-from ...storage.run import Run
 from ..maps import show_map
 from ..parts import bound, number, number_field, plain, say, uploader
 from ..state import NewSite, ReplanForm

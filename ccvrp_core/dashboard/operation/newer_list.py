@@ -15,8 +15,8 @@ from ...operation.matching import Matches, Pair, has_changed, km_apart, match, s
 from ...operation.record import Operation
 from ...present import text
 from ...present.tables import TextTable
+from ...run_model.request import remarks_on
 from ...runs import days
-from ...storage.run import remarks_on
 from ..parts import kept, page_language, plain, say, table, uploader, worded
 from ..plan import places_panel, questions
 from ..state import DispatchState, NewerList, Source

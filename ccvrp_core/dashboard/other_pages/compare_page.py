@@ -10,10 +10,10 @@ from ...language import joined, msg, plural, sentences
 from ...model.errors import InputError
 from ...present import comparison, summary, text
 from ...present.tables import TextTable
+from ...run_model.run import Run
 from ...runs.jobs import Job
 from ...runs.what_if import Lever, Study, run_study
 from ...storage import store
-from ...storage.run import Run
 from .. import progress
 from ..parts import charts, last_choice, pick, plain, say, side_by_side, table, worded
 from ..state import Workspace

@@ -13,8 +13,8 @@ from ...model.cargo import unit_name
 from ...model.errors import InputError
 from ...model.fleet import MAX_VEHICLES
 from ...present import text
+from ...run_model.request import Request
 from ...samples import SAMPLES
-from ...storage.run import Request
 from .. import progress
 from ..parts import kept, number, page_language, plain, say, uploader, worded
 from ..state import SHIFTS, Source, Tab, Workspace

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from ...model.sites import Site
 from ...operation.status_report import StatusReport
-from ...storage.run import Run
+from ...run_model.run import Run
 from .form import Form
 from .source import Source
 

@@ -17,7 +17,7 @@ from ...model.settings import Settings, Share, ShiftEnds
 from ...model.sites import Point
 from ...model.travel import Closure, Effect, Line
 from ...present import text
-from ...storage.run import TravelChoice
+from ...run_model.request import TravelChoice
 from ...travel.roads.speeds import RoadSpeeds
 
 STRAIGHT = "straight lines"  # untranslated

@@ -13,13 +13,13 @@ from ...intake.sites import Reading
 from ...intake.sites.admitted_kinds import unknown_kinds
 from ...language import msg
 from ...model.errors import InputError
+from ...model.remarks import Remark
 from ...model.settings import Settings, Share
 from ...model.sites import SiteList
 from ...planning import check_size
 from ...present import text
-from ...present.heading import Remark
+from ...run_model.request import Request, remarks_on
 from ...samples import SAMPLES, Sample, sample_bytes
-from ...storage.run import Request, remarks_on
 from ...travel.straight import check_placed
 from .defaults import assume, assumed, can_count_people
 from .file_sources import FleetSource, MatrixSource

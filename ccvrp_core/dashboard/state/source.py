@@ -18,9 +18,9 @@ from ...intake.tables.table import Table
 from ...model.cargo import ItemTable
 from ...model.errors import InputError
 from ...model.frame import Frame
+from ...model.remarks import Remark
 from ...model.sites import History, Point, SiteList
 from ...operation.record import Operation
-from ...present.heading import Remark
 from ...storage.kept_places import open_places
 from .file_sources import (
     TableSource,

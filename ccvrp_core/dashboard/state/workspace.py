@@ -11,10 +11,13 @@ from typing import Any
 from ...intake.fleet.vehicles import fleet_rows
 from ...language import msg
 from ...model.budget import Algorithm
+from ...model.remarks import Remark
 from ...model.sites import DAY_MIN, SiteList
 from ...model.travel import RoadMap
 from ...planning import why_no_bound
-from ...present.heading import INPUTS_CHANGED, Heading, Remark
+from ...present.heading import INPUTS_CHANGED, Heading
+from ...run_model.request import Request
+from ...run_model.run import Run
 from ...runs import lifecycle
 from ...runs.answers import Answer, Answers, has_answers, is_ready, settle_answer, solve_answers
 from ...runs.fewer import Fewer, has_fewer, solve_fewer
@@ -25,7 +28,6 @@ from ...runs.race import Race
 from ...runs.what_if import Study
 from ...samples import Sample
 from ...storage import store
-from ...storage.run import Request, Run
 from .dispatch import DispatchState
 from .form import Marking, View
 from .inputs import Inputs

@@ -8,8 +8,8 @@ import streamlit as st
 from ....language import plural
 from ....present import call_list, text
 from ....present.heading import Heading
+from ....run_model.run import Run
 from ....runs.revisions import solve_the_rest
-from ....storage.run import Run
 from ... import progress
 from ...parts import carried, plain, say, worded
 from ...state import Workspace

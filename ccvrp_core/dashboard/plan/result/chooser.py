@@ -13,8 +13,8 @@ from ....model.front import Front
 from ....model.shortage_range import Range
 from ....present import summary
 from ....present.choices import offered
+from ....run_model.run import Run
 from ....storage import store
-from ....storage.run import Run
 from ...parts import charts, choose_from, plain, say, worded
 from ...state import Workspace
 from . import by_hand, fewer_panel, proof_line, vehicle_rows

@@ -9,7 +9,7 @@ from ....language import joined, msg, sentences
 from ....present import summary, trip_loads
 from ....present.heading import Heading
 from ....present.unserved import unserved_table
-from ....storage.run import Run
+from ....run_model.run import Run
 from ...parts import figures, kept, plain, table, worded
 from ...state import Workspace
 from . import by_hand, time_charts, vehicle_rows

@@ -4,8 +4,8 @@ import streamlit as st
 
 from ....language import msg
 from ....present import call_list, text
+from ....run_model.run import Run
 from ....runs.fewer import Fewer, has_fewer
-from ....storage.run import Run
 from ...parts import plain, say
 from ...state import Workspace
 

@@ -11,7 +11,7 @@ from ....language import msg, plural
 from ....model.plan import Plan
 from ....present import text
 from ....present.scene import Scene, plan_frame, plan_scene, share_scene
-from ....storage.run import Run
+from ....run_model.run import Run
 from ...maps import marking, show_map
 from ...parts import bound, choose_from, plain, say
 from ...state import Workspace

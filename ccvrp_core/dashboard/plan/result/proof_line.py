@@ -7,7 +7,7 @@ from ....language import msg, sentences
 from ....planning import why_no_bound
 from ....present.proof_words import SCOPE, proof_sentence
 from ....present.range_words import ceiling_sentence
-from ....storage.run import Run
+from ....run_model.run import Run
 from ...parts import plain, say, worded
 from ...state import Workspace
 

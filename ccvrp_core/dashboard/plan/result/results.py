@@ -16,8 +16,8 @@ from ....present import directions, summary, text
 from ....present.answer import answer
 from ....present.heading import Heading
 from ....present.scene import plan_frame, plan_scene, share_scene
+from ....run_model.run import Run
 from ....runs.jobs import Job
-from ....storage.run import Run
 from ... import progress
 from ...maps import show_map
 from ...parts import charts, guarded, page_language, plain, say, side_by_side, worded

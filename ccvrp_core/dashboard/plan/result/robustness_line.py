@@ -5,7 +5,7 @@ import streamlit as st
 from ....language import msg
 from ....model.settings import DARK
 from ....present.robustness import USUAL_RESERVE_PERCENT, USUAL_REST_AFTER_MIN, USUAL_REST_MIN, Remedy, Risk, risks
-from ....storage.run import Run
+from ....run_model.run import Run
 from ...parts import plain, worded
 from ...state import Workspace
 

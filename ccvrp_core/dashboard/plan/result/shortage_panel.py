@@ -4,8 +4,8 @@ import streamlit as st
 
 from ....language import msg, plural
 from ....present import text
+from ....run_model.run import Run
 from ....runs.answers import Answer, Answers, has_answers
-from ....storage.run import Run
 from ...parts import plain, say
 from ...state import Workspace
 

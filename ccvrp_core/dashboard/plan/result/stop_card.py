@@ -14,9 +14,9 @@ from ....model.problem import Problem
 from ....model.sites import Site
 from ....operation.entries import deliveries_among
 from ....present import call_list, report, text
+from ....run_model.run import Run
 from ....storage import ledger
 from ....storage.database import StoreError
-from ....storage.run import Run
 from ...parts import choose_from, pick, plain, say, table
 from ...state import Workspace
 from . import plan_map

@@ -10,7 +10,7 @@ from ....model.plan import Plan
 from ....model.problem import Problem
 from ....present import colours, text, timeline
 from ....present.heading import Heading
-from ....storage.run import Run
+from ....run_model.run import Run
 from ...parts import charts, say
 from ...state import Workspace
 

@@ -5,7 +5,7 @@ import streamlit as st
 from ....language import msg
 from ....present import summary, tables
 from ....present.heading import Heading
-from ....storage.run import Run
+from ....run_model.run import Run
 from ...parts import figures, row_clicks, say, table, worded
 from ...state import Workspace
 from . import plan_map

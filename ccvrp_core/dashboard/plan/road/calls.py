@@ -9,9 +9,9 @@ from ....changes.orders import changed_numbers, changed_routes
 from ....language import msg, plural
 from ....present import call_list
 from ....present.heading import Heading
+from ....run_model.run import Run
 from ....runs.papers import Paper
 from ....runs.revisions import with_other_front
-from ....storage.run import Run
 from ...parts import plain, table, worded
 from ...state import Workspace
 from . import paper_buttons

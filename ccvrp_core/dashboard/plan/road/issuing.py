@@ -11,11 +11,11 @@ from ....model.errors import InputError
 from ....operation.record import Operation
 from ....present import text
 from ....present.heading import ROADS_CHANGED, Heading, doubtful_positions
+from ....run_model.run import Issue, Run
 from ....runs import lifecycle
 from ....runs.new_runs import first_name
 from ....samples import APP_FOLDER
 from ....storage import operations, store
-from ....storage.run import Issue, Run
 from ...parts import plain, say, worded
 from ...state import Workspace
 

@@ -4,14 +4,14 @@ from typing import Any
 
 import streamlit as st
 
+from .... import translations
 from ....export.fonts import font_warning
 from ....language import msg
 from ....present import summary, trip_loads
 from ....present.heading import Heading
+from ....run_model.run import Run
 from ....runs import lifecycle
 from ....runs.papers import Paper, Papers
-from ....storage import translations
-from ....storage.run import Run
 from ...parts import download, file_stem, kept, page_language, plain, say, worded
 from ...state import Workspace
 

@@ -7,7 +7,7 @@ from ....intake.sites import Reading
 from ....language import joined, msg, plural
 from ....model.settings import AUTO, Share, ShiftEnds
 from ....present import text
-from ....storage.run import Request
+from ....run_model.request import Request
 from ...state import Workspace
 from . import real_day, unloading
 

@@ -15,10 +15,10 @@ from ....model.sites import MAX_SITES, Point
 from ....model.travel import RoadMap
 from ....present.colours import ALERT
 from ....present.scene import Mark, site_scene
+from ....run_model.request import TravelChoice
 from ....runs.jobs import Job
 from ....runs.new_runs import open_router
 from ....samples import sample_bytes
-from ....storage.run import TravelChoice
 from ... import progress
 from ...maps import marking, show_map
 from ...parts import bound, download, say

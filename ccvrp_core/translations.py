@@ -4,13 +4,13 @@ import contextlib
 import functools
 from pathlib import Path
 
-from ..export.csv_tables import write_csv
-from ..folders import data_folder, not_written, write_file
-from ..intake.corrections import KEY, Corrections, read_corrections
-from ..language import PACKAGED, Language, joined
-from ..language.catalogues import english, packaged
-from ..model.checks import language_of
-from ..model.errors import InputError
+from .export.csv_tables import write_csv
+from .folders import data_folder, not_written, write_file
+from .intake.corrections import KEY, Corrections, read_corrections
+from .language import PACKAGED, Language, joined
+from .language.catalogues import english, packaged
+from .model.checks import language_of
+from .model.errors import InputError
 
 FILE_NAME = "translations.csv"
 

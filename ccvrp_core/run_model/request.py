@@ -1,0 +1,72 @@
+"""Every input of a solve."""
+
+from dataclasses import dataclass, field
+
+from ..intake.findings import Severity, Topic, headed
+from ..intake.options import ReadOptions
+from ..intake.sites import Reading
+from ..language import msg
+from ..model.budget import Algorithm
+from ..model.fleet import Vehicle
+from ..model.remarks import Remark, named
+from ..model.settings import Settings
+from ..model.sites import SiteList
+from ..model.travel import Closure
+from ..travel.roads.speeds import RoadSpeeds
+
+
+@dataclass(frozen=True)
+class TravelChoice:
+    """A road file by its name on the Maps page, or the content of a matrix file, or neither for straight lines."""
+
+    road_file: str | None = None
+    speeds: RoadSpeeds = field(default_factory=RoadSpeeds)
+    closures: tuple[Closure, ...] = ()
+    matrix: bytes | None = None
+    other_ids: frozenset[str] = frozenset()
+    """Ids that the matrix may hold although the site list does not."""
+    matrix_options: ReadOptions = field(default_factory=ReadOptions)
+    matrix_order: tuple[str, ...] = ()
+    """The places' ids as the site list had them, for a matrix with none."""
+    road_path: str | None = field(default=None, compare=False)
+    """Where the command line found the road file. The page never follows it."""
+    rounded: bool = field(default=False, compare=False)
+    """Whether straight lines are whole km, as in VRPLIB."""
+
+
+@dataclass(frozen=True)
+class Request:
+    """Every input of a solve."""
+
+    site_list: SiteList
+    settings: Settings
+    fleet: tuple[Vehicle, ...] | None = None
+    travel: TravelChoice = field(default_factory=TravelChoice)
+    seconds: float | None = None
+    seed: int = 1
+    algorithm: Algorithm = Algorithm.DEFAULT
+    remarks: tuple[Remark, ...] = field(default=(), compare=False)
+    file_answers: str = field(default="", compare=False)
+    """What was answered about the list's file, so that a newer one is not asked the same."""
+
+    @property
+    def vehicles(self) -> tuple[Vehicle, ...]:
+        return self.fleet or self.settings.fleet(self.site_list.depots)
+
+
+def remarks_on(reading: Reading) -> tuple[Remark, ...]:
+    """What must travel with any plan for a list."""
+    remarks = [
+        Remark(
+            headed("", finding),
+            place.id if (place := reading.rows.get(finding.row or -1)) else "",
+            finding.topic == Topic.POSITION,
+        )
+        for finding in reading.findings
+        if finding.severity == Severity.WARNING
+    ]
+    if reading.left_out:
+        remarks.append(
+            Remark(msg("Left out of the list, so not served: {sites}.", sites=named(list(reading.left_out))))
+        )
+    return tuple(remarks)
