@@ -8,7 +8,7 @@ from ..evaluation.driving import drive
 from ..evaluation.evaluator import evaluate, joined
 from ..evaluation.figures import burden_min, served_weight
 from ..evaluation.reachability import locking
-from ..evaluation.violations import route_violations
+from ..evaluation.violations import route_excesses
 from ..language import msg
 from ..model.errors import InputError
 from ..model.plan import Itinerary, Plan, Visit
@@ -58,11 +58,11 @@ def places_for(problem: Problem, plan: Plan, source: int, position: int, target:
     def alone(place: Place) -> tuple:
         changed = drive(problem, target, joined(_with(visits, visit, place)))
         slow = drive(problem, target, changed.visits, 1 + problem.reserve) if problem.reserve else changed
-        return rank(len(route_violations(problem, changed, slow)), burden_min(problem, [changed], weight) - base)
+        return rank(len(route_excesses(problem, changed, slow)), burden_min(problem, [changed], weight) - base)
 
     def with_the_others(place: Place) -> tuple:
         moved = move_stop(problem, plan, source, position, target, place)
-        return rank(len(moved.breaches), burden_min(problem, moved.routes, weight))
+        return rank(len(moved.violations), burden_min(problem, moved.routes, weight))
 
     base = burden_min(problem, [drive(problem, target, visits)], weight)
     ranked = sorted((alone(place), place) for place in places)
@@ -110,7 +110,7 @@ def with_locks(problem: Problem, plan: Plan, vehicles: Sequence[int]) -> Problem
             raise InputError(
                 msg(
                     "{vehicle} has a leg with no road. Move that stop before you lock it.",
-                    vehicle=problem.shift_label(k),
+                    vehicle=problem.shifts[k].label,
                 )
             )
     return locking(problem, {k: plan.routes[k].visits for k in vehicles})

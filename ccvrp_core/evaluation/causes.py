@@ -8,17 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..language import msg
-from ..model.cargo import added, volume_m3, weight_kg
 from ..model.fleet import Vehicle
 from ..model.plan import Cause, Route, Unserved
 from ..model.problem import ROUNDING, Problem, exceeds
-from .figures import site_items
+from .figures import site_goods
 from .reachability import reachability, unreachable
 from .shortage import SMALL_GAIN
 from .stock import accounts, spare_on_board
 
 Amounts = NDArray[np.float64]
-"""A row for each site and a column for each good, in whole units."""
+"""Indivisible units, with a row for each site and a column for each good."""
 
 _NO_STOCK = msg("The depots that can supply it do not hold enough.")
 _RATIONED = msg("It gets the ration, rounded down to whole units, and no site is given more.")
@@ -28,7 +27,7 @@ _TOO_LARGE = msg("No vehicle that can get there holds one unit.")
 def explain(
     problem: Problem, routes: Sequence[Route], missing: Mapping[str, float], with_ration: Set[str]
 ) -> tuple[Unserved, ...]:
-    """`with_ration` are the sites that get the whole of a ration that has been set."""
+    """The cause of every `missing` quantity. `with_ration` are the sites that get a whole ration, if one is set."""
     if not missing:
         return ()
     proofs, fleet = unreachable(problem), _Fleet(problem, routes)
@@ -43,8 +42,8 @@ def explain(
     for id_, parts in _by_cause(problem, routes, missing):
         for cause, units in zip((Cause.ACCESS, Cause.STOCK, None), parts, strict=True):
             if any(units):
-                items = tuple(map(int, units)) if problem.items else ()
-                quantity = weight_kg(problem.items, items) if items else missing[id_] * (units[0] / parts.sum())
+                items = problem.cargo.units(units)
+                quantity = problem.cargo.weight(items) if items else missing[id_] * (units[0] / parts.sum())
                 if cause is None:
                     why = proofs.get(id_) or fleet.cause(id_, quantity, tuple(units > 0))
                 else:
@@ -54,15 +53,13 @@ def explain(
 
 
 def _by_cause(problem: Problem, routes: Sequence[Route], missing: Mapping[str, float]) -> Iterator[tuple[str, Amounts]]:
-    """For each site: what no vehicle can carry there, what the stock lacks, and the rest."""
-    bounds, scale = reachability(problem), 1 if problem.items else problem.scale
+    """Split what each site lacks in three: what no vehicle can carry there, what the stock lacks, and the rest."""
+    bounds, scale = reachability(problem), problem.goods_scale
     rows = [k for k, site in enumerate(problem.sites) if site.id in missing]
     sites = [problem.sites[k] for k in rows]
-    if problem.items:
-        got, nothing = site_items(routes), (0,) * len(problem.items)
-        rest = np.subtract([site.needs for site in sites], [got.get(site.id, nothing) for site in sites]).clip(0) * 1.0
-    else:
-        rest = np.maximum(1.0, np.round([[missing[site.id] * scale] for site in sites]))
+    got, nothing = site_goods(problem, routes), problem.cargo.nothing
+    lacking = np.subtract([site.goods for site in sites], [got.get(site.id, nothing) for site in sites]) * scale
+    rest = np.where(lacking > 0, np.maximum(1.0, lacking.round()), 0.0)
     reachable = np.array([site.id not in bounds.proofs for site in sites])[:, None]
     too_large = np.where(reachable & ~bounds.carried[rows], rest, 0.0)
     rest -= too_large
@@ -82,9 +79,9 @@ def _usable(problem: Problem, routes: Sequence[Route]) -> dict[str, Amounts]:
     """What is left at each depot that has a vehicle in service, and on those vehicles."""
     suppliers = reachability(problem).supplied_by
     left = {id_: np.maximum(0.0, own.left) for id_, own in accounts(problem, routes).items() if id_ in suppliers}
-    for vehicle, route in zip(problem.shifts, routes, strict=True):
-        if vehicle.underway and not vehicle.broken:
-            left[vehicle.depot] += np.maximum(0.0, spare_on_board(problem, vehicle, route))
+    for shift, route in zip(problem.shifts, routes, strict=True):
+        if shift.underway and not shift.broken:
+            left[shift.depot] += np.maximum(0.0, spare_on_board(problem, route))
     return left
 
 
@@ -101,9 +98,9 @@ class _Fleet:
     def __init__(self, problem: Problem, routes: Sequence[Route]) -> None:
         self._problem = problem
         self._free = [
-            (vehicle, route)
-            for k, (vehicle, route) in enumerate(zip(problem.shifts, routes, strict=True))
-            if not vehicle.broken and k not in problem.locked
+            (shift, route)
+            for shift, route in zip(problem.shifts, routes, strict=True)
+            if not shift.broken and shift.index not in problem.locked
         ]
         self._has_limit = any(math.isfinite(vehicle.max_min) for vehicle in problem.shifts)
         self._travels = {vehicle.build: problem.travel_of(vehicle) for vehicle in problem.vehicles}
@@ -133,7 +130,7 @@ class _Fleet:
         return Cause.TIME, msg("No route was found that can take it in, given the other sites' roads and deadlines.")
 
     def _room(self, vehicles: Sequence[tuple[Vehicle, Route]], lacks: tuple[bool, ...]) -> tuple[float, bool]:
-        """For the goods that a site lacks, and whether it is mostly the volume that leaves no more."""
+        """The room that is left for the goods that a site lacks, and whether it is mostly the volume that limits it."""
         problem = self._problem
         if vehicles and problem.settings.reload_min is not None:
             return math.inf, False
@@ -146,7 +143,7 @@ class _Fleet:
             return sum(weights), False
         room, by_volume = 0.0, 0
         for weight, (vehicle, route) in zip(weights, vehicles, strict=True):
-            space = vehicle.volume_m3 - volume_m3(problem.items, added((v.items for v in route.visits), len(lacks)))
+            space = vehicle.volume_m3 - problem.cargo.volume_m3(problem.cargo.total(v.goods for v in route.visits))
             fitting = [(weight / item.kg, space / item.m3 if item.m3 else math.inf) for item in items]
             room += min(item.kg * math.floor(max(0.0, min(both))) for item, both in zip(items, fitting, strict=True))
             by_volume += math.isfinite(space) and space / vehicle.volume_m3 < weight / vehicle.capacity

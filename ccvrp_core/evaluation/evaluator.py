@@ -1,4 +1,4 @@
-"""The evaluator: the only source of any number that is shown, saved or exported. It shares no code with a search.
+"""The evaluator: it turns visits into a plan with its times and figures, and uses none of the search's code.
 
 total wait    = sum over stops of priority * (quantity / demand) * the minute at which unloading begins
 overtime cost = sum over shifts of rate * max(0, operation time - normal shift)
@@ -10,22 +10,24 @@ from collections.abc import Sequence
 from ..model.checks import check_type
 from ..model.plan import Itinerary, Plan, Visit
 from ..model.problem import Problem
+from ..model.violations import Violation
 from .causes import explain
 from .driving import drive_all
 from .figures import shares_to_date, site_quantities, site_shares, site_waits, wait_per_person
 from .rations import has_ration, ration_of, share_of_heads
-from .violations import violations
+from .violation_words import sentence_for
+from .violations import excesses
 
 
 def evaluate(problem: Problem, itinerary: Itinerary) -> Plan:
-    """Drive every vehicle's visits. Limits that are passed are listed in the plan's `breaches`."""
+    """Drive every vehicle's visits. The limits that they violate are listed in the plan's `breaches`."""
     check_type("problem", problem, Problem)
     routes = [joined(visits) for visits in problem.checked("itinerary", itinerary)]
     return evaluate_as_given(problem.with_routes(len(routes)), routes)
 
 
 def joined(visits: Sequence[Visit]) -> list[Visit]:
-    """Visits to one site that follow each other on one trip are one stop."""
+    """Join the visits to one site that follow each other on one trip, since they are one stop."""
     stops: list[Visit] = []
     for visit in visits:
         if stops and stops[-1].site == visit.site and not visit.reload_first:
@@ -37,7 +39,7 @@ def joined(visits: Sequence[Visit]) -> list[Visit]:
 
 
 def evaluate_as_given(problem: Problem, itinerary: Itinerary) -> Plan:
-    """With a stop for every visit, so that a saved plan keeps its numbers. There must be a route for each shift."""
+    """Evaluate without joining visits, so that a saved plan keeps its numbers. Every shift must have a route."""
     routes = drive_all(problem, itinerary)
 
     delivered, shares = site_quantities(routes), site_shares(problem, routes)
@@ -59,7 +61,7 @@ def evaluate_as_given(problem: Problem, itinerary: Itinerary) -> Plan:
         mean_wait_min=sum(waits) / len(waits) if waits else 0.0,
         longest_wait_min=max(waits, default=0.0),
         unserved=explain(problem, routes, missing, content),
-        breaches=tuple(violations(problem, routes)),
+        breaches=tuple(Violation(sentence_for(problem, excess), excess) for excess in excesses(problem, routes)),
         delivered_share=1 - math.fsum(missing.values()) / problem.demand if missing else 1.0,
         least_share=min(shares.values(), default=1.0),
         sites_with_nothing=len(with_nothing),

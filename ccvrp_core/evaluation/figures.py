@@ -1,21 +1,31 @@
-"""What a plan's routes come to for the sites and their people. Part of the evaluator."""
+"""What a plan's routes come to for the sites and their people."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from ..model.cargo import Units
+from ..model.cargo import Goods, Units
 from ..model.plan import Route
 from ..model.problem import Problem, exceeds
 
 
 def site_quantities(routes: Sequence[Route]) -> dict[str, float]:
-    """What each site that gets something gets, by id."""
+    """The quantity that each site gets, by id. A site that gets nothing is left out."""
     delivered: dict[str, float] = defaultdict(float)
     for route in routes:
         for stop in route.stops:
             delivered[stop.site] += stop.quantity
     return dict(delivered)
+
+
+def site_goods(problem: Problem, routes: Sequence[Route]) -> dict[str, Goods]:
+    """The goods that each site gets, by id. A site that gets nothing is left out."""
+    delivered: dict[str, Goods] = {}
+    for route in routes:
+        for stop in route.stops:
+            earlier = delivered.get(stop.site)
+            delivered[stop.site] = problem.cargo.total([earlier, stop.goods]) if earlier else stop.goods
+    return delivered
 
 
 def site_items(routes: Sequence[Route]) -> dict[str, Units]:
@@ -37,7 +47,7 @@ def site_shares(problem: Problem, routes: Sequence[Route]) -> dict[str, float]:
 
 
 def shares_to_date(problem: Problem, routes: Sequence[Route]) -> dict[str, float]:
-    """Of all its need so far, what each site with a history will have had, by id, even if it lacks nothing."""
+    """By id, the share of its need so far that each site with a history will have had, even if it lacks nothing."""
     delivered, weight = site_quantities(routes), problem.site_list.weight
     return {
         site.id: min(1.0, (weight(site.history.had) + delivered.get(site.id, 0.0)) / need)

@@ -10,7 +10,7 @@ from .violations import overruns
 
 DECIMALS = 5
 _MOST = 1e4
-"""A plan that bears this much has as good as no driving."""
+"""A plan that keeps a reserve this large has almost no driving, and gets no margin."""
 _BEYOND = 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.08
 """Where a slower drive can change the order in a queue or the hours that apply, it may mend what a quicker one broke.
 So these steps past the first miss are tried too."""
@@ -50,7 +50,7 @@ def margin(problem: Problem, plan: Plan) -> float | None:
 
 
 def _first_miss(holds: Callable[[float], bool], low: float) -> float:
-    """From a reserve that holds: double the step until one does not, then halve the gap."""
+    """The largest reserve that holds: double the step from `low` until one fails, then bisect."""
     step = 0.01
     while low < _MOST and holds(low + step):
         low, step = low + step, 2 * step
@@ -61,5 +61,5 @@ def _first_miss(holds: Callable[[float], bool], low: float) -> float:
 
 def _has_limit(problem: Problem, plan: Plan, shift: int) -> bool:
     sites = [problem.place(visit.site) for visit in plan.routes[shift].visits]
-    limits = [problem.shifts[shift].max_min, problem.back_by_min(shift)]
+    limits = [problem.shifts[shift].max_min, problem.shifts[shift].back_by_min]
     return math.isfinite(min(*limits, *(min(site.deadline_min, site.closes_min) for site in sites)))

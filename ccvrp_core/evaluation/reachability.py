@@ -14,10 +14,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..language import joined, msg, sentences
-from ..model.fleet import Vehicle
 from ..model.plan import Cause, Visit
 from ..model.problem import ROUNDING, Problem, exceeds, holds
 from ..model.settings import ShiftEnds
+from ..model.shifts import Shift
 from ..model.sites import DAY_MIN, Site
 from ..model.travel import Travel
 
@@ -26,14 +26,14 @@ Flags = NDArray[np.bool_]
 
 
 class Reachability(NamedTuple):
-    """The arrays follow `Problem.sites`. Their bounds are on one stop, by the vehicles that can bring anything."""
+    """Bounds on a single stop at each of `Problem.sites`, over the vehicles that can bring it anything."""
 
     proofs: dict[str, tuple[Cause, str]]
     """The cause and its wording, by id, for every site that no plan can bring even the smallest quantity."""
     largest_stop: NDArray[np.float64]
-    """What the best vehicle could bring."""
+    """The quantity that the best of those vehicles could bring at one stop."""
     smallest_stop: NDArray[np.float64]
-    """What the worst could."""
+    """The quantity that the worst of them could bring."""
     short_of_time: bool
     """Whether time or a missing road keeps any vehicle from bringing any site all that it holds."""
     carried: Flags
@@ -67,19 +67,14 @@ def unreachable(problem: Problem) -> dict[str, tuple[Cause, str]]:
 
 def _bounds(problem: Problem, through_sites: bool) -> Reachability:
     sites, count = _Sites(problem, through_sites), len(problem.sites)
-    working = {
-        (vehicle.unnamed, vehicle.known_as & problem.named_kinds, k // len(problem.vehicles)): k
-        for k, vehicle in enumerate(problem.shifts)
-        if not vehicle.broken
-    }
+    working = {(s.unnamed, s.known_as & problem.named_kinds, s.day): s for s in problem.shifts if not s.broken}
     soonest, shortest, smallest = np.full((3, count), math.inf)
     largest, short_of_time = np.zeros(count), False
     admits_any, but_for_hours, but_for_home = np.zeros((3, count), dtype=bool)
-    carried = np.zeros((count, len(problem.items) or 1), dtype=bool)
-    supplied_by = {problem.shifts[k].depot: np.zeros(count, dtype=bool) for k in working.values()}
-    for (_, _, day), shift in working.items():
-        vehicle = problem.shifts[shift]
-        admits, arrival = sites.admit(vehicle), sites.arrival(vehicle)
+    carried = np.zeros((count, len(problem.cargo)), dtype=bool)
+    supplied_by = {shift.depot: np.zeros(count, dtype=bool) for shift in working.values()}
+    for shift in working.values():
+        admits, arrival = sites.admit(shift), sites.arrival(shift)
         admits_any |= admits
         arrival = np.where(admits, arrival, math.inf)
         operation, brings = sites.stop(shift, arrival)
@@ -87,14 +82,12 @@ def _bounds(problem: Problem, through_sites: bool) -> Reachability:
         but_for_home |= sites.stop(shift, arrival, must_be_back=False)[1] > 0 if problem.settings.back_by else False
         but_for_hours |= brings > 0
         if problem.has_hours:
-            _, brings = sites.stop(shift, sites.unloading_begins(arrival, day))
-        short_of_time |= bool(
-            (admits & (brings < np.minimum(sites.demand, problem.whole_packs(vehicle.capacity)))).any()
-        )
-        brings = np.minimum(brings, sites.fitting(vehicle))
+            _, brings = sites.stop(shift, sites.unloading_begins(arrival, shift))
+        short_of_time |= bool((admits & (brings < np.minimum(sites.demand, problem.whole_packs(shift.capacity)))).any())
+        brings = np.minimum(brings, sites.fitting(shift))
         largest, smallest = np.maximum(largest, brings), np.minimum(smallest, np.where(brings > 0, brings, math.inf))
-        supplied_by[vehicle.depot] |= brings > 0
-        carried |= (brings > 0)[:, None] & ([holds(vehicle, item) for item in problem.items] or [True])
+        supplied_by[shift.depot] |= brings > 0
+        carried |= (brings > 0)[:, None] & ([holds(shift, item) for item in problem.items] or [True])
 
     proofs = {}
     for k in np.flatnonzero(largest == 0) if working else ():
@@ -137,79 +130,79 @@ class _Sites:
             self._least = np.where(needs > 0, [item.kg for item in items], math.inf).min(axis=1)
             self._m3_a_kg = needs @ [item.m3 for item in items] / self.demand
 
-    def _drives(self, vehicle: Vehicle, place: str, back: bool) -> Minutes:
-        """With the reserve."""
-        if (key := (self._problem.travel_of(vehicle), place, back)) not in self._times:
+    def _drives(self, shift: Shift, place: str, back: bool) -> Minutes:
+        """The minutes from a place to each site, or `back` to it, with the reserve."""
+        if (key := (self._problem.travel_of(shift), place, back)) not in self._times:
             minutes, row = key[0].minutes, self._problem.index[place]
             matrix = minutes.T if back else minutes
             self._times[key] = (shortest_from(matrix, row) if self._through_sites else matrix[row])[self._rows]
-        return self._times[key] / vehicle.speed_factor * (1 + self._problem.reserve)
+        return self._times[key] / shift.speed_factor * (1 + self._problem.reserve)
 
     def _with_rests(self, drives: Minutes, driven_min: float = 0.0) -> Minutes:
-        """A stay that counts as a rest takes at least as long as one, so no way there takes less."""
+        """Add the rests that are due. A stay that replaces a rest is at least as long, so this is a lower bound."""
         settings = self._problem.settings
         if settings.rest_min is None or settings.rest_after_min is None:
             return drives
         rests = np.ceil((driven_min + drives) / settings.rest_after_min * (1 - 2 * ROUNDING)) - 1
         return drives + settings.rest_min * rests.clip(0)
 
-    def admit(self, vehicle: Vehicle) -> Flags:
-        if (kinds := vehicle.known_as & self._problem.named_kinds) not in self._admitted:
-            self._admitted[kinds] = np.array([vehicle.may_enter(site) for site in self._problem.sites], dtype=bool)
+    def admit(self, shift: Shift) -> Flags:
+        if (kinds := shift.known_as & self._problem.named_kinds) not in self._admitted:
+            self._admitted[kinds] = np.array([shift.may_enter(site) for site in self._problem.sites], dtype=bool)
         return self._admitted[kinds]
 
-    def arrival(self, vehicle: Vehicle) -> Minutes:
-        return self._leaves(vehicle) + self._with_rests(self._drives(vehicle, vehicle.origin, False), _driven(vehicle))
+    def arrival(self, shift: Shift) -> Minutes:
+        return self._leaves(shift) + self._with_rests(self._drives(shift, shift.origin, False), _driven(shift))
 
-    def _leaves(self, vehicle: Vehicle) -> float:
-        return vehicle.ready_min + (self._problem.settings.reload_min or 0.0) * self._problem.loads_first(vehicle)
+    def _leaves(self, shift: Shift) -> float:
+        return shift.ready_min + (self._problem.settings.reload_min or 0.0) * shift.loads_first
 
-    def unloading_begins(self, arrival: Minutes, day: int) -> Minutes:
-        """Infinite where the site has closed. The day counts from 0."""
-        opens, closes, reopens = (minutes + day * DAY_MIN for minutes in self._hours)
+    def unloading_begins(self, arrival: Minutes, shift: Shift) -> Minutes:
+        """When unloading can begin after those arrivals, or infinity where the site has closed."""
+        opens, closes, reopens = (minutes + shift.day_begins_min for minutes in self._hours)
         again = np.where(arrival <= (closes + DAY_MIN) * (1 + ROUNDING), np.maximum(arrival, reopens), math.inf)
         return np.where(arrival <= closes * (1 + ROUNDING), np.maximum(arrival, opens), again)
 
-    def stop(self, shift: int, begins: Minutes, must_be_back: bool = True) -> tuple[Minutes, NDArray[np.float64]]:
+    def stop(self, shift: Shift, begins: Minutes, must_be_back: bool = True) -> tuple[Minutes, NDArray[np.float64]]:
         """The operation time with the smallest quantity, and the most that weight and time allow."""
-        problem, vehicle = self._problem, self._problem.shifts[shift]
-        end, pace = self._end(vehicle, begins), self._unload_min_a_unit * (problem.shift_ends != ShiftEnds.ARRIVAL)
-        # The shift of a vehicle that queues to load first begins later, so it need not count any standing.
-        if problem.has_queues and problem.loads_first(vehicle):
-            end = np.where(np.isfinite(begins), self._end(vehicle, self.arrival(vehicle)), math.inf)
-        worked = end - vehicle.start_min
-        most = np.minimum(vehicle.capacity, _in_time(worked, vehicle.max_min, pace))
-        if must_be_back and math.isfinite(back_by_min := problem.back_by_min(shift)):
-            most = np.minimum(most, _in_time(self._home(vehicle, begins), back_by_min, self._unload_min_a_unit))
+        problem = self._problem
+        end, pace = self._end(shift, begins), self._unload_min_a_unit * (problem.shift_ends != ShiftEnds.ARRIVAL)
+        # The shift of a vehicle that queues to load first begins later, so it need not count any waiting.
+        if problem.has_queues and shift.loads_first:
+            end = np.where(np.isfinite(begins), self._end(shift, self.arrival(shift)), math.inf)
+        worked = end - shift.start_min
+        most = np.minimum(shift.capacity, _in_time(worked, shift.max_min, pace))
+        if must_be_back and math.isfinite(shift.back_by_min):
+            most = np.minimum(most, _in_time(self._home(shift, begins), shift.back_by_min, self._unload_min_a_unit))
         if pack := problem.settings.pack:
             most = np.floor(most / pack * (1 + ROUNDING)) * pack
-        gets_there = (most * (1 + ROUNDING) >= np.minimum(self._least, vehicle.capacity)) & (most > 0)
+        gets_there = (most * (1 + ROUNDING) >= np.minimum(self._least, shift.capacity)) & (most > 0)
         in_time = gets_there & (begins <= self._deadline * (1 + ROUNDING))
         return worked + self._least * pace, np.where(in_time, most, 0.0)
 
-    def _end(self, vehicle: Vehicle, begins: Minutes) -> Minutes:
+    def _end(self, shift: Shift, begins: Minutes) -> Minutes:
         if self._problem.shift_ends == ShiftEnds.DEPOT:
-            return self._home(vehicle, begins)
+            return self._home(shift, begins)
         return begins + self._problem.settings.stop_min * (self._problem.shift_ends == ShiftEnds.UNLOADING)
 
-    def _home(self, vehicle: Vehicle, begins: Minutes) -> Minutes:
-        """When it is back at the soonest, if it unloads nothing."""
-        there, back = self._drives(vehicle, vehicle.origin, False), self._drives(vehicle, vehicle.depot, True)
-        there_and_back = self._leaves(vehicle) + self._with_rests(there + back, _driven(vehicle))
+    def _home(self, shift: Shift, begins: Minutes) -> Minutes:
+        """The soonest that the vehicle is back from each site, if it unloads nothing."""
+        there, back = self._drives(shift, shift.origin, False), self._drives(shift, shift.depot, True)
+        there_and_back = self._leaves(shift) + self._with_rests(there + back, _driven(shift))
         return np.maximum(begins + self._with_rests(back), there_and_back) + self._problem.settings.stop_min
 
-    def fitting(self, vehicle: Vehicle) -> NDArray[np.float64]:
+    def fitting(self, shift: Shift) -> NDArray[np.float64]:
         """The weight of each site's own mix that fills the vehicle's volume."""
         with np.errstate(divide="ignore"):
-            return vehicle.volume_m3 * (1 + ROUNDING / 2) / self._m3_a_kg
+            return shift.volume_m3 * (1 + ROUNDING / 2) / self._m3_a_kg
 
 
-def _driven(vehicle: Vehicle) -> float:
-    return vehicle.underway.driven_min if vehicle.underway else 0.0
+def _driven(shift: Shift) -> float:
+    return shift.underway.driven_min if shift.underway else 0.0
 
 
 def _in_time(minutes: Minutes, limit_min: float, unload_min_a_unit: Minutes) -> NDArray[np.float64]:
-    """How much can be unloaded besides those minutes."""
+    """The quantity that can be unloaded in the time between those `minutes` and the limit."""
     with np.errstate(divide="ignore", invalid="ignore"):
         spare_min = np.where(np.isfinite(minutes), limit_min * (1 + ROUNDING) - minutes, -1.0)
         return np.where(spare_min < 0, 0.0, np.where(unload_min_a_unit > 0, spare_min / unload_min_a_unit, math.inf))

@@ -15,7 +15,7 @@ class _Pause(NamedTuple):
 
 
 def driven_by(problem: Problem, route: Route, minute: float) -> float:
-    """Since the last rest, at that minute of the schedule."""
+    """The minutes driven since the last rest, at that minute of the schedule."""
     past = problem.shift_of(route).underway
     since, driven = (past.ready_min, past.driven_min) if past else (route.start_min, 0.0)
     for pause in _pauses(route, since):

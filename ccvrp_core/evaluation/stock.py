@@ -1,18 +1,16 @@
-"""What each depot holds, gives and has left. Part of the evaluator."""
+"""What each depot holds, gives and has left."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..model.cargo import Goods, added
-from ..model.fleet import Vehicle
+from ..model.cargo import Goods
 from ..model.plan import Route
 from ..model.problem import Problem
-from ..model.sites import Site
+from ..model.trips import trips_of
 
 
 class Account(NamedTuple):
-    """One depot's goods. `on_vehicles` have left it, but no stop is planned for them, or they are lost."""
+    """One depot's goods. Those `on_vehicles` have left it, but no stop is planned for them, or they are lost."""
 
     held: Goods
     given: Goods
@@ -20,35 +18,27 @@ class Account(NamedTuple):
 
     @property
     def left(self) -> Goods:
-        """Negative where a plan that was changed by hand takes more than there is."""
+        """What remains. It is negative where a plan that was changed by hand takes more than there is."""
         return tuple(held - given - loaded for held, given, loaded in zip(*self, strict=True))
 
 
-def kinds_of_goods(problem: Problem) -> int:
-    return len(problem.items) or 1
-
-
-def stock_of(problem: Problem, depot: Site) -> Goods:
-    return depot.stock or (math.inf,) * kinds_of_goods(problem)
-
-
-def spare_on_board(problem: Problem, vehicle: Vehicle, route: Route) -> Goods:
-    """What a vehicle that has left carries beyond its trip's stops; negative where it carries too little."""
-    past, kinds = vehicle.underway, kinds_of_goods(problem)
+def spare_on_board(problem: Problem, route: Route) -> Goods:
+    """What a vehicle that has left carries beyond its trip's stops. It is negative where it carries too little."""
+    past = problem.shift_of(route).underway
     if past is None or past.goods is None:
-        return (0.0,) * kinds
-    planned = added((stop.goods for stop in route.stops[route.delivered_count :] if stop.trip == past.trip), kinds)
+        return problem.cargo.nothing
+    planned = problem.cargo.total(stop.goods for stop in route.stops_ahead if stop.trip == past.trip)
     return tuple(carried - amount for carried, amount in zip(past.goods, planned, strict=True))
 
 
 def accounts(problem: Problem, routes: Sequence[Route]) -> dict[str, Account]:
-    """By the depot's id."""
-    kinds, found = kinds_of_goods(problem), {}
-    for depot in problem.site_list.depots:
-        own = [pair for pair in zip(problem.shifts, routes, strict=True) if pair[0].depot == depot.id]
-        given = added((stop.goods for _, route in own for stop in route.stops), kinds)
-        loaded = added(([max(0.0, spare) for spare in spare_on_board(problem, *pair)] for pair in own), kinds)
-        lost = [vehicle.underway.missing for vehicle, _ in own if vehicle.underway and vehicle.underway.missing]
-        loaded = added([loaded, *lost], kinds)
-        found[depot.id] = Account(stock_of(problem, depot), tuple(given), tuple(loaded))
+    """Each depot's account, by its id."""
+    total, found = problem.cargo.total, {}
+    trips = [trip for route in routes for trip in trips_of(problem, route)]
+    for depot in problem.depots.values():
+        given = total(stop.goods for trip in trips if trip.depot == depot.id for stop in trip.stops)
+        based = [route for route in routes if problem.shift_of(route).depot == depot.id]
+        spare = [[max(0.0, amount) for amount in spare_on_board(problem, route)] for route in based]
+        lost = [past.missing for route in based if (past := problem.shift_of(route).underway) and past.missing]
+        found[depot.id] = Account(depot.stock, given, total([*spare, *lost]))
     return found

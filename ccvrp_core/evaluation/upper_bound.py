@@ -1,9 +1,9 @@
-"""The most that any plan could deliver.
+"""An upper bound on the quantity that any plan delivers.
 
 A trip lasts at least as long as the drive to its farthest site and back. So a kg for a site costs at least its share of
 a full load's round trip and reload, its share of a stop, and its unloading. A shift's last trip needs no reload, and no
 way back unless shifts end at the depot, so it is counted apart and carries one load. Drives are the shortest paths, and
-longer by the reserve. Rests, hours and the order of stops are left out, which can only raise the ceiling.
+longer by the reserve. Rests, hours and the order of stops are left out, which can only raise the bound.
 
 A linear program fills the shifts' minutes, loads, stock and bays with the cheapest kg. Only its prices are used: for
 any prices of 0 or more on those limits, no plan delivers more than
@@ -22,9 +22,9 @@ from numpy.typing import NDArray
 
 from ..language import msg
 from ..model.checks import check_type
-from ..model.fleet import Vehicle
 from ..model.problem import Problem, exceeds
 from ..model.settings import AUTO, ShiftEnds
+from ..model.shifts import Shift
 from ..model.travel import Travel
 from .reachability import shortest_from, unreachable
 
@@ -38,15 +38,15 @@ _MOST_COLUMNS = 60_000
 _known: WeakKeyDictionary[Problem, float] = WeakKeyDictionary()
 
 
-class _Way(NamedTuple):
-    """A kind of trip. By limit, what a kg for each site uses of it; and the sites that it can serve."""
+class _TripKind(NamedTuple):
+    """A kind of trip: how much of each limit a kg for each site `uses`, and which sites it `serves`."""
 
     uses: dict[tuple, Reals]
     serves: NDArray[np.bool_]
 
 
 def why_no_upper_bound(problem: Problem) -> str:
-    """Nothing, where there is one."""
+    """Why the problem has no upper bound, or "" where it has one."""
     if problem.replanned_min or any(shift.underway for shift in problem.shifts):
         return msg("The most that could be delivered is not proven, since vehicles are under way.")
     if problem.locked:
@@ -67,7 +67,7 @@ def delivered_bound(problem: Problem) -> float | None:
 
 
 def proves_a_shortage(problem: Problem) -> bool:
-    """Among the sites in reach."""
+    """Whether no plan can serve all the sites that are reachable."""
     bound = delivered_bound(problem)
     return bound is not None and exceeds(math.fsum(_reachable_needs(problem)), bound)
 
@@ -91,14 +91,11 @@ def _upper_bound(problem: Problem) -> float:
 
 def _in_stock(problem: Problem, depot: str | None = None) -> float:
     """The weight of what one depot holds, or all, as far as it is needed."""
-    depots = [own for own in problem.site_list.depots if depot in (None, own.id)]
-    if not all(own.stock for own in depots):
+    held = problem.cargo.total(own.stock for own in problem.depots.values() if depot in (None, own.id))
+    if min(held) == math.inf:
         return math.inf
-    held = np.sum([own.stock for own in depots], axis=0)
-    if not problem.items:
-        return float(held[0])
-    needed = np.sum([site.needs for site in problem.sites], axis=0)
-    return float(np.minimum(held, needed) @ [item.kg for item in problem.items])
+    needed = problem.cargo.total(site.goods for site in problem.sites)
+    return float(np.minimum(held, needed) @ [good.kg for good in problem.cargo.goods])
 
 
 class _Relaxation:
@@ -108,10 +105,10 @@ class _Relaxation:
         self._unload_min = np.array([site.unload_min for site in problem.sites]) / self._demand
         self._paths: dict[tuple[Travel, str], tuple[Reals, Reals]] = {}
 
-    def ways_and_limits(self) -> tuple[list[_Way], dict[tuple, float]]:
-        """Like shifts pool their minutes and their last loads."""
+    def ways_and_limits(self) -> tuple[list[_TripKind], dict[tuple, float]]:
+        """The kinds of trip, and the limits that they share. Identical shifts pool their minutes and last loads."""
         problem, ways, limits = self._problem, [], self._of_depots()
-        kinds = [self._kind(k, shift) for k, shift in enumerate(problem.shifts)]
+        kinds = [self._kind(shift) for shift in problem.shifts]
         examples = dict(zip(kinds, problem.shifts, strict=True))
         for number, (kind, count) in enumerate(Counter(kinds).items()):
             own, minutes = self._ways_of(number, examples[kind], kind[0])
@@ -120,15 +117,14 @@ class _Relaxation:
         limits = {key: limit for key, limit in limits.items() if math.isfinite(limit)}
         return [way._replace(uses={key: way.uses[key] for key in way.uses if key in limits}) for way in ways], limits
 
-    def _kind(self, k: int, shift: Vehicle) -> tuple:
-        problem = self._problem
-        minutes = min(shift.max_min, problem.back_by_min(k) - shift.start_min)
+    def _kind(self, shift: Shift) -> tuple:
+        minutes = min(shift.max_min, shift.back_by_min - shift.start_min)
         sizes = shift.capacity, shift.volume_m3, shift.speed_factor, shift.build
-        return minutes, shift.depot, *sizes, shift.known_as & problem.named_kinds
+        return minutes, shift.depot, *sizes, shift.known_as & self._problem.named_kinds
 
-    def _ways_of(self, number: int, shift: Vehicle, minutes: float) -> tuple[list[_Way], float]:
+    def _ways_of(self, number: int, shift: Shift, minutes: float) -> tuple[list[_TripKind], float]:
         problem, settings = self._problem, self._problem.settings
-        minutes = max(0.0, minutes - (settings.reload_min or 0.0) * problem.loads_first(shift))
+        minutes = max(0.0, minutes - (settings.reload_min or 0.0) * shift.loads_first)
         out_min, back_min = self._drives(shift)
         load = min(problem.whole_packs(shift.capacity), self._most_by_volume(shift))
         if load <= 0:
@@ -137,10 +133,12 @@ class _Relaxation:
         admits = np.array([shift.may_enter(site) for site in problem.sites], dtype=bool)
         each = np.ones(len(stay_min))
 
-        def way(drive_min: Reals, stay_min: Reals, further: tuple) -> _Way:
+        def way(drive_min: Reals, stay_min: Reals, further: tuple) -> _TripKind:
             serves = admits & np.isfinite(drive_min) & (drive_min <= minutes * (1 + _SAFETY))
             used_min = np.where(serves, drive_min, 0.0) / load + stay_min
-            return _Way({("minutes", number): used_min, further: each / load, ("stock", shift.depot): each}, serves)
+            return _TripKind(
+                {("minutes", number): used_min, further: each / load, ("stock", shift.depot): each}, serves
+            )
 
         last_min = out_min + back_min if problem.shift_ends == ShiftEnds.DEPOT else out_min
         ways = [
@@ -150,14 +148,11 @@ class _Relaxation:
             ways.append(way(out_min + back_min + settings.reload_min, stay_min, ("reloads", shift.depot)))
         return ways, minutes
 
-    def _most_by_volume(self, shift: Vehicle) -> float:
-        """If it were filled with the densest item."""
-        return max(
-            (shift.volume_m3 * item.kg / item.m3 if item.m3 else math.inf for item in self._problem.items),
-            default=math.inf,
-        )
+    def _most_by_volume(self, shift: Shift) -> float:
+        """The weight that fills the vehicle's volume with the densest good."""
+        return max(shift.volume_m3 * good.kg / good.m3 if good.m3 else math.inf for good in self._problem.cargo.goods)
 
-    def _drives(self, shift: Vehicle) -> tuple[Reals, Reals]:
+    def _drives(self, shift: Shift) -> tuple[Reals, Reals]:
         problem = self._problem
         if (key := (travel := problem.travel_of(shift), shift.depot)) not in self._paths:
             row, tables = problem.index[shift.depot], (travel.minutes, travel.minutes.T)
@@ -170,23 +165,21 @@ class _Relaxation:
     def _of_depots(self) -> dict[tuple, float]:
         """The stock, and how many reloads the bays can pass while any vehicle of the depot is at work."""
         problem, limits = self._problem, {}
-        reload_min, fleet = problem.settings.reload_min, len(problem.vehicles)
+        reload_min = problem.settings.reload_min
         for depot in {shift.depot for shift in problem.shifts}:
             limits["stock", depot] = _in_stock(problem, depot)
-            if not (reload_min and (bays := problem.bays_at(depot))) or problem.settings.load_first:
+            if not (reload_min and (bays := problem.depots[depot].bays)) or problem.settings.load_first:
                 continue
             limits["reloads", depot] = 0.0
-            for day in range(problem.days):
-                own = [
-                    (k, shift) for k, shift in enumerate(problem.shifts) if k // fleet == day and shift.depot == depot
-                ]
-                ends = [min(shift.start_min + shift.max_min, problem.back_by_min(k)) for k, shift in own]
-                open_min = max(0.0, max(ends) - min(shift.start_min for _, shift in own))
+            for day in range(1, problem.days + 1):
+                shifts = [shift for shift in problem.shifts if (shift.day, shift.depot) == (day, depot)]
+                ends = [min(shift.start_min + shift.max_min, shift.back_by_min) for shift in shifts]
+                open_min = max(0.0, max(ends) - min(shift.start_min for shift in shifts))
                 limits["reloads", depot] += bays * np.floor(open_min / reload_min * (1 + _SAFETY))
         return limits
 
 
-def _prices(ways: list[_Way], limits: dict[tuple, float], needs: Reals) -> dict[tuple, float]:
+def _prices(ways: list[_TripKind], limits: dict[tuple, float], needs: Reals) -> dict[tuple, float]:
     """The linear program's duals. Where it fails, 0 is a valid price too."""
     import highspy
 
@@ -218,7 +211,7 @@ def _prices(ways: list[_Way], limits: dict[tuple, float], needs: Reals) -> dict[
             rows.ravel().astype(np.int32),
             values.ravel(),
         )
-    with ThreadPoolExecutor(1, "ceiling") as thread:  # HiGHS fixes its number of threads for each calling thread.
+    with ThreadPoolExecutor(1, "bound") as thread:  # HiGHS fixes its number of threads for each calling thread.
         thread.submit(program.run).result()
     duals = np.nan_to_num(np.array(program.getSolution().row_dual, dtype=float))[: len(keys)]
     prices = (-duals * wanted.mean() / sizes).clip(0.0) if len(duals) == len(keys) else np.zeros(len(keys))

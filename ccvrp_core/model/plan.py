@@ -7,11 +7,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..language import Message, sentences
 from .cargo import Goods, Units
 from .tuples import WithMoreFields
+from .violations import Violation
 
 
 class _VisitTuple(NamedTuple):
@@ -51,7 +51,7 @@ class _StopTuple(NamedTuple):
 
 
 class Stop(WithMoreFields, _StopTuple):  # type: ignore[misc]
-    """Unloading begins at `start_min`. A vehicle that arrives before the site opens stands until then."""
+    """Unloading begins at `start_min`. A vehicle that arrives before the site opens waits until then."""
 
     start_min: float
     items: Units
@@ -99,29 +99,15 @@ class Reload(WithMoreFields, _ReloadTuple):  # type: ignore[misc]
 
 
 class Rest(NamedTuple):
-    """By the road, in the middle of a drive."""
+    """A driver's rest by the road, in the middle of a drive."""
 
     start_min: float
     end_min: float
 
 
-class Violation(Message):
-    """A limit that is passed, in words. `shift` is the index of the route that passes it, if one route does."""
-
-    shift: int | None
-
-    def __new__(cls, words: str, shift: int | None = None) -> "Violation":
-        breach = super().__new__(cls, words)
-        vars(breach).update(vars(sentences(words)), shift=shift)
-        return breach
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Violation, (str.__str__(self),), vars(self)
-
-
 @dataclass(frozen=True)
 class Route:
-    """One vehicle's day. `number` counts from 1 in fleet order; an idle vehicle has no stops.
+    """What one shift does. `number` counts from 1 in fleet order; an idle vehicle has no stops.
 
     `stops` begins with any that were made before a replan; `visits` holds only those still to make.
     `wait_min` is the route's share of the plan's total wait. `back_min` is when the vehicle is at its depot again,
@@ -146,6 +132,7 @@ class Route:
 
     @property
     def trips(self) -> int:
+        """How many there are. `trips_of` gives the trips themselves."""
         return self.stops[-1].trip if self.stops else 0
 
     @property
@@ -163,7 +150,7 @@ class Route:
         return bool(self.visits) and self.back_min is None and math.isfinite(self.stops[-1].arrival_min)
 
     def loading_for(self, trip: int) -> Reload | None:
-        """None for a first trip that was loaded the evening before."""
+        """The loading that begins a trip, or None for a first trip that was loaded the evening before."""
         return next((reload for reload in self.reloads if reload.trip == trip), None)
 
     def trip_load(self, trip: int) -> float:
@@ -207,7 +194,7 @@ class Plan:
     """A route for every vehicle and day, with both objectives.
 
     `total_wait_min` is weighted by priority; `mean_wait_min` and `longest_wait_min` are plain, over the sites that
-    get something. `breaches` names each limit that is passed: only a plan changed by hand has any.
+    get something. `breaches` is the public name of the `violations`.
     The shares are of the whole demand, and of the demand of the site that fares worst. The figures on people are None
     where the list has none. `ration` is the share of a need that the plan sets out to bring, and `with_ration` the
     share of the people, or else of the sites, who get it.
@@ -229,7 +216,7 @@ class Plan:
     ration: float = 1.0
     with_ration: float = 1.0
     least_share_to_date: float | None = None
-    """With a ledger: of all its need so far, what the site that fares worst will have had."""
+    """With a ledger, the lowest share of its need so far that any site will have had."""
 
     @property
     def itinerary(self) -> tuple[tuple[Visit, ...], ...]:
@@ -257,7 +244,7 @@ class Plan:
         return quantities
 
     def breaches_of(self, shift: int) -> list[Violation]:
-        return [breach for breach in self.breaches if getattr(breach, "shift", None) == shift]
+        return [violation for violation in self.violations if violation.shift == shift]
 
     @property
     def violations(self) -> tuple[Violation, ...]:

@@ -8,8 +8,9 @@ from ..evaluation.shortage import SMALL_GAIN, serves_as_well
 from ..language import joined, msg
 from ..model.budget import Algorithm, Budget
 from ..model.front import Front, far_enough_apart
-from ..model.plan import Itinerary, Plan, Violation
+from ..model.plan import Itinerary, Plan
 from ..model.problem import Problem
+from ..model.violations import Violation
 
 Watcher = Callable[[float, Front | None], None]
 """Takes the share of the search that is done and the best plans so far, if any."""

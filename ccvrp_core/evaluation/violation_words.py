@@ -1,0 +1,97 @@
+"""The sentence for each kind of violation."""
+
+from ..language import joined, msg
+from ..model.cargo import unit_name
+from ..model.problem import Problem
+from ..model.violations import Excess
+from ..model.violations import ViolationKind as Kind
+
+
+def sentence_for(problem: Problem, excess: Excess) -> str:
+    kind, shift, id_, trip, good, amount, limit = excess
+    who = "" if shift is None else problem.shifts[shift].label
+    place, unit = problem.place(id_).label if id_ else "", unit_name(problem.site_list.unit)
+    of_good = msg("units of {item}", item=problem.items[good].name) if problem.items else unit
+    match kind:
+        case Kind.OUT_OF_SERVICE:
+            return msg("{vehicle} is out of service.", vehicle=who)
+        case Kind.RELOAD:
+            return msg("{vehicle} reloads, but reloads are not allowed.", vehicle=who)
+        case Kind.PACK:
+            return msg(
+                "{vehicle} hands over {amount:g} {unit} at {site}, which is no whole packs.",
+                vehicle=who,
+                amount=amount,
+                unit=unit,
+                site=place,
+            )
+        case Kind.CAPACITY:
+            return msg(
+                "{vehicle} carries {amount:g} {unit} on trip {trip}, above its {limit:g}.",
+                vehicle=who,
+                amount=amount,
+                unit=unit,
+                trip=trip,
+                limit=limit,
+            )
+        case Kind.VOLUME:
+            return msg(
+                "{vehicle} carries {m3:g} m³ on trip {trip}, above its volume of {limit:g}.",
+                vehicle=who,
+                m3=amount,
+                trip=trip,
+                limit=limit,
+            )
+        case Kind.NOT_ON_BOARD:
+            return msg(
+                "{vehicle} hands over {amount:.10g} {unit} more on trip {trip} than it has on board.",
+                vehicle=who,
+                amount=amount,
+                unit=of_good,
+                trip=trip,
+            )
+        case Kind.NO_ROAD:
+            return msg("{vehicle} has no road to {place}.", vehicle=who, place=place)
+        case Kind.MAX_SHIFT:
+            return msg(
+                "{vehicle} works {minutes:.1f} min, above its maximum shift of {limit:g} min.",
+                vehicle=who,
+                minutes=amount,
+                limit=limit,
+            )
+        case Kind.BACK_BY:
+            return msg("{vehicle} is home {minutes:.1f} min after the time to be back by.", vehicle=who, minutes=amount)
+        case Kind.DEADLINE:
+            return msg(
+                "{vehicle} reaches {site} {minutes:.1f} min after its deadline.",
+                vehicle=who,
+                site=place,
+                minutes=amount,
+            )
+        case Kind.CLOSING_TIME:
+            return msg(
+                "{vehicle} reaches {site} {minutes:.1f} min after it closes.", vehicle=who, site=place, minutes=amount
+            )
+        case Kind.ACCESS:
+            kinds = joined(", ", problem.place(id_).only_vehicles)
+            return msg(
+                "{vehicle} may not enter {site}, which takes only: {kinds}.", vehicle=who, site=place, kinds=kinds
+            )
+        case Kind.RESERVE:
+            return msg(
+                "{vehicle} misses a limit of time if drives take {percent:g}% longer, which is the reserve.",
+                vehicle=who,
+                percent=problem.settings.reserve_percent,
+            )
+        case Kind.BEYOND_NEED:
+            return msg(
+                "{site} gets {amount:g} {unit} but needs {need:g}.", site=place, amount=amount, unit=of_good, need=limit
+            )
+        case Kind.STOCK:
+            return msg(
+                "{depot} gives {amount:.10g} {unit} but holds {held:.10g}.",
+                depot=place,
+                amount=amount,
+                unit=of_good,
+                held=limit,
+            )
