@@ -34,5 +34,5 @@ def middlemost(space: NDArray[np.float64]) -> NDArray[np.float64]:
     return space[np.linalg.norm(space - median, axis=1).argmin()]
 
 
-def chord_to_km(chord: NDArray[np.float64]) -> NDArray[np.float64]:
+def chord_to_km(chord: NDArray[np.float64] | float) -> NDArray[np.float64]:
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1.0))

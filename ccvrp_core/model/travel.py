@@ -1,4 +1,4 @@
-"""The one interface to travel times, whoever provides them."""
+"""The one interface to travel times and distances, whoever provides them."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -140,12 +140,18 @@ def check_kinds(kinds: int, places: int) -> None:
         )
 
 
+def _check_table(name: str, table: NDArray[np.floating]) -> None:
+    check_type(name, table, np.ndarray, "a square numpy array, such as numpy.array(rows, dtype=float)")
+    if table.dtype.kind not in "fiu":
+        raise InputError(f"{name} holds {table.dtype.name}. Give numbers, and infinity for no road.")  # untranslated
+
+
 @dataclass(frozen=True, eq=False)
 class Travel:
-    """Minutes from row to column, in the order of `SiteList.places`. Infinity means no road.
+    """Minutes, and perhaps km, from row to column, in the order of `SiteList.places`. Infinite minutes mean no road.
 
     `method` says in words where the times come from, and `estimated` that they are from straight lines.
-    `no_road` explains, by site id, why a site cannot be reached. `by_build` has the times of the kinds of vehicle that
+    `no_road` explains, by site id, why a site cannot be reached. `by_build` has the tables of the routing profiles that
     do not go by these.
     """
 
@@ -158,13 +164,18 @@ class Travel:
     by_build: Mapping[RoutingProfile, "Travel"] = field(default_factory=dict)
     rounded: bool = False
     """Whether its straight lines are whole km, so that a detour may be shorter."""
+    km: NDArray[np.floating] | None = None
+    """The length of each leg. Without this table, or where it is infinite, `distances.leg_km` makes an estimate."""
 
     def __post_init__(self) -> None:
-        check_type("minutes", self.minutes, np.ndarray, "a square numpy array, such as numpy.array(rows, dtype=float)")
-        if self.minutes.dtype.kind not in "fiu":
-            raise InputError(
-                f"minutes holds {self.minutes.dtype.name}. Give numbers, and infinity for no road."
-            )  # untranslated
+        _check_table("minutes", self.minutes)
+        if self.km is None:
+            return
+        _check_table("km", self.km)
+        if self.km.shape != self.minutes.shape:
+            raise InputError("km and minutes differ in shape. Give both the same rows and columns.")  # untranslated
+        if not self.km.min(initial=0) >= 0:
+            raise InputError("km has a cell that is negative or not a number. Use infinity there.")  # untranslated
 
     def shapes(self, legs: Iterable[Leg]) -> Mapping[Leg, Line]:
         """The course of those legs whose course is known."""

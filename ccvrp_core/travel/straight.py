@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..language import joined, msg
+from ..model.distances import detour_factor
 from ..model.errors import InputError
 from ..model.fleet import RoutingProfile, Vehicle
 from ..model.geometry import distances_km
@@ -13,14 +14,11 @@ from ..model.settings import Settings
 from ..model.sites import SiteList
 from ..model.travel import Travel
 
-USUAL_DETOUR = 1.3
-"""How much longer than the great circle a road is taken to be, unless the user says otherwise."""
-
 
 def straight_lines(site_list: SiteList, settings: Settings, rounded: bool = False) -> Travel:
     """With `rounded`, distances are whole numbers, as in VRPLIB's EUC_2D."""
     check_placed(site_list)
-    detour = settings.detour or (USUAL_DETOUR if site_list.geographic else 1.0)
+    detour = detour_factor(site_list, settings)
     minutes = distances_km([place.point for place in site_list.places], site_list.geographic)
     if rounded:
         minutes += 0.5

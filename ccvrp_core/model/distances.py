@@ -1,0 +1,49 @@
+"""The km of a leg. Whatever shows, limits or prices a distance asks `leg_km`."""
+
+import functools
+import math
+
+from .fleet import Vehicle
+from .geometry import chord_to_km, on_unit_sphere
+from .problem import Problem
+from .settings import Settings
+from .sites import Point, SiteList
+
+USUAL_DETOUR = 1.3
+"""How much longer than the great circle a road is taken to be, unless the user says otherwise."""
+
+
+def leg_km(problem: Problem, vehicle: Vehicle, origin_id: str, target_id: str) -> float | None:
+    """Return the km in the vehicle's table, else the straight line times the detour, which is 1 by air.
+
+    None means that the leg has no road, or that neither a table nor positions give its length.
+    """
+    travel, cell = problem.travel_of(vehicle), (problem.index[origin_id], problem.index[target_id])
+    if math.isinf(travel.minutes.item(cell)):
+        return None
+    if travel.km is not None and math.isfinite(table_km := travel.km.item(cell)):
+        return float(table_km)
+    if (km := straight_km(problem, origin_id, target_id)) is None:
+        return None
+    if travel.rounded:
+        km = math.floor(km + 0.5)
+    return km * (1.0 if vehicle.build.flies else detour_factor(problem.site_list, problem.settings))
+
+
+def straight_km(problem: Problem, origin_id: str, target_id: str) -> float | None:
+    """Return the distance along the great circle or on the plane, or None if the list has no positions."""
+    if not problem.site_list.placed:
+        return None
+    origin, target = problem.place(origin_id).point, problem.place(target_id).point
+    if not problem.site_list.geographic:
+        return math.dist(origin, target)
+    return float(chord_to_km(math.dist(_in_space(origin), _in_space(target))))
+
+
+def detour_factor(site_list: SiteList, settings: Settings) -> float:
+    return settings.detour or (USUAL_DETOUR if site_list.geographic else 1.0)
+
+
+@functools.lru_cache(maxsize=2**15)  # That holds every place of the largest list.
+def _in_space(point: Point) -> tuple[float, ...]:
+    return tuple(on_unit_sphere(point)[0].tolist())
