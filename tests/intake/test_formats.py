@@ -66,7 +66,7 @@ def survey(separator, *position_headers):
 
 
 VARIANTS = {
-    **{name: text().encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252", "mac_roman")},
+    **{name: text().encode(name) for name in ("utf-8-sig", "utf-16", "utf-32", "cp1252", "mac_roman")},
     "semicolons and decimal commas": text(separator=";", number=lambda v: str(v).replace(".", ",")).encode(),
     "thousands": text(number=lambda v: f"{v:,}").encode(),
     "European thousands": text(separator=";", number=lambda v: f"{v:,}".translate({44: ".", 46: ","})).encode(),
@@ -83,7 +83,6 @@ VARIANTS = {
     "terminal colours": text().replace("Cité Soleil", "\x1b[32mCité Soleil\x1b[0m").encode(),
     "headers again": text([*ROWS[:3], ROWS[0], *ROWS[3:]]).encode(),
     "padding": text(separator=" , ").replace("Carrefour, Sud", '"Carrefour, Sud"').encode(),
-    "one stray byte": text().encode().rstrip() + b"\xa0\n",
     "upper case": headed("ID", "NAME", "LATITUDE", "LONGITUDE", "DEMAND", "UNLOAD MIN"),
     "French": headed("Code", "Nom du site", "Latitude", "Longitude", "Quantité", "Déchargement (min)"),
     "Spanish": headed("Código", "Nombre", "Latitud", "Longitud", "Demanda", "Tiempo de descarga"),
@@ -136,6 +135,44 @@ def test_the_encoding_can_be_changed():
     assert read_sites(text().encode("cp1252"), ReadOptions(encoding="cp1251")).sites[0].name == "Pйtion-Ville"
     with pytest.raises(InputError, match="not utf-8 text"):
         read_sites(text().encode("cp1252"), ReadOptions(encoding="utf-8"))
+
+
+def test_an_encoding_is_guessed_from_names_far_down_the_file():
+    rows = [
+        *ROWS[:1],
+        *([f"S{k}", "Camp", 18.5, -72.3, k, 0] for k in range(1000)),
+        ["Z", "Новая Каховка", *ROWS[2][2:]],
+    ]
+    assert read_sites(text(rows).encode("cp1251")).sites[-1].name == "Новая Каховка"
+
+
+@pytest.mark.parametrize(
+    ("data", "likely", "name"),
+    [
+        (text().encode("cp1252"), "cp1251", "Pйtion-Ville"),
+        (text().encode(), "cp1251", "Pétion-Ville"),
+        (text().encode("cp1252"), "utf-8", "Pétion-Ville"),
+        (text().encode("cp1252"), "no such encoding", "Pétion-Ville"),
+    ],
+    ids=["taken", "not for UTF-8", "does not fit", "unknown"],
+)
+def test_a_likely_encoding_replaces_only_a_guess(data, likely, name):
+    assert read_sites(data, ReadOptions(likely_encoding=likely)).sites[0].name == name
+
+
+def test_utf_16_with_no_mark_is_refused_until_the_encoding_is_chosen():
+    with pytest.raises(InputError, match="Choose another encoding"):
+        read_sites(data := text().encode("utf-16-le"))
+    assert read_sites(data, ReadOptions(encoding="utf-16")).sites[0].name == "Pétion-Ville"
+
+
+def test_utf_8_with_a_stray_byte_keeps_its_numbers_and_states_a_guess():
+    data = text().encode().rstrip() + b"\xa0\n"
+    reading = read_sites(data)
+    assert [[p.y, p.x, p.demand, p.unload_min] for p in reading.site_list().places] == [row[2:] for row in ROWS[1:]]
+    assert any("encoding was guessed" in finding.message for finding in reading.findings)
+    with pytest.raises(InputError, match=f"byte {len(data) - 2} does not fit"):
+        read_sites(data, ReadOptions(encoding="utf-8"))
 
 
 def test_of_two_likely_sheets_none_is_guessed():

@@ -18,7 +18,7 @@ from .pruning import prune
 from .running import check_tools, run
 from .systems import ROOT, SYSTEMS, TOP, WINDOWS, LackingError, System
 
-MOST_BYTES, LONGEST_PATH = 300_000_000, 120
+MOST_BYTES, LONGEST_PATH = 305_000_000, 120
 """Windows allows 260 characters, and the rest is left for the folder that the kit is unpacked in."""
 _READ_THEIR_SOURCE = "ccvrp_core", "numba", "streamlit", "streamlit_folium"
 _IMPORT_ALL = (

@@ -19,7 +19,7 @@ SEPARATORS = (",", ";", "\t", "|", "，", "،", " ")
 
 
 def read_delimited(data: bytes, known: Known, options: ReadOptions) -> Grid:
-    text, encoding, notices = decode(data, options.encoding, known, options.likely_encoding)
+    text, encoding, notices = decode(data, options.encoding, options.likely_encoding)
     text = re.sub(r"\r*\n|\r", "\n", text) if "\r" in text else text
     declared = re.match(r'"?sep=(.)"?[,;\t]*\n', text)
     if declared and declared[1] in SEPARATORS:

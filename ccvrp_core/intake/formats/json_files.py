@@ -11,7 +11,7 @@ from ...model.sites import Point
 from ..cells.codes import point_of
 from ..limits import check_cells, check_shape
 from ..options import ReadOptions
-from ..tables.table import Exact, Grid, Known, Row, Table
+from ..tables.table import Exact, Grid, Row, Table
 from .decode import decode
 from .layers import cell_text, layer_table, place_of
 
@@ -20,8 +20,8 @@ _POINT, _TOPOLOGY = "Point", "Topology"  # untranslated
 _READ: dict[str, Any] = {}
 
 
-def read_json(data: bytes, known: Known, options: ReadOptions) -> Grid:
-    text, encoding, findings = decode(data, options.encoding, known, options.likely_encoding)
+def read_json(data: bytes, options: ReadOptions) -> Grid:
+    text, encoding, findings = decode(data, options.encoding, options.likely_encoding)
     grid = _grid(parse_json(text, parse_float=Exact, parse_int=Exact, parse_constant=str), options)
     return replace(grid, encoding=encoding, findings=findings + grid.findings)
 

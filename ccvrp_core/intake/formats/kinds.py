@@ -60,9 +60,9 @@ def sheets_in(data: bytes, known: Known, options: ReadOptions, in_archive: bool 
             raise InputError(message)
     start = data[:400].translate(None, b"\0\xef\xbb\xbf\xff\xfe").lstrip()
     if re.match(rb"<[?!]|<[\w:]+(\s+[\w:]+=|>\s*<)", start):
-        return xml_layers(data, known, options)
-    read = read_json if re.match(rb"\{|\[\s*[\[{\]]", start) else read_delimited
-    return [Sheet("", lambda _: read(data, known, options))]
+        return xml_layers(data, options)
+    is_json = re.match(rb"\{|\[\s*[\[{\]]", start)
+    return [Sheet("", lambda _: read_json(data, options) if is_json else read_delimited(data, known, options))]
 
 
 def _zipped_sheets(data: bytes, known: Known, options: ReadOptions, in_archive: bool) -> list[Sheet]:

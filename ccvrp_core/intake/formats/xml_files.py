@@ -14,7 +14,7 @@ from ..cells.numbers import CellError
 from ..findings import Finding, Severity, notice
 from ..limits import check_cells
 from ..options import ReadOptions
-from ..tables.table import Known, Sheet, Table
+from ..tables.table import Sheet, Table
 from .decode import decode
 from .layers import layer_table, place_of
 
@@ -57,9 +57,9 @@ def attributes(element: Element) -> dict[str, str]:
     return {name.rpartition("}")[2]: value for name, value in element.attrib.items()}
 
 
-def xml_layers(data: bytes, known: Known, options: ReadOptions) -> list[Sheet]:
+def xml_layers(data: bytes, options: ReadOptions) -> list[Sheet]:
     declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", data)
-    text, _, findings = decode(data, options.encoding, known, declared[1].decode() if declared else None)
+    text, _, findings = decode(data, options.encoding, declared[1].decode() if declared else None)
     first = re.search(r"<(?:\w+:)?([A-Za-z]\w*)", re.sub(r"<!--.*?-->", "", text[:5000], flags=re.DOTALL))
     kind = first[1] if first else ""
     if kind not in ("kml", "Document", "gpx"):  # untranslated
