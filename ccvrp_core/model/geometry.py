@@ -21,6 +21,11 @@ def distances_km(points: ArrayLike, geographic: bool) -> NDArray[np.float64]:
     return km
 
 
+def steps_km(line: ArrayLike) -> NDArray[np.float64]:
+    """Return the great-circle distance from each point of a line to the next."""
+    return chord_to_km(np.linalg.norm(np.diff(on_unit_sphere(line), axis=0), axis=1))
+
+
 def on_unit_sphere(points: ArrayLike) -> NDArray[np.float64]:
     """Longitude and latitude as points in space, where the date line and the poles need no care."""
     lon, lat = np.radians(np.array(points, dtype=float).reshape(-1, 2)).T

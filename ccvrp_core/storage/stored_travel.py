@@ -1,22 +1,24 @@
-"""Travel times inside a saved run, so that it opens and can be changed by hand without its road or matrix file."""
+"""Travel inside a saved run, so that the run opens and can be changed by hand without its road or matrix file."""
 
 import base64
 import math
 import zlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..language import msg, packed, unpacked
 from ..model.fleet import RoutingProfile
+from ..model.geometry import steps_km
 from ..model.plan import Plan
 from ..model.problem import Problem
 from ..model.road_notes import Note, NoteKind
 from ..model.settings import Settings
 from ..model.sites import SiteList
-from ..model.travel import Backdrop, Closure, Course, Effect, Label, Line, RoadMap, Travel
+from ..model.travel import Backdrop, Closure, Course, Effect, Label, Leg, Line, RoadMap, Travel
 from ..present.directions import legs_there_and_back
 from ..present.scene import plan_frame, street_frame
 from ..travel.straight import straight_lines
@@ -27,46 +29,58 @@ _LINES, _LABELS = ("streets", "main_roads", "rivers", "lakes"), ("labels", "barr
 
 
 def write_travel(problem: Problem, plans: Sequence[Plan]) -> dict[str, Any] | None:
-    """None for straight lines, which are worked out again, as flights are."""
+    """Return None for straight lines. Those and flights are worked out again when the run is opened."""
     travel = problem.travel
     if travel.estimated:
         return None
     data = _write_times(problem, plans, travel)
     data["by_build"] = [
-        [build, _write_times(problem, plans, own)] for build, own in travel.by_build.items() if not own.estimated
+        [profile, _write_times(problem, plans, times)]
+        for profile, times in travel.by_build.items()
+        if not times.estimated
     ]
     if not travel.roads:
         return data
     backdrop = travel.roads.backdrop(street_frame(plan_frame(problem)))
     lines = {name: [line.round(6).tolist() for line in getattr(backdrop, name)] for name in _LINES}
-    labels = {name: [[own.point, packed(own.text), own.kind] for own in getattr(backdrop, name)] for name in _LABELS}
-    return data | {
-        "credit": packed(travel.roads.credit),
-        "backdrop": lines | labels,
-    }
+    labels = {name: [[point, packed(text), kind] for point, text, kind in getattr(backdrop, name)] for name in _LABELS}
+    return data | {"credit": packed(travel.roads.credit), "backdrop": lines | labels}
 
 
 def _write_times(problem: Problem, plans: Sequence[Plan], travel: Travel) -> dict[str, Any]:
     routes = [route for plan in plans for route in plan.routes if problem.travel_of(problem.shift_of(route)) is travel]
     legs = {leg for route in routes for leg in legs_there_and_back(problem, route)}
-    minutes, warnings = travel.minutes, list(travel.warnings)
+    minutes, km, warnings = travel.minutes, travel.km, list(travel.warnings)
     if len(minutes) > WHOLE_MATRIX_UP_TO:
         used, depots = np.eye(len(minutes), dtype=bool), len(problem.site_list.depots)
         used[:depots] = used[:, :depots] = True
         used[[problem.index[a] for a, _ in legs], [problem.index[b] for _, b in legs]] = True
-        minutes = np.where(used, minutes, math.inf)
+        minutes, km = np.where(used, minutes, math.inf), None if km is None else np.where(used, km, math.inf)
         note = msg(
             "This large run was saved with only the travel times that its plans use. Solve again before changing it."
         )
         if note not in warnings:
             warnings.append(note)
     return {
-        "minutes": base64.b64encode(zlib.compress(minutes.astype("<f8").tobytes(), 1)).decode(),
+        "minutes": _write_table(minutes, np.float64),
+        "km": None if km is None else _write_table(km, np.float32),
         "method": packed(travel.method),
         "no_road": {id_: packed(reason) for id_, reason in travel.no_road.items()},
         "warnings": list(map(packed, warnings)),
         "courses": [[*leg, *_write_course(course)] for leg, course in sorted(travel.courses(legs).items())],
     }
+
+
+def _write_table(table: NDArray[np.floating], dtype: type[np.floating]) -> str:
+    cells = np.ascontiguousarray(table, np.dtype(dtype).newbyteorder("<"))
+    return base64.b64encode(zlib.compress(cells.data, 1)).decode()
+
+
+def _read_table(text: str, size: int, dtype: type[np.floating]) -> NDArray[Any]:
+    """Unpack no more than the table can hold, so that a damaged file cannot fill the memory."""
+    stored = np.dtype(dtype).newbyteorder("<")
+    raw = zlib.decompressobj().decompress(base64.b64decode(text), stored.itemsize * size * size)
+    return np.frombuffer(raw, stored).reshape(size, size).astype(dtype)
 
 
 def _write_course(course: Course) -> list[Any]:
@@ -87,13 +101,12 @@ def read_travel(
             parts[name] = [Label(_line([point])[0], unpacked(text), str(kind)) for point, text, kind in stored[name]]
         backdrop = Backdrop(**parts)
         roads = RoadMap(lambda _: {}, lambda _: backdrop, lambda point: point, closures, unpacked(data["credit"]))
+    by_build = {RoutingProfile(*profile): _read_times(times, site_list, roads) for profile, times in data["by_build"]}
+    return replace(_read_times(data, site_list, roads), by_build=by_build)
+
+
+def _read_times(data: Any, site_list: SiteList, roads: RoadMap | None) -> Travel:
     size = len(site_list.places)
-    by_build = {RoutingProfile(*build): _read_times(own, size, roads) for build, own in data["by_build"]}
-    return replace(_read_times(data, size, roads), by_build=by_build)
-
-
-def _read_times(data: Any, size: int, roads: RoadMap | None) -> Travel:
-    raw = zlib.decompressobj().decompress(base64.b64decode(data["minutes"]), 8 * size * size)
     courses = {
         (str(origin), str(target)): Course(
             _line(line),
@@ -105,12 +118,24 @@ def _read_times(data: Any, size: int, roads: RoadMap | None) -> Travel:
         for origin, target, line, km, names, notes, off_km in data["courses"]
     }
     return Travel(
-        np.frombuffer(raw, "<f8").reshape(size, size).astype(np.float64),
+        _read_table(data["minutes"], size, np.float64),
         unpacked(data["method"]),
         no_road={str(id_): unpacked(reason) for id_, reason in data["no_road"].items()},
         warnings=tuple(map(unpacked, data["warnings"])),
         roads=roads and replace(roads, courses=lambda legs: {leg: courses[leg] for leg in legs if leg in courses}),
+        km=_read_table(data["km"], size, np.float32) if data.get("km") else _km_of_courses(courses, site_list),
     )
+
+
+def _km_of_courses(courses: Mapping[Leg, Course], site_list: SiteList) -> NDArray[np.float32] | None:
+    """Make the table of km that formats 1 to 3 lack. Format 1 has only each course's line, which is measured."""
+    if not courses:
+        return None
+    rows = {place.id: row for row, place in enumerate(site_list.places)}
+    km = np.full((len(rows), len(rows)), math.inf, np.float32)
+    for (origin, target), course in courses.items():
+        km[rows[origin], rows[target]] = steps_km(course.line).sum() if course.km is None else course.km
+    return km
 
 
 def write_closures(closures: Sequence[Closure]) -> list[dict[str, Any]]:
@@ -120,13 +145,13 @@ def write_closures(closures: Sequence[Closure]) -> list[dict[str, Any]]:
 def read_closures(data: list[Any]) -> tuple[Closure, ...]:
     return tuple(
         Closure(
-            str(own["name"]),
-            str(own["kind"]),
-            tuple(map(_line, own["lines"])),
-            Effect(own["effect"]),
-            float(own["limit"]),
+            str(closure["name"]),
+            str(closure["kind"]),
+            tuple(map(_line, closure["lines"])),
+            Effect(closure["effect"]),
+            float(closure["limit"]),
         )
-        for own in data
+        for closure in data
     )
 
 

@@ -1,16 +1,27 @@
 """The km of a leg, beside the haversine formula and figures worked out by hand."""
 
 import itertools
+import json
 import math
 import random
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
+import pyrosm
 import pytest
 
-from ccvrp_core import InputError, Settings, Site, SiteList, Travel, Vehicle, make_problem
+from ccvrp_core import InputError, Settings, Site, SiteList, Travel, Vehicle, make_problem, read_sites
 from ccvrp_core.model.distances import leg_km, straight_km
+from ccvrp_core.model.fleet import RoutingProfile
+from ccvrp_core.storage import migrations, stored_travel
+from ccvrp_core.storage.document import read_document, write_document
+from ccvrp_core.travel.roads.router import Router
+from ccvrp_core.travel.roads.speeds import RoadSpeeds
 from ccvrp_core.travel.straight import straight_lines
+from tests.storage.test_stored_messages import signed
+from tests.support import ROOT, quick, run_of
+from tests.travel.networks import BLOCK_KM, site_csv, town
 
 TRUCK, HELICOPTER = Vehicle("truck", 9, depot="D", speed_factor=2), Vehicle("helicopter", 9, depot="D", travel="air")
 PLANE = SiteList((Site("D", 0, 0),), (Site("A", 1.5, 2, 1), Site("B", 0, 2.4, 1)), False)
@@ -73,3 +84,62 @@ def test_a_list_with_no_positions_has_only_the_km_of_a_table(table, km):
 def test_a_faulty_table_of_km_is_refused(km, fault):
     with pytest.raises(InputError, match=fault):
         Travel(MINUTES, km=km)
+
+
+def on_roads(tmp_path, **places):
+    """A van may cross the town's bridge, and a lorry must go round."""
+    (tmp_path / "town.osm").write_bytes(town(maxweight="5"))
+    site_list = read_sites(site_csv(**places)).site_list()
+    fleet = Vehicle("van", 2, depot="D", weight_t=3), Vehicle("lorry", 2, depot="D", weight_t=18)
+    travel = Router(tmp_path / "town.osm", site_list).travel(RoadSpeeds(), (), [vehicle.build for vehicle in fleet])
+    return make_problem(site_list, Settings(), fleet=fleet, travel=travel)
+
+
+def test_each_routing_profile_has_the_km_of_its_own_way_with_the_walk_from_the_road(tmp_path):
+    problem = on_roads(tmp_path, D=(0, 0), A=(3.5, 0), twin=(3.5, 0), island=(6, 2), far=(1, -9))
+    van, lorry = problem.vehicles
+    assert leg_km(problem, van, "D", "A") == pytest.approx(3.5 * BLOCK_KM, abs=1e-3)
+    assert leg_km(problem, lorry, "A", "D") == pytest.approx(7.5 * BLOCK_KM, abs=1e-3)
+    assert [leg_km(problem, van, "A", other) for other in ("A", "twin", "island", "far")] == [0, 0, None, None]
+    assert np.array_equal(np.isinf(problem.travel.km), np.isinf(problem.travel.minutes))
+
+
+def test_in_a_real_town_the_table_has_the_km_of_every_course():
+    rng = random.Random(2)
+    places = [Site(f"S{k}", rng.uniform(24.936, 24.953), rng.uniform(60.165, 60.178), min(k, 1)) for k in range(30)]
+    router = Router(Path(pyrosm.get_data("helsinki_pbf")), SiteList(places[:1], places[1:], True))
+    travel = router.travel(RoadSpeeds(), (), [RoutingProfile(18, 3.8, 2.5)])
+    courses = travel.courses(itertools.permutations([place.id for place in places], 2))
+    assert len(courses) > 500
+    for (origin, target), course in courses.items():
+        km = travel.km[int(origin[1:]), int(target[1:])]
+        assert km == pytest.approx(course.km, rel=1e-6)
+        assert km == pytest.approx(sum(itertools.starmap(haversine_km, itertools.pairwise(course.line))), abs=5e-3)
+
+
+@pytest.mark.parametrize("whole_up_to", [2000, 3])
+def test_a_saved_run_keeps_the_km_of_the_legs_whose_minutes_it_keeps(tmp_path, monkeypatch, whole_up_to):
+    monkeypatch.setattr(stored_travel, "WHOLE_MATRIX_UP_TO", whole_up_to)
+    problem = on_roads(tmp_path, D=(0, 0), A=(3, 0), B=(1.5, 2), C=(1, -2), E=(0, 1))
+    opened = read_document(write_document(run_of(problem, quick(problem)))).problem
+    for vehicle in problem.vehicles:
+        saved, kept = problem.travel_of(vehicle), opened.travel_of(vehicle)
+        assert np.isinf(kept.minutes).any() == (whole_up_to == 3)
+        np.testing.assert_array_equal(kept.km, np.where(np.isinf(kept.minutes), math.inf, saved.km))
+
+
+@pytest.mark.parametrize("format_", [1, 2])
+def test_an_older_run_takes_its_km_from_its_courses_and_keeps_them(format_):
+    body = json.loads((ROOT / "tests/fixtures/format-1.run.json").read_bytes())["run"]
+    expected = {
+        (origin, target): sum(itertools.starmap(haversine_km, itertools.pairwise(line)))
+        for origin, target, line in body["travel"]["shapes"]
+    }
+    if format_ == 2:
+        body = migrations._from_format_1(body)
+        for km, course in enumerate(body["travel"]["courses"], start=50):
+            course[3] = expected[course[0], course[1]] = km
+    run = read_document(signed(body, format_))
+    for problem in (run.problem, read_document(write_document(run)).problem):
+        found = {leg: leg_km(problem, problem.vehicles[0], *leg) for leg in expected}
+        assert len(found) > 2 and found == pytest.approx(expected)

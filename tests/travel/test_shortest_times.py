@@ -75,24 +75,25 @@ def plain_search(nodes, roads, near, turns, marked, start):
         gives_way = road(a, b)[0] != "primary" and any(road(b, other)[0] == "primary" for other in near[b])
         return seconds + 0.5 + 2 * gives_way + 5 * (abs((heading(b, c) - heading(a, b) + 180) % 360 - 180) / 90) ** 1.5
 
-    best, seen, waiting = {}, set(), [(0.0, (start,))]
+    arrivals, seen, waiting = defaultdict(list), set(), [(0.0, 0.0, (start,))]
     while waiting:
-        seconds, walk = heapq.heappop(waiting)
+        seconds, km, walk = heapq.heappop(waiting)
         if walk in seen or math.isinf(seconds):
             continue
         seen.add(walk)
-        best.setdefault(here := walk[-1], seconds / 60)
+        arrivals[here := walk[-1]].append((seconds / 60, km))
         for there in near[here]:
             kind, one_way = road(here, there)
             if ((here, there) in roads or not one_way) and not is_banned((*walk, there), turns):
-                drive = 3600 * BLOCK_KM * math.dist(nodes[here], nodes[there]) / KMH[kind]
+                length_km = BLOCK_KM * math.dist(nodes[here], nodes[there])
+                drive = 3600 * length_km / KMH[kind]
                 turn = turning(walk[-2], here, there) if len(walk) > 1 else 0
-                heapq.heappush(waiting, (seconds + turn + drive, (*walk[-3:], there)))
-    return best
+                heapq.heappush(waiting, (seconds + turn + drive, km + length_km, (*walk[-3:], there)))
+    return arrivals
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_times_equal_those_of_a_plain_search(seed, tmp_path):
+def test_times_and_km_equal_those_of_a_plain_search(seed, tmp_path):
     nodes, roads, near, turns, marked = network(seed)
     numbers = {frozenset(pair): k for k, pair in enumerate(roads, start=1)}
     relations = []
@@ -108,9 +109,14 @@ def test_times_equal_those_of_a_plain_search(seed, tmp_path):
     # Further sites in mid-block cut the links, those of the bans too, and must change nothing.
     graph = Graph(Rules(built, Driver(), RoadSpeeds()), np.array([*spots, *(built.begins_km + 0.02)[::2]]))
     for k, start in enumerate(stops):
-        expected = plain_search(nodes, roads, near, turns, marked, start)
-        found = graph.minutes_from(k)[: len(stops)]
-        np.testing.assert_allclose(found, [expected.get(stop, math.inf) for stop in stops], atol=2e-3)
+        arrivals = plain_search(nodes, roads, near, turns, marked, start)
+        found_min, found_km = graph.minutes_and_km_from(k)
+        for j, stop in enumerate(stops):
+            ways = arrivals[stop] or [(math.inf, math.inf)]
+            least_min = ways[0][0]
+            assert found_min[j] == pytest.approx(least_min, abs=2e-3)
+            # Of two ways that are as quick to a hundredth of a second, either may be taken.
+            assert pytest.approx(found_km[j], abs=2e-4) in [km for minutes, km in ways if minutes <= least_min + 1e-4]
 
 
 def test_the_course_of_a_leg_keeps_a_ban_by_way_of_a_road(tmp_path):

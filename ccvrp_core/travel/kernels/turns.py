@@ -14,6 +14,7 @@ from ...jit.prefetch import prefetch
 
 Integers = NDArray[np.int32]
 Singles = NDArray[np.float32]
+Doubles = NDArray[np.float64]
 NONE = -1
 
 
@@ -104,7 +105,7 @@ def sweep(
     """The seconds from `source` to each state, until those of the targets are final. False if the queue is too small.
 
     States wait in buckets of `bucket_s`, in no order within one, and enter again when they are reached sooner. That
-    is exact, and spares a heap. The ring must span the longest arc. `before` is filled in unless it is empty.
+    is exact, and spares a heap. The ring must span the longest arc. `before` gets each state's predecessor.
     """
     seconds[:] = np.inf
     queue.buckets[:] = NONE
@@ -125,9 +126,7 @@ def sweep(
             for arc in range(np.uint32(arcs.first[s]), np.uint32(arcs.first[s + np.uint32(1)])):
                 t, then = np.uint32(arcs.target[arc]), now + arcs.seconds[arc]
                 if then < seconds[t]:
-                    seconds[t] = then
-                    if len(before):
-                        before[t] = s
+                    seconds[t], before[t] = then, s
                     if free != NONE:
                         new, free = np.uint32(free), widen(queue.following[np.uint32(free)])
                     elif used < len(queue.state):
@@ -141,6 +140,25 @@ def sweep(
         while final < len(targets) and seconds[targets[final]] * per_second < bucket:
             final += 1
     return True
+
+
+@entry
+def measure_paths(before: Integers, length_km: Singles, source: int, targets: Integers, km: Doubles) -> None:
+    """Write into `km` the length of the path that a sweep found to each of the `targets`, which it must have reached.
+
+    Each walk back along `before` ends at the first state that is already measured, so a road that many paths share is
+    walked only twice: once to add it up, and once to write its states' km.
+    """
+    km[:] = NONE
+    km[source] = 0.0
+    for target in targets:
+        s, total_km = target, 0.0
+        while km[s] == NONE:
+            s, total_km = before[s], total_km + length_km[s]
+        s, total_km = target, total_km + km[s]
+        while km[s] == NONE:
+            km[s] = total_km
+            s, total_km = before[s], total_km - length_km[s]
 
 
 @inlined

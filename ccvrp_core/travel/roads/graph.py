@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels.turns import NONE, Arcs, Integers, Queue, Singles, States, TurnCosts, Vertices, list_turns, sweep
+from ..kernels import turns
+from ..kernels.turns import NONE, Arcs, Integers, Queue, Singles, States, TurnCosts, Vertices
 from .bans import Series, without
 from .network import Indices, Reals
 from .rules import Rules
@@ -55,6 +56,8 @@ class Graph:
         self._sources = self._sinks + len(vertices)
         self._arcs, self._copied = without(arcs, self._forbidden(rules.bans))
         self._first_copy = len(arcs.first) - 1
+        length_km = np.concatenate([np.diff(cuts)[self._driven // 2], np.zeros(2 * len(vertices))], dtype=np.float32)
+        self._length_km = np.concatenate([length_km, length_km[self._copied]])
         finite = self._arcs.seconds[np.isfinite(self._arcs.seconds)]
         longest, usual = float(finite.max(initial=1.0)), float(np.median(finite[::50])) if len(finite) else 1.0
         self._bucket_s = max(usual / 2, longest / (_MOST_BUCKETS - 3), 0.01)
@@ -118,7 +121,7 @@ class Graph:
             np.zeros(count + 2 * len(stops) + 1, np.int32), np.zeros(most, np.int32), np.zeros(most, np.float32)
         )
         costs = TurnCosts(*(float(factor * seconds) for seconds in (JUNCTION_S, GIVING_WAY_S, RIGHT_ANGLE_S, U_TURN_S)))
-        used = list_turns(states, Vertices(through_s, roads.astype(np.uint8), best_rank), costs, sink, arcs)
+        used = turns.list_turns(states, Vertices(through_s, roads.astype(np.uint8), best_rank), costs, sink, arcs)
         starts = np.concatenate([np.arange(states.first_out[v], states.first_out[v + 1]) for v in stops])
         arcs.first[count:] = used + np.concatenate([np.zeros(len(stops) + 1, int), outs[stops].cumsum()])
         end = used + len(starts)
@@ -137,26 +140,30 @@ class Graph:
             if NONE not in series:
                 yield series
 
-    def _sweep(self, place: int, targets: Integers, with_trail: bool) -> tuple[Singles, Integers]:
+    def _sweep(self, place: int, targets: Integers) -> tuple[Singles, Integers]:
         states = len(self._arcs.first) - 1
-        seconds, before = np.empty(states, np.float32), np.empty(states if with_trail else 0, np.int32)
+        seconds, before = np.empty(states, np.float32), np.empty(states, np.int32)
         source, entries = int(self._sources[self._stop_of[place]]), 1000 + states // 8
         while True:
             indices, keys = np.empty((3, entries), np.int32), np.empty(entries, np.float32)
             queue = Queue(np.empty(self._buckets, np.int32), indices[0], keys, indices[1], indices[2])
-            if sweep(self._arcs, source, targets, self._bucket_s, seconds, before, queue):
+            if turns.sweep(self._arcs, source, targets, self._bucket_s, seconds, before, queue):
                 return seconds, before
             entries *= 4
 
-    def minutes_from(self, place: int) -> Reals:
-        seconds = self._sweep(place, self._sinks, with_trail=False)[0][self._sinks]
-        seconds[self._stop_of[place]] = 0.0
-        return seconds[self._stop_of].astype(np.float64) * (self._slowness / 60)
+    def minutes_and_km_from(self, place: int) -> tuple[Reals, Reals]:
+        """Return the time and the length of the quickest way to every place. Both are infinite where there is none."""
+        seconds, before = self._sweep(place, self._sinks)
+        stop, seconds, km = self._stop_of[place], seconds[self._sinks], np.empty(len(before))
+        turns.measure_paths(before, self._length_km, int(self._sources[stop]), self._sinks[np.isfinite(seconds)], km)
+        km = np.where(np.isfinite(seconds), km[self._sinks], np.inf)
+        seconds[stop] = km[stop] = 0.0
+        return seconds[self._stop_of].astype(np.float64) * (self._slowness / 60), km[self._stop_of]
 
     def trails(self, origin: int, targets: Sequence[int]) -> list[Trail | None]:
         """The quickest way from one place to each of some others; None where there is none."""
         sinks = self._sinks[self._stop_of[list(targets)]]
-        seconds, before = self._sweep(origin, sinks, with_trail=True)
+        seconds, before = self._sweep(origin, sinks)
         source, trails = self._sources[self._stop_of[origin]], list[Trail | None]()
         for target, sink in zip(targets, sinks, strict=True):
             is_there = self._stop_of[target] == self._stop_of[origin]

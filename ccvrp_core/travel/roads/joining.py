@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.frame import Frame
-from ...model.geometry import chord_to_km, on_unit_sphere
+from ...model.geometry import steps_km
 from . import measures
 from .access import Tags
 from .network import LINK_GAP_KM, Indices, Network, Reals
@@ -48,7 +48,7 @@ def join(contents: Contents, frame: Frame) -> Network | None:
         refs, points[kept], stretches, np.array([*contents.noted_nodes], dtype=int)
     )
     link_ways, own_points = ways[kept[source[first[:-1]]]], points[kept[source]]
-    steps = _steps_km(own_points) + 1e-7
+    steps = steps_km(own_points) + 1e-7
     steps[first[1:-1] - 1] = LINK_GAP_KM
 
     tag_sets: dict[Hashable, int] = {(): 0}
@@ -109,14 +109,10 @@ def _z_order(points: Reals) -> NDArray[np.int64]:
     return keys
 
 
-def _steps_km(line: Reals) -> Reals:
-    return chord_to_km(np.linalg.norm(np.diff(on_unit_sphere(line), axis=0), axis=1))
-
-
 def _of_a_way(tags: Tags, line: Reals) -> Tags:
     own = that_matter(tags) if is_road(tags) else {}
     minutes = measures.minutes(tags.get("duration", "")) if is_ferry(tags) else None
-    if minutes and (km := np.nansum(_steps_km(line))) > 0:
+    if minutes and (km := np.nansum(steps_km(line))) > 0:
         own[CROSSING_KMH] = f"{60 * km / minutes:.6g}"
     return own
 

@@ -18,6 +18,7 @@ from ...model.fleet import RoutingProfile, Vehicle
 from ...model.frame import Frame
 from ...model.sites import Point, SiteList
 from ...model.travel import Closure, Effect, RoadMap, Travel, check_kinds
+from ..kernels.turns import Singles
 from .access import Driver
 from .backdrop import backdrop_in, barrier_junctions
 from .courses import Courses, passages
@@ -116,27 +117,35 @@ class Router:
         self._report(0.0, stage)
         graph = Graph(rules, spots, limited)
         off_min = np.where(off_km > NO_ROAD_KM, math.inf, off_km * 60 * speeds.slowness / speeds.of(OFF_ROAD))
-        minutes, pool = np.empty((len(places), len(places))), ThreadPoolExecutor(usable_cores(), "roads")
-        try:
-            for k, row in enumerate(pool.map(graph.minutes_from, range(len(places)))):
-                self._report(k / len(places), stage)
-                minutes[k] = row + off_min[k] + off_min
-                minutes[k, (self._points == self._points[k]).all(axis=1)] = 0.0
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
+        minutes, km = self._tables(graph, off_min, off_km, stage)
         warnings = [
             msg(
                 "{site} is {km:.1f} km from the nearest road, which is counted at {speed:g} km/h.",
                 site=place.label,
-                km=km,
+                km=apart_km,
                 speed=speeds.of(OFF_ROAD),
             )
-            for place, km in zip(places, off_km, strict=True)
-            if FAR_KM < km <= NO_ROAD_KM
+            for place, apart_km in zip(places, off_km, strict=True)
+            if FAR_KM < apart_km <= NO_ROAD_KM
         ]
         roads = replace(self.road_map, courses=Courses(places, rules, graph, minutes, off_km))
         no_road = dict(self._reasons(rules, minutes, spots, off_km, bool(limited)))
-        return Travel(minutes, no_road=no_road, warnings=tuple(warnings), roads=roads)
+        return Travel(minutes, no_road=no_road, warnings=tuple(warnings), roads=roads, km=km)
+
+    def _tables(self, graph: Graph, off_min: Reals, off_km: Reals, stage: str) -> tuple[Reals, Singles]:
+        """Return the minutes and the km between all places, with the way from each place to its road."""
+        size, pool = len(self._points), ThreadPoolExecutor(usable_cores(), "roads")
+        minutes, km = np.empty((size, size)), np.empty((size, size), np.float32)
+        try:
+            for k, (road_min, road_km) in enumerate(pool.map(graph.minutes_and_km_from, range(size))):
+                self._report(k / size, stage)
+                minutes[k] = road_min + off_min[k] + off_min
+                km[k] = np.where(np.isfinite(minutes[k]), road_km + off_km[k] + off_km, math.inf)
+                is_here = (self._points == self._points[k]).all(axis=1)
+                minutes[k, is_here] = km[k, is_here] = 0.0
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+        return minutes, km
 
     def _report(self, share: float, stage: str) -> None:
         if self._stop.is_set():
