@@ -67,13 +67,13 @@ def run(_: argparse.Namespace) -> int:
 @contextlib.contextmanager
 def _scratch_data() -> Iterator[Path]:
     """So that nothing is added to the user's runs."""
-    own = os.environ.get(DATA_VARIABLE)
+    before = os.environ.get(DATA_VARIABLE)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         os.environ[DATA_VARIABLE] = scratch
         try:
             yield Path(scratch)
         finally:
-            os.environ.pop(DATA_VARIABLE) if own is None else os.environ.update({DATA_VARIABLE: own})
+            os.environ.pop(DATA_VARIABLE) if before is None else os.environ.update({DATA_VARIABLE: before})
 
 
 def _works(name: str, trial: Callable[[], object]) -> bool:

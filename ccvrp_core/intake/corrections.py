@@ -66,8 +66,8 @@ def _fault(words: str, original: str) -> str:
 
 def has_the_same_blanks(words: str, original: str) -> bool:
     """A plural may say its count in a word."""
-    own, needed = ({blank for blank in BLANK.findall(text) if blank != (COUNT, "")} for text in (words, original))
-    return own == needed
+    present, needed = ({blank for blank in BLANK.findall(text) if blank != (COUNT, "")} for text in (words, original))
+    return present == needed
 
 
 NO_LONGER_USED: frozenset[str] = frozenset(["{packs} × {size}"])

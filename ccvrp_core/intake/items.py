@@ -18,10 +18,10 @@ from .formats import File, open_table
 from .options import ReadOptions
 from .tables.checked import CheckedTable
 from .tables.columns import Field, Fit, Schema
-from .tables.qualifiers import has_odd_number, said, scale_of
+from .tables.qualifiers import has_odd_number, header_words, scale_of
 from .tables.table import Faulty, Row, Table
 from .tables.unit_column import refuse_unit, unit_column
-from .tables.words import holds, in_full, plain, remark, words
+from .tables.words import bracketed, contains_word, plain, plain_with_brackets, words
 
 HEADING = msg("Items")
 _OF_A_UNIT = words(
@@ -30,10 +30,10 @@ _OF_A_UNIT = words(
 _TOTAL = words("total, totale, overall, toplam, 合計, 合计")
 
 
-def _judge(table: Table, field: str, k: int, fit: int) -> int:
+def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
     """A total weight, or one for 100, is not that of a unit."""
     header = table.headers[k]
-    is_of_many = holds(in_full(header), _TOTAL) or has_odd_number(header)
+    is_of_many = contains_word(plain_with_brackets(header), _TOTAL) or has_odd_number(header)
     return min(fit, Fit.DOUBTFUL) if field != "item" and is_of_many else fit
 
 
@@ -66,7 +66,7 @@ ITEMS = Schema(
             words("units, unit, qty, quantity, quantité, cantidad, quantidade"),
         ),
     },
-    _judge,
+    _adjust_fit,
 )
 _STOCK = re.compile(
     r"(?:(?:total|current|available|qty|quantity|units|in|en|em)[ _])*"
@@ -130,7 +130,7 @@ def read_item_table(table: Table, options: ReadOptions) -> ItemReading:
                 ),
             )
         )
-    amounts = {depot: tuple(own) for depot, own in stock.items() if min(own, default=math.inf) < math.inf}
+    amounts = {depot: tuple(column) for depot, column in stock.items() if min(column, default=math.inf) < math.inf}
     result = None if errors_among(checked.findings) else ItemTable(tuple(items.values()), amounts)
     stocks = {f"stock {depot}".strip(): table.headers[k] for depot, (k, _) in stock_columns.items()}  # untranslated
     columns = checked.headers | stocks
@@ -140,9 +140,9 @@ def read_item_table(table: Table, options: ReadOptions) -> ItemReading:
 def _stock_columns(checked: CheckedTable) -> dict[str, tuple[int, str]]:
     """By the depot that the header names, the column and the unit that the header names."""
     columns = {}
-    for k in checked.unsettled:
+    for k in checked.unassigned:
         if found := _STOCK.fullmatch(header := checked.table.headers[k]):
-            depot, unit = found[1].strip(), remark(header)
+            depot, unit = found[1].strip(), bracketed(header)
             if plain(depot) in UNIT_WORDS | PACKS and "(" not in depot:
                 depot, unit = "", depot
             elif plain(unit) in UNIT_WORDS | PACKS or scale_of(unit) != 1:
@@ -159,17 +159,17 @@ def _stock_columns(checked: CheckedTable) -> dict[str, tuple[int, str]]:
 
 def _ask_about_stock(checked: CheckedTable) -> None:
     """Without it nothing ever runs out, so a column of numbers that may be the stock is not passed over."""
-    doubted = {k for columns in checked.doubts.values() for k in columns}
-    for k in checked.unsettled:
+    ambiguous = {k for columns in checked.ambiguous.values() for k in columns}
+    for k in checked.unassigned:
         header, has_numbers = checked.table.headers[k], any(row.cells[k][:1].isdecimal() for row in checked.rows)
-        if k not in doubted and has_numbers and holds(plain(header), _MAYBE_STOCK):
+        if k not in ambiguous and has_numbers and contains_word(plain(header), _MAYBE_STOCK):
             message = msg("Is this the stock? If so, name the column “stock”, or “stock DEPOT” with the depot's id.")
             checked.findings.append(question(message, Choice.ignore(msg("No, ignore it"), header), column=header))
 
 
 def _check_unit(checked: CheckedTable, row: Row, k: int, item: Item, has_stock: bool) -> None:
     """A column of units may speak of the weight or of the stock."""
-    unit, weight_unit = row.cells[k], next(filter(tonnes_in, said(checked.header("kg"))), "")
+    unit, weight_unit = row.cells[k], next(filter(tonnes_in, header_words(checked.header("kg"))), "")
     if not (tonnes_in(unit) or cubic_metres_in(unit)) or is_one_unit(unit, item):
         return
     if has_stock or (tonnes_in(unit) not in (None, tonnes_in("kg")) and not weight_unit):
@@ -212,7 +212,7 @@ class _ItemCells:
             return None
         value, unit = read_number(cell, self._marks[name])
         header = self._checked.header(name)
-        unit = unit or next((word for word in said(header) if tonnes_in(word) or cubic_metres_in(word)), "")
+        unit = unit or next((word for word in header_words(header) if tonnes_in(word) or cubic_metres_in(word)), "")
         factor = {"kg": 1000 * (tonnes_in(unit) or 0), "m3": cubic_metres_in(unit)}.get(name) if unit else 1.0
         if not factor:
             raise CellError(_in_a_wrong_unit(cell, name))
@@ -228,8 +228,8 @@ class _ItemCells:
                 raise CellError(cell)
             if not cell or plain(cell) in NO_LIMIT:
                 return math.inf
-            value, own_unit = read_number(cell, mark or self._marks["kg"])
-            value, unit = value * scale_of(unit), own_unit or unit_in(unit) or (unit if scale_of(unit) == 1 else "")
+            value, cell_unit = read_number(cell, mark or self._marks["kg"])
+            value, unit = value * scale_of(unit), cell_unit or unit_in(unit) or (unit if scale_of(unit) == 1 else "")
             if unit and not is_one_unit(unit, item):
                 raise CellError(
                     msg(

@@ -20,7 +20,7 @@ from .options import ReadOptions
 from .tables.checked import CheckedTable
 from .tables.columns import Field, Fit, Schema
 from .tables.table import Row, Table
-from .tables.words import in_full, plain, words
+from .tables.words import plain, plain_with_brackets, words
 
 HEADING = msg("Deliveries")
 _TAGS = {"date": "#date", "site": "#loc+code", "name": "#loc+name", "by": "#org", "delivery_id": "#meta+id"}
@@ -68,13 +68,13 @@ def ledger_schema(site_list: SiteList) -> Schema:
         "quantity": Field(msg("quantity in {unit}", unit=unit_name(site_list.unit)), amounts, amounts, unit | amounts)
     }
 
-    def judge(table: Table, field: str, k: int, fit: int) -> int:
-        names = [in_full(name := field.removeprefix("item ")), in_full(f"{name} (units)")]
-        if field in goods and in_full(table.headers[k]) in names:
-            return Fit.TAGGED + names.index(in_full(table.headers[k]))
+    def adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
+        names = [plain_with_brackets(name := field.removeprefix("item ")), plain_with_brackets(f"{name} (units)")]
+        if field in goods and plain_with_brackets(table.headers[k]) in names:
+            return Fit.TAGGED + names.index(plain_with_brackets(table.headers[k]))
         return Fit.TAGGED + fit if field in _TAGS and table.tags[k] == _TAGS[field] else fit
 
-    return Schema(fields, judge)
+    return Schema(fields, adjust_fit)
 
 
 def read_deliveries(
@@ -114,15 +114,15 @@ def read_ledger_table(
     for row in filter(checked.is_whole, checked.rows):
         date, site, amounts = checked.read(row, "date", cells.date, today), cells.site(row), cells.goods(row)
         found.append(Delivery(date, site, amounts, checked.text(row, "delivery_id"), checked.text(row, "by")))
-    if others := sum(own.site in passed_over for own in found):
+    if others := sum(delivery.site in passed_over for delivery in found):
         checked.findings.append(
             notice(msg("Deliveries to sites that are left out of the plan do not count: {number:,}.", number=others))
         )
     is_sound = not any(finding.severity == Severity.ERROR for finding in checked.findings)
     kept = (
-        own._replace(site=str(own.site), id=str(own.id), by=" ".join(own.by.split()))
-        for own in found
-        if own.site not in passed_over
+        delivery._replace(site=str(delivery.site), id=str(delivery.id), by=" ".join(delivery.by.split()))
+        for delivery in found
+        if delivery.site not in passed_over
     )
     return LedgerReading(tuple(kept) if is_sound else (), in_order(checked.findings), checked.headers)
 
@@ -141,7 +141,7 @@ class _Cells:
         self._day_first = is_day_first(set(checked.cells("date")))
         self._named: dict[str, list[str]] = defaultdict(list)
         for site in site_list.sites:
-            self._named[in_full(site.name)].append(site.id)
+            self._named[plain_with_brackets(site.name)].append(site.id)
 
     def date(self, cell: str, _: str) -> datetime.date:
         if (found := read_date(cell, self._day_first)) is None:
@@ -163,9 +163,9 @@ class _Cells:
         field = "site" if self._checked.text(row, "site") or "name" not in self._checked.columns else "name"
         cell = self._checked.text(row, field)
         for id_ in (cell, cell.removeprefix("'")) if field == "site" or "site" not in self._checked.columns else ():
-            if id_ in self._ids and (field == "site" or not self._named.get(in_full(cell))):
+            if id_ in self._ids and (field == "site" or not self._named.get(plain_with_brackets(cell))):
                 return id_
-        named = self._named.get(in_full(cell), []) if cell else []
+        named = self._named.get(plain_with_brackets(cell), []) if cell else []
         if len(named) > 1:
             self._checked.fault(
                 row,
@@ -184,7 +184,7 @@ class _Cells:
         return named[0] if named else ""
 
     def goods(self, row: Row) -> Goods:
-        if not self._site_list.items and (unit := self._checked.text(row, "unit")) and not self._is_own(unit):
+        if not self._site_list.items and (unit := self._checked.text(row, "unit")) and not self._is_list_unit(unit):
             self._checked.fault(
                 row,
                 "unit",
@@ -196,9 +196,9 @@ class _Cells:
             )
         return tuple(self._checked.read(row, field, self._amount, 0.0) for field in self._goods)
 
-    def _is_own(self, unit: str) -> bool:
-        own = self._site_list.unit
-        return own == "units" or plain(unit) == plain(own) or tonnes_in(unit) == (tonnes_in(own) or 0)
+    def _is_list_unit(self, unit: str) -> bool:
+        list_unit = self._site_list.unit
+        return list_unit == "units" or plain(unit) == plain(list_unit) or tonnes_in(unit) == (tonnes_in(list_unit) or 0)
 
     def _amount(self, cell: str, field: str) -> float:
         if not cell and self._site_list.items:
@@ -206,7 +206,7 @@ class _Cells:
         if not cell:
             raise CellError(msg("The quantity is missing. Give what arrived, or 0."))
         value, unit = read_number(cell, self._marks[field])
-        if unit and (self._site_list.items or not self._is_own(unit)):
+        if unit and (self._site_list.items or not self._is_list_unit(unit)):
             raise CellError(
                 msg(
                     "{text} is in another unit than the list. Convert it, and write only the number.", text=quoted(cell)

@@ -11,8 +11,8 @@ from .options import ReadOptions
 from .sites import Reading
 from .tables.table import Row, Table
 
-_OF_THE_FILE = "sheet", "crs"
-_OF_THE_LIST = (
+_FILE_OPTIONS = "sheet", "crs"
+_LIST_OPTIONS = (
     "decimal_mark",
     "demand_per_person",
     "weight_by_people",
@@ -21,38 +21,38 @@ _OF_THE_LIST = (
     "people_per_household",
     "repeats",
 )
-_OF_ROWS = "swap", "trust", "leave_out"
-_TELLING = "name", "lat", "lon", "position", "x", "y"
+_ROW_OPTIONS = "swap", "trust", "leave_out"
+_IDENTIFYING = "name", "lat", "lon", "position", "x", "y"
 
 
 def remember(table: Table, reading: Reading, options: ReadOptions) -> dict[str, Any]:
-    telling = [reading.columns[field] for field in _TELLING if field in reading.columns] or list(table.headers)
-    marked = {row for name in _OF_ROWS for row in getattr(options, name)} | {row for row, _ in options.edits}
+    identifying = [reading.columns[field] for field in _IDENTIFYING if field in reading.columns] or list(table.headers)
+    marked = {row for name in _ROW_OPTIONS for row in getattr(options, name)} | {row for row, _ in options.edits}
     rows = {row.number: row for row in table.rows if row.number in marked}
     depot = options.depot
-    if "id" not in reading.columns and (own := next((own for own in reading.depots if own.id == depot), None)):
-        depot = own.name or None  # Its id is only its place in the list.
+    if "id" not in reading.columns and (chosen := next((place for place in reading.depots if place.id == depot), None)):
+        depot = chosen.name or None  # Its id is only its place in the list.
     return {
-        **{name: getattr(options, name) for name in (*_OF_THE_FILE, *_OF_THE_LIST)},
+        **{name: getattr(options, name) for name in (*_FILE_OPTIONS, *_LIST_OPTIONS)},
         **{name: dict(getattr(options, name)) for name in ("columns", "where", "answers", "placements")},
         **{
-            name: [_says(table, rows[k], telling) for k in sorted(getattr(options, name) & rows.keys())]
-            for name in _OF_ROWS
+            name: [_row_key(table, rows[k], identifying) for k in sorted(getattr(options, name) & rows.keys())]
+            for name in _ROW_OPTIONS
         },
         "edits": [
-            [_says(table, rows[k], [*telling, header]), header, text]
+            [_row_key(table, rows[k], [*identifying, header]), header, text]
             for (k, header), text in options.edits.items()
             if k in rows and header in table.headers
         ],
         "ignore": sorted(options.ignore),
         "encoding": options.encoding,
         "depot": depot,
-        "telling": telling,
+        "telling": identifying,
         "has_ids": "id" in reading.columns,
     }
 
 
-def _says(table: Table, row: Row, headers: list[str]) -> str:
+def _row_key(table: Table, row: Row, headers: list[str]) -> str:
     return json.dumps(
         [row.cells[table.headers.index(header)] if header in table.headers else None for header in headers]
     )
@@ -67,13 +67,13 @@ def recall(answers: dict[str, Any], table: Table, options: ReadOptions) -> ReadO
     """`options` with the answers that fit this table. Those about columns or rows that it lacks are dropped."""
     if not answers:
         return options
-    telling, headers = answers["telling"], {*table.headers, ""}
+    identifying, headers = answers["telling"], {*table.headers, ""}
 
-    def rows_that_say(words: set[str], columns: list[str]) -> frozenset[int]:
-        return frozenset(row.number for row in table.rows if words and _says(table, row, columns) in words)
+    def rows_with_keys(words: set[str], columns: list[str]) -> frozenset[int]:
+        return frozenset(row.number for row in table.rows if words and _row_key(table, row, columns) in words)
 
-    changes: dict[str, Any] = {name: answers[name] for name in (*_OF_THE_LIST, "depot", "answers", "placements")}
-    changes |= {name: rows_that_say(set(answers[name]), telling) for name in _OF_ROWS}
+    changes: dict[str, Any] = {name: answers[name] for name in (*_LIST_OPTIONS, "depot", "answers", "placements")}
+    changes |= {name: rows_with_keys(set(answers[name]), identifying) for name in _ROW_OPTIONS}
     return replace(
         options,
         **changes,
@@ -83,6 +83,6 @@ def recall(answers: dict[str, Any], table: Table, options: ReadOptions) -> ReadO
         edits={
             (row, header): text
             for words, header, text in answers["edits"]
-            for row in rows_that_say({words}, [*telling, header])
+            for row in rows_with_keys({words}, [*identifying, header])
         },
     )

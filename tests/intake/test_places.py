@@ -14,7 +14,7 @@ from ccvrp_core import InputError, Item, ItemTable, ReadOptions, Settings, Site,
 from ccvrp_core import sheets_pdf as sheets
 from ccvrp_core.cli import main
 from ccvrp_core.intake import limits
-from ccvrp_core.intake.places.doubts import Why
+from ccvrp_core.intake.places.place_questions import Mismatch
 from tests.support import pdf_pages, quick
 
 VILLAGES = [
@@ -139,11 +139,11 @@ def test_row_numbers_are_no_codes():
 @pytest.mark.parametrize(
     ("row", "why", "first"),
     [
-        ("Bhimpedi,North", Why.SPELLING, "XX0103"),
-        ("Santa Cruz,", Why.SEVERAL, "XX0101"),
-        ("Dolalghat,North", Why.ELSEWHERE, "XX0203"),
-        ("Dolalghat,Kabhre", Why.PARENT, "Kavre"),
-        ("Zzyzx,North", Why.UNKNOWN, None),
+        ("Bhimpedi,North", Mismatch.SPELLING, "XX0103"),
+        ("Santa Cruz,", Mismatch.SEVERAL, "XX0101"),
+        ("Dolalghat,North", Mismatch.ELSEWHERE, "XX0203"),
+        ("Dolalghat,Kabhre", Mismatch.PARENT, "Kavre"),
+        ("Zzyzx,North", Mismatch.UNKNOWN, None),
     ],
 )
 def test_no_doubt_is_settled_silently(row, why, first):
@@ -157,12 +157,12 @@ def test_no_doubt_is_settled_silently(row, why, first):
         assert codes(read(rows, placements={doubt.key.upper(): first}))[2] == first.replace("Kavre", "XX0203")
     left = read(rows, answers={"unplaced": "leave-out"})
     assert (left.errors, left.left_out) == ([], (f"{row.split(',')[0]} (row 4, 4 units, 57% of the list)",))
-    assert bool(read(rows, answers={"places": "best"}).errors) == (why not in (Why.SPELLING, Why.PARENT))
+    assert bool(read(rows, answers={"places": "best"}).errors) == (why not in (Mismatch.SPELLING, Mismatch.PARENT))
 
 
 def test_a_code_and_a_name_of_different_places_are_asked_about():
     (doubt,) = read(["XX0103,Dolalghat,1", "XX0202,Kizilca,2"]).doubts
-    assert (doubt.why, [own.answer for own in doubt.candidates]) == (Why.CONFLICT, ["XX0103", "XX0203"])
+    assert (doubt.why, [own.answer for own in doubt.candidates]) == (Mismatch.CONFLICT, ["XX0103", "XX0203"])
 
 
 def test_a_unit_is_told_by_its_places_before_its_spelling():
@@ -296,7 +296,7 @@ def test_nepals_villages(shared):
         ignore={"status"},
         repeats="sum",
     )
-    units = [doubt for doubt in read_sites(folder / "nepal_list.csv", options).doubts if doubt.why is Why.PARENT]
+    units = [doubt for doubt in read_sites(folder / "nepal_list.csv", options).doubts if doubt.why is Mismatch.PARENT]
     assert sorted(doubt.candidates[0].answer for doubt in units) == [
         "Kavrepalanchok",
         "Makwanpur",
@@ -322,7 +322,7 @@ def test_nepals_villages(shared):
     }
     spelled = {id(rows[row]) for row in (*first, *placed) if "spelling" in rows[row]["how"]}
     assert len(spelled) >= 42
-    clicked = {doubt.key: "27.8,85.4" for doubt in reading.doubts if doubt.why is not Why.PARENT}
+    clicked = {doubt.key: "27.8,85.4" for doubt in reading.doubts if doubt.why is not Mismatch.PARENT}
     sites = (
         read_sites(folder / "nepal_list.csv", replace(options, placements=options.placements | clicked))
         .site_list()

@@ -16,7 +16,7 @@ from ...intake.items import ITEMS, ItemReading, read_item_table
 from ...intake.options import ReadOptions
 from ...intake.sites import Reading
 from ...intake.tables.columns import Schema
-from ...intake.tables.rows import mended_rows, visible_rows
+from ...intake.tables.rows import edited_rows, visible_rows
 from ...intake.tables.table import Grid, Table
 from ...intake.travel.matrix import MatrixReading, open_matrix, read_matrix_grid
 from ...intake.travel.matrix_layouts import PAIRS, Places
@@ -92,9 +92,9 @@ class TableSource(FileSource[Table]):
     def _open(self) -> Table:
         return open_table(self.data, self.schema.knows, self.options)
 
-    def mended_csv(self, table: Table, reading: AnyReading) -> bytes:
+    def edited_csv(self, table: Table, reading: AnyReading) -> bytes:
         """In the file's own separator, which may be what settles its decimal mark."""
-        rows, _ = visible_rows(table, mended_rows(table, self.options), self.options)
+        rows, _ = visible_rows(table, edited_rows(table, self.options), self.options)
         columns = {field: table.headers.index(header) for field, header in reading.columns.items()}
         body = [_swapped(row.cells, columns) if row.number in self.options.swap else row.cells for row in rows]
         separator = table.separator if table.separator in (";", "\t") else ","

@@ -36,7 +36,9 @@ class ItemForm:
         form = cls()
         for k, item in enumerate(items):
             form.add(item)
-            form.rows[-1] |= {stock_field(depot): own[k] for depot, own in stock.items() if own and own[k] < math.inf}
+            form.rows[-1] |= {
+                stock_field(depot): amounts[k] for depot, amounts in stock.items() if amounts and amounts[k] < math.inf
+            }
         return form
 
     def add(self, item: Item) -> None:

@@ -43,7 +43,7 @@ class Source(TableSource):
         self.filter_column: str | None = None
         self.placing_depot = False
         self.places_file: str | None = None
-        self.doubt_on_show: str | None = None
+        self.shown_question: str | None = None
         self.adding_sites = False
         self.clicked: Point | None = None
         """Where the site that is being added lies."""
@@ -58,7 +58,7 @@ class Source(TableSource):
         self.people_settled = False
         """Whether it has been decided if people are counted."""
         self._reading: tuple[ReadOptions, Reading] | None = None
-        self._glance: tuple[ReadOptions, Reading] | None = None
+        self._preview: tuple[ReadOptions, Reading] | None = None
         self.items: ItemTable | None = None
         """While there are items, the answers about one good are kept but not used."""
 
@@ -68,7 +68,7 @@ class Source(TableSource):
 
     def use_places(self, name: str | None) -> None:
         self.answer(places=open_places(name) if name else None)
-        self.places_file, self.doubt_on_show = name, None
+        self.places_file, self.shown_question = name, None
 
     @classmethod
     def of(cls, name: str, site_list: SiteList) -> "Source":
@@ -88,9 +88,9 @@ class Source(TableSource):
         source.histories = {site.id: site.history for site in site_list.sites if site.history}
         first = source.reading(Form())
         settled = [
-            own for own in first.findings if own.confirmable and source.histories
+            finding for finding in first.findings if finding.confirmable and source.histories
         ]  # The operation knows of them.
-        source.answer(trust=frozenset(own.row for own in (*first.errors, *settled) if own.row))
+        source.answer(trust=frozenset(finding.row for finding in (*first.errors, *settled) if finding.row))
         source.kept_answers = ""
         source.raised.clear()
         source.people_settled = True
@@ -150,9 +150,9 @@ class Source(TableSource):
     def _first_rows(self, table: Table) -> Reading:
         """Enough to know the columns and the unit, on which the unloading times depend."""
         options = self._with_items()
-        if self._glance is None or self._glance[0] != options:
-            self._glance = options, read_table(replace(table, rows=table.rows[:1000]), options)
-        return self._glance[1]
+        if self._preview is None or self._preview[0] != options:
+            self._preview = options, read_table(replace(table, rows=table.rows[:1000]), options)
+        return self._preview[1]
 
     def _with_items(self) -> ReadOptions:
         options, items = self.options, self.items

@@ -8,7 +8,7 @@ import streamlit as st
 
 from ...intake.findings import Choice, Finding, Severity, Topic
 from ...intake.sites import Reading
-from ...intake.tables.rows import mended_rows
+from ...intake.tables.rows import edited_rows
 from ...intake.tables.table import Faulty, Table
 from ...language import msg, plural
 from ...present.tables import TextTable
@@ -48,7 +48,7 @@ def render(source: FileSource, reading: AnyReading, answered_below: Sequence[Top
     with st.container(horizontal=True) if file or many else contextlib.nullcontext():
         if isinstance(source, TableSource) and file:
             _row_buttons(source, of_rows, reading)
-            _mended_buttons(source, file, reading)
+            _edit_buttons(source, file, reading)
         if many:
             _choice_buttons(source, [choice for finding in of_rows for choice in finding.choices], "rows")
     if many:
@@ -121,12 +121,12 @@ def _trusting(rows: set[int]) -> str:
     return plural("The position is right in {count} row", "The position is right in these {count} rows", len(rows))
 
 
-def _mended_buttons(source: TableSource, file: Table, reading: AnyReading) -> None:
+def _edit_buttons(source: TableSource, file: Table, reading: AnyReading) -> None:
     options = source.options
     if options.edits or options.swap or options.leave_out or options.trust:
         download(
             msg("Mended list (CSV)"),
-            lambda: source.mended_csv(file, reading),
+            lambda: source.edited_csv(file, reading),
             f"{file_stem(source.name)}-mended.csv",
             key=f"mended-{source.id}",
         )
@@ -135,7 +135,7 @@ def _mended_buttons(source: TableSource, file: Table, reading: AnyReading) -> No
 
 
 def _editor(source: TableSource, file: Table, reading: AnyReading, numbers: set[int | None]) -> None:
-    rows = [row for row in mended_rows(file, source.options) if row.number in numbers][:MOST_ROWS]
+    rows = [row for row in edited_rows(file, source.options) if row.number in numbers][:MOST_ROWS]
     shown = [k for k, header in enumerate(file.headers) if header in reading.columns.values()]
     key = f"mend-{source.id}-{hash(repr(source.options))}"
 

@@ -45,7 +45,7 @@ def decimal_mark(cells: Iterable[str], grouping: bool = True) -> Mark | None:
             continue
         found = _WITH_UNIT.fullmatch(tidy(cell))
         if found and not (grouping and _AMBIGUOUS.fullmatch(found[1].strip())):
-            proven.add(_own_mark(found[1].strip()))
+            proven.add(_evident_mark(found[1].strip()))
     return proven.pop() if len(proven) == 1 else None
 
 
@@ -54,7 +54,7 @@ def is_ambiguous(cell: str) -> bool:
     return type(cell) is not Exact and _AMBIGUOUS.fullmatch(cell) is not None
 
 
-def _own_mark(digits: str) -> Mark:
+def _evident_mark(digits: str) -> Mark:
     """The last mark is the decimal one, unless it is repeated."""
     last: Mark = "," if digits.rfind(",") > digits.rfind(".") else "."
     return last if digits.count(last) == 1 else "." if last == "," else ","
@@ -71,7 +71,7 @@ def read_number(cell: str, mark: Mark | None) -> tuple[float, str]:
         raise CellError(msg("{text} is not a number. Write it in digits, such as 12.5.", text=quoted(cell)))
     digits, unit = found[1].strip(), found[2] or ""
     if not _AMBIGUOUS.fullmatch(digits):
-        mark = _own_mark(digits) if "," in digits or "." in digits else "."
+        mark = _evident_mark(digits) if "," in digits or "." in digits else "."
     elif mark is None:
         small, large = digits.replace(",", ".").rstrip("0").rstrip("."), digits.replace(",", "").replace(".", "")
         raise CellError(

@@ -61,7 +61,7 @@ class Projection:
             )
         return round(lon, 8), round(lat, 8)
 
-    def remark(self, points: Iterable[Point]) -> Finding:
+    def conversion_finding(self, points: Iterable[Point]) -> Finding:
         """That these points, in this system, were converted; or a warning, if the result cannot be relied on."""
         error_m = 0.0 if self._is_tied_to_wgs84 else max(map(self._error_m, points), default=0.0)
         if error_m <= _NEAR_ENOUGH_M:

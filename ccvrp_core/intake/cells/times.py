@@ -8,7 +8,7 @@ from ...language import msg
 from ...model.sites import DAY_MIN, minute_of_day
 from ..findings import quoted
 from ..tables.table import Duration
-from ..tables.words import in_full, plain, remark, words
+from ..tables.words import bracketed, plain, plain_with_brackets, words
 from .numbers import CellError, Mark, read_number, tidy
 
 _CLOCK = re.compile(r"(\d{1,4})(?:[:時]| ?h ?)([0-5]\d)分?(?::([0-5]\d))?(?: ?([ap])\.?m\.?)?", re.IGNORECASE)
@@ -67,7 +67,9 @@ def bare_clock(cell: str) -> str | None:
 
 def time_words(text: str) -> list[str]:
     """All the units of time in a text. The d of “d'équipe” and the s of “driver's” are none."""
-    return [word for word in in_full(re.sub(r"(?i)\bd['’]|['’]s\b", " ", text)).split() if word in MINUTES_IN]
+    return [
+        word for word in plain_with_brackets(re.sub(r"(?i)\bd['’]|['’]s\b", " ", text)).split() if word in MINUTES_IN
+    ]
 
 
 def time_unit(header: str, is_title: bool = False) -> str:
@@ -76,8 +78,8 @@ def time_unit(header: str, is_title: bool = False) -> str:
     A title may also say when its times hold, as in “Day 2: minutes (rush hour)”. So there a day is no unit, and
     brackets come first only if they hold nothing else.
     """
-    says_more = len(set(in_full(remark(header)).split()) - {"in", "en", "em"}) > 1
-    first = [] if is_title and says_more else time_words(remark(header))
+    says_more = len(set(plain_with_brackets(bracketed(header)).split()) - {"in", "en", "em"}) > 1
+    first = [] if is_title and says_more else time_words(bracketed(header))
     found = [*first, *(word for word in time_words(header) if word != "d")]
     return next((word for word in found if not (is_title and word in _THE_DAY)), "")
 
@@ -85,7 +87,7 @@ def time_unit(header: str, is_title: bool = False) -> str:
 def sure_time_unit(header: str) -> str:
     """Likewise, but not the word in “Heure limite” or “Opening hour”, which may only say that it is a time."""
     unit = time_unit(header)
-    return "" if unit in _THE_HOUR and not time_unit(remark(header)) else unit
+    return "" if unit in _THE_HOUR and not time_unit(bracketed(header)) else unit
 
 
 def minutes_after(cell: str, departure: datetime.time | None) -> float:
@@ -141,23 +143,23 @@ def read_date(cell: str, day_first: bool | None = None) -> datetime.datetime | N
         ) from None
 
 
-def minutes_in(remark: str) -> float:
-    """The minutes in the unit that a header's remark names, as in "(in hours)"; 1 if it names none."""
-    return next((MINUTES_IN[word] for word in plain(remark).split() if word in MINUTES_IN), 1.0)
+def minutes_in(unit_text: str) -> float:
+    """The minutes in the unit that a header's unit_text names, as in "(in hours)"; 1 if it names none."""
+    return next((MINUTES_IN[word] for word in plain(unit_text).split() if word in MINUTES_IN), 1.0)
 
 
-def read_minutes(cell: str, mark: Mark | None, remark: str = "") -> float:
-    """A duration, in the cell's own unit, else the one in its header's `remark`, else minutes."""
+def read_minutes(cell: str, mark: Mark | None, unit_text: str = "") -> float:
+    """A duration, in the cell's own unit, else the one in its header's `unit_text`, else minutes."""
     is_plain = cell.replace(".", "").replace(",", "").isdecimal()
     if not is_plain and (minutes := _in_parts(tidy(cell))) is not None:
         return minutes
     if not is_plain and (clock := read_clock(cell)) is not None:
-        in_seconds = type(cell) is not Duration and re.search(r"(?<![h:])\bm+(in)?:s", remark.casefold())
+        in_seconds = type(cell) is not Duration and re.search(r"(?<![h:])\bm+(in)?:s", unit_text.casefold())
         return clock / 60 if in_seconds else clock
     value, unit = read_number(cell, mark)
     if unit and plain(unit) not in MINUTES_IN:
         raise CellError(msg("{text} is not a time. Give minutes, such as 15.", text=quoted(cell)))
-    return value * (MINUTES_IN[plain(unit)] if unit else minutes_in(remark) if remark else 1.0)
+    return value * (MINUTES_IN[plain(unit)] if unit else minutes_in(unit_text) if unit_text else 1.0)
 
 
 def _in_parts(cell: str) -> float | None:

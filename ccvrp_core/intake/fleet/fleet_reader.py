@@ -27,11 +27,11 @@ from ..findings import Choice, Finding, Severity, Topic, in_order, question, quo
 from ..formats import File, open_table
 from ..options import ReadOptions
 from ..tables.checked import CheckedTable
-from ..tables.qualifiers import said, scale_of
+from ..tables.qualifiers import header_words, scale_of
 from ..tables.status import NO, YES
 from ..tables.table import Duration, Table
 from ..tables.unit_column import one_unit
-from ..tables.words import holds, in_full, mentions, plain, remark, words
+from ..tables.words import bracketed, contains_word, mentions, plain, plain_with_brackets, words
 from .schema import BACK_BY, FLEET, WAYS_OF_TRAVEL, speed_unit
 from .vehicles import FleetRow, build_fleet, kinds_in
 
@@ -120,11 +120,11 @@ def read_fleet_table(table: Table, options: ReadOptions, settings: Settings, uni
 
 def _warn_of_other_limits(checked: CheckedTable) -> None:
     """A range or a most stops is no remark: a plan that breaks it strands a vehicle."""
-    asked = {k for columns in checked.doubts.values() for k in columns}
-    for k in checked.unsettled:
+    asked = {k for columns in checked.ambiguous.values() for k in columns}
+    for k in checked.unassigned:
         header, has_numbers = checked.table.headers[k], any(row.cells[k][:1].isdecimal() for row in checked.rows)
         is_a_field = k in asked or FLEET.knows(header) or mentions(header, BACK_BY)
-        if has_numbers and not is_a_field and holds(in_full(header), _OF_A_LIMIT):
+        if has_numbers and not is_a_field and contains_word(plain_with_brackets(header), _OF_A_LIMIT):
             message = msg(
                 "This limit is not kept in the plans. Check the routes against it, or shorten the maximum shift."
             )
@@ -184,14 +184,16 @@ class _FleetCells:
         if name.endswith("_min"):
             return read_minutes(cell, self._marks[name], self._units[name])
         if name == "speed_kmh":
-            own = re.sub(r"^[\d., ]+", "", cell)
-            number = cell.removesuffix(own).strip()
-            if not (kmh := speed_unit(own) if own else speed_unit(self._checked.header(name)) or 1.0):
+            speed_unit_text = re.sub(r"^[\d., ]+", "", cell)
+            number = cell.removesuffix(speed_unit_text).strip()
+            if not (
+                kmh := speed_unit(speed_unit_text) if speed_unit_text else speed_unit(self._checked.header(name)) or 1.0
+            ):
                 raise CellError(msg("{text} is no speed. Give km/h, such as 40.", text=quoted(cell)))
             return kmh * read_number(number, self._marks[name])[0]
         value, unit = read_number(cell, self._marks[name])
         if name == "weight_t" and (
-            tonnes := tonnes_in(unit or unit_in(header := self._checked.header(name)) or remark(header))
+            tonnes := tonnes_in(unit or unit_in(header := self._checked.header(name)) or bracketed(header))
         ):
             return float(f"{value * tonnes:.12g}")
         if name == "weight_t" and not unit and value > _HEAVIEST_T:
@@ -201,7 +203,7 @@ class _FleetCells:
         if name in ("height_m", "width_m") and unit == "m":
             return value
         if name == "volume_m3":
-            named = [unit] if unit else said(self._checked.header(name))
+            named = [unit] if unit else header_words(self._checked.header(name))
             if m3 := next(filter(None, map(cubic_metres_in, named)), None):
                 return float(f"{value * m3:.12g}")
         if unit and not (name == "capacity" and same_unit(unit, self._capacity_unit)):
@@ -241,7 +243,7 @@ class _FleetCells:
     def _ask_about_return(self) -> None:
         """Where another column is the maximum shift already."""
         checked = self._checked
-        for k in checked.unsettled if "max_min" in checked.columns else ():
+        for k in checked.unassigned if "max_min" in checked.columns else ():
             if mentions(header := checked.table.headers[k], BACK_BY):
                 message = msg(
                     "Does the shift end by this column, or by {column}? Only one counts.",
@@ -273,17 +275,17 @@ class _FleetCells:
 
     def _settle_capacity(self, unit: str) -> None:
         checked, header = self._checked, self._checked.header("capacity")
-        own, answer = one_unit(checked, unit_in(header) or remark(header)), checked.options.answers.get("capacity")
-        own = own or _unit_of_all(checked.cells("capacity"))
-        self._capacity_unit, self._capacity_factor = own or unit, scale_of(header)
-        ours, theirs = tonnes_in(own), tonnes_in(unit)
-        if not own or same_unit(own, unit) or answer == "same":
+        named, answer = one_unit(checked, unit_in(header) or bracketed(header)), checked.options.answers.get("capacity")
+        named = named or _unit_of_all(checked.cells("capacity"))
+        self._capacity_unit, self._capacity_factor = named or unit, scale_of(header)
+        ours, theirs = tonnes_in(named), tonnes_in(unit)
+        if not named or same_unit(named, unit) or answer == "same":
             return
-        units = {"other_unit": unit_name(own), "unit": unit_name(unit)}
+        units = {"other_unit": unit_name(named), "unit": unit_name(unit)}
         if unit == "units":
             checked.note(
                 "capacity",
-                msg("The capacity is in {unit}, so the demands are taken to be in {unit} too.", unit=unit_name(own)),
+                msg("The capacity is in {unit}, so the demands are taken to be in {unit} too.", unit=unit_name(named)),
             )
         elif ours and theirs and answer == "convert":
             self._capacity_factor *= ours / theirs

@@ -8,7 +8,7 @@ from ..cells.times import MINUTES_IN
 from ..cells.units import UNIT_WORDS, cubic_metres_in
 from ..tables.columns import Field, Fit, Schema
 from ..tables.table import Table
-from ..tables.words import holds, in_full, mentions, plain, words
+from ..tables.words import contains_word, mentions, plain, plain_with_brackets, words
 
 _OF_A_VEHICLE = words("vehicle, vehicles, truck, trucks, véhicule, vehículo, veículo")
 _TIME = frozenset(MINUTES_IN) | _OF_A_VEHICLE | words("hh, mm, time")
@@ -39,7 +39,7 @@ _MAYBE_COUNT = words("nombre, nb, nbre, units, unidades, unités, available")
 _COUNT_OR_FLAG = words("total, operational, functional, in service")
 
 
-def _judge(table: Table, field: str, k: int, fit: int) -> int:
+def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
     """Nombre is a name in Spanish and a number in French; a capacity in m³ beside another is the volume."""
     header, cells = table.headers[k], {row.cells[k] for row in table.rows} - {""}
     if plain(header) in _MAYBE_COUNT and cells and all(map(str.isdecimal, cells)):
@@ -47,38 +47,38 @@ def _judge(table: Table, field: str, k: int, fit: int) -> int:
             return Fit.DOUBTFUL if cells - {"0", "1"} else fit
         return Fit.QUALIFIED if field == "count" else Fit.NONE
     if field == "count" and fit < Fit.QUALIFIED and cells and all(map(str.isdecimal, cells)):
-        return _judge_count(header, [row.cells[k] for row in table.rows], fit)
+        return _fit_as_count(header, [row.cells[k] for row in table.rows], fit)
     if field in ("travel", "type") and FLEET.fields["travel"].fit(header) and cells:
         is_travel = any(plain(cell) in names for cell in cells for names in WAYS_OF_TRAVEL.values())
         return Fit.NONE if is_travel != (field == "travel") else max(fit, Fit.QUALIFIED)
     if field in ("speed_factor", "speed_kmh") and mentions(header, _SPEED):
         is_speed = bool(speed_unit(header)) or any(re.match(r"([6-9]|[1-9]\d+)\b", cell) for cell in cells)
         if plain(header) != "speed factor" and (is_speed or field == "speed_kmh"):  # untranslated
-            is_usual = not holds(in_full(header), _OF_THE_ENGINE)
+            is_usual = not contains_word(plain_with_brackets(header), _OF_THE_ENGINE)
             return Fit.NONE if is_speed != (field == "speed_kmh") else Fit.KNOWN if is_usual else Fit.DOUBTFUL
         return fit if field == "speed_factor" else Fit.NONE
-    if field in ("capacity", "volume_m3") and cubic_metres_in(in_full(header).rpartition(" ")[2]) == 1:
+    if field in ("capacity", "volume_m3") and cubic_metres_in(plain_with_brackets(header).rpartition(" ")[2]) == 1:
         capacities = [other for other in table.headers if FLEET.fields["capacity"].fit(other) >= Fit.QUALIFIED]
         if header in capacities and len(capacities) > 1:
             return Fit.QUALIFIED if field == "volume_m3" else Fit.NONE
     return fit
 
 
-def _judge_count(header: str, cells: list[str], fit: int) -> int:
+def _fit_as_count(header: str, cells: list[str], fit: int) -> int:
     """“No. of trucks” counts them, and “Truck no.” names one. So does a column that runs 1, 2, 3."""
-    text = in_full(header.replace("#", " number "))
-    if holds(text, _SEVERAL) and set(text.split()) <= _SEVERAL | _COUNTING:
+    text = plain_with_brackets(header.replace("#", " number "))
+    if contains_word(text, _SEVERAL) and set(text.split()) <= _SEVERAL | _COUNTING:
         return Fit.QUALIFIED
     if text in _COUNT_OR_FLAG:
         return Fit.DOUBTFUL if set(cells) - {"", "0", "1"} else fit
     is_running = len(cells) > 1 and cells == [str(k + 1) for k in range(len(cells))]
-    may_count = holds(text, _SEVERAL | words("qty, quantity, fleet size")) and not is_running
+    may_count = contains_word(text, _SEVERAL | words("qty, quantity, fleet size")) and not is_running
     return Fit.DOUBTFUL if may_count and set(cells) != {"1"} else fit
 
 
 def speed_unit(text: str) -> float | None:
     """The km/h in the unit of speed that a header or a cell names."""
-    return next((kmh for kmh, names in _SPEED_UNITS.items() if holds(in_full(text), names)), None)
+    return next((kmh for kmh, names in _SPEED_UNITS.items() if contains_word(plain_with_brackets(text), names)), None)
 
 
 FLEET = Schema(
@@ -178,5 +178,5 @@ FLEET = Schema(
         "speed_factor": Field(msg("speed factor"), words("speed factor"), words("speed"), frozenset()),
         "speed_kmh": Field(msg("usual speed"), words("speed kmh"), frozenset(), frozenset()),
     },
-    _judge,
+    _adjust_fit,
 )

@@ -10,7 +10,7 @@ from ...model.checks import check_type
 from ...model.errors import InputError
 from ..limits import check_bytes, in_force
 from ..options import ReadOptions
-from ..tables.table import Grid, Known, Table
+from ..tables.table import Grid, HeaderTest, Table
 from .kinds import sheets_in
 from .sheet_choice import choose_sheets, one_table
 
@@ -31,10 +31,10 @@ def load(file: File) -> bytes:
     return file
 
 
-def open_grids(file: File, known: Known, options: ReadOptions) -> list[Grid]:
+def open_grids(file: File, known: HeaderTest, options: ReadOptions) -> list[Grid]:
     """The sheet that is meant, or all that are. Of the options, only those on the encoding, sheet and system count."""
     return choose_sheets(sheets_in(load(file), known, options), known, options.sheet)
 
 
-def open_table(file: File, known: Known, options: ReadOptions) -> Table:
+def open_table(file: File, known: HeaderTest, options: ReadOptions) -> Table:
     return one_table(open_grids(file, known, options), known)

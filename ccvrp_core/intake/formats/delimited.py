@@ -12,13 +12,13 @@ from ...model.errors import InputError
 from ..findings import notice
 from ..limits import MAX_COLUMNS, MAX_ROWS, check_cells, check_shape, in_force
 from ..options import ReadOptions
-from ..tables.table import Grid, Known, Row
+from ..tables.table import Grid, HeaderTest, Row
 from .decode import decode
 
 SEPARATORS = (",", ";", "\t", "|", "，", "،", " ")
 
 
-def read_delimited(data: bytes, known: Known, options: ReadOptions) -> Grid:
+def read_delimited(data: bytes, known: HeaderTest, options: ReadOptions) -> Grid:
     text, encoding, notices = decode(data, options.encoding, options.likely_encoding)
     text = re.sub(r"\r*\n|\r", "\n", text) if "\r" in text else text
     declared = re.match(r'"?sep=(.)"?[,;\t]*\n', text)
@@ -58,7 +58,7 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
 
 
-def _regularity(head: str, separator: str, is_known: Known) -> tuple[bool, int, int]:
+def _regularity(head: str, separator: str, is_known: HeaderTest) -> tuple[bool, int, int]:
     """How well a separator explains the first rows: by known headers, then by rows of one width."""
     try:
         rows = [cells for cells in itertools.islice(_records(head, separator), 100) if len(cells) > 1]

@@ -93,10 +93,10 @@ def geopackage_layers(data: bytes, options: ReadOptions) -> list[Sheet]:
     except (sqlite3.Error, UnicodeError, AttributeError, TypeError, MemoryError):
         raise InputError(_DAMAGED_GEOPACKAGE) from None
 
-    def read(name: str, crs: str | None, glance: bool) -> Table:
+    def read(name: str, crs: str | None, preview: bool) -> Table:
         if crs and NAMES_A_FILE.search(crs):
             raise InputError(msg("This layer's coordinate system refers to another file. Export it in WGS 84."))
-        records, shapes = _read_layer({"layers.gpkg": data}, _DAMAGED_GEOPACKAGE, 40 if glance else None, layer=name)
+        records, shapes = _read_layer({"layers.gpkg": data}, _DAMAGED_GEOPACKAGE, 40 if preview else None, layer=name)
         return _table(records, shapes, options.crs or crs)
 
     return [

@@ -10,7 +10,7 @@ from ...language import msg, sentences
 from ...model.errors import InputError
 from ..limits import check_bytes
 from ..options import ReadOptions
-from ..tables.table import Grid, Known, Sheet
+from ..tables.table import Grid, HeaderTest, Sheet
 from .delimited import read_delimited
 from .gis import SHAPE_MARK, SQLITE_MARK, geopackage_layers, read_shapefile
 from .json_files import read_json
@@ -48,7 +48,7 @@ _MOST_MEMBERS = 200
 _DAMAGED_ZIP = zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, OverflowError, ValueError
 
 
-def sheets_in(data: bytes, known: Known, options: ReadOptions, in_archive: bool = False) -> list[Sheet]:
+def sheets_in(data: bytes, known: HeaderTest, options: ReadOptions, in_archive: bool = False) -> list[Sheet]:
     if data.startswith(ZIP_MARK):
         return _zipped_sheets(data, known, options, in_archive)
     if data.startswith(XLS_MARK):
@@ -65,7 +65,7 @@ def sheets_in(data: bytes, known: Known, options: ReadOptions, in_archive: bool 
     return [Sheet("", lambda _: read_json(data, options) if is_json else read_delimited(data, known, options))]
 
 
-def _zipped_sheets(data: bytes, known: Known, options: ReadOptions, in_archive: bool) -> list[Sheet]:
+def _zipped_sheets(data: bytes, known: HeaderTest, options: ReadOptions, in_archive: bool) -> list[Sheet]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             names = archive.namelist()
@@ -85,9 +85,9 @@ def _zipped_sheets(data: bytes, known: Known, options: ReadOptions, in_archive: 
         raise InputError(sentences(what, _AS_CSV))
     sheets = []
     for path in tables:
-        own = _member_sheets(path, members, known, options)
+        inner = _member_sheets(path, members, known, options)
         prefix = [str(path)] if len(tables) > 1 else []
-        sheets += [sheet._replace(name=": ".join(filter(None, [*prefix, sheet.name]))) for sheet in own]
+        sheets += [sheet._replace(name=": ".join(filter(None, [*prefix, sheet.name]))) for sheet in inner]
     return sheets
 
 
@@ -111,7 +111,7 @@ def _unpacked(archive: zipfile.ZipFile) -> dict[PurePosixPath, bytes]:
 
 
 def _member_sheets(
-    path: PurePosixPath, members: dict[PurePosixPath, bytes], known: Known, options: ReadOptions
+    path: PurePosixPath, members: dict[PurePosixPath, bytes], known: HeaderTest, options: ReadOptions
 ) -> list[Sheet]:
     if path.suffix.lower() == ".shp":
         parts = {

@@ -66,7 +66,7 @@ def _in_degrees(places: Sequence[Place], crs: str | None) -> tuple[list[list[str
         given = places
         places = [place_of(lambda point: system.to_degrees(*point), p) if isinstance(p, tuple) else p for p in given]
         converted = (p for p, q in zip(given, places, strict=True) if isinstance(p, tuple) and isinstance(q, tuple))
-        findings = (system.remark(converted),)
+        findings = (system.conversion_finding(converted),)
     points = [place for place in places if isinstance(place, tuple)]
     if not crs and points and all(max(map(abs, point)) > 360 for point in points):
         message = msg(

@@ -61,8 +61,8 @@ def _sections(code: str) -> tuple[_Section, ...]:
 
 
 def _section(tokens: list[str], condition: tuple[str, float] | None) -> _Section:
-    if own := next(filter(None, map(_CONDITION.fullmatch, tokens)), None):
-        condition = own[1], float(own[2])
+    if written := next(filter(None, map(_CONDITION.fullmatch, tokens)), None):
+        condition = written[1], float(written[2])
     digits = [k for k, token in enumerate(tokens) if token.casefold() in ("0", "#", "?", "general")]
     if not digits:
         return _Section(condition, "", "", 1)

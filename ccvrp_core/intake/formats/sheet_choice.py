@@ -8,13 +8,13 @@ from ..findings import Choice, Finding, Topic, listed, notice, question, quoted
 from ..limits import check_shape
 from ..options import ALL_SHEETS
 from ..tables.header import to_table, trim
-from ..tables.table import Grid, Known, Row, Sheet, Table
-from ..tables.words import in_full
+from ..tables.table import Grid, HeaderTest, Row, Sheet, Table
+from ..tables.words import plain_with_brackets
 
 _MOST_CHOICES = 6
 
 
-def choose_sheets(sheets: list[Sheet], known: Known, wanted: str | None) -> list[Grid]:
+def choose_sheets(sheets: list[Sheet], known: HeaderTest, wanted: str | None) -> list[Grid]:
     """Without a `wanted` one, that with the most known headers is read; where several have as many, that is asked."""
     if not sheets:
         raise InputError(msg("The file holds no sheet or layer with a list. Export it again."))
@@ -37,13 +37,13 @@ def choose_sheets(sheets: list[Sheet], known: Known, wanted: str | None) -> list
 
 
 def _named(sheets: list[Sheet], wanted: str) -> Sheet | None:
-    for same in (str, str.strip, in_full):
+    for same in (str, str.strip, plain_with_brackets):
         if len(found := [sheet for sheet in sheets if sheet.name and same(sheet.name) == same(wanted)]) == 1:
             return found[0]
     return None
 
 
-def _likeliest(sheets: list[Sheet], known: Known, take_all: bool) -> tuple[list[Sheet], tuple[Finding, ...]]:
+def _likeliest(sheets: list[Sheet], known: HeaderTest, take_all: bool) -> tuple[list[Sheet], tuple[Finding, ...]]:
     if len(sheets) == 1:
         return sheets, ()
     scores = [_score(sheet, known) for sheet in sheets]
@@ -82,7 +82,7 @@ def _which_are_read(read: list[str], others: list[str]) -> str:
     )
 
 
-def _score(sheet: Sheet, known: Known) -> tuple[int, bool]:
+def _score(sheet: Sheet, known: HeaderTest) -> tuple[int, bool]:
     try:
         grid = sheet.read(True)
     except InputError:
@@ -93,7 +93,7 @@ def _score(sheet: Sheet, known: Known) -> tuple[int, bool]:
     return 3 if grid.georeferenced else min(3, headers), has_rows
 
 
-def one_table(grids: list[Grid], known: Known) -> Table:
+def one_table(grids: list[Grid], known: HeaderTest) -> Table:
     """Columns are matched by header. Each later sheet's rows are numbered on from a round number."""
     tables = [to_table(grid, known) for grid in grids]
     if len(tables) == 1:
@@ -107,15 +107,15 @@ def one_table(grids: list[Grid], known: Known) -> Table:
     step = 10 ** max(3, len(str(max((table.rows[-1].number for table in tables if table.rows), default=1))))
     rows, hidden, merged, struck = [], set(), set(), set()
     for number, table in enumerate(tables):
-        offset, own = number * step, [place[header.casefold()] for header in table.headers]
+        offset, targets = number * step, [place[header.casefold()] for header in table.headers]
         for row in table.rows:
-            cells = [""] * len(columns) + row.cells[len(own) :]
-            for k, cell in zip(own, row.cells, strict=False):
+            cells = [""] * len(columns) + row.cells[len(targets) :]
+            for k, cell in zip(targets, row.cells, strict=False):
                 cells[k] = cells[k] or cell
             rows.append(Row(offset + row.number, cells))
         hidden |= {offset + row for row in table.hidden_rows}
-        merged |= {(offset + row, own[k]) for row, k in table.merged if k < len(own)}
-        struck |= {(offset + row, own[k]) for row, k in table.struck if k < len(own)}
+        merged |= {(offset + row, targets[k]) for row, k in table.merged if k < len(targets)}
+        struck |= {(offset + row, targets[k]) for row, k in table.struck if k < len(targets)}
     numbering = notice(
         msg(
             "Row {row} means row 2 of {sheet}; each further sheet adds {step}.",
@@ -134,7 +134,7 @@ def one_table(grids: list[Grid], known: Known) -> Table:
         hidden_rows=frozenset(hidden),
         merged=frozenset(merged),
         struck=frozenset(struck),
-        within_km2={k * step + row: km2 for k, own in enumerate(tables) for row, km2 in own.within_km2.items()},
+        within_km2={k * step + row: km2 for k, table in enumerate(tables) for row, km2 in table.within_km2.items()},
         headers=headers,
         tags=tags,
     )

@@ -78,8 +78,8 @@ def excel_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
         letters = max({column for column, _ in cells}, key=lambda column: (len(column), column), default=b"A")
         _check_reach(max((int(row) for _, row in cells), default=0), _column(letters.decode()))
         text = xml.decode("utf-8", "replace")
-        own = marks[sheet.get("name", "")] = _marks_of_sheet(text, zero_is_blank)
-        _add_styles(own, text, styles, texts)
+        sheet_marks = marks[sheet.get("name", "")] = _marks_of_sheet(text, zero_is_blank)
+        _add_styles(sheet_marks, text, styles, texts)
     return marks
 
 
@@ -141,23 +141,25 @@ def _marks_of_table(table: Element, styles: dict[str, Style]) -> Marks:
         of_row = attributes(row)
         rows, k = int(of_row.get("number-rows-repeated", 1)), 0
         for cell in row:
-            own = attributes(cell)
-            columns = int(own.get("number-columns-repeated", 1))
-            if len(cell) or "value-type" in own or "formula" in own:
+            of_cell = attributes(cell)
+            columns = int(of_cell.get("number-columns-repeated", 1))
+            if len(cell) or "value-type" in of_cell or "formula" in of_cell:
                 widest = max(widest, k + columns - 1)
                 _check_reach(number + rows - 1, widest)
                 shown = "".join(cell.itertext()).strip()
-                if "error" in cell.attrib.values() or ("formula" in own and re.match(r"#[A-Z]|Err:", shown)):
+                if "error" in cell.attrib.values() or ("formula" in of_cell and re.match(r"#[A-Z]|Err:", shown)):
                     marks.add_error(number, k, shown)
-                elif "formula" in own and not len(cell) and "value-type" not in own:
+                elif "formula" in of_cell and not len(cell) and "value-type" not in of_cell:
                     marks.add_uncalculated(number, k)
                 for place in itertools.product(range(number, number + rows), range(k, k + columns)) if styles else ():
                     name = (
-                        own.get("style-name") or of_row.get("default-cell-style-name") or of_columns.get(place[1], "")
+                        of_cell.get("style-name")
+                        or of_row.get("default-cell-style-name")
+                        or of_columns.get(place[1], "")
                     )
                     for each in (name, *(attributes(span).get("style-name", "") for span in cell.iter("span"))):
                         marks.add_style(place, styles.get(each, Style()))
-            if (spanned := int(own.get("number-rows-spanned", 1))) > 1:
+            if (spanned := int(of_cell.get("number-rows-spanned", 1))) > 1:
                 marks.merges.append((number, k, number + spanned - 1))
             k += columns
         if of_row.get("visibility", "visible") != "visible" or styles.get(of_row.get("style-name", ""), Style()).flat:

@@ -54,17 +54,17 @@ def open_document_styles(roots: Iterable[Element]) -> dict[str, Style]:
     named = {attributes(entry).get("name", ""): entry for group in groups for entry in group}
     styles = {}
     for name in named:
-        own: dict[str, str] = {}
+        properties: dict[str, str] = {}
         entry = named.get(name)
         for _ in range(_DEEPEST):
             if entry is None:
                 break
-            own = {key: value for part in entry.iter() for key, value in attributes(part).items()} | own
+            properties = {key: value for part in entry.iter() for key, value in attributes(part).items()} | properties
             entry = named.get(attributes(entry).get("parent-style-name", "?"))
-        code = _code(named, own.get("data-style-name", "?"))
-        is_struck = own.get("text-line-through-style", "none") != "none"
+        code = _code(named, properties.get("data-style-name", "?"))
+        is_struck = properties.get("text-line-through-style", "none") != "none"
         styles[name] = Style(
-            is_struck, code if has_words(code) else "", bool(_FLAT.fullmatch(own.get("row-height", "")))
+            is_struck, code if has_words(code) else "", bool(_FLAT.fullmatch(properties.get("row-height", "")))
         )
     return {name: style for name, style in styles.items() if any(style)}
 

@@ -58,12 +58,12 @@ def _damage_named() -> Iterator[None]:
         ) from None
 
 
-def _read(book: Any, name: str, marks: Marks | None, glance: bool) -> Grid:
+def _read(book: Any, name: str, marks: Marks | None, preview: bool) -> Grid:
     with _damage_named():
         sheet = book.get_sheet_by_name(name)
         check_shape(sheet.height - 50, sheet.width)
         values = (
-            sheet.to_python(skip_empty_area=False, nrows=(sheet.start or (0,))[0] + 40 if glance else None)
+            sheet.to_python(skip_empty_area=False, nrows=(sheet.start or (0,))[0] + 40 if preview else None)
             if sheet.start
             else []
         )

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ...model.names import folded
 from ...model.sites import Point
 from ..findings import Finding
-from ..tables.words import holds, in_full, words
+from ..tables.words import contains_word, plain_with_brackets, words
 
 _OF_OTHER_NAMES = re.compile(r"alt(?!it)|varname|other|alias|aka\b|old.?name", re.IGNORECASE)
 _BETWEEN_NUMBERS = re.compile(r"(?<=\d)[-/., ]+(?=\d)")
@@ -34,7 +34,7 @@ def level_of(header: str) -> str:
     """The administrative level that a header names, by its number or its word; else nothing."""
     if found := _LEVEL.search(header):
         return found[1] or found[2]
-    return next((word for word in in_full(header).split() if holds(word, _AREAS)), "")
+    return next((word for word in plain_with_brackets(header).split() if contains_word(word, _AREAS)), "")
 
 
 class Column:
@@ -71,8 +71,8 @@ class Column:
             return list(map(key_of, self.cells)), range(len(self.cells))
         keys, owners = list[str](), list[int]()
         for number, cell in enumerate(self.cells):
-            keys += (own := self.keys_in(cell))
-            owners += [number] * len(own)
+            keys += (in_cell := self.keys_in(cell))
+            owners += [number] * len(in_cell)
         return keys, owners
 
     @cached_property
@@ -111,13 +111,13 @@ class Layer:
     def joined_by(self, columns: tuple[Column, ...]) -> "Layer":
         """The larger areas that these columns name. Each lies at that one of its places which is nearest its middle."""
         if columns not in self._joined:
-            _, area = np.unique(np.column_stack([own.of_place for own in columns]), axis=0, return_inverse=True)
+            _, area = np.unique(np.column_stack([column.of_place for column in columns]), axis=0, return_inverse=True)
             middles = np.column_stack([np.bincount(area, axis) / np.bincount(area) for axis in self.points.T])
             order = np.lexsort((np.linalg.norm(self.points - middles[area], axis=1), area))
             first = order[np.searchsorted(area[order], np.arange(len(middles)))]
             sizes = np.array([float(f"{km2:.3g}") for km2 in np.nan_to_num(np.bincount(area, self.within_km2))])
-            own = tuple(Column(column.header, (column[place] for place in first)) for column in columns)
-            self._joined[columns] = Layer(self.name, own, self.points[first], sizes)
+            joined = tuple(Column(column.header, (column[place] for place in first)) for column in columns)
+            self._joined[columns] = Layer(self.name, joined, self.points[first], sizes)
         return self._joined[columns]
 
 

@@ -49,7 +49,10 @@ def geonames_layer(data: bytes) -> Layer | None:
     # A unit and its own town are one place to a driver.
     named = {name for _, name, _, _, _, level in places if level}
     towns = {
-        (name, own[: k + 1]) for _, name, _, _, own, level in places if not level and name in named for k in range(5)
+        (name, parents[: k + 1])
+        for _, name, _, _, parents, level in places
+        if not level and name in named
+        for k in range(5)
     }
     places = [place for place in places if not (place[5] and (place[1], place[4][: place[5] + 1]) in towns)]
     if not places:
@@ -63,14 +66,16 @@ def geonames_layer(data: bytes) -> Layer | None:
         for k, header in enumerate((f"adm{level}_name", f"adm{level}_alt_names")):
             columns.append(Column(header, (of_parents[place[4]][k] for place in places)))
     sizes = np.array([0.0 if place[5] else math.nan for place in places])
-    return Layer("", tuple(own for own in columns if own.filled), np.array([place[3] for place in places]), sizes)
+    return Layer(
+        "", tuple(column for column in columns if column.filled), np.array([place[3] for place in places]), sizes
+    )
 
 
 def _unzipped(data: bytes) -> bytes:
     """What cannot be unpacked here is left to the reader of archives, which names the fault."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            for member in (own for own in archive.infolist()[:10] if own.filename.lower().endswith(".txt")):
+            for member in (entry for entry in archive.infolist()[:10] if entry.filename.lower().endswith(".txt")):
                 with archive.open(member) as text:
                     if _A_LINE.match(text.read(_LONGEST_LINE)):
                         check_bytes(member.file_size, unzipped=True)

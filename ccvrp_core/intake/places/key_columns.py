@@ -9,9 +9,9 @@ import numpy as np
 from rapidfuzz import fuzz
 
 from ..sites.vocabulary import HINTS
-from ..tables.words import holds, in_full, words
+from ..tables.words import contains_word, plain_with_brackets, words
 from .gazetteer import Column, Layer, key_of, level_of
-from .likeness import LIKELY, shortlists
+from .similarity import LIKELY, shortlists
 
 _LEAST_SHARE = 0.15
 """Of a list's different names, at least this share must be in the places file as written."""
@@ -26,8 +26,8 @@ _OF_A_NAME = words("name, nam, nom, nombre, nome, nama, ad, adı, اسم, 名称
 class Pairing(NamedTuple):
     """A column of the list, and those of the places file that say the same. The first of them is the one to show."""
 
-    own: int
-    theirs: tuple[Column, ...]
+    list_column: int
+    file_columns: tuple[Column, ...]
 
 
 @dataclass(frozen=True)
@@ -56,15 +56,15 @@ def find_keys(
 
     `level` is the user's answer on whether the list names the file's "places" or its "units".
     """
-    folded = {k: {cell: key_of(cell) for cell in set(own)} for k, own in cells.items()}
-    keys = {k: [folded[k][cell] for cell in own] for k, own in cells.items() if _may_be_a_key(headers[k], own)}
-    found = [own for layer in layers if (own := _Search(layer, headers, keys).at_either_level(names, level))]
-    return max(found, key=lambda own: (own.hits, own.layer in layers), default=None)
+    folded = {k: {cell: key_of(cell) for cell in set(column)} for k, column in cells.items()}
+    keys = {k: [folded[k][cell] for cell in column] for k, column in cells.items() if _may_be_a_key(headers[k], column)}
+    found = [fit for layer in layers if (fit := _Search(layer, headers, keys).at_either_level(names, level))]
+    return max(found, key=lambda fit: (fit.hits, fit.layer in layers), default=None)
 
 
 def is_of_another_place(header: str) -> bool:
     """Where displaced people came from is not where they are."""
-    return holds(in_full(header), _OF_ANOTHER_PLACE)
+    return contains_word(plain_with_brackets(header), _OF_ANOTHER_PLACE)
 
 
 def _may_be_a_key(header: str, cells: list[str]) -> bool:
@@ -73,16 +73,16 @@ def _may_be_a_key(header: str, cells: list[str]) -> bool:
     if not filled or not all(re.fullmatch(r"[\d.,/:\s-]+", cell) for cell in filled[:200]):
         return bool(filled)
     is_running = all(map(str.isdecimal, filled)) and max(map(int, filled)) <= 2 * len(cells) + 10
-    is_said = bool(_OF_A_CODE.search(in_full(header)) or level_of(header).isdecimal())
+    is_said = bool(_OF_A_CODE.search(plain_with_brackets(header)) or level_of(header).isdecimal())
     return not is_running and (is_said or all(cell.isdecimal() and len(cell) >= 4 for cell in filled))
 
 
 def names_column(layer: Layer) -> Column | None:
     """The one that best tells the layer's places apart in words."""
-    named = [own for own in layer.columns if own.is_dense and not own.holds_codes]
-    most = max((own.variety for own in named), default=0)
-    named = [own for own in named if 3 * own.variety >= most]
-    return max(named, key=lambda own: (_is_of_names(own), _depth(own), own.variety), default=None)
+    named = [column for column in layer.columns if column.is_dense and not column.holds_codes]
+    most = max((column.variety for column in named), default=0)
+    named = [column for column in named if 3 * column.variety >= most]
+    return max(named, key=lambda column: (_is_of_names(column), _depth(column), column.variety), default=None)
 
 
 def _depth(column: Column) -> int:
@@ -92,20 +92,22 @@ def _depth(column: Column) -> int:
 
 
 def _is_of_names(column: Column) -> bool:
-    return holds(in_full(column.header), _OF_A_NAME) or level_of(column.header).isdecimal()
+    return contains_word(plain_with_brackets(column.header), _OF_A_NAME) or level_of(column.header).isdecimal()
 
 
 class _Search:
     def __init__(self, layer: Layer, headers: Sequence[str], keys: Mapping[int, list[str]]) -> None:
         self._layer, self._headers, self._keys = layer, headers, keys
-        self._values = {k: set(own) - {""} for k, own in keys.items()}
+        self._values = {k: set(column) - {""} for k, column in keys.items()}
         everything = set[str]().union(*self._values.values())
         has_numbers = any(key.isdecimal() for key in everything)
         self._hits: dict[int, dict[Column, int]] = {k: {} for k in keys}
         for column in layer.columns:
             is_numeric = all(cell.isdecimal() for cell in column.cells[:50] if cell)
             is_running = is_numeric and max(map(len, column.cells)) <= len(str(len(column.cells)))
-            if is_running or (is_numeric and not (has_numbers and _OF_A_CODE.search(in_full(column.header)))):
+            if is_running or (
+                is_numeric and not (has_numbers and _OF_A_CODE.search(plain_with_brackets(column.header)))
+            ):
                 continue
             present = everything.intersection(column.keys[0])
             for k, values in self._values.items():
@@ -113,7 +115,7 @@ class _Search:
                     self._hits[k][column] = hits
         # A district is often named after one of its towns, so of two columns that fit as well, the coarser is meant.
         self._best = {
-            k: max(hits, key=lambda own: (hits[own], own.is_dense, -own.variety))
+            k: max(hits, key=lambda column: (hits[column], column.is_dense, -column.variety))
             for k, hits in self._hits.items()
             if hits
         }
@@ -125,9 +127,13 @@ class _Search:
         areas = self._of_larger_areas()
         if not (areas and self._main):
             return areas
-        k: int | None = areas.pairings[0].own
-        if self._hits[areas.pairings[0].own].get(self._main, 0) < 0.7 * areas.hits:
-            k = names if names in self._values and names not in {own.own for own in areas.pairings} else None
+        k: int | None = areas.pairings[0].list_column
+        if self._hits[areas.pairings[0].list_column].get(self._main, 0) < 0.7 * areas.hits:
+            k = (
+                names
+                if names in self._values and names not in {pairing.list_column for pairing in areas.pairings}
+                else None
+            )
         if k is None or level == "units":
             return areas
         finer = Keys(self._layer, areas.hits, None, self._pairing(k, self._main))
@@ -135,7 +141,7 @@ class _Search:
 
     def keys(self) -> Keys | None:
         count = {k: self._hits[k][column] for k, column in self._best.items()}
-        codes = [k for k, own in self._best.items() if own.holds_codes and own.variety >= 0.9 * own.filled]
+        codes = [k for k, column in self._best.items() if column.holds_codes and column.variety >= 0.9 * column.filled]
         code = max(codes, key=count.__getitem__, default=None)
         widest = max((len(self._values[k]) for k in self._best if k not in codes), default=0)
         names = [k for k in self._best if k not in codes and self._is_fine(self._best[k]) and self._may_name(k, widest)]
@@ -171,7 +177,9 @@ class _Search:
     def _may_name(self, k: int, widest: int) -> bool:
         """An agency or a status may be spelled like some village."""
         is_constant = len(self._values[k]) == 1 and len(self._keys[k]) > 1
-        is_said = holds(in_full(self._headers[k]), HINTS["name"]) or bool(level_of(self._headers[k]))
+        is_said = contains_word(plain_with_brackets(self._headers[k]), HINTS["name"]) or bool(
+            level_of(self._headers[k])
+        )
         return 2 * len(self._values[k]) >= widest and (is_said or not is_constant)
 
     def _by_likeness(self, code: int | None) -> Pairing | None:
@@ -179,50 +187,55 @@ class _Search:
         free = [k for k in self._values if k not in self._best and self._may_name(k, 0)]
         for k in sorted(free, key=lambda k: -len(self._values[k]))[:2] if self._main and code is None else ():
             assert self._main
-            some, theirs = sorted(self._values[k])[:: len(self._values[k]) // 10 + 1], self._main.keys[0]
+            some, in_file = sorted(self._values[k])[:: len(self._values[k]) // 10 + 1], self._main.keys[0]
             near = sum(
-                any(fuzz.ratio(name, theirs[place]) >= LIKELY for place in places)
-                for name, places in zip(some, shortlists(some, theirs), strict=True)
+                any(fuzz.ratio(name, in_file[place]) >= LIKELY for place in places)
+                for name, places in zip(some, shortlists(some, in_file), strict=True)
             )
             if 2 * near >= len(some):
                 return self._pairing(k, self._main)
         return None
 
     def _pairing(self, k: int, column: Column) -> Pairing:
-        same = [column, *(own for own in self._layer.columns if own is not column and _say_the_same(column, own))]
-        return Pairing(k, tuple(sorted(same, key=lambda own: (not own.is_dense, own.holds_several))))
+        same = [
+            column,
+            *(other for other in self._layer.columns if other is not column and _say_the_same(column, other)),
+        ]
+        return Pairing(k, tuple(sorted(same, key=lambda other: (not other.is_dense, other.holds_several))))
 
     def _parents(self, keys: Keys) -> tuple[Pairing, ...]:
         """A column whose values the file has among its units; or, if spelled otherwise, that agrees row by row."""
         if keys.name is None:
             return ()
-        taken = {column for pairing in keys.pairings for column in pairing.theirs}
-        units = [own for own in self._layer.columns if own not in taken and self._is_of_units(own)]
-        places = keys.name.theirs[0].places_with(self._values[keys.name.own])
-        rows = [(row, places[key]) for row, key in enumerate(self._keys[keys.name.own]) if key in places]
+        taken = {column for pairing in keys.pairings for column in pairing.file_columns}
+        units = [column for column in self._layer.columns if column not in taken and self._is_of_units(column)]
+        places = keys.name.file_columns[0].places_with(self._values[keys.name.list_column])
+        rows = [(row, places[key]) for row, key in enumerate(self._keys[keys.name.list_column]) if key in places]
         rows, parents = rows[:: len(rows) // _SAMPLE + 1], []
 
         def fit(k: int, column: Column) -> float:
-            own, least = self._keys[k], 100 if column.holds_codes else 75
+            listed, least = self._keys[k], 100 if column.holds_codes else 75
             agreeing = [
                 any(
-                    fuzz.ratio(own[row], key) >= least
+                    fuzz.ratio(listed[row], key) >= least
                     for cell in {column[p] for p in found[:200]}
                     for key in column.keys_in(cell)
                 )
                 for row, found in rows
-                if own[row]
+                if listed[row]
             ]
             known = self._hits[k].get(column, 0) / len(self._values[k])
             is_called_so = level_of(self._headers[k]) == level_of(column.header) != "" and column.is_dense
             is_alike = is_called_so and column.holds_codes == any(map(str.isdecimal, min(self._values[k])))
             return known + sum(agreeing) / max(1, len(agreeing)) + 0.5 * is_alike
 
-        for k in (k for k in self._values if self._values[k] and k not in {own.own for own in keys.pairings}):
+        for k in (
+            k for k in self._values if self._values[k] and k not in {pairing.list_column for pairing in keys.pairings}
+        ):
             fits = {column: fit(k, column) for column in units}
             if fits and fits[best := max(fits, key=fits.__getitem__)] >= 0.5:
                 parents.append(self._pairing(k, best))
-        return tuple(sorted(parents, key=lambda own: -own.theirs[0].variety))
+        return tuple(sorted(parents, key=lambda pairing: -pairing.file_columns[0].variety))
 
     def _is_of_units(self, column: Column) -> bool:
         """By its header, or since the places of each value lie together, as those of a type or a status do not."""
@@ -237,15 +250,17 @@ class _Search:
 
     def _of_larger_areas(self) -> Keys | None:
         """The list names only the units that the file's places lie in."""
-        units = {self._pairing(k, own).theirs for k, own in self._best.items() if self._is_of_units(own)}
+        units = {self._pairing(k, column).file_columns for k, column in self._best.items() if self._is_of_units(column)}
         if not units:
             return None
         columns = {column for same in units for column in same}
-        deepest = max((level for own in columns if (level := level_of(own.header)).isdecimal()), default="")
+        deepest = max((level for column in columns if (level := level_of(column.header)).isdecimal()), default="")
         above = {
-            own for own in self._layer.columns if level_of(own.header).isdecimal() and level_of(own.header) <= deepest
+            column
+            for column in self._layer.columns
+            if level_of(column.header).isdecimal() and level_of(column.header) <= deepest
         }
-        joined = self._layer.joined_by(tuple(own for own in self._layer.columns if own in columns | above))
+        joined = self._layer.joined_by(tuple(column for column in self._layer.columns if column in columns | above))
         return _Search(joined, self._headers, self._keys).keys()
 
 

@@ -15,10 +15,10 @@ from ..cells.degrees import read_position
 from ..cells.numbers import CellError
 from ..findings import quoted
 from ..options import ReadOptions
-from .doubts import NOWHERE, Candidate, Doubt, Spot, Why
 from .gazetteer import key_of
 from .key_columns import Keys, Pairing, names_column
-from .likeness import LIKELY, WORTH_SHOWING, likeness, shortlists
+from .place_questions import NOWHERE, Candidate, Mismatch, PlaceQuestion, Spot
+from .similarity import LIKELY, WORTH_SHOWING, shortlists, similarity
 
 _MOST_CANDIDATES = 5
 _CLEAR_LEAD = 6
@@ -44,13 +44,15 @@ class Lookup:
     def __init__(self, keys: Keys, rows: Mapping[Entry, list[int]], options: ReadOptions) -> None:
         self._keys, self._layer, self._rows, self._options = keys, keys.layer, rows, options
         self._answers = {_however_spelled(key): answer.strip() for key, answer in options.placements.items()}
-        self._names = keys.name.theirs if keys.name else tuple(filter(None, [names_column(keys.layer)]))
+        self._names = keys.name.file_columns if keys.name else tuple(filter(None, [names_column(keys.layer)]))
         self._by_code = _places_with(keys.code, {key_of(entry.code) for entry in rows})
         self._by_name = _places_with(keys.name, {key_of(entry.name) for entry in rows})
-        coded = [own for own in keys.layer.columns if own.holds_codes and own.variety == len(keys.layer.points)]
-        self._codes = max(coded, key=lambda own: not own[0].isdecimal(), default=None)
+        coded = [
+            column for column in keys.layer.columns if column.holds_codes and column.variety == len(keys.layer.points)
+        ]
+        self._codes = max(coded, key=lambda column: not column[0].isdecimal(), default=None)
         self.spots: dict[Entry, Spot] = {}
-        self.doubts: list[Doubt] = []
+        self.questions: list[PlaceQuestion] = []
         left = [entry for entry in rows if not self._take_by_code(entry)]
         units = [self._settle_parents(level, left) for level in range(len(keys.parents))]
         by_units: dict[Units, list[Entry]] = defaultdict(list)
@@ -69,9 +71,9 @@ class Lookup:
         if len(places) > 1 and len(both := set(places) & set(named)) == 1:
             places = list(both)
         if len(places) > 1:
-            self._ask(entry, Why.SEVERAL, [self._candidate(place) for place in places])
-        elif places and named and places[0] not in named and self._likeness(entry, places[0]) < LIKELY:
-            self._ask(entry, Why.CONFLICT, [self._candidate(place) for place in (*places, *named)])
+            self._ask(entry, Mismatch.SEVERAL, [self._candidate(place) for place in places])
+        elif places and named and places[0] not in named and self._similarity(entry, places[0]) < LIKELY:
+            self._ask(entry, Mismatch.CONFLICT, [self._candidate(place) for place in (*places, *named)])
         elif places:
             self.spots[entry] = self._spot(places[0], "code")
         return bool(places)
@@ -81,34 +83,34 @@ class Lookup:
         pairing, inside = self._keys.parents[level], defaultdict(list)
         for entry in entries:
             inside[key_of(entry.parents[level])].append(entry)
-        column = pairing.theirs[0]
+        column = pairing.file_columns[0]
         known: dict[str, frozenset[int] | None] = {"": None}
         for key, places in _places_with(pairing, inside, first_that_has=True).items():
             known[key] = frozenset(np.unique(column.of_place[places]).tolist())
         for key in [key for key in inside if key not in known]:
-            doubt = self._answered(self._parent_doubt(level, inside[key]))
-            if doubt.answer is not None and doubt.answer != NOWHERE:
-                cells = frozenset(k for k, own in enumerate(column.keys[0]) if own == key_of(doubt.answer))
+            question = self._answered(self._parent_question(level, inside[key]))
+            if question.answer is not None and question.answer != NOWHERE:
+                cells = frozenset(k for k, unit in enumerate(column.keys[0]) if unit == key_of(question.answer))
                 if not cells:
                     raise InputError(
-                        msg("The places file has no unit {name}. Choose one that it has.", name=quoted(doubt.answer))
+                        msg("The places file has no unit {name}. Choose one that it has.", name=quoted(question.answer))
                     )
                 known[key] = cells
-            elif doubt.answer == NOWHERE and _however_spelled(doubt.key) in self._answers:
+            elif question.answer == NOWHERE and _however_spelled(question.key) in self._answers:
                 known[key] = frozenset([-1])
-            self.doubts.append(doubt)
+            self.questions.append(question)
         return known
 
-    def _parent_doubt(self, level: int, entries: Sequence[Entry]) -> Doubt:
+    def _parent_question(self, level: int, entries: Sequence[Entry]) -> PlaceQuestion:
         """The places that a unit holds say more than its spelling: Kamrup (M) is not Kamrup."""
-        name, column = entries[0].parents[level], self._keys.parents[level].theirs[0]
+        name, column = entries[0].parents[level], self._keys.parents[level].file_columns[0]
         names = {key_of(entry.name) for entry in entries}
-        votes = Counter(cell for own in names for cell in set(column.of_place[self._by_name.get(own, [])].tolist()))
+        votes = Counter(cell for key in names for cell in set(column.of_place[self._by_name.get(key, [])].tolist()))
         (near,) = shortlists([key_of(name)], column.keys[0])
         alike = {
-            cell: likeness(key_of(name), key_of(column.cells[cell])) for cell in {*near, *votes} if column.cells[cell]
+            cell: similarity(key_of(name), key_of(column.cells[cell])) for cell in {*near, *votes} if column.cells[cell]
         }
-        score = {cell: own + 100 * votes[cell] / (len(names) + 1) for cell, own in alike.items()}
+        score = {cell: similar + 100 * votes[cell] / (len(names) + 1) for cell, similar in alike.items()}
         ranked = sorted((cell for cell in score if score[cell] >= WORTH_SHOWING), key=lambda cell: (-score[cell], cell))
         candidates = []
         for cell in ranked[:3]:
@@ -117,7 +119,7 @@ class Lookup:
             candidates.append(Candidate(column.cells[cell], column.cells[cell], spot, score[cell]))
         rows = tuple(sorted(row for entry in entries for row in self._rows[entry]))
         is_clear = _has_a_clear_best(candidates, lead=2 * _CLEAR_LEAD)
-        return Doubt(f"*, {name}", name, Why.PARENT, rows, tuple(candidates), is_clear)
+        return PlaceQuestion(f"*, {name}", name, Mismatch.PARENT, rows, tuple(candidates), is_clear)
 
     def _take_by_name(self, entries: Sequence[Entry], units: Units) -> None:
         fitting = {
@@ -128,51 +130,64 @@ class Lookup:
         self.spots |= {entry: self._spot(place, "name") for entry, place in sure.items()}
         middle = np.median(self._layer.points[list(sure.values())], axis=0) if sure else None
         for entry in (entry for entry in entries if len(fitting[entry]) > 1):
-            self._ask(entry, Why.SEVERAL, [self._candidate(place) for place in self._nearest(fitting[entry], middle)])
+            self._ask(
+                entry, Mismatch.SEVERAL, [self._candidate(place) for place in self._nearest(fitting[entry], middle)]
+            )
         unknown = [entry for entry in entries if not fitting[entry]]
         for entry, near in zip(unknown, self._near_spellings(unknown, units), strict=True):
             elsewhere = [
                 self._candidate(p, LIKELY - 1) for p in self._nearest(self._by_name.get(key_of(entry.name), []), middle)
             ]
-            candidates = sorted([*near, *elsewhere[:2]], key=lambda candidate: -candidate.likeness)
-            why = Why.UNKNOWN if not candidates else Why.SPELLING if candidates[0] in near else Why.ELSEWHERE
-            self._ask(entry, why, candidates, is_clear=why is Why.SPELLING and _has_a_clear_best(near, _CLEAR_LEAD))
+            candidates = sorted([*near, *elsewhere[:2]], key=lambda candidate: -candidate.similarity)
+            why = (
+                Mismatch.UNKNOWN
+                if not candidates
+                else Mismatch.SPELLING
+                if candidates[0] in near
+                else Mismatch.ELSEWHERE
+            )
+            self._ask(
+                entry, why, candidates, is_clear=why is Mismatch.SPELLING and _has_a_clear_best(near, _CLEAR_LEAD)
+            )
 
     def _near_spellings(self, entries: Sequence[Entry], units: Units) -> list[list[Candidate]]:
         if not (entries and self._keys.name):
             return [[] for _ in entries]
         main = self._names[0]
         if within := next(
-            ((own.theirs[0], cells) for own, cells in zip(self._keys.parents, units, strict=True) if cells), None
+            ((parent.file_columns[0], cells) for parent, cells in zip(self._keys.parents, units, strict=True) if cells),
+            None,
         ):
             pool = [p for cell in within[1] if cell >= 0 for p in within[0].places_of(cell) if self._is_in(p, units)]
-            spellings = [(key, [place]) for place in pool for own in self._names for key in own.keys_in(own[place])]
+            spellings = [
+                (key, [place]) for place in pool for column in self._names for key in column.keys_in(column[place])
+            ]
             among, places_of = [key for key, _ in spellings], lambda k: spellings[k][1]
         else:
             among, places_of = main.keys[0], lambda k: main.places_of(main.keys[1][k])
         found = []
-        for entry, near in zip(entries, shortlists([key_of(own.name) for own in entries], among), strict=True):
-            scores = {place: self._likeness(entry, place) for k in near for place in places_of(k)[:_MOST_CANDIDATES]}
+        for entry, near in zip(entries, shortlists([key_of(entry.name) for entry in entries], among), strict=True):
+            scores = {place: self._similarity(entry, place) for k in near for place in places_of(k)[:_MOST_CANDIDATES]}
             ranked = sorted(
                 (place for place in scores if scores[place] >= WORTH_SHOWING), key=lambda p: (-scores[p], p)
             )
             found.append([self._candidate(place, scores[place]) for place in self._distinct(ranked[:3])])
         return found
 
-    def _ask(self, entry: Entry, why: Why, candidates: Sequence[Candidate], is_clear: bool = False) -> None:
+    def _ask(self, entry: Entry, why: Mismatch, candidates: Sequence[Candidate], is_clear: bool = False) -> None:
         rows, shown = tuple(self._rows[entry]), tuple(candidates[:_MOST_CANDIDATES])
-        doubt = self._answered(Doubt(entry.key, entry.key, why, rows, shown, is_clear))
-        self.doubts.append(doubt)
-        chosen = next((own.spot for own in candidates if own.answer == doubt.answer), None)
-        if chosen is None and doubt.answer not in (None, NOWHERE):
-            chosen = self._named_by(entry, str(doubt.answer))
+        question = self._answered(PlaceQuestion(entry.key, entry.key, why, rows, shown, is_clear))
+        self.questions.append(question)
+        chosen = next((candidate.spot for candidate in candidates if candidate.answer == question.answer), None)
+        if chosen is None and question.answer not in (None, NOWHERE):
+            chosen = self._named_by(entry, str(question.answer))
         self.spots[entry] = chosen or Spot(entry)
 
-    def _answered(self, doubt: Doubt) -> Doubt:
-        answer, answers = self._answers.get(_however_spelled(doubt.key)), self._options.answers
-        if answer is None and doubt.is_clear and "places" in answers:
-            answer = doubt.candidates[0].answer
-        return replace(doubt, answer=NOWHERE if answer is None and "unplaced" in answers else answer)
+    def _answered(self, question: PlaceQuestion) -> PlaceQuestion:
+        answer, answers = self._answers.get(_however_spelled(question.key)), self._options.answers
+        if answer is None and question.is_clear and "places" in answers:
+            answer = question.candidates[0].answer
+        return replace(question, answer=NOWHERE if answer is None and "unplaced" in answers else answer)
 
     def _named_by(self, entry: Entry, answer: str) -> Spot:
         """An answer that is none of the candidates: a position, or any place's code or name."""
@@ -194,11 +209,11 @@ class Lookup:
 
     def _is_in(self, place: int, units: Units) -> bool:
         parents = zip(self._keys.parents, units, strict=True)
-        return all(cells is None or own.theirs[0].of_place[place] in cells for own, cells in parents)
+        return all(cells is None or parent.file_columns[0].of_place[place] in cells for parent, cells in parents)
 
-    def _likeness(self, entry: Entry, place: int) -> float:
+    def _similarity(self, entry: Entry, place: int) -> float:
         spellings = (key for column in self._names for key in column.keys_in(column[place]))
-        return max((likeness(key_of(entry.name), key) for key in spellings), default=0.0) if entry.name else 0.0
+        return max((similarity(key_of(entry.name), key) for key in spellings), default=0.0) if entry.name else 0.0
 
     def _distinct(self, places: list[int]) -> list[int]:
         """A file may give one place in several rows."""
@@ -220,7 +235,7 @@ class Lookup:
     def _candidate(self, place: int, alike: float = 100.0) -> Candidate:
         spot = self._spot(place, "answer")
         answer = self._codes[place] if self._codes else f"{spot.point[1]:.5f},{spot.point[0]:.5f}"
-        words = [spot.name, *(own.theirs[0][place] for own in self._keys.parents[:2])]
+        words = [spot.name, *(parent.file_columns[0][place] for parent in self._keys.parents[:2])]
         return Candidate(f"{', '.join(dict.fromkeys(filter(None, words)))} ({answer})".strip(), answer, spot, alike)
 
 
@@ -229,14 +244,14 @@ def _places_with(
 ) -> dict[str, list[int]]:
     """With `first_that_has`, a unit's own name outranks another's alternative one."""
     found: dict[str, list[int]] = {}
-    for column in pairing.theirs if pairing else ():
+    for column in pairing.file_columns if pairing else ():
         for key, places in column.places_with(set(wanted) - {""} - (found.keys() if first_that_has else set())).items():
             found[key] = list(dict.fromkeys([*found[key], *places])) if key in found else places
     return found
 
 
 def _has_a_clear_best(candidates: Sequence[Candidate], lead: float) -> bool:
-    scores = [*(candidate.likeness for candidate in candidates), 0.0, 0.0]
+    scores = [*(candidate.similarity for candidate in candidates), 0.0, 0.0]
     return scores[0] >= LIKELY and scores[0] - scores[1] >= lead
 
 

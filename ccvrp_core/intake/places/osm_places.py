@@ -57,12 +57,12 @@ def osm_layer(file: File) -> Layer | None:
         Column("alt_names", (";".join(tags[key] for key in tags if _OTHER_NAME.fullmatch(key)) for tags in all_tags)),
         Column("pcode", (tags.get("pcode") or tags.get("ref:pcode") or "" for tags in all_tags)),
         *(
-            Column(unit, (own.get(f"is_in:{unit}") or own.get(f"addr:{unit}", "") for own in all_tags))
+            Column(unit, (tags.get(f"is_in:{unit}") or tags.get(f"addr:{unit}", "") for tags in all_tags))
             for unit in _PARENTS
         ),
     ]
     points = np.array([point for _, point in places])
-    return Layer("", tuple(own for own in columns if own.filled), points, np.full(len(points), np.nan))
+    return Layer("", tuple(column for column in columns if column.filled), points, np.full(len(points), np.nan))
 
 
 def _kind(file: File) -> str:

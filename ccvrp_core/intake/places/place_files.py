@@ -23,7 +23,7 @@ from ..sites.schema import POSITION_KINDS, SITES
 from ..tables.checked import CheckedTable
 from ..tables.header import to_table
 from ..tables.table import Faulty, Table
-from ..tables.words import in_full, words
+from ..tables.words import plain_with_brackets, words
 from .gazetteer import Column, Gazetteer, Layer
 from .geonames import geonames_layer
 from .osm_places import osm_layer
@@ -80,22 +80,22 @@ def _layer(table: Table, options: ReadOptions) -> tuple[Layer, list[Finding]]:
     ):
         checked.columns |= {"lon": checked.columns.pop("x"), "lat": checked.columns.pop("y")}  # As ArcGIS heads them.
     positions = Positions(checked, checked.decimal_marks(("x", "y"), degrees=("lat", "lon")))
-    if not positions.fields and not checked.doubts.keys() & {"lat", "lon", "position"}:
+    if not positions.fields and not checked.ambiguous.keys() & {"lat", "lon", "position"}:
         raise InputError(msg("It has no latitude and longitude. Choose a map file, or a table with those columns."))
     if errors := errors_among(checked.findings):
         raise InputError(joined("\n", map(str, errors)))
     if not positions.geographic:
         raise InputError(msg("Its x and y are in no known system. Give the system's EPSG code, or a file in degrees."))
     read = [
-        (row, point) for row in table.rows if (point := positions.quiet(row)) and any(point) and abs(point[1]) <= 90
+        (row, point) for row in table.rows if (point := positions.try_read(row)) and any(point) and abs(point[1]) <= 90
     ]
     if not read:
         raise InputError(msg("None of its positions can be read. Choose a map file of points or areas."))
-    positions.remarks()
+    positions.add_notices()
     findings = [
-        replace(own, message=headed(HEADING, own), row=None, column=None, choices=())
-        for own in checked.findings
-        if own.severity == Severity.WARNING
+        replace(finding, message=headed(HEADING, finding), row=None, column=None, choices=())
+        for finding in checked.findings
+        if finding.severity == Severity.WARNING
     ]
     if unread := len(table.rows) - len(read):
         findings.append(
@@ -108,7 +108,7 @@ def _layer(table: Table, options: ReadOptions) -> tuple[Layer, list[Finding]]:
             )
         )
     rows, spent = [row for row, _ in read], {checked.columns.get(field) for kind in POSITION_KINDS for field in kind}
-    sizes = next((k for k, header in enumerate(table.headers) if in_full(header) in _SIZES), None)
+    sizes = next((k for k, header in enumerate(table.headers) if plain_with_brackets(header) in _SIZES), None)
     columns = [
         Column(header, ("" if type(cell := row.cells[k]) is Faulty else cell for row in rows))
         for k, header in enumerate(table.headers[:_MOST_COLUMNS])
@@ -118,7 +118,9 @@ def _layer(table: Table, options: ReadOptions) -> tuple[Layer, list[Finding]]:
         positions.within_km2(row) if sizes is None or table.within_km2 else _size(row.cells[sizes]) for row in rows
     ]
     points = np.array([point for _, point in read])
-    return Layer(table.sheet, tuple(own for own in columns if own.filled), points, np.array(within, float)), findings
+    return Layer(
+        table.sheet, tuple(column for column in columns if column.filled), points, np.array(within, float)
+    ), findings
 
 
 def _size(cell: str) -> float | None:

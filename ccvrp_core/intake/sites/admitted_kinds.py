@@ -7,10 +7,10 @@ from ...language import msg, sentences
 from ...model.sites import Site
 from ..findings import Choice, Finding, Severity, Topic, listed, notice, question, quoted
 from ..tables.checked import CheckedTable
-from ..tables.columns import own_words
+from ..tables.columns import last_segment
 from ..tables.status import NO, YES
 from ..tables.table import Row
-from ..tables.words import holds, plain, words
+from ..tables.words import contains_word, plain, words
 
 _ANY = words("all, any, all vehicles, tous, todos")
 _VEHICLES = words(
@@ -62,10 +62,10 @@ def unknown_kinds(rows: Mapping[int, Site], column: str | None, kinds: Collectio
 
 def ask_about_access(checked: CheckedTable, wanted: Callable[[Row], bool]) -> None:
     """Unused columns that seem to keep vehicles from some sites."""
-    asked = checked.doubts.get("only_vehicles", [])
+    asked = checked.ambiguous.get("only_vehicles", [])
     for k, header in enumerate(checked.table.headers):
-        name = own_words(header)
-        if not holds(name, _VEHICLES | _ACCESS) or k in asked or k not in checked.unsettled:
+        name = last_segment(header)
+        if not contains_word(name, _VEHICLES | _ACCESS) or k in asked or k not in checked.unassigned:
             continue
         limits = {cell for cell in {row.cells[k] for row in checked.rows} if _is_a_limit(name, plain(cell))}
         if not (rows := [row for row in checked.rows if row.cells[k] in limits and wanted(row)]):
@@ -93,8 +93,8 @@ def ask_about_access(checked: CheckedTable, wanted: Callable[[Row], bool]) -> No
 
 def _is_a_limit(name: str, value: str) -> bool:
     """No under “Access to water” is none."""
-    if holds(name, _VEHICLES) and holds(name, _BARRED):
+    if contains_word(name, _VEHICLES) and contains_word(name, _BARRED):
         return bool(value) and value not in _NO_LIMIT
-    if not (holds(name, _ACCESS) and set(name.split()) <= _OF_THE_WAY | _OF_LIMITS):
+    if not (contains_word(name, _ACCESS) and set(name.split()) <= _OF_THE_WAY | _OF_LIMITS):
         return False
-    return value in (YES if holds(name, _OF_LIMITS) else NO) or holds(value, _HARD_WAY)
+    return value in (YES if contains_word(name, _OF_LIMITS) else NO) or contains_word(value, _HARD_WAY)

@@ -27,7 +27,7 @@ def settle_amounts(checked: CheckedTable) -> None:
         columns.pop("households", None)
     counted = _people_beside_households(checked) if "households" in columns and "people" not in options.columns else []
     if "households" in columns:
-        checked.doubts["people"] = list(dict.fromkeys([*counted, *checked.doubts.get("people", [])]))
+        checked.ambiguous["people"] = list(dict.fromkeys([*counted, *checked.ambiguous.get("people", [])]))
     if "households" in columns and options.people_per_household:
         columns.pop("people", None)
         for header in (checked.table.headers[k] for k in counted[:1]):
@@ -50,7 +50,7 @@ def settle_amounts(checked: CheckedTable) -> None:
     elif "households" in columns:
         header = checked.table.headers[columns.pop("households")]
         if needs_people:
-            instead = ask_for(checked.table, checked.schema, "people", checked.doubts.get("people", [])).choices
+            instead = ask_for(checked.table, checked.schema, "people", checked.ambiguous.get("people", [])).choices
             message = msg("{header} counts households. How many people are there in one?", header=quoted(header))
             checked.findings.append(question(message, *instead, topic=Topic.HOUSEHOLDS))
             return
@@ -62,14 +62,18 @@ def settle_amounts(checked: CheckedTable) -> None:
 
 def _people_beside_households(checked: CheckedTable) -> list[int]:
     """Unused columns that hold, in nearly every row, what so many households would. The largest comes first."""
-    own = checked.columns["households"]
-    rows = [row.cells for row in checked.table.rows[:200] if row.cells[own].isdecimal() and int(row.cells[own])]
+    households = checked.columns["households"]
+    rows = [
+        row.cells
+        for row in checked.table.rows[:200]
+        if row.cells[households].isdecimal() and int(row.cells[households])
+    ]
     sizes = {
-        k: [int(cells[k]) / int(cells[own]) for cells in rows if cells[k].isdecimal()]
-        for k in checked.unsettled
+        k: [int(cells[k]) / int(cells[households]) for cells in rows if cells[k].isdecimal()]
+        for k in checked.unassigned
         if not counts_some_people(checked.table.headers[k])
     }
-    fitting = [k for k, own in sizes.items() if sum(2 <= size <= 12 for size in own) >= max(2, 0.8 * len(rows))]
+    fitting = [k for k, ratios in sizes.items() if sum(2 <= size <= 12 for size in ratios) >= max(2, 0.8 * len(rows))]
     return sorted(fitting, key=lambda k: -sum(sizes[k]))
 
 
@@ -78,8 +82,8 @@ def _settle_items(checked: CheckedTable, items: Sequence[Item]) -> bool:
     has_own_columns = any(item_field(item) in checked.columns for item in items)
     named = {row.cells[checked.columns["item"]] for row in checked.table.rows} if "item" in checked.columns else ()
     if not has_own_columns and any(item_named(items, cell) is not None for cell in named):
-        counts = [k for k in checked.unsettled if most(checked.table, k, str.isdecimal)]
-        checked.doubts["demand"] = checked.doubts.get("demand") or counts
+        counts = [k for k in checked.unassigned if most(checked.table, k, str.isdecimal)]
+        checked.ambiguous["demand"] = checked.ambiguous.get("demand") or counts
         checked.require("demand")
         return False
     checked.columns.pop("item", None)
@@ -88,7 +92,7 @@ def _settle_items(checked: CheckedTable, items: Sequence[Item]) -> bool:
         del checked.columns["demand"]
     without_column = [item for item in items if item_field(item) not in checked.columns]
     for item in without_column:
-        candidates = [k for k in checked.doubts.get(item_field(item), []) if k in checked.unused]
+        candidates = [k for k in checked.ambiguous.get(item_field(item), []) if k in checked.unused]
         if candidates:
             finding = ask_for(checked.table, checked.schema, item_field(item), candidates)
             by_people = Choice(
@@ -107,7 +111,7 @@ def _settle_items(checked: CheckedTable, items: Sequence[Item]) -> bool:
 
 
 def _ask_for_people(checked: CheckedTable) -> None:
-    candidates = checked.doubts.get("people", [])
+    candidates = checked.ambiguous.get("people", [])
     finding = ask_for(checked.table, checked.schema, "people", candidates)
     if any(mentions(checked.table.headers[k], CAPACITY_WORDS) for k in candidates):
         caution = msg("A site's capacity may not be the number who are there.")
@@ -116,9 +120,9 @@ def _ask_for_people(checked: CheckedTable) -> None:
 
 
 def _ask_for_demand(checked: CheckedTable) -> None:
-    candidates = checked.doubts.get("demand", [])
+    candidates = checked.ambiguous.get("demand", [])
     finding = ask_for(checked.table, checked.schema, "demand", candidates)
-    if {"people", "households"} & checked.columns.keys() or (not candidates and "people" in checked.doubts):
+    if {"people", "households"} & checked.columns.keys() or (not candidates and "people" in checked.ambiguous):
         message = msg(
             "The file counts people, but not what they need. Give a demand per person, or match a column to demand."
         )

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable
 
-from ..tables.qualifiers import HARMLESS, HOUSEHOLDS, PEOPLE, said
+from ..tables.qualifiers import HARMLESS, HOUSEHOLDS, PEOPLE, header_words
 from ..tables.table import Table
-from ..tables.words import holds, in_full, words
+from ..tables.words import contains_word, plain_with_brackets, words
 from .vocabulary import HEADERS, HINTS
 
 _SAMPLE = 200
@@ -25,15 +25,17 @@ def most(table: Table, k: int, fits: Callable[[str], object]) -> bool:
 
 
 def holds_both_axes(table: Table, k: int) -> bool:
-    return holds(in_full(table.headers[k]), HINTS["lat"] | HEADERS["lon"]) and most(table, k, _TWO_ANGLES.fullmatch)
+    return contains_word(plain_with_brackets(table.headers[k]), HINTS["lat"] | HEADERS["lon"]) and most(
+        table, k, _TWO_ANGLES.fullmatch
+    )
 
 
 def holds_metres(table: Table, k: int, direction: frozenset[str]) -> bool:
     """East and north name a grid's axes in many languages, and much else besides."""
-    own = set(said(table.headers[k])) - _OF_A_GRID
+    found = set(header_words(table.headers[k])) - _OF_A_GRID
     return (
-        len(own) == 1
-        and own <= direction
+        len(found) == 1
+        and found <= direction
         and most(table, k, _METRES.fullmatch)
         and not most(table, k, _ANGLE.fullmatch)
     )
@@ -41,8 +43,8 @@ def holds_metres(table: Table, k: int, direction: frozenset[str]) -> bool:
 
 def is_household_size(header: str) -> bool:
     """It counts the people of one household, and not households."""
-    own = set(said(header))
-    return bool(own & HOUSEHOLDS and own & _SIZE) and own <= HOUSEHOLDS | _SIZE | PEOPLE | HARMLESS - {
+    found = set(header_words(header))
+    return bool(found & HOUSEHOLDS and found & _SIZE) and found <= HOUSEHOLDS | _SIZE | PEOPLE | HARMLESS - {
         "est",
         "estimated",
     }
@@ -50,7 +52,7 @@ def is_household_size(header: str) -> bool:
 
 def counts_kinds_of_need(table: Table, k: int) -> bool:
     """By its header, or since it adds up the ticks in the columns beside it."""
-    header = set(said(table.headers[k]))
+    header = set(header_words(table.headers[k]))
     if header & _KINDS_OF_NEED and header & _COUNT:
         return True
     rows = table.rows[:_SAMPLE]

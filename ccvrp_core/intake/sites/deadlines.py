@@ -19,7 +19,7 @@ from ..cells.times import (
 )
 from ..findings import Choice, Finding, Severity, Topic, question, quoted
 from ..tables.checked import CheckedTable
-from ..tables.qualifiers import said
+from ..tables.qualifiers import header_words
 from ..tables.table import Duration
 
 _BARE = re.compile(r"[\d.,]+( ?[hH]\D*)?")
@@ -33,7 +33,7 @@ class Deadlines:
         self._unit, self._bare_is_clock, self._are_lengths = "", False, False
         if "deadline_min" in checked.columns:
             header, cells = checked.header("deadline_min"), set(checked.cells("deadline_min"))
-            self._unit, self._are_lengths = time_unit(header), "after" in said(header)
+            self._unit, self._are_lengths = time_unit(header), "after" in header_words(header)
             self._settle_bare_numbers(checked, header, cells)
             self._date = departure_date(checked, header, cells)
 
@@ -65,7 +65,9 @@ class Deadlines:
     def _settle_bare_numbers(self, checked: CheckedTable, header: str, cells: set[str]) -> None:
         """1430 and 14.30 may be minutes or half past two, and 14h may be 14 hours."""
         answer = checked.options.answers.get("deadline")
-        self._bare_is_clock = answer == "clock" or (not answer and bool({"hhmm", "hh", "clock"} & set(said(header))))
+        self._bare_is_clock = answer == "clock" or (
+            not answer and bool({"hhmm", "hh", "clock"} & set(header_words(header)))
+        )
         bare = sorted(
             cell
             for cell in cells

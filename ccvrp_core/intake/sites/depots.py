@@ -30,12 +30,14 @@ def choose_depots(
         return _named(reader, rows, ids, reader.options.depot.strip())
     if typed := typed_depots(reader, rows):
         local = [row for row in typed if wanted(row)] or typed
-        once = {(reader.text(row, "id"), reader.text(row, "name"), reader.positions.quiet(row)): row for row in local}
+        once = {
+            (reader.text(row, "id"), reader.text(row, "name"), reader.positions.try_read(row)): row for row in local
+        }
         local = list(once.values()) if reader.options.repeats in ("latest", "sum") else local
-        return DepotChoice(frozenset(row.number for row in local), findings=_own_demands(reader, local))
+        return DepotChoice(frozenset(row.number for row in local), findings=_depot_demand_warnings(reader, local))
     if rows and (fields := reader.amount_fields):
         first = rows[0]
-        empty = all(not reader.text(first, field) or reader.quiet_number(first, field) == 0 for field in fields)
+        empty = all(not reader.text(first, field) or reader.try_number(first, field) == 0 for field in fields)
         if empty and (fields == ["demand"] or wanted(first)):
             label = reader.text(first, "name") or ids[first.number]
             message = msg("{site} comes first and has no demand, so it is taken as the depot.", site=label)
@@ -69,7 +71,7 @@ def _named(reader: SiteReader, rows: Sequence[Row], ids: Mapping[int, str], text
     named = [row for row in rows if ids[row.number] == text]
     named = named or [row for row in rows if reader.text(row, "name").casefold() == text.casefold()]
     if len(named) == 1:
-        return DepotChoice(frozenset([named[0].number]), findings=_own_demands(reader, named))
+        return DepotChoice(frozenset([named[0].number]), findings=_depot_demand_warnings(reader, named))
     if named:
         message = msg(
             "The depot {depot} fits rows {first} and {second}. Give its position.",
@@ -109,8 +111,8 @@ def _typed_position(text: str, planar: bool) -> tuple[float, float]:
     return x, y
 
 
-def _own_demands(reader: SiteReader, rows: Sequence[Row]) -> tuple[Finding, ...]:
-    def remark(amount: str) -> str:
+def _depot_demand_warnings(reader: SiteReader, rows: Sequence[Row]) -> tuple[Finding, ...]:
+    def warning(amount: str) -> str:
         if reader.amount_fields in (["people"], ["households"]):
             return msg(
                 "This row is the depot, so its own population of {amount} is taken to be met on the spot, "
@@ -123,7 +125,7 @@ def _own_demands(reader: SiteReader, rows: Sequence[Row]) -> tuple[Finding, ...]
         )
 
     return tuple(
-        _say(Severity.WARNING, remark(amount), row.number) for row in rows if (amount := reader.stated_amount(row))
+        _say(Severity.WARNING, warning(amount), row.number) for row in rows if (amount := reader.stated_amount(row))
     )
 
 

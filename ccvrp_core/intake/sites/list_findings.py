@@ -20,7 +20,7 @@ ADDED_DEPOT = 0
 """Stands for the row number of a depot that was given by position."""
 
 
-def doubtful_values(reader: SiteReader, rows: Sequence[Row]) -> Iterator[Finding]:
+def suspect_values(reader: SiteReader, rows: Sequence[Row]) -> Iterator[Finding]:
     fields = [*reader.amount_fields, *(("people", "households") if reader.options.weight_by_people else ())]
     yield from unknown_counts(reader.checked, rows, list(dict.fromkeys(fields)))
     yield from poor_fixes(reader.checked, rows) if reader.positions.fields else ()
@@ -90,7 +90,7 @@ def offer_names(checked: CheckedTable) -> list[Finding]:
     rows, headers = checked.rows[:200], checked.table.headers
     named = [
         headers[k]
-        for k in checked.unsettled
+        for k in checked.unassigned
         if not mentions(headers[k], NOT_THE_SITES_NAME)
         if len({row.cells[k] for row in rows if re.match(r"[^\W\d]{2}[^/]*$", row.cells[k])}) > max(1, 0.7 * len(rows))
     ]

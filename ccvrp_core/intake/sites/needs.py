@@ -15,7 +15,7 @@ from ..tables.checked import CheckedTable
 from ..tables.qualifiers import scale_of
 from ..tables.table import Row
 from ..tables.unit_column import unit_column
-from ..tables.words import plain, remark
+from ..tables.words import bracketed, plain
 from .schema import item_field, item_named
 
 
@@ -44,7 +44,7 @@ class Needs:
         checked, needs = self._checked, []
         for field, item in self._items.items():
             if checked.text(row, field):
-                needs.append(checked.read_own(row, field, self._units, 0))
+                needs.append(checked.read_unmerged(row, field, self._units, 0))
                 continue
             if field in self._blanks:
                 self._blanks[field].append(row.number)
@@ -75,9 +75,9 @@ class Needs:
                 )
             return (0,) * len(items)
         item = items[k]
-        return (0,) * k + (checked.read_own(row, "demand", units, 0),) + (0,) * (len(items) - k - 1)
+        return (0,) * k + (checked.read_unmerged(row, "demand", units, 0),) + (0,) * (len(items) - k - 1)
 
-    def remarks(self) -> None:
+    def add_notices(self) -> None:
         for field, rows in self._blanks.items():
             if rows:
                 by_people = self._items[field].per_person and {"people", "households"} & self._checked.columns.keys()
@@ -118,7 +118,7 @@ def _whole_units(value: float, unit: str, item: Item, cell: str) -> int:
     return int(value)
 
 
-def own_stock(checked: CheckedTable, row: Row, unit: str, mark: Mark | None) -> Goods:
+def depot_stock(checked: CheckedTable, row: Row, unit: str, mark: Mark | None) -> Goods:
     """Of the one good, in a depot's row. `unit` is that of the demands, if they name one."""
 
     def read(cell: str, field: str) -> Goods:
@@ -127,21 +127,23 @@ def own_stock(checked: CheckedTable, row: Row, unit: str, mark: Mark | None) -> 
         if checked.options.items:
             raise CellError(msg("With items, the stock of each stands in the item table. Move it there."))
         header = checked.header(field)
-        value, own = read_number(cell, mark)
-        own = own or unit_in(header) or (remark(header) if scale_of(header) == 1 else "")
-        is_same = plain(own) == plain(unit) or (tonnes_in(own) and tonnes_in(own) == tonnes_in(unit))
-        if own and plain(own) != "units" and not is_same:
+        value, stock_unit = read_number(cell, mark)
+        stock_unit = stock_unit or unit_in(header) or (bracketed(header) if scale_of(header) == 1 else "")
+        is_same = plain(stock_unit) == plain(unit) or (
+            tonnes_in(stock_unit) and tonnes_in(stock_unit) == tonnes_in(unit)
+        )
+        if stock_unit and plain(stock_unit) != "units" and not is_same:
             if not unit:
                 raise CellError(
                     msg(
                         "The stock is in {unit}, but the demands name no unit. Give both in the same unit.",
-                        unit=unit_name(own),
+                        unit=unit_name(stock_unit),
                     )
                 )
             raise CellError(
                 msg(
                     "The stock is in {unit}, but the demands are in {other}. Give both in the same unit.",
-                    unit=unit_name(own),
+                    unit=unit_name(stock_unit),
                     other=unit_name(unit),
                 )
             )
@@ -184,7 +186,7 @@ def _whose_stock(name: str, depots: Sequence[Site]) -> str:
     if name:
         fault = msg("{name} is not a depot of the site list.", name=quoted(name))
     column, *columns = (
-        quoted(f"stock {own}".strip()) for own in (name, *(depot.id for depot in depots))
+        quoted(f"stock {key}".strip()) for key in (name, *(depot.id for depot in depots))
     )  # untranslated
     return sentences(
         msg("In the item table, row 1, column {column}: {message}", column=column, message=fault),
@@ -192,7 +194,7 @@ def _whose_stock(name: str, depots: Sequence[Site]) -> str:
     )
 
 
-def stock_remarks(checked: CheckedTable, depot_rows: frozenset[int], depots: int) -> list[Finding]:
+def depot_only_notices(checked: CheckedTable, depot_rows: frozenset[int], depots: int) -> list[Finding]:
     findings = []
     if rows := [row.number for row in checked.rows if row.number not in depot_rows and checked.text(row, "stock")]:
         findings.append(

@@ -100,7 +100,7 @@ class Hours:
             checked.fault(row, "closes_min" if "closes_min" in self._fields else self._fields[0], str(error))
             return Window()
 
-    def remarks(self) -> None:
+    def add_notices(self) -> None:
         """On the rows that have been read."""
         if self._overnight:
             self._checked.note(

@@ -7,8 +7,8 @@ from ...geo.towns import whereabouts
 from ...model.cargo import Item
 from ...model.sites import Site, SiteList
 from ..findings import Finding, errors_among, refuse_errors
-from ..places.doubts import Doubt, Spot
-from .stakes import Stakes
+from ..places.place_questions import PlaceQuestion, Spot
+from .row_amounts import RowAmounts
 
 
 @dataclass(frozen=True)
@@ -35,11 +35,11 @@ class Reading:
 
     Where there are several, their sum comes first.
     """
-    stakes: Stakes = field(default_factory=Stakes)
+    stakes: RowAmounts = field(default_factory=RowAmounts)
     """What leaving out a row would cost."""
     spots: Mapping[int, Spot] = field(default_factory=dict)
     """By row number, what a places file has made of the rows that have no position of their own."""
-    doubts: tuple[Doubt, ...] = ()
+    doubts: tuple[PlaceQuestion, ...] = ()
     """What is asked about their places, or has been."""
     unplaced: tuple[str, ...] = ()
     """The names of the sites that still have no position, or are left out for that."""

@@ -15,16 +15,16 @@ from ..cells.numbers import CellError, is_ambiguous, not_negative, read_number
 from ..cells.times import read_minutes, time_unit
 from ..cells.units import UNIT_WORDS, same_unit, unit_in
 from ..findings import quoted
-from ..places.doubts import Spot
+from ..places.place_questions import Spot
 from ..tables.checked import CheckedTable
-from ..tables.qualifiers import HARMLESS, HOUSEHOLDS, PEOPLE, SCALE_WORDS, has_odd_number, said, scale_of
+from ..tables.qualifiers import HARMLESS, HOUSEHOLDS, PEOPLE, SCALE_WORDS, has_odd_number, header_words, scale_of
 from ..tables.table import Faulty, Row
 from ..tables.unit_column import one_unit
-from ..tables.words import plain, remark
+from ..tables.words import bracketed, plain
 from .admitted_kinds import read_kinds
 from .deadlines import Deadlines
 from .locating.positions import Positions
-from .needs import Needs, own_stock
+from .needs import Needs, depot_stock
 from .opening_hours import Hours
 from .priorities import Priorities
 from .schema import HOURS, item_field
@@ -74,7 +74,7 @@ class SiteReader:
         if self.amount_fields == ["demand"] and not self.items:
             self.unit = one_unit(checked, self.unit)
         header = checked.header("unload_min") if "unload_min" in self.columns else ""
-        self._unload_unit = unloading_unit(checked, remark(header) or time_unit(header))
+        self._unload_unit = unloading_unit(checked, bracketed(header) or time_unit(header))
 
     def site(self, row: Row, id_: str, is_depot: bool) -> Site | None:
         """None if any cell is at fault. Of a depot only the position, the stock and the bays are read."""
@@ -100,7 +100,7 @@ class SiteReader:
             within = self.positions.within_km2(row)
         contact = ", ".join(filter(None, (self.words(row, "contact"), self.words(row, "phone"))))
         if is_depot:
-            stock = own_stock(checked, row, options.unit or self.unit, self._marks.get("stock"))
+            stock = depot_stock(checked, row, options.unit or self.unit, self._marks.get("stock"))
             bays = checked.read(row, "bays", _read_bays, None) if self.text(row, "bays") else None
             if checked.faults > faults:
                 return None
@@ -113,7 +113,7 @@ class SiteReader:
         elif options.demand_per_person is not None:
             demand = _times(people or 0.0, options.demand_per_person)
         else:
-            demand = options.demand or checked.read_own(row, "demand", self._amount, 0.0)
+            demand = options.demand or checked.read_unmerged(row, "demand", self._amount, 0.0)
         if self.text(row, "unload_min"):
             unload = checked.read(row, "unload_min", self._duration, 0.0)
         else:
@@ -153,7 +153,7 @@ class SiteReader:
         """A site that the user has added, with the demand, the unloading time and the priority that a row would get."""
         options, people = self.options, site.people or 0.0
         needs = (
-            site.needs if len(site.needs) == len(self.items) else tuple(units_for(own, people) for own in self.items)
+            site.needs if len(site.needs) == len(self.items) else tuple(units_for(item, people) for item in self.items)
         )
         demand = weight_kg(self.items, needs) if needs else site.demand
         demand = demand or options.demand or _times(people, options.demand_per_person or 0.0)
@@ -172,9 +172,9 @@ class SiteReader:
 
     def stated_amount(self, row: Row) -> str:
         """A cell that gives the row a demand, if it has one."""
-        return next((self.text(row, field) for field in self.amount_fields if self.quiet_number(row, field)), "")
+        return next((self.text(row, field) for field in self.amount_fields if self.try_number(row, field)), "")
 
-    def quiet_number(self, row: Row, field: str) -> float | None:
+    def try_number(self, row: Row, field: str) -> float | None:
         """The number in a cell that nothing depends on, if there is one."""
         try:
             if field in self.columns and field not in self._scales:
@@ -183,15 +183,17 @@ class SiteReader:
         except CellError:
             return None
 
-    def quiet_people(self, row: Row) -> float | None:
-        return self._as_people(self.quiet_number(row, self._people_field))
+    def try_people(self, row: Row) -> float | None:
+        return self._as_people(self.try_number(row, self._people_field))
 
     def _people(self, row: Row) -> float | None:
         options, field = self.options, self._people_field
         needed = options.demand_per_person is not None or options.weight_by_people
         needed = needed or (bool(self.items) and self.needs.counts_people(row))
         return (
-            self._as_people(self.checked.read_own(row, field, self._amount, 0.0)) if needed else self.quiet_people(row)
+            self._as_people(self.checked.read_unmerged(row, field, self._amount, 0.0))
+            if needed
+            else self.try_people(row)
         )
 
     def _as_people(self, count: float | None) -> float | None:
@@ -235,19 +237,21 @@ class SiteReader:
         if "demand" not in self.columns or self.options.demand_per_person is not None:
             return ""
         header = self.checked.header("demand")
-        own = [
+        unit_words = [
             word
-            for word in said(remark(header))
+            for word in header_words(bracketed(header))
             if not (word in HARMLESS or word in SCALE_WORDS or word.isdecimal() or word == "x")
         ]
         if unit := unit_in(header):
             return unit
-        if own and has_odd_number(remark(header)):  # 50 kg bags are not kg.
-            return remark(header)
-        if own and len(own) == len(said(remark(header))) and len(remark(header)) <= 12:
-            return remark(header)
-        if own:
-            return next((word for word in own if word in UNIT_WORDS), own[0] if len(own) == 1 else "")
+        if unit_words and has_odd_number(bracketed(header)):  # 50 kg bags are not kg.
+            return bracketed(header)
+        if unit_words and len(unit_words) == len(header_words(bracketed(header))) and len(bracketed(header)) <= 12:
+            return bracketed(header)
+        if unit_words:
+            return next(
+                (word for word in unit_words if word in UNIT_WORDS), unit_words[0] if len(unit_words) == 1 else ""
+            )
         units: Counter[str] = Counter()
         for row in self.checked.rows[:1000]:
             try:

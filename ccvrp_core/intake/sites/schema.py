@@ -9,7 +9,7 @@ from ..cells.codes import is_code
 from ..cells.times import MINUTES_IN, as_clock, read_clock
 from ..cells.units import PACKS, UNIT_WORDS, is_one_unit
 from ..tables import qualifiers
-from ..tables.columns import Field, Fit, Schema, own_words
+from ..tables.columns import Field, Fit, Schema, last_segment
 from ..tables.qualifiers import (
     DEGREES,
     HARMLESS,
@@ -18,10 +18,10 @@ from ..tables.qualifiers import (
     counts_no_need,
     counts_some_people,
     has_odd_number,
-    said,
+    header_words,
 )
 from ..tables.table import Table
-from ..tables.words import holds, in_full, mentions, plain, words
+from ..tables.words import contains_word, mentions, plain, plain_with_brackets, words
 from .by_values import counts_kinds_of_need, holds_both_axes, holds_metres, is_household_size, is_shared_widely, most
 from .priorities import ORDER_WORDS
 from .vocabulary import DEPOT_WORDS, HEADERS, HINTS, NAME_WORDS, NOT_THE_SITES_NAME, TAGS, WAREHOUSE_WORDS
@@ -96,12 +96,12 @@ _MEANINGS = {
 }
 
 
-def _judge(table: Table, field: str, k: int, fit: int) -> int:
+def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
     header, tag = table.headers[k], table.tags[k]
     if field in ("people", "households") and fit < Fit.QUALIFIED and _is_a_plain_count(field, header):
         fit = Fit.QUALIFIED
     if field in ("lat", "lon"):
-        fit = Fit.NONE if holds_both_axes(table, k) else _judge_degrees(field, header, fit)
+        fit = Fit.NONE if holds_both_axes(table, k) else _fit_as_degrees(field, header, fit)
     elif field == "position":
         if holds_both_axes(table, k) or most(table, k, lambda cell: _GEOPOINT.fullmatch(cell) or is_code(cell)):
             fit = max(fit, Fit.KNOWN)
@@ -130,7 +130,7 @@ def _judge(table: Table, field: str, k: int, fit: int) -> int:
     elif field == "hours" and not fit:
         fit = Fit.DOUBTFUL if most(table, k, _SPAN.fullmatch) else fit
     elif field in _OVER_CLOCKS and not fit:
-        fit = _judge_clocks(table, k, *_OVER_CLOCKS[field])
+        fit = _fit_over_clocks(table, k, *_OVER_CLOCKS[field])
     elif field in HOURS and fit:  # Neither a column of dates nor one of words, unless it has the field's own name.
         cells = [cell for row in table.rows[:500] if (cell := row.cells[k])]
         if fit < Fit.OWN_NAME and not any(re.search(r"\d", cell) and not _DATE.fullmatch(cell) for cell in cells):
@@ -139,7 +139,7 @@ def _judge(table: Table, field: str, k: int, fit: int) -> int:
         fit = Fit.NONE
     elif fit and _may_mean_another(field, header):
         fit = Fit.DOUBTFUL
-    elif field == "households" and counts_households(header) and own_words(header) in HEADERS["people"]:
+    elif field == "households" and counts_households(header) and last_segment(header) in HEADERS["people"]:
         fit = Fit.KNOWN
 
     if tagged := _fit_of_tag(tag, field):
@@ -159,7 +159,11 @@ def _judge(table: Table, field: str, k: int, fit: int) -> int:
 def _may_mean_another(field: str, header: str) -> bool:
     if field in ("people", "households"):
         return counts_some_people(header) or has_odd_number(header)
-    return holds(in_full(header), _NOT_METRIC) if field in ("x", "y") else field == "demand" and "%" in header
+    return (
+        contains_word(plain_with_brackets(header), _NOT_METRIC)
+        if field in ("x", "y")
+        else field == "demand" and "%" in header
+    )
 
 
 def _is_no_need(header: str, tag: str, is_own_tag: bool) -> bool:
@@ -170,12 +174,18 @@ def _is_no_need(header: str, tag: str, is_own_tag: bool) -> bool:
 def _is_a_plain_count(field: str, header: str) -> bool:
     """As in “Number of households”, where the word for what is counted could also qualify another."""
     counted = qualifiers.HOUSEHOLDS if field == "households" else qualifiers.PEOPLE & HEADERS["people"]
-    return set(said(header)) <= HARMLESS | counted and mentions(header, counted)
+    return set(header_words(header)) <= HARMLESS | counted and mentions(header, counted)
 
 
-def _judge_clocks(table: Table, k: int, headers: frozenset[str], hints: frozenset[str]) -> Fit:
+def _fit_over_clocks(table: Table, k: int, headers: frozenset[str], hints: frozenset[str]) -> Fit:
     header = table.headers[k]
-    fit = Fit.KNOWN if in_full(header) in headers else Fit.DOUBTFUL if mentions(header, headers | hints) else Fit.NONE
+    fit = (
+        Fit.KNOWN
+        if plain_with_brackets(header) in headers
+        else Fit.DOUBTFUL
+        if mentions(header, headers | hints)
+        else Fit.NONE
+    )
     return fit if fit and most(table, k, _has_a_clock) else Fit.NONE
 
 
@@ -183,11 +193,11 @@ def _has_a_clock(cell: str) -> bool:
     return read_clock(as_clock(cell)) is not None or (bool(_DATED.match(cell)) and not _DATE.fullmatch(cell))
 
 
-def _judge_degrees(field: str, header: str, fit: int) -> int:
+def _fit_as_degrees(field: str, header: str, fit: int) -> int:
     """KoboToolbox writes _gps_latitude and ODK gps-Latitude, where gps may be a whole question."""
     if plain(header) in HEADERS["position"]:
         return Fit.NONE
-    if own_words(header).rpartition(" ")[2] in HEADERS[field] - {"long"} and not SITES.fields[field].unknown_words(
+    if last_segment(header).rpartition(" ")[2] in HEADERS[field] - {"long"} and not SITES.fields[field].unknown_words(
         header
     ):
         return Fit.KNOWN
@@ -218,7 +228,7 @@ SITES = Schema(
         )
         for name, meaning in _MEANINGS.items()
     },
-    _judge,
+    _adjust_fit,
 )
 
 
@@ -228,7 +238,11 @@ def item_field(item: Item) -> str:
 
 def item_named(items: Sequence[Item], cell: str) -> int | None:
     """Whatever its case, its plural or a remark in brackets; but only if one item fits."""
-    for same in (in_full, lambda name: in_full(name).removesuffix("s"), lambda name: plain(name).removesuffix("s")):
+    for same in (
+        plain_with_brackets,
+        lambda name: plain_with_brackets(name).removesuffix("s"),
+        lambda name: plain(name).removesuffix("s"),
+    ):
         if len(found := [k for k, item in enumerate(items) if same(item.name) == same(cell)]) == 1:
             return found[0]
     return None
@@ -245,14 +259,14 @@ def with_items(items: Sequence[Item]) -> Schema:
             msg("need of {item}", meaning="what a column holds", item=item.name), name, hints, frozenset(understood)
         )
 
-    def judge(table: Table, field: str, k: int, fit: int) -> int:
+    def adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
         if field == "item" and most(table, k, lambda cell: item_named(items, cell) is not None):
             return 2 * Fit.TAGGED
         if field not in fields:
-            return _judge(table, field, k, fit)
+            return _adjust_fit(table, field, k, fit)
         header = table.headers[k]
-        if in_full(field.removeprefix("item ")) == in_full(header):
+        if plain_with_brackets(field.removeprefix("item ")) == plain_with_brackets(header):
             return 2 * Fit.TAGGED
         return Fit.DOUBTFUL if fit and counts_no_need(header) and not counts_no_need(field) else fit
 
-    return Schema({**SITES.fields, **fields}, judge)
+    return Schema({**SITES.fields, **fields}, adjust_fit)

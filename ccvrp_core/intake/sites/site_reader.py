@@ -21,20 +21,20 @@ from .list_findings import (
     ADDED_DEPOT,
     about_areas,
     about_positions,
-    doubtful_values,
     offer_names,
     repeated_ids,
     summarise,
+    suspect_values,
 )
 from .locating.placing import Placing
 from .locating.position_columns import keep_one_kind, position_fields
-from .needs import stock_remarks, with_stock
+from .needs import depot_only_notices, with_stock
 from .reading import Reading
+from .row_amounts import left_out_in_words, row_amounts
 from .row_reader import SiteReader
 from .schema import HOURS, SITES, with_items
 from .several_rows.repeats import Repeats
 from .side_columns import ask_about_pickups
-from .stakes import left_out_in_words, stakes_of
 
 
 def schema_for(options: ReadOptions) -> Schema:
@@ -64,8 +64,8 @@ def read_table(table: Table, options: ReadOptions) -> Reading:
             unused = checked.unused_headers()
             return Reading((), (), in_order(checked.findings), columns=checked.headers, unused_columns=unused)
         wanted, filter_findings = row_filter(table, options.where)
-        vital = position or (("name", "demand", "people") if placing.keys else ("demand", "people"))
-        checked.choose_rows(vital, wanted, ask_about_status=True)
+        key_fields = position or (("name", "demand", "people") if placing.keys else ("demand", "people"))
+        checked.choose_rows(key_fields, wanted, ask_about_status=True)
         reader = SiteReader(checked, placing.spots if placing.keys else None)
         checked.ask_about("unload_min", "priority", "deadline_min", "only_vehicles")
         checked.ask_about(
@@ -86,9 +86,9 @@ def _read_rows(reader: SiteReader, wanted: Callable[[Row], bool], placing: Placi
     repeats = Repeats(reader, rows, placing.is_named_by_its_place)
     if "id" not in checked.columns and options.repeats == "latest":  # So that a later round keeps a place's number.
         ids |= {
-            row.number: ids.get(own[0].number, ids[row.number])
-            for own in repeats.groups
-            for row in own
+            row.number: ids.get(group[0].number, ids[row.number])
+            for group in repeats.groups
+            for row in group
             if row.number in ids
         }
     choice = choose_depots(reader, repeats.rows, ids, wanted)
@@ -99,27 +99,27 @@ def _read_rows(reader: SiteReader, wanted: Callable[[Row], bool], placing: Placi
     for row in rows:
         if place := reader.site(row, ids[row.number], row.number in choice.rows):
             places[row.number] = place
-    reader.positions.remarks()
-    reader.needs.remarks()
-    reader.hours.remarks()
+    reader.positions.add_notices()
+    reader.needs.add_notices()
+    reader.hours.add_notices()
     depot_rows = choice.rows | {ADDED_DEPOT}
-    about_values = list(doubtful_values(reader, [row for row in rows if row.number in places]))
-    settled = repeats.settle({number: own for number, own in places.items() if number not in depot_rows}, unit)
+    about_values = list(suspect_values(reader, [row for row in rows if row.number in places]))
+    settled = repeats.settle({number: place for number, place in places.items() if number not in depot_rows}, unit)
     joined = places.keys() - settled.keys() - depot_rows
-    places = {number: settled.get(number, own) for number, own in places.items() if number not in joined}
+    places = {number: settled.get(number, place) for number, place in places.items() if number not in joined}
     places |= _added_sites(reader, places)
     gone = _left_out(
         reader, wanted, {row.number for row in rows} - placing.left_out | spare | repeats.passed_over | joined
     )
     counted = {row.number: row for row in (*rows, *gone) if row.number not in depot_rows and row.number not in joined}
-    stakes = stakes_of(reader, list(counted.values()), places, unit)
+    amounts = row_amounts(reader, list(counted.values()), places, unit)
     unplaced = {
         number: places.pop(number)
         for number in list(places)
         if number in placing.spots and not placing.spots[number].by
     }
 
-    findings = [own for own in (*checked.findings, *about_values) if own.row not in placing.left_out]
+    findings = [finding for finding in (*checked.findings, *about_values) if finding.row not in placing.left_out]
     findings += [*choice.findings, *repeats.findings]
     findings += repeated_ids(
         [row for row in rows if row.number not in repeats.later_rows], ids, checked.headers.get("id")
@@ -134,9 +134,9 @@ def _read_rows(reader: SiteReader, wanted: Callable[[Row], bool], placing: Placi
     depots = tuple(place for number, place in sound.items() if number in depot_rows)
     sites = {number: place for number, place in sound.items() if number not in depot_rows}
     depots, about_stock = with_stock(depots, options.items)
-    findings += about_stock + stock_remarks(checked, choice.rows, len(depots))
+    findings += about_stock + depot_only_notices(checked, choice.rows, len(depots))
     findings += summarise(reader, sites, has_errors=bool(faulty))
-    if lost := stakes.of([row.number for row in gone]):
+    if lost := amounts.of([row.number for row in gone]):
         findings.append(notice(msg("What is left out comes to {amount}.", amount=lost)))
     if not (reader.items or repeats.groups):
         checked.columns.pop("item", None)
@@ -152,10 +152,10 @@ def _read_rows(reader: SiteReader, wanted: Callable[[Row], bool], placing: Placi
         unused_columns=checked.unused_headers(),
         placed=reader.positions.placed,
         items=reader.items,
-        left_out=left_out_in_words(reader, gone, stakes),
-        stakes=stakes,
+        left_out=left_out_in_words(reader, gone, amounts),
+        stakes=amounts,
         spots=placing.spots,
-        doubts=tuple(placing.doubts),
+        doubts=tuple(placing.questions),
         unplaced=tuple(place.label for place in unplaced.values()),
         has_repeats=bool(repeats.groups),
         kinds=repeats.kinds,

@@ -8,7 +8,7 @@ from ..cells.numbers import CellError, Mark, decimal_mark
 from ..findings import Choice, Finding, Severity, Topic, listed, notice, quoted
 from ..options import ReadOptions
 from .columns import Schema, ask_for, find_header, match_columns
-from .rows import describe_mends, mended_rows, not_an_entry, row_filter, visible_rows
+from .rows import describe_edits, edited_rows, not_an_entry, row_filter, visible_rows
 from .status import apply_status
 from .table import Faulty, Row, Table
 
@@ -20,8 +20,8 @@ class CheckedTable:
 
     def __init__(self, table: Table, schema: Schema, options: ReadOptions) -> None:
         self.table, self.schema, self.options = table, schema, options
-        self.columns, self.doubts = match_columns(table, schema, options)
-        self.findings: list[Finding] = [*table.findings, *describe_mends(table, options)]
+        self.columns, self.ambiguous = match_columns(table, schema, options)
+        self.findings: list[Finding] = [*table.findings, *describe_edits(table, options)]
         self.also_used = {find_header(table, header) for header in options.where}
         """Columns that count although they are no field."""
         self.rows: list[Row] = []
@@ -44,14 +44,14 @@ class CheckedTable:
         return [k for k in range(len(self.table.headers)) if k not in used and any(row.cells[k] for row in rows)]
 
     @property
-    def unsettled(self) -> list[int]:
+    def unassigned(self) -> list[int]:
         """Those of them that the user has not told us to ignore."""
         ignored = {find_header(self.table, header) for header in self.options.ignore}
         return [k for k in self.unused if k not in ignored]
 
     def require(self, *fields: str) -> None:
         self.findings += [
-            ask_for(self.table, self.schema, field, self.doubts.get(field, []))
+            ask_for(self.table, self.schema, field, self.ambiguous.get(field, []))
             for field in fields
             if field not in self.columns
         ]
@@ -59,35 +59,39 @@ class CheckedTable:
     def ask_about(self, *fields: str) -> None:
         """Fields that need not be there, but that some unused column seems to be."""
         for field in fields:
-            if candidates := [k for k in self.doubts.get(field, []) if k in self.unused]:
+            if candidates := [k for k in self.ambiguous.get(field, []) if k in self.unused]:
                 self.findings.append(ask_for(self.table, self.schema, field, candidates, needed=False))
 
-    def filter_rows(self, vital: Collection[str], in_remarks: bool = False) -> None:
+    def filter_rows(self, key_fields: Collection[str], in_remarks: bool = False) -> None:
         """Choose the rows of a table that has no use for those that the user's filter passes over."""
         wanted, found = row_filter(self.table, self.options.where)
         self.findings += found
-        self.choose_rows(vital, wanted, ask_about_status=False, in_remarks=in_remarks)
+        self.choose_rows(key_fields, wanted, ask_about_status=False, in_remarks=in_remarks)
         self.rows = list(filter(wanted, self.rows))
 
     def choose_rows(
-        self, vital: Collection[str], wanted: Callable[[Row], bool], ask_about_status: bool, in_remarks: bool = False
+        self,
+        key_fields: Collection[str],
+        wanted: Callable[[Row], bool],
+        ask_about_status: bool,
+        in_remarks: bool = False,
     ) -> None:
-        """`vital` are fields that a real entry fills, and a total or a footnote does not.
+        """`key_fields` are fields that a real entry fills, and a total or a footnote does not.
 
         The status counts only in the rows that are `wanted`. It may stand `in_remarks` too.
         """
-        table, vital_columns = self.table, [self.columns[field] for field in vital if field in self.columns]
-        rows, found = visible_rows(table, mended_rows(table, self.options), self.options)
+        table, key_columns = self.table, [self.columns[field] for field in key_fields if field in self.columns]
+        rows, found = visible_rows(table, edited_rows(table, self.options), self.options)
         self.findings += found
         entries = []
         for row in rows:
-            if remark := not_an_entry(row, vital_columns, is_last=row.number == table.rows[-1].number):
-                self.findings.append(remark)
+            if finding := not_an_entry(row, key_columns, is_last=row.number == table.rows[-1].number):
+                self.findings.append(finding)
             else:
                 entries.append(row)
         asked = [row for row in entries if wanted(row)]
         kept, self.out_of_use, used, found = apply_status(
-            table, asked, self.unsettled, self.options, ask_about_status, in_remarks
+            table, asked, self.unassigned, self.options, ask_about_status, in_remarks
         )
         gone = {row.number for row in asked} - {row.number for row in kept}
         self.rows = [row for row in entries if row.number not in gone]
@@ -148,7 +152,7 @@ class CheckedTable:
             self.fault(row, field, str(error))
             return otherwise
 
-    def read_own(self, row: Row, field: str, parse: Callable[[str, str], T], otherwise: T) -> T:
+    def read_unmerged(self, row: Row, field: str, parse: Callable[[str, str], T], otherwise: T) -> T:
         """Likewise for an amount, which cannot be shared by merging cells."""
         is_merged = (row.number, self.columns.get(field)) in self.table.merged and self.text(row, field)
         if is_merged and (row.number, self.header(field)) not in self.options.edits:

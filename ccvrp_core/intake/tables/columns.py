@@ -10,9 +10,9 @@ from ...language import joined, msg, sentences
 from ...model.errors import InputError
 from ..findings import Choice, Finding, Topic, listed, question, quoted
 from ..options import ReadOptions
-from .qualifiers import HARMLESS, said
+from .qualifiers import HARMLESS, header_words
 from .table import Table
-from .words import mentions, plain, remark
+from .words import bracketed, mentions, plain
 
 _MOST_COLUMNS = 2000
 
@@ -45,16 +45,16 @@ class Field:
 
     def unknown_words(self, header: str) -> list[str]:
         """Those of the header's remark that might change what its cells mean."""
-        found = said(remark(header))
-        if self.understood is None or (self.takes_a_unit and len(remark(header)) <= 12 and not _PER & set(found)):
+        found = header_words(bracketed(header))
+        if self.understood is None or (self.takes_a_unit and len(bracketed(header)) <= 12 and not _PER & set(found)):
             return []
-        own = {word for known in self.headers for word in known.split()}
-        return [word for word in found if not (word in own or self._understands(word))]
+        expected = {word for known in self.headers for word in known.split()}
+        return [word for word in found if not (word in expected or self._understands(word))]
 
     def fit(self, header: str) -> Fit:
-        own = own_words(header)
-        core = " ".join(word for word in own.split() if not self._understands(word))
-        if own in self.headers or plain(header) in self.headers:
+        name = last_segment(header)
+        core = " ".join(word for word in name.split() if not self._understands(word))
+        if name in self.headers or plain(header) in self.headers:
             fit = Fit.KNOWN
         elif self.understood is not None and core in self.headers:
             fit = Fit.QUALIFIED
@@ -70,17 +70,17 @@ class Field:
 _PER = frozenset({"per", "par", "por", "each", "pp", "capita", "person", "hh", "household"})
 
 
-def own_words(header: str) -> str:
+def last_segment(header: str) -> str:
     """Without the group that survey tools put before a slash."""
     return plain(re.sub(r"^[^(\[]*/", "", header))
 
 
 @dataclass(frozen=True)
 class Schema:
-    """A kind of table. `judge` has the last word on a column's fit, where headers alone do not settle it."""
+    """A kind of table. `adjust_fit` has the last word on a column's fit, where headers alone do not settle it."""
 
     fields: Mapping[str, Field]
-    judge: Callable[[Table, str, int, int], int] = lambda _table, _field, _column, fit: fit
+    adjust_fit: Callable[[Table, str, int, int], int] = lambda _table, _field, _column, fit: fit
 
     @cached_property
     def _headers(self) -> frozenset[str]:
@@ -92,7 +92,7 @@ class Schema:
     def fit(self, table: Table, name: str, k: int) -> int:
         fit = self.fields[name].fit(table.headers[k])
         own_name = fit == Fit.KNOWN and plain(table.headers[k]) == plain(name)
-        return self.judge(table, name, k, Fit.OWN_NAME if own_name else fit)
+        return self.adjust_fit(table, name, k, Fit.OWN_NAME if own_name else fit)
 
 
 def find_header(table: Table, wanted: str) -> int:
@@ -127,16 +127,16 @@ def match_columns(table: Table, schema: Schema, options: ReadOptions) -> tuple[d
     fits = {
         name: {k: schema.fit(table, name, k) for k in free} for name in schema.fields if name not in options.columns
     }
-    doubts: dict[str, list[int]] = {}
+    ambiguous: dict[str, list[int]] = {}
     for least in (Fit.TAGGED, Fit.QUALIFIED, Fit.DOUBTFUL):  # So that no loose match takes a column from a sure one.
-        for name in [name for name in fits if name not in columns and name not in doubts]:
+        for name in [name for name in fits if name not in columns and name not in ambiguous]:
             open_ = {k: fit for k, fit in fits[name].items() if fit >= least and k not in columns.values()}
             best = [k for k, fit in open_.items() if fit == max(open_.values())]
             if best and (schema.fields[name].understood is None or (least > Fit.DOUBTFUL and len(best) == 1)):
                 columns[name] = best[0]
             elif best:
-                doubts[name] = best
-    return {name: columns[name] for name in schema.fields if name in columns}, doubts
+                ambiguous[name] = best
+    return {name: columns[name] for name in schema.fields if name in columns}, ambiguous
 
 
 def ask_for(table: Table, schema: Schema, name: str, candidates: Collection[int], needed: bool = True) -> Finding:

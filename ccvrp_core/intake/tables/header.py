@@ -10,8 +10,8 @@ from ...language import msg
 from ...model.errors import InputError
 from ..findings import listed, notice
 from ..limits import check_shape
-from .qualifiers import is_qualifier, said, scale_of
-from .table import Grid, Known, Row, Table
+from .qualifiers import header_words, is_qualifier, scale_of
+from .table import Grid, HeaderTest, Row, Table
 
 _SEARCHED_ROWS = 40
 _TAG = re.compile(r"#\s*[A-Za-z]\w*(\s*\+\s*\w*)*")
@@ -22,7 +22,7 @@ _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 _GUARDED = re.compile(r"""'([-=+@].*)|="(.*)\"""", re.DOTALL)
 
 
-def to_table(grid: Grid, known: Known) -> Table:
+def to_table(grid: Grid, known: HeaderTest) -> Table:
     if isinstance(grid, Table):
         return grid
     rows = [Row(number, trimmed) for number, cells in grid.rows if any(trimmed := [trim(cell) for cell in cells])]
@@ -36,12 +36,12 @@ def to_table(grid: Grid, known: Known) -> Table:
         findings.append(notice(msg("The file has no row of headers, so its columns are numbered.")))
     else:
         headers, tags, body = rows[at].cells, [], rows[at + 1 :]
-        own_rows = [headers]
+        header_rows = [headers]
         if at and _are_two_halves(rows[at - 1], rows[at]):
-            own_rows.append(rows[at - 1].cells)
+            header_rows.append(rows[at - 1].cells)
             headers, at = _joined(rows[at - 1].cells, headers, known), at - 1
-        while body and len(own_rows) < 3 and _says_more(rows[at].cells, body[0].cells, known):
-            own_rows.append(body[0].cells)
+        while body and len(header_rows) < 3 and _says_more(rows[at].cells, body[0].cells, known):
+            header_rows.append(body[0].cells)
             findings.append(notice(msg("Row {row} is read as a part of the headers.", row=body[0].number)))
             headers, body = _joined(headers, body[0].cells, known), body[1:]
         if _is_tag_row(headers):
@@ -53,10 +53,10 @@ def to_table(grid: Grid, known: Known) -> Table:
         if at:
             titles = listed([row.number for row in rows[:at]])
             findings.append(notice(msg("Above the headers and not read as data: row {rows}.", rows=titles)))
-        own_rows.append(tags)
-        if repeats := [row.number for row in body if row.cells in own_rows]:
+        header_rows.append(tags)
+        if repeats := [row.number for row in body if row.cells in header_rows]:
             findings.append(notice(msg("The headers stand again in row {rows}: not data.", rows=listed(repeats))))
-            body = [row for row in body if row.cells not in own_rows]
+            body = [row for row in body if row.cells not in header_rows]
 
     width = len(headers)
     check_shape(len(body), width)
@@ -77,19 +77,19 @@ def _are_two_halves(upper: Row, lower: Row) -> bool:
     return shares and sum(map(bool, upper.cells)) > 1 and not any(_NUMERIC.fullmatch(above) for above, _ in pairs)
 
 
-def _says_more(headers: list[str], cells: list[str], known: Known) -> bool:
+def _says_more(headers: list[str], cells: list[str], known: HeaderTest) -> bool:
     """Whether the row below the headers holds their units or their parts, and no data."""
     if _is_tag_row(headers) or _is_tag_row(cells) or cells == headers or any(map(_NUMERIC.fullmatch, cells)):
         return False
     if any((_AMOUNT.fullmatch(cell) and scale_of(cell) == 1) or cell.casefold() == "n/a" for cell in cells):
         return False
     pairs = itertools.zip_longest(headers, cells, fillvalue="")
-    own = [below for above, below in pairs if below not in (*_NOTHING, above)]
-    parts = sum(known(cell) or is_qualifier(cell) for cell in own)
-    return parts > 0 and 2 * parts >= len(own) and not any(re.search(r"\d[.,°]\d", cell) for cell in own)
+    added = [below for above, below in pairs if below not in (*_NOTHING, above)]
+    parts = sum(known(cell) or is_qualifier(cell) for cell in added)
+    return parts > 0 and 2 * parts >= len(added) and not any(re.search(r"\d[.,°]\d", cell) for cell in added)
 
 
-def _joined(upper: list[str], lower: list[str], known: Known) -> list[str]:
+def _joined(upper: list[str], lower: list[str], known: HeaderTest) -> list[str]:
     """A blank upper cell continues the one to its left. Latitude below Coordinates is the latitude."""
     headers, group = [], ""
     for above, below in itertools.zip_longest(
@@ -98,7 +98,7 @@ def _joined(upper: list[str], lower: list[str], known: Known) -> list[str]:
         group = above or (group if below else "")
         if not group or below in ("", group):
             headers.append(below or group)
-        elif is_qualifier(below) and set(said(below)) <= set(said(group)):  # The unit stands twice.
+        elif is_qualifier(below) and set(header_words(below)) <= set(header_words(group)):  # The unit stands twice.
             headers.append(group)
         else:
             headers.append(f"{group}/{below}" if known(below) and not is_qualifier(below) else f"{group} ({below})")
@@ -117,7 +117,7 @@ def trim(cell: str) -> str:
     return cell
 
 
-def _header_index(rows: list[Row], known: Known) -> int | None:
+def _header_index(rows: list[Row], known: HeaderTest) -> int | None:
     def numbers(row: Row) -> int:
         return sum(1 for cell in row.cells if _NUMERIC.fullmatch(cell))
 

@@ -4,7 +4,7 @@ import re
 
 from ..cells.times import MINUTES_IN
 from ..cells.units import UNIT_WORDS
-from .words import holds, in_full, words
+from .words import contains_word, plain_with_brackets, words
 
 _MONTHS = words("jan, feb, mar, apr, may, jun, jul, aug, sep, oct, nov, dec")
 HARMLESS = _MONTHS | words(
@@ -59,43 +59,45 @@ _ANY = (
 ) | MINUTES_IN.keys()
 
 
-def said(header: str) -> list[str]:
+def header_words(header: str) -> list[str]:
     """All of a header's words, with 1,000 as one."""
-    return in_full(re.sub(r"(?<=\d)[ ,.](?=000\b)", "", header)).split()
+    return plain_with_brackets(re.sub(r"(?<=\d)[ ,.](?=000\b)", "", header)).split()
 
 
 def scale_of(header: str) -> float:
-    if _A_MILLION.intersection(said(header)):
+    if _A_MILLION.intersection(header_words(header)):
         return 1e6
-    return next((scale for scale, names in _SCALES.items() if names.intersection(said(header))), 1.0)
+    return next((scale for scale, names in _SCALES.items() if names.intersection(header_words(header))), 1.0)
 
 
 def has_odd_number(header: str) -> bool:
     """Whether it holds a number that is no scale and no part of a date, as an age or the size of a pack is."""
-    found = said(header)
+    found = header_words(header)
     is_dated = any(re.fullmatch(r"(19|20)\d\d(\d{4})?", word) or word in _MONTHS for word in found)
     return not is_dated and any(word[0].isdecimal() and word not in SCALE_WORDS | _A_MILLION for word in found)
 
 
 def sign_of(header: str, positive: frozenset[str], negative: frozenset[str]) -> int:
     """-1 where the header names the negative hemisphere and not the other as well."""
-    found = set(said(header))
+    found = set(header_words(header))
     return -1 if found & negative and not found & positive else 1
 
 
 def counts_households(text: str) -> bool:
-    return holds(in_full(text), HOUSEHOLDS)
+    return contains_word(plain_with_brackets(text), HOUSEHOLDS)
 
 
 def counts_some_people(text: str) -> bool:
-    return holds(in_full(text), SOME_PEOPLE) or bool(re.search(r"[%<>]|\b\d{1,2} ?(\+|[-–] ?\d{1,2}\b)", text))
+    return contains_word(plain_with_brackets(text), SOME_PEOPLE) or bool(
+        re.search(r"[%<>]|\b\d{1,2} ?(\+|[-–] ?\d{1,2}\b)", text)
+    )
 
 
 def counts_no_need(text: str) -> bool:
     """Whether it speaks of what is there already. What is still to be delivered is a need."""
-    return holds(re.sub(r"\b(to be|not yet|not) \w+", "", in_full(text)), _NO_NEED)
+    return contains_word(re.sub(r"\b(to be|not yet|not) \w+", "", plain_with_brackets(text)), _NO_NEED)
 
 
 def is_qualifier(cell: str) -> bool:
     """Whether a cell could stand below a header, to say more of it."""
-    return cell in ("°", "#") or (bool(found := said(cell)) and all(word in _ANY for word in found))
+    return cell in ("°", "#") or (bool(found := header_words(cell)) and all(word in _ANY for word in found))

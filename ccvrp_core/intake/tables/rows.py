@@ -17,7 +17,7 @@ _FOOTNOTE = re.compile(
 )
 
 
-def mended_rows(table: Table, options: ReadOptions) -> list[Row]:
+def edited_rows(table: Table, options: ReadOptions) -> list[Row]:
     """The rows after edits, without those left out."""
     edits: dict[int, dict[int, str]] = {}
     for (number, header), text in options.edits.items():
@@ -66,7 +66,7 @@ def _why_hidden(rows: str, struck: int, in_all: int) -> tuple[str, str, str]:
     )
 
 
-def describe_mends(table: Table, options: ReadOptions) -> list[Finding]:
+def describe_edits(table: Table, options: ReadOptions) -> list[Finding]:
     numbers, findings = {row.number for row in table.rows}, []
     edited = {number for number, _ in options.edits}
     if rows := listed(sorted(numbers & options.leave_out)):
@@ -84,9 +84,9 @@ def describe_mends(table: Table, options: ReadOptions) -> list[Finding]:
     return findings
 
 
-def not_an_entry(row: Row, vital: Sequence[int], is_last: bool) -> Finding | None:
-    """A notice if the row is a total or a footnote. `vital` are the columns that a real entry fills."""
-    placed = bool(vital) and all(row.cells[k] for k in vital)
+def not_an_entry(row: Row, key_fields: Sequence[int], is_last: bool) -> Finding | None:
+    """A notice if the row is a total or a footnote. `key_fields` are the columns that a real entry fills."""
+    placed = bool(key_fields) and all(row.cells[k] for k in key_fields)
     if placed and not is_last:
         return None
     filled = [cell for cell in row.cells if cell] or [""]

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from ...language import msg
 from ..findings import Choice, Finding, Severity, Topic, listed, notice, question, quoted
 from ..options import ReadOptions
-from .columns import own_words
+from .columns import last_segment
 from .table import Row, Table
-from .words import HOURS_HINTS, holds, plain, words
+from .words import HOURS_HINTS, contains_word, plain, words
 
 _MOST_STATES = 12
 _REVIEW = words("validation status, review state, reviewstate, review status, approval, approval status")
@@ -98,14 +98,14 @@ def apply_status(
     findings: list[Finding] = []
     out_of_use: list[Row] = []
     for k in free:
-        header, name = table.headers[k], own_words(table.headers[k])
+        header, name = table.headers[k], last_segment(table.headers[k])
         if len(header) == 10 and name not in _FLAGS | _STATUS | _REVIEW:
             name = _CUT_OFF.get(name, name)
         if plain(header) in _NESTED_REVIEW:
             name = "validation status"  # untranslated
         name = name if name in _STATUS else _OF_THE_ROW.sub("", name)
         is_remark = in_remarks and name in _REMARKS
-        is_status = is_remark or name in _FLAGS or holds(name, _REVIEW | _MAYBE_STATUS | _HOURS)
+        is_status = is_remark or name in _FLAGS or contains_word(name, _REVIEW | _MAYBE_STATUS | _HOURS)
         if not (is_status or ask):
             continue
         values = Counter(row.cells[k] for row in rows if row.cells[k])
@@ -139,7 +139,7 @@ def apply_status(
                 values=listed([quoted(value) for value in values], 5),
             )
             findings.append(question(message, keep_all, *only, column=header))
-        held = [value for value in values if holds(name, _REVIEW) and holds(_meaning(value), _ON_HOLD)]
+        held = [value for value in values if contains_word(name, _REVIEW) and contains_word(_meaning(value), _ON_HOLD)]
         if held:
             is_asked = any("review" in choice.value for finding in findings for choice in finding.choices)
             rows, found = _on_hold(rows, k, header, held, options.answers.get("review"))
@@ -150,14 +150,16 @@ def apply_status(
 
 def _needing_no_visit(name: str, values: Collection[str]) -> list[str]:
     """A column of a few short values tells of the work's progress if most of them do, whatever its header."""
-    if len(values) > _MOST_STATES or holds(name, _REVIEW | _OF_A_FORM):
+    if len(values) > _MOST_STATES or contains_word(name, _REVIEW | _OF_A_FORM):
         return []
     meanings = {value: _meaning(value) for value in values}
     if name in _TAKES_GOODS or name in _HAS_HAD:
         return [value for value, meant in meanings.items() if meant in (NO if name in _TAKES_GOODS else YES)]
-    done = [value for value, meant in meanings.items() if holds(meant, _DONE) and not holds(meant, _NOT_YET)]
-    known = sum(holds(meant, _DONE | _UNDER_WAY) and len(meant.split()) <= 3 for meant in meanings.values())
-    return done if holds(name, _STATUS) or 2 * known > len(values) else []
+    done = [
+        value for value, meant in meanings.items() if contains_word(meant, _DONE) and not contains_word(meant, _NOT_YET)
+    ]
+    known = sum(contains_word(meant, _DONE | _UNDER_WAY) and len(meant.split()) <= 3 for meant in meanings.values())
+    return done if contains_word(name, _STATUS) or 2 * known > len(values) else []
 
 
 def _on_hold(
@@ -189,12 +191,14 @@ def _left_out(marked: dict[str, str]) -> str:
 
 
 def _meaning(cell: str) -> str:
-    return _TICKS.get(cell[:1]) or own_words(cell)
+    return _TICKS.get(cell[:1]) or last_segment(cell)
 
 
 def _is_mixed(name: str, values: set[str], of_places: bool) -> bool:
     """Whether it is a status, and some rows have one that is not known to count."""
-    is_status = name in _STATUS or (holds(name, _MAYBE_STATUS) and bool(values & (_YES_COUNTS if of_places else _IN)))
+    is_status = name in _STATUS or (
+        contains_word(name, _MAYBE_STATUS) and bool(values & (_YES_COUNTS if of_places else _IN))
+    )
     return is_status and len(values) > 1 and not values <= _IN
 
 
@@ -203,4 +207,4 @@ def _is_out(name: str, value: str) -> bool:
         return any(map(str.isdecimal, value))
     if name in _YES_IS_OUT:
         return value in YES
-    return holds(value, _OUT) or (value in NO and name in _FLAGS)
+    return contains_word(value, _OUT) or (value in NO and name in _FLAGS)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..findings import Finding
 
-Known = Callable[[str], bool]
+HeaderTest = Callable[[str], bool]
 """Says whether a cell is one of the headers that some kind of table has."""
 
 

@@ -19,13 +19,13 @@ def plain(text: str) -> str:
     return " ".join(re.sub(r"[\W_]+", " ", letters).split())
 
 
-def remark(header: str) -> str:
+def bracketed(header: str) -> str:
     """All that a header has in brackets: usually its unit."""
     found = _BRACKETS.findall(unicodedata.normalize("NFKC", header[:200]))
     return ", ".join(filter(None, ((round_ or square).strip() for round_, square in found)))
 
 
-def in_full(header: str) -> str:
+def plain_with_brackets(header: str) -> str:
     """Like `plain`, with what stands in brackets."""
     return plain(re.sub(r"[()\[\]]", " ", unicodedata.normalize("NFKC", header[:200])))
 
@@ -36,10 +36,10 @@ def words(text: str) -> frozenset[str]:
 
 def mentions(header: str, known: frozenset[str]) -> bool:
     """Whether a header holds one of the words, outside its brackets."""
-    return holds(plain(header), known)
+    return contains_word(plain(header), known)
 
 
-def holds(text: str, known: frozenset[str]) -> bool:
+def contains_word(text: str, known: frozenset[str]) -> bool:
     """Whether plain text holds one of the words. Chinese and Japanese are written without spaces."""
     return any(f" {word} " in f" {text} " or (word >= "\u3040" and word in text) for word in known)
 

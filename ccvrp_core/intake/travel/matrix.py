@@ -23,7 +23,7 @@ from ..tables.checked import CheckedTable
 from ..tables.header import to_table, trim
 from ..tables.table import Faulty, Grid, Row
 from ..tables.unit_column import one_unit
-from ..tables.words import holds, in_full, plain, words
+from ..tables.words import contains_word, plain, plain_with_brackets, words
 from .matrix_layouts import PAIRS, Line, Places, pairs, square
 
 HEADING = msg("Travel times")
@@ -105,7 +105,7 @@ def read_matrix_grid(
         findings, caption = [*grid.findings, *assumed], f"{caption} {grid.sheet}"
 
     unit = options.unit or time_unit(caption, is_title=True)
-    if not unit and holds(in_full(caption), _DISTANCE):
+    if not unit and contains_word(plain_with_brackets(caption), _DISTANCE):
         findings.append(
             _ask_unit(
                 msg(

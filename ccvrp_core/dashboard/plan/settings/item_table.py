@@ -68,15 +68,15 @@ def _editor(form: ItemForm, depots: Sequence[Site]) -> None:
 
     stocked = form.stock_fields
     taken = {field.casefold() for field in stocked}
-    own = [stock_field(depot.id) for depot in depots if stock_field(depot.label).casefold() not in taken]
+    offered = [stock_field(depot.id) for depot in depots if stock_field(depot.label).casefold() not in taken]
     if len(depots) < 2:
-        own = [] if stocked else [stock_field("")]
+        offered = [] if stocked else [stock_field("")]
     columns = {
         "item": st.column_config.TextColumn(msg("Item")),
         "kg": number(msg("kg a unit")),
         "m3": number(msg("m³ a unit")),
         "per_person": number(msg("Units a person")),
-        **{field: number(_stock_title(field)) for field in dict.fromkeys([*own, *stocked])},
+        **{field: number(_stock_title(field)) for field in dict.fromkeys([*offered, *stocked])},
     }
     rows = [{field: row.get(field) for field in columns} for row in form.rows]
     edit_rows("items", rows, columns, changed)

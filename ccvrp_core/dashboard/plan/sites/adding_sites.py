@@ -88,7 +88,8 @@ def _form(source: Source, reading: Reading) -> None:
         if not st.form_submit_button(say("Add this site"), type="primary"):
             return
     needs = tuple(
-        units_for(item, people or 0) if own is None else own for item, own in zip(reading.items, units, strict=True)
+        units_for(item, people or 0) if typed is None else typed
+        for item, typed in zip(reading.items, units, strict=True)
     )
     if faults:
         st.error(plain(joined("\n", faults)))

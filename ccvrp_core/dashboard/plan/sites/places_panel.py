@@ -8,7 +8,7 @@ import streamlit as st
 from ....export.csv_tables import write_csv
 from ....intake.findings import Topic
 from ....intake.limits import OF_PLACES
-from ....intake.places.doubts import NOWHERE, Doubt, Why
+from ....intake.places.place_questions import NOWHERE, Mismatch, PlaceQuestion
 from ....intake.sites import Reading
 from ....intake.sites.locating.placed_list import placed_rows
 from ....language import joined, msg, plural, sentences
@@ -44,16 +44,18 @@ def render(source: Source, reading: Reading, online_map: bool = False) -> bool:
     if not source.places_file:
         if any(finding.topic == Topic.PLACES_FILE for finding in reading.errors):
             _choose_file(source)
-        elif any(own.column and own.column in map(reading.columns.get, _POSITION_FIELDS) for own in reading.errors):
+        elif any(
+            error.column and error.column in map(reading.columns.get, _POSITION_FIELDS) for error in reading.errors
+        ):
             with st.expander(say("Or take the missing positions from a places file")):
                 _choose_file(source)
         return False
-    open_ = [doubt for doubt in reading.doubts if doubt.answer is None]
-    doubts = sorted(reading.doubts, key=_urgency)
-    shown = next((doubt for doubt in doubts if doubt.key == source.doubt_on_show), None)
+    open_ = [question for question in reading.doubts if question.answer is None]
+    questions = sorted(reading.doubts, key=_urgency)
+    shown = next((question for question in questions if question.key == source.shown_question), None)
     if shown := shown or min(open_, key=_urgency, default=None):
         _together(source, reading, open_)
-        _table(source, reading, doubts, shown)
+        _table(source, reading, questions, shown)
         left, right = side_by_side("doubt", 1, 1.6)
         with left, st.container(gap="xsmall"):
             _one_by_one(source, shown)
@@ -65,8 +67,13 @@ def render(source: Source, reading: Reading, online_map: bool = False) -> bool:
     return shown is not None
 
 
-def _urgency(doubt: Doubt) -> tuple[bool, ...]:
-    return doubt.answer is not None, doubt.why is not Why.PARENT, not doubt.is_clear, not doubt.candidates
+def _urgency(question: PlaceQuestion) -> tuple[bool, ...]:
+    return (
+        question.answer is not None,
+        question.why is not Mismatch.PARENT,
+        not question.is_clear,
+        not question.candidates,
+    )
 
 
 def _choose_file(source: Source) -> None:
@@ -100,10 +107,10 @@ def _choose_file(source: Source) -> None:
 
 def _answer(source: Source, answers: dict[str, str]) -> None:
     source.answer(placements={**source.options.placements, **answers})
-    source.doubt_on_show = None
+    source.shown_question = None
 
 
-def _together(source: Source, reading: Reading, open_: Sequence[Doubt]) -> None:
+def _together(source: Source, reading: Reading, open_: Sequence[PlaceQuestion]) -> None:
     """The units come first, since the places in them are looked for only then."""
     if not open_:
         st.button(say("Done", meaning="button"), on_click=setattr, args=(source, "doubt_on_show", None))
@@ -111,33 +118,38 @@ def _together(source: Source, reading: Reading, open_: Sequence[Doubt]) -> None:
     news = plural("{count} name is not placed yet.", "{count} names are not placed yet.", len(open_))
     advice = msg("Settle them together, or click a row to settle that one.") if len(open_) > 1 else ""
     st.info(worded(sentences(news, advice)))
-    clear = {doubt.key: doubt.candidates[0].answer for doubt in open_ if doubt.is_clear}
+    clear = {question.key: question.candidates[0].answer for question in open_ if question.is_clear}
     with st.container(horizontal=True, gap="xsmall"):
         if clear:
             label: str = plural("Accept the {count} marked ✓", "Accept the {count} marked ✓", len(clear))
             st.button(worded(label), type="primary", on_click=_answer, args=(source, clear))
-        if not any(doubt.why is Why.PARENT for doubt in open_):
-            lost = _at_stake(reading, open_, with_share=True)
+        if not any(question.why is Mismatch.PARENT for question in open_):
+            lost = _amount_affected(reading, open_, with_share=True)
             label = plural("Leave out all {count}", "Leave out all {count}", len(open_))
             label = msg("{action} ({lost})", action=label, lost=lost) if lost else label
-            st.button(plain(label), on_click=_answer, args=(source, {doubt.key: NOWHERE for doubt in open_}))
+            st.button(plain(label), on_click=_answer, args=(source, {question.key: NOWHERE for question in open_}))
 
 
-def _at_stake(reading: Reading, doubts: Sequence[Doubt], with_share: bool = False) -> str:
-    rows = [row for doubt in doubts for row in doubt.rows if row in reading.stakes.amounts]
+def _amount_affected(reading: Reading, questions: Sequence[PlaceQuestion], with_share: bool = False) -> str:
+    rows = [row for question in questions for row in question.rows if row in reading.stakes.amounts]
     return reading.stakes.of(rows, with_share)
 
 
-def _table(source: Source, reading: Reading, doubts: list[Doubt], shown: Doubt) -> None:
-    def row(doubt: Doubt) -> list[str]:
-        is_spelling = doubt.why is Why.SPELLING
-        labels = {own.answer: own.spot.name if is_spelling else own.label for own in doubt.candidates}
+def _table(source: Source, reading: Reading, questions: list[PlaceQuestion], shown: PlaceQuestion) -> None:
+    def row(question: PlaceQuestion) -> list[str]:
+        is_spelling = question.why is Mismatch.SPELLING
+        labels = {
+            candidate.answer: candidate.spot.name if is_spelling else candidate.label
+            for candidate in question.candidates
+        }
         best, *others = [*labels.values()] or [""]
-        answer = msg("left out") if doubt.answer == NOWHERE else labels.get(doubt.answer or "", doubt.answer or "")
+        answer = (
+            msg("left out") if question.answer == NOWHERE else labels.get(question.answer or "", question.answer or "")
+        )
         return [
-            doubt.name,
-            _at_stake(reading, [doubt]),
-            msg("✓ {place}", place=best) if doubt.is_clear else best,
+            question.name,
+            _amount_affected(reading, [question]),
+            msg("✓ {place}", place=best) if question.is_clear else best,
             joined("; ", others),
             answer,
         ]
@@ -149,43 +161,48 @@ def _table(source: Source, reading: Reading, doubts: list[Doubt], shown: Doubt) 
         msg("Others", meaning="column: other candidates"),
         msg("Your answer"),
     ]
-    with st.container(height=260 if 6 < len(doubts) <= MOST_ROWS_UNROLLED else "content", border=False):
-        table(TextTable(headers, list(map(row, doubts)), []), msg("Places in doubt"), True, doubts.index(shown))
-    row_clicks(lambda k: setattr(source, "doubt_on_show", doubts[k].key) if k < len(doubts) else None)
+    with st.container(height=260 if 6 < len(questions) <= MOST_ROWS_UNROLLED else "content", border=False):
+        table(TextTable(headers, list(map(row, questions)), []), msg("Places in doubt"), True, questions.index(shown))
+    row_clicks(lambda k: setattr(source, "doubt_on_show", questions[k].key) if k < len(questions) else None)
 
 
-def _one_by_one(source: Source, doubt: Doubt) -> None:
+def _one_by_one(source: Source, question: PlaceQuestion) -> None:
     def offer(label: str, answer: str) -> None:
-        key, answers = f"place-{doubt.key}-{answer}", {doubt.key: answer}
-        st.button(plain(label), key, on_click=_answer, args=(source, answers), disabled=answer == doubt.answer)
+        key, answers = f"place-{question.key}-{answer}", {question.key: answer}
+        st.button(plain(label), key, on_click=_answer, args=(source, answers), disabled=answer == question.answer)
 
-    st.markdown(plain(doubt.question))
-    for number, candidate in enumerate({own.answer: own for own in doubt.candidates}.values(), start=1):
+    st.markdown(plain(question.prompt))
+    for number, candidate in enumerate(
+        {candidate.answer: candidate for candidate in question.candidates}.values(), start=1
+    ):
         offer(msg("{number}. {place}", number=number, place=candidate.label), candidate.answer)
-    offer(msg("None of these") if doubt.why is Why.PARENT else msg("Leave it out"), NOWHERE)
-    if doubt.why is not Why.PARENT:
+    offer(msg("None of these") if question.why is Mismatch.PARENT else msg("Leave it out"), NOWHERE)
+    if question.why is not Mismatch.PARENT:
         st.caption(say("Or click the map where it is."))
 
 
-def _map(source: Source, reading: Reading, doubt: Doubt, online: bool) -> None:
+def _map(source: Source, reading: Reading, question: PlaceQuestion, online: bool) -> None:
     """With the sites round its candidates; or all of them, where it has none."""
 
     def place(point: Point) -> None:
-        _answer(source, {doubt.key: f"{point[1]:.5f},{point[0]:.5f}"})
+        _answer(source, {question.key: f"{point[1]:.5f},{point[0]:.5f}"})
 
     scene = site_scene(reading.depots, reading.sites[:: len(reading.sites) // MAX_SITES + 1], True, reading.unit)
-    own = [Mark("suspect", own.spot.point, ALERT, own.label, str(k)) for k, own in enumerate(doubt.candidates, start=1)]
+    marks = [
+        Mark("suspect", candidate.spot.point, ALERT, candidate.label, str(k))
+        for k, candidate in enumerate(question.candidates, start=1)
+    ]
     everything = [*scene.points, *(candidate.spot.point for one in reading.doubts for candidate in one.candidates)]
     if not everything and source.options.places:
         everything = [(x, y) for x, y in source.options.places.layers[0].points[:MAX_SITES].tolist()]
-    if own:
-        near = Frame.around([mark.point for mark in own], True).grown(_AROUND_DEGREES)
+    if marks:
+        near = Frame.around([mark.point for mark in marks], True).grown(_AROUND_DEGREES)
         inside = near.holds(near.place(scene.points))
         scene = replace(
-            scene, marks=[*own, *(mark for mark, is_near in zip(scene.marks, inside, strict=True) if is_near)]
+            scene, marks=[*marks, *(mark for mark, is_near in zip(scene.marks, inside, strict=True) if is_near)]
         )
-    on_click = None if doubt.why is Why.PARENT else place
-    show_map(scene, f"doubt-map-{source.id}", 340, online, Frame.around(everything, True), on_click, focus=doubt.key)
+    on_click = None if question.why is Mismatch.PARENT else place
+    show_map(scene, f"doubt-map-{source.id}", 340, online, Frame.around(everything, True), on_click, focus=question.key)
 
 
 def _about_all(source: Source, reading: Reading) -> None:

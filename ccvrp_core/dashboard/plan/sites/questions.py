@@ -81,10 +81,10 @@ def render(source: Source, reading: Reading) -> None:
                     horizontal=True,
                     **repeats,
                 )
-    in_doubt = bool({Topic.COLUMNS, Topic.FILE, Topic.CRS, Topic.DATE} & source.raised)
+    has_questions = bool({Topic.COLUMNS, Topic.FILE, Topic.CRS, Topic.DATE} & source.raised)
     with st.expander(
         say("Columns and file format"),
-        expanded=in_doubt or (Topic.DEMAND in source.raised and "people" not in reading.columns),
+        expanded=has_questions or (Topic.DEMAND in source.raised and "people" not in reading.columns),
     ):
         if table:
             needs = {item_field(item): msg("Units of {item}", item=plain(item.name)) for item in reading.items}

@@ -92,8 +92,8 @@ def _preview(workspace: Workspace, reading: Reading) -> None:
     frame = source.view
     if adding := source.adding_sites and not placing:
         clicks = {"on_click": lambda point: setattr(source, "clicked", (round(point[0], 5), round(point[1], 5)))}
-        own = [place.point for row, place in reading.rows.items() if row >= 0]
-        frame = frame or (Frame.around(own, reading.geographic) if own else None)
+        points = [place.point for row, place in reading.rows.items() if row >= 0]
+        frame = frame or (Frame.around(points, reading.geographic) if points else None)
         adding_sites.render(source, reading)
     elif workspace.travel.road_file and reading.geographic and not reading.errors and not placing:
         roads = _roads(workspace, workspace.travel.road_file, reading)
@@ -123,8 +123,8 @@ def _roads(workspace: Workspace, file: str, reading: Reading) -> RoadMap | None:
     def read(job: Job) -> tuple[tuple, RoadMap]:
         return key, open_router(job, TravelChoice(file), reading.site_list()).road_map
 
-    def take(own: Workspace, road_map: tuple[tuple, RoadMap]) -> None:
-        own.road_map = road_map
+    def take(target: Workspace, road_map: tuple[tuple, RoadMap]) -> None:
+        target.road_map = road_map
 
     if workspace.marking.where == "sites" and not roads and not workspace.busy:
         workspace.marking.where = None  # The reading failed, or the list or the file has changed since.

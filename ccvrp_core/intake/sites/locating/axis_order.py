@@ -10,7 +10,7 @@ from ...cells.degrees import split_position
 from ...cells.numbers import CellError
 from ...findings import Choice, question, quoted
 from ...tables.checked import CheckedTable
-from ...tables.qualifiers import said
+from ...tables.qualifiers import header_words
 from ..vocabulary import HEADERS
 
 _SAMPLE = 200
@@ -23,7 +23,7 @@ def is_longitude_first(checked: CheckedTable) -> bool:
     header = checked.header("position")
     if answer := checked.options.answers.get("order"):
         return answer == "lon-lat"
-    if named := [word for word in said(header) if word in _LON_FIRST | _LAT_FIRST]:
+    if named := [word for word in header_words(header) if word in _LON_FIRST | _LAT_FIRST]:
         return named[0] in _LON_FIRST
     by_its_words = re.search("[经經経]度?[纬緯]", header)
     cells = [cell for cell in checked.cells("position") if by_its_words or cell.startswith("[")][:_SAMPLE]

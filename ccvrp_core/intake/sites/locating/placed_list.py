@@ -1,7 +1,7 @@
 """A list with the positions that a places file has given it, so that it can be used again without that file."""
 
 from ...options import ReadOptions
-from ...tables.rows import mended_rows
+from ...tables.rows import edited_rows
 from ...tables.table import Faulty, Table
 from ..reading import Reading
 from ..schema import POSITION_KINDS, SITES
@@ -21,7 +21,7 @@ def placed_rows(table: Table, options: ReadOptions, reading: Reading) -> list[li
     rows = [[*(headers[k] for k in kept), *_ADDED[:-1], _ADDED[-1] if name else "name"]]
     if any(table.tags) and not any(header.startswith("#") for header in table.headers):
         rows.append([*(table.tags[k] for k in kept), "#geo+lat", "#geo+lon", "", "", ""])
-    for row in mended_rows(table, options):
+    for row in edited_rows(table, options):
         spot, site = reading.spots.get(row.number), reading.rows.get(row.number)
         if place := site or (spot if spot and spot.by else None):
             (x, y), size = place.point, place.within_km2

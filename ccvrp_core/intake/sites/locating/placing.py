@@ -7,12 +7,12 @@ from functools import cached_property
 from ....language import joined, msg
 from ....model.errors import InputError
 from ...findings import Choice, Finding, Severity, Topic, listed, notice, question, quoted
-from ...places.doubts import NOWHERE, Doubt, Spot, as_findings
 from ...places.gazetteer import key_of, level_of
 from ...places.key_columns import Keys, find_keys, is_of_another_place
 from ...places.lookup import Entry, Lookup
+from ...places.place_questions import NOWHERE, PlaceQuestion, Spot, as_findings
 from ...tables.checked import CheckedTable
-from ...tables.rows import mended_rows
+from ...tables.rows import edited_rows
 from ...tables.table import Faulty, Row
 
 _MOST_COLUMNS = 200
@@ -23,15 +23,18 @@ class Placing:
     """Finds the key columns at once, since they also say which rows are entries and what the sites are called."""
 
     def __init__(self, checked: CheckedTable, position_fields: Sequence[str]) -> None:
-        self._checked, self._own = checked, [checked.columns[field] for field in position_fields]
+        self._checked, self._position_columns = checked, [checked.columns[field] for field in position_fields]
         self.keys: Keys | None = None
         self.spots: dict[int, Spot] = {}
-        self.doubts: list[Doubt] = []
+        self.questions: list[PlaceQuestion] = []
         self.is_named_by_its_place = False
-        places, rows = checked.options.places, mended_rows(checked.table, checked.options)
-        if places is None or (self._own and not any(map(self._lacks_a_position, rows))):
+        places, rows = checked.options.places, edited_rows(checked.table, checked.options)
+        if places is None or (self._position_columns and not any(map(self._lacks_a_position, rows))):
             return
-        free = [*checked.unsettled[:_MOST_COLUMNS], *(checked.columns[f] for f in _MAY_BE_KEYS if f in checked.columns)]
+        free = [
+            *checked.unassigned[:_MOST_COLUMNS],
+            *(checked.columns[f] for f in _MAY_BE_KEYS if f in checked.columns),
+        ]
         cells = {k: [_text(row, k) for row in rows] for k in sorted(free)}
         names, level = checked.columns.get("name"), checked.options.answers.get("level", "")
         self.keys = find_keys(places.layers, checked.table.headers, cells, names, level)
@@ -47,17 +50,19 @@ class Placing:
 
     def _take_the_columns(self, keys: Keys, cells: dict[int, list[str]]) -> None:
         checked = self._checked
-        checked.also_used.update(pairing.own for pairing in keys.pairings)
+        checked.also_used.update(pairing.list_column for pairing in keys.pairings)
         if keys.name and "name" not in checked.columns and "name" not in checked.options.columns:
-            checked.columns["name"] = keys.name.own
+            checked.columns["name"] = keys.name.list_column
         if keys.code and "id" not in {*checked.columns, *checked.options.columns}:
-            codes = Counter(cells[keys.code.own])
+            codes = Counter(cells[keys.code.list_column])
             if max(codes.values()) == 1:
-                checked.columns["id"] = keys.code.own
-        self.is_named_by_its_place = checked.columns.get("name") in (None, keys.name and keys.name.own)
+                checked.columns["id"] = keys.code.list_column
+        self.is_named_by_its_place = checked.columns.get("name") in (None, keys.name and keys.name.list_column)
 
     def _lacks_a_position(self, row: Row) -> bool:
-        return all(not row.cells[k].strip("0.,- ") or row.cells[k].upper() in ("NA", "N/A") for k in self._own)
+        return all(
+            not row.cells[k].strip("0.,- ") or row.cells[k].upper() in ("NA", "N/A") for k in self._position_columns
+        )
 
     def place(self, rows: Sequence[Row], geographic: bool) -> None:
         if (keys := self.keys) is None:
@@ -66,8 +71,8 @@ class Placing:
             raise InputError(msg("The list's own positions are on a plane, so a places file cannot add to them."))
         checked, entries, first = self._checked, defaultdict(list), dict[tuple[str, ...], Entry]()
         for row in filter(self._lacks_a_position, rows):
-            code, name = (_text(row, pairing.own) if pairing else "" for pairing in (keys.code, keys.name))
-            entry = Entry(code, name, tuple(_text(row, pairing.own) for pairing in keys.parents))
+            code, name = (_text(row, pairing.list_column) if pairing else "" for pairing in (keys.code, keys.name))
+            entry = Entry(code, name, tuple(_text(row, pairing.list_column) for pairing in keys.parents))
             if not (code or name):
                 entry = entry._replace(code=f"#{row.number}")
             entries[first.setdefault(tuple(map(key_of, (entry.code, name, *entry.parents))), entry)].append(row.number)
@@ -77,24 +82,28 @@ class Placing:
             return
         lookup = Lookup(keys, entries, checked.options)
         self.spots |= {number: lookup.spots[entry] for entry, numbers in entries.items() for number in numbers}
-        self.doubts = sorted(lookup.doubts, key=lambda doubt: (doubt.why.value, doubt.rows[0]))
+        self.questions = sorted(lookup.questions, key=lambda asked: (asked.why.value, asked.rows[0]))
         checked.findings += [
-            *as_findings(self.doubts, checked.table.headers[keys.pairings[0].own]),
-            *self._remarks(keys),
+            *as_findings(self.questions, checked.table.headers[keys.pairings[0].list_column]),
+            *self._notices(keys),
         ]
 
     @cached_property
     def left_out(self) -> set[int]:
         """The rows that the user has given up."""
-        given_up = {row for doubt in self.doubts if doubt.answer == NOWHERE for row in doubt.rows}
-        still_asked = {row for doubt in self.doubts if doubt.answer is None for row in doubt.rows}
+        given_up = {row for asked in self.questions if asked.answer == NOWHERE for row in asked.rows}
+        still_asked = {row for asked in self.questions if asked.answer is None for row in asked.rows}
         return {row for row in given_up - still_asked if self.spots[row].by is None}
 
     def _about_the_columns(self, keys: Keys) -> Finding | None:
         """Nothing is placed while it is in doubt what a column names."""
         headers, first = self._checked.table.headers, keys.pairings[0]
         if keys.finer:
-            own, places, units = headers[keys.finer.own], keys.finer.theirs[0].header, first.theirs[0].header
+            listed, places, units = (
+                headers[keys.finer.list_column],
+                keys.finer.file_columns[0].header,
+                first.file_columns[0].header,
+            )
             message = msg(
                 "Is the list to be matched with the places file's {places}, or only with its larger units, {units}?",
                 places=quoted(places),
@@ -102,16 +111,16 @@ class Placing:
             )
             each = Choice.answer(msg("With {column}", column=quoted(places)), "level", "places")
             larger = Choice.answer(msg("With {column}: a point inside each", column=quoted(units)), "level", "units")
-            return question(message, each, larger, column=own)
+            return question(message, each, larger, column=listed)
         if keys.rival is not None:
-            both = headers[first.own], headers[keys.rival]
+            both = headers[first.list_column], headers[keys.rival]
             message = msg(
                 "Which column says where the goods go: {first} or {second}?",
                 first=quoted(both[0]),
                 second=quoted(both[1]),
             )
-            return question(message, *(Choice.ignore(quoted(own), other) for own, other in (both, both[::-1])))
-        has_units = any(level_of(own.header) and own not in first.theirs for own in keys.layer.columns)
+            return question(message, *(Choice.ignore(quoted(kept), other) for kept, other in (both, both[::-1])))
+        has_units = any(level_of(column.header) and column not in first.file_columns for column in keys.layer.columns)
         if has_units and not keys.code and (unchecked := self._unchecked_units(keys)):
             message = msg("The places file has none of these units, so a name may be taken for one elsewhere.")
             return question(message, Choice.ignore(msg("Match by the names alone"), unchecked), column=unchecked)
@@ -119,12 +128,15 @@ class Placing:
 
     def _unchecked_units(self, keys: Keys) -> str:
         """The header of a column of parent units, if none at all is matched."""
-        headers = [self._checked.table.headers[k] for k in self._checked.unsettled] if not keys.parents else []
+        headers = [self._checked.table.headers[k] for k in self._checked.unassigned] if not keys.parents else []
         return next((header for header in headers if level_of(header) and not is_of_another_place(header)), "")
 
-    def _remarks(self, keys: Keys) -> list[Finding]:
+    def _notices(self, keys: Keys) -> list[Finding]:
         headers = self._checked.table.headers
-        pairs = [joined(" = ", [quoted(headers[own.own]), quoted(own.theirs[0].header)]) for own in keys.pairings]
+        pairs = [
+            joined(" = ", [quoted(headers[pairing.list_column]), quoted(pairing.file_columns[0].header)])
+            for pairing in keys.pairings
+        ]
         counts = Counter(spot.by for spot in {spot.place: spot for spot in self.spots.values()}.values())
         how = msg(
             "Placed by code: {code:,}. By name: {name:,}. By your answer: {answer:,}.",

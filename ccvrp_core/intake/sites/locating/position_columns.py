@@ -16,15 +16,15 @@ NO_POSITIONS = Choice.answer(msg("It has no positions: I have my own table of mi
 
 def keep_one_kind(checked: CheckedTable) -> None:
     """Settle on one way of giving positions: the user's, else the first that the file has whole, else in part."""
-    columns, doubts, options = checked.columns, checked.doubts, checked.options
+    columns, ambiguous, options = checked.columns, checked.ambiguous, checked.options
     on_a_grid = bool(options.crs) and not checked.table.georeferenced and not projection(options.crs or "").in_degrees
 
-    def claim(fields: tuple[str, ...]) -> tuple[bool, ...]:
-        found = [field in columns or len(doubts.get(field, ())) > 1 for field in fields]
+    def rank(fields: tuple[str, ...]) -> tuple[bool, ...]:
+        found = [field in columns or len(ambiguous.get(field, ())) > 1 for field in fields]
         chosen = any(options.columns.get(field) for field in fields)
-        return chosen, all(found) and on_a_grid and "x" in fields, all(found), any(found) or fields[0] in doubts
+        return chosen, all(found) and on_a_grid and "x" in fields, all(found), any(found) or fields[0] in ambiguous
 
-    kept = max(POSITION_KINDS, key=claim)
+    kept = max(POSITION_KINDS, key=rank)
     for field in {field for fields in POSITION_KINDS for field in fields} - set(kept):
         columns.pop(field, None)
     zones = {row.cells[columns["zone"]] for row in checked.table.rows} if "zone" in columns else set()
@@ -33,7 +33,7 @@ def keep_one_kind(checked: CheckedTable) -> None:
     )
     if not (is_utm or (options.columns.get("zone") and "x" in columns)) or on_a_grid:
         columns.pop("zone", None)
-    if any(claim(kept)):
+    if any(rank(kept)):
         checked.require(*kept)
     elif "positions" not in options.answers and options.places is None:
         message = msg(

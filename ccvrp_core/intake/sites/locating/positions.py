@@ -10,11 +10,11 @@ from ...cells.degrees import Axis, read_degrees, split_position
 from ...cells.numbers import CellError, Mark, read_number
 from ...cells.projections import Projection, epsg_code, from_utm, projection
 from ...findings import Choice, Topic, notice, question, quoted
-from ...places.doubts import Spot
+from ...places.place_questions import Spot
 from ...tables.checked import CheckedTable
 from ...tables.qualifiers import EAST, NORTH, SOUTH, WEST, sign_of
 from ...tables.table import Row
-from ...tables.words import holds, in_full, plain, words
+from ...tables.words import contains_word, plain, plain_with_brackets, words
 from ..vocabulary import HEADERS
 from .axis_order import is_longitude_first
 from .packed_degrees import PackedDegrees
@@ -96,7 +96,7 @@ class Positions:
             checked.fault(row, self.fields[0], str(error))
             return 0.0, 0.0
 
-    def quiet(self, row: Row) -> Point | None:
+    def try_read(self, row: Row) -> Point | None:
         """Likewise, but a fault is only None."""
         checked = self._checked
         if self._are_plain_degrees and row.number not in self.spots:  # The quick way.
@@ -123,10 +123,10 @@ class Positions:
             return area.km2(self._system.to_degrees) if self._system else area.km2()
         return self._checked.table.within_km2.get(row.number)
 
-    def remarks(self) -> None:
+    def add_notices(self) -> None:
         """On the rows that have been read."""
         if self._system and not self._system.is_wgs84:
-            self._checked.findings.append(self._system.remark(self._converted))
+            self._checked.findings.append(self._system.conversion_finding(self._converted))
 
     def _on_the_globe(self, row: Row, x: float, y: float) -> Point:
         checked, answers = self._checked, self._checked.options.answers
@@ -206,12 +206,16 @@ class Positions:
         checked = self._checked
         for axis, other in (("lat", "lon"), ("lon", "lat")):
             self._companions_of(axis, other)  # type: ignore[arg-type]
-        for k in checked.unsettled:
-            text, header = in_full(checked.table.headers[k]), checked.table.headers[k]
-            of_degrees = holds(text, HEADERS["lat"] | HEADERS["lon"]) and holds(
+        for k in checked.unassigned:
+            text, header = plain_with_brackets(checked.table.headers[k]), checked.table.headers[k]
+            of_degrees = contains_word(text, HEADERS["lat"] | HEADERS["lon"]) and contains_word(
                 text, _PARTS[60] | _PARTS[3600] | _HEMISPHERE
             )
-            if of_degrees or self._may_be_minutes(k) or holds(text, words("hemisphere, hemisferio, hémisphère")):
+            if (
+                of_degrees
+                or self._may_be_minutes(k)
+                or contains_word(text, words("hemisphere, hemisferio, hémisphère"))
+            ):
                 message = msg(
                     "This column seems to be a part of the position, but cannot be read as one. Write whole "
                     "positions in the latitude and longitude, or ignore it."
@@ -235,7 +239,7 @@ class Positions:
         for k in [k for k, header in enumerate(checked.table.headers) if plain(header) in _SYSTEM]:
             header, cells = checked.table.headers[k], {row.cells[k] for row in checked.rows}
             others = sorted(c for c in cells if not re.search(r"(?i)^$|wgs|4326|crs84|世界|^\d+[-./]\d+[-./]", c))
-            if others and k in checked.unsettled:
+            if others and k in checked.unassigned:
                 message = msg(
                     "The positions seem to be in {system}. Give that system's EPSG code.", system=quoted(others[0])
                 )
@@ -246,16 +250,18 @@ class Positions:
 
     def _companions_of(self, axis: Axis, other: Axis) -> None:
         checked, last = self._checked, self._checked.columns[axis]
-        for k in checked.unsettled:
-            text = in_full(checked.table.headers[k])
-            named, beside = holds(text, HEADERS[axis]), k == last + 1
-            if holds(text, HEADERS[other]) or not (named or beside or holds(text, _HEMISPHERE)):
+        for k in checked.unassigned:
+            text = plain_with_brackets(checked.table.headers[k])
+            named, beside = contains_word(text, HEADERS[axis]), k == last + 1
+            if contains_word(text, HEADERS[other]) or not (named or beside or contains_word(text, _HEMISPHERE)):
                 continue
             values = {plain(cell) for cell in {row.cells[k] for row in checked.rows} if cell}
             per_degree = 3600 if self._parts[axis] else 60
             if values and values <= _AXES[axis][0] | _AXES[axis][1] and axis not in self._hemispheres:
                 # S and N may be sí and no, so the header must say nothing else.
-                if not (named or holds(text, _HEMISPHERE) or re.fullmatch(r"column \d+", text) or axis == "lon"):
+                if not (
+                    named or contains_word(text, _HEMISPHERE) or re.fullmatch(r"column \d+", text) or axis == "lon"
+                ):
                     if "s" in values:
                         header = checked.table.headers[k]
                         message = msg("Does S here mean south? If so, name the column Hemisphere.")

@@ -14,7 +14,7 @@ from ....model.frame import Frame
 from ....model.geometry import chord_to_km, middlemost, on_unit_sphere
 from ....model.sites import Point, Site
 from ...findings import Choice, Finding, Severity, Topic
-from ...tables.words import remark
+from ...tables.words import bracketed
 
 _MOST_CHECKED = 300
 _COAST_ERROR_KM = 4.0
@@ -106,8 +106,14 @@ def _check_whole_list(points: list[Point], column: str | None, trusted: bool) ->
     if not _is_at_sea(sample):
         return []
     x, y = sample.T
-    mends = (SOUTH, np.column_stack([x, -abs(y)])), (WEST, np.column_stack([-abs(x), y])), (SWAPPED, sample[:, ::-1])
-    choices = tuple(choice for choice, mended in mends if abs(mended[:, 1]).max() <= 90 and not _is_at_sea(mended))
+    corrections = (
+        (SOUTH, np.column_stack([x, -abs(y)])),
+        (WEST, np.column_stack([-abs(x), y])),
+        (SWAPPED, sample[:, ::-1]),
+    )
+    choices = tuple(
+        choice for choice, corrected in corrections if abs(corrected[:, 1]).max() <= 90 and not _is_at_sea(corrected)
+    )
     message = msg(
         "The whole list lies at sea, or on islands too small for the map. Check the signs and the order of the axes."
     )
@@ -138,7 +144,7 @@ def check_plane(places: Mapping[int, Site], column: str, y_column: str, confirme
         return []
     points = np.array([place.point for place in places.values()])
     span = float(np.ptp(points, axis=0).max())
-    in_metres = remark(column).casefold() in ("m", "metres", "meters")
+    in_metres = bracketed(column).casefold() in ("m", "metres", "meters")
     if in_metres or span > 5000 or np.abs(points).max() > 100_000:
         message = msg(
             "The sites are up to {span:,.0f} km apart: the distances look like metres, not km. If "

@@ -35,12 +35,12 @@ class Repeats:
         looked_at = sorted(
             [*rows, *(checked.out_of_use if self._answer == "latest" else ())], key=lambda row: row.number
         )
-        self.groups, self._tellers = find_groups(reader, looked_at, by_place_alone)
+        self.groups, self._group_columns = find_groups(reader, looked_at, by_place_alone)
         if self._answer != "separate":
             self.passed_over |= self._totals_and_copies()
             looked_at = [row for row in looked_at if row.number not in self.passed_over]
             self.groups = [[row for row in group if row.number not in self.passed_over] for group in self.groups]
-        self._rounds = Rounds(checked, looked_at, self.groups, self._tellers)
+        self._rounds = Rounds(checked, looked_at, self.groups, self._group_columns)
         if self.groups and self._answer is None and self._has_each_item_once():
             self._answer = "sum"
         gone = self._take_the_latest() if self.groups and self._answer == "latest" else set()
@@ -51,10 +51,10 @@ class Repeats:
         checked = self._reader.checked
         if (k := submission_column(checked)) is None or self._answer == "separate":
             return set()
-        told = [own for field, own in checked.columns.items() if field != "id"]
+        told = [column for field, column in checked.columns.items() if field != "id"]
         first, again = dict[tuple[str, ...], int](), []
         for row in (row for row in rows if row.cells[k]):
-            if first.setdefault((row.cells[k], *(row.cells[own] for own in told)), row.number) != row.number:
+            if first.setdefault((row.cells[k], *(row.cells[column] for column in told)), row.number) != row.number:
                 again.append(row.number)
         if again:
             checked.also_used.add(k)
@@ -64,11 +64,11 @@ class Repeats:
 
     def _totals_and_copies(self) -> set[int]:
         """A place's own total must not be added to its parts, nor the latest report to a copy of itself."""
-        named = [k for k in self._tellers.differing if k != self._reader.columns.get("name")]
+        named = [k for k in self._group_columns.differing if k != self._reader.columns.get("name")]
         totals, copies = list[int](), list[int]()
         for group in self.groups:
-            own = [row.number for row in group if any(plain(row.cells[k]) in _ALL for k in named)]
-            totals += own if len(own) < len(group) else []
+            in_group = [row.number for row in group if any(plain(row.cells[k]) in _ALL for k in named)]
+            totals += in_group if len(in_group) < len(group) else []
             first = dict[tuple[str, ...], int]()
             copies += [row.number for row in group if first.setdefault(tuple(row.cells), row.number) != row.number]
         if totals:
@@ -76,7 +76,7 @@ class Repeats:
                 "These rows are totals of a place's other rows, and are left out: {rows}.", rows=listed(totals)
             )
             self.findings.append(Finding(Severity.WARNING, message))
-        if not (copies and self._answer == "latest" and not self._tellers.are_households):
+        if not (copies and self._answer == "latest" and not self._group_columns.are_households):
             return set(totals)
         message = msg("A row that is a copy of another counts once: row {rows}.", rows=listed(copies))
         self.findings.append(Finding(Severity.WARNING, message))
@@ -103,7 +103,7 @@ class Repeats:
             message = msg(
                 "Which row is the latest depends on how the dates are written. Does the day or the month come first?"
             )
-            self.findings.append(question(message, first, second, column=self._header(self._tellers.date)))
+            self.findings.append(question(message, first, second, column=self._header(self._group_columns.date)))
         self.passed_over |= rounds.older
         if not (missing := rounds.missing()):
             return set()
@@ -134,25 +134,25 @@ class Repeats:
         """The sites that the answer makes of the rows' own. Without an answer they stay apart, and it is asked."""
         if not self.groups:
             return dict(sites)
-        checked, tellers = self._reader.checked, self._tellers
-        checked.also_used.update(k for k in (tellers.date, tellers.round) if k is not None and self._answer == "latest")
+        checked, varying = self._reader.checked, self._group_columns
+        checked.also_used.update(k for k in (varying.date, varying.round) if k is not None and self._answer == "latest")
         if self._answer is None:
             self.findings.append(self._question(sites, unit))
         elif self._answer != "separate":
-            self._remark(sites)
-            return added_up(self._reader, sites, self.groups, tellers)
+            self._add_notices(sites)
+            return added_up(self._reader, sites, self.groups, varying)
         else:
             self.findings.append(notice(msg("Rows for one place are separate sites, as you asked.")))
-        return _with_own_ids(sites, self.numbers)
+        return _with_distinct_ids(sites, self.numbers)
 
     def _header(self, k: int | None) -> str | None:
         return None if k is None else self._reader.checked.table.headers[k]
 
-    def _remark(self, sites: Mapping[int, Site]) -> None:
-        tellers = self._tellers
-        several = [own for group in self.groups if len(own := [row for row in group if row.number in sites]) > 1]
+    def _add_notices(self, sites: Mapping[int, Site]) -> None:
+        varying = self._group_columns
+        several = [placed for group in self.groups if len(placed := [row for row in group if row.number in sites]) > 1]
         if self._answer == "latest":
-            column = self._header(tellers.round if tellers.date is None else tellers.date)
+            column = self._header(varying.round if varying.date is None else varying.date)
             self.findings.append(
                 notice(
                     msg("Only each place's latest rows count. Older rows: {rows:,}.", rows=len(self._rounds.older)),
@@ -171,22 +171,22 @@ class Repeats:
                     )
                 )
             )
-        kind, is_one_good = tellers.kind, "demand" in self._reader.amount_fields and not self._reader.items
-        if kind is not None and is_one_good and any(len({row.cells[kind] for row in own}) > 1 for own in several):
+        kind, is_one_good = varying.kind, "demand" in self._reader.amount_fields and not self._reader.items
+        if kind is not None and is_one_good and any(len({row.cells[kind] for row in group}) > 1 for group in several):
             message = msg(
                 "Rows that differ in this column are added up as one good. To keep them apart, give an item table."
             )
             self.findings.append(Finding(Severity.WARNING, message, column=self._header(kind)))
 
     def _question(self, sites: Mapping[int, Site], unit: str) -> Finding:
-        reader, tellers, rounds = self._reader, self._tellers, self._rounds
-        outcomes = {"sum": added_up(reader, sites, self.groups, tellers), "separate": dict(sites)}
+        reader, varying, rounds = self._reader, self._group_columns, self._rounds
+        outcomes = {"sum": added_up(reader, sites, self.groups, varying), "separate": dict(sites)}
         if rounds.is_known and rounds.older:
             latest = {number: site for number, site in sites.items() if number not in rounds.older}
-            outcomes = {"latest": added_up(reader, latest, self.groups, tellers), **outcomes}
+            outcomes = {"latest": added_up(reader, latest, self.groups, varying), **outcomes}
         choices = []
-        for answer, own in outcomes.items():
-            totals = _totals(own.values(), unit, counts_demand=reader.amount_fields != ["people"])
+        for answer, outcome in outcomes.items():
+            totals = _totals(outcome.values(), unit, counts_demand=reader.amount_fields != ["people"])
             labels = {
                 "latest": msg("The latest: {totals}", totals=totals),
                 "sum": msg("The sum: {totals}", totals=totals),
@@ -196,8 +196,8 @@ class Repeats:
         first = self.groups[0]
         name = quoted(reader.words(first[0], "name") or reader.words(first[0], "id") or f"#{first[0].number}")
         rows = listed([row.number for row in first], 4)
-        known = [k for k in (tellers.round, tellers.date, tellers.kind, tellers.household) if k is not None]
-        apart = [quoted(reader.checked.table.headers[k]) for k in dict.fromkeys([*known, *tellers.differing])]
+        known = [k for k in (varying.round, varying.date, varying.kind, varying.household) if k is not None]
+        apart = [quoted(reader.checked.table.headers[k]) for k in dict.fromkeys([*known, *varying.differing])]
         how_many = plural(
             "{count} place has several rows, such as {name} in rows {rows}.",
             "{count} places have several rows, such as {name} in rows {rows}.",
@@ -211,10 +211,10 @@ class Repeats:
             else msg("They are alike in every column.")
         )
         message = sentences(how_many, how, msg("Which rows count?"))
-        if tellers.kind is not None and not reader.items and "demand" in reader.amount_fields:
+        if varying.kind is not None and not reader.items and "demand" in reader.amount_fields:
             totals_of_kinds = Counter[str]()
-            for row in (row for row in self.rows if row.number in sites and row.cells[tellers.kind]):
-                totals_of_kinds[row.cells[tellers.kind]] += sites[row.number].demand  # type: ignore[assignment]
+            for row in (row for row in self.rows if row.number in sites and row.cells[varying.kind]):
+                totals_of_kinds[row.cells[varying.kind]] += sites[row.number].demand  # type: ignore[assignment]
             self.kinds = dict(totals_of_kinds) if len(totals_of_kinds) <= _MOST_KINDS else {}
         if self.kinds:
             kinds = listed([joined(": ", [kind, figure(total, ",.12g")]) for kind, total in self.kinds.items()])
@@ -234,9 +234,9 @@ def _totals(sites: Collection[Site], unit: str, counts_demand: bool) -> str:
     return joined(", ", parts)
 
 
-def _with_own_ids(sites: Mapping[int, Site], repeated: Collection[int]) -> dict[int, Site]:
+def _with_distinct_ids(sites: Mapping[int, Site], repeated: Collection[int]) -> dict[int, Site]:
     """The second site with the id A becomes A-2."""
-    taken, seen, own = {site.id for site in sites.values()}, Counter[str](), dict(sites)
+    taken, seen, renamed = {site.id for site in sites.values()}, Counter[str](), dict(sites)
     for number, site in sites.items():
         seen[site.id] += 1
         if seen[site.id] > 1 and number in repeated:
@@ -244,5 +244,5 @@ def _with_own_ids(sites: Mapping[int, Site], repeated: Collection[int]) -> dict[
             while id_ in taken:
                 id_ += "*"
             taken.add(id_)
-            own[number] = replace(site, id=id_)
-    return own
+            renamed[number] = replace(site, id=id_)
+    return renamed

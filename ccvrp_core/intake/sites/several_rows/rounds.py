@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from ...cells.dates import Moments, period_of
 from ...tables.checked import CheckedTable
 from ...tables.table import Row
-from .same_place import Group, Tellers, moments_of
+from .same_place import Group, GroupColumns, moments_of
 
 _LONGEST_ROUND = datetime.timedelta(days=21)
 When = tuple[datetime.date, tuple[int, int]]
@@ -16,15 +16,17 @@ When = tuple[datetime.date, tuple[int, int]]
 
 
 class Rounds:
-    def __init__(self, checked: CheckedTable, rows: Sequence[Row], groups: Sequence[Group], tellers: Tellers) -> None:
-        self._rows, self._groups, self._tellers = rows, groups, tellers
+    def __init__(
+        self, checked: CheckedTable, rows: Sequence[Row], groups: Sequence[Group], varying: GroupColumns
+    ) -> None:
+        self._rows, self._groups, self._group_columns = rows, groups, varying
         unused = checked.unused if groups else []
-        self._apart = [k for k in tellers.differing if (k in unused or k == tellers.kind) and self._is_a_category(k)]
-        ways = moments_of(checked, tellers.date, rows) if tellers.date is not None else {}
+        self._apart = [k for k in varying.differing if (k in unused or k == varying.kind) and self._is_a_category(k)]
+        ways = moments_of(checked, varying.date, rows) if varying.date is not None else {}
         if (answer := checked.options.answers.get("dates", "")) in ways:
             ways = {answer: ways[answer]}
         self._moments = next(iter(ways.values()), {})
-        self.is_known = bool(ways) or (tellers.round is not None and tellers.date is None)
+        self.is_known = bool(ways) or (varying.round is not None and varying.date is None)
         """Whether anything says which rows are later."""
         readings = [self._older(moments) for moments in ways.values()] or [self._older({})]
         self.older = readings[0] if self.is_known else set()
@@ -37,33 +39,35 @@ class Rounds:
         is_of_words = any(re.search(r"[^\W\d]", cell) for cell in cells) and not re.search(
             r"\d\d:\d\d|\w{8}-\w{4}", max(cells, key=len)
         )
-        return k == self._tellers.kind or (is_of_words and k not in (self._tellers.date, self._tellers.round))
+        return k == self._group_columns.kind or (
+            is_of_words and k not in (self._group_columns.date, self._group_columns.round)
+        )
 
     def _when(self, row: Row, moments: Moments) -> When:
-        date, round_, year = self._tellers.date, self._tellers.round, self._tellers.year
+        date, round_, year = self._group_columns.date, self._group_columns.round, self._group_columns.year
         moment = moments.get(row.cells[date], datetime.datetime.min) if date is not None else datetime.datetime.min
         period = period_of(" ".join(row.cells[k] for k in (year, round_) if k is not None)) or (0, 0)
         return moment.date(), period
 
     def _older(self, moments: Moments) -> set[int]:
-        older, tellers = set(), self._tellers
+        older, varying = set(), self._group_columns
         for group in self._groups:
             parts = defaultdict(list)
             for row in group:  # Each household was visited on its own day.
-                own = row.cells[tellers.household] if tellers.household is not None else ""
-                parts[own or (row.number if tellers.are_households and tellers.round is None else "")].append(row)
+                household = row.cells[varying.household] if varying.household is not None else ""
+                parts[household or (row.number if varying.are_households and varying.round is None else "")].append(row)
             for rows in parts.values():
                 older |= {row.number for row in rows} - self._of_the_last_visit(rows, moments)
         return older
 
     def _of_the_last_visit(self, rows: Sequence[Row], moments: Moments) -> set[int]:
         """Its rows are parts of a whole; but of those that only their time tells apart, the later is a correction."""
-        when, date = {row.number: self._when(row, moments) for row in rows}, self._tellers.date
+        when, date = {row.number: self._when(row, moments) for row in rows}, self._group_columns.date
         last = max(when.values())
         visit = [row for row in rows if when[row.number] == last]
-        if date is None or self._tellers.are_households:
+        if date is None or self._group_columns.are_households:
             return {row.number for row in visit}
-        if self._tellers.round is not None:
+        if self._group_columns.round is not None:
             visit = [
                 row
                 for row in rows
@@ -80,7 +84,7 @@ class Rounds:
 
     def missing(self) -> list[Row]:
         """The last rows of the places that the latest round has not reached. A round may take several days."""
-        if self._tellers.are_households or not self.is_known:
+        if self._group_columns.are_households or not self.is_known:
             return []
         when = {row.number: self._when(row, self._moments) for row in self._rows}
         known = [
@@ -88,12 +92,12 @@ class Rounds:
             for row in self._rows
             if when[row.number] != (datetime.date.min, (0, 0)) and row.number not in self.older
         ]
-        if self._tellers.round is None:
+        if self._group_columns.round is None:
             earlier = [when[row.number] for row in self._rows if row.number in self.older]
             latest = max(when.values())
-            end = max((own for own in earlier if own < latest), default=None)
+            end = max((moment for moment in earlier if moment < latest), default=None)
             return [row for row in known if end is not None and when[row.number] <= end]
         latest = max(when.values())
-        before = max((own for own in when.values() if own[1] != latest[1]), default=None)
-        same = [own[0] for own in when.values() if before and own[1] == before[1]]
+        before = max((moment for moment in when.values() if moment[1] != latest[1]), default=None)
+        same = [moment[0] for moment in when.values() if before and moment[1] == before[1]]
         return [row for row in known if when[row.number][1] != latest[1] or (same and when[row.number][0] < min(same))]

@@ -10,10 +10,10 @@ from ....model.names import folded
 from ....model.sites import Point
 from ...cells.dates import Moments, period_of, ways_to_read
 from ...tables.checked import CheckedTable
-from ...tables.columns import own_words
+from ...tables.columns import last_segment
 from ...tables.qualifiers import HOUSEHOLDS
 from ...tables.table import Row
-from ...tables.words import holds, in_full, mentions, words
+from ...tables.words import contains_word, mentions, plain_with_brackets, words
 from ..by_values import is_household_size
 from ..row_reader import SiteReader
 
@@ -40,7 +40,7 @@ _OF_A_KIND = words(
 
 
 @dataclass(frozen=True)
-class Tellers:
+class GroupColumns:
     """The columns that differ within the groups, and those of them whose meaning is known."""
 
     differing: tuple[int, ...] = ()
@@ -56,16 +56,16 @@ def submission_column(checked: CheckedTable) -> int | None:
     """KoboToolbox and ODK give a submission an id, which it keeps when a phone sends it again."""
     headers = checked.table.headers
     return next(
-        (k for k, header in enumerate(headers) if own_words(header) in _OF_A_SUBMISSION or header == "KEY"), None
+        (k for k, header in enumerate(headers) if last_segment(header) in _OF_A_SUBMISSION or header == "KEY"), None
     )
 
 
 def moments_of(checked: CheckedTable, k: int, rows: Iterable[Row]) -> dict[str, Moments]:
-    serials = holds(in_full(checked.table.headers[k]), _DAY)
+    serials = contains_word(plain_with_brackets(checked.table.headers[k]), _DAY)
     return ways_to_read({row.cells[k] for row in rows} - {""}, serials)
 
 
-def find_groups(reader: SiteReader, rows: Sequence[Row], by_place_alone: bool) -> tuple[list[Group], Tellers]:
+def find_groups(reader: SiteReader, rows: Sequence[Row], by_place_alone: bool) -> tuple[list[Group], GroupColumns]:
     """Rows that merely share a name or a position are in no group, and rows with ids of their own only for a reason.
 
     With `by_place_alone`, rows that a places file has put at one place are one, however they spell its name.
@@ -80,28 +80,28 @@ def find_groups(reader: SiteReader, rows: Sequence[Row], by_place_alone: bool) -
     ]
     taken = {row.number for group in by_id for row in group}
     rest = [row for row in rows if row.number not in taken] if taken else rows
-    alike = _sharing(rest, [_likeness(reader, row, by_place_alone) for row in rest])
+    alike = _sharing(rest, [_grouping_key(reader, row, by_place_alone) for row in rest])
     if not (by_id or alike):
-        return [], Tellers()
-    widely = tellers_of(checked, alike)
+        return [], GroupColumns()
+    widely = group_columns(checked, alike)
     is_surveyed = widely.round is not None or widely.date is not None
     km = _ONE_VILLAGE_KM if of_households else _ANOTHER_FIX_KM if is_surveyed else _SAME_SPOT_KM
     near = [part for group in alike for part in _near_each_other(reader, group, km)]
-    tellers = tellers_of(checked, near)
+    varying = group_columns(checked, near)
     is_told = (
         of_households
-        or tellers.round is not None
-        or (tellers.kind is not None and tellers.kind == checked.columns.get("item"))
+        or varying.round is not None
+        or (varying.kind is not None and varying.kind == checked.columns.get("item"))
     )
     is_usual = len(rows) >= 20 and sum(map(len, near)) >= 0.3 * len(rows)
     is_serial = has_ids and all(reader.text(row, "id").isdecimal() for row in rows)
-    is_told |= tellers.date is not None and (is_serial or not has_ids)
+    is_told |= varying.date is not None and (is_serial or not has_ids)
     is_named = "name" in checked.columns or bool(reader.positions.spots)
     groups = by_id + (near if is_told or is_usual or (is_named and not has_ids) else [])
-    return sorted(groups, key=lambda group: group[0].number), tellers_of(checked, groups)
+    return sorted(groups, key=lambda group: group[0].number), group_columns(checked, groups)
 
 
-def tellers_of(checked: CheckedTable, groups: Sequence[Group]) -> Tellers:
+def group_columns(checked: CheckedTable, groups: Sequence[Group]) -> GroupColumns:
     headers, rows = checked.table.headers, [row for group in groups for row in group]
     differing = [
         k
@@ -116,7 +116,7 @@ def tellers_of(checked: CheckedTable, groups: Sequence[Group]) -> Tellers:
     rounds = [k for k in rounds if all(period_of(row.cells[k]) for row in rows[:500] if row.cells[k])]
     years = [k for k in free if k not in dated and mentions(headers[k], _YEAR)]
     household = _household_column(checked, rows)
-    return Tellers(
+    return GroupColumns(
         tuple(differing),
         date=max(dated, key=lambda k: (all(row.cells[k] for row in rows), _is_a_day(headers[k])), default=None),
         round=next(iter(rounds or years), None),
@@ -129,7 +129,11 @@ def tellers_of(checked: CheckedTable, groups: Sequence[Group]) -> Tellers:
 
 def _is_a_day(header: str) -> bool:
     """The day of the visit outranks the time at which the form was sent."""
-    return holds(in_full(header), _DAY) and not header.startswith("_") and "submission" not in header.casefold()
+    return (
+        contains_word(plain_with_brackets(header), _DAY)
+        and not header.startswith("_")
+        and "submission" not in header.casefold()
+    )
 
 
 def _is_of_a_submission(checked: CheckedTable) -> bool:
@@ -143,16 +147,18 @@ def _counts_members(checked: CheckedTable) -> bool:
 def _household_column(checked: CheckedTable, rows: Sequence[Row]) -> int | None:
     """One that names each household. “Number of households” counts them, and then a row is more than one."""
     for k, header in enumerate(checked.table.headers[:_MOST_COLUMNS]):
-        text = in_full(header)
-        if holds(text, _RECIPIENT) and not {"households", "families", "hhs"} & set(text.split()):
+        text = plain_with_brackets(header)
+        if contains_word(text, _RECIPIENT) and not {"households", "families", "hhs"} & set(text.split()):
             cells = [row.cells[k] for row in rows[:500] if row.cells[k]]
-            is_a_label = holds(text, _ONE_OF_MANY - {"no", "number", "nombre"}) or not any(map(str.isdecimal, cells))
+            is_a_label = contains_word(text, _ONE_OF_MANY - {"no", "number", "nombre"}) or not any(
+                map(str.isdecimal, cells)
+            )
             if cells and is_a_label and 5 * len(set(cells)) > len(cells) and len(set(cells)) > 1:
                 return k
     return None
 
 
-def _likeness(reader: SiteReader, row: Row, by_place_alone: bool) -> Hashable:
+def _grouping_key(reader: SiteReader, row: Row, by_place_alone: bool) -> Hashable:
     """What the rows of one place have in common, before their positions are compared."""
     name, positions = folded(reader.text(row, "name")), reader.positions
     if spot := positions.spots.get(row.number):
@@ -177,15 +183,15 @@ def _one_site_each(reader: SiteReader, group: Group) -> list[Group]:
 def _near_each_other(reader: SiteReader, group: Group, km: float) -> list[Group]:
     parts: list[tuple[Point, Group]] = []
     for row in group:
-        if (point := reader.positions.quiet(row)) is None or (
+        if (point := reader.positions.try_read(row)) is None or (
             point == (0, 0) and reader.positions.fields and row.number not in reader.positions.spots
         ):
             continue
-        near = (own for first, own in parts[-200:] if _km(first, point, reader.positions.geographic) <= km)
-        if (own := next(near, None)) is None:
-            parts.append((point, own := []))
-        own.append(row)
-    return [own for _, own in parts if len(own) > 1]
+        near = (part for first, part in parts[-200:] if _km(first, point, reader.positions.geographic) <= km)
+        if (part := next(near, None)) is None:
+            parts.append((point, part := []))
+        part.append(row)
+    return [part for _, part in parts if len(part) > 1]
 
 
 def _km(first: Point, second: Point, geographic: bool) -> float:

@@ -11,7 +11,7 @@ from .row_reader import SiteReader
 
 
 @dataclass(frozen=True)
-class Stakes:
+class RowAmounts:
     """By row number, for the rows whose amount can be read."""
 
     amounts: Mapping[int, float] = field(default_factory=dict)
@@ -43,26 +43,26 @@ class Stakes:
         return msg("{amount:,.12g} {unit}", amount=amount, unit=unit_name(self.unit))
 
 
-def stakes_of(reader: SiteReader, rows: list[Row], places: Mapping[int, Site], unit: str) -> Stakes:
+def row_amounts(reader: SiteReader, rows: list[Row], places: Mapping[int, Site], unit: str) -> RowAmounts:
     """In people where the list counts them. `places` are the rows that have been read already."""
     by_people = any(place.people for place in places.values())
 
     def amount(row: Row) -> float | None:
         if place := places.get(row.number):
             return place.people if by_people else place.demand
-        return reader.quiet_people(row) if by_people else reader.options.demand or reader.quiet_number(row, "demand")
+        return reader.try_people(row) if by_people else reader.options.demand or reader.try_number(row, "demand")
 
-    amounts = {row.number: own for row in rows if (own := amount(row)) is not None}
-    return Stakes(amounts, "people" if by_people else unit, sum(amounts.values()))
+    amounts = {row.number: value for row in rows if (value := amount(row)) is not None}
+    return RowAmounts(amounts, "people" if by_people else unit, sum(amounts.values()))
 
 
-def left_out_in_words(reader: SiteReader, gone: list[Row], stakes: Stakes) -> tuple[str, ...]:
+def left_out_in_words(reader: SiteReader, gone: list[Row], amounts: RowAmounts) -> tuple[str, ...]:
     def one(row: Row) -> str:
-        about = joined(", ", [msg("row {row}", row=row.number), stakes.of([row.number], with_share=len(gone) == 1)])
+        about = joined(", ", [msg("row {row}", row=row.number), amounts.of([row.number], with_share=len(gone) == 1)])
         name = reader.words(row, "name") or reader.words(row, "id")
         return msg("{name} ({about})", name=name, about=about) if name else msg("({about})", about=about)
 
-    if len(gone) > 1 and (in_all := stakes.of([row.number for row in gone])):
+    if len(gone) > 1 and (in_all := amounts.of([row.number for row in gone])):
         return plural("{count} row with {amount}", "{count} rows with {amount}", len(gone), amount=in_all), *map(
             one, gone
         )

@@ -15,7 +15,7 @@ _PAIRS_AT_ONCE = 20_000_000
 _SOUNDS = str.maketrans("vwqcyjz", "bbkkiis")
 
 
-def likeness(first: str, second: str) -> float:
+def similarity(first: str, second: str) -> float:
     """The best of three views: as written, as spoken, and as one name inside the other (Hetauda in Hetauda N.P.)."""
     spoken = _as_spoken(first), _as_spoken(second)
     short, long = sorted(spoken, key=len)

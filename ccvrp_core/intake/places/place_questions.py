@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from ...language import joined, msg, plural
 from ...model.sites import Point
-from ..findings import Choice, Finding, Severity, Topic, listed, question, quoted
+from ..findings import Choice, Finding, Severity, Topic, listed, quoted
 
 NOWHERE = "none"
 """The answer that leaves a place out; or for a parent unit, that the places file lacks it."""
@@ -29,10 +29,10 @@ class Candidate(NamedTuple):
     label: str
     answer: str
     spot: Spot
-    likeness: float = 100.0
+    similarity: float = 100.0
 
 
-class Why(Enum):
+class Mismatch(Enum):
     PARENT = auto()
     """The unit that some places lie in is spelled otherwise."""
     SPELLING = auto()
@@ -45,39 +45,41 @@ class Why(Enum):
 
 
 @dataclass(frozen=True)
-class Doubt:
+class PlaceQuestion:
     """`key` names it in `ReadOptions.placements`. If it `is_clear`, the first candidate may be accepted with others."""
 
     key: str
     name: str
-    why: Why
+    why: Mismatch
     rows: tuple[int, ...]
     candidates: tuple[Candidate, ...] = ()
     is_clear: bool = False
     answer: str | None = None
 
     @property
-    def question(self) -> str:
+    def prompt(self) -> str:
         name = quoted(self.name)
         return {
-            Why.PARENT: msg("The places file has no unit {name}. Which is meant?", name=name),
-            Why.SPELLING: msg("The places file has no {name}, but something like it. Which is meant?", name=name),
-            Why.SEVERAL: msg("{name} fits several places. Which is meant?", name=name),
-            Why.ELSEWHERE: msg("{name} is in the places file, but not within that unit. Is it meant?", name=name),
-            Why.CONFLICT: msg(
+            Mismatch.PARENT: msg("The places file has no unit {name}. Which is meant?", name=name),
+            Mismatch.SPELLING: msg("The places file has no {name}, but something like it. Which is meant?", name=name),
+            Mismatch.SEVERAL: msg("{name} fits several places. Which is meant?", name=name),
+            Mismatch.ELSEWHERE: msg("{name} is in the places file, but not within that unit. Is it meant?", name=name),
+            Mismatch.CONFLICT: msg(
                 "The code and the name of {name} are those of different places. Which is meant?", name=name
             ),
-            Why.UNKNOWN: msg("The places file has nothing like {name}. Give its position, or leave it out.", name=name),
+            Mismatch.UNKNOWN: msg(
+                "The places file has nothing like {name}. Give its position, or leave it out.", name=name
+            ),
         }[self.why]
 
     def choice(self, answer: str, label: str = "") -> Choice:
         return Choice(label, "placements", {self.key: answer})
 
 
-def as_findings(doubts: Sequence[Doubt], column: str) -> Iterator[Finding]:
-    open_ = [doubt for doubt in doubts if doubt.answer is None]
+def as_findings(questions: Sequence[PlaceQuestion], column: str) -> Iterator[Finding]:
+    open_ = [question for question in questions if question.answer is None]
     if open_:
-        clear = sum(doubt.is_clear for doubt in open_)
+        clear = sum(question.is_clear for question in open_)
         choices = (
             [
                 Choice.answer(
@@ -90,21 +92,19 @@ def as_findings(doubts: Sequence[Doubt], column: str) -> Iterator[Finding]:
             else []
         )
         choices.append(Choice.answer(msg("Leave out those that are not placed"), "unplaced", "leave-out"))
-        yield question(
-            plural("{count} name is not placed yet.", "{count} names are not placed yet.", len(open_)),
-            *choices,
-            column=column,
-            topic=Topic.PLACE,
+        message = plural("{count} name is not placed yet.", "{count} names are not placed yet.", len(open_))
+        yield Finding(Severity.ERROR, message, None, column, Topic.PLACE, tuple(choices))
+    for question in open_:
+        answers = [question.choice(candidate.answer, candidate.label) for candidate in question.candidates]
+        answers.append(
+            question.choice(NOWHERE, msg("None of these") if question.why is Mismatch.PARENT else msg("Leave it out"))
         )
-    for doubt in open_:
-        own = [doubt.choice(candidate.answer, candidate.label) for candidate in doubt.candidates]
-        own.append(doubt.choice(NOWHERE, msg("None of these") if doubt.why is Why.PARENT else msg("Leave it out")))
-        yield Finding(Severity.ERROR, doubt.question, doubt.rows[0], column, Topic.PLACE, tuple(own))
+        yield Finding(Severity.ERROR, question.prompt, question.rows[0], column, Topic.PLACE, tuple(answers))
     taken = [
-        joined(" = ", [doubt.name, candidate.label])
-        for doubt in doubts
-        for candidate in doubt.candidates
-        if candidate.answer == doubt.answer
+        joined(" = ", [question.name, candidate.label])
+        for question in questions
+        for candidate in question.candidates
+        if candidate.answer == question.answer
     ]
     if taken:
         yield Finding(
