@@ -31,5 +31,6 @@ def _own_data_folder(tmp_path, monkeypatch):
 @pytest.fixture(scope="session")
 def shared():
     if not SHARED.is_dir():
-        pytest.skip("needs the public benchmark and field files in ../shared/data, which are not part of the project")
+        why = "needs the public benchmark and field files in ../shared/data, which are not part of the project"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(why)
     return SHARED
