@@ -3,6 +3,7 @@
 from .changes.situation import Situation
 from .evaluation.evaluator import evaluate
 from .evaluation.margins import margin
+from .evaluation.steps import driven_km, vehicle_steps
 from .evaluation.upper_bound import delivered_bound
 from .export.csv_tables import stops_csv, vehicles_csv
 from .export.geo import plan_geojson, plan_gpx
@@ -32,6 +33,7 @@ from .model.problem import Problem
 from .model.settings import Settings, Share, ShiftEnds
 from .model.shortage_range import Range
 from .model.sites import Site, SiteList
+from .model.steps import Step, StepKind
 from .model.travel import Closure, Effect, Travel
 from .operation.arrears import needs_today
 from .operation.stops_made import deliveries_of
@@ -65,6 +67,8 @@ __all__ = [
     "Site",
     "SiteList",
     "Situation",
+    "Step",
+    "StepKind",
     "Stop",
     "Travel",
     "Unserved",
@@ -73,6 +77,7 @@ __all__ = [
     "delivered_bound",
     "deliveries_csv",
     "deliveries_of",
+    "driven_km",
     "evaluate",
     "front_json",
     "loading_list_pdf",
@@ -96,6 +101,7 @@ __all__ = [
     "solve",
     "stops_csv",
     "summary_pdf",
+    "vehicle_steps",
     "vehicles_csv",
     "wait_bound",
     "waybills_pdf",

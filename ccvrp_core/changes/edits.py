@@ -52,8 +52,8 @@ def places_for(problem: Problem, plan: Plan, source: int, position: int, target:
     visits = without(problem, source, route.visits, position) if target == source else list(route.visits)
     weight, places = served_weight(problem, plan.routes), list(_places(problem, target, visits))
 
-    def rank(faults: int, added: float) -> tuple:
-        return faults, math.inf if math.isnan(added) else added
+    def rank(violations: int, added: float) -> tuple:
+        return violations, math.inf if math.isnan(added) else added
 
     def alone(place: Place) -> tuple:
         changed = drive(problem, target, joined(_with(visits, visit, place)))
@@ -72,7 +72,7 @@ def places_for(problem: Problem, plan: Plan, source: int, position: int, target:
 
 
 def _places(problem: Problem, shift: int, visits: Sequence[Visit]) -> Iterator[Place]:
-    """Between two trips, a visit may end the one, begin the other, or be a trip of its own."""
+    """Where a visit can go. Between two trips it may end the one, begin the other, or be a trip of its own."""
     may_reload, has_left = problem.settings.reload_min is not None, problem.shifts[shift].underway is not None
     for at in range(len(visits) + 1):
         yield Place(at)
@@ -86,12 +86,12 @@ def _places(problem: Problem, shift: int, visits: Sequence[Visit]) -> Iterator[P
             yield from (Place(at, True), Place(at, True, True))
 
 
-def without(problem: Problem, vehicle: int, visits: Sequence[Visit], position: int) -> list[Visit]:
-    """The other visits, still on their own trips."""
+def without(problem: Problem, shift: int, visits: Sequence[Visit], position: int) -> list[Visit]:
+    """A route's visits without the one at that position. The others stay on their own trips."""
     rest = [*visits[:position], *visits[position + 1 :]]
     if visits[position].reload_first and position < len(rest):
         rest[position] = rest[position]._replace(reload_first=True)
-    if rest and not problem.shifts[vehicle].underway:  # It leaves its depot loaded.
+    if rest and not problem.shifts[shift].underway:  # It leaves its depot loaded.
         rest[0] = rest[0]._replace(reload_first=False)
     return rest
 

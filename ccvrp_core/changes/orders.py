@@ -56,7 +56,7 @@ def task(stop: Stop) -> tuple:
 
 
 def changed_routes(plan: Plan, before: Sequence[Orders]) -> list[Route]:
-    """Those with other stops, another order, other loads or another way. Times alone change no orders."""
+    """The routes whose stops, order, loads or way differ from the orders. Times alone change no orders."""
     return [
         route
         for route, orders in zip(plan.routes, before, strict=True)
@@ -65,5 +65,5 @@ def changed_routes(plan: Plan, before: Sequence[Orders]) -> list[Route]:
 
 
 def changed_numbers(plan: Plan, before: Sequence[Orders]) -> list[int]:
-    """Of the vehicles whose drivers must be called."""
+    """The numbers of the vehicles whose drivers must be called."""
     return sorted({route.number for route in changed_routes(plan, before)})

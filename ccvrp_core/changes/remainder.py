@@ -7,7 +7,7 @@ from dataclasses import replace
 from ..evaluation.driving import counts_as_rest
 from ..evaluation.reachability import unreachable
 from ..evaluation.stints import driven_by
-from ..model.cargo import Goods, added
+from ..model.cargo import Goods
 from ..model.fleet import Underway, Vehicle
 from ..model.plan import Itinerary, Plan, Reload, Route, Stop, Visit
 from ..model.problem import Problem
@@ -40,7 +40,7 @@ def remainder(old: Problem, plan: Plan, new: Problem, now: Situation) -> tuple[P
 
 
 def reachable_part(problem: Problem, itinerary: Itinerary) -> Itinerary:
-    """Without the visits to sites that no plan can serve."""
+    """The itinerary without its visits to sites that no plan can serve."""
     routes = [list(visits) for visits in itinerary]
     for k in range(len(routes)):
         for at in reversed(range(len(routes[k]))):
@@ -71,7 +71,7 @@ def _shift_from_now(old: Problem, new: Problem, route: Route, now: Situation) ->
 
 
 def _as_called(problem: Problem, vehicle: Vehicle, route: Route) -> Vehicle:
-    """With its shift counted from its slot. With several days, that must still end before the next one begins."""
+    """The vehicle with its shift counted from its loading slot. With several days it still ends before the next."""
     if problem.days == 1 or route.start_min == vehicle.start_min:
         return replace(vehicle, start_min=route.start_min)
     max_min = min(vehicle.max_min, vehicle.start_min + DAY_MIN - route.start_min)
@@ -80,7 +80,7 @@ def _as_called(problem: Problem, vehicle: Vehicle, route: Route) -> Vehicle:
 
 
 def _with_rests(problem: Problem, route: Route, done: Sequence[int], state: VehicleState, now: Underway) -> Underway:
-    """With the rests and the driving that the plan has up to the point that the vehicle has reached."""
+    """Add the rests and the driving that the plan has up to the point that the vehicle has reached."""
     if not problem.has_rests:
         return now
     vehicle, reached_min = problem.shift_of(route), now.ready_min
@@ -97,8 +97,8 @@ def _with_rests(problem: Problem, route: Route, done: Sequence[int], state: Vehi
 
 
 def _as_reported(problem: Problem, route: Route, done: Sequence[int], underway: Underway, now: Situation) -> Underway:
-    """What a stop got too little is taken to be lost or spoilt, so that no plan counts on its being on board."""
-    shift, past = problem.shift_index(route), problem.shift_of(route).underway
+    """Enter what really arrived. Any shortfall counts as lost, so that no plan counts on its being on board."""
+    shift, past = problem.shift_of(route).index, problem.shift_of(route).underway
     stops, missing = [], [past.missing] if past and past.missing else []
     for at, planned in zip(done, underway.stops, strict=True):
         stop = as_it_arrived(problem, planned, now.short[shift, at]) if (shift, at) in now.short else planned
@@ -106,7 +106,7 @@ def _as_reported(problem: Problem, route: Route, done: Sequence[int], underway: 
             missing.append(tuple(a - b for a, b in zip(planned.goods, stop.goods, strict=True)))
         if stop.quantity:
             stops.append(stop)
-    return replace(underway, stops=tuple(stops), missing=tuple(added(missing, len(missing[0]))) if missing else ())
+    return replace(underway, stops=tuple(stops), missing=problem.cargo.total(missing) if missing else ())
 
 
 def _lost(vehicle: Vehicle, state: Underway, minute: float) -> Goods | None:
@@ -127,7 +127,7 @@ def _leaving_from(problem: Problem, vehicle: Vehicle, minute: float) -> Vehicle:
 
 
 def _day_over(vehicle: Vehicle, route: Route, done: Sequence[int], minute: float) -> Underway:
-    """It is home, and what it did not deliver is there for another day."""
+    """The state of a vehicle that is home for the night. What it did not deliver is there for another day."""
     stops = tuple(route.stops[at] for at in done)
     trip = stops[-1].trip if stops else 1
     reloads = tuple(reload for reload in route.reloads if reload.trip <= trip)
@@ -170,26 +170,26 @@ def _on_board(vehicle: Vehicle, route: Route, done: Sequence[int], trip: int, mi
 def _goods_on_board(
     problem: Problem, vehicle: Vehicle, route: Route, done: Sequence[int], trip: int, minute: float
 ) -> Goods | None:
-    """Likewise of each good, where that matters and the vehicle is no longer loading."""
+    """What is left of each good of a trip's load, or None if goods are not counted or the vehicle is still loading."""
     past = vehicle.underway if vehicle.underway and vehicle.underway.trip == trip else None
     ahead = [(at, stop) for at, stop in enumerate(route.stops) if at >= route.delivered_count and stop.trip == trip]
     has_given = any(at in done for at, _ in ahead)
     if not problem.counts_goods or (past and past.goods is None and minute <= past.ready_min and not has_given):
         return None
-    if not problem.items:
+    if not problem.items:  # An overload by hand can be cut to the capacity only where it is of one good.
         return (_on_board(vehicle, route, done, trip, minute),)
-    loaded: Sequence[float] = added((stop.items for _, stop in ahead), len(problem.items))
+    loaded: Sequence[float] = problem.cargo.total(stop.goods for _, stop in ahead)
     if past and past.goods is not None:
         loaded_to_plan = past.place == vehicle.depot and minute > past.ready_min
         loaded = list(map(min, loaded, past.goods)) if loaded_to_plan else past.goods
-    given = added((stop.items for at, stop in ahead if at in done), len(problem.items))
+    given = problem.cargo.total(stop.goods for at, stop in ahead if at in done)
     return tuple(float(max(0, had - gave)) for had, gave in zip(loaded, given, strict=True))
 
 
 def _hastened(
     problem: Problem, vehicle: Vehicle, stops: tuple[Stop, ...], reloads: tuple[Reload, ...], minute: float
 ) -> tuple[tuple[Stop, ...], tuple[Reload, ...]]:
-    """Where the last stop is confirmed ahead of its time, it began now, and all before it went quicker in step."""
+    """Shrink the times before a stop that was confirmed early, so that its unloading begins at this minute."""
     last = stops[-1]
     if last.start_min <= minute:
         return stops, reloads
@@ -219,7 +219,7 @@ def _going_on(
     vehicle, underway, made = old.shift_of(route), at_last_stop, len(at_last_stop.stops)
 
     def arrive(start: Underway, place: str, arrival: float) -> Underway:
-        """At the end of the leg being driven, or back at its beginning if it has become slower."""
+        """The state at the end of the leg being driven, or at its beginning if the leg has become slower."""
         slower = new.drive_min(vehicle, start.place, place) > old.drive_min(vehicle, start.place, place) + 1e-6
         if slower and arrival > minute:
             return start
@@ -260,7 +260,7 @@ def _idle_end(problem: Problem, vehicle: Vehicle, place: str, ready: float) -> f
 
 
 def _visits(stops: Sequence[Stop], trip: int) -> list[Visit]:
-    """What was skipped on an earlier trip is no longer on board, so the search must place it anew."""
+    """The visits for stops ahead. One that was skipped on an earlier trip is left for the search to place anew."""
     visits = []
     for stop in stops:
         if stop.trip >= trip:

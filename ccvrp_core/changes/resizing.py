@@ -18,7 +18,7 @@ def with_each(problem: Problem, change: Callable[[Vehicle], Vehicle]) -> Problem
 
 
 def with_a_bay_more(site_list: SiteList, settings: Settings, depots: Collection[str]) -> tuple[SiteList, Settings]:
-    """At those depots. The settings say so where they can, since they are the simpler to change back."""
+    """Add a bay at each of those depots: in the settings where they can say it, since those are easier to undo."""
     by_the_settings = {depot.id for depot in site_list.depots if depot.bays is None}
     if settings.bays and set(depots) == by_the_settings:
         return site_list, replace(settings, bays=settings.bays + 1)
@@ -27,15 +27,15 @@ def with_a_bay_more(site_list: SiteList, settings: Settings, depots: Collection[
 
 
 def with_count(problem: Problem, count: int, from_min: float = 0.0) -> Problem:
-    """The last vehicles go first. Added ones are fresh, and leave at `from_min` or later."""
-    added, fleet = added_vehicles(problem, count - len(problem.vehicles)), len(problem.vehicles)
+    """The problem with so many vehicles. The last ones leave first, and added ones start at `from_min` or later."""
+    added = added_vehicles(problem, count - len(problem.vehicles))
     if problem.later_shifts is None:
         fresh = (replace(vehicle, start_min=max(vehicle.start_min, from_min)) for vehicle in added)
         return replace(problem, vehicles=(*problem.vehicles[:count], *fresh), locked={})
     shifts: list[Vehicle] = []
-    for day in range(problem.days):
-        shifts += problem.shifts[day * fleet : (day + 1) * fleet][:count]
-        shifts += [_joining(vehicle.on_day(day + 1), from_min) for vehicle in added]
+    for day in range(1, problem.days + 1):
+        shifts += [shift for shift in problem.shifts if shift.day == day and shift.number <= count]
+        shifts += [_joining(vehicle.on_day(day), from_min) for vehicle in added]
     return replace(problem, vehicles=tuple(shifts[:count]), later_shifts=tuple(shifts[count:]), locked={})
 
 
@@ -48,19 +48,21 @@ def _joining(shift: Vehicle, minute: float) -> Vehicle:
 
 
 def added_vehicles(problem: Problem, count: int) -> list[Vehicle]:
-    """Each goes to the depot whose nearest sites need the most for the capacity that stands there.
+    """Further vehicles, each at the depot whose nearest sites need the most for the capacity that is there.
 
-    A fleet that was dealt to the depots in turn goes on so. Within a depot each build, and each of the kinds that
-    sites ask for by name, takes a turn, and the added vehicle is like the largest of those.
+    A fleet that the settings assigned to the depots round-robin continues round-robin. Within a depot, the routing
+    profiles and the kinds that sites name alternate, and an added vehicle copies the largest of its kind.
     """
     fleet, depots = list(problem.vehicles), [depot.id for depot in problem.site_list.depots]
     settings, need = problem.settings, _need_near_depots(problem)
-    in_turn = bool(settings.vehicles) and all(
+    is_round_robin = bool(settings.vehicles) and all(
         (vehicle.name, vehicle.depot) == (str(k + 1), depots[k % len(depots)]) for k, vehicle in enumerate(fleet)
     )
     for k in range(len(fleet), len(fleet) + count):
         room = {depot: sum(v.capacity for v in fleet if v.depot == depot and not v.broken) for depot in depots}
-        depot = depots[k % len(depots)] if in_turn else max(depots, key=lambda id_: need[id_] / (room[id_] or 1e-9))
+        depot = (
+            depots[k % len(depots)] if is_round_robin else max(depots, key=lambda id_: need[id_] / (room[id_] or 1e-9))
+        )
         kinds = kinds_for(problem, depot)
         like = kinds[sum(vehicle.depot == depot for vehicle in fleet) % len(kinds)]
         fleet.append(replace(like, name=str(k + 1)))
@@ -88,9 +90,9 @@ def kinds_for(problem: Problem, depot: str) -> list[Vehicle]:
 
 
 def _need_near_depots(problem: Problem) -> dict[str, float]:
-    """A depot with nothing in stock is near to no site."""
-    depots = problem.site_list.depots
+    """By depot, the demand of the sites that lie nearest to it. A depot with nothing in stock is nearest to none."""
+    depots = problem.depots.values()
     minutes = problem.travel.minutes[: len(depots), [problem.index[site.id] for site in problem.sites]].astype(float)
-    minutes[[bool(depot.stock) and not any(depot.stock) for depot in depots]] = math.inf
+    minutes[[not any(depot.stock) for depot in depots]] = math.inf
     needs = np.bincount(minutes.argmin(axis=0), [site.demand for site in problem.sites], len(depots))
     return {depot.id: float(need) for depot, need in zip(depots, needs, strict=True)}

@@ -1,13 +1,11 @@
 """How things stand at some minute of a plan: what is delivered, and what each vehicle is doing."""
 
-import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
 from ..language import figure, joined, msg
-from ..model.cargo import Goods, unit_name, weight_kg
-from ..model.checks import is_whole
+from ..model.cargo import Goods, unit_name
 from ..model.errors import InputError
 from ..model.fleet import Vehicle
 from ..model.plan import Plan, Reload, Route, Stop
@@ -87,14 +85,14 @@ def stops_done(problem: Problem, route: Route, now: Situation) -> list[int]:
     """The indices of a route's delivered stops."""
     if now.delivered is None:
         return _due(route, now.minute)
-    shift = problem.shift_index(route)
-    done = [k for k in range(len(route.stops)) if (shift, k) in now.delivered or k < route.delivered_count]
-    begins_min = route.start_min if route.day == 1 else (route.day - 1) * DAY_MIN
+    shift = problem.shift_of(route)
+    done = [k for k in range(len(route.stops)) if (shift.index, k) in now.delivered or k < route.delivered_count]
+    begins_min = route.start_min if route.day == 1 else shift.day_begins_min
     if done != _due(route, now.minute) and done[route.delivered_count :] and now.minute <= begins_min:
         raise InputError(
             msg(
                 "{vehicle} has not begun, so it has delivered nothing. Untick its stops.",
-                vehicle=problem.shift_label(shift),
+                vehicle=shift.label,
             )
         )
     return done
@@ -133,7 +131,7 @@ def left_at(vehicle: Vehicle, route: Route, stops_made: int) -> float:
 
 
 def reload_before(route: Route, stop: int) -> Reload | None:
-    """For a stop that the plan has still to make."""
+    """The loading that comes just before a stop ahead, if there is one."""
     trip = route.stops[stop].trip
     if not route.visits[stop - route.delivered_count].reload_first and (stop, trip) != (0, 1):
         return None
@@ -143,9 +141,8 @@ def reload_before(route: Route, stop: int) -> Reload | None:
 def as_it_arrived(problem: Problem, stop: Stop, goods: Goods) -> Stop:
     """A stop with what was really handed over."""
     planned, site = stop.goods, problem.place(stop.site).label
-    is_sound = len(goods) == len(planned) and all(
-        amount >= 0 and not exceeds(amount, most) and (is_whole(amount, 0, math.inf) or not problem.items)
-        for amount, most in zip(goods, planned, strict=True)
+    is_sound = problem.cargo.can_count(goods) and all(
+        amount >= 0 and not exceeds(amount, most) for amount, most in zip(goods, planned, strict=True)
     )
     if not is_sound:
         most = joined(", ", (figure(amount, ",.10g") for amount in planned))
@@ -168,6 +165,4 @@ def as_it_arrived(problem: Problem, stop: Stop, goods: Goods) -> Stop:
                 example=problem.whole_packs(goods[0]),
             )
         )
-    if not problem.items:
-        return stop._replace(quantity=float(goods[0]))
-    return stop._replace(quantity=weight_kg(problem.items, goods), items=tuple(map(int, goods)))
+    return stop._replace(quantity=float(problem.cargo.weight(goods)), items=problem.cargo.units(goods))

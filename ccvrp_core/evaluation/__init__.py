@@ -1,1 +1,1 @@
-"""What routes come to: times, figures, stock, broken limits and why a site goes short. No search shares its code."""
+"""The evaluator and what follows from it: steps, figures, stock, violations, bounds and why a site goes short."""

@@ -1,1 +1,1 @@
-"""Plans as files. Every number in them comes from the evaluator."""
+"""Plans as files."""

@@ -45,7 +45,7 @@ def _cut(words: str) -> str:
 
 
 def write_csv(rows: Iterable[Sequence[Cell]], separator: str = ",", guarded: bool = True) -> bytes:
-    """With a byte-order mark, which Excel needs to read UTF-8; if `guarded`, with no text that it runs as a formula."""
+    """CSV with a byte-order mark, which Excel needs for UTF-8. If `guarded`, no text can run as a formula."""
     out = io.StringIO()
     csv.writer(out, delimiter=separator).writerows([_cell(cell, guarded) for cell in row] for row in rows)
     return out.getvalue().encode("utf-8-sig")

@@ -14,13 +14,13 @@ from ..language import msg
 from ..model.errors import InputError
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
-from ..model.sites import Point, SiteList
+from ..model.sites import Point, Site, SiteList
 from ..model.travel import Closure
 from ..present import summary, text
 from ..present.colours import vehicle_colour
-from ..present.directions import courses, route_legs, to_mind
+from ..present.directions import to_mind
 from ..present.heading import Heading, checked_heading, remarks
-from ..present.itinerary import leaves_min
+from ..present.itinerary import Call, calls_in_shift, leaves_min, line_to
 
 _GPX = "http://www.topografix.com/GPX/1/1"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -55,50 +55,45 @@ def _gpx(problem: Problem, plan: Plan, route: Route, heading: Heading) -> bytes:
     credit = [problem.travel.roads.credit] if problem.travel.roads else []
     _describe(SubElement(root, "metadata"), title, " ".join([*about, *summary.alerts(problem, plan, heading), *credit]))
 
-    vehicle = problem.shift_of(route)
-    calls = [
-        (
-            vehicle.origin,
-            f"Start: {problem.place(vehicle.origin).label}",
-            text.moment(problem, leaves_min(problem, route)),
-        )
-    ]  # untranslated
-    stops = iter(enumerate(route.stops[route.delivered_count :], start=route.delivered_count + 1))
-    legs = list(route_legs(problem, route))
-    for ((_, target), _, to_depot), course in zip(legs, courses(problem, route), strict=False):
-        if to_depot:
-            calls.append((target, f"Depot: {problem.place(target).label}", to_mind(course)))  # untranslated
-        else:
-            number, stop = next(stops)
-            arrival, load = text.moment(problem, stop.arrival_min), text.load(problem, stop.quantity)
-            what = f"{arrival}, {load}, id {target}"  # untranslated
-            if stop.start_min > stop.arrival_min:
-                what += f", opens {text.moment(problem, stop.start_min)}"  # untranslated
-            if stop.items:
-                what += f". {text.units(problem, stop.items)}"
-            if mind := to_mind(course):
-                what += f". {mind}"
-            calls.append((target, f"{number}. {problem.place(target).label}", what))
+    origin, calls = problem.place(problem.shift_of(route).origin), calls_in_shift(problem, route)
+    start = origin, f"Start: {origin.label}", text.moment(problem, leaves_min(problem, route))  # untranslated
+    waypoints = [start, *(_waypoint(problem, call) for call in calls)]
     for closure in problem.travel.roads.closures if problem.travel.roads else ():
         for point in _signposts(closure):
             _describe(_point(root, "wpt", point), closure.title)
     # Some apps drop the names of route points, so each call is a waypoint too.
     for parent, tag in ((root, "wpt"), (None, "rtept")):
         parent = _describe(SubElement(root, "rte"), title) if parent is None else parent
-        for id_, name, note in calls:
-            _describe(_point(parent, tag, problem.place(id_).point), name, note)
-    shapes = problem.travel_of(vehicle).shapes(leg for leg, _, _ in legs)
-    if shapes:
+        for place, name, note in waypoints:
+            _describe(_point(parent, tag, place.point), name, note)
+    if lines := [call.course.line for call in calls if call.course]:
         track = _describe(SubElement(root, "trk"), title)
-        for line in (shapes[leg] for leg, _, _ in legs if leg in shapes):
+        for line in lines:
             segment = SubElement(track, "trkseg")
             for point in line:
                 _point(segment, "trkpt", point)
     return tostring(root, encoding="utf-8", xml_declaration=True)
 
 
+def _waypoint(problem: Problem, call: Call) -> tuple[Site, str, str]:
+    """A call's place, name and description."""
+    place, stop, mind = call.place, call.stop, to_mind(call.course)
+    if stop is None:
+        return place, f"Depot: {place.label}", mind  # untranslated
+    what = (
+        f"{text.moment(problem, stop.arrival_min)}, {text.load(problem, stop.quantity)}, id {place.id}"  # untranslated
+    )
+    if stop.start_min > stop.arrival_min:
+        what += f", opens {text.moment(problem, stop.start_min)}"  # untranslated
+    return (
+        place,
+        f"{call.number}. {place.label}",
+        ". ".join(filter(None, [what, text.units(problem, stop.items), mind])),
+    )
+
+
 def _signposts(closure: Closure) -> list[Point]:
-    """A point itself, both ends of a line, or up to eight corners of an area."""
+    """The points that mark a closure: a point itself, both ends of a line, or up to eight corners of an area."""
     outline = list(dict.fromkeys(closure.lines[0])) if closure.lines else []
     if closure.kind == "line":
         return list(dict.fromkeys(outline[:1] + outline[-1:]))
@@ -143,9 +138,8 @@ def plan_geojson(problem: Problem, plan: Plan, heading: Heading | None = None) -
         who = {"vehicle": route.number, "vehicle_name": problem.shift_of(route).name}
         if problem.days > 1:
             who["day"] = route.day
-        if legs := [leg for leg, _, _ in route_legs(problem, route)]:
-            shapes = problem.travel_of(problem.shift_of(route)).shapes(legs)
-            lines = [shapes.get(leg) or tuple(problem.place(id_).point for id_ in leg) for leg in legs]
+        if calls := calls_in_shift(problem, route):
+            lines = [line_to(problem, call) for call in calls]
             course = [lines[0][0], *(point for line in lines for point in line[1:])]
             figures = {name: getattr(route, name) for name in ("load", "wait_min", "operation_min", "overtime_min")}
             features.append(feature("route", _line(course), **who, **figures, stroke=vehicle_colour(route.number)))
@@ -164,7 +158,7 @@ def plan_geojson(problem: Problem, plan: Plan, heading: Heading | None = None) -
 
 
 def _line(points: Sequence[Point]) -> dict[str, Any]:
-    """Cut in two wherever it crosses the date line, as RFC 7946 asks."""
+    """A line's geometry, cut in two wherever it crosses the date line, as RFC 7946 asks."""
     parts = [[points[0]]]
     for (x0, y0), (x1, y1) in itertools.pairwise(points):
         if abs(x1 - x0) > 180:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..evaluation.margins import margin
+from ..evaluation.steps import driven_km, vehicle_steps
 from ..evaluation.stock import accounts
 from ..evaluation.upper_bound import delivered_bound
 from ..model.cargo import Units
@@ -13,8 +14,10 @@ from ..model.checks import check_type
 from ..model.front import Front
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
+from ..model.steps import Step, StepKind
+from ..model.trips import Trip, trips_of
 from ..present import directions, summary
-from ..present.trip_loads import Trip, trips
+from ..present.trip_loads import binding_limit, load_shares
 
 FORMAT = 1
 
@@ -22,7 +25,7 @@ FORMAT = 1
 def front_json(
     problem: Problem, front: Front, warnings: Sequence[str] = (), wait_bound_min: float | None = None
 ) -> str:
-    """`warnings` are those of reading the input. The travel times' own and the recommended plan's are added."""
+    """The front as JSON. `warnings` are those of reading the input; the travel times' and the plan's are added."""
     check_type("front", front, Front, "a Front, from solve")
     return json.dumps(front_data(problem, front.plans, front.recommended, warnings, wait_bound_min), allow_nan=False)
 
@@ -31,14 +34,14 @@ def front_data(
     problem: Problem, plans: Sequence[Plan], index: int, warnings: Sequence[str], wait_bound_min: float | None
 ) -> dict[str, Any]:
     """`index` is that of the recommended plan."""
-    told = [*warnings, *(own for own in problem.travel.warnings if not any(own in other for other in warnings))]
+    told = [*warnings, *directions.travel_warnings(problem, warnings)]
     recommended = plans[index]
-    told += directions.warnings(own := problem_of(problem, recommended), recommended)
-    told += summary.alerts_by_kind(own, recommended)[summary.Alert.STRANDED]
+    told += directions.warnings(settled := problem_of(problem, recommended), recommended)
+    told += summary.alerts_by_kind(settled, recommended)[summary.Alert.STRANDED]
     data = [_plan(problem_of(problem, plan), plan) for plan in plans]
     bounds = {
         "wait_bound_min": wait_bound_min,
-        "delivered_bound": delivered_bound(own) if recommended.partial else own.demand,
+        "delivered_bound": delivered_bound(settled) if recommended.partial else settled.demand,
     }
     return {"format": FORMAT, "recommended": index, "plans": data, "warnings": told, **bounds}
 
@@ -66,6 +69,8 @@ def _plan(problem: Problem, plan: Plan) -> dict[str, Any]:
             | _items(problem, case.items)
             for case in plan.unserved
         ],
+        "km": driven_km(problem, plan),
+        "vehicles": [_vehicle(problem, *numbered) for numbered in vehicle_steps(problem, plan).items()],
     } | ({"stock": _stock(problem, plan)} if problem.has_stock else {})
 
 
@@ -86,9 +91,30 @@ def _finite(value: float) -> float | None:
     return value if math.isfinite(value) else None
 
 
-def _trip(problem: Problem, trip: Trip) -> dict[str, Any]:
-    fields = ("load", "volume_m3", "weight_share", "volume_share", "binds")
-    return {"trip": trip.number, **{name: getattr(trip, name) for name in fields}, **_items(problem, trip.items)}
+def _vehicle(problem: Problem, number: int, steps: list[Step]) -> dict[str, Any]:
+    """The steps end before a leg that has no road."""
+    vehicle, possible = problem.vehicles[number - 1], (step for step in steps if math.isfinite(step.end_min))
+    return {"vehicle": vehicle.name, "depot": vehicle.depot, "steps": [_step(problem, step) for step in possible]}
+
+
+def _step(problem: Problem, step: Step) -> dict[str, Any]:
+    data = {"kind": step.kind, "place": step.place, "start_min": step.start_min, "end_min": step.end_min}
+    if step.kind not in (StepKind.LOAD, StepKind.UNLOAD):
+        return data
+    goods = problem.cargo.total(stop.goods for stop in ([step.stop] if step.stop else step.trip.stops))
+    return data | {"quantity": step.quantity} | _items(problem, problem.cargo.units(goods))
+
+
+def _trip(problem: Problem, route: Route, trip: Trip) -> dict[str, Any]:
+    by_weight, by_volume = load_shares(problem, route, trip)
+    return {
+        "trip": trip.number,
+        "load": trip.load,
+        "volume_m3": problem.cargo.volume_m3(trip.goods),
+        "weight_share": by_weight,
+        "volume_share": by_volume,
+        "binds": binding_limit(by_weight, by_volume),
+    } | _items(problem, problem.cargo.units(trip.goods))
 
 
 def _route(problem: Problem, route: Route) -> dict[str, Any]:
@@ -112,4 +138,4 @@ def _route(problem: Problem, route: Route) -> dict[str, Any]:
             | ({"delivered": k < route.delivered_count} if vehicle.underway else {})
             for k, stop in enumerate(route.stops)
         ],
-    } | ({"trips": [_trip(problem, trip) for trip in trips(problem, route)]} if problem.items else {})
+    } | ({"trips": [_trip(problem, route, trip) for trip in trips_of(problem, route)]} if problem.items else {})

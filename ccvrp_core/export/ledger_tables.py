@@ -13,7 +13,7 @@ from .value_rows import Cell
 
 
 def deliveries_csv(site_list: SiteList, deliveries: Iterable[Delivery], tagged: bool = False) -> bytes:
-    """`read_deliveries` reads it back. If `tagged`, its second row has HXL tags."""
+    """Deliveries as CSV that `read_deliveries` reads back. If `tagged`, the second row has HXL tags."""
     check_type("site_list", site_list, SiteList, "a SiteList")
     return write_csv(_rows(site_list, as_tuple("deliveries", deliveries, Delivery), tagged))
 

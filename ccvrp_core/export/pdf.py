@@ -132,7 +132,7 @@ def _summary(
 
 
 def _small_print(problem: Problem) -> str:
-    """Under every map."""
+    """The key to the closures and the credits, which stand under every map."""
     roads = problem.travel.roads
     closures = msg("Red signs and outlines are closures, orange ones limits, and green ones opened barriers.")
     return sentences(closures if roads and roads.closures else "", map_credits(problem))

@@ -8,13 +8,13 @@ from ..model.sites import Point
 
 
 def geo_address(point: Point) -> str:
-    """Some maps only centre on the position, and need it again as a query to set a pin."""
+    """A point as a geo: address. It is repeated as a query, since some maps set a pin only for that."""
     position = f"{point[1]:.5f},{(point[0] + 180) % 360 - 180:.5f}"
     return f"geo:{position}?q={position}"
 
 
 def qr_svg(point: Point) -> str:
-    """Without its quiet zone, which the layout leaves."""
+    """The QR code without its quiet zone, which the layout leaves."""
     rows = segno.make_qr(geo_address(point), error="L").matrix
     path = []
     for y, row in enumerate(rows):

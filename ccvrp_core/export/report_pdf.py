@@ -17,7 +17,7 @@ _HEIGHT, _LEFT, _TOP, _BOTTOM = 125, 52, 14, 16
 
 
 def report_pdf(status: StatusReport, language: str | Language = "en") -> bytes:
-    """It holds no site's contact or notes."""
+    """The report as a PDF. It holds no site's contact or notes."""
     site_list, scene, language = status.operation.site_list, report.share_map(status), language_of(language)
     data = {
         "title": status.operation.name,

@@ -11,6 +11,7 @@ from ..model.checks import language_of
 from ..model.errors import InputError
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
+from ..model.trips import Trip, trips_of
 from ..present import itinerary, text, trip_loads
 from ..present.colours import INK, MUTED
 from ..present.heading import Heading, checked_heading
@@ -20,7 +21,7 @@ from .qr import qr_svg
 from .typesetting import map_credits, maps, margins, route_alerts, typeset
 
 _ROOM, _LEAST_MAP, _GOOD_MAP, _LARGEST_MAP = 640, 100, 220, 340
-"""In points: what a page has for the loads, the map and the calls; and heights of the map."""
+"""In points: the room on a page for the loads, the map and the calls together, and three heights of the map."""
 
 
 def sheets_pdf(
@@ -47,7 +48,7 @@ def driver_sheets(
     language: Language,
     before: Sequence[Orders] | None,
 ) -> list[dict[str, Any]]:
-    """Worded, and ready to be set."""
+    """Each route's sheet, translated and ready for the layout."""
     changed = None if before is None else {(route.day, route.number) for route in changed_routes(plan, before)}
     sheets = []
     for route in routes:
@@ -65,7 +66,7 @@ def driver_sheets(
 
 
 def crew(problem: Problem, route: Route) -> list[tuple[str, str]]:
-    """A blank is printed as a line to write on."""
+    """The driver and the plate. One that is not known is printed as a line to write on."""
     vehicle = problem.shift_of(route)
     return [(msg("Driver"), vehicle.driver), (msg("Plate"), vehicle.plate)]
 
@@ -77,7 +78,7 @@ def _sheet(
     ahead, alerts = [call for call in calls if call.is_ahead], route_alerts(problem, plan, route, heading)
     if plan.partial and ahead:
         alerts.append(msg("PARTIAL PLAN: some sites get less than they need. Hand over only what is listed."))
-    doubted = {remark.site for remark in heading.remarks}
+    warned_of = {remark.site for remark in heading.remarks}
     delivered = [
         joined(", ", [_numbered(call.number, call.place.label[:40]), text.load(problem, call.stop.quantity)])
         for call in calls
@@ -94,12 +95,12 @@ def _sheet(
             "alerts": alerts,
             "news": news,
             "facts": _facts(problem, route, ahead) if ahead else [],
-            "loads": [_load(problem, route, trip) for trip in trip_loads.trips(problem, route, only_ahead=True)],
+            "loads": [_load(problem, route, trip) for trip in trips_of(problem, route, only_ahead=True)],
             "delivered_title": msg("Delivered already"),
             "delivered": delivered,
             "small_print": sentences(scan, map_credits(problem)) if ahead and problem.site_list.geographic else "",
             "received_by": msg("Received by"),
-            "calls": [_card(problem, route, call, call.place.id in doubted) for call in ahead],
+            "calls": [_card(problem, route, call, call.place.id in warned_of) for call in ahead],
         }
     )
     columns, breaks, map_height = _fit(sheet["calls"], _ROOM - _above_the_map(sheet))
@@ -113,7 +114,7 @@ def _numbered(number: int, name: str) -> str:
 
 def _facts(problem: Problem, route: Route, ahead: list[Call]) -> list[tuple[str, str]]:
     vehicle = problem.shift_of(route)
-    called = text.moment(problem, route.start_min, route.day) if problem.loads_first(vehicle) else ""
+    called = text.moment(problem, route.start_min, route.day) if vehicle.loads_first else ""
     leaves = text.moment(problem, itinerary.leaves_min(problem, route), route.day)
     facts = [
         (msg("Come to load"), called),
@@ -127,25 +128,25 @@ def _facts(problem: Problem, route: Route, ahead: list[Call]) -> list[tuple[str,
     return [(name, value) for name, value in facts if value]
 
 
-def _load(problem: Problem, route: Route, trip: trip_loads.Trip) -> dict[str, Any]:
-    """A line, and the items to tick off."""
+def _load(problem: Problem, route: Route, trip: Trip) -> dict[str, Any]:
+    """What the sheet says of one trip's load, with the items to tick off."""
     stops = msg("stop {first}", first=trip.first)
     if trip.first != trip.last:
         stops = msg("stops {first} to {last}", first=trip.first, last=trip.last)
     quantity = text.load(problem, trip.load)
     line = msg("Trip {trip}: load {quantity} for {stops}", trip=trip.number, quantity=quantity, stops=stops)
-    if is_on_board := trip_loads.is_on_board(problem, route, trip):
+    if trip.is_on_board:
         line = msg("Trip {trip}: on board {quantity} for {stops}", trip=trip.number, quantity=quantity, stops=stops)
-    volume = msg("{volume:,.2f} m³", volume=trip.volume_m3)
+    volume = msg("{volume:,.2f} m³", volume=problem.cargo.volume_m3(trip.goods))
     return {
         "line": line,
-        "slot": "" if is_on_board else itinerary.slot(problem, route, trip.number),
-        "size": joined("; ", [volume, trip_loads.fullness(trip)]) if problem.items else "",
-        "items": text.unit_counts(problem, trip.items),
+        "slot": "" if trip.is_on_board else itinerary.slot(problem, route, trip.number),
+        "size": joined("; ", [volume, trip_loads.fullness(problem, route, trip)]) if problem.items else "",
+        "items": text.unit_counts(problem, problem.cargo.units(trip.goods)),
     }
 
 
-def _card(problem: Problem, route: Route, call: Call, is_doubted: bool) -> dict[str, Any]:
+def _card(problem: Problem, route: Route, call: Call, has_warning: bool) -> dict[str, Any]:
     site, stop = call.place, call.stop
     when = text.back(problem, route) if call.arrival_min is None else text.moment(problem, call.arrival_min, route.day)
     first_line, matters = [when], itinerary.what_matters(problem, route, call)
@@ -165,7 +166,7 @@ def _card(problem: Problem, route: Route, call: Call, is_doubted: bool) -> dict[
         title = msg("Trip {trip}: reload {quantity}", trip=call.trip, quantity=quantity)
     else:
         title = msg("Back to the depot")
-    if is_doubted:
+    if has_warning:
         matters.append(msg("There is a warning about this site: ask before you drive."))
     lines: list[str] = [joined(" · ", [*first_line, itinerary.way(problem, route, call)])]
     if not is_reload:
@@ -189,7 +190,7 @@ def _scene(problem: Problem, plan: Plan, route: Route) -> Scene:
 
 
 def _above_the_map(sheet: dict[str, Any]) -> float:
-    """Roughly, in points."""
+    """An estimate of the height, in points, of what stands above the map."""
     alerts, delivered, loads = sheet["alerts"], sheet["delivered"], sheet["loads"]
     height = 13.0 * sum(math.ceil(len(alert) / 105) for alert in alerts) + (20 if alerts else 0)
     height += (28 if sheet["news"] else 0) + ((20 + sum(map(len, delivered)) / 11) if delivered else 0)
@@ -198,7 +199,7 @@ def _above_the_map(sheet: dict[str, Any]) -> float:
 
 
 def _fit(cards: list[dict[str, Any]], room: float) -> tuple[int, list[int], int]:
-    """The columns, the cards that begin one, and the map's height. They give way to keep to one page."""
+    """Choose the number of columns, the cards that begin one and the map's height, so as to keep to one page."""
 
     def height(card: dict[str, Any], letters: int) -> float:
         texts = [card["title"] + " " * (len(card["title"]) // 4), *card["lines"], *card["matters"]]

@@ -21,7 +21,7 @@ def worded(text: str, language: Language) -> str:
 
 
 def text_width(words: str, size: float) -> float:
-    """Roughly."""
+    """An estimate of the width of text, in points."""
     seen = (letter for letter in words if unicodedata.category(letter) not in ("Cf", "Mn"))
     return size * sum(1.0 if unicodedata.east_asian_width(letter) in ("W", "F") else 0.56 for letter in seen)
 

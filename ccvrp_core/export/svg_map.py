@@ -20,7 +20,7 @@ MAP_GAP = 4
 _MARGIN = 22
 _RADIUS = 6.0
 _ROOM_FOR_A_NAME = 5000
-"""In square points."""
+"""A map shows at most one name for so many square points."""
 
 
 def scene_maps(scene: Scene, width: int, height: int, language: Language = ENGLISH) -> list[str]:
@@ -114,7 +114,7 @@ def _lines(sheet: _Sheet, backdrop: Backdrop) -> Iterator[str]:
 
 
 def _names(sheet: _Sheet, labels: Sequence[Label], language: Language) -> Iterator[str]:
-    """Where the plan has left room, and not too close together. Places and roads take turns."""
+    """The names of places and roads, by turns, where the plan has left room and not too close together."""
     places, roads = ([own for own in labels if (own.kind == "road") == is_road] for is_road in (False, True))
     shown = set()
     for own in filter(None, itertools.chain(*itertools.zip_longest(places, roads))):
@@ -201,7 +201,7 @@ def _symbol(sheet: _Sheet, mark: Mark, x: float, y: float) -> str:
 
 
 def _badges(sheet: _Sheet, drives: list[Drive], lines: list[NDArray[np.float64]], language: Language) -> Iterator[str]:
-    """Each label once: beside the last stop that it applies to, or as near to that as there is room."""
+    """Place each label once: beside the last stop that it applies to, or as near to that as there is room."""
     waiting = {drive.label for drive in drives} - {""}
     for drive, line in zip(reversed(drives), reversed(lines), strict=True):
         words = worded(drive.label, language)

@@ -20,7 +20,7 @@ from .fonts import font_folders
 from .svg_map import scene_maps
 
 WIDTH = 510
-"""Of the text on an A4 page, in points."""
+"""The width of the text on an A4 page, in points."""
 
 
 def typeset(problem: Problem, layouts: Sequence[str], report: dict[str, Any]) -> bytes:
@@ -68,8 +68,8 @@ def bare_margins(document: str, language: Language) -> dict[str, Any]:
 
 def route_alerts(problem: Problem, plan: Plan, route: Route, heading: Heading) -> list[str]:
     """What one driver must read first."""
-    breaches = plan.breaches_of(problem.shift_index(route))[:5]
-    alerts = status_alerts(heading) + [joined(": ", [msg("BREAKS A LIMIT"), breach]) for breach in breaches]
+    violations = plan.breaches_of(problem.shift_of(route).index)[:5]
+    alerts = status_alerts(heading) + [joined(": ", [msg("BREAKS A LIMIT"), words]) for words in violations]
     if route.is_stranded:
         alerts.append(msg("NO WAY BACK: no road leads home from the last stop."))
     return alerts

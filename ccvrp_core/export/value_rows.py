@@ -1,14 +1,14 @@
 """A plan's stops and vehicles as rows of values, for CSV and the workbook alike."""
 
-import itertools
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..model.cargo import added, volume_m3
+from ..model.cargo import Goods
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
-from ..present import directions, text
+from ..model.travel import Course
+from ..present import itinerary, text
 from ..present.tables import listed_routes
 
 Cell = str | float
@@ -42,7 +42,7 @@ def stop_records(problem: Problem, plan: Plan) -> Records:
             "arrival_time": text.moment(problem, stop.arrival_min, route.day),
             "start_min": _rounded(stop.start_min),
             "start_time": text.moment(problem, stop.start_min, route.day),
-            **_items(problem, stop.items),
+            **_items(problem, stop.goods),
             "departure_min": _rounded(stop.departure_min),
             "quantity": stop.quantity,
             "unit": unit,
@@ -54,7 +54,7 @@ def stop_records(problem: Problem, plan: Plan) -> Records:
     ]
     rows += [
         {**place(case.site), "quantity": case.quantity, "unit": unit, "status": f"unserved: {case.reason}"}
-        | _items(problem, case.items)
+        | _items(problem, case.goods)
         for case in plan.unserved
     ]  # untranslated
     headers = [
@@ -69,7 +69,7 @@ def stop_records(problem: Problem, plan: Plan) -> Records:
     ]
     for event in ("arrival", "start") if problem.has_hours else ("arrival",):
         headers += [f"{event}_min"] if problem.settings.departure is None else [f"{event}_min", f"{event}_time"]
-    headers += ["departure_min", "quantity", "unit", *_items(problem, [0] * len(problem.items)), "status"]
+    headers += ["departure_min", "quantity", "unit", *_items(problem, problem.cargo.nothing), "status"]
     return Records(headers, rows, ["km", "by", "mind"] if problem.travel.roads else [])
 
 
@@ -81,7 +81,7 @@ def vehicle_records(problem: Problem, plan: Plan) -> Records:
             "trips": sum(route.trips for route in routes),
             "load": sum(route.load for route in routes),
             "unit": problem.site_list.unit,
-            **_items(problem, added((stop.items for route in routes for stop in route.stops), len(problem.items))),
+            **_items(problem, problem.cargo.total(stop.goods for route in routes for stop in route.stops)),
             **{name: _rounded(sum(getattr(route, name) for route in routes)) for name in times},
         }
 
@@ -97,16 +97,13 @@ def vehicle_records(problem: Problem, plan: Plan) -> Records:
 def _ways(problem: Problem, route: Route) -> dict[int, Row]:
     """By the stop's index, the way to it from the stop before; after a reload, that is by the depot."""
     ways: dict[int, Row] = {}
-    courses = iter(directions.courses(problem, route))
-    for k, visit in enumerate(route.visits, start=route.delivered_count):
-        legs = [
-            course for course in itertools.islice(courses, 1 + visit.reload_first) if course and course.km is not None
-        ]
-        if legs:
-            names, notes = (
-                "; ".join(itertools.chain(*lists)) for lists in zip(*((c.roads, c.notes) for c in legs), strict=True)
-            )
-            ways[k] = {"km": round(sum(course.km or 0.0 for course in legs), 2), "by": names, "mind": notes}
+    legs: list[Course] = []
+    for call in itinerary.calls(problem, route) if problem.travel.roads else ():
+        legs += [call.course] if call.course and call.course.km is not None else []
+        if call.stop and legs:
+            roads, notes = (road for leg in legs for road in leg.roads), (note for leg in legs for note in leg.notes)
+            km = round(sum(leg.km or 0.0 for leg in legs), 2)
+            ways[call.number - 1], legs = {"km": km, "by": "; ".join(roads), "mind": "; ".join(notes)}, []
     return ways
 
 
@@ -115,10 +112,10 @@ def _back(problem: Problem, route: Route) -> Cell:
     return _rounded(route.back_min) if words and route.back_min is not None else words
 
 
-def _items(problem: Problem, units: Sequence[float]) -> Row:
-    """Each item's header says what it counts, and so can be no other column's."""
-    counts: Row = {f"{name} (units)": count for name, count in problem.by_item(units).items()}
-    return {"volume_m3": volume_m3(problem.items, units), **counts} if counts else {}
+def _items(problem: Problem, goods: Goods) -> Row:
+    """The cells for the items, if there are any. Their headers end in "(units)", so none can be another column's."""
+    counts: Row = {f"{name} (units)": count for name, count in problem.by_item(problem.cargo.units(goods)).items()}
+    return {"volume_m3": problem.cargo.volume_m3(goods), **counts} if counts else {}
 
 
 def _who(problem: Problem, route: Route) -> Row:

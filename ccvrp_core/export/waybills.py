@@ -10,7 +10,8 @@ from ..model.checks import language_of
 from ..model.errors import InputError
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
-from ..present import text, trip_loads
+from ..model.trips import Trip, trips_of
+from ..present import text
 from ..present.heading import Heading, checked_heading
 from .sheets import crew
 from .typesetting import margins, route_alerts, typeset
@@ -23,13 +24,13 @@ def waybills_pdf(
     language: str | Language = "en",
     before: Sequence[Orders] | None = None,
 ) -> bytes:
-    """With the orders from `before` a replan, only those of the drivers whose orders change."""
+    """A waybill for each trip ahead. With the orders from `before` a replan, only for drivers whose orders change."""
     problem, heading, language = problem_of(problem, plan), checked_heading(heading), language_of(language)
     routes = plan.routes if before is None else changed_routes(plan, before)
     bills = [
         _waybill(problem, plan, route, trip, heading)
         for route in routes
-        for trip in trip_loads.trips(problem, route, only_ahead=True)
+        for trip in trips_of(problem, route, only_ahead=True)
     ]
     if not bills:
         raise InputError(msg("No trip lies ahead, or none has changed, so there is no waybill to print."))
@@ -56,15 +57,14 @@ def waybill_number(heading: Heading, route: Route, trip: int) -> str:
     return "-".join(filter(None, [heading.code, revision, f"D{route.day}", f"V{route.number}", f"T{trip}"]))
 
 
-def _waybill(problem: Problem, plan: Plan, route: Route, trip: trip_loads.Trip, heading: Heading) -> dict[str, Any]:
-    vehicle, is_on_board = problem.shift_of(route), trip_loads.is_on_board(problem, route, trip)
-    depot = problem.place(vehicle.depot)
-    leaves = next((reload.departure_min for reload in route.reloads if reload.trip == trip.number), vehicle.start_min)
-    load = _lines(problem, trip.load, trip.items)
+def _waybill(problem: Problem, plan: Plan, route: Route, trip: Trip, heading: Heading) -> dict[str, Any]:
+    depot, units = problem.place(trip.depot), problem.cargo.units(trip.goods)
+    leaves = trip.loading.departure_min if trip.loading else problem.shift_of(route).start_min
+    load = _lines(problem, trip.load, units)
     if len(load) > 1:
-        load.append([msg("Total"), figure(sum(trip.items)), text.quantity(problem, trip.load)])
+        load.append([msg("Total"), figure(sum(units)), text.quantity(problem, trip.load)])
     stops = []
-    for number, stop in list(enumerate(route.stops, start=1))[trip.first - 1 : trip.last]:
+    for number, stop in enumerate(trip.stops, start=trip.first):
         site = problem.place(stop.site)
         when = text.moment(problem, stop.start_min, route.day)
         details = joined(" · ", [msg("id {id}", id=site.id), when, site.contact])
@@ -79,7 +79,7 @@ def _waybill(problem: Problem, plan: Plan, route: Route, trip: trip_loads.Trip, 
             (msg("Leaves"), text.moment(problem, leaves, route.day)),
         ],
         "crew": [(msg("Vehicle"), text.route_label(problem, route)), *crew(problem, route)],
-        "load_title": msg("On board already") if is_on_board else msg("Loaded at the depot"),
+        "load_title": msg("On board already") if trip.is_on_board else msg("Loaded at the depot"),
         "load": load,
         "names_items": bool(problem.items),
         "stops": stops,

@@ -10,7 +10,8 @@ from ..evaluation.figures import site_quantities
 from ..evaluation.shortage import remedy
 from ..model.plan import Plan
 from ..model.problem import Problem, problem_of
-from ..present import directions, summary, tables, text, trip_loads
+from ..model.trips import trips_of
+from ..present import directions, summary, tables, text
 from ..present.heading import Heading, checked_heading
 from ..present.robustness import risks
 from .value_rows import Cell, Records, Row, stop_records, vehicle_records
@@ -117,8 +118,8 @@ def _loading(problem: Problem, plan: Plan, heading: Heading) -> Records:
     rows: list[list[Cell]] = []
     for route in plan.routes:
         vehicle = problem.shift_of(route)
-        for trip in trip_loads.trips(problem, route, only_ahead=True):
-            status = "on board" if trip_loads.is_on_board(problem, route, trip) else "to load"  # untranslated
+        for trip in trips_of(problem, route, only_ahead=True):
+            status = "on board" if trip.is_on_board else "to load"  # untranslated
             who: list[Cell] = [
                 route.number,
                 vehicle.name,
@@ -126,14 +127,18 @@ def _loading(problem: Problem, plan: Plan, heading: Heading) -> Records:
                 trip.number,
                 waybill_number(heading, route, trip.number),
             ]
-            who += [problem.place(vehicle.depot).label, trip.first, trip.last, status]
+            who += [problem.place(trip.depot).label, trip.first, trip.last, status]
             slot: list[Cell] = ["", "", ""] if has_slots else []
-            if has_slots and (own := route.loading_for(trip.number)):
-                slot = [own.bay or "", round(own.start_min, 2), text.moment(problem, own.start_min, route.day)]
+            if has_slots and (loading := trip.loading):
+                slot = [
+                    loading.bay or "",
+                    round(loading.start_min, 2),
+                    text.moment(problem, loading.start_min, route.day),
+                ]
             if not problem.items:
                 packs = [round(trip.load / pack, 6)] if (pack := problem.settings.pack) else []
                 rows.append([*who, trip.load, problem.site_list.unit, *slot, *packs])
-            for item, count in zip(problem.items, trip.items, strict=True):
+            for item, count in zip(problem.items, problem.cargo.units(trip.goods), strict=True):
                 if count:
                     rows.append([*who, item.name, count, count * item.kg, "kg", count * item.m3, *slot])
     return _records(headers, rows)

@@ -104,12 +104,12 @@ class Cargo:
 
 
 def units_for(item: Item, people: float) -> int:
-    """Rounded up, in decimals, so that 30 people at 0.1 need 3 and not 4."""
+    """The units that so many people need, rounded up. It counts in decimals, so 30 people at 0.1 need 3 and not 4."""
     return math.ceil(Decimal(repr(float(people))) * Decimal(repr(float(item.per_person or 0))))
 
 
 def weight_kg(items: Sequence[Item], units: Sequence[float]) -> float:
-    """Without the noise of binary fractions, so that 3 units of 0.1 kg weigh 0.3."""
+    """The weight of so many units, without the noise of binary fractions: 3 units of 0.1 kg weigh 0.3."""
     return float(f"{math.fsum(item.kg * count for item, count in zip(items, units, strict=True)):.14g}")
 
 
@@ -123,7 +123,7 @@ def added(loads: Iterable[Sequence[float]], kinds: int) -> list[float]:
 
 
 def unit_name(unit: str) -> str:
-    """Those of the defaults and the samples are translated. Any other is the user's word."""
+    """A unit as it is shown. The units of the defaults and the samples are translated; a user's word is not."""
     return _OWN_UNITS.get(unit, unit)
 
 

@@ -11,7 +11,7 @@ MAX_DELIVERIES, MAX_OPERATION_DAYS = 200_000, 365
 
 
 class Delivery(NamedTuple):
-    """`goods` has a number for each item, or the one quantity. `id` tells it from a like one on the same day.
+    """Goods that arrived at a site on a date. `id` tells it from an identical delivery on the same day.
 
     `by` is who brought it. One that `is_assumed` is only due by the schedule: nobody has confirmed it. One
     whose `is_reported` is false was confirmed only by closing its day.
@@ -27,7 +27,7 @@ class Delivery(NamedTuple):
 
 
 def new_among(known: Sequence[Delivery], incoming: Iterable[Delivery]) -> list[Delivery]:
-    """Those that are not known yet: by their id, or where either has none, by what they say.
+    """The incoming deliveries that are not known yet: by their id, or where either has none, by what they say.
 
     Two trucks may bring one site the same load on one day, so each known delivery stands for only one incoming.
     """

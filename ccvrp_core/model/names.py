@@ -13,7 +13,7 @@ _PLAIN_FORMS = str.maketrans(
 
 
 def folded(name: str) -> str:
-    """Without case, accents, spacing and punctuation."""
+    """A name without case, accents, spacing and punctuation."""
     if name.isascii():
         return name.lower() if name.isalnum() else _NO_LETTER.sub("", name).lower()
     return _NO_LETTER.sub("", unicodedata.normalize("NFKD", name.casefold())).translate(_PLAIN_FORMS)

@@ -12,7 +12,7 @@ _MOST_UNITS = 1e15
 
 
 def in_packs(quantity: float, pack: float, rounding: Callable[[float], float]) -> float:
-    """Rounded to whole packs, without the noise of binary fractions."""
+    """A quantity rounded to whole packs, without the noise of binary fractions."""
     packs = quantity / pack
     return float(f"{pack * (round(packs) if abs(packs - round(packs)) <= NOISE * packs else rounding(packs)):.14g}")
 

@@ -35,7 +35,7 @@ def holds(vehicle: Vehicle, item: Item) -> bool:
 
 
 def too_large(item: Item, vehicles: Sequence[Vehicle]) -> tuple[str, str] | None:
-    """If no vehicle holds one unit: the field that is at fault, and a message."""
+    """The field at fault and a message if no vehicle holds one unit of the item, and else None."""
     if any(holds(vehicle, item) for vehicle in vehicles):
         return None
     field_ = "kg" if exceeds(item.kg, max(vehicle.capacity for vehicle in vehicles)) else "m3"
@@ -155,7 +155,7 @@ class Problem:
 
     @property
     def days(self) -> int:
-        """Until "auto" has been settled by a search, one."""
+        """The number of days. It is 1 while "auto" has not been settled by a search."""
         return 1 if self.settings.days == AUTO else self.settings.days
 
     @property
@@ -175,7 +175,7 @@ class Problem:
         return self._settled[days]
 
     def answered(self, share: Share, ration: float | None, no_overtime: bool) -> "Problem":
-        """With another answer to a shortage. Going back and forth between answers gives the same problems."""
+        """The problem under another allocation policy. Asking for a policy again gives the same object."""
         if (key := (share, ration, no_overtime)) not in self._answers:
             other = replace(self, settings=self.settings.answered(*key))
             self._answers[key], vars(other)["_answers"] = other, self._answers
@@ -191,7 +191,7 @@ class Problem:
 
     @cached_property
     def depots(self) -> dict[str, Depot]:
-        """By id, in the order of the list."""
+        """Each depot by its id, in the order of the list."""
         endless = (math.inf,) * len(self.cargo)
         return {
             row.id: Depot(row.id, row.label, row.point, row.stock or endless, row.bays or self.settings.bays)
@@ -228,7 +228,7 @@ class Problem:
 
     @property
     def shift_ends(self) -> ShiftEnds:
-        """With several days, a vehicle must be home for the next."""
+        """When a shift ends. With several days that is at the depot, since a vehicle must be home for the next."""
         return ShiftEnds.DEPOT if self.days > 1 else self.settings.shift_ends
 
     def shift_index(self, route: Route) -> int:
@@ -241,7 +241,7 @@ class Problem:
         return self.shifts[index].label
 
     def checked(self, name: str, itinerary: Itinerary) -> list[tuple[Visit, ...]]:
-        """Routes that came as the argument `name`, with an empty one for each shift that they leave out."""
+        """Check routes that a program gave as the argument `name`, and add an empty one for each shift left out."""
         check_type(name, itinerary, Iterable, "a list of visits for each vehicle, such as plan.itinerary")
         routes = [as_tuple(f"{name}[{k}]", visits, Visit) for k, visits in enumerate(itinerary)]
         shifts = len(self.with_routes(len(routes)).shifts)
@@ -263,7 +263,7 @@ class Problem:
         return routes + [()] * (shifts - len(routes))
 
     def _with_items(self, name: str, visit: Visit) -> Visit:
-        """A visit that names no items may stand for all that its site needs."""
+        """Check a visit's items. One that names none stands for all that its site needs."""
         check_type(f"{name}: items", visit.items, tuple | list, "a tuple of whole numbers")
         units = visit.items or self.place(visit.site).needs
         is_sound = len(units) == len(self.items) and all(isinstance(n, Real) and is_whole(n, 0, 1e15) for n in units)
@@ -296,7 +296,7 @@ class Problem:
 
     @property
     def has_further_limits(self) -> bool:
-        """Any beyond weight and time: items, stock, opening hours, access, bays or rests."""
+        """Whether there is any limit beyond weight and time: items, stock, opening hours, access, bays or rests."""
         return self.counts_goods or self.has_hours or bool(self.named_kinds) or self.has_queues or self.has_rests
 
     @cached_property
@@ -323,7 +323,7 @@ class Problem:
 
     @property
     def is_plain(self) -> bool:
-        """One trip for each vehicle, and no further limits. The quickest ways to search are for such problems."""
+        """Whether there are neither reloads nor further limits. Only then can the search take its fastest path."""
         return self.settings.reload_min is None and not self.has_further_limits
 
     @cached_property
@@ -369,7 +369,7 @@ class Problem:
 
     @property
     def scale(self) -> float:
-        """How many of the smallest quantity, which is a pack or the last decimal place, make 1."""
+        """How many indivisible units make a quantity of 1. Such a unit is a pack, or else the last decimal place."""
         return 1 / self.settings.pack if self.settings.pack else 10.0**self.decimals
 
     @property
@@ -378,7 +378,7 @@ class Problem:
         return 1.0 if self.items else self.scale
 
     def whole_packs(self, quantity: float) -> float:
-        """As much of it as can be moved."""
+        """A quantity rounded down to whole packs, if there are packs."""
         return in_packs(quantity, self.settings.pack, math.floor) if self.settings.pack else quantity
 
     @cached_property
@@ -391,7 +391,7 @@ class Problem:
 
     @cached_property
     def has_contacts(self) -> bool:
-        """Or notes: both are only for the driver who goes there."""
+        """Whether any place has a contact or notes, which are printed only for the driver who goes there."""
         return any(place.contact or place.notes for place in self.places)
 
     @cached_property
@@ -414,7 +414,7 @@ class Problem:
 
 
 def problem_of(problem: Problem, plan: Plan) -> Problem:
-    """The problem by which a plan is shown or exported, with its days and ration settled. Both are checked."""
+    """The problem by which a plan is shown or exported, with its days and ration settled."""
     check_type("problem", problem, Problem, "a Problem, from make_problem")
     check_type("plan", plan, Plan, "a Plan, such as front.plans[0]")
     sites = {stop.site for route in plan.routes for stop in route.stops}

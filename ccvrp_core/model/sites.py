@@ -33,7 +33,7 @@ class History(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Site:
-    """A place that needs supplies, or a depot. On the globe, `x` is the longitude and `y` the latitude.
+    """A row of the site list: a place that needs supplies, or a depot. On the globe, `x` is the longitude.
 
     `priority` weighs the site's wait. Where people are counted it is `own_priority` times their number.
     Unloading must begin from `opens_min` to `closes_min`, or from `reopens_min` to a day after `closes_min`: hours that
@@ -154,12 +154,11 @@ class Site:
 
     @property
     def share_priority(self) -> float:
-        """The site's claim in a shortage, which counting people never changes."""
+        """The site's weight in a shortage, which counting people never changes."""
         return self.priority if self.own_priority is None else self.own_priority
 
     @property
     def goods(self) -> Goods:
-        """Its need of each item, or of the one good."""
         return self.needs or (self.demand,)
 
     @property

@@ -4,7 +4,7 @@ from typing import Any, Self
 
 
 class WithMoreFields:
-    """Comes before a NamedTuple among a class's bases. The class's `__new__` sets the further fields."""
+    """A mixin that comes before a NamedTuple among a class's bases. The class's `__new__` sets the further fields."""
 
     def _asdict(self) -> dict[str, Any]:
         return super()._asdict() | vars(self)  # type: ignore[misc]

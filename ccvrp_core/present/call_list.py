@@ -10,7 +10,7 @@ from ..language import figure, joined, msg, plural, sentences
 from ..model.plan import Plan, Route, Stop
 from ..model.problem import Problem
 from ..model.remarks import named
-from . import text, trip_loads
+from . import itinerary, text, trip_loads
 from .tables import TextTable
 
 _MOST_NAMED = 5
@@ -19,7 +19,7 @@ _MOST_NAMED = 5
 def call_table(problem: Problem, plan: Plan, before: Sequence[Orders]) -> TextTable:
     routes, rows = changed_routes(plan, before), []
     for route in routes:
-        vehicle, orders = problem.shift_of(route), before[problem.shift_index(route)]
+        vehicle, orders = problem.shift_of(route), before[problem.shift_of(route).index]
         crew = joined(", ", filter(None, (vehicle.driver, vehicle.plate)))
         rows.append(
             [
@@ -29,7 +29,7 @@ def call_table(problem: Problem, plan: Plan, before: Sequence[Orders]) -> TextTa
                 figure(len(route.visits)),
             ]
         )
-    told = (what_to_tell(problem, route, before[problem.shift_index(route)]) for route in routes)
+    told = (what_to_tell(problem, route, before[problem.shift_of(route).index]) for route in routes)
     notes = [text.row_note("", sentences(*own)) for own in told]
     headers = [msg("Call", meaning="column: whom to telephone"), msg("Driver"), msg("Now"), msg("Stops ahead")]
     shown = [k for k in range(len(headers)) if any(row[k] for row in rows)]
@@ -78,15 +78,14 @@ def _the_way_on(problem: Problem, route: Route) -> Iterator[str]:
     if past is None or past.place == problem.shift_of(route).depot:
         yield msg("collect the new sheet at the depot")
         return
-    for stop, visit in zip(route.stops_ahead, route.visits, strict=True):
-        if visit.reload_first:
-            yield msg(
-                "reload {quantity}, and collect the new sheet", quantity=text.load(problem, route.trip_load(stop.trip))
-            )
+    for call in (call for call in itinerary.calls(problem, route) if call.is_ahead and call.trip):
+        if (stop := call.stop) is None:
+            load = text.load(problem, route.trip_load(call.trip or 1))
+            yield msg("reload {quantity}, and collect the new sheet", quantity=load)
             return
-        goods = text.units(problem, stop.items) if stop.items else text.load(problem, stop.quantity)
+        goods = text.units(problem, stop.items) or text.load(problem, stop.quantity)
         time = text.moment(problem, stop.arrival_min, route.day)
-        yield msg("{site} at {time} ({goods})", site=problem.place(stop.site).label, time=time, goods=goods)
+        yield msg("{site} at {time} ({goods})", site=call.place.label, time=time, goods=goods)
 
 
 def drivers_to_call(plan: Plan, before: Sequence[Orders]) -> str:
@@ -111,6 +110,6 @@ def difference(problem: Problem, first: Plan, other: Plan) -> str:
         parts.append(text.wait_change(problem, longer, is_more=longer > 0))
     if 0.008 <= abs(extra := other.overtime_min - first.overtime_min) < math.inf:
         parts.append(text.overtime_change(extra))
-    if first.breaches and not other.breaches:
+    if first.violations and not other.violations:
         parts.append(msg("every limit kept"))
     return joined(", ", parts) or msg("no difference")

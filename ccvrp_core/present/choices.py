@@ -9,16 +9,16 @@ from . import summary
 LEAST_WAIT_MIN, LEAST_WAIT_SHARE = 1.0, 0.001
 LEAST_OVERTIME_MIN = 1.0
 LEAST_APART = 0.06
-"""Of the chart's width or height, so that no dot hides another."""
+"""Two dots lie at least this share of the chart's width or height apart, so that neither hides the other."""
 
 
 def offered(problem: Problem, front: Front) -> list[int]:
-    """The indices of those that can be told apart, by their wait as it is shown."""
+    """The indices of the plans that can be told apart, by their wait as it is shown."""
     return told_apart([(summary.wait(problem, plan.routes), plan.overtime_cost) for plan in front.plans], front)
 
 
 def told_apart(points: Sequence[Objectives], front: Front) -> list[int]:
-    """The recommended plan comes first, then the ends, then the others. Each must be a trade against all before."""
+    """Keep each plan that is a visible trade against all kept before: the recommended one, the ends, then others."""
     waits, costs = zip(*points, strict=True)
     width, height = max(waits) - min(waits), max(costs) - min(costs)
     least_min = max(LEAST_WAIT_MIN, LEAST_WAIT_SHARE * min(waits))

@@ -28,11 +28,11 @@ SHARES: dict[str, str] = {
     msg("over 2/3"): "#3F86C4",
     msg("all", meaning="legend: a site gets its whole need"): "#08306B",
 }
-"""For the share of its demand that a site gets. They grow ever darker, so that grey print tells them apart too."""
+"""The colours for the share that a site gets. They grow ever darker, so that grey print tells them apart too."""
 
 
 STRIPES = {"hollow": ("#FFFFFF", ""), "dotted": ("#FFFFFF", "1.5 4"), "dashed": ("#000000", "6 5")}
-"""Each with its colour and its dashes."""
+"""The stripes that tell vehicles of one colour apart, each with its own colour and dashes."""
 
 
 def share_colour(share: float) -> str:

@@ -41,14 +41,14 @@ def figure_table(first: Solved, second: Solved) -> TextTable:
             msg("Overtime cost"): plan.overtime_cost,
         }
 
-    def breaches(plan: Plan) -> dict[str, float]:
-        return {msg("Limits broken"): len(plan.breaches)}
+    def violations(plan: Plan) -> dict[str, float]:
+        return {msg("Limits broken"): len(plan.violations)}
 
     rows = []
     for figures, show, signed in (
         (counts, text.amount, "+,.15g"),
         (times, text.number, "+,.1f"),
-        (breaches, text.amount, "+,.15g"),
+        (violations, text.amount, "+,.15g"),
     ):
         for (name, a), b in zip(figures(first[1]).items(), figures(second[1]).values(), strict=True):
             change = figure(text.denoised(b - a), signed) if a < b < math.inf else show(b - a)
@@ -57,7 +57,7 @@ def figure_table(first: Solved, second: Solved) -> TextTable:
 
 
 def wait_changes(first: Solved, second: Solved) -> dict[str, tuple[float, float]]:
-    """By id, both waits of each site that the two lists share and that fares differently. Unserved is infinite."""
+    """Both waits of each site that the two lists share and that fares differently, by id. Unserved is infinite."""
     before, after = site_waits(first[1].routes), site_waits(second[1].routes)
     shared = [site.id for site in first[0].sites if site.id in second[0].index]
     waits = {id_: (before.get(id_, math.inf), after.get(id_, math.inf)) for id_ in shared}
@@ -78,7 +78,7 @@ def wait_table(problem: Problem, changes: dict[str, tuple[float, float]]) -> Tex
 
 
 def closure_cost(problem: Problem, closed: Plan, open_: Plan) -> str:
-    """From the fastest plans with and without the closures."""
+    """A sentence on what the closures cost, from the fastest plans with and without them."""
     with_them, without_them = site_waits(closed.routes), site_waits(open_.routes)
     parts: list[str] = []
     if (lost := open_.load - closed.load) > 1e-9 * open_.load:

@@ -3,50 +3,22 @@
 import functools
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Sequence
 
+from ..evaluation.steps import legs_ahead
 from ..language import joined, msg, plural
-from ..model.plan import Plan, Route
+from ..model.plan import Plan
 from ..model.problem import Problem
 from ..model.road_notes import Note
-from ..model.settings import ShiftEnds
-from ..model.travel import Course, Leg
+from ..model.travel import Course
 from . import text
 from .heading import Heading, checked_heading, remarks
 
 _MOST_NOTES = 6
 
 
-def route_legs(problem: Problem, route: Route) -> Iterator[tuple[Leg, int, bool]]:
-    """Each leg that is still to be driven, its trip, and whether it leads back to the depot."""
-    vehicle = problem.shift_of(route)
-    here = vehicle.origin
-    for visit, stop in zip(route.visits, route.stops[route.delivered_count :], strict=True):
-        if visit.reload_first:
-            yield (here, vehicle.depot), stop.trip - 1, True
-            here = vehicle.depot
-        yield (here, visit.site), stop.trip, False
-        here = visit.site
-    if route.visits and problem.shift_ends == ShiftEnds.DEPOT:
-        yield (here, vehicle.depot), route.trips, True
-
-
-def legs_there_and_back(problem: Problem, route: Route) -> list[Leg]:
-    """With the way home, even where the shift has ended before."""
-    legs = [leg for leg, _, _ in route_legs(problem, route)]
-    depot = problem.shift_of(route).depot
-    return [*legs, (legs[-1][1], depot)] if legs and legs[-1][1] != depot else legs
-
-
-def courses(problem: Problem, route: Route) -> list[Course | None]:
-    """For each of those legs, where it is known."""
-    legs = legs_there_and_back(problem, route)
-    known = problem.travel_of(problem.shift_of(route)).courses(legs)
-    return [known.get(leg) for leg in legs]
-
-
 def way(course: Course | None) -> str:
-    """Such as "12.4 km by RN2, then Rue Capois"."""
+    """A leg's length and its main roads, such as "12.4 km by RN2, then Rue Capois"."""
     if course is None or course.km is None:
         return ""
     words = msg("{km:,.1f} km", km=course.km)
@@ -72,14 +44,14 @@ def warnings(problem: Problem, plan: Plan) -> list[str]:
     passing: dict[Note, dict[str, None]] = defaultdict(dict)
     lacks_size, unknown = False, set()
     for route in plan.routes:
-        vehicle = problem.shift_of(route)
-        if not problem.travel_of(vehicle).roads:
-            continue
-        for leg, course in zip(legs_there_and_back(problem, route), courses(problem, route), strict=True):
+        shift = problem.shift_of(route)
+        legs = legs_ahead(problem, route) if problem.travel_of(shift).roads else []
+        courses = problem.travel_of(shift).courses(legs)
+        for leg, course in zip(legs, map(courses.get, legs), strict=True):
             for note in course.notes if course else ():
                 passing[note][f"V{route.number}"] = None
-                lacks_size |= note.is_size_limit and None in vehicle.build
-            if course is None and leg[1] != vehicle.depot and 0 < problem.drive_min(vehicle, *leg) < math.inf:
+                lacks_size |= note.is_size_limit and None in shift.build
+            if course is None and leg[1] != shift.depot and 0 < problem.drive_min(shift, *leg) < math.inf:
                 unknown.add(leg)
     lines = text.first_few(
         [
@@ -105,7 +77,11 @@ def warnings(problem: Problem, plan: Plan) -> list[str]:
 
 
 def all_warnings(problem: Problem, plan: Plan, heading: Heading | None = None) -> list[str]:
-    """Those on the list, on the travel times and on the plan's legs."""
+    """The warnings on the site list, on the travel times and on the plan's legs."""
     on_the_list = remarks(problem, checked_heading(heading))
-    on_travel = [own for own in problem.travel.warnings if not any(own in other for other in on_the_list)]
-    return [*on_the_list, *text.first_few(on_travel), *warnings(problem, plan)]
+    return [*on_the_list, *text.first_few(travel_warnings(problem, on_the_list)), *warnings(problem, plan)]
+
+
+def travel_warnings(problem: Problem, told: Sequence[str]) -> list[str]:
+    """The warnings on the travel times, but for those that were `told` under a heading when their table was read."""
+    return [warning for warning in problem.travel.warnings if not any(warning in line for line in told)]

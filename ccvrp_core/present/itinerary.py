@@ -4,20 +4,22 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..evaluation.steps import route_steps
 from ..language import figure, msg
-from ..model.geometry import distances_km
-from ..model.plan import Rest, Route, Stop
+from ..model.distances import leg_km, straight_km
+from ..model.plan import Route, Stop
 from ..model.problem import Problem, exceeds
+from ..model.settings import ShiftEnds
 from ..model.sites import Site
-from ..model.travel import Course
+from ..model.steps import Step, StepKind
+from ..model.travel import Course, Leg, Line
 from . import directions, text
 
 
 class Call(NamedTuple):
-    """A `stop`, which has a `number`; or else a call at the depot, to load for `trip` or, with none, to stay.
+    """A `stop` with its `number`, a call at the depot to load for `trip`, or with neither the return home.
 
-    One that lies ahead has the `km` to it: by its `course`, or else from the straight line. `rests` lie on that
-    way.
+    A call that is still to be driven to has its `leg`, that leg's `course` on the roads, and the `rests` on the way.
     """
 
     place: Site
@@ -25,56 +27,68 @@ class Call(NamedTuple):
     trip: int | None = None
     stop: Stop | None = None
     number: int = 0
-    is_ahead: bool = True
+    leg: Leg | None = None
     course: Course | None = None
-    km: float | None = None
-    rests: tuple[Rest, ...] = ()
+    rests: tuple[Step, ...] = ()
+
+    @property
+    def is_ahead(self) -> bool:
+        return self.leg is not None
 
 
 def calls(problem: Problem, route: Route) -> Iterator[Call]:
-    depot, reloads = problem.place(problem.shift_of(route).depot), {reload.trip: reload for reload in route.reloads}
-    legs = zip(directions.legs_there_and_back(problem, route), directions.courses(problem, route), strict=True)
-    rests = [rest for rest in route.rests if rest.end_min > problem.replanned_min]
+    shift, steps = problem.shift_of(route), route_steps(problem, route)
+    courses = problem.travel_of(shift).courses([step.leg for step in steps if step.leg and step.is_ahead])
+    leg, rests, number = None, list[Step](), 0
 
     def reached(call: Call) -> Call:
-        if not call.is_ahead:
+        if leg is None:
             return call
-        leg, course = next(legs)
-        on_the_way = tuple(rest for rest in rests if rest.start_min < (call.arrival_min or 0.0))
-        del rests[: len(on_the_way)]
-        km = course.km if course and course.km is not None else _km(problem, route, *leg)
-        return call._replace(course=course, km=km, rests=on_the_way)
+        on_the_way, rests[:] = tuple(rests), []
+        return call._replace(leg=leg, course=courses.get(leg), rests=on_the_way)
 
-    for k, stop in enumerate(route.stops):
-        is_ahead = k >= route.delivered_count
-        if reload := reloads.pop(stop.trip, None):
-            drives_there = is_ahead and route.visits[k - route.delivered_count].reload_first
-            yield reached(Call(depot, reload.arrival_min, stop.trip, is_ahead=drives_there))
-        yield reached(Call(problem.place(stop.site), stop.arrival_min, stop.trip, stop, k + 1, is_ahead))
+    for step in steps:
+        if step.kind == StepKind.REST and step.end_min > problem.replanned_min:
+            rests.append(step)
+        elif step.leg and step.is_ahead:
+            leg = step.leg
+        elif step.stop:
+            number += 1
+            yield reached(Call(problem.place(step.place), step.stop.arrival_min, step.trip.number, step.stop, number))
+        elif step.kind == StepKind.LOAD and step.trip.loading and step.trip.stops:
+            yield reached(Call(problem.place(step.place), step.trip.loading.arrival_min, step.trip.number))
     if route.visits:
-        yield reached(Call(depot, route.back_min))
+        yield reached(Call(problem.place(shift.depot), route.back_min))
 
 
-def _km(problem: Problem, route: Route, origin: str, target: str) -> float | None:
-    """Where times are estimates, the distance that they assume; else the straight line, which is the least."""
-    vehicle = problem.shift_of(route)
-    if problem.travel_of(vehicle).estimated:
-        return problem.drive_min(vehicle, origin, target) * vehicle.speed_factor * problem.settings.speed_kmh / 60
-    points = [problem.place(origin).point, problem.place(target).point]
-    return float(distances_km(points, problem.site_list.geographic)[0, 1]) if problem.site_list.placed else None
+def calls_in_shift(problem: Problem, route: Route) -> list[Call]:
+    """The calls that a map draws: those ahead, with the way home only where the shift ends at the depot."""
+    ends_at_home = problem.shift_ends == ShiftEnds.DEPOT
+    return [call for call in calls(problem, route) if call.is_ahead and (call.trip or ends_at_home)]
 
 
-def distance(problem: Problem, route: Route, own: list[Call]) -> str:
-    """Of those calls together, saying how sure it is."""
-    if not own or any(call.km is None for call in own):
+def line_to(problem: Problem, call: Call) -> Line:
+    """The line that a map draws to a call: its course, or else a straight one."""
+    return call.course.line if call.course else tuple(problem.place(id_).point for id_ in call.leg or ())
+
+
+def distance(problem: Problem, route: Route, ahead: list[Call]) -> str:
+    """The length of the legs to those calls, in words that say whether it is by road, estimated or only a least one."""
+    shift, lengths, is_exact = problem.shift_of(route), list[float | None](), True
+    is_estimated = problem.travel_of(shift).estimated
+    for call in ahead:
+        if call.course and call.course.km is not None:
+            lengths.append(call.course.km)
+        elif call.leg:
+            lengths.append(leg_km(problem, shift, *call.leg) if is_estimated else straight_km(problem, *call.leg))
+            is_exact &= lengths[-1] == 0
+    if not lengths or None in lengths:
         return ""
-    total = sum(call.km or 0.0 for call in own)
-    km = figure(total, ",.1f" if len(own) == 1 or total < 10 else ",.0f")
-    if all(call.km == 0 or (call.course and call.course.km is not None) for call in own):
+    total = sum(filter(None, lengths))
+    km = figure(total, ",.1f" if len(lengths) == 1 or total < 10 else ",.0f")
+    if is_exact:
         return msg("{km} km", km=km)
-    if problem.travel_of(problem.shift_of(route)).estimated:
-        return msg("about {km} km", km=km)
-    return msg("at least {km} km", km=km)
+    return msg("about {km} km", km=km) if is_estimated else msg("at least {km} km", km=km)
 
 
 def way(problem: Problem, route: Route, call: Call) -> str:
@@ -82,7 +96,7 @@ def way(problem: Problem, route: Route, call: Call) -> str:
 
 
 def what_matters(problem: Problem, route: Route, call: Call) -> list[str]:
-    """On the way to a call, and there."""
+    """What the driver must know on the way to a call, and at it."""
     sentences, stop = [directions.to_mind(call.course)], call.stop
     for rest in call.rests:
         begins, duration = text.moment(problem, rest.start_min, route.day), text.duration(rest.end_min - rest.start_min)
@@ -114,8 +128,6 @@ def slot(problem: Problem, route: Route, trip: int) -> str:
 
 
 def leaves_min(problem: Problem, route: Route) -> float:
-    """When a vehicle sets out, or goes on after a replan."""
-    vehicle = problem.shift_of(route)
-    if problem.loads_first(vehicle) and (loading := route.loading_for(1)):
-        return loading.departure_min
-    return max(vehicle.ready_min, problem.replanned_min)
+    """When a vehicle with stops ahead sets out, or goes on after a replan."""
+    on_the_road = (step for step in route_steps(problem, route) if step.kind in (StepKind.DRIVE, StepKind.REST))
+    return max(next(step.start_min for step in on_the_road if step.is_ahead), problem.replanned_min)

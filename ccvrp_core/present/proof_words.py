@@ -14,8 +14,8 @@ MOST_ON_A_CHART = 0.1
 
 
 def proof_sentence(plan: Plan, bound_min: float | None) -> str:
-    """The share is rounded up, so that the sentence stays true. A plan that breaks a limit gets none."""
-    if bound_min is None or plan.partial or plan.breaches:
+    """How far the wait could fall at most, rounded up so as to stay true. A plan that violates a limit gets none."""
+    if bound_min is None or plan.partial or plan.violations:
         return ""
     percent = 100 * max(0.0, 1 - bound_min / plan.total_wait_min) if plan.total_wait_min else 0.0
     steps = 100 if percent < 0.1 else 10
@@ -24,7 +24,7 @@ def proof_sentence(plan: Plan, bound_min: float | None) -> str:
 
 
 def how_good(problem: Problem, plan: Plan, bound_min: float | None) -> str:
-    """By the ceiling where the plan falls short, and else by the bound on the wait, if there is one."""
+    """A sentence on the upper bound where the plan falls short, and else on the wait's lower bound, if there is one."""
     return ceiling_sentence(problem) if falls_short(problem, plan) else proof_sentence(plan, bound_min)
 
 
@@ -32,7 +32,7 @@ SCOPE = msg("That is proven for every plan with one stop at each site.")
 
 
 def on_the_chart(problem: Problem, fastest: Plan, bound_min: float | None) -> float | None:
-    """In the unit of the chart's wait."""
+    """Where the chart draws the lower bound, in the unit of its wait, or None where it draws none."""
     if bound_min is None or bound_min < (1 - MOST_ON_A_CHART) * fastest.total_wait_min:
         return None
     return bound_min / (served_weight(problem, fastest.routes) or 1.0) if problem.counts_people else bound_min

@@ -1,4 +1,4 @@
-"""Whether a plan holds on a real day: its margin, and what it has not allowed for."""
+"""A plan's robustness: its margin, and what it has not allowed for."""
 
 import datetime
 import math
@@ -36,7 +36,7 @@ class Risk(NamedTuple):
 
 
 def risks(problem: Problem, plan: Plan, date: datetime.date | None = None) -> list[Risk]:
-    """The margin comes first. `date` is that of the departure, where the settings give none; or else today."""
+    """The plan's risks, its margin first. `date` is the departure's, where the settings give none; or else today."""
     date = problem.settings.departure_date or date or datetime.date.today()
     return [
         _margin(problem, plan),
@@ -48,7 +48,7 @@ def risks(problem: Problem, plan: Plan, date: datetime.date | None = None) -> li
 
 
 def _margin(problem: Problem, plan: Plan) -> Risk:
-    """Rounded down, so that it stays true."""
+    """The margin in words. It is rounded down, so that it stays true."""
     if (spare := margin(problem, plan)) is None:
         return Risk(msg("No limit of time applies, so slower drives only mean later arrivals."))
     percent = math.floor(100 * spare + 1e-9)
@@ -84,7 +84,7 @@ def _rests(problem: Problem, plan: Plan) -> Iterator[Risk]:
 
 
 def _daylight(problem: Problem, plan: Plan, date: datetime.date) -> Iterator[Risk]:
-    """Of the vehicle that is out longest after dark."""
+    """The risk of driving in the dark, for the vehicle that is out longest after sunset."""
     departure, site_list = problem.settings.departure, problem.site_list
     if departure is None or not (site_list.geographic and site_list.placed):
         return

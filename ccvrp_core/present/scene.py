@@ -17,7 +17,8 @@ from ..model.sites import Point, Site
 from ..model.travel import Backdrop, Closure, Label, Line, RoadMap
 from . import text
 from .colours import ACCENT, INK, MUTED, SHARES, STRIPES, share_colour, stripe, vehicle_colour
-from .directions import courses, route_legs, way
+from .directions import way
+from .itinerary import calls_in_shift, line_to
 
 
 class Mark(NamedTuple):
@@ -50,7 +51,7 @@ class Drive(NamedTuple):
 
     @property
     def stripe(self) -> tuple[str, str] | None:
-        """Its colour and dashes. Ways home, and routes that only lie behind the shares, have none."""
+        """The colour and dashes of the line's stripe. Ways home and muted routes have none."""
         return None if self.empty or self.colour == MUTED else STRIPES.get(stripe(self.vehicle))
 
 
@@ -68,7 +69,7 @@ class Scene:
     picked: Point | None = None
 
     def backdrop(self, frame: Frame, surroundings: Frame) -> Backdrop:
-        """With the packaged towns where an extract names no place, so that a map of `frame` is never blank."""
+        """What lies behind the routes. Where no extract names a place, packaged towns keep the map from being blank."""
         backdrop = self.roads.backdrop(surroundings) if self.roads else Backdrop()
         if not self.geographic or any(label.kind != "road" for label in backdrop.labels):
             return backdrop
@@ -111,13 +112,14 @@ def plan_scene(problem: Problem, plan: Plan, vehicle: int | None = None, day: in
     for route in routes:
         colour, who = vehicle_colour(route.number), text.route_label(problem, route)
         label = "" if vehicle else f"V{route.number}"
-        for (leg, trip, empty), course in zip(route_legs(problem, route), courses(problem, route), strict=False):
-            line = course.line if course else (problem.place(leg[0]).point, problem.place(leg[1]).point)
+        for call in calls_in_shift(problem, route):
+            trip = call.stop.trip if call.stop else call.trip - 1 if call.trip else route.trips
             whose = joined(", ", [who, _trip(trip)]) if route.trips > 1 else who
-            tip = joined("\n", [whose, way(course), *course.notes]) if course else whose
+            tip = joined("\n", [whose, way(call.course), *call.course.notes]) if call.course else whose
             if vehicle and route.trips > 1:
                 label = msg("Trip {trip}", trip=trip)
-            drives.append(Drive(line, colour, empty, label, tip, route.number, leg[0] == problem.shift_of(route).depot))
+            from_depot = call.leg is not None and call.leg[0] in problem.depots
+            drives.append(Drive(line_to(problem, call), colour, not call.stop, label, tip, route.number, from_depot))
         marks += [_stop_mark(problem, route, k, who) for k in range(len(route.stops))]
     roads = problem.travel.roads
     return Scene(problem.site_list.geographic, marks, drives, roads, roads.closures if roads else ())
@@ -171,7 +173,7 @@ def _stop_mark(problem: Problem, route: Route, k: int, who: str) -> Mark:
     if stop.items:
         lines.append(text.units(problem, stop.items))
     colour = MUTED if done else vehicle_colour(route.number)
-    key = problem.shift_index(route), k
+    key = problem.shift_of(route).index, k
     return Mark("stop", site.point, colour, joined("\n", lines), str(k + 1), when, site.id, key)
 
 
@@ -186,7 +188,7 @@ def _trip(number: int) -> str:
 
 
 def plan_frame(problem: Problem) -> Frame:
-    """The same for every plan of a problem, so that the map stays put as the plan changes."""
+    """The frame is the same for every plan of a problem, so that the map stays put as the plan changes."""
     return Frame.around(
         [place.point for place in (*problem.site_list.depots, *problem.sites)], problem.site_list.geographic
     )

@@ -6,10 +6,10 @@ from enum import Enum, auto
 from ..evaluation.figures import served_weight, site_quantities
 from ..evaluation.shortage import FOR_WANT_OF_FLEET
 from ..language import figure, joined, msg, plural, sentences
+from ..model.allocation import allocation_of
 from ..model.front import Front
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
-from ..model.settings import Share
 from ..model.shortage_range import Range
 from . import range_words
 from .heading import Heading, checked_heading
@@ -29,7 +29,7 @@ _ROLES_IN_A_TITLE: dict[str, str] = {
 class Alert(Enum):
     STATUS = auto()
     """The plan is superseded or stale."""
-    BREACH = auto()
+    VIOLATION = auto()
     STRANDED = auto()
     PARTIAL = auto()
     UNVISITED = auto()
@@ -37,7 +37,7 @@ class Alert(Enum):
 
 
 def wait_name(problem: Problem) -> str:
-    """What `wait` gives. A sum over people means nothing to a reader, so that is shown for one person."""
+    """The name of the figure that `wait` gives. A sum over people means nothing to a reader, so that is per person."""
     if problem.counts_people:
         return msg("Weighted wait per person") if _has_priorities(problem) else msg("Wait per person")
     return msg("Total wait (weighted)") if problem.weighted else msg("Total wait")
@@ -98,11 +98,11 @@ def alerts(problem: Problem, plan: Plan, heading: Heading | None = None) -> list
 
 
 def alerts_by_kind(problem: Problem, plan: Plan, heading: Heading | None = None) -> dict[Alert, list[str]]:
-    """Every kind is there, in the order in which they are said."""
+    """The alerts under every kind, even an empty one, in the order in which they are said."""
     stranded = [
         msg(
             "NO WAY BACK: {vehicle} cannot get home from {site}.",
-            vehicle=problem.shift_label(problem.shift_index(route)),
+            vehicle=problem.shift_of(route).label,
             site=problem.place(route.stops[-1].site).label,
         )
         for route in plan.routes
@@ -110,7 +110,7 @@ def alerts_by_kind(problem: Problem, plan: Plan, heading: Heading | None = None)
     ]
     return {
         Alert.STATUS: checked_heading(heading).alerts,
-        Alert.BREACH: first_few([joined(": ", [msg("BREAKS A LIMIT"), breach]) for breach in plan.breaches]),
+        Alert.VIOLATION: first_few([joined(": ", [msg("BREAKS A LIMIT"), violation]) for violation in plan.violations]),
         Alert.STRANDED: first_few(stranded),
         Alert.PARTIAL: [_partial(problem, plan)] if plan.partial else [],
         Alert.UNVISITED: _unvisited(problem, plan) if plan.partial else [],
@@ -127,11 +127,8 @@ def _partial(problem: Problem, plan: Plan) -> str:
 
 
 def _unvisited(problem: Problem, plan: Plan) -> list[str]:
-    if (
-        problem.settings.share != Share.EVEN
-        or problem.has_history
-        or not (missed := _reachable_but_missed(problem, plan))
-    ):
+    is_even_today = allocation_of(problem.settings).shares_evenly and not problem.has_history
+    if not is_even_today or not (missed := _reachable_but_missed(problem, plan)):
         return []
     no_room = plural(
         "There is no time or room even to visit every site: {count} site within reach will get nothing.",
@@ -152,7 +149,7 @@ def stamp(plan: Plan, heading: Heading | None = None) -> str:
     """The alerts in a few words, or nothing."""
     marks = {
         **checked_heading(heading).marks,
-        msg("BREAKS A LIMIT"): plan.breaches,
+        msg("BREAKS A LIMIT"): plan.violations,
         NO_WAY_BACK: any(route.is_stranded for route in plan.routes),
         msg("PARTIAL PLAN"): plan.partial,
     }

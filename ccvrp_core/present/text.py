@@ -27,7 +27,6 @@ NO_LIMIT = msg("no limit")
 
 
 def number(value: float) -> str:
-    """With one decimal."""
     return figure(value, ",.1f") if math.isfinite(value) else NO_ROAD
 
 
@@ -40,7 +39,7 @@ def amount(value: float) -> str:
 
 
 def denoised(value: float) -> float:
-    """With all its digits, but without the noise of binary fractions."""
+    """Round to ten digits, which removes the noise of binary fractions."""
     return float(f"{value:.10g}")
 
 
@@ -77,7 +76,7 @@ def part_of(part: str, whole: str) -> str:
 
 
 def in_minutes(name: str) -> str:
-    """The title of a column or an axis."""
+    """The title of a column or an axis that holds minutes."""
     return msg("{name} (min)", name=name)
 
 
@@ -114,7 +113,7 @@ def hours(problem: Problem, site: Site, day: int) -> str:
 
 
 def percent(share: float) -> str:
-    """Rounded down, so that it never promises more than is delivered; but something is never 0%."""
+    """A share is rounded down, so that it never promises more than is delivered, but never to 0%."""
     if 0 < share < 0.001:
         return msg("under 0.1%")
     rounded = math.floor(1000 * share + 1e-9) / 10 if share < 0.9995 else 100 if share >= 1 else 99.9
@@ -122,7 +121,7 @@ def percent(share: float) -> str:
 
 
 def duration(value: float) -> str:
-    """For a sentence: 40 s, 4.5 min, 25 min, 3 h 10 min."""
+    """A length of time as a sentence gives it: 40 s, 4.5 min, 25 min, 3 h 10 min."""
     if math.isinf(value):
         return NO_LIMIT
     if 0 < value < 0.95:
@@ -193,7 +192,7 @@ def row_note(first: str, second: str) -> str:
 
 
 def position(problem: Problem, id_: str) -> str:
-    """With decimal points in every language, as a phone's map takes it."""
+    """A place's coordinates, with decimal points in every language, since a phone's map takes only those."""
     place = problem.place(id_)
     if not problem.site_list.placed:
         return ""
@@ -211,7 +210,7 @@ def route_label(problem: Problem, route: Route) -> str:
 
 
 def area_note(site: Site) -> str:
-    """For a site whose position only stands for an area; else nothing."""
+    """The warning for a site whose position only stands for an area, or "" for any other site."""
     if site.within_km2 is None:
         return ""
     if not site.within_km2:

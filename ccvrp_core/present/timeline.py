@@ -3,88 +3,72 @@
 import itertools
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from enum import Enum
 
+from ..evaluation.steps import route_steps
 from ..language import msg
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
 from ..model.settings import ShiftEnds
 from ..model.sites import DAY_MIN, minute_of_day
+from ..model.steps import Step, StepKind
 
-DRIVING = msg("Driving", meaning="what a vehicle is doing")
-UNLOADING = msg("Unloading", meaning="what a vehicle is doing")
-LOADING = msg("Loading", meaning="what a vehicle is doing")
-QUEUEING = msg("Queueing", meaning="what a vehicle is doing")
-RESTING = msg("Resting", meaning="what a vehicle is doing")
-WAITING = msg("Standing", meaning="what a vehicle is doing")
-ACTIVITIES: dict[str, str] = {
-    DRIVING: "#A9C8E3",
-    UNLOADING: "#0B5CAD",
-    LOADING: "#E69F00",
-    QUEUEING: "#882255",
-    RESTING: "#009E73",
-    WAITING: "#B9B09B",
+
+class Activity(Enum):
+    """What a timeline tells apart, each with its label and colour."""
+
+    DRIVING = msg("Driving", meaning="what a vehicle is doing"), "#A9C8E3"
+    UNLOADING = msg("Unloading", meaning="what a vehicle is doing"), "#0B5CAD"
+    LOADING = msg("Loading", meaning="what a vehicle is doing"), "#E69F00"
+    QUEUEING = msg("Queueing", meaning="what a vehicle is doing"), "#882255"
+    RESTING = msg("Resting", meaning="what a vehicle is doing"), "#009E73"
+    WAITING = msg("Standing", meaning="what a vehicle is doing"), "#B9B09B"
+
+    def __init__(self, label: str, colour: str) -> None:
+        self.label, self.colour = label, colour
+
+
+class TimeLimit(Enum):
+    NORMAL_SHIFT = msg("Normal shift (TNormal)"), "#1B2733"
+    MAX_SHIFT = msg("Maximum shift (TOPMax)"), "#C1121F"
+    BACK_BY = msg("Back by"), "#7A3FC4"
+
+    def __init__(self, label: str, colour: str) -> None:
+        self.label, self.colour = label, colour
+
+
+_ACTIVITIES = {
+    StepKind.DRIVE: Activity.DRIVING,
+    StepKind.UNLOAD: Activity.UNLOADING,
+    StepKind.LOAD: Activity.LOADING,
+    StepKind.REST: Activity.RESTING,
+    StepKind.WAIT: Activity.WAITING,
 }
-"""Each activity's colour."""
-LIMITS: dict[str, str] = {
-    msg("Normal shift (TNormal)"): "#1B2733",
-    msg("Maximum shift (TOPMax)"): "#C1121F",
-    msg("Back by"): "#7A3FC4",
-}
 
 
-class Span(NamedTuple):
-    """While driving or resting, `place` is where the vehicle is bound."""
-
-    activity: str
-    begin_min: float
-    end_min: float
-    place: str
+def activity_of(step: Step) -> Activity:
+    return Activity.QUEUEING if step.kind == StepKind.WAIT and step.bay else _ACTIVITIES[step.kind]
 
 
-def spans(problem: Problem, route: Route) -> Iterator[Span]:
-    depot, stays = problem.shift_of(route).depot, []
-    for stop in route.stops:
-        if stop.start_min > stop.arrival_min:
-            stays.append(Span(WAITING, stop.arrival_min, stop.start_min, stop.site))
-        stays.append(Span(UNLOADING, stop.start_min, stop.departure_min, stop.site))
-    for own in route.reloads:
-        if own.start_min > own.arrival_min:
-            stays.append(Span(QUEUEING, own.arrival_min, own.start_min, depot))
-        stays.append(Span(LOADING, own.start_min, own.departure_min, depot))
-    stays.sort(key=lambda stay: (stay.begin_min, stay.end_min))
-    home_min = route.end_min if problem.shift_ends == ShiftEnds.DEPOT else 0.0
-    if problem.settings.back_by and route.visits and route.back_min is not None:
-        home_min = route.back_min
-    clock = route.start_min
-    for stay in stays:
-        if math.isinf(stay.end_min):
-            return
-        yield from _on_the_way(route, clock, stay.begin_min, stay.place)
-        yield stay
-        clock = stay.end_min
-    if stays and clock < home_min < math.inf:
-        yield from _on_the_way(route, clock, home_min, depot)
+def spans(problem: Problem, route: Route) -> list[Step]:
+    """The steps that a timeline shows: no load of the evening before, and the way home only where it counts."""
+    steps = [step for step in route_steps(problem, route) if step.kind != StepKind.LOAD or step.trip.loading]
+    if problem.shift_ends != ShiftEnds.DEPOT and not (problem.settings.back_by and route.visits):
+        while steps and steps[-1].kind not in (StepKind.LOAD, StepKind.UNLOAD):
+            steps.pop()
+    return [step for step in steps if math.isfinite(step.end_min)]
 
 
-def _on_the_way(route: Route, clock: float, arrival_min: float, place: str) -> Iterator[Span]:
-    for rest in [rest for rest in route.rests if clock <= rest.start_min < arrival_min]:
-        yield Span(DRIVING, clock, rest.start_min, place)
-        yield Span(RESTING, *rest, place)
-        clock = rest.end_min
-    yield Span(DRIVING, clock, arrival_min, place)
-
-
-def limits(problem: Problem, route: Route) -> Iterator[tuple[str, float]]:
-    """The name and the minute of each limit that the vehicle has."""
-    vehicle = problem.shift_of(route)
-    back_by_min = problem.back_by_min(problem.shift_index(route)) if problem.settings.back_by else math.inf
-    minutes = route.start_min + vehicle.normal_min, route.start_min + vehicle.max_min, back_by_min
-    return ((name, minute) for name, minute in zip(LIMITS, minutes, strict=True) if math.isfinite(minute))
+def limits(problem: Problem, route: Route) -> Iterator[tuple[TimeLimit, float]]:
+    """Each limit that the vehicle has, with its minute."""
+    shift = problem.shift_of(route)
+    back_by_min = shift.back_by_min if problem.settings.back_by else math.inf
+    minutes = route.start_min + shift.normal_min, route.start_min + shift.max_min, back_by_min
+    return ((limit, minute) for limit, minute in zip(TimeLimit, minutes, strict=True) if math.isfinite(minute))
 
 
 def share_served(problem: Problem, plan: Plan) -> list[tuple[float, float]]:
-    """Minutes, each with the share of all demand that has arrived by then."""
+    """The minute of each delivery, with the share of all demand that has arrived by then."""
     demand = sum(site.demand for site in problem.sites)
     stops = sorted((stop.start_min, stop.quantity) for route in plan.routes for stop in route.stops)
     totals = itertools.accumulate(quantity for _, quantity in stops)

@@ -1,75 +1,47 @@
 """What a plan carries: each item against the need, each depot's stock, and how full each trip is."""
 
-import itertools
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
-from ..evaluation.figures import site_items
+from ..evaluation.figures import site_goods
+from ..evaluation.steps import route_steps
 from ..evaluation.stock import accounts
 from ..language import figure, joined, msg
-from ..model.cargo import Units, added, unit_name, volume_m3
+from ..model.cargo import unit_name
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, exceeds
+from ..model.steps import Step, StepKind
+from ..model.trips import Trip, trips_of
 from . import text
 from .tables import TextTable
 
 
-class Trip(NamedTuple):
-    """The stops numbered `first` to `last`, and what they get. The shares are of what the vehicle holds."""
-
-    number: int
-    first: int
-    last: int
-    load: float
-    items: Units
-    volume_m3: float
-    weight_share: float
-    volume_share: float | None
-
-    @property
-    def binds(self) -> str:
-        """The limit that is reached first."""
-        return msg("volume") if (self.volume_share or 0.0) > self.weight_share else msg("weight")
+def load_shares(problem: Problem, route: Route, trip: Trip) -> tuple[float, float | None]:
+    """The share of its vehicle's capacity that a trip fills, and that of its volume, where a volume counts."""
+    shift = problem.shift_of(route)
+    counts_volume = problem.items and math.isfinite(shift.volume_m3)
+    return trip.load / shift.capacity, problem.cargo.volume_m3(trip.goods) / shift.volume_m3 if counts_volume else None
 
 
-def trips(problem: Problem, route: Route, only_ahead: bool = False) -> list[Trip]:
-    vehicle, found = problem.shift_of(route), []
-    numbered = list(enumerate(route.stops, start=1))[route.delivered_count if only_ahead else 0 :]
-    for trip, group in itertools.groupby(numbered, key=lambda pair: pair[1].trip):
-        numbers, stops = zip(*group, strict=True)
-        load, units = math.fsum(stop.quantity for stop in stops), added((s.items for s in stops), len(problem.items))
-        m3 = volume_m3(problem.items, units)
-        volume_share = m3 / vehicle.volume_m3 if problem.items and math.isfinite(vehicle.volume_m3) else None
-        items = tuple(map(int, units))
-        found.append(Trip(trip, numbers[0], numbers[-1], load, items, m3, load / vehicle.capacity, volume_share))
-    return found
+def binding_limit(by_weight: float, by_volume: float | None) -> str:
+    return msg("volume") if (by_volume or 0.0) > by_weight else msg("weight")
 
 
-def fullness(trip: Trip) -> str:
-    words = msg("{share} by weight", share=_share(trip.weight_share))
-    if trip.volume_share is None:
-        return words
-    return joined(", ", [words, msg("{share} by volume", share=_share(trip.volume_share))])
+def fullness(problem: Problem, route: Route, trip: Trip) -> str:
+    by_weight, by_volume = load_shares(problem, route, trip)
+    volume = "" if by_volume is None else msg("{share} by volume", share=_share(by_volume))
+    return joined(", ", [msg("{share} by weight", share=_share(by_weight)), volume])
 
 
-def is_on_board(problem: Problem, route: Route, trip: Trip) -> bool:
-    """Whether the vehicle has left its depot with that trip's load."""
-    past = problem.shift_of(route).underway
-    if past is None or trip.number != past.trip:
-        return False
-    return not any((reload.trip, reload.departure_min) == (past.trip, past.ready_min) for reload in past.reloads)
-
-
-def to_be_loaded(problem: Problem, plan: Plan) -> list[tuple[Route, Trip]]:
-    ahead = ((route, trip) for route in plan.routes for trip in trips(problem, route, only_ahead=True))
-    return [(route, trip) for route, trip in ahead if not is_on_board(problem, route, trip)]
+def to_be_loaded(problem: Problem, plan: Plan) -> list[tuple[Route, Step]]:
+    steps = ((route, step) for route in plan.routes for step in route_steps(problem, route))
+    return [(route, step) for route, step in steps if step.kind == StepKind.LOAD and step.is_ahead]
 
 
 def spare_on_board(problem: Problem, route: Route) -> str:
-    """What to do with cargo that a replan has left a vehicle on the road no stop for; or nothing."""
-    vehicle = problem.shift_of(route)
-    if (past := vehicle.underway) is None or past.place == vehicle.depot:
+    """What a driver is to do with cargo for which a replan has left no stop, or "" where there is none."""
+    shift = problem.shift_of(route)
+    if (past := shift.underway) is None or past.place == shift.depot:
         return ""
     handed_over = math.fsum(stop.quantity for stop in route.stops_ahead if stop.trip == past.trip)
     if not exceeds(past.on_board, handed_over):
@@ -83,13 +55,13 @@ def _share(share: float) -> str:
 
 
 def cargo_tables(problem: Problem, plan: Plan) -> dict[str, TextTable]:
-    """By title, those that the problem has any use for."""
+    """The tables of items and of stock, by title, where the problem has those."""
     found: dict[str, TextTable] = {msg("Items"): item_table(problem, plan)} if problem.items else {}
     return found | ({msg("Stock"): stock_table(problem, plan)} if problem.has_stock else {})
 
 
 def item_table(problem: Problem, plan: Plan) -> TextTable:
-    got, nothing, rows = site_items(plan.routes), (0,) * len(problem.items), []
+    got, nothing, rows = site_goods(problem, plan.routes), problem.cargo.nothing, []
     for k, item in enumerate(problem.items):
         pairs = [(got.get(site.id, nothing)[k], site.needs[k]) for site in problem.sites if site.needs[k]]
         delivered, needed = sum(gets for gets, _ in pairs), sum(needs for _, needs in pairs)
@@ -134,13 +106,19 @@ def stock_table(problem: Problem, plan: Plan) -> TextTable:
 def trip_table(problem: Problem, routes: Sequence[Route], with_items: bool = True) -> TextTable:
     rows, numbers, notes = [], [], []
     for route in routes:
-        for trip in trips(problem, route):
-            by_volume = "" if trip.volume_share is None else _share(trip.volume_share)
-            weight = [text.amount(trip.load), _share(trip.weight_share)]
-            who = [text.route_label(problem, route), str(trip.number)]
-            rows.append([*who, *weight, figure(trip.volume_m3, ",.2f"), by_volume, trip.binds])
+        for trip in trips_of(problem, route):
+            by_weight, by_volume = load_shares(problem, route, trip)
+            who, weight = (
+                [text.route_label(problem, route), str(trip.number)],
+                [text.amount(trip.load), _share(by_weight)],
+            )
+            volume = [
+                figure(problem.cargo.volume_m3(trip.goods), ",.2f"),
+                "" if by_volume is None else _share(by_volume),
+            ]
+            rows.append([*who, *weight, *volume, binding_limit(by_weight, by_volume)])
             numbers.append(route.number)
-            notes.append(text.units(problem, trip.items))
+            notes.append(text.units(problem, problem.cargo.units(trip.goods)))
     headers: list[str] = [
         msg("Vehicle"),
         msg("Trip"),

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..evaluation.steps import legs_ahead
 from ..language import msg, packed, unpacked
 from ..model.fleet import RoutingProfile
 from ..model.geometry import steps_km
@@ -19,7 +20,6 @@ from ..model.road_notes import Note, NoteKind
 from ..model.settings import Settings
 from ..model.sites import SiteList
 from ..model.travel import Backdrop, Closure, Course, Effect, Label, Leg, Line, RoadMap, Travel
-from ..present.directions import legs_there_and_back
 from ..present.scene import plan_frame, street_frame
 from ..travel.straight import straight_lines
 
@@ -49,7 +49,7 @@ def write_travel(problem: Problem, plans: Sequence[Plan]) -> dict[str, Any] | No
 
 def _write_times(problem: Problem, plans: Sequence[Plan], travel: Travel) -> dict[str, Any]:
     routes = [route for plan in plans for route in plan.routes if problem.travel_of(problem.shift_of(route)) is travel]
-    legs = {leg for route in routes for leg in legs_there_and_back(problem, route)}
+    legs = {leg for route in routes for leg in legs_ahead(problem, route)}
     minutes, km, warnings = travel.minutes, travel.km, list(travel.warnings)
     if len(minutes) > WHOLE_MATRIX_UP_TO:
         used, depots = np.eye(len(minutes), dtype=bool), len(problem.site_list.depots)

@@ -1,8 +1,11 @@
 import math
+import pickle
 
 import pytest
 
 from ccvrp_core import InputError, Settings, Site, Vehicle, Visit, evaluate
+from ccvrp_core.language import Language
+from ccvrp_core.model.violations import Excess, ViolationKind
 from tests.support import plane
 
 A, B = Site("A", 3, 4, demand=2, unload_min=10), Site("B", 3, 0, demand=1, unload_min=6)
@@ -78,3 +81,20 @@ def test_a_weight_or_rate_of_zero_on_a_leg_with_no_road_gives_no_nan():
     problem = plane(Site("A", 1, 1, 1, priority=0), minutes=[[0, math.inf], [1, 0]], normal_min=9, overtime_rate=0)
     plan = evaluate(problem, [[Visit("A", 1)]])
     assert (plan.total_wait_min, plan.overtime_cost, len(plan.breaches)) == (0, 0, 1)
+
+
+def test_a_violation_has_a_kind_and_values_and_is_still_its_sentence():
+    problem = plane(Site("A", 30, 0, 8, deadline_min=20), capacity=5)
+    overload, late = pickle.loads(pickle.dumps(evaluate(problem, [[Visit("A", 8)]]))).violations
+    assert overload.excess == Excess(ViolationKind.CAPACITY, shift=0, trip=1, amount=8, limit=5)
+    assert late.excess == Excess(ViolationKind.DEADLINE, shift=0, place="A", amount=10)
+    assert late == "Vehicle 1 reaches A 10.0 min after its deadline."
+    assert Language("fr").word(late).startswith("Véhicule 1")
+
+
+def test_a_violations_key_ignores_rounding_but_tells_two_sites_of_one_name_apart():
+    def key(id_, x):
+        problem = plane(*(Site(own, x, 0, 1, name="Camp", deadline_min=0) for own in "AB"))
+        return evaluate(problem, [[Visit(id_, 1)]]).violations[0].key
+
+    assert key("A", 0.1 + 0.2) == key("A", 0.3) != key("B", 0.3) and key("A", 0.3) != key("A", 0.31)

@@ -71,15 +71,13 @@ def test_the_map_gives_both_times_and_only_that_days_routes():
     assert [len(share_scene(PROBLEM, PLAN, day).drives) for day in (1, 2, 3)] == [2, 0, 3]
 
 
-def test_the_timeline_parts_standing_from_unloading():
-    assert [(span.activity, span.begin_min, span.end_min) for span in timeline.spans(PROBLEM, ROUTE)] == [
+def test_the_timeline_parts_waiting_from_unloading():
+    assert [(timeline.activity_of(step).label, *step[2:4]) for step in timeline.spans(PROBLEM, ROUTE)] == [
         ("Driving", 2880, 2890),
         ("Standing", 2890, 2940),
-        ("Driving", 2940, 2940),
         ("Unloading", 2940, 2948),
         ("Driving", 2948, 2968),
         ("Standing", 2968, 2980),
-        ("Driving", 2980, 2980),
         ("Unloading", 2980, 2984),
         ("Driving", 2984, 3014),
     ]

@@ -95,7 +95,17 @@ def test_the_vehicles_csv():
     ]
 
 
+def km(*rows):
+    """Between two places, by the spherical law of cosines."""
+    (x, p), (y, q) = (np.radians(PROBLEM.places[row].point) for row in rows)
+    return 6371.0088 * np.arccos(np.sin(p) * np.sin(q) + np.cos(p) * np.cos(q) * np.cos(x - y))
+
+
 def test_the_json():
+    keys = "kind", "place", "start_min", "end_min", "quantity"
+    steps = [("load", "D", 0, 0, 6), ("drive", "A", 5, 35), ("unload", "A", 35, 47, 6), ("drive", "D", 47, 78)]
+    steps += [("load", "D", 78, 93, 6), ("drive", "A", 93, 123), ("unload", "A", 123, 131, 4), ("drive", "B", 131, 143)]
+    steps += [("unload", "B", 143, 147, 2), ("drive", "D", 147, 188)]
     stops = [("A", 35, 6, 1), ("A", 123, 4, 2), ("B", 143, 2, 2)]
     route = {
         "vehicle": "Lorry",
@@ -132,6 +142,10 @@ def test_the_json():
         "least_share_to_date": None,
         "routes": [route],
         "unserved": [{"site": "B", "quantity": 5, "cause": "time", "reason": REASON}],
+        "km": round(1.3 * (3 * km(0, 1) + km(1, 2) + km(2, 0)), 4),
+        "vehicles": [
+            {"vehicle": "Lorry", "depot": "D", "steps": [dict(zip(keys, step, strict=False)) for step in steps]}
+        ],
     }
     assert rounded(front_json(PROBLEM, Front((PLAN,)))) == {
         "format": 1,

@@ -85,7 +85,7 @@ def test_the_exports_give_the_items_the_stock_and_the_standing():
     sites = camp("A", 10, 4, 50, opens_min=30, closes_min=120), camp("B", 12, 6, 10)
     problem = with_items(*sites, stocks=[(9, 99)], volume_m3=1.2, reload_min=5, departure=datetime.time(8))
     plan = evaluate(problem, [[Visit("A", 200), Visit("B", 145, True, (5, 10))]])
-    assert ("Standing", 10, 30, "A") in spans(problem, plan.routes[0])
+    assert ("wait", "A", 10, 30) in [step[:4] for step in spans(problem, plan.routes[0])]
     wanted = "site", "start_min", "start_time", "volume_m3", "rice (units)", "blankets (units)"
     assert [[row[name] for name in wanted] for row in csv_rows(stops_csv(problem, plan))] == [
         ["A", "30", "08:30", "1.16", "4", "50"],

@@ -143,7 +143,7 @@ def test_stops_confirmed_early_or_out_of_turn_give_a_history_that_runs_forwards(
             break
         for route in plan.routes:
             spans = list(timeline.spans(problem, route))
-            assert all(span.begin_min <= span.end_min + 1e-9 for span in spans), spans
+            assert all(span.start_min <= span.end_min + 1e-9 for span in spans), spans
             assert all(a.departure_min <= b.arrival_min + 1e-9 for a, b in itertools.pairwise(route.stops))
             assert all(stop.start_min <= minute for stop in route.stops[: route.delivered_count])
         minute += random.uniform(0, 15)

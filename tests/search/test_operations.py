@@ -103,9 +103,9 @@ def test_the_timeline_is_gapless_and_the_share_served_ends_at_all():
     plan = quick(problem).plans[0]
     for route, vehicle in zip(plan.routes, problem.vehicles, strict=True):
         spans = list(timeline.spans(problem, route))
-        assert [span.begin_min for span in spans] == [vehicle.start_min, *(span.end_min for span in spans[:-1])]
+        assert [span.start_min for span in spans] == [vehicle.start_min, *(span.end_min for span in spans[:-1])]
         assert spans[-1].end_min == route.end_min
-        assert sum(span.activity == "Loading" for span in spans) == route.trips - 1
+        assert sum(span.kind == "load" for span in spans) == route.trips - 1
     assert timeline.share_served(problem, plan)[-1][1] == pytest.approx(1)
 
 

@@ -8,19 +8,21 @@ import streamlit as st
 from ....language import msg
 from ....model.plan import Plan
 from ....model.problem import Problem
+from ....model.steps import Step
 from ....present import colours, text, timeline
 from ....present.heading import Heading
+from ....present.timeline import Activity
 from ....run_model.run import Run
 from ...parts import charts, say
 from ...state import Workspace
 
-_DOING: dict[str, Callable[[str], str]] = {
-    timeline.DRIVING: lambda place: msg("Driving to {place}", place=place),
-    timeline.RESTING: lambda place: msg("Resting on the way to {place}", place=place),
-    timeline.UNLOADING: lambda place: msg("Unloading at {place}", place=place),
-    timeline.LOADING: lambda place: msg("Loading at {place}", place=place),
-    timeline.QUEUEING: lambda place: msg("Queueing at {place}", place=place),
-    timeline.WAITING: lambda place: msg("Standing at {place}", place=place),
+_DOING: dict[Activity, Callable[[str], str]] = {
+    Activity.DRIVING: lambda place: msg("Driving to {place}", place=place),
+    Activity.RESTING: lambda place: msg("Resting on the way to {place}", place=place),
+    Activity.UNLOADING: lambda place: msg("Unloading at {place}", place=place),
+    Activity.LOADING: lambda place: msg("Loading at {place}", place=place),
+    Activity.QUEUEING: lambda place: msg("Queueing at {place}", place=place),
+    Activity.WAITING: lambda place: msg("Standing at {place}", place=place),
 }
 
 
@@ -48,32 +50,34 @@ def _timeline(problem: Problem, plan: Plan, day: int) -> go.Figure:
     first_min, last_min = timeline.day_axis(problem, plan, day)
     limits = [(f"V{r.number}", *limit) for r in routes for limit in timeline.limits(problem, r) if limit[1] <= last_min]
     figure = charts.new_figure("", "", 90 + 24 * len(routes)).update_layout(barmode="overlay", showlegend=True)
-    for activity, colour in timeline.ACTIVITIES.items():
-        if own := [(vehicle, span) for vehicle, span in spans if span.activity == activity]:
+    for activity in Activity:
+        if bars := [(vehicle, span) for vehicle, span in spans if timeline.activity_of(span) == activity]:
             figure.add_bar(
-                name=charts.literal(activity),
+                name=charts.literal(activity.label),
                 orientation="h",
-                y=[vehicle for vehicle, _ in own],
-                base=[span.begin_min for _, span in own],
-                x=[span.end_min - span.begin_min for _, span in own],
-                marker={"color": colour, "line": {"width": 0}},
-                hovertext=[_tip(problem, span) for _, span in own],
+                y=[vehicle for vehicle, _ in bars],
+                base=[span.start_min for _, span in bars],
+                x=[span.end_min - span.start_min for _, span in bars],
+                marker={"color": activity.colour, "line": {"width": 0}},
+                hovertext=[_tip(problem, span) for _, span in bars],
                 hoverinfo="text",
             )
-    for name, colour in timeline.LIMITS.items():
-        if marks := [(minute, vehicle) for vehicle, kind, minute in limits if kind == name]:
-            marker = {"symbol": "line-ns-open", "size": 15, "color": colour, "line": {"width": 3}}
+    for limit in timeline.TimeLimit:
+        if marks := [(minute, vehicle) for vehicle, kind, minute in limits if kind == limit]:
+            marker = {"symbol": "line-ns-open", "size": 15, "color": limit.colour, "line": {"width": 3}}
             x, y = zip(*marks, strict=True)
-            figure.add_scatter(name=charts.literal(name), x=x, y=y, mode="markers", marker=marker, hoverinfo="name")
+            figure.add_scatter(
+                name=charts.literal(limit.label), x=x, y=y, mode="markers", marker=marker, hoverinfo="name"
+            )
     figure.update_yaxes(autorange="reversed", showgrid=False, type="category", dtick=1)
     return _with_times(figure, problem, first_min, last_min, day)
 
 
-def _tip(problem: Problem, span: timeline.Span) -> str:
-    what = _DOING[span.activity](problem.place(span.place).label)
+def _tip(problem: Problem, span: Step) -> str:
+    what = _DOING[timeline.activity_of(span)](problem.place(span.place).label)
     when = msg(
         "{begin} to {end}",
-        begin=text.moment(problem, span.begin_min),
+        begin=text.moment(problem, span.start_min),
         end=text.moment(problem, span.end_min),
         meaning="two times",
     )

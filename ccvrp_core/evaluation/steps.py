@@ -1,0 +1,126 @@
+"""Each vehicle's steps, in order of time. Sheets, timelines, maps, loading lists and the JSON all read these."""
+
+import math
+from collections import deque
+from typing import Any
+
+from ..model.distances import leg_km
+from ..model.plan import Plan, Route
+from ..model.problem import Problem, problem_of
+from ..model.steps import Step, StepKind
+from ..model.travel import Leg
+from ..model.trips import Trip, trips_of
+
+
+def vehicle_steps(problem: Problem, plan: Plan) -> dict[int, list[Step]]:
+    """The steps of every vehicle that is used, over all days, by the vehicle's number."""
+    problem, found = problem_of(problem, plan), dict[int, list[Step]]()
+    for route in (route for route in plan.routes if route.stops):
+        earlier, steps = found.setdefault(route.number, []), route_steps(problem, route)
+        if earlier and steps[0].start_min < (home_min := earlier[-1].end_min):  # It came home after midnight.
+            steps[0] = steps[0]._replace(start_min=home_min, end_min=max(home_min, steps[0].end_min))
+        earlier += steps
+    return dict(sorted(found.items()))
+
+
+def driven_km(problem: Problem, plan: Plan) -> float | None:
+    """What all vehicles drive, the ways home included. None where the length of some leg is not known."""
+    problem, lengths = problem_of(problem, plan), list[float | None]()
+    for route in plan.routes:
+        shift = problem.shift_of(route)
+        lengths += [leg_km(problem, shift, *step.leg) for step in route_steps(problem, route) if step.leg]
+    return None if None in lengths else math.fsum(filter(None, lengths))
+
+
+def legs_ahead(problem: Problem, route: Route) -> list[Leg]:
+    """The legs that a route with stops ahead has still to drive, the way home included."""
+    return [step.leg for step in route_steps(problem, route) if step.leg and step.is_ahead] if route.visits else []
+
+
+def route_steps(problem: Problem, route: Route) -> list[Step]:
+    """One shift's steps, from its first loading to its return, however shifts end. An idle shift has none.
+
+    A load of the evening before takes no time, at the start of the day.
+    """
+    if not route.stops:
+        return []
+    shift, trips = problem.shift_of(route), {trip.number: trip for trip in trips_of(problem, route)}
+    for loading in route.reloads:  # A replan may have taken every stop off a trip that was being loaded.
+        trips.setdefault(loading.trip, Trip(loading.trip, shift.depot, loading, (), 1))
+    log = _Log(problem, route)
+    for _, trip in sorted(trips.items()):
+        log.load(trip)
+        log.unload(trip)
+    log.go_home()
+    return log.steps
+
+
+class _Log:
+    """Writes down a route's loadings and stops as steps, and fills the time between them with drives and rests."""
+
+    def __init__(self, problem: Problem, route: Route) -> None:
+        self._route, self._shift = route, problem.shift_of(route)
+        self._here, self._clock, self._rests = self._shift.depot, route.start_min, deque(route.rests)
+        self._is_ahead = self._shift.underway is None
+        self.steps: list[Step] = []
+
+    def load(self, trip: Trip) -> None:
+        self._trip, past = trip, self._shift.underway
+        is_ahead = bool(trip.stops) and trip.last > self._route.delivered_count and not trip.is_on_board
+        if (loading := trip.loading) is None:
+            minute = self._shift.day_begins_min if not self.steps else self._clock
+            self.steps.append(Step(StepKind.LOAD, trip.depot, minute, minute, trip, is_ahead))
+            return
+        if past and trip.number > past.trip:
+            self._reach_the_replan()
+        if trip.number > 1:
+            self._drive(trip.depot, loading.arrival_min)
+        self._wait(loading.start_min, bay=loading.bay)
+        self._add(StepKind.LOAD, trip.depot, loading.departure_min, is_ahead=is_ahead, bay=loading.bay)
+
+    def unload(self, trip: Trip) -> None:
+        for number, stop in enumerate(trip.stops, start=trip.first):
+            if number > self._route.delivered_count:
+                self._reach_the_replan()
+            self._drive(stop.site, stop.arrival_min)
+            self._wait(stop.start_min)
+            self._add(StepKind.UNLOAD, stop.site, stop.departure_min, stop=stop)
+
+    def go_home(self) -> None:
+        shift, back_min = self._shift, self._route.back_min
+        if shift.broken and not self._route.visits:
+            return
+        self._reach_the_replan(goes_on=shift.origin != shift.depot)
+        if self._here != shift.depot:
+            self._drive(shift.depot, math.inf if back_min is None else back_min)
+
+    def _reach_the_replan(self, goes_on: bool = True) -> None:
+        """Bring the vehicle to the place and the minute from which a replan has it go on, if that is not done yet."""
+        past = self._shift.underway
+        if self._is_ahead or past is None:
+            return
+        if past.place != self._here:
+            is_home = past.place == self._shift.depot
+            self._drive(past.place, max(self._clock, min(past.ready_min, past.end_min) if is_home else past.ready_min))
+        if goes_on:
+            self._wait(past.ready_min)
+        self._is_ahead = True
+
+    def _drive(self, place: str, arrival_min: float) -> None:
+        while self._rests and self._rests[0].start_min < arrival_min:
+            if (rest := self._rests.popleft()).start_min < self._clock:  # It lay on a leg that a replan has dropped.
+                continue
+            if rest.start_min > self._clock:
+                self._add(StepKind.DRIVE, place, rest.start_min)
+            self._add(StepKind.REST, place, min(rest.end_min, arrival_min))
+        self._add(StepKind.DRIVE, place, arrival_min, leg=(self._here, place))
+        self._here = place
+
+    def _wait(self, until_min: float, bay: int | None = None) -> None:
+        if until_min > self._clock:
+            self._add(StepKind.WAIT, self._here, until_min, bay=bay)
+
+    def _add(self, kind: StepKind, place: str, end_min: float, **details: Any) -> None:
+        details.setdefault("is_ahead", self._is_ahead)
+        self.steps.append(Step(kind, place, self._clock, end_min, self._trip, **details))
+        self._clock = end_min

@@ -1,0 +1,43 @@
+"""Steps: what a vehicle does from minute to minute."""
+
+from enum import StrEnum, auto
+from typing import NamedTuple
+
+from .plan import Stop
+from .travel import Leg
+from .trips import Trip
+
+
+class StepKind(StrEnum):
+    LOAD = auto()
+    DRIVE = auto()
+    UNLOAD = auto()
+    WAIT = auto()
+    REST = auto()
+
+
+class Step(NamedTuple):
+    """One thing that a vehicle does. During a drive or a rest, `place` is where the vehicle is bound.
+
+    A drive that a rest cuts is several steps to the same place. A leg with no road ends at infinity.
+    """
+
+    kind: StepKind
+    place: str
+    start_min: float
+    end_min: float
+    trip: Trip
+    """The trip that it serves. A drive to reload serves the trip to be loaded, and the way home the last one."""
+    is_ahead: bool = True
+    """False for what was done or under way when a replan was made."""
+    leg: Leg | None = None
+    """Where the whole drive goes from and to. Only the step that completes a drive has it."""
+    stop: Stop | None = None
+    """The stop that an unloading makes."""
+    bay: int | None = None
+    """The bay at which the vehicle loads, or for which it waits."""
+
+    @property
+    def quantity(self) -> float:
+        """What is loaded or unloaded, and 0 for any other step."""
+        return self.stop.quantity if self.stop else self.trip.load if self.kind == StepKind.LOAD else 0.0
