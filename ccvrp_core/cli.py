@@ -9,7 +9,7 @@ import sys
 import webbrowser
 from collections.abc import Sequence
 
-from .commands.flags import build_parser
+from .commands.flags import parse_flags
 from .commands.only_one import OnlyOne
 from .folders import DATA_VARIABLE
 from .model.errors import InputError, NoPlanError, StoppedError
@@ -20,7 +20,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):  # A console that lacks a script must not end the run.
             is_redirected = not stream.isatty() and "PYTHONIOENCODING" not in os.environ  # Windows would take cp1252.
             stream.reconfigure(encoding="utf-8" if is_redirected else None, errors="backslashreplace")
-    flags = build_parser().parse_args(arguments)
+    flags = parse_flags(sys.argv[1:] if arguments is None else arguments)
     if flags.data_dir:
         os.environ[DATA_VARIABLE] = str(flags.data_dir.expanduser().resolve())
     try:

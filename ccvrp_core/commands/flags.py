@@ -1,9 +1,8 @@
 """The command line's flags."""
 
 import argparse
-import datetime
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -18,21 +17,34 @@ from ..intake.travel.matrix import UNITS
 from ..intake.travel.matrix_layouts import PAIRS
 from ..language import PACKAGED
 from ..model.budget import Algorithm
-from ..model.settings import AUTO, DARK, MAX_DAYS, Share, ShiftEnds
+from ..model.setting_kinds import Group
+from ..model.settings import names_in
 from ..model.sites import Site, SiteList
 from ..operation.arrears import CARRY_DAYS
+from .setting_flags import add_settings, read_date, reader
 
 FLAG_OF = {"columns": "column", "where": "where", "answers": "answer", "placements": "place"}
 """The reading options that are mappings, each with the flag that gives one of its entries."""
+_READ_WITH_THE_LIST = "departure", "departure_date"
 
 
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         super().__init__(allow_abbrev=False, **options)
-        self._negative_number_matcher = re.compile(r"-\.?\d")  # So that "--depot -16.8,179.9" is a value.
 
 
-def build_parser() -> argparse.ArgumentParser:
+def parse_flags(arguments: Sequence[str]) -> argparse.Namespace:
+    """A value such as -16.8,179.9 is joined to its flag by "=", since argparse would take it for another flag."""
+    words: list[str] = []
+    for word in arguments:
+        if words and re.fullmatch(r"--[\w-]+", words[-1]) and re.match(r"-\.?\d", word):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return _build_parser().parse_args(words)
+
+
+def _build_parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="ccvrp", description="Relief Router. With no command, starts the dashboard.")
     parser.add_argument("--port", type=int, metavar="N", help="default: the first free one from 8501")
     parser.add_argument("--host", default="127.0.0.1", metavar="H", help="default: 127.0.0.1, this computer only")
@@ -50,13 +62,11 @@ def build_parser() -> argparse.ArgumentParser:
 
     solve = commands.add_parser("solve", help="find the best plans")
     _add_reading_flags(solve)
-    _add_fleet_flags(solve)
+    _add_setting_flags(solve)
     _add_table_flags(solve.add_argument_group("reading the fleet table").add_argument, FLEET, "fleet-")
     add: Callable[..., object] = solve.add_argument_group("reading the table of minutes").add_argument
     add("--matrix-unit", choices=list(UNITS), help="default: what the table says, else min")
     _add_table_flags(add, PAIRS, "matrix-")
-    _add_day_flags(solve)
-    _add_shortage_flags(solve)
     _add_ledger_flags(solve)
     add = _add_search_flags(solve)
     add("--algorithm", choices=[choice.value for choice in Algorithm], default="default")
@@ -97,7 +107,7 @@ def _add_site_flags(add: Callable[..., object]) -> None:
     add("--demand-per-person", type=float, metavar="Q", help="demand is people times Q")
     add("--unload-min", type=float, default=0.0, metavar="M", help="unloading time of sites that give none (0)")
     add("--unload-min-per-unit", type=float, default=0.0, metavar="M", help="added to that for each unit of demand")
-    add("--departure-date", type=_date, metavar="YYYY-MM-DD", help="for deadlines with a date, sunset and the ledger")
+    add_settings(add, ["departure_date"])
     why = "several rows for one place: keep the latest, add them up, or take them as separate sites"
     add("--repeats", choices=REPEATS, help=why)
     why = "positions for rows that have only names or codes: boundaries, settlements, GeoNames or an OSM extract"
@@ -123,12 +133,12 @@ def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
     add("--stock", type=float, metavar="Q", help="what a depot holds of the one good; default: it never runs out")
     add("--weight-by-people", action="store_true", help="multiply each site's priority by its people")
     add("--unit", metavar="NAME", help="what demand and capacity are counted in, such as kg")
-    add("--departure", type=_clock, metavar="HH:MM", help="show clock times, and read deadlines such as 14:35")
+    add_settings(add, ["departure"])
     _add_table_flags(parser.add_argument_group("reading the item table").add_argument, ITEMS, "items-")
 
 
 def _add_table_flags(add: Callable[..., object], schema: Schema, prefix: str = "") -> None:
-    """The corrections that any table takes."""
+    """Add the flags that correct how a table is read. Every kind of table has them, each with its prefix."""
 
     def repeated(name: str, metavar: str, why: str, read: Callable[[str], object] = _pair) -> None:
         add(f"--{prefix}{name}", type=read, action="append", default=[], metavar=metavar, help=why)
@@ -138,68 +148,33 @@ def _add_table_flags(add: Callable[..., object], schema: Schema, prefix: str = "
     repeated("answer", "QUESTION=ANSWER", "as the question offers it")
     repeated("where", "HEADER=TEXT", "use only rows with this text")
     why = "do not use these rows"
-    add(f"--{prefix}leave-out", type=_rows, action=_MoreRows, default=frozenset(), metavar="ROWS", help=why)
+    add(f"--{prefix}leave-out", type=_rows, action="extend", default=[], metavar="ROWS", help=why)
     add(f"--{prefix}sheet", metavar="NAME|all", help="the sheet or layer, or all as one list")
     add(f"--{prefix}encoding", metavar="NAME", help="such as cp1252 or big5; default: detected")
     add(f"--{prefix}decimal-mark", choices=[".", ","], metavar=".|,", help="decides what 1,200 means")
 
 
-def _add_fleet_flags(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("fleet and travel").add_argument
-    add("--vehicles", type=int, metavar="V")
-    add("--capacity", type=float, metavar="U")
-    add("--volume-m3", type=float, metavar="M", help="what a vehicle holds of items; default: no limit")
-    add("--normal-min", type=float, metavar="TNormal", help="the normal shift; default: no overtime")
-    add("--max-min", type=float, metavar="TOPMax", help="the maximum shift; default: no limit")
-    add("--overtime-rate", type=float, metavar="R", help="the cost of a minute of overtime (20)")
-    add("--shift-ends", choices=[choice.value for choice in ShiftEnds], help="default: unloading")
-    add("--reload-min", type=float, metavar="M", help="allow reloads, each taking M minutes")
-    add("--stop-min", type=float, metavar="M", help="paid at every stop, whatever is unloaded (0)")
+def _add_setting_flags(parser: argparse.ArgumentParser) -> None:
+    adders = {group: parser.add_argument_group(group.value).add_argument for group in Group}
+    add = adders[Group.FLEET]
     add("--fleet", type=Path, metavar="FILE", help="a table of vehicles, instead of --vehicles and --capacity")
+    add = adders[Group.ROADS]
     add("--matrix", type=Path, metavar="FILE", help="your own minutes, from row to column, by id")
     add("--roads", type=Path, metavar="FILE", help="an OpenStreetMap extract, .osm.pbf, .osm, .osm.gz or .osm.bz2")
     add("--closures", type=Path, metavar="FILE", help="closed, limited or opened places as GeoJSON; needs --roads")
-    add("--weight-t", type=float, metavar="T", help="of a laden vehicle; with no size, mapped limits are only named")
-    add("--height-m", type=float, metavar="H")
-    add("--width-m", type=float, metavar="W")
-    add("--four-wheel-drive", action="store_true", help="the vehicles may take roads that are mapped as 4x4 only")
-    add("--emergency", action="store_true", help="emergency vehicles: legal bans are lifted, physical ones are not")
     add("--road-speed", type=_speed, action="append", default=[], metavar="KIND=KMH", help="such as track=8")
     add("--slowness", type=float, metavar="F", help="multiplies every time on the roads (1)")
-    add("--speed-kmh", type=float, metavar="S", help="along straight lines (60)")
-    add("--detour", type=float, metavar="F", help="lengthens straight lines (1.3 for lat and lon, 1 for x and y)")
-
-
-def _add_day_flags(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("a day that holds").add_argument
-    add("--bays", type=int, metavar="N", help="so many vehicles load at once at a depot; default: there is no queue")
-    add("--load-first", action="store_true", help="vehicles start empty, and first load for the reload time")
-    add("--rest-min", type=float, metavar="M", help="a driver's rest; needs --rest-after-min")
-    add("--rest-after-min", type=float, metavar="M", help="the driving after which a rest is due")
-    why = "keep every limit of time even if drives take so much longer (0)"
-    add("--reserve", type=_percent, dest="reserve_percent", metavar="PERCENT", help=why)
-    why = "all are at their depot by then; dark is sunset on --departure-date, or today"
-    add("--back-by", type=_back_by, metavar="HH:MM|dark", help=why)
-    add("--pack", type=float, metavar="Q", help="the good moves in whole packs of this size")
-
-
-def _add_shortage_flags(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("when not all can be delivered").add_argument
-    why = "most: the most priority times quantity (default); even: the same share for every site; "
-    why += "range: the plans between those, each with its ration; turns: first the sites that have gone longest without"
-    add("--share", choices=[choice.value for choice in Share], help=why)
-    why = "no site gets more than this share of its need, such as 0.65, and as many people as possible get all of that"
-    add("--ration", type=_share, metavar="SHARE", help=why)
-    add("--no-overtime", action="store_true", help="keep every vehicle within its normal shift")
-    why = f"spread the demand over N days, or over the fewest that serve all (at most {MAX_DAYS}); default: 1"
-    add("--days", type=_days, metavar="N|auto", help=why)
+    for group, add in adders.items():
+        add_settings(add, [name for name in names_in(group) if name not in _READ_WITH_THE_LIST])
 
 
 def _add_ledger_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("earlier days; today is --departure-date").add_argument
     why = "a table of what has arrived: date, site and quantity; may be given again for further files"
     add("--delivered", type=Path, action="append", default=[], metavar="FILE", help=why)
-    add("--daily-since", type=_date, metavar="DATE", help="the list's need arises each day from then; default: once")
+    add(
+        "--daily-since", type=read_date, metavar="DATE", help="the list's need arises each day from then; default: once"
+    )
     add("--carry-days", type=int, metavar="N", help=f"a site lacks at most so many days' need ({CARRY_DAYS})")
     add = parser.add_argument_group("reading the deliveries").add_argument
     _add_table_flags(add, ledger_schema(SiteList((Site("", 0, 0),), (), False)), "delivered-")
@@ -240,12 +215,13 @@ def _add_output_flags(parser: argparse.ArgumentParser) -> Callable[..., object]:
 
 
 def read_options(flags: argparse.Namespace, prefix: str = "") -> ReadOptions:
-    """For the site list, or with a prefix such as "fleet_" for another table. --encoding is a hint for those too."""
+    """The options for the site list, or with a prefix such as "fleet_" for another table, with --encoding as a hint."""
     given: dict[str, Any] = {
         name.removeprefix(prefix): value for name, value in vars(flags).items() if name.startswith(prefix)
     }
     for option, flag in FLAG_OF.items():
         given[option] = dict(given.get(flag, ()))
+    given["leave_out"] = frozenset(given.get("leave_out", ()))
     given.pop("items", None)
     given["places"] = read_places(file, read_options(flags, "places_")) if (file := given.get("places")) else None
     if prefix:
@@ -269,62 +245,7 @@ def _placement(text: str) -> tuple[str, str]:
 
 def _speed(text: str) -> tuple[str, float]:
     kind, speed = _pair(text)
-    try:
-        return kind, float(speed)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"“{speed}” is not a speed in km/h") from None
+    return kind, reader(float, "not a speed in km/h")(speed)
 
 
-def _days(text: str) -> int | str:
-    if text != AUTO and not (text.isdecimal() and 1 <= int(text) <= MAX_DAYS):
-        raise argparse.ArgumentTypeError(f"“{text}” is not a number of days from 1 to {MAX_DAYS}, or auto")
-    return text if text == AUTO else int(text)
-
-
-class _MoreRows(argparse.Action):
-    """A flag that is given again adds its rows."""
-
-    def __call__(self, _: argparse.ArgumentParser, flags: argparse.Namespace, rows: Any, __: str | None = None) -> None:
-        setattr(flags, self.dest, getattr(flags, self.dest) | rows)
-
-
-def _rows(text: str) -> frozenset[int]:
-    try:
-        return frozenset(int(number) for number in text.split(","))
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"“{text}” is not a list of row numbers, such as 2,17") from None
-
-
-def _percent(text: str) -> float:
-    try:
-        return float(text.removesuffix("%"))
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"“{text}” is not a percentage, such as 15") from None
-
-
-def _share(text: str) -> float:
-    try:
-        return float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"“{text}” is not a share, such as 0.65 or 65%") from None
-
-
-def _back_by(text: str) -> datetime.time | str:
-    try:
-        return DARK if text.casefold() == DARK else _clock(text)
-    except argparse.ArgumentTypeError:
-        raise argparse.ArgumentTypeError(f"“{text}” is neither a time of day, such as 18:00, nor dark") from None
-
-
-def _date(text: str) -> datetime.date:
-    try:
-        return datetime.date.fromisoformat(text)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"“{text}” is not a date, such as 2026-12-21") from None
-
-
-def _clock(text: str) -> datetime.time:
-    try:
-        return datetime.datetime.strptime(text, "%H:%M").time()
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"“{text}” is not a time of day, such as 06:30") from None
+_rows = reader(lambda text: frozenset(map(int, text.split(","))), "not a list of row numbers, such as 2,17")

@@ -15,12 +15,13 @@ from ..intake.sites.admitted_kinds import unknown_kinds
 from ..intake.travel import matrix
 from ..intake.travel.closures import read_closures
 from ..intake.travel.matrix_layouts import Places
+from ..model.allocation import Allocation
 from ..model.budget import Algorithm
 from ..model.deliveries import Delivery, new_among
 from ..model.errors import InputError
 from ..model.fleet import RoutingProfile, Vehicle
 from ..model.remarks import Remark
-from ..model.settings import Settings, Share
+from ..model.settings import SETTINGS, Settings
 from ..model.sites import SiteList
 from ..model.travel import Travel
 from ..operation.arrears import CARRY_DAYS, needs_today
@@ -35,7 +36,7 @@ from .stderr import tell
 
 
 def read_inputs(flags: argparse.Namespace) -> tuple[Request, Travel | None]:
-    """The request, and its table of minutes where it has one."""
+    """Read the files that the flags name. Returns the request, and its table of minutes where it has one."""
     _check_together(flags)
     warnings: list[str] = []
     item_reading = read_items(flags, warnings)
@@ -103,7 +104,7 @@ def _lacking(flags: argparse.Namespace, sites: Reading, today: datetime.date, wa
 def _fleet(
     flags: argparse.Namespace, site_list: SiteList, settings: Settings, warnings: list[str]
 ) -> tuple[tuple[Vehicle, ...], frozenset[str]]:
-    """The vehicles, and the kinds that the table names."""
+    """Read the fleet table. Returns its vehicles, and the kinds of vehicle that it names."""
     options = read_options(flags, "fleet_")
     table = open_table(flags.fleet, fleets.FLEET.knows, options)
     reading = fleets.read_fleet_table(table, options, settings, site_list.unit)
@@ -137,14 +138,14 @@ def _check_together(flags: argparse.Namespace) -> None:
         tell(f"notice: --reserve is in percent, so this is {flags.reserve_percent:g}%. For a fifth, give 20.")
     if flags.carry_days is not None and not flags.daily_since:
         raise InputError("--carry-days applies to a daily need. Add --daily-since DATE.")
-    if flags.share == Share.TURNS and not (flags.delivered or flags.daily_since):
+    if Allocation(flags.share).takes_turns and not (flags.delivered or flags.daily_since):
         tell("notice: With no earlier days, no site's turn comes first. Add --delivered FILE and --daily-since DATE.")
     if flags.fleet and flags.vehicles:
         tell("notice: The fleet table gives the number of vehicles, so --vehicles is not used.")
 
 
 def _settings(flags: argparse.Namespace, vrp: VrpFile | None) -> Settings:
-    given = {name: value for name in Settings.__annotations__ if (value := getattr(flags, name)) is not None}
+    given = {name: value for name in SETTINGS if (value := getattr(flags, name)) is not None}
     if vrp:
         if not (vrp.vehicles or flags.vehicles or flags.fleet):
             tell(

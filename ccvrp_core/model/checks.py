@@ -1,23 +1,37 @@
 """Checks of what a program passes in. Each error names the argument."""
 
+import math
 import numbers
 import reprlib
-from collections.abc import Iterable
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple, TypeVar
 
 from ..language import PACKAGED, Language
 from .errors import InputError
 
 T = TypeVar("T")
+ABOVE_ZERO = math.ulp(0.0)
 
 
-def check_type(name: str, value: object, kind: Any, wanted: str = "") -> None:
+class Range(NamedTuple):
+    """The numbers that are allowed, with both ends, and the sentence that refuses any other."""
+
+    least: float
+    most: float
+    refusal: Callable[[float], str]
+
+    def allows(self, value: float) -> bool:
+        return self.least <= value <= self.most
+
+
+def check_type(name: str, value: T, kind: Any, wanted: str = "") -> T:
     if not isinstance(value, kind):
         raise InputError(f"{name} is {_described(value)}. Give {wanted or f'a {kind.__name__}'}.")  # untranslated
+    return value
 
 
 def check_numbers(record: object, *fields: str, whose: str = "", optional: bool = False) -> None:
-    """That the fields hold numbers at all; their ranges are the record's own business."""
+    """Refuse a field that holds no number at all. Its range is not checked."""
     for field in fields:
         value = getattr(record, field)
         if type(value) is not float and not (optional and value is None):
@@ -45,7 +59,6 @@ def _described(value: object) -> str:
 
 
 def language_of(language: str | Language) -> Language:
-    """For the arguments that take a language or its code."""
     if isinstance(language, Language):
         return language
     if language not in tuple(PACKAGED):

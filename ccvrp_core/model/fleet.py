@@ -1,27 +1,54 @@
 """Vehicles, and what they have done already when a plan is made in mid-operation."""
 
-import math
 import re
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from math import inf, isinf
+from typing import NamedTuple
 
 from ..language import joined, msg
 from .cargo import Goods
-from .checks import check_numbers, check_type
+from .checks import ABOVE_ZERO, Range, check_numbers, check_type
 from .errors import InputError
 from .plan import Reload, Rest, Stop
 from .sites import DAY_MIN, LARGEST_NUMBER, Site
 
 MAX_VEHICLES = 500
-_MOST_T, _MOST_M = 500, 10
-
-
 ROAD, AIR = "road", "air"
+
+VEHICLE_RANGES = {
+    "capacity": Range(
+        ABOVE_ZERO, LARGEST_NUMBER, lambda n: msg("Capacity (U) is {capacity:g}. Give a number above 0.", capacity=n)
+    ),
+    "max_min": Range(
+        ABOVE_ZERO, inf, lambda n: msg("Maximum shift (TOPMax) is {minutes:g} min. Give a number above 0.", minutes=n)
+    ),
+    "normal_min": Range(
+        0, inf, lambda n: msg("Normal shift (TNormal) is {minutes:g} min. Give a number of 0 or more.", minutes=n)
+    ),
+    "overtime_rate": Range(
+        0, LARGEST_NUMBER, lambda n: msg("Overtime rate is {rate:g}. Give a number of 0 or more.", rate=n)
+    ),
+    "start_min": Range(0, 1e6, lambda n: msg("start_min is {minutes:g}. Give 0 to 1,000,000 minutes.", minutes=n)),
+    "speed_factor": Range(0.01, 10, lambda n: msg("speed_factor is {factor:g}. Give 0.01 to 10.", factor=n)),
+    "volume_m3": Range(ABOVE_ZERO, inf, lambda n: msg("Volume is {m3:g} m³. Give a number above 0.", m3=n)),
+    "weight_t": Range(
+        ABOVE_ZERO,
+        500,
+        lambda n: msg("Laden weight is {size:g} t. Give a number above 0 and up to {most}.", size=n, most=500),
+    ),
+    "height_m": Range(
+        ABOVE_ZERO, 10, lambda n: msg("Height is {size:g} m. Give a number above 0 and up to {most}.", size=n, most=10)
+    ),
+    "width_m": Range(
+        ABOVE_ZERO, 10, lambda n: msg("Width is {size:g} m. Give a number above 0 and up to {most}.", size=n, most=10)
+    ),
+}
+"""The range of each number of a vehicle. A setting of the same name has the same range."""
 
 
 class RoutingProfile(NamedTuple):
-    """What decides a vehicle's travel times. Its sizes are those when laden, and None where they are not known."""
+    """The traits of a vehicle that decide its travel times. Sizes are those when laden, or None if unknown."""
 
     weight_t: float | None = None
     height_m: float | None = None
@@ -67,13 +94,13 @@ class Vehicle:
     name: str
     capacity: float
     depot: str
-    normal_min: float = math.inf
-    max_min: float = math.inf
+    normal_min: float = inf
+    max_min: float = inf
     overtime_rate: float = 20.0
     start_min: float = 0.0
     speed_factor: float = 1.0
     underway: Underway | None = None
-    volume_m3: float = math.inf
+    volume_m3: float = inf
     kind: str = ""
     weight_t: float | None = None
     height_m: float | None = None
@@ -84,20 +111,20 @@ class Vehicle:
     plate: str = ""
 
     def __post_init__(self) -> None:
-        numbers = "capacity", "normal_min", "max_min", "overtime_rate", "start_min", "speed_factor"
-        check_numbers(self, *numbers, whose=_whose(self.name))
-        check_shift(self.capacity, self.normal_min, self.max_min, self.overtime_rate, self.name)
-        if not 0 <= self.start_min <= 1e6:
-            raise _refusal(
-                self.name, msg("start_min is {minutes:g}. Give 0 to 1,000,000 minutes.", minutes=self.start_min)
-            )
-        if not 0.01 <= self.speed_factor <= 10:
-            raise _refusal(self.name, msg("speed_factor is {factor:g}. Give 0.01 to 10.", factor=self.speed_factor))
+        whose = f"Vehicle {self.name}: "  # untranslated
+        for field, allowed in VEHICLE_RANGES.items():
+            check_numbers(self, field, whose=whose, optional=getattr(Vehicle, field, 0) is None)
+            if (value := getattr(self, field)) is not None and not allowed.allows(value):
+                raise self._refused(allowed.refusal(value))
+        if refusal := shift_refusal(self.normal_min, self.max_min):
+            raise self._refused(refusal)
         for field in ("kind", "driver", "plate"):
-            check_type(_whose(self.name) + field, getattr(self, field), str, "text")
-        check_sizes(self, self.name)
+            check_type(whose + field, getattr(self, field), str, "text")
         if self.travel not in (ROAD, AIR):
-            raise InputError(f"Vehicle {self.name}: travel is {self.travel!r}. Choose {ROAD} or {AIR}.")  # untranslated
+            raise InputError(f"{whose}travel is {self.travel!r}. Choose {ROAD} or {AIR}.")  # untranslated
+
+    def _refused(self, words: str) -> InputError:
+        return InputError(joined(": ", [msg("Vehicle {number}", number=self.name), words]))
 
     @cached_property
     def build(self) -> RoutingProfile:
@@ -116,7 +143,7 @@ class Vehicle:
 
     @property
     def unnamed(self) -> "Vehicle":
-        """Equal for like vehicles."""
+        """The vehicle without what identifies it, so that vehicles with the same limits compare equal."""
         return replace(self, name="", kind="", driver="", plate="")
 
     @property
@@ -124,8 +151,8 @@ class Vehicle:
         return replace(self, max_min=max(1e-6, min(self.max_min, self.normal_min)))
 
     def on_day(self, day: int) -> "Vehicle":
-        """Its shift on one of several days: from the same clock time, and over before the next one begins."""
-        normal_min = self.normal_min if math.isinf(self.normal_min) else min(self.normal_min, DAY_MIN)
+        """The vehicle on one of several days: its shift starts at the same clock time, and ends before the next."""
+        normal_min = self.normal_min if isinf(self.normal_min) else min(self.normal_min, DAY_MIN)
         return replace(
             self,
             start_min=self.start_min + (day - 1) * DAY_MIN,
@@ -136,7 +163,7 @@ class Vehicle:
 
     @property
     def origin(self) -> str:
-        """Where the part of its route that is still open begins."""
+        """The place where the part of the route that can still be planned begins."""
         return self.underway.place if self.underway else self.depot
 
     @property
@@ -145,7 +172,7 @@ class Vehicle:
 
     @property
     def first_load(self) -> float:
-        """The most that it can deliver before it reloads."""
+        """The most that the vehicle can deliver before it reloads."""
         return self.underway.on_board if self.underway else self.capacity
 
     @property
@@ -157,50 +184,13 @@ def without_number(name: str) -> str:
     return re.sub(r" #\d+$", "", name)
 
 
-def check_sizes(record: Any, vehicle: str | None = None) -> None:
-    check_numbers(record, "volume_m3", whose=_whose(vehicle))
-    if not record.volume_m3 > 0:
-        raise _refusal(vehicle, msg("Volume is {m3:g} m³. Give a number above 0.", m3=record.volume_m3))
-    check_numbers(record, "weight_t", "height_m", "width_m", whose=_whose(vehicle), optional=True)
-    if (size := record.weight_t) is not None and not 0 < size <= _MOST_T:
-        words = msg("Laden weight is {size:g} t. Give a number above 0 and up to {most}.", size=size, most=_MOST_T)
-        raise _refusal(vehicle, words)
-    if (size := record.height_m) is not None and not 0 < size <= _MOST_M:
-        words = msg("Height is {size:g} m. Give a number above 0 and up to {most}.", size=size, most=_MOST_M)
-        raise _refusal(vehicle, words)
-    if (size := record.width_m) is not None and not 0 < size <= _MOST_M:
-        words = msg("Width is {size:g} m. Give a number above 0 and up to {most}.", size=size, most=_MOST_M)
-        raise _refusal(vehicle, words)
-
-
-def check_shift(
-    capacity: float, normal_min: float, max_min: float, overtime_rate: float, vehicle: str | None = None
-) -> None:
-    """Refuse limits that make no sense, naming the setting."""
-    if not 0 < capacity <= LARGEST_NUMBER:
-        raise _refusal(vehicle, msg("Capacity (U) is {capacity:g}. Give a number above 0.", capacity=capacity))
-    if not max_min > 0:
-        words = msg("Maximum shift (TOPMax) is {minutes:g} min. Give a number above 0.", minutes=max_min)
-        raise _refusal(vehicle, words)
-    if not normal_min >= 0:
-        words = msg("Normal shift (TNormal) is {minutes:g} min. Give a number of 0 or more.", minutes=normal_min)
-        raise _refusal(vehicle, words)
-    if max_min < normal_min < math.inf:
-        words = msg(
-            "Normal shift (TNormal) is {normal:g} min, above the Maximum shift (TOPMax) of {maximum:g} min. "
-            "Lower TNormal or raise TOPMax.",
-            normal=normal_min,
-            maximum=max_min,
-        )
-        raise _refusal(vehicle, words)
-    if not 0 <= overtime_rate <= LARGEST_NUMBER:
-        raise _refusal(vehicle, msg("Overtime rate is {rate:g}. Give a number of 0 or more.", rate=overtime_rate))
-
-
-def _refusal(vehicle: str | None, words: str) -> InputError:
-    """Of a vehicle by that name, or else of the settings."""
-    return InputError(words if vehicle is None else joined(": ", [msg("Vehicle {number}", number=vehicle), words]))
-
-
-def _whose(vehicle: str | None) -> str:
-    return "" if vehicle is None else f"Vehicle {vehicle}: "  # untranslated
+def shift_refusal(normal_min: float, max_min: float) -> str:
+    """Why the two lengths of a shift contradict each other, or nothing if they do not."""
+    if not max_min < normal_min < inf:
+        return ""
+    return msg(
+        "Normal shift (TNormal) is {normal:g} min, above the Maximum shift (TOPMax) of {maximum:g} min. "
+        "Lower TNormal or raise TOPMax.",
+        normal=normal_min,
+        maximum=max_min,
+    )

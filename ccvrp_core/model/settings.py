@@ -1,24 +1,26 @@
-"""The few numbers from which a fleet and straight-line travel times are made."""
+"""Every setting, declared once, and the rules between settings. setting_kinds.py explains a declaration."""
 
+# ruff: noqa: RUF009
 import datetime
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from enum import StrEnum
-from numbers import Real
 from typing import Final, Literal
 
-from ..language import msg
-from .checks import check_numbers, check_type, is_whole
+from ..language import figure, msg, plural
+from .cargo import unit_name
+from .checks import ABOVE_ZERO, Range
 from .errors import InputError
-from .fleet import MAX_VEHICLES, Vehicle, check_shift, check_sizes
-from .sites import DAY_MIN, LARGEST_NUMBER, Site, check_bays, minute_of_day
+from .fleet import MAX_VEHICLES, VEHICLE_RANGES, Vehicle, shift_refusal
+from .setting_kinds import Choice, Clock, Date, Group, Number, Row, Setting, Switch, Unit
+from .sites import DAY_MIN, LARGEST_NUMBER, MAX_BAYS, Site, minute_of_day
 
 MAX_DAYS = 14
+USUAL_DETOUR = 1.3
 AUTO: Final = "auto"
 DARK: Final = "dark"
 SIZES = "volume_m3", "weight_t", "height_m", "width_m", "four_wheel_drive"
-"""The settings that a vehicle has under the same names."""
 
 
 class ShiftEnds(StrEnum):
@@ -28,7 +30,7 @@ class ShiftEnds(StrEnum):
 
 
 class Share(StrEnum):
-    """The answer to a shortage: the most priority times quantity, or the same share for every site.
+    """The allocation policy in a shortage: the most priority times quantity, or the same share for every site.
 
     `range` asks for the plans between those two, each with its own ration. `turns` delivers nearly the most, but first
     to the sites that have gone longest without.
@@ -40,176 +42,299 @@ class Share(StrEnum):
     TURNS = "turns"
 
 
+SHIFT_ENDS = {
+    ShiftEnds.UNLOADING: msg("after the last unloading"),
+    ShiftEnds.ARRIVAL: msg("on arrival at the last site"),
+    ShiftEnds.DEPOT: msg("back at the depot"),
+}
+_PRINTED_SHARES = {
+    Share.EVEN: msg("every site gets the same share, times its priority"),
+    Share.TURNS: msg("sites take turns: first those that have gone longest without"),
+}
+
+
+def _days_phrase(days: int | Literal["auto"]) -> str:
+    if days == AUTO:
+        return msg("they work the fewest days that serve all", meaning="of the vehicles")
+    return plural("they work up to {count} day", "they work up to {count} days", days) if days > 1 else ""
+
+
+def _size(name: str, label: str) -> Number:
+    why = msg("With no size given, mapped limits are passed and named. A fleet table may give each kind its own.")
+    return Number(label, Unit.PLAIN, VEHICLE_RANGES[name], help=why, blank=msg("not given"))
+
+
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     """V `vehicles` of `capacity` U, a normal shift TNormal and a maximum shift TOPMax, and the rarer settings.
 
-    V and U may be left out where a fleet table is given.
-    `detour` multiplies straight-line distances; None means 1.3 on the globe and 1 on a plane.
-    Reloads are allowed where `reload_min` is given. With a `departure`, times are shown as clock times.
-    `stop_min` is paid at every stop, whatever is unloaded. `share` and `days` answer a shortage: each vehicle works a
-    shift on each of so many days, or with "auto" on the fewest in which all that can be reached is served.
-    `volume_m3` is what a vehicle holds of items. Its laden weight and its size close roads to it, and `emergency`
-    lifts legal bans for the whole fleet.
-
-    At most `bays` vehicles load at once at a depot that has no number of its own. With `load_first` they start empty.
-    A driver rests for `rest_min` after `rest_after_min` of driving. Limits of time must also hold if every drive takes
-    `reserve_percent` longer. All are home by the clock time `back_by`, or with "dark" by sunset on the
-    `departure_date`, which is today unless it is given. The one good moves in whole packs of `pack`.
-
-    With a `ration`, no site gets more than that share of its need, and as many people as possible get all of that.
-    With `no_overtime`, each vehicle's normal shift is its maximum.
+    V and U may be left out where a fleet table is given. Each field's declaration says what it means, and
+    `ccvrp solve --help` lists the same. Phrases appear in the line of assumptions in the order of the fields.
     """
 
-    vehicles: int | None = None
-    capacity: float | None = None
-    normal_min: float = math.inf
-    max_min: float = math.inf
-    overtime_rate: float = 20.0
-    speed_kmh: float = 60.0
-    detour: float | None = None
-    shift_ends: ShiftEnds = ShiftEnds.UNLOADING
-    reload_min: float | None = None
-    departure: datetime.time | None = None
-    stop_min: float = 0.0
-    share: Share = Share.MOST
-    days: int | Literal["auto"] = 1
-    volume_m3: float = math.inf
-    weight_t: float | None = None
-    height_m: float | None = None
-    width_m: float | None = None
-    four_wheel_drive: bool = False
-    emergency: bool = False
-    bays: int | None = None
-    load_first: bool = False
-    rest_min: float | None = None
-    rest_after_min: float | None = None
-    reserve_percent: float = 0.0
-    back_by: datetime.time | Literal["dark"] | None = None
-    departure_date: datetime.date | None = None
-    pack: float | None = None
-    ration: float | None = None
-    no_overtime: bool = False
+    vehicles: int | None = Number(
+        msg("Vehicles (V)", meaning="keep it short"),
+        Unit.COUNT,
+        Range(
+            1,
+            MAX_VEHICLES,
+            lambda n: msg(
+                "Vehicles (V) is {vehicles}. Give a whole number from 1 to {most}.", vehicles=n, most=MAX_VEHICLES
+            ),
+        ),
+    ).field(Group.FLEET)
+    capacity: float | None = Number(
+        msg("Capacity (U)", meaning="keep it short"),
+        Unit.QUANTITY,
+        VEHICLE_RANGES["capacity"],
+        printed=Row(msg("Capacity (U)")),
+    ).field(Group.FLEET)
+    normal_min: float = Number(
+        msg("Normal shift (TNormal)", meaning="keep it short"),
+        Unit.MINUTES,
+        VEHICLE_RANGES["normal_min"],
+        blank=msg("no overtime"),
+        printed=Row(msg("Normal shift (TNormal)")),
+    ).field(Group.FLEET, default=math.inf)
+    max_min: float = Number(
+        msg("Maximum shift (TOPMax)", meaning="keep it short"),
+        Unit.MINUTES,
+        VEHICLE_RANGES["max_min"],
+        blank=msg("no limit"),
+        printed=Row(msg("Maximum shift (TOPMax)")),
+    ).field(Group.FLEET, default=math.inf)
+    overtime_rate: float = Number(
+        msg("Overtime rate, cost a minute"),
+        Unit.PLAIN,
+        VEHICLE_RANGES["overtime_rate"],
+        required_as=msg("Overtime rate"),
+        printed=Row(msg("Overtime rate"), lambda cost: msg("{cost} a minute", cost=cost)),
+    ).field(Group.FLEET, default=20.0)
+    volume_m3: float = Number(
+        msg("Volume, m³"),
+        Unit.PLAIN,
+        VEHICLE_RANGES["volume_m3"],
+        blank=msg("no limit"),
+        printed=Row(msg("Volume"), lambda volume: msg("{volume} m³", volume=volume)),
+        flag_help="what a vehicle holds of items; default: no limit",  # untranslated
+    ).field(Group.FLEET, default=math.inf)
+    reload_min: float | None = Number(
+        msg("Reload time, min"),
+        Unit.MINUTES,
+        Range(0, 1e6, lambda n: msg("Reload time is {minutes:g} min. Give 0 to 1,000,000 minutes.", minutes=n)),
+        required_as=msg("Reload time"),
+        printed=Row(
+            msg("Reloads"),
+            lambda each: msg("{duration} each", duration=each) if each else msg("not allowed", meaning="reloads"),
+        ),
+        flag_help="allow reloads, each taking M minutes",  # untranslated
+    ).field(Group.FLEET)
+    stop_min: float = Number(
+        msg("Stop time, min"),
+        Unit.MINUTES,
+        Range(0, 1e6, lambda n: msg("Stop time is {minutes:g} min. Give 0 to 1,000,000 minutes.", minutes=n)),
+        help=msg("At every stop, whatever is unloaded."),
+        printed=Row(msg("Stop time"), lambda time: msg("{duration} at every stop, besides unloading", duration=time)),
+    ).field(Group.FLEET, default=0.0)
+    days: int | Literal["auto"] = Choice(
+        msg("Days"),
+        {n: str(n) for n in range(1, MAX_DAYS + 1)} | {AUTO: msg("the fewest that serve all", meaning="days")},
+        remedy=f'Give a whole number from 1 to {MAX_DAYS}, or "auto".',  # untranslated
+        phrase=_days_phrase,
+        flag_help=f"spread the demand over 1 to {MAX_DAYS} days, or over the fewest that serve all (1)",  # untranslated
+    ).field(Group.FLEET, default=1)
+    departure: datetime.time | None = Clock(
+        msg("Departure time"),
+        help=msg("With it, arrivals are clock times."),
+        phrase=lambda time: msg("they leave at {time:%H:%M}", meaning="of the vehicles", time=time),
+        flag_help="show clock times, and read deadlines such as 14:35",  # untranslated
+    ).field(Group.FLEET)
+    departure_date: datetime.date | None = Date(
+        "",  # The page asks for it among the questions about the site list.
+        flag_help="for deadlines with a date, sunset and the ledger",  # untranslated
+    ).field(Group.FLEET)
+    shift_ends: ShiftEnds = Choice(
+        msg("A shift ends"),
+        SHIFT_ENDS,
+        phrase={
+            ShiftEnds.UNLOADING: msg("a shift ends after the last unloading"),
+            ShiftEnds.ARRIVAL: msg("a shift ends on arrival at the last site"),
+            ShiftEnds.DEPOT: msg("a shift ends back at the depot"),
+        }.get,
+    ).field(Group.FLEET, default=ShiftEnds.UNLOADING)
+
+    share: Share = Choice(
+        msg("In a shortage"),
+        {
+            Share.RANGE: msg("Show the range"),
+            Share.MOST: msg("Deliver the most"),
+            Share.EVEN: msg("Share evenly"),
+            Share.TURNS: msg("Take turns"),
+        },
+        phrase={Share.EVEN: msg("a shortage is shared evenly"), Share.TURNS: msg("in a shortage sites take turns")}.get,
+        printed=Row(msg("In a shortage"), lambda share: _PRINTED_SHARES.get(share, "")),
+        flag_help="most: the most priority times quantity (default); even: the same share for every site; range: the "
+        "plans between those, each with its ration; turns: first the sites that have gone longest "
+        "without",  # untranslated
+    ).field(Group.SHORTAGE, default=Share.MOST)
+    ration: float | None = Number(
+        msg("Or a fixed ration, % of the need"),
+        Unit.SHARE,
+        Range(
+            ABOVE_ZERO,
+            1,
+            lambda n: msg(
+                "The ration is {ration:g}% of the need. Give a share above 0 and up to 1, such as 0.65.", ration=100 * n
+            ),
+        ),
+        blank=msg("none", meaning="a blank field"),
+        phrase=lambda share: msg("no site gets more than {share} of its need", share=share),
+        printed=Row(msg("Ration"), lambda share: msg("at most {share} of a site's need", share=share)),
+        flag_help="no site gets more than this share of its need, such as 0.65, and as many people as possible get "
+        "all of that",  # untranslated
+    ).field(Group.SHORTAGE)
+    no_overtime: bool = Switch(
+        msg("No overtime"),
+        help=msg("Every vehicle keeps within its normal shift."),
+        phrase=lambda _: msg("nobody works overtime"),
+    ).field(Group.SHORTAGE, default=False)
+
+    reserve_percent: float = Number(
+        msg("Reserve on drives, %"),
+        Unit.PERCENT,
+        Range(0, 500, lambda n: msg("The reserve is {percent:g}%. Give 0 to 500, such as 15.", percent=n)),
+        help=msg("Every limit of time is kept even if drives take so much longer."),
+        blank=msg("none", meaning="a blank field"),
+        phrase=lambda percent: msg("limits hold even if drives take {percent}% longer", percent=percent),
+        printed=Row(msg("Reserve"), lambda percent: msg("{percent}% on every drive", percent=percent)),
+        flag="--reserve",
+    ).field(Group.DAY, default=0.0)
+    rest_min: float | None = Number(
+        msg("A driver's rest, min"),
+        Unit.MINUTES,
+        Range(
+            ABOVE_ZERO,
+            DAY_MIN,
+            lambda n: msg(
+                "A rest takes {minutes:g} min. Give a number above 0 and up to 1,440, or no rest.", minutes=n
+            ),
+        ),
+        blank=msg("no rests"),
+    ).field(Group.DAY)
+    rest_after_min: float | None = Number(
+        msg("Due after driving for, min", meaning="of a rest"),
+        Unit.MINUTES,
+        Range(1, 1e6, lambda n: msg("A rest is due after {minutes:g} min of driving. Give 1 min or more.", minutes=n)),
+        blank=msg("no rests"),
+    ).field(Group.DAY)
+    back_by: datetime.time | Literal["dark"] | None = Clock(
+        msg("All are back by"),
+        or_word=DARK,
+        phrase=lambda time: (
+            msg("all are back before dark") if time == DARK else msg("all are back by {time:%H:%M}", time=time)
+        ),
+        flag_help="all are at their depot by then; dark is sunset on --departure-date, or today",  # untranslated
+    ).field(Group.DAY)
+    bays: int | None = Number(
+        msg("Loading bays"),
+        Unit.COUNT,
+        Range(
+            1,
+            MAX_BAYS,
+            lambda n: msg(
+                "There are {bays:g} loading bays. Give a whole number from 1 to {most}, or none for no queue.",
+                bays=n,
+                most=MAX_BAYS,
+            ),
+        ),
+        blank=msg("no queue"),
+        flag_help="so many load at once at a depot with no number of its own; default: no queue",  # untranslated
+    ).field(Group.DAY)
+    load_first: bool = Switch(
+        msg("Vehicles start empty"),
+        help=msg("Otherwise they were loaded the evening before."),
+        phrase=lambda _: msg("they start empty", meaning="of the vehicles"),
+        printed=Row(msg("First loading"), lambda _: msg("on the day; a shift counts from its slot")),
+    ).field(Group.DAY, default=False)
+    pack: float | None = Number(
+        lambda sites: msg("One pack, {unit}", unit=unit_name(sites.unit)),
+        Unit.QUANTITY,
+        Range(
+            1e-6,
+            LARGEST_NUMBER,
+            lambda n: msg("A pack is {pack:g}. Give its size above 0, in the unit of the demands.", pack=n),
+        ),
+        help=msg("Such as 25 for bags of 25 kg. Needs are rounded up to whole packs."),
+        blank=msg("any quantity"),
+        phrase=lambda size: msg("goods move in packs of {size}", size=size),
+        printed=Row(msg("Packs"), lambda size: msg("{quantity} each; needs are rounded up to them", quantity=size)),
+        flag_help="the good moves in whole packs of this size",  # untranslated
+    ).field(Group.DAY)
+
+    speed_kmh: float = Number(
+        msg("Speed, km/h"),
+        Unit.PLAIN,
+        Range(0.1, 2000, lambda n: msg("Speed is {speed:g} km/h. Give a number from 0.1 to 2,000.", speed=n)),
+        required_as=msg("Speed"),
+    ).field(Group.STRAIGHT_LINES, default=60.0)
+    detour: float | None = Number(
+        msg("Detour factor"),
+        Unit.PLAIN,
+        Range(1, 10, lambda n: msg("Detour factor is {detour:g}. Give a number from 1 to 10.", detour=n)),
+        help=msg("Roads are longer than straight lines: distances are multiplied by this."),
+        blank=lambda sites: figure(USUAL_DETOUR if sites.geographic else 1),
+        flag_help=f"lengthens straight lines ({USUAL_DETOUR} for lat and lon, 1 for x and y)",  # untranslated
+    ).field(Group.STRAIGHT_LINES)
+
+    weight_t: float | None = _size("weight_t", msg("Laden weight, t")).field(Group.ROADS)
+    height_m: float | None = _size("height_m", msg("Height, m")).field(Group.ROADS)
+    width_m: float | None = _size("width_m", msg("Width, m")).field(Group.ROADS)
+    four_wheel_drive: bool = Switch(
+        msg("Four-wheel drive"),
+        flag_help="the vehicles may take roads that are mapped as 4x4 only",  # untranslated
+    ).field(Group.ROADS, default=False)
+    emergency: bool = Switch(
+        msg("Emergency vehicles"),
+        help=msg(
+            "They pass legal bans, such as private roads and banned turns, but no bollard, limit or one-way sign."
+        ),
+        phrase=lambda _: msg("they are emergency vehicles"),
+    ).field(Group.ROADS, default=False)
 
     def __post_init__(self) -> None:
-        check_numbers(self, "normal_min", "max_min", "overtime_rate", "speed_kmh", "stop_min")
-        check_numbers(self, "vehicles", "capacity", "detour", "reload_min", optional=True)
-        check_type("departure", self.departure, datetime.time | datetime.datetime | None, "a datetime.time")
-        if self.vehicles is not None and not is_whole(self.vehicles, 1, MAX_VEHICLES):
-            raise InputError(
-                msg(
-                    "Vehicles (V) is {vehicles}. Give a whole number from 1 to {most}.",
-                    vehicles=self.vehicles,
-                    most=MAX_VEHICLES,
-                )
-            )
-        check_shift(1.0 if self.capacity is None else self.capacity, self.normal_min, self.max_min, self.overtime_rate)
-        check_sizes(self)
-        if not 0.1 <= self.speed_kmh <= 2000:
-            raise InputError(msg("Speed is {speed:g} km/h. Give a number from 0.1 to 2,000.", speed=self.speed_kmh))
-        if self.detour is not None and not 1 <= self.detour <= 10:
-            raise InputError(msg("Detour factor is {detour:g}. Give a number from 1 to 10.", detour=self.detour))
-        if self.reload_min is not None and not 0 <= self.reload_min <= 1e6:
-            raise InputError(
-                msg("Reload time is {minutes:g} min. Give 0 to 1,000,000 minutes.", minutes=self.reload_min)
-            )
-        if not 0 <= self.stop_min <= 1e6:
-            raise InputError(msg("Stop time is {minutes:g} min. Give 0 to 1,000,000 minutes.", minutes=self.stop_min))
-        if self.shift_ends not in tuple(ShiftEnds):
-            raise InputError(
-                f"A shift cannot end at {self.shift_ends!r}. Choose from {', '.join(ShiftEnds)}."
-            )  # untranslated
-        object.__setattr__(self, "shift_ends", ShiftEnds(self.shift_ends))
-        if self.share not in tuple(Share):
-            raise InputError(f"share is {self.share!r}. Choose from {', '.join(Share)}.")  # untranslated
-        object.__setattr__(self, "share", Share(self.share))
-        if self.days != AUTO:
-            if not (isinstance(self.days, Real) and is_whole(float(self.days), 1, MAX_DAYS)):
-                raise InputError(
-                    f'days is {self.days!r}. Give a whole number from 1 to {MAX_DAYS}, or "auto".'
-                )  # untranslated
-            object.__setattr__(self, "days", int(self.days))
-        self._check_loading()
-        self._check_rests_and_reserve()
-        self._check_back_by()
-        self._check_ration()
+        for name, setting in SETTINGS.items():
+            if (value := getattr(self, name)) is not setting.default:
+                object.__setattr__(self, name, setting.checked(name, value))
+        if contradiction := self._contradiction():
+            raise InputError(contradiction)
+        if self.back_by == DARK and self.departure_date is None:
+            object.__setattr__(self, "departure_date", datetime.date.today())
 
-    def _check_ration(self) -> None:
-        check_numbers(self, "ration", optional=True)
-        if self.ration is not None and not 0 < self.ration <= 1:
-            raise InputError(
-                msg(
-                    "The ration is {ration:g}% of the need. Give a share above 0 and up to 1, such as 0.65.",
-                    ration=100 * self.ration,
-                )
-            )
-        if self.ration is not None and self.share == Share.RANGE:
-            raise InputError(
-                msg("The range tries many rations, so it cannot be given one. Leave the ration or the range out.")
-            )
-
-    def _check_loading(self) -> None:
-        check_numbers(self, "bays", "pack", optional=True)
-        if self.bays is not None:
-            check_bays(self.bays)
-            object.__setattr__(self, "bays", int(self.bays))
+    def _contradiction(self) -> str:
+        """The refusal of the first rule between two settings that is broken, or nothing."""
         if self.load_first and self.reload_min is None:
-            raise InputError(
-                msg("Vehicles that start empty need a time to load. Allow reloads, and give the reload time.")
-            )
-        if self.pack is not None and not 1e-6 <= self.pack <= LARGEST_NUMBER:
-            raise InputError(
-                msg("A pack is {pack:g}. Give its size above 0, in the unit of the demands.", pack=self.pack)
-            )
-
-    def _check_rests_and_reserve(self) -> None:
-        check_numbers(self, "rest_min", "rest_after_min", optional=True)
-        check_numbers(self, "reserve_percent")
+            return msg("Vehicles that start empty need a time to load. Allow reloads, and give the reload time.")
         if self.rest_after_min is None and self.rest_min is not None:
-            raise InputError(
-                msg("A rest has no interval. Give the minutes of driving after which it is due, such as 240.")
-            )
+            return msg("A rest has no interval. Give the minutes of driving after which it is due, such as 240.")
         if self.rest_min is None and self.rest_after_min is not None:
-            raise InputError(msg("A rest has no length. Give the minutes that it takes, such as 30."))
-        if self.rest_min is not None and not 0 < self.rest_min <= DAY_MIN:
-            raise InputError(
-                msg(
-                    "A rest takes {minutes:g} min. Give a number above 0 and up to 1,440, or no rest.",
-                    minutes=self.rest_min,
-                )
-            )
-        if self.rest_after_min is not None and not 1 <= self.rest_after_min <= 1e6:
-            raise InputError(
-                msg("A rest is due after {minutes:g} min of driving. Give 1 min or more.", minutes=self.rest_after_min)
-            )
-        if not 0 <= self.reserve_percent <= 500:
-            raise InputError(
-                msg("The reserve is {percent:g}%. Give 0 to 500, such as 15.", percent=self.reserve_percent)
-            )
-
-    def _check_back_by(self) -> None:
-        check_type("departure_date", self.departure_date, datetime.date | None, "a datetime.date")
-        if self.back_by is None:
-            return
-        if self.back_by != DARK:
-            check_type("back_by", self.back_by, datetime.time, 'a datetime.time, or "dark"')
-        if self.departure is None:
-            raise InputError(msg("A time to be back by needs a clock. Give the departure time too."))
-        if self.back_by != DARK and minute_of_day(self.back_by) <= minute_of_day(self.departure):
-            raise InputError(
-                msg(
+            return msg("A rest has no length. Give the minutes that it takes, such as 30.")
+        if self.back_by is not None:
+            if self.departure is None:
+                return msg("A time to be back by needs a clock. Give the departure time too.")
+            if self.back_by != DARK and minute_of_day(self.back_by) <= minute_of_day(self.departure):
+                return msg(
                     "The vehicles must be back by {back_by:%H:%M}, but leave only at {departure:%H:%M}. Give "
                     "a later time to be back by, or leave earlier.",
                     back_by=self.back_by,
                     departure=self.departure,
                 )
-            )
-        if self.back_by == DARK and self.departure_date is None:
-            object.__setattr__(self, "departure_date", datetime.date.today())
+        if self.ration is not None and self.share == Share.RANGE:
+            return msg("The range tries many rations, so it cannot be given one. Leave the ration or the range out.")
+        return shift_refusal(self.normal_min, self.max_min)
 
     @property
     def answer(self) -> tuple[Share, float | None, bool]:
-        """To a shortage."""
+        """The allocation policy, its ration, and whether overtime is forbidden."""
         return self.share, self.ration, self.no_overtime
 
     @property
@@ -221,14 +346,19 @@ class Settings:
         return replace(self, share=share, ration=ration, no_overtime=no_overtime)
 
     def fleet(self, depots: Sequence[Site]) -> tuple[Vehicle, ...]:
-        """V like vehicles, named by number and dealt to the depots in turn."""
+        """V identical vehicles, named by number. The first is based at the first depot, the next at the next."""
         if self.vehicles is None:
             raise InputError(msg("Vehicles (V) is not set. Give a number, or use a fleet table."))
         if self.capacity is None:
             raise InputError(msg("Capacity (U) is not set. Give a number, or use a fleet table."))
-        limits = self.normal_min, self.max_min, self.overtime_rate
-        sizes = {name: getattr(self, name) for name in SIZES}
-        return tuple(
-            Vehicle(str(k + 1), self.capacity, depots[k % len(depots)].id, *limits, **sizes)
-            for k in range(int(self.vehicles))
-        )
+        shared = {name: getattr(self, name) for name in OF_VEHICLES}
+        return tuple(Vehicle(str(k + 1), depot=depots[k % len(depots)].id, **shared) for k in range(self.vehicles))
+
+
+SETTINGS: dict[str, Setting] = {field.name: field.metadata["setting"] for field in fields(Settings)}
+OF_VEHICLES = tuple(field.name for field in fields(Vehicle) if field.name in SETTINGS)
+"""The settings that a vehicle has under the same names."""
+
+
+def names_in(group: Group) -> list[str]:
+    return [name for name, setting in SETTINGS.items() if setting.group is group]

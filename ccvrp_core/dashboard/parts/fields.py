@@ -53,7 +53,7 @@ def kept(name: str, value: Any, change: Callable[[Any], None]) -> dict[str, Any]
         st.session_state[key] = value
 
     def edited() -> None:
-        """Streamlit also calls this for any late report of a widget that has left the page."""
+        """Pass on an edit, but not a late report of a widget that has left the page, for which Streamlit calls too."""
         if key == f"{name}-{widget.turn}" and st.session_state[key] != widget.shows:
             widget.shows, widget.was_just_edited = st.session_state[key], True
             change(widget.shows)
@@ -62,7 +62,7 @@ def kept(name: str, value: Any, change: Callable[[Any], None]) -> dict[str, Any]
 
 
 def _is_reported(key: str) -> bool:
-    """Streamlit documents no way to ask this, which is one reason for the bound on its version."""
+    """Whether the browser has reported this widget. Streamlit documents no way to ask, so its version is bounded."""
     context = get_script_run_ctx()
     reports = context.session_state.get_widget_states() if context else []
     return any(report.id.split("-", 2)[-1] == key for report in reports)
@@ -103,14 +103,9 @@ def number_field(
 
 
 def number(owner: object, name: str, label: str, **options: Any) -> None:
-    """Likewise for an attribute."""
-    number_field(
-        label,
-        f"{type(owner).__name__}-{name}",
-        getattr(owner, name),
-        functools.partial(setattr, owner, name),
-        **options,
-    )
+    """A `number_field` that shows and sets an attribute."""
+    key, change = f"{type(owner).__name__}-{name}", functools.partial(setattr, owner, name)
+    number_field(label, key, getattr(owner, name), change, **options)
 
 
 def choose_from(
@@ -130,5 +125,5 @@ def choose_from(
     choice = kept(f"{label}-{hash(tuple(map(describe, options)))}", value, change)
     first = None if "placeholder" in look else 0
     st.selectbox(
-        as_label(label), options, first, lambda own: language.word(describe(own)), **choice, **language.word_all(look)
+        as_label(label), options, first, lambda one: language.word(describe(one)), **choice, **language.word_all(look)
     )

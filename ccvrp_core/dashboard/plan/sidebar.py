@@ -11,17 +11,16 @@ from ...intake.sites import Reading
 from ...language import joined, msg, plural, sentences
 from ...model.cargo import unit_name
 from ...model.errors import InputError
-from ...model.fleet import MAX_VEHICLES
+from ...model.settings import SETTINGS
 from ...present import text
 from ...run_model.request import Request
 from ...samples import SAMPLES
 from .. import progress
-from ..parts import kept, number, page_language, plain, say, uploader, worded
+from ..parts import kept, page_language, plain, say, uploader, worded
 from ..state import SHIFTS, Source, Tab, Workspace
-from .settings import assumptions, real_day
+from .settings import SettingFields, assumptions
 
-_VEHICLES = msg("Vehicles (V)", meaning="keep it short")
-_CAPACITY = msg("Capacity (U)", meaning="keep it short")
+_LABELS = {name: str(SETTINGS[name].label) for name in ("vehicles", "capacity", *SHIFTS)}
 _NO_FILE = "map"
 
 
@@ -104,40 +103,37 @@ def _needs(reading: Reading) -> str:
 
 
 def _four_settings(workspace: Workspace, reading: Reading) -> None:
-    form, language = workspace.form, page_language()
+    form, language, fields = workspace.form, page_language(), SettingFields(workspace.form, reading)
     vehicles, capacity = st.columns(2, gap="xsmall", wrap=False, vertical_alignment="bottom")
     if workspace.uses_fleet_table:
-        for column, label in ((vehicles, _VEHICLES), (capacity, _CAPACITY)):
-            column.text_input(worded(label), say("by the fleet table", meaning="keep it short"), disabled=True)
+        for column, name in ((vehicles, "vehicles"), (capacity, "capacity")):
+            column.text_input(worded(_LABELS[name]), say("by the fleet table", meaning="keep it short"), disabled=True)
     else:
         with vehicles:
-            number(form, "vehicles", _VEHICLES, least=1, most=MAX_VEHICLES, whole=True)
+            fields.draw("vehicles")
         with capacity:
-            number(form, "capacity", joined(", ", [_CAPACITY, unit_name(reading.unit)]))
-    blanks = {"normal_min": say("no overtime"), "max_min": say("no limit")}
+            fields.draw("capacity", label=joined(", ", [_LABELS["capacity"], unit_name(reading.unit)]))
     for column, name in zip(st.columns(2, gap="xsmall", wrap=False, vertical_alignment="bottom"), SHIFTS, strict=True):
-        typed = kept(
-            f"shift-{name}", form.shift_text(name, language), functools.partial(form.type_shift, name, language)
-        )
-        column.text_input(worded(SHIFTS[name]), placeholder=blanks[name], **typed)
+        change = functools.partial(form.type_shift, name, language)
+        typed = kept(f"shift-{name}", form.shift_text(name, language), change)
+        column.text_input(worded(_LABELS[name]), placeholder=worded(str(SETTINGS[name].blank)), **typed)
 
 
 def _asked_where_it_arises(workspace: Workspace, reading: Reading, request: Request | None) -> None:
-    form = workspace.form
+    form, fields = workspace.form, SettingFields(workspace.form, reading, place="asked")
     asks_departure = workspace.sample is None and (reading.geographic or Topic.DEPARTURE in workspace.source.raised)
     asks_volume = bool(reading.items) and not workspace.uses_fleet_table
     room = sum(vehicle.capacity for vehicle in request.vehicles) if request else math.inf
     with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom"):
         if asks_departure:
-            departure = kept("departure-asked", form.departure, lambda time: setattr(form, "departure", time))
-            st.time_input(say("The vehicles leave at", meaning="keep it short"), None, width=140, **departure)
+            fields.draw("departure", label=msg("The vehicles leave at", meaning="keep it short"), help=None, width=140)
         if asks_volume:
-            number(form, "volume_m3", msg("Volume, m³"), placeholder=msg("no limit"), width=130)
+            fields.draw("volume_m3", width=130)
         if form.reloads or room < sum(site.demand for site in reading.sites):
             reloads = kept("reloads-asked", form.reloads, lambda on: setattr(form, "reloads", on))
             st.toggle(say("Allow reloads"), **reloads)
         if form.reloads and not all(depot.bays for depot in reading.depots):
-            real_day.bays(form, "bays-asked", width=140)
+            fields.draw("bays", width=140)
 
 
 def _checked_request(workspace: Workspace, reading: Reading) -> _Checked:
@@ -156,7 +152,7 @@ def _still_to_give(workspace: Workspace, reading: Reading) -> str:
         if workspace.tab == Tab.SITES:
             return msg("Still to give: your answers about the list, beside this.")
         return msg("Still to give: your answers about the list, in the Sites tab.")
-    blank = [label for label, value in ((_VEHICLES, form.vehicles), (_CAPACITY, form.capacity)) if value is None]
+    blank = [_LABELS[name] for name in ("vehicles", "capacity") if getattr(form, name) is None]
     if workspace.uses_fleet_table or not blank:
         return ""
     which = (

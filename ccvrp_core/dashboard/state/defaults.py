@@ -1,7 +1,7 @@
 """What the page assumes for a user's own list, in place of a sample's numbers."""
 
 import datetime
-from dataclasses import fields, replace
+from dataclasses import replace
 
 from ...intake.sites import Reading
 from ...model.settings import DARK, Settings, Share, ShiftEnds
@@ -33,21 +33,17 @@ def assume(form: Form, before: Form, reading: Reading) -> Form:
     on_the_globe = reading.geographic and reading.placed
     now = assumed(ON_THE_GLOBE if on_the_globe else ON_A_PLANE)
     now.in_hours = on_the_globe
-    if _has_times(reading):
+    if {"deadline_min", "opens_min", "closes_min", "hours"} & reading.columns.keys():
         now.departure = None
     if form.back_by == DARK and not on_the_globe:
         form.back_by = None
-    for name in (field.name for field in fields(Form) if field.name != "unread"):
-        if getattr(form, name) == getattr(before, name) or name == "in_hours":
-            setattr(form, name, getattr(now, name))
+    for name, value in vars(now).items():
+        if name == "in_hours" or (name != "unread" and getattr(form, name) == getattr(before, name)):
+            setattr(form, name, value)
     return now
 
 
-def _has_times(reading: Reading) -> bool:
-    return bool({"deadline_min", "opens_min", "closes_min", "hours"} & reading.columns.keys())
-
-
 def can_count_people(reading: Reading) -> bool:
-    """Only where every site that needs something has them, or some would weigh nothing."""
+    """Whether waits can be weighted by people. A site with a demand but no people would weigh nothing."""
     needy = [site for site in reading.sites if site.demand]
     return reading.geographic and bool(needy) and all(site.people for site in needy)

@@ -1,19 +1,22 @@
 """The Plan page's settings, as the user has typed them."""
 
 import contextlib
-import datetime
 import math
 from dataclasses import dataclass, field
-from typing import Literal
+from datetime import date
+from types import SimpleNamespace
+from typing import Any
 
 from ...changes.situation import StopKey
 from ...intake.cells.numbers import CellError
 from ...intake.cells.typed import typed_minutes
 from ...intake.options import ReadOptions
 from ...language import Language, msg
+from ...model.allocation import Allocation
 from ...model.budget import Algorithm
 from ...model.errors import InputError
-from ...model.settings import Settings, Share, ShiftEnds
+from ...model.setting_kinds import Number, Unit
+from ...model.settings import SETTINGS, Settings, Share
 from ...model.sites import Point
 from ...model.travel import Closure, Effect, Line
 from ...present import text
@@ -22,71 +25,59 @@ from ...travel.roads.speeds import RoadSpeeds
 
 STRAIGHT = "straight lines"  # untranslated
 MATRIX = "matrix"
-SHIFTS = {
-    "normal_min": msg("Normal shift (TNormal)", meaning="keep it short"),
-    "max_min": msg("Maximum shift (TOPMax)", meaning="keep it short"),
-}
-_AS_THEY_ARE = (
-    "weight_t",
-    "height_m",
-    "width_m",
-    "four_wheel_drive",
-    "emergency",
-    "rest_min",
-    "rest_after_min",
-    "back_by",
-    "no_overtime",
-)
+SHIFTS = "normal_min", "max_min"
 
 
-@dataclass
-class Form:
-    """A blank field is None."""
+class Form(SimpleNamespace):
+    """The page's fields: an attribute for every declared setting, and those that only the page has. A blank is None."""
 
-    vehicles: int | None = None
-    capacity: float | None = None
-    normal_min: float | None = None
-    max_min: float | None = None
-    overtime_rate: float | None = None
-    speed_kmh: float | None = None
-    detour: float | None = None
-    shift_ends: ShiftEnds = ShiftEnds.UNLOADING
-    reloads: bool = False
-    reload_min: float | None = 30.0
-    departure: datetime.time | None = None
-    stop_min: float | None = None
-    unload_min: float | None = 10.0
-    unload_min_a_tonne: float | None = 5.0
-    unload_min_per_unit: float | None = 0.0
-    share: Share = Share.RANGE
-    ration_percent: float | None = None
-    no_overtime: bool = False
-    days: int | Literal["auto"] = 1
-    volume_m3: float | None = None
-    weight_t: float | None = None
-    height_m: float | None = None
-    width_m: float | None = None
-    four_wheel_drive: bool = False
-    emergency: bool = False
-    bays: int | None = None
-    depot_bays: dict[str, int] = field(default_factory=dict)
-    """By id, in place of what the list says. They come from taking the answer of one more bay."""
-    load_first: bool = False
-    rest_min: float | None = None
-    rest_after_min: float | None = None
-    reserve_percent: float | None = None
-    back_by: datetime.time | Literal["dark"] | None = None
-    pack: float | None = None
-    seconds: float | None = None
-    seed: int | None = 1
-    algorithm: Algorithm = Algorithm.DEFAULT
-    in_hours: bool = False
-    """Whether shifts are shown in hours, and a small number that is typed for one means hours."""
-    unread: dict[str, str] = field(default_factory=dict)
-    """By field, what was typed for a shift and is no length of time."""
+    def __init__(self, **values: Any) -> None:
+        self.vehicles: int | None = None
+        self.capacity: float | None = None
+        self.reload_min: float | None = 30.0  # It counts only while `reloads` is on.
+        self.unload_min: float | None = 10.0
+        self.unload_min_a_tonne: float | None = 5.0
+        self.unload_min_per_unit: float | None = 0.0
+        self.seconds: float | None = None
+        self.seed: int | None = 1
+        self.algorithm = Algorithm.DEFAULT
+        self.in_hours = False  # Whether shifts are shown in hours, and a small number typed for one means hours.
+        self.fill(Settings(share=Share.RANGE))
+        vars(self).update(values)
+
+    def fill(self, settings: Settings) -> None:
+        """Show these settings. The fleet's size and the reload time stay as typed where the settings have none."""
+        values = {name: _as_typed(name, getattr(settings, name)) for name in SETTINGS}
+        self.reloads = settings.reload_min is not None
+        if not self.reloads:
+            del values["reload_min"]
+        if not (settings.vehicles and settings.capacity):
+            del values["vehicles"], values["capacity"]
+        vars(self).update(values)
+        self.unread: dict[str, str] = {}  # By shift, what was typed and is no length of time.
+        self.depot_bays: dict[str, int] = {}  # By depot, the bays of an accepted offer. They outrank the list's.
+
+    def settings(
+        self, stop_min: float = 0.0, pack: float | None = None, departure_date: date | None = None
+    ) -> Settings:
+        """What the fields come to. The arguments are the settings that depend on the site list too."""
+        for name, typed in self.unread.items():
+            label = SETTINGS[name].label
+            raise InputError(msg("{field} is “{typed}”. Write it like 8 h, 7:30 or 450 min.", field=label, typed=typed))
+        unused = () if self.reloads else ("reload_min", "bays", "load_first")
+        values = {name: _as_meant(name, getattr(self, name)) for name in SETTINGS if name not in unused}
+        if self.ration and Allocation(self.share).is_range:
+            values["share"] = Share.MOST
+        values.update(stop_min=stop_min, pack=pack, departure_date=departure_date)
+        return Settings(**values)
+
+    def enter(self, name: str, value: Any) -> None:
+        setattr(self, name, value)
+        if name == "bays":
+            self.depot_bays = {}
 
     def shift_text(self, name: str, language: Language) -> str:
-        """In the language's own units, unless a translation has words for them that could not be read back."""
+        """A shift's length in the language's units, or in "min" if the translated words could not be read back."""
         minutes = getattr(self, name)
         if name in self.unread or minutes is None:
             return self.unread.get(name, "")
@@ -98,7 +89,7 @@ class Form:
         return language.number(f"{minutes:.10g}") + " min"
 
     def type_shift(self, name: str, language: Language, typed: str) -> None:
-        """Such as 8 h, 7:30, 7 h 30 min or 450 min."""
+        """Set a shift's length from text such as 8 h, 7:30, 7 h 30 min or 450 min."""
         self.unread.pop(name, None)
         try:
             setattr(self, name, typed_minutes(typed, language, self.in_hours))
@@ -106,61 +97,26 @@ class Form:
             self.unread[name] = typed
 
     def forget_the_shortage(self) -> None:
-        """What answered one list's shortage is no answer to another's."""
-        self.share, self.ration_percent, self.no_overtime = Share.RANGE, None, False
-        self.days, self.depot_bays = 1, {}
+        """Reset what was chosen for one list's shortage, since it does not suit another list."""
+        self.share, self.ration, self.no_overtime = Allocation(Share.RANGE)
+        vars(self).update(days=1, depot_bays={})
 
-    def set_bays(self, bays: int | None) -> None:
-        self.bays, self.depot_bays = bays, {}
 
-    def fill(self, settings: Settings) -> None:
-        if settings.vehicles and settings.capacity:
-            self.vehicles, self.capacity = settings.vehicles, float(settings.capacity)
-        self.normal_min, self.max_min = (
-            float(limit) if math.isfinite(limit) else None for limit in (settings.normal_min, settings.max_min)
-        )
-        self.unread = {}
-        self.overtime_rate, self.speed_kmh = float(settings.overtime_rate), float(settings.speed_kmh)
-        self.detour, self.shift_ends, self.departure = settings.detour, settings.shift_ends, settings.departure
-        self.stop_min = float(settings.stop_min) or None
-        self.share, self.days = settings.share, settings.days
-        self.ration_percent = settings.ration and round(100 * settings.ration, 8)
-        self.volume_m3 = float(settings.volume_m3) if math.isfinite(settings.volume_m3) else None
-        for name in (*_AS_THEY_ARE, "bays", "load_first", "pack"):
-            setattr(self, name, getattr(settings, name))
-        self.reserve_percent, self.depot_bays = float(settings.reserve_percent) or None, {}
-        self.reloads = settings.reload_min is not None
-        if settings.reload_min is not None:
-            self.reload_min = float(settings.reload_min)
+def _as_typed(name: str, value: Any) -> Any:
+    """A number at its default is shown as a blank, unless its field may not be blank."""
+    setting = SETTINGS[name]
+    if not isinstance(setting, Number) or value is None:
+        return value
+    if value == setting.default and not setting.required_as:
+        return None
+    return value if setting.unit is Unit.COUNT else float(value)
 
-    def settings(self, stop_min: float = 0.0) -> Settings:
-        """The stop time depends on the site list too; so do the pack and the date, which are left out."""
-        for name, typed in self.unread.items():
-            raise InputError(
-                msg("{field} is “{typed}”. Write it like 8 h, 7:30 or 450 min.", field=SHIFTS[name], typed=typed)
-            )
-        ration = None if self.ration_percent is None else round(self.ration_percent / 100, 10)
-        return Settings(
-            vehicles=self.vehicles,
-            capacity=self.capacity,
-            normal_min=math.inf if self.normal_min is None else self.normal_min,
-            max_min=math.inf if self.max_min is None else self.max_min,
-            overtime_rate=_given(self.overtime_rate, msg("Overtime rate")),
-            speed_kmh=_given(self.speed_kmh, msg("Speed")),
-            detour=self.detour,
-            shift_ends=self.shift_ends,
-            reload_min=_given(self.reload_min, msg("Reload time")) if self.reloads else None,
-            departure=self.departure,
-            stop_min=stop_min,
-            share=Share.MOST if ration and self.share == Share.RANGE else self.share,
-            ration=ration,
-            days=self.days,
-            volume_m3=math.inf if self.volume_m3 is None else self.volume_m3,
-            bays=self.bays if self.reloads else None,
-            load_first=self.load_first and self.reloads,
-            reserve_percent=self.reserve_percent or 0.0,
-            **{name: getattr(self, name) for name in _AS_THEY_ARE},
-        )
+
+def _as_meant(name: str, typed: Any) -> Any:
+    setting = SETTINGS[name]
+    if isinstance(setting, Number) and setting.required_as:
+        return _given(typed, setting.required_as)
+    return setting.default if typed is None else typed
 
 
 @dataclass

@@ -72,7 +72,7 @@ class Inputs:
         self.source.adding_sites = True
 
     def load_list(self, name: str, site_list: SiteList, remarks: tuple[Remark, ...]) -> None:
-        """Sites that have been read before, with nothing left to ask or to assume."""
+        """Load sites that have been read before, so that nothing is left to ask or to assume."""
         self.sample, self.source = None, Source.of(name, site_list)
         self.items = ItemForm.of(site_list.items, {depot.id: depot.stock for depot in site_list.depots})
         self.source.items, self.source.remarks = self.items.table, remarks
@@ -98,7 +98,7 @@ class Inputs:
         return self.fleet_source.reading(settings, self.reading().unit) if self.fleet_source else None
 
     def settle(self) -> None:
-        """Draw what follows from the last change, before anything is shown."""
+        """Update all that depends on the last change. The page calls this before it shows anything."""
         self.items.take_upload()
         self.source.items = self.items.table
         self._assume()
@@ -115,7 +115,7 @@ class Inputs:
             source.people_settled = True
 
     def _follow_the_unit(self) -> None:
-        """33 pallets must not become 33 kg. A list that names no unit says nothing against the capacity."""
+        """Blank the capacity when the list's unit changes, lest 33 pallets become 33 kg. No unit is no change."""
         unit = self.reading().unit
         if "units" not in (unit, self._unit) and unit.casefold() != self._unit.casefold() and self.form.capacity:
             self.dropped_capacity, self.form.capacity = text.amount_in(self.form.capacity, self._unit), None
@@ -138,21 +138,20 @@ class Inputs:
             travel.matrix_options, travel.matrix_order = source.options, source.order
 
     def request(self) -> Request:
-        """Raises InputError while anything must be mended."""
+        """The request that the inputs come to. Raises InputError while anything must be mended."""
         if items := self.items.reading():
             refuse_errors(items.findings, ITEM_HEADING)
         self.source.items = items.table if items else None
         form, reading = self.form, self.reading()
-        settings, site_list = form.settings(StopTimes.of(form, reading).stop_min), reading.site_list()
+        pack, date = None if reading.items else form.pack, self.source.options.departure_date
+        settings, site_list = form.settings(StopTimes.of(form, reading).stop_min, pack, date), reading.site_list()
         check_size(site_list)
-        date = self.source.options.departure_date
-        settings = replace(settings, pack=None if site_list.items else form.pack, departure_date=date)
-        if pasts := self.source.histories:
-            fitting = {id_: past for id_, past in pasts.items() if len(past.need) == (len(site_list.items) or 1)}
+        if histories := self.source.histories:
+            fitting = {id_: past for id_, past in histories.items() if len(past.need) == len(site_list.cargo)}
             sites = (replace(site, history=fitting.get(site.id)) for site in site_list.sites)
             site_list = replace(site_list, sites=tuple(sites))
         if form.depot_bays:
-            depots = (replace(own, bays=form.depot_bays.get(own.id, own.bays)) for own in site_list.depots)
+            depots = (replace(depot, bays=form.depot_bays.get(depot.id, depot.bays)) for depot in site_list.depots)
             site_list = replace(site_list, depots=tuple(depots))
         fleet = None
         if self.uses_fleet_table:
@@ -169,7 +168,7 @@ class Inputs:
         return Request(site_list, settings, fleet, travel, *search, self._remarks(reading), self.source.answers(form))
 
     def _remarks(self, reading: Reading) -> tuple[Remark, ...]:
-        """A site that an earlier run has warned of is not named twice."""
+        """The warnings about all the tables. A site that an earlier run has warned of is not named twice."""
         known = {remark.site for remark in self.source.remarks if remark.site}
         remarks = [*self.source.remarks, *(remark for remark in remarks_on(reading) if remark.site not in known)]
         matrix = self.matrix_source if self.travel.source == MATRIX else None
@@ -180,7 +179,7 @@ class Inputs:
         )
         for heading, other in others:
             findings = other.findings if other else ()
-            remarks += [Remark(headed(heading, own)) for own in findings if own.severity == Severity.WARNING]
+            remarks += [Remark(headed(heading, found)) for found in findings if found.severity == Severity.WARNING]
         return tuple(dict.fromkeys(remarks))
 
     def request_if_sound(self) -> Request | None:
@@ -195,7 +194,7 @@ class Inputs:
         return unknown_kinds(reading.rows, reading.columns.get("only_vehicles"), kinds)
 
     def unshare(self) -> None:
-        """After a shallow copy: take copies of all that a page changes in place."""
+        """Make a shallow copy of the inputs independent, by copying all that a page changes in place."""
         self.form, self.travel, self.items = copy.deepcopy(self.form), copy.copy(self.travel), copy.copy(self.items)
         self.source = copy.copy(self.source)
         self.fleet_source, self.matrix_source = copy.copy(self.fleet_source), copy.copy(self.matrix_source)

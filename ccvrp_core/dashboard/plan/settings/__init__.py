@@ -1,5 +1,6 @@
 """The fleet, the cargo, the travel times and the rarer settings."""
 
-from . import assumptions, fleet_table, item_table, more, real_day, travel_panel
+from . import assumptions, fleet_table, item_table, more, travel_panel
+from .setting_fields import SettingFields
 
-__all__ = ["assumptions", "fleet_table", "item_table", "more", "real_day", "travel_panel"]
+__all__ = ["SettingFields", "assumptions", "fleet_table", "item_table", "more", "travel_panel"]

@@ -1,31 +1,39 @@
 """What a solve will assume, in one line."""
 
+import functools
 import math
 from collections.abc import Iterator
 
+from ....intake.cells.units import tonnes_in
 from ....intake.sites import Reading
 from ....language import joined, msg, plural
-from ....model.settings import AUTO, Share, ShiftEnds
+from ....model.setting_kinds import Group
 from ....present import text
+from ....present.setting_words import phrases
 from ....run_model.request import Request
-from ...state import Workspace
-from . import real_day, unloading
-
-_SHIFT_ENDS = {
-    ShiftEnds.UNLOADING: msg("a shift ends after the last unloading"),
-    ShiftEnds.ARRIVAL: msg("a shift ends on arrival at the last site"),
-    ShiftEnds.DEPOT: msg("a shift ends back at the depot"),
-}
+from ...state import Form, StopTimes, Workspace
 
 
 def in_words(workspace: Workspace, reading: Reading, request: Request) -> str:
-    parts = [
-        *_of_the_fleet(workspace, reading, request),
-        *_of_the_goods(workspace, reading, request),
-        *real_day.in_words(request.settings, reading),
-        *unloading.in_words(workspace.form, reading),
-        *_of_travel(workspace, request),
-    ]
+    """The settings' declared phrases, group by group, between those that depend on the list or the fleet too."""
+    settings, travel = request.settings, request.travel
+    declared = functools.partial(phrases, settings, reading.unit)
+    parts = [*_of_the_fleet(workspace, reading, request), *declared(Group.FLEET)]
+    if not request.fleet and math.isfinite(settings.normal_min):
+        parts.append(msg("overtime costs {cost} a minute", cost=text.amount(settings.overtime_rate)))
+    if workspace.source.options.weight_by_people:
+        parts.append(msg("each person's wait counts"))
+    parts += declared(Group.SHORTAGE)
+    no_volume = [item.name for item in reading.items if not item.m3]
+    if no_volume and any(math.isfinite(vehicle.volume_m3) for vehicle in request.vehicles):
+        parts.append(msg("with no m³ given, {items} fill no space", items=joined(", ", no_volume)))
+    parts += [*declared(Group.DAY), _of_a_stop(workspace.form, reading)]
+    if travel.road_file or travel.matrix:
+        parts.append(msg("times come from {file}", file=travel.road_file or workspace.travel.matrix_name))
+        parts += declared(Group.ROADS) if travel.road_file else []
+    else:
+        parts += [msg("times are estimated at {speed:g} km/h", speed=settings.speed_kmh)]
+        parts += declared(Group.STRAIGHT_LINES)
     return msg("{assumptions}.", assumptions=joined("; ", parts))
 
 
@@ -61,38 +69,15 @@ def _of_the_fleet(workspace: Workspace, reading: Reading, request: Request) -> I
             "they are dealt to the {count} depots in turn",
             len(reading.depots),
         )
-    if form.days == AUTO:
-        yield msg("they work the fewest days that serve all", meaning="of the vehicles")
-    elif form.days != 1:
-        yield plural("they work up to {count} day", "they work up to {count} days", form.days)
-    if settings.departure:
-        yield msg("they leave at {time:%H:%M}", meaning="of the vehicles", time=settings.departure)
-    yield _SHIFT_ENDS[settings.shift_ends]
-    if not request.fleet and math.isfinite(settings.normal_min):
-        yield msg("overtime costs {cost} a minute", cost=text.amount(settings.overtime_rate))
 
 
-def _of_the_goods(workspace: Workspace, reading: Reading, request: Request) -> Iterator[str]:
-    form, settings = workspace.form, request.settings
-    if workspace.source.options.weight_by_people:
-        yield msg("each person's wait counts")
-    if form.share == Share.EVEN:
-        yield msg("a shortage is shared evenly")
-    if form.share == Share.TURNS:
-        yield msg("in a shortage sites take turns")
-    if settings.ration:
-        yield msg("no site gets more than {share} of its need", share=text.percent(settings.ration))
-    if settings.no_overtime:
-        yield msg("nobody works overtime")
-    no_volume = [item.name for item in reading.items if not item.m3]
-    if no_volume and any(math.isfinite(vehicle.volume_m3) for vehicle in request.vehicles):
-        yield msg("with no m³ given, {items} fill no space", items=joined(", ", no_volume))
-
-
-def _of_travel(workspace: Workspace, request: Request) -> Iterator[str]:
-    if request.travel.road_file or request.travel.matrix:
-        yield msg("times come from {file}", file=request.travel.road_file or workspace.travel.matrix_name)
-        if request.travel.road_file and workspace.form.emergency:
-            yield msg("they are emergency vehicles")
-    else:
-        yield msg("times are estimated at {speed:g} km/h", speed=request.settings.speed_kmh)
+def _of_a_stop(form: Form, reading: Reading) -> str:
+    times = StopTimes.of(form, reading)
+    minutes = text.amount(times.stop_min)
+    if "unload_min" in reading.columns:
+        return msg("a stop takes {minutes} min besides unloading", minutes=minutes) if times.stop_min else ""
+    if tonnes_in(reading.unit) and (rate := form.unload_min_a_tonne):
+        return msg("a stop takes {minutes} min and {rate} min a tonne", minutes=minutes, rate=text.amount(rate))
+    if rate := times.unload_min_per_unit:
+        return msg("a stop takes {minutes} min and {rate} min a unit", minutes=minutes, rate=text.amount(rate))
+    return msg("a stop takes {minutes} min", minutes=minutes)

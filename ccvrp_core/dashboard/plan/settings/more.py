@@ -1,59 +1,78 @@
-"""The rarer settings."""
-
-from collections.abc import Mapping
-from typing import Any
+"""The rarer settings. One that has no place here yet joins a column of its group."""
 
 import streamlit as st
 
+from ....intake.cells.units import tonnes_in
 from ....intake.sites import Reading
-from ....language import msg
+from ....language import figure, msg
 from ....model.budget import Algorithm, default_seconds
-from ....model.settings import AUTO, MAX_DAYS
-from ....present import text
-from ...parts import bound, number, say, worded
-from ...state import Form, Workspace
-from . import real_day, unloading
+from ....model.cargo import unit_name
+from ....model.setting_kinds import Group
+from ....model.settings import DARK
+from ...parts import bound, kept, number, say, worded
+from ...state import SHIFTS, USUAL_STOP_MIN, Form, Workspace
+from .setting_fields import SettingFields
+
+_ASKED_ELSEWHERE = "vehicles", "capacity", *SHIFTS, "volume_m3", "departure_date"
 
 
 def render(workspace: Workspace, reading: Reading) -> None:
-    form = workspace.form
+    form, fields = workspace.form, SettingFields(workspace.form, reading)
+    fields.placed.update(_ASKED_ELSEWHERE)
     reloads, shift, stops, search = st.columns(4)
     with reloads:
-        why = say("With it, arrivals are clock times.")
-        st.time_input(say("Departure time"), None, help=why, **bound(form, "departure"))
-        number(form, "reload_min", msg("Reload time, min"))
+        fields.draw("departure", "reload_min")
         why = say("Vehicles may go back to their depot for more.")
         st.toggle(say("Vehicles may reload"), help=why, **bound(form, "reloads"))
     with shift:
-        number(form, "overtime_rate", msg("Overtime rate, cost a minute"))
-        days: dict[Any, str] = {count: str(count) for count in range(1, MAX_DAYS + 1)}
-        _one_of(form, "days", msg("Days"), days | {AUTO: msg("the fewest that serve all", meaning="days")})
-        _one_of(form, "shift_ends", msg("A shift ends"), text.SHIFT_ENDS)
-        why = say("Every vehicle keeps within its normal shift.")
-        st.toggle(say("No overtime"), help=why, **bound(form, "no_overtime"))
+        fields.draw("overtime_rate", "days", "shift_ends", "no_overtime")
+    fields.draw_rest(Group.SHORTAGE, stops)
     with stops:
-        _one_of(form, "share", msg("In a shortage"), text.SHARES)
-        number(
-            form,
-            "ration_percent",
-            msg("Or a fixed ration, % of the need"),
-            placeholder=msg("none", meaning="a blank field"),
-        )
-        unloading.fields(form, reading)
+        _stop_times(fields, form, reading)
     with search:
-        _one_of(form, "algorithm", msg("Algorithm"), {choice: choice.label for choice in Algorithm})
-        usual = (
-            msg("{seconds:g}, by size", seconds=default_seconds(len(reading.sites)))
-            if form.algorithm == Algorithm.DEFAULT
-            else msg("4,000 iterations")
-        )
-        number(form, "seconds", msg("Search time, s"), least=0.1, most=86_400, placeholder=usual)
-        why = msg("Another seed searches differently.")
-        number(form, "seed", msg("Seed", meaning="of random numbers"), most=2**31, whole=True, help=why)
+        _search(form, reading)
+    fields.draw_rest(Group.FLEET, reloads)
     st.subheader(say("A day that holds"))
-    real_day.fields(form, reading)
+    _day(fields, form, reading)
 
 
-def _one_of(form: Form, name: str, label: str, options: Mapping[Any, str]) -> None:
-    names = {option: worded(words) for option, words in options.items()}
-    st.selectbox(worded(label), names, format_func=names.__getitem__, **bound(form, name))
+def _stop_times(fields: SettingFields, form: Form, reading: Reading) -> None:
+    has_times = "unload_min" in reading.columns
+    fields.draw(
+        "stop_min", placeholder=msg("0: the list has its own times") if has_times else figure(USUAL_STOP_MIN, "g")
+    )
+    why = msg("For sites that give no unloading time.")
+    if has_times:
+        number(form, "unload_min", msg("Default unloading time, min"), help=why)
+    if tonnes_in(reading.unit):
+        number(form, "unload_min_a_tonne", msg("Unloading, min a tonne"), help=why)
+    else:
+        label = msg("Unloading, min for each of the {unit}", unit=unit_name(reading.unit))
+        number(form, "unload_min_per_unit", label, help=why)
+
+
+def _search(form: Form, reading: Reading) -> None:
+    names = {choice: worded(choice.label) for choice in Algorithm}
+    st.selectbox(say("Algorithm"), names, format_func=names.__getitem__, **bound(form, "algorithm"))
+    by_size = msg("{seconds:g}, by size", seconds=default_seconds(len(reading.sites)))
+    usual = by_size if form.algorithm == Algorithm.DEFAULT else msg("4,000 iterations")
+    number(form, "seconds", msg("Search time, s"), least=0.1, most=86_400, placeholder=usual)
+    why = msg("Another seed searches differently.")
+    number(form, "seed", msg("Seed", meaning="of random numbers"), most=2**31, whole=True, help=why)
+
+
+def _day(fields: SettingFields, form: Form, reading: Reading) -> None:
+    reserve, rests, back, loading = st.columns(4)
+    with rests:
+        fields.draw("rest_min", "rest_after_min")
+    with back:
+        by_dark = form.back_by == DARK
+        fields.draw("back_by", disabled=by_dark)
+        if (reading.geographic and reading.placed) or by_dark:
+            switch = kept("before-dark", by_dark, lambda on: form.enter("back_by", DARK if on else None))
+            st.toggle(say("All are back before dark"), help=say("By sunset at the depot."), **switch)
+    with loading:
+        fields.draw("bays", "load_first", disabled=not form.reloads)
+    if reading.items:  # Items are counted in units, so packs do not apply.
+        fields.placed.add("pack")
+    fields.draw_rest(Group.DAY, reserve)

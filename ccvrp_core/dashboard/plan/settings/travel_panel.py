@@ -5,13 +5,15 @@ import streamlit as st
 from ....intake.sites import Reading
 from ....intake.travel.closures import read_closures
 from ....intake.travel.matrix import UNITS
-from ....language import figure, msg, sentences
+from ....language import msg, sentences
+from ....model.setting_kinds import Group
 from ....storage.map_files import ROADS, map_files
 from ....travel.roads.speeds import FERRY, OFF_ROAD, USUAL_KMH
 from ...maps import marking
 from ...parts import Rows, bound, edit_rows, number, page_language, plain, say, uploader
 from ...state import MATRIX, STRAIGHT, MatrixSource, TravelForm, Workspace
 from ...uploads import file_questions
+from .setting_fields import SettingFields
 
 _ROADS = {
     "motorway": msg("motorway", meaning="class of road in OpenStreetMap"),
@@ -34,7 +36,7 @@ _ROADS = {
 
 
 def render(workspace: Workspace, reading: Reading) -> None:
-    travel = workspace.travel
+    travel, fields = workspace.travel, SettingFields(workspace.form, reading)
     choices = dict.fromkeys([STRAIGHT, *map_files(ROADS), MATRIX, travel.source])
     names = {name: say("Roads: {file}", file=name) for name in choices}
     names |= {STRAIGHT: say("Straight lines (estimates)"), MATRIX: say("My own table of minutes")}
@@ -46,12 +48,7 @@ def render(workspace: Workspace, reading: Reading) -> None:
         **bound(travel, "source"),
     )
     if travel.source == STRAIGHT:
-        with second:
-            number(workspace.form, "speed_kmh", msg("Speed, km/h"))
-        with third:
-            why = msg("Roads are longer than straight lines: distances are multiplied by this.")
-            usual = figure(1.3 if reading.geographic else 1)
-            number(workspace.form, "detour", msg("Detour factor"), placeholder=usual, help=why)
+        fields.draw_rest(Group.STRAIGHT_LINES, second, third)
         st.caption(say("To plan on real roads and close some, add an extract on the Maps page."))
     elif travel.source == MATRIX:
         _matrix(workspace, reading)
@@ -65,28 +62,13 @@ def render(workspace: Workspace, reading: Reading) -> None:
             st.container(width=340),
         ):
             _speeds(travel)
-        _sizes(workspace)
+        fields.draw_rest(Group.ROADS, *st.columns(4))
         marking.list_closures(travel)
         uploader(
             msg("Closed points, lines or areas (GeoJSON)"),
             "closures",
             lambda _, data: travel.close(*read_closures(data)),
         )
-
-
-def _sizes(workspace: Workspace) -> None:
-    form, (weight, height, width, switches) = workspace.form, st.columns(4)
-    why = msg("With no size given, mapped limits are passed and named. A fleet table may give each kind its own.")
-    for column, name, label in (
-        (weight, "weight_t", msg("Laden weight, t")),
-        (height, "height_m", msg("Height, m")),
-        (width, "width_m", msg("Width, m")),
-    ):
-        with column:
-            number(form, name, label, placeholder=msg("not given"), help=why)
-    switches.toggle(say("Four-wheel drive"), **bound(form, "four_wheel_drive"))
-    why = say("They pass legal bans, such as private roads and banned turns, but no bollard, limit or one-way sign.")
-    switches.toggle(say("Emergency vehicles"), help=why, **bound(form, "emergency"))
 
 
 def _matrix(workspace: Workspace, reading: Reading) -> None:
