@@ -13,7 +13,7 @@ from ccvrp_core.folders import DATA_VARIABLE
 from ccvrp_core.operation.arrears import Need
 from ccvrp_core.operation.entries import Entry, Kind
 from ccvrp_core.run_model.request import Request
-from ccvrp_core.run_model.run import Run
+from ccvrp_core.run_model.run import Draft, Run
 from ccvrp_core.runs import days, lifecycle
 from ccvrp_core.storage import ledger, operations
 from tests.browser.driver import App
@@ -30,8 +30,8 @@ def _operation() -> Run:
     problem, today = generated(SITES), datetime.date.today()
     first = today - datetime.timedelta(DAYS - 1)
     request = Request(problem.site_list, problem.settings)
-    run = Run("Long", request, problem, solve(problem, Budget(iterations=1)), 0)
-    lifecycle.issue(run, run.name, date=today)
+    draft = Draft.of("Long", request, problem, solve(problem, Budget(iterations=1)), 0)
+    run = lifecycle.issue(draft, draft.name, date=today)
     operations.change(run.operation, lambda own: replace(own, need=Need(first)))
     for date in (first + datetime.timedelta(day) for day in range(DAYS - 1)):
         entries = (

@@ -16,13 +16,13 @@ FILE_NAME = "translations.csv"
 
 
 def corrected(code: str, file: Path | None = None) -> Language:
-    """With the corrections of that file, or else those of the data folder."""
+    """A language with the corrections of that file, or else with those of the data folder."""
     corrections = _corrections(file)
     return Language(code, corrections[code]) if corrections.get(code) else language_of(code)
 
 
 def languages() -> dict[str, Language]:
-    """All that there are. A fault in the corrections is shown where they are uploaded, and must hold nobody up."""
+    """Every language by its code. Faulty corrections are left out here, and reported where they are uploaded."""
     own: Corrections = {}
     with contextlib.suppress(InputError):
         own = _corrections()
@@ -37,7 +37,7 @@ def catalogue_csv() -> bytes:
 
 
 def keep_corrections(data: bytes) -> int:
-    """They replace earlier ones in the file's languages. Returns how many the file has."""
+    """Keep a file's corrections in place of earlier ones in the same languages, and return how many it has."""
     new, path = read_corrections(data), data_folder() / FILE_NAME
     try:
         earlier = _corrections()

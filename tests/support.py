@@ -13,7 +13,7 @@ from pypdf.generic import DecodedStreamObject, NameObject
 
 from ccvrp_core import Budget, ReadOptions, Settings, Site, SiteList, Travel, make_problem, read_sites, solve
 from ccvrp_core.run_model.request import Request
-from ccvrp_core.run_model.run import Run
+from ccvrp_core.run_model.run import Draft
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared" / "data"
@@ -53,7 +53,7 @@ def quick(problem, iterations=3000, **options):
 
 
 def run_of(problem, front):
-    return Run("A run", Request(problem.site_list, problem.settings), problem, front, 0)
+    return Draft.of("A run", Request(problem.site_list, problem.settings), problem, front, 0)
 
 
 def objectives(front):

@@ -29,7 +29,8 @@ from ..model.sites import SiteList
 from ..planning import make_problem, read_roads, solve, wait_bound
 from ..planning.precompile import A_STREET, ON_THE_STREET
 from ..run_model.request import Request
-from ..run_model.run import Run
+from ..run_model.run import Draft, Run
+from ..runs import persistence
 from ..runs.lifecycle import heading_of
 from ..runs.papers import Paper, Papers
 from ..storage import store
@@ -150,7 +151,7 @@ def _site_list() -> SiteList:
 def _solved(**changes: int) -> Run:
     settings = replace(_SETTINGS, **changes)  # type: ignore[arg-type]
     problem = make_problem(site_list := _site_list(), settings)
-    return Run("Check", Request(site_list, settings), problem, solve(problem, Budget(iterations=200)), 0)
+    return Draft.of("Check", Request(site_list, settings), problem, solve(problem, Budget(iterations=200)), 0)
 
 
 def _drives(path: Path) -> bool:
@@ -171,7 +172,7 @@ def _exports(paper: Paper, language: str) -> bool:
 
 
 def _saves() -> bool:
-    store.save(solved := replace(_solved()))
+    persistence.save(solved := replace(_solved()))
     return store.load(solved.id).plan == solved.plan
 
 

@@ -11,11 +11,11 @@ from ..evaluation.shortage import remedies, serves_all_reachable
 from ..export.fonts import font_warning
 from ..export.geo import check_geographic
 from ..folders import write_file
+from ..model.allocation import allocation_of
 from ..model.errors import InputError
 from ..model.front import check_choice
 from ..model.plan import Plan
 from ..model.problem import Problem
-from ..model.settings import Share
 from ..model.sites import SiteList
 from ..present import directions, summary, text
 from ..present.heading import doubtful_positions
@@ -23,7 +23,6 @@ from ..present.robustness import USUAL_RESERVE_PERCENT, USUAL_REST_AFTER_MIN, US
 from ..run_model.run import Run
 from ..runs import lifecycle
 from ..runs.papers import Paper, Papers
-from ..runs.revisions import with_other_front
 from ..translations import corrected
 from .printing import changes_text, front_text, plan_text
 from .stderr import tell
@@ -66,10 +65,8 @@ class Output:
 
         A file that fails stops no other. The failures are raised at the end.
         """
-        flags, run = self._flags, self._chosen(run)
-        draft, failures = replace(run), list[Exception]()
-        if flags.issue is not None:
-            lifecycle.issue(run, flags.issue, saved=False)
+        flags, draft, failures = self._flags, self._chosen(run), list[Exception]()
+        run = draft if flags.issue is None else lifecycle.issue_unsaved(draft, flags.issue)
         if flags.run:
             failures += self._written(self._papers(run), Paper.RUN)
         if failures and flags.issue is not None:
@@ -94,7 +91,7 @@ class Output:
         return Papers(run, heading, self._language, only_changed, self._summary_language)
 
     def _written(self, papers: Papers, paper: Paper) -> list[Exception]:
-        """What kept it from being written, if anything."""
+        """Write one file, and return what kept it from being written, if anything."""
         try:
             write_file(self._targets[paper], papers.make(paper))
         except Exception as failure:
@@ -108,16 +105,16 @@ class Output:
         if flags.json:
             print(papers.json())
         else:
-            print("\n".join(filter(None, [heading.line, *heading.alerts, front_text(problem, run.choices)])))
-            print(plan_text(problem, run.choices, plan, run.wait_bound_min, found) + changes_text(run))
+            print("\n".join(filter(None, [heading.line, *heading.alerts, front_text(problem, run.result.choices)])))
+            print(plan_text(problem, run.result.choices, plan, run.result.wait_bound_min, found) + changes_text(run))
         is_solve = flags.command == "solve"  # It has told of the list's warnings while reading it.
         warnings = directions.warnings(problem, plan) if is_solve else directions.all_warnings(problem, plan, heading)
-        tell(*run.notes, *heading.alerts, *(f"warning: {line}" for line in warnings))
-        tell(*(f"notice: {own.sentence} {_FLAGS_FOR[own.remedy]}" for own in found if own.remedy and is_solve))
-        _tell_of_shortage(problem, plan, offer_answers=is_solve)
+        tell(*run.result.notes, *heading.alerts, *(f"warning: {line}" for line in warnings))
+        tell(*(f"notice: {risk.sentence} {_FLAGS_FOR[risk.remedy]}" for risk in found if risk.remedy and is_solve))
+        _tell_of_shortage(problem, plan, offer_flags=is_solve)
         if flags.issue is not None and run.issue:
-            doubts_ = text.first_few(doubtful_positions(plan, heading))
-            tell(*(f"warning: The issued plan sends a vehicle to a doubtful position. {line}" for line in doubts_))
+            doubtful = text.first_few(doubtful_positions(plan, heading))
+            tell(*(f"warning: The issued plan sends a vehicle to a doubtful position. {line}" for line in doubtful))
         if flags.pdf and problem.has_contacts:
             tell("notice: The PDF holds the sites' contacts, on the drivers' sheets. --summary FILE.pdf has none.")
         if (flags.pdf or flags.summary or flags.sheets or flags.waybills or flags.loading_list) and (
@@ -126,13 +123,13 @@ class Output:
             tell(f"warning: {warning}")
 
     def _chosen(self, run: Run) -> Run:
-        if getattr(self._flags, "free", False) and not run.is_free:
-            run = with_other_front(run)
-        if self._flags.plan and run.choices is run.range:
-            index = run.choices.find(self._flags.plan)
-            return run if run.plan == run.choices.plans[index] else lifecycle.draft_of(run).at_point(index)
+        if getattr(self._flags, "free", False) and not run.result.is_free:
+            run = run.as_draft().with_other_front()
+        if self._flags.plan and run.result.choices is run.result.range:
+            index = run.result.choices.find(self._flags.plan)
+            return run if run.plan == run.result.choices.plans[index] else run.as_draft().at_point(index)
         if self._flags.plan and ((index := run.front.find(self._flags.plan)) != run.chosen or run.edits):
-            run = replace(lifecycle.draft_of(run), chosen=index, edits=[])
+            run = run.as_draft().choosing(index)
         return run
 
 
@@ -143,14 +140,14 @@ def _without_needless_limit(papers: Papers) -> Papers:
     return papers if has_changes else replace(papers, only_changed=False)
 
 
-def _tell_of_shortage(problem: Problem, plan: Plan, offer_answers: bool) -> None:
+def _tell_of_shortage(problem: Problem, plan: Plan, offer_flags: bool) -> None:
     tell(*summary.alerts(problem, plan), *remedies(problem, plan))
     proofs = [case for case in plan.unserved if case.site in unreachable(problem)]
     tell(*text.first_few([f"{problem.place(case.site).label}: {case.reason}" for case in proofs]))
-    if offer_answers and len(proofs) < len(plan.unserved):
+    if offer_flags and len(proofs) < len(plan.unserved):
         days_help = problem.days == 1 and not serves_all_reachable(problem, plan)
-        answers = ["--days auto finds the fewest days that serve all"] if days_help else []
-        if problem.settings.share == Share.MOST and not problem.settings.ration:
-            answers[:0] = ["--share even gives every site the same share", "--share range shows the plans between"]
-        if answers:
-            tell(f"{'; '.join(answers)}.")
+        advice = ["--days auto finds the fewest days that serve all"] if days_help else []
+        if allocation_of(problem.settings).maximises_quantity:
+            advice[:0] = ["--share even gives every site the same share", "--share range shows the plans between"]
+        if advice:
+            tell(f"{'; '.join(advice)}.")

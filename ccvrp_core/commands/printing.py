@@ -15,8 +15,8 @@ def front_text(problem: Problem, front: Front) -> str:
     if isinstance(front, Range):
         figures = [range_words.point_figures(problem, plan) for plan in front.plans]
         rows = [
-            [str(k + 1), range_words.point_title(front, k), *own.values(), ", ".join(summary.roles(front, k))]
-            for k, own in enumerate(figures)
+            [str(k + 1), range_words.point_title(front, k), *named.values(), ", ".join(summary.roles(front, k))]
+            for k, named in enumerate(figures)
         ]
         return _columns(tables.TextTable(["Plan", "", *figures[0], ""], rows, [0, 2, 3, 4, 5]))
     rows = [
@@ -76,8 +76,8 @@ def changes_text(run: Run) -> str:
     lines = ["", "", f"{call_list.drivers_to_call(run.plan, run.before).capitalize()}."]
     if (calls := call_list.call_table(run.problem, run.plan, run.before)).rows:
         lines.append(_columns(calls))
-    if run.other_front and not run.is_free:
-        free = run.other_front.plans[run.other_front.recommended]
+    if run.result.other_front and not run.result.is_free:
+        free = run.result.other_front.plans[run.result.other_front.recommended]
         gain, calls_ = call_list.difference(run.problem, run.plan, free), call_list.drivers_to_call(free, run.before)
         lines.append(f"The freely optimised plan (--free): {gain}; {calls_}.")
     return "\n".join(lines)

@@ -1,7 +1,6 @@
 """`ccvrp replan`: plan the rest of a saved run. Stops count as delivered by its schedule."""
 
 import argparse
-from dataclasses import replace
 
 from ..changes.situation import Situation
 from ..intake.cells.numbers import CellError
@@ -43,12 +42,9 @@ def run(flags: argparse.Namespace) -> int:
 
 
 def _on_its_roads(saved: Run, flags: argparse.Namespace) -> Run:
-    choice = saved.request.travel
-    if (flags.roads or flags.closures) and not choice.road_file:
+    if (flags.roads or flags.closures) and not saved.request.travel.road_file:
         raise InputError("This run was not planned on roads, so --roads and --closures do not apply. Solve anew.")
-    if flags.roads:
-        saved.request = replace(saved.request, travel=replace(choice, road_path=str(flags.roads.absolute())))
-    return saved
+    return saved.with_travel(road_path=str(flags.roads.absolute())) if flags.roads else saved
 
 
 def _minute(problem: Problem, words: str) -> float:
@@ -62,7 +58,7 @@ def _minute(problem: Problem, words: str) -> float:
 
 
 def _vehicle(problem: Problem, words: str) -> int:
-    """By its name, else its plate, else its number."""
+    """The index of the vehicle with that name, or else plate, or else number."""
     fleet, wanted = problem.vehicles, words.strip().casefold()
     numbers = [str(k + 1) for k in range(len(fleet))]
     for names in ([v.name for v in fleet], [v.plate for v in fleet], numbers, [f"V{number}" for number in numbers]):

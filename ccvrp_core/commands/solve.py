@@ -4,7 +4,7 @@ import argparse
 
 from ..planning import check_bound_seconds, wait_bound, why_no_bound
 from ..present import text
-from ..runs.answers import note_what_a_bay_adds
+from ..runs.answers import with_what_a_bay_adds
 from ..runs.new_runs import prepare, solve_prepared
 from .counting import counted
 from .output import Output
@@ -32,12 +32,11 @@ def run(flags: argparse.Namespace) -> int:
     sites = counted(len(prepared.problem.sites), "site")
     tell(f"Searching for {sites}.")
     with stop_on_interrupt(task.stop):
-        result = solve_prepared(task, flags.sites.name, request, prepared)
-        note_what_a_bay_adds(task, result)
+        draft = with_what_a_bay_adds(task, solve_prepared(task, flags.sites.name, request, prepared))
         if flags.bound_seconds:
-            result.wait_bound_min = wait_bound(result.problem, result.front, flags.bound_seconds, stop=task.stop)
-    tell(f"Found {counted(len(result.choices.plans), 'plan')}: {result.front.method}.")
-    if flags.bound_seconds and result.wait_bound_min is None:
-        tell(f"notice: There is no bound on the wait, since {why_no_bound(result.problem, result.front)}.")
-    output.give(result)
+            draft = draft.with_bound(wait_bound(draft.problem, draft.front, flags.bound_seconds, stop=task.stop))
+    tell(f"Found {counted(len(draft.result.choices.plans), 'plan')}: {draft.front.method}.")
+    if flags.bound_seconds and draft.result.wait_bound_min is None:
+        tell(f"notice: There is no bound on the wait, since {why_no_bound(draft.problem, draft.front)}.")
+    output.give(draft)
     return 0

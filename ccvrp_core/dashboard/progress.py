@@ -7,7 +7,7 @@ import streamlit as st
 from ..language import msg
 from ..runs.jobs import Job
 from .parts import plain, say
-from .state import STOPPED, Workspace
+from .state import Workspace
 
 POLL_SECONDS = 0.6
 
@@ -20,11 +20,13 @@ def render(workspace: Workspace, place: str, preview: Callable[[Job], None] | No
 
 def error(workspace: Workspace, place: str) -> None:
     if workspace.job_error and workspace.job_place == place:
-        (st.info if workspace.job_error == STOPPED else st.error)(plain(workspace.job_error))
+        st.error(plain(workspace.job_error))
+    elif workspace.job_was_stopped and workspace.job_place == place:
+        st.info(say("Stopped before there was a result. Nothing has changed."))
 
 
 def elsewhere(workspace: Workspace, *places: str) -> None:
-    """For a page that has none of the job's own places on show."""
+    """Show the progress of a job that was started at none of the `places` which this page has."""
     if workspace.job_place not in places:
         render(workspace, workspace.job_place)
 

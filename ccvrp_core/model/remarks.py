@@ -1,14 +1,17 @@
 """Warnings about a site list that travel with every plan for it."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from ..language import joined, msg
 
+Words = Annotated[str, "message"]
+"""Text that may be a message, and is stored so that it can be shown in any language."""
+
 
 class Remark(NamedTuple):
-    """A warning that is still open, or a word on sites that the plan leaves out. It may concern one `site`."""
+    """An open warning from reading the list, or a line on the sites that were left out. It may name one `site`."""
 
-    text: str
+    text: Words
     site: str = ""
     doubts_position: bool = False
 

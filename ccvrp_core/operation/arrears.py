@@ -84,15 +84,15 @@ def needs_today(
                 most=MAX_DELIVERIES,
             )
         )
-    for own in given:
-        is_sound = len(own.goods) == (len(site_list.items) or 1) and all(0 <= n < math.inf for n in own.goods)
-        if own.site not in ids or own.date > today or not is_sound:
+    for entry in given:
+        is_sound = len(entry.goods) == len(site_list.cargo) and all(0 <= n < math.inf for n in entry.goods)
+        if entry.site not in ids or entry.date > today or not is_sound:
             raise InputError(
                 msg(
                     "The delivery to {site} on {date} does not fit. Name a site of the list, a date up to "
                     "{today}, and a quantity of 0 or more for each good.",
-                    site=own.site,
-                    date=own.date,
+                    site=entry.site,
+                    date=entry.date,
                     today=today,
                 )
             )
@@ -102,19 +102,19 @@ def needs_today(
 def histories(
     site_list: SiteList, deliveries: Sequence[Delivery], today: datetime.date, need: Need, earlier: Listed = ()
 ) -> dict[str, History]:
-    """By id. Each day keeps the need that was listed for it."""
+    """Each site's history by its id. A past day counts with the need that was listed for it."""
     need.check(today)
-    sites, kinds = site_list.sites, len(site_list.items) or 1
+    sites, kinds = site_list.sites, len(site_list.cargo)
     rows, listed = {site.id: k for k, site in enumerate(sites)}, earlier or [(today, {s.id: s.goods for s in sites})]
-    own = [delivery for delivery in deliveries if delivery.site in rows and any(delivery.goods)]
-    at, had = np.array([rows[delivery.site] for delivery in own], dtype=int), np.zeros((len(sites), kinds))
-    np.add.at(had, at, np.array([delivery.goods for delivery in own], dtype=float).reshape(-1, kinds))
-    began = need.daily_since or min([listed[0][0], *(delivery.date for delivery in own)])
+    made = [delivery for delivery in deliveries if delivery.site in rows and any(delivery.goods)]
+    at, had = np.array([rows[delivery.site] for delivery in made], dtype=int), np.zeros((len(sites), kinds))
+    np.add.at(had, at, np.array([delivery.goods for delivery in made], dtype=float).reshape(-1, kinds))
+    began = need.daily_since or min([listed[0][0], *(delivery.date for delivery in made)])
     so_far, first_day = _needs_so_far(rows, kinds, listed, began, today)
     if not need.daily_since:
         so_far = np.array([site.goods for site in sites], dtype=float).reshape(-1, kinds)
     last_day = first_day - 1
-    np.maximum.at(last_day, at, np.array([delivery.date.toordinal() for delivery in own], dtype=int))
+    np.maximum.at(last_day, at, np.array([delivery.date.toordinal() for delivery in made], dtype=int))
     return {
         site.id: History(tidy(so_far[k]), tidy(had[k]), max(0, today.toordinal() - int(last_day[k])))
         for k, site in enumerate(sites)
@@ -124,7 +124,7 @@ def histories(
 def _needs_so_far(
     rows: Mapping[str, int], kinds: int, listed: Listed, began: datetime.date, today: datetime.date
 ) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
-    """If they are daily; and for each site, the first day on which it needed anything."""
+    """For each site, the sum of its needs if they are daily, and the first day on which it needed anything."""
     so_far, first_day = np.zeros((len(rows), kinds)), np.full(len(rows), today.toordinal())
     starts = [began.toordinal(), *(max(began, since).toordinal() for since, _ in listed[1:])]
     ends, nothing = [*starts[1:], today.toordinal() + 1], (0.0,) * kinds
@@ -136,7 +136,7 @@ def _needs_so_far(
 
 
 def tidy(amounts: Iterable[float]) -> Goods:
-    """Without the noise of binary fractions."""
+    """The amounts without the noise of binary fractions."""
     return tuple(float(f"{amount:.12g}") for amount in amounts)
 
 

@@ -2,14 +2,12 @@
 
 import datetime
 from collections.abc import Iterable
-from enum import StrEnum
+from enum import Enum, StrEnum
 from typing import NamedTuple
 
+from ..language import msg
 from ..model.cargo import Goods
 from ..model.deliveries import Delivery
-
-BY_CLOSING = "closing"
-"""The note of a delivery that nobody reported."""
 
 
 class Kind(StrEnum):
@@ -25,10 +23,21 @@ class Kind(StrEnum):
     CLOSING = "closing"
 
 
+class Reason(Enum):
+    """Why a stop failed. The value is the wording that is shown."""
+
+    ROAD_BLOCKED = msg("The road is blocked")
+    UNSAFE = msg("It is not safe")
+    NOBODY_THERE = msg("Nobody is there")
+    SITE_GONE = msg("The site has moved or closed")
+    NO_TIME = msg("No time was left")
+
+
 class Entry(NamedTuple):
     """`goods` arrived at the `site`, or for a receipt at the `depot`. `loaded` left that depot's stock.
 
-    `note` is the reason of a failed stop, or who made a delivery that was read from a file. Entries that were saved
+    A failed stop has a `reason`, or else the user's words as its `note`. For a delivery that was read from a file,
+    `note` says who made it. A delivery is not `is_reported` if only a closing confirmed it. Entries that were saved
     together share a `batch`, and are undone together.
     """
 
@@ -44,23 +53,26 @@ class Entry(NamedTuple):
     minute: float = 0.0
     revision: int = 0
     batch: str = ""
+    reason: Reason | None = None
+    is_reported: bool = True
+
+    @property
+    def why_failed(self) -> str:
+        return self.reason.value if self.reason else self.note
 
 
 def deliveries_among(entries: Iterable[Entry], name: str = "") -> list[Delivery]:
-    """`name` is who brought those of the operation's own vehicles."""
+    """The deliveries by the operation's own vehicles are credited to `name`."""
     return [
-        Delivery(own.date, own.site, own.goods, own.key, name, False, own.note != BY_CLOSING)
+        Delivery(own.date, own.site, own.goods, own.key, name, False, own.is_reported)
         if own.vehicle
-        else Delivery(own.date, own.site, own.goods, _id_in_its_file(own), own.note)
+        else Delivery(own.date, own.site, own.goods, own.key.partition(" ")[2], own.note)
         for own in entries
         if own.kind == Kind.DELIVERY and any(own.goods)
     ]
 
 
 def entry_from_a_file(delivery: Delivery, unique: str) -> Entry:
+    """Its key is `unique`, a space, and the id that the delivery had in its file."""
     key = f"{unique} {delivery.id}"
     return Entry(Kind.DELIVERY, key, delivery.date, delivery.site, delivery.goods, note=delivery.by)
-
-
-def _id_in_its_file(entry: Entry) -> str:
-    return entry.key.partition(" ")[2]

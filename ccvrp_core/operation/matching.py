@@ -29,7 +29,7 @@ class Matches:
 
 
 def km_apart(site_list: SiteList, first: Site, second: Site) -> float:
-    """Near enough for short distances."""
+    """On the globe this is a flat approximation, which is good for short distances."""
     if not site_list.geographic:
         return math.dist(first.point, second.point)
     east = ((first.x - second.x + 180) % 360 - 180) * math.cos(math.radians(first.y))
@@ -44,11 +44,14 @@ def match(known: SiteList, newer: Sequence[Site], by_id: bool) -> Matches:
         return km_apart(known, *pair) if known.placed else 0.0
 
     def take(key: Callable[[Site], Hashable], fits: Callable[[Pair], bool], only_alone: bool = False) -> list[Pair]:
-        """The nearest first. With `only_alone`, a pair must be clearly nearer than any other that either is in."""
+        """Pair off sites with equal keys, the nearest first.
+
+        With `only_alone`, a pair must be clearly nearer than any other that either site is in.
+        """
         groups: dict[Hashable, list[Site]] = defaultdict(list)
         for site in old.values():
             groups[key(site)].append(site)
-        pairs = (Pair(own, site) for site in new.values() if key(site) for own in groups.get(key(site), ()))
+        pairs = (Pair(was, site) for site in new.values() if key(site) for was in groups.get(key(site), ()))
         ranked, taken = sorted(filter(fits, pairs), key=apart), []
         rivals = _by_site(ranked)
         for pair in ranked:
@@ -106,7 +109,7 @@ def settled_ids(known: SiteList, matches: Matches, same: Iterable[Pair]) -> dict
 
 
 def has_changed(site_list: SiteList, pair: Pair) -> bool:
-    """In what the commander would want to see: its name, its place, its people, its need or its priority."""
+    """Whether a site's name, position, people, need or priority differs in the newer list."""
 
     def facts(site: Site) -> Site:
         return Site("", 0, 0, site.demand, 0, site.name, site.people, site.share_priority, needs=site.needs)

@@ -2,26 +2,28 @@
 
 import datetime
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from ..model.cargo import Goods
+from ..model.remarks import Remark
 from ..model.sites import DAY_MIN, Site, SiteList
+from ..run_model.ids import Id
 from .arrears import Listed, Need, histories, lacking_list, tidy
 from .entries import Entry, Kind, deliveries_among
 
 
 def code_of(operation_id: str) -> str:
-    """It begins the id of each of an operation's own deliveries."""
+    """The prefix of the id of each of an operation's own deliveries."""
     return operation_id[:8]
 
 
 class Day(NamedTuple):
-    """A plan's first date, the id of its latest revision, and the days that this lasts."""
+    """A plan's first date, the id of its latest revision, and how many days that lasts."""
 
     date: datetime.date
-    run: str
+    run: Id
     length: int = 1
 
 
@@ -29,11 +31,11 @@ class Day(NamedTuple):
 class Operation:
     """`site_list` has the needs as they are listed, and the stock as it was at first.
 
-    Sites that a newer list has dropped are `gone`, and keep their history if they return. `answers` are those about the
-    list's file, and `checked` the sites whose doubtful position the commander has confirmed.
+    Sites that a newer list has dropped are `gone`, and keep their history if they return. `answers` are the user's
+    about the list's file, and `checked` the sites whose doubtful position the commander has confirmed.
     """
 
-    id: str
+    id: Id
     name: str
     site_list: SiteList
     days: tuple[Day, ...]
@@ -41,8 +43,8 @@ class Operation:
     gone: tuple[Site, ...] = ()
     answers: str = ""
     checked: frozenset[str] = frozenset()
-    remarks: tuple[tuple[str, str, bool], ...] = ()
-    """Those of reading the list, which travel with each day's plan."""
+    remarks: tuple[Remark, ...] = ()
+    """The warnings from reading the list, which are shown with each day's plan."""
     has_reloads: bool = True
     """Whether the day began with reloads allowed. A replan may allow them for that day alone."""
 
@@ -61,6 +63,10 @@ class Operation:
     @property
     def every_site(self) -> SiteList:
         return replace(self.site_list, sites=(*self.site_list.sites, *self.gone))
+
+    def sites_not_in(self, places: Iterable[Site]) -> tuple[Site, ...]:
+        ids = {place.id for place in places}
+        return tuple(site for site in self.every_site.sites if site.id not in ids)
 
 
 def stock_left(site_list: SiteList, entries: Iterable[Entry]) -> dict[str, Goods]:
@@ -81,15 +87,13 @@ def list_for(operation: Operation, entries: Sequence[Entry], listed: Listed, dat
     """
     site_list, need = operation.site_list, operation.need
     lacking = lacking_list(site_list, histories(site_list, deliveries_among(entries), date, need, listed), need)
-    left: Mapping[str, Goods] = stock_left(site_list, entries)
+    left = stock_left(site_list, entries)
     passed_min = 0 if need.daily_since else DAY_MIN * (date - listed[-1][0]).days
 
     def with_deadline(site: Site) -> Site:
         if not passed_min or math.isinf(site.deadline_min):
             return site
-        return replace(
-            site, deadline_min=site.deadline_min - passed_min if site.deadline_min > passed_min else math.inf
-        )
+        return replace(site, deadline_min=left_min if (left_min := site.deadline_min - passed_min) > 0 else math.inf)
 
     depots = tuple(replace(depot, stock=left.get(depot.id, ())) for depot in lacking.depots)
     return replace(lacking, depots=depots, sites=tuple(map(with_deadline, lacking.sites)))

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..model.cargo import Goods, added
+from ..model.cargo import Goods
 from ..model.deliveries import Delivery
 from ..model.sites import History, Site
 from .arrears import Listed, histories
@@ -15,12 +15,12 @@ from .entries import Entry, Kind, deliveries_among
 from .record import Operation, stock_left
 
 RECENT_DAYS = 7
-"""The pace at which the stock goes out is that of so many days."""
+"""The pace at which the stock goes out is the mean of so many days."""
 
 
 @dataclass(frozen=True)
 class StatusReport:
-    """The stops that are `assumed` count as made."""
+    """The figures follow from the ledger's `entries`, and count the stops that are only `assumed` as made."""
 
     operation: Operation
     entries: Sequence[Entry]
@@ -29,7 +29,7 @@ class StatusReport:
 
     @cached_property
     def date(self) -> datetime.date:
-        """A day's need counts once its deliveries have begun. Others may have delivered since the last plan."""
+        """The last day whose need counts: one that is closed, or on which we or others have delivered."""
         operation = self.operation
         is_closed = any(own.kind == Kind.CLOSING and own.date == operation.today.date for own in self.entries)
         known = operation.last_date if is_closed else operation.today.date - datetime.timedelta(1)
@@ -48,16 +48,16 @@ class StatusReport:
 
     @cached_property
     def sites(self) -> list[Site]:
-        """Those of the present list that have needed anything."""
+        """The sites of the present list that have needed anything."""
         return [site for site in self.operation.site_list.sites if any(self.pasts[site.id].need)]
 
     def _met(self, site: Site) -> float:
         """What a site has had beyond its need makes up for nobody else's."""
         past = self.pasts[site.id]
-        return self.operation.site_list.weight(tuple(map(min, past.need, past.had)))
+        return self.operation.site_list.cargo.weight(tuple(map(min, past.need, past.had)))
 
     def _needed(self, site: Site) -> float:
-        return self.operation.site_list.weight(self.pasts[site.id].need)
+        return self.operation.site_list.cargo.weight(self.pasts[site.id].need)
 
     def share(self, site: Site) -> float:
         return self._met(site) / self._needed(site)
@@ -73,34 +73,34 @@ class StatusReport:
     @cached_property
     def by_day(self) -> dict[datetime.date, tuple[float, float]]:
         """For every date from the first, the weight that is confirmed and that which is assumed."""
-        loads, site_list = defaultdict[tuple[datetime.date, bool], list[Goods]](list), self.operation.site_list
+        loads, cargo = defaultdict[tuple[datetime.date, bool], list[Goods]](list), self.operation.site_list.cargo
         for own in self.deliveries:
             loads[own.date, own.is_assumed].append(own.goods)
         first = min([self.operation.days[0].date, *(date for date, _ in loads)])
 
         def weight(date: datetime.date, is_assumed: bool) -> float:
-            return site_list.weight(tuple(added(loads.get((date, is_assumed), ()), len(site_list.items) or 1)))
+            return cargo.weight(cargo.total(loads.get((date, is_assumed), ())))
 
         dates = (first + datetime.timedelta(day) for day in range((self.date - first).days + 1))
         return {date: (weight(date, False), weight(date, True)) for date in dates}
 
     @property
     def longest_without(self) -> list[Site]:
-        """Those that still lack something, by the days since their last delivery and then by their people."""
+        """The sites that still lack something, by the days since their last delivery and then by their people."""
         waiting = [site for site in self.sites if self.pasts[site.id].days_without and self.share(site) < 1]
         return sorted(waiting, key=lambda site: (-self.pasts[site.id].days_without, -(site.people or site.demand)))
 
     @cached_property
     def stock(self) -> Goods | None:
-        """Of all depots together. None where one of them never runs out."""
+        """The stock of all depots together, or None if one of them never runs out."""
         site_list = self.operation.site_list
         left = stock_left(site_list, [*self.entries, *self.assumed])
-        return tuple(added(left.values(), len(site_list.items) or 1)) if len(left) == len(site_list.depots) else None
+        return site_list.cargo.total(left.values()) if len(left) == len(site_list.depots) else None
 
     @property
     def days_of_stock(self) -> list[float]:
-        """For each good, at the mean pace of the last days. Infinite where none has gone out."""
+        """How long each good lasts at the mean pace of the last days, which is for ever if none has gone out."""
         since = max(self.operation.days[0].date, self.date - datetime.timedelta(RECENT_DAYS - 1))
         loads = (own.loaded for own in (*self.entries, *self.assumed) if own.loaded and own.date >= since)
-        gone, days = added(loads, len(self.operation.site_list.items) or 1), (self.date - since).days + 1
+        gone, days = self.operation.site_list.cargo.total(loads), (self.date - since).days + 1
         return [left * days / out if out else math.inf for left, out in zip(self.stock or (), gone, strict=False)]

@@ -5,45 +5,32 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from enum import StrEnum
+from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
 
 from ..changes.situation import Situation, StopKey, as_it_arrived
 from ..language import msg
-from ..model.cargo import Goods, added
+from ..model.cargo import Goods
 from ..model.checks import check_type
 from ..model.deliveries import Delivery
 from ..model.plan import Plan, Route, Stop
 from ..model.problem import Problem, problem_of
 from .arrears import tidy
-from .entries import BY_CLOSING, Entry, Kind
+from .entries import Entry, Kind, Reason
 
 
-class State(StrEnum):
-    AHEAD = "to come"  # untranslated
-    ASSUMED = "assumed"
-    DELIVERED = "delivered"
-    SHORT = "short"
-    FAILED = "failed"
-    COVERED = "delivered under an earlier revision"  # untranslated
-    STRANDED = "not made"  # untranslated
-    """Its vehicle is out of service."""
+class State(Enum):
+    """How a stop stands. The value is the wording that is shown."""
 
-    @property
-    def label(self) -> str:
-        return _LABELS[self]
-
-
-_LABELS = {
-    State.AHEAD: msg("to come", meaning="state of a stop"),
-    State.ASSUMED: msg("assumed", meaning="state of a stop"),
-    State.DELIVERED: msg("delivered", meaning="state of a stop"),
-    State.SHORT: msg("short", meaning="state of a stop: less arrived than was planned"),
-    State.FAILED: msg("failed", meaning="state of a stop"),
-    State.COVERED: msg("delivered under an earlier revision"),
-    State.STRANDED: msg("not made", meaning="state of a stop"),
-}
+    AHEAD = msg("to come", meaning="state of a stop")
+    ASSUMED = msg("assumed", meaning="state of a stop")
+    DELIVERED = msg("delivered", meaning="state of a stop")
+    SHORT = msg("short", meaning="state of a stop: less arrived than was planned")
+    FAILED = msg("failed", meaning="state of a stop")
+    COVERED = msg("delivered under an earlier revision")
+    STRANDED = msg("not made", meaning="state of a stop")
+    """The stop's vehicle is out of service."""
 
 
 class Call(NamedTuple):
@@ -55,7 +42,7 @@ class Call(NamedTuple):
     key: str
     state: State
     goods: Goods
-    note: str = ""
+    why_failed: str = ""
 
     @property
     def is_open(self) -> bool:
@@ -63,7 +50,7 @@ class Call(NamedTuple):
 
 
 def deliveries_of(problem: Problem, plan: Plan, date: datetime.date, code: str = "") -> list[Delivery]:
-    """One for each stop, for a plan that begins on that date. With a `code`, each has an id that a replan keeps."""
+    """The deliveries of a plan that begins on that date. With a `code`, each has an id that a replan keeps."""
     problem = problem_of(problem, plan)
     check_type("date", date, datetime.date, "a datetime.date")
     return [
@@ -103,12 +90,17 @@ class Progress:
 
     @cached_property
     def broken(self) -> dict[int, float]:
-        """By number, the minute at which a vehicle went out of service."""
+        """By a vehicle's number, the minute at which it went out of service."""
         return {entry.vehicle: entry.minute for entry in self.entries if entry.kind == Kind.BREAKDOWN}
 
     @cached_property
+    def working(self) -> list[int]:
+        """The numbers of the vehicles that this revision has not taken out of service."""
+        return [shift.number for shift in self.problem.shifts if shift.day == shift.days and not shift.broken]
+
+    @cached_property
     def failures(self) -> list[Entry]:
-        """Under any of the day's revisions."""
+        """The failed stops under any of the day's revisions."""
         return [entry for entry in self.entries if entry.kind == Kind.FAILED and entry.site in self.problem.index]
 
     @cached_property
@@ -125,20 +117,18 @@ class Progress:
             for shift, route in enumerate(self.plan.routes)
             for k, (stop, key) in enumerate(zip(route.stops, _keys(route, self.date, self.code), strict=True))
         ]
-        elsewhere: dict[str, list[float]] = {}
+        cargo, elsewhere = self.problem.cargo, dict[str, Goods]()
         for key in recorded.keys() - {key for *_, key in stops}:
             if (entry := recorded[key]).goods:
-                elsewhere[entry.site] = added(
-                    [entry.goods, *filter(None, [elsewhere.get(entry.site)])], len(entry.goods)
-                )
-        return [self._call(*own, recorded.get(own[3]), elsewhere) for own in stops]
+                elsewhere[entry.site] = cargo.total([entry.goods, elsewhere.get(entry.site, cargo.nothing)])
+        return [self._call(at, route, stop, key, recorded.get(key), elsewhere) for at, route, stop, key in stops]
 
     def _call(
-        self, at: StopKey, route: Route, stop: Stop, key: str, entry: Entry | None, elsewhere: dict[str, list[float]]
+        self, at: StopKey, route: Route, stop: Stop, key: str, entry: Entry | None, elsewhere: dict[str, Goods]
     ) -> Call:
         planned = goods = stop.goods
         if entry and entry.kind == Kind.FAILED:
-            return Call(at, route, stop, key, State.FAILED, (0.0,) * len(planned), entry.note)
+            return Call(at, route, stop, key, State.FAILED, (0.0,) * len(planned), entry.why_failed)
         if entry:
             is_short = any(got < due for got, due in zip(entry.goods, entry.loaded or planned, strict=True))
             return Call(at, route, stop, key, State.SHORT if is_short else State.DELIVERED, entry.goods)
@@ -148,7 +138,7 @@ class Progress:
             return Call(at, route, stop, key, State.STRANDED, (0.0,) * len(planned))
         if had := elsewhere.get(stop.site):
             goods = tidy(max(0.0, due - got) for due, got in zip(planned, had, strict=True))
-            elsewhere[stop.site] = [max(0.0, got - due) for due, got in zip(planned, had, strict=True)]
+            elsewhere[stop.site] = tuple(max(0.0, got - due) for due, got in zip(planned, had, strict=True))
         state = State.ASSUMED if is_history or stop.start_min <= self._reached[at[0]] else State.AHEAD
         return Call(at, route, stop, key, state if any(goods) else State.COVERED, goods)
 
@@ -172,7 +162,7 @@ class Progress:
         ]
 
     def delivered(self, call: Call, goods: Goods | None = None) -> Entry:
-        """All that was planned, unless `goods` say what arrived. What did not arrive has still left the stock."""
+        """The entry for all that was planned, unless `goods` say what arrived. All of it has left the stock."""
         planned = call.stop.goods
         if goods is not None:
             as_it_arrived(self.problem, call.stop, goods)
@@ -180,8 +170,9 @@ class Progress:
             goods=tidy(planned if goods is None else goods), loaded=tidy(planned)
         )
 
-    def failed(self, call: Call, why: str) -> Entry:
-        return self._entry(Kind.FAILED, call)._replace(note=why)
+    def failed(self, call: Call, why: Reason | str) -> Entry:
+        entry = self._entry(Kind.FAILED, call)
+        return entry._replace(reason=why) if isinstance(why, Reason) else entry._replace(note=why)
 
     def behind(self, call: Call) -> Entry:
         just_before = math.nextafter(call.stop.start_min, -math.inf)
@@ -195,18 +186,15 @@ class Progress:
         return Entry(kind, call.key, date, call.stop.site, (), depot, (), call.route.number, revision=self.revision)
 
     def out_of_service(self, number: int) -> Entry:
-        return Entry(
-            Kind.BREAKDOWN, f"{self.date}/V{number} out", self.date, vehicle=number, minute=self.minute
-        )  # untranslated
+        key = f"{self.date}/V{number} out"  # untranslated
+        return Entry(Kind.BREAKDOWN, key, self.date, vehicle=number, minute=self.minute)
 
     def _as_expected(self, calls: Iterable[Call]) -> list[Entry]:
-        return [
-            self._entry(Kind.DELIVERY, call)._replace(goods=tidy(call.goods), loaded=tidy(call.goods), note=BY_CLOSING)
-            for call in calls
-        ]
+        expected = ((self._entry(Kind.DELIVERY, call), tidy(call.goods)) for call in calls)
+        return [entry._replace(goods=goods, loaded=goods, is_reported=False) for entry, goods in expected]
 
     def assumed(self) -> list[Entry]:
-        """As the entries that would confirm them."""
+        """The entries that would confirm the stops which are only assumed."""
         return [] if self.is_closed else self._as_expected(call for call in self.calls if call.state == State.ASSUMED)
 
     def closing(self) -> list[Entry]:
@@ -215,23 +203,22 @@ class Progress:
         return [*self._as_expected(call for call in self.calls if call.is_open), *self._losses(), closed]
 
     def _losses(self) -> Iterator[Entry]:
-        for shift, vehicle in enumerate(self.problem.shifts):
-            number = shift % len(self.problem.vehicles) + 1
-            stranded = [call for call in self.calls if call.at[0] == shift and call.state == State.STRANDED]
-            lost = vehicle.underway.goods if vehicle.underway and vehicle.broken else None
+        for shift in self.problem.shifts:
+            stranded = [call for call in self.calls if call.at[0] == shift.index and call.state == State.STRANDED]
+            lost = shift.underway.goods if shift.underway and shift.broken else None
             if stranded and self._had_loaded(stranded[0]):
-                on_board = [call.stop.goods for call in stranded if call.stop.trip == stranded[0].stop.trip]
-                lost = tuple(added(on_board, len(on_board[0])))
+                trip = stranded[0].stop.trip
+                lost = self.problem.cargo.total(call.stop.goods for call in stranded if call.stop.trip == trip)
             if lost and any(lost):
-                key = f"{self.date}/{shift} lost"  # untranslated
-                yield Entry(Kind.LOSS, key, self.date, depot=vehicle.depot, loaded=tidy(lost), vehicle=number)
+                key = f"{self.date}/{shift.index} lost"  # untranslated
+                yield Entry(Kind.LOSS, key, self.date, depot=shift.depot, loaded=tidy(lost), vehicle=shift.number)
 
     def _had_loaded(self, call: Call) -> bool:
         loading = call.route.loading_for(call.stop.trip)
         return self.broken[call.route.number] > (loading.departure_min if loading else call.route.start_min)
 
     def situation(self) -> Situation:
-        """For a replan, which takes what is assumed as made, and does not try a failed stop again."""
+        """The input of a replan: what is assumed counts as made, and a failed stop is not tried again."""
         made = [call for call in self.calls if call.state in (State.ASSUMED, State.DELIVERED, State.SHORT)]
         undone = [call for call in self.calls if call.state == State.FAILED and call.at[1] < call.route.delivered_count]
         short = {
@@ -239,8 +226,7 @@ class Progress:
             for call in (*made, *undone)
             if call.goods != tidy(call.stop.goods)
         }
-        fleet = self.problem.shifts[-len(self.problem.vehicles) :]
-        broken = [number - 1 for number in self.broken if number <= len(fleet) and not fleet[number - 1].broken]
+        broken = [number - 1 for number in self.broken if number in self.working]
         return Situation(
             self.minute, {call.at for call in made}, broken, short=short, given_up={own.site for own in self.failures}
         )

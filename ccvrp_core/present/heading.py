@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Collection
 from dataclasses import dataclass
+from enum import StrEnum
 
 from ..language import joined, msg
 from ..model.checks import check_type
@@ -11,11 +12,17 @@ from ..model.problem import Problem
 from ..model.remarks import Remark, named
 from .text import first_few
 
-INPUTS_CHANGED = "the inputs have changed"  # untranslated
-ROADS_CHANGED = "roads have been closed or reopened"  # untranslated
-_WHY_STALE = {
-    INPUTS_CHANGED: msg("the inputs have changed since this plan was made."),
-    ROADS_CHANGED: msg("roads have been closed or reopened since this plan was made."),
+
+class Stale(StrEnum):
+    """The changes that the product itself detects. A program may put other words into `Heading.stale`."""
+
+    INPUTS = "the inputs have changed"  # untranslated
+    ROADS = "roads have been closed or reopened"  # untranslated
+
+
+_WHY_STALE: dict[str, str] = {
+    Stale.INPUTS: msg("the inputs have changed since this plan was made."),
+    Stale.ROADS: msg("roads have been closed or reopened since this plan was made."),
 }
 
 
@@ -30,7 +37,7 @@ class Heading:
     stale: str = ""
     remarks: tuple[Remark, ...] = ()
     code: str = ""
-    """Tells the operation's waybills from those of any other."""
+    """A code that tells the operation's waybills from those of any other."""
 
     @property
     def line(self) -> str:

@@ -14,7 +14,7 @@ _RECORDED = State.DELIVERED, State.SHORT, State.FAILED
 
 
 def calls_by_route(progress: Progress) -> dict[int, list[Call]]:
-    """By the index of each route that has stops."""
+    """The calls of each route that has any, by the route's index."""
     routes: dict[int, list[Call]] = {}
     for call in progress.calls:
         routes.setdefault(call.at[0], []).append(call)
@@ -22,7 +22,7 @@ def calls_by_route(progress: Progress) -> dict[int, list[Call]]:
 
 
 def next_to_record(calls: list[Call]) -> Call:
-    """The first open one after the last that was recorded."""
+    """The first open call after the last that was recorded."""
     last = max((call.at[1] for call in calls if call.state in _RECORDED), default=-1)
     open_ = [call for call in calls if call.is_open]
     return next((call for call in open_ if call.at[1] > last), open_[0] if open_ else calls[-1])
@@ -44,10 +44,8 @@ def tally(progress: Progress) -> str:
 
 
 def call_in_words(progress: Progress, call: Call) -> str:
-    site, when = (
-        progress.problem.place(call.stop.site),
-        text.moment(progress.problem, call.stop.start_min, call.route.day),
-    )
+    site = progress.problem.place(call.stop.site)
+    when = text.moment(progress.problem, call.stop.start_min, call.route.day)
     return joined(": ", [str(call.at[1] + 1), joined(", ", [site.label, when])])
 
 
@@ -79,21 +77,18 @@ def call_table(progress: Progress, calls: list[Call]) -> TextTable:
     def state(call: Call) -> str:
         if call.state == State.SHORT:
             return msg("short: only {goods} arrived", goods=goods_in_words(problem.site_list, call.goods))
-        return joined(": ", [call.state.label, call.note if call.state == State.FAILED else ""])
+        return joined(": ", [call.state.value, call.why_failed])
 
     rows = [
         [call_in_words(progress, call), goods_in_words(problem.site_list, call.stop.goods), state(call)]
         for call in calls
     ]
-    return TextTable(
-        [msg("Stop"), msg("Planned", meaning="column: goods"), msg("State", meaning="column: how a stop went")],
-        rows,
-        [],
-    )
+    headers = [msg("Stop"), msg("Planned", meaning="column: goods"), msg("State", meaning="column: how a stop went")]
+    return TextTable(headers, rows, [])
 
 
 def entry_in_words(operation: Operation, entry: Entry, count: int) -> str:
-    """`count` is that of the entries that were saved with it."""
+    """`count` is the number of entries in its batch."""
     site_list = operation.every_site
     names = {place.id: place.label for place in site_list.places if place.id in (entry.site, entry.depot)}
     site, goods = names.get(entry.site, entry.site), entry.goods and goods_in_words(site_list, entry.goods)
@@ -106,7 +101,7 @@ def entry_in_words(operation: Operation, entry: Entry, count: int) -> str:
     if entry.kind == Kind.DELAY:
         return msg("Vehicle {number} is behind, and has not reached {site}.", number=entry.vehicle, site=site)
     if entry.kind == Kind.FAILED:
-        why = entry.note or msg("no reason given")
+        why = entry.why_failed or msg("no reason given")
         return msg(
             "Vehicle {number} could not deliver to {site}: {reason}.", number=entry.vehicle, site=site, reason=why
         )

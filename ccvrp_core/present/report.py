@@ -49,12 +49,12 @@ def notes(status: StatusReport) -> list[str]:
     """What is only assumed, and how long the stock lasts."""
     site_list = status.operation.site_list
     lines: list[str] = []
-    if assumed := math.fsum(own for _, own in status.by_day.values()):
+    if assumed := math.fsum(weight for _, weight in status.by_day.values()):
         quantity = text.amount_in(assumed, site_list.unit)
         lines.append(msg("{quantity} of this are only assumed, since the day is not closed.", quantity=quantity))
     if status.stock is None:
         return [*lines, msg("No stock is given, so the days of stock left are not known.")]
-    names = [item.name for item in site_list.items] or [unit_name(site_list.unit)]
+    names = [good.name for good in site_list.cargo.goods]
     for name, left, lasts in zip(names, status.stock, status.days_of_stock, strict=True):
         if math.isfinite(left) and math.isfinite(lasts):
             lines.append(
@@ -110,7 +110,7 @@ def longest_without_title(status: StatusReport, most: int) -> str:
 
 
 def history_sentence(site_list: SiteList, past: History) -> str:
-    need, had = (text.denoised(site_list.weight(goods)) for goods in past[:2])
+    need, had = (text.denoised(site_list.cargo.weight(goods)) for goods in past[:2])
     unit = unit_name(site_list.unit)
     if not had:
         return msg("It has had nothing of the {need:,.15g} {unit} that it has needed so far.", need=need, unit=unit)
@@ -120,7 +120,7 @@ def history_sentence(site_list: SiteList, past: History) -> str:
 
 
 def site_deliveries(site_list: SiteList, deliveries: Sequence[Delivery]) -> TextTable:
-    """The latest first."""
+    """A site's deliveries as a table, the latest first."""
     rows = [
         [
             text.date(own.date),

@@ -27,7 +27,7 @@ class TravelChoice:
     """Ids that the matrix may hold although the site list does not."""
     matrix_options: ReadOptions = field(default_factory=ReadOptions)
     matrix_order: tuple[str, ...] = ()
-    """The places' ids as the site list had them, for a matrix with none."""
+    """The ids of the places in the order of the site list, for a matrix whose rows name none."""
     road_path: str | None = field(default=None, compare=False)
     """Where the command line found the road file. The page never follows it."""
     rounded: bool = field(default=False, compare=False)
@@ -36,8 +36,6 @@ class TravelChoice:
 
 @dataclass(frozen=True)
 class Request:
-    """Every input of a solve."""
-
     site_list: SiteList
     settings: Settings
     fleet: tuple[Vehicle, ...] | None = None
@@ -47,7 +45,7 @@ class Request:
     algorithm: Algorithm = Algorithm.DEFAULT
     remarks: tuple[Remark, ...] = field(default=(), compare=False)
     file_answers: str = field(default="", compare=False)
-    """What was answered about the list's file, so that a newer one is not asked the same."""
+    """The user's answers about the list's file, as JSON, so that a newer copy does not ask them again."""
 
     @property
     def vehicles(self) -> tuple[Vehicle, ...]:
@@ -55,7 +53,7 @@ class Request:
 
 
 def remarks_on(reading: Reading) -> tuple[Remark, ...]:
-    """What must travel with any plan for a list."""
+    """The warnings of a reading, and the rows that it left out, to be shown with any plan for the list."""
     remarks = [
         Remark(
             headed("", finding),

@@ -1,23 +1,45 @@
-"""What is to be solved, and what came of it."""
+"""A run is a request, its result and the user's choice: a draft until it is issued, and then a revision."""
 
 from __future__ import annotations
 
 import datetime
-from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, ClassVar, NamedTuple, Self
 
-from ..changes.orders import Orders
+from ..changes.orders import Orders, orders_of
 from ..model.front import Front
 from ..model.plan import Plan
 from ..model.problem import Problem
-from ..model.shortage_range import Range
 from ..model.travel import Closure
-from .ids import new_id
+from .ids import Id, new_id
 from .request import Request
+from .result import Result
 
 
 def time_now() -> datetime.datetime:
     return datetime.datetime.now().astimezone()
+
+
+class Title(NamedTuple):
+    """A run's name. Runs that are made from it keep the `subject`, and say in their `variant` how they differ."""
+
+    subject: str
+    variant: str = ""
+
+    @classmethod
+    def under(cls, parent: Run | None, name: str) -> Title:
+        """The title for a list of that name. A list that was loaded from the parent has the parent's name."""
+        return parent.title if parent and parent.name == name else cls(name)
+
+    @property
+    def name(self) -> str:
+        return f"{self.subject}: {self.variant}" if self.variant else self.subject
+
+    def varied(self, variant: str) -> Title:
+        return Title(self.subject, variant)
+
+    def extended(self, words: str) -> Title:
+        return self.varied(f"{self.variant}: {words}" if self.variant else words)
 
 
 class Issue(NamedTuple):
@@ -26,80 +48,163 @@ class Issue(NamedTuple):
     time: datetime.datetime
 
 
-@dataclass
-class Run:
-    """A front, the user's choice from it, and their changes by hand to that choice, the latest last.
+@dataclass(frozen=True)
+class _Run:
+    """`chosen` is an index into the front. `edits` has the plan after each move by hand on that one, the latest last.
 
-    A run that is not `finished` holds the best plans of a search that was still going. `as_of_min` is the minute of a
-    replan, which has two fronts: that of few changes and the free one. `other_front` is the one not in use.
-
-    The runs of one `operation` are its drafts, its what-ifs and its revisions. A revision has an `issue`, and its plan
-    never changes again. `follows` is the revision that a run was made from, and `before` has the drivers' orders then.
+    Drafts, what-ifs and revisions belong to an `operation`. `follows` is the number of the revision that a run was
+    made from, and `before` has the orders that the drivers then held, for each shift.
     """
 
-    name: str
+    title: Title
     request: Request
-    problem: Problem
-    front: Front
+    result: Result
     chosen: int
-    edits: list[Plan] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    finished: bool = True
-    as_of_min: float = 0.0
-    id: str = field(default_factory=new_id)
+    edits: tuple[Plan, ...] = ()
+    id: Id = field(default_factory=new_id)
     created: datetime.datetime = field(default_factory=time_now)
-    other_front: Front | None = None
-    is_free: bool = False
-    operation: str = field(default_factory=new_id)
-    is_what_if: bool = False
-    issue: Issue | None = None
+    operation: Id = field(default_factory=new_id)
     follows: int = 0
     before: tuple[Orders, ...] | None = None
     closures_now: tuple[Closure, ...] | None = None
-    """Where roads have been closed or reopened since it was made, all the closures that hold now."""
-    wait_bound_min: float | None = None
-    """A total wait that no plan beats, where one has been proven."""
-    range: Range | None = None
-    """In a shortage, the other rations. `problem` and `front` are then those of one of its points."""
+    """All closures that hold now, if roads have been closed or reopened since the run was made."""
     last_revision: int = field(default=0, compare=False)
-    """Of its operation, as far as is known."""
+    """The operation's highest revision that this copy knows of."""
     version: int = field(default=0, compare=False)
-    """How often it had been saved when this copy was read or written."""
+    """How often the run had been saved when this copy was read or written."""
+
+    @property
+    def name(self) -> str:
+        return self.title.name
+
+    @property
+    def problem(self) -> Problem:
+        return self.result.problem
+
+    @property
+    def front(self) -> Front:
+        return self.result.front
 
     @property
     def plan(self) -> Plan:
         return self.edits[-1] if self.edits else self.front.plans[self.chosen]
 
     @property
-    def date(self) -> datetime.date:
-        """Of its first departure."""
-        return self.problem.settings.departure_date or (self.issue.time if self.issue else self.created).date()
-
-    @property
-    def point(self) -> int:
-        """Its place in the range."""
-        return (self.range and self.range.place_of(self.problem, self.front.plans[0])) or 0
-
-    @property
-    def choices(self) -> Front:
-        """What it was chosen from: the range, where that has several points."""
-        return self.range if self.range and len(self.range.points) > 1 else self.front
-
-    def at_point(self, index: int) -> Run:
-        assert self.range
-        point = self.range.points[index]
-        problem = point.problem(self.problem)
-        return replace(self, problem=problem, front=point.front, chosen=point.front.recommended, edits=[])
-
-    @property
-    def revision(self) -> int:
-        """Its own, or else the one that it was made from."""
-        return self.issue.revision if self.issue else self.follows
-
-    @property
     def closures(self) -> tuple[Closure, ...]:
         return self.request.travel.closures if self.closures_now is None else self.closures_now
 
+    def with_closures(self, closures: tuple[Closure, ...]) -> Self:
+        return replace(self, closures_now=None if set(closures) == set(self.request.travel.closures) else closures)
+
+    def with_note(self, note: str) -> Self:
+        return replace(self, result=replace(self.result, notes=(*self.result.notes, note)))
+
+    def with_bound(self, wait_bound_min: float | None) -> Self:
+        return replace(self, result=replace(self.result, wait_bound_min=wait_bound_min))
+
+    def with_travel(self, **changes: Any) -> Self:
+        """The same run with its road file under another name or path."""
+        return replace(self, request=replace(self.request, travel=replace(self.request.travel, **changes)))
+
+    def knowing_of(self, revision: int) -> Self:
+        return replace(self, last_revision=revision) if revision > self.last_revision else self
+
+    def as_new(self) -> Self:
+        """A copy that has never been saved."""
+        return replace(self, id=new_id(), created=time_now(), version=0)
+
+    def _shared_fields(self) -> dict[str, Any]:
+        return {shared.name: getattr(self, shared.name) for shared in fields(_Run)}
+
+
+@dataclass(frozen=True)
+class Draft(_Run):
+    """A run whose plan may still be chosen or changed by hand."""
+
+    is_what_if: bool = False
+    issue: ClassVar[None] = None
+
+    @classmethod
+    def of(cls, name: str, request: Request, problem: Problem, front: Front, chosen: int) -> Draft:
+        return cls(Title(name), request, Result(problem, front), chosen)
+
+    @classmethod
+    def recommended(cls, title: Title, request: Request, result: Result) -> Draft:
+        return cls(title, request, result, result.front.recommended)
+
     @property
-    def is_under_way(self) -> bool:
-        return bool(self.as_of_min) or any(shift.underway for shift in self.problem.shifts)
+    def revision(self) -> int:
+        return self.follows
+
+    @property
+    def date(self) -> datetime.date:
+        """The date of the first departure."""
+        return self.problem.settings.departure_date or self.created.date()
+
+    def as_draft(self) -> Draft:
+        return self
+
+    def choosing(self, index: int) -> Draft:
+        return replace(self, chosen=index, edits=())
+
+    def with_result(self, result: Result) -> Draft:
+        return replace(self, result=result).choosing(result.front.recommended)
+
+    def at_point(self, index: int) -> Draft:
+        return self.with_result(self.result.at_point(index))
+
+    def with_other_front(self) -> Draft:
+        return self.with_result(self.result.with_other_front())
+
+    def with_edit(self, plan: Plan) -> Draft:
+        return replace(self, edits=(*self.edits, plan))
+
+    def without_last_edit(self) -> Draft:
+        return replace(self, edits=self.edits[:-1])
+
+    def following(self, parent: Run | None) -> Draft:
+        """This draft in the parent's operation. It has the drivers' old orders if both plan the same work."""
+        if parent is None:
+            return self
+        orders, before = orders_of(parent.plan) if parent.issue else parent.before, None
+        old, new = parent.problem, self.problem
+        has_their_shifts = len(new.vehicles) >= len(old.vehicles) and new.days >= old.days
+        is_same_work = new.travel is old.travel and self.result.as_of_min == parent.result.as_of_min
+        if orders and has_their_shifts and is_same_work:
+            by_shift = {(shift.day, shift.number): held for shift, held in zip(old.shifts, orders, strict=True)}
+            before = tuple(by_shift.get((shift.day, shift.number), Orders(())) for shift in new.shifts)
+        return replace(
+            self, operation=parent.operation, follows=parent.revision, before=before, last_revision=parent.last_revision
+        )
+
+    def issued(self, name: str, after: int) -> Revision:
+        """The revision whose number comes after both `after` and the revision that this draft follows."""
+        issue = Issue(name, max(after, self.follows) + 1, time_now())
+        named = replace(self, title=Title(name), last_revision=issue.revision)
+        return Revision(**named._shared_fields(), issue=issue)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Revision(_Run):
+    """A run that has been issued to the drivers. Its plan never changes, so a change begins with `as_draft`."""
+
+    issue: Issue
+    is_what_if: ClassVar[bool] = False
+
+    @property
+    def revision(self) -> int:
+        return self.issue.revision
+
+    @property
+    def date(self) -> datetime.date:
+        """The date of the first departure."""
+        return self.problem.settings.departure_date or self.issue.time.date()
+
+    def without_issue(self) -> Draft:
+        return Draft(**self._shared_fields())
+
+    def as_draft(self) -> Draft:
+        return self.without_issue().as_new().following(self)
+
+
+Run = Draft | Revision

@@ -15,16 +15,17 @@ from ..evaluation.bays import full_depots
 from ..evaluation.evaluator import evaluate
 from ..evaluation.shortage import falls_short, serves_all_reachable
 from ..language import msg
+from ..model.allocation import allocation_of
 from ..model.budget import Algorithm, default_seconds
 from ..model.errors import InputError, NoPlanError, StoppedError
 from ..model.plan import Cause, Plan
-from ..model.settings import AUTO, Share
+from ..model.settings import AUTO
 from ..model.shortage_range import Range, RangePoint
 from ..planning import fewest_vehicles, range_without_overtime, solve, with_the_most
 from ..present import text
-from ..run_model.run import Run
+from ..run_model.run import Draft, Run
 from .jobs import Job, Task
-from .new_runs import compile_for, first_name
+from .new_runs import compile_for
 from .variants import Variant
 
 FIRST_LOOK_SECONDS = 2.0
@@ -59,24 +60,24 @@ class Answers:
     origin: Run
     reload_min: float | None = None
     """What a reload would take, where that answer may be offered."""
-    runs: dict[Answer, Run] = field(default_factory=dict)
+    runs: dict[Answer, Draft] = field(default_factory=dict)
     faults: dict[Answer, str] = field(default_factory=dict)
     settled: set[Answer] = field(default_factory=set)
-    """Those whose search has had its full time."""
+    """The answers whose search has had its full time."""
     range: Range | None = None
 
     def __post_init__(self) -> None:
-        self.range = self.origin.range
+        self.range = self.origin.result.range
         self._is_range_whole = self.range is None or len(self.range.points) > len(self.range.asked_for)
 
     @functools.cached_property
     def fullest(self) -> Plan:
         """The origin's plan that keeps least to a ration."""
-        return (self.origin.range or self.origin.front).plans[0]
+        return (self.origin.result.range or self.origin.front).plans[0]
 
     @functools.cached_property
     def offered(self) -> list[Answer]:
-        """None, where it is only the stock that runs out."""
+        """The answers that apply. There are none where it is only the stock that runs out."""
         problem, plan = self.origin.problem, self.fullest
         if serves_all_reachable(problem, plan):
             return []
@@ -91,13 +92,13 @@ class Answers:
         return self.origin.request.seconds or default_seconds(len(self.origin.problem.sites))
 
     def holds(self, run: Run) -> bool:
-        """By its sites and their travel times, which all of the answers and no other solve share."""
-        return run.problem.travel is self.origin.problem.travel and not _is_revision(run)
+        """Whether the run is the origin or one of its answers: these, and no others, share its travel times."""
+        return run.problem.travel is self.origin.problem.travel and not _is_partly_fixed(run)
 
     def range_for(self, run: Run) -> Range | None:
-        """The longer one, where the run is at one of its points."""
-        is_of_origin = self.range and run.range and run.range.points[0] is self.range.points[0]
-        return self.range if is_of_origin else run.range
+        """The range that has grown here, if the run is at one of its points, or else the run's own."""
+        is_of_origin = self.range and run.result.range and run.result.range.points[0] is self.range.points[0]
+        return self.range if is_of_origin else run.result.range
 
     def finish_the_range(self, job: Job) -> None:
         if self._is_range_whole or not self.range:
@@ -113,19 +114,20 @@ class Answers:
                 self.range = known = Range.through([*known.points, *beside.points], known.method)
         most = solve(problem, budget(MOST_SHARE_OF_TIME * self.seconds), start=self.fullest.itinerary)
         if not job.stop.is_set():
-            self.range = with_the_most(known, RangePoint(*problem.settings.answer, most), problem.demand)
+            self.range = with_the_most(known, RangePoint(*allocation_of(problem.settings), most), problem.demand)
         self._is_range_whole = True
 
 
 def has_answers(run: Run) -> bool:
     """Whether the fleet or the stock falls short, in a plan for a whole operation that no truck has begun."""
-    plan = (run.range or run.front).plans[0]
-    is_short = not serves_all_reachable(run.problem, plan) or (run.range is not None and falls_short(run.problem, plan))
-    return is_short and not _is_revision(run)
+    problem, range_ = run.problem, run.result.range
+    plan = (range_ or run.front).plans[0]
+    is_short = not serves_all_reachable(problem, plan) or (range_ is not None and falls_short(problem, plan))
+    return is_short and not _is_partly_fixed(run)
 
 
-def _is_revision(run: Run) -> bool:
-    return bool(run.problem.locked) or run.is_under_way
+def _is_partly_fixed(run: Run) -> bool:
+    return bool(run.problem.locked) or run.result.is_under_way
 
 
 def solve_answers(job: Job, answers: Answers) -> None:
@@ -159,10 +161,10 @@ def is_ready(answers: Answers, answer: Answer) -> bool:
 
 
 def _lacks_its_range(run: Run) -> bool:
-    return run.request.settings.share == Share.RANGE and not run.range and falls_short(run.problem, run.plan)
+    return allocation_of(run.request.settings).is_range and not run.result.range and falls_short(run.problem, run.plan)
 
 
-def settle_answer(job: Job, answers: Answers, answer: Answer) -> Run:
+def settle_answer(job: Job, answers: Answers, answer: Answer) -> Draft:
     """The full search for an answer that is chosen before it is ready. Stop keeps the best so far."""
     found = answers.runs[answer]
     is_a_count = answer in (Answer.DAYS, Answer.VEHICLES)
@@ -173,13 +175,13 @@ def settle_answer(job: Job, answers: Answers, answer: Answer) -> Run:
             found = found if job.stop.is_set() and is_a_count else longer  # A count needs its whole search.
         if _lacks_its_range(found) and not job.stop.is_set():
             budget = job.budget(found.request, answers.seconds)
-            found = Variant.of(found).as_asked().solved(job, budget, found.plan, answers.origin, found.name)
+            found = Variant.of(found).as_asked().solved(job, budget, found.plan, answers.origin, found.title)
     answers.runs[answer] = found
     answers.settled.add(answer)
     return found
 
 
-def _solve(job: Job, answers: Answers, answer: Answer, seconds: float) -> Run:
+def _solve(job: Job, answers: Answers, answer: Answer, seconds: float) -> Draft:
     origin = answers.origin
     changes: dict[Answer, dict[str, Any]] = {
         Answer.RELOADS: {"reload_min": answers.reload_min},
@@ -193,8 +195,8 @@ def _solve(job: Job, answers: Answers, answer: Answer, seconds: float) -> Run:
         variant, start = variant.with_fleet(problem), evaluate(problem, routes)
     elif answer == Answer.BAY:
         variant = variant.with_a_bay_more(answers.fullest)
-    run = variant.solved(job, budget, start, origin)
-    return replace(run, name=f"{first_name(origin)}: {outcome(answer, run)}")
+    run = variant.solved(job, budget, start, origin, origin.title)
+    return replace(run, title=origin.title.varied(outcome(answer, run)))
 
 
 def outcome(answer: Answer, run: Run) -> str:
@@ -206,20 +208,17 @@ def outcome(answer: Answer, run: Run) -> str:
     return "with reloads" if answer == Answer.RELOADS else "a bay more"  # untranslated
 
 
-def note_what_a_bay_adds(job: Task, run: Run) -> None:
-    """Where the bays are full, by a short search from the run's plan. The page offers that as an answer instead."""
+def with_what_a_bay_adds(job: Task, run: Draft) -> Draft:
+    """Where the bays are full, the run with a note from a short search. The page offers that as an answer instead."""
     plan, budget = run.front.plans[0], job.budget(run.request)
     if job.stop.is_set() or not full_depots(run.problem, plan):
-        return
+        return run
     if budget.iterations:
         budget = replace(budget, iterations=math.ceil(budget.iterations * BAY_SHARE_OF_TIME))
     else:
-        budget = replace(
-            budget, seconds=BAY_SHARE_OF_TIME * (budget.seconds or default_seconds(len(run.problem.sites)))
-        )
-    wider = Variant(run.request, run.problem).with_a_bay_more(plan).solved(job, budget, plan, None).front.plans[0]
-    if not job.stop.is_set():
-        more, now = (text.quantity(run.problem, own.load) for own in (wider, plan))
-        run.notes.append(
-            msg("With one more bay, a short search delivers {more} in place of {now}.", more=more, now=now)
-        )
+        seconds = budget.seconds or default_seconds(len(run.problem.sites))
+        budget = replace(budget, seconds=BAY_SHARE_OF_TIME * seconds)
+    wider = Variant(run.request, run.problem).with_a_bay_more(plan).solved(job, budget, plan, None, run.title)
+    more, now = (text.quantity(run.problem, found.load) for found in (wider.front.plans[0], plan))
+    note = msg("With one more bay, a short search delivers {more} in place of {now}.", more=more, now=now)
+    return run if job.stop.is_set() else run.with_note(note)

@@ -2,16 +2,15 @@
 
 import datetime
 import sqlite3
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from ..language import msg
+from ..model.allocation import allocation_of
 from ..model.cargo import Goods
-from ..model.checks import is_whole
 from ..model.deliveries import Delivery, new_among
 from ..model.errors import InputError
 from ..model.remarks import Remark
-from ..model.settings import Share
 from ..model.sites import LARGEST_NUMBER, Site
 from ..operation.arrears import Need
 from ..operation.entries import Entry, Kind, deliveries_among, entry_from_a_file
@@ -49,13 +48,13 @@ def _still_on_the_road(database: sqlite3.Connection, run: Run) -> Operation:
 
 
 def record(run: Run, entry: Entry) -> None:
-    """A stop's number means something only in its own revision."""
+    """Save an entry on a stop of `run`, which means something only while that revision is on the road."""
     with opened(writing=True) as database:
         ledger.add(database, _still_on_the_road(database, run).id, [entry])
 
 
 def close_the_day(run: Run) -> None:
-    """By the entries as they are at this moment, so that nothing is overruled which another browser has just saved."""
+    """The entries are read in the closing's transaction, so it overrules nothing that another browser has saved."""
     with opened(writing=True) as database:
         operation = _still_on_the_road(database, run)
         progress = progress_of(operation, run, 0.0, ledger.in_force(database, operation.id, operation.today.date))
@@ -64,7 +63,7 @@ def close_the_day(run: Run) -> None:
 
 
 def undo(operation_id: str, entry: Entry) -> None:
-    """With all that was saved together with it."""
+    """Undo an entry and the rest of its batch."""
     with opened(writing=True) as database:
         operation = operations.find(database, operation_id)
         if operation and entry.kind == Kind.CLOSING and entry.date != operation.today.date:
@@ -74,10 +73,7 @@ def undo(operation_id: str, entry: Entry) -> None:
 
 def receive(operation: Operation, depot: str, goods: Goods) -> None:
     """A negative amount is a loss in the warehouse."""
-    is_sound = all(
-        abs(n) <= LARGEST_NUMBER and (is_whole(abs(n), 0, LARGEST_NUMBER) or not operation.site_list.items)
-        for n in goods
-    )
+    is_sound = all(abs(amount) <= LARGEST_NUMBER for amount in goods) and operation.site_list.cargo.can_count(goods)
     if not is_sound or not any(goods):
         raise InputError(msg("Give what the depot has received. Items are counted in whole units."))
     ledger.record(operation.id, Entry(Kind.RECEIPT, new_id(), operation.last_date, goods=goods, depot=depot))
@@ -89,11 +85,11 @@ def next_date(operation: Operation) -> datetime.date:
 
 def set_need(operation: Operation, need: Need) -> None:
     need.check(operation.last_date)
-    operations.change(operation.id, lambda own: replace(own, need=need))
+    operations.change(operation.id, lambda saved: replace(saved, need=need))
 
 
 def next_request(operation: Operation, run: Run, date: datetime.date, without: Collection[int] = ()) -> Request:
-    """That of the revision `run`, for what the sites lack on a later date. With a daily need, they take turns.
+    """The request of the revision `run`, for what the sites lack on a later date. With a daily need, they take turns.
 
     `without` are the numbers of vehicles that leave the fleet.
     """
@@ -103,10 +99,9 @@ def next_request(operation: Operation, run: Run, date: datetime.date, without: C
         )
     entries = [entry for entry in ledger.entries(operation.id) if entry.date <= date]
     site_list = list_for(operation, entries, operations.listed_needs(operation.id), date)
-    request, (share, ration, no_overtime) = run.request, run.request.settings.answer
-    if share in (Share.RANGE, Share.TURNS) or (share == Share.MOST and not run.problem.has_history):
-        share = Share.TURNS if operation.need.daily_since else Share.MOST if ration else Share.RANGE
-    settings = replace(request.settings, departure_date=date).answered(share, ration, no_overtime)
+    request, is_daily = run.request, operation.need.daily_since is not None
+    allocation = allocation_of(request.settings).on_the_next_day(is_daily, run.problem.has_history)
+    settings = replace(request.settings, departure_date=date).answered(*allocation)
     settings = settings if operation.has_reloads else replace(settings, reload_min=None)
     fleet = tuple(vehicle for k, vehicle in enumerate(request.vehicles) if k + 1 not in without)
     if not fleet:
@@ -114,12 +109,12 @@ def next_request(operation: Operation, run: Run, date: datetime.date, without: C
     request = asking_for(replace(request, settings=settings), fleet)
     other_ids = request.travel.other_ids | {site.id for site in operation.gone if request.travel.matrix is not None}
     travel = replace(request.travel, closures=run.closures, other_ids=other_ids)
-    remarks = tuple(Remark(*own) for own in operation.remarks)
-    return replace(request, site_list=site_list, travel=travel, remarks=remarks, file_answers=operation.answers)
+    request = replace(request, remarks=operation.remarks, file_answers=operation.answers)
+    return replace(request, site_list=site_list, travel=travel)
 
 
 def take_in_deliveries(operation: Operation, run: Run, incoming: Sequence[Delivery]) -> int:
-    """Those that are new, as one batch, and how many. The operation's own stops are recorded on the page alone."""
+    """Save the new deliveries as one batch, and count them. The operation's own stops are recorded only on the page."""
     own_stops = f"{operation.code}/"
     with opened(writing=True) as database:
         entries = ledger.in_force(database, operation.id)
@@ -139,12 +134,12 @@ def take_in_list(
     def with_the_list(now: Operation) -> Operation:
         if now.every_site.sites != operation.every_site.sites:
             raise ConflictError(msg("Someone else has changed the list meanwhile. Look at the changes again."))
-        old: Mapping[str, Site] = {site.id: site for site in now.every_site.sites}
-        ids, moved = {site.id for site in sites}, {s.id for s in sites if s.id in old and s.point != old[s.id].point}
+        points = {site.id: site.point for site in now.every_site.sites}
+        moved = {site.id for site in sites if points.get(site.id, site.point) != site.point}
         return replace(
             now,
             site_list=replace(now.site_list, sites=tuple(sites)),
-            gone=tuple(site for site in old.values() if site.id not in ids),
+            gone=now.sites_not_in(sites),
             answers=answers,
             checked=now.checked - moved,
             remarks=tuple(remarks),

@@ -8,7 +8,6 @@ from ..model.budget import default_seconds
 from ..model.errors import InputError, NoPlanError
 from ..run_model.run import Run
 from .jobs import Job
-from .new_runs import first_name
 from .variants import Variant
 
 STEPS = 3
@@ -23,12 +22,12 @@ class Fewer:
 
 
 def has_fewer(run: Run) -> bool:
-    is_whole_day = not (run.problem.locked or run.is_under_way or run.front.plans[0].partial)
+    is_whole_day = not (run.problem.locked or run.result.is_under_way or run.front.plans[0].partial)
     return len(run.front.plans) == 1 and len(run.problem.vehicles) > 1 and is_whole_day
 
 
 def solve_fewer(job: Job, fewer: Fewer) -> None:
-    """Steps of a tenth of the vehicles in use, until some site goes short."""
+    """Solve with ever fewer vehicles, in steps of a tenth of those in use, until some site goes short."""
     origin = last = fewer.origin
     used = len({route.number for route in origin.plan.routes if route.stops})
     usual_seconds = default_seconds(len(origin.problem.sites))
@@ -37,8 +36,8 @@ def solve_fewer(job: Job, fewer: Fewer) -> None:
     for count in range(min(used, len(origin.problem.vehicles) - step), 0, -step)[:STEPS]:
         with contextlib.suppress(InputError, NoPlanError):
             variant = Variant.of(origin).with_fleet(with_count(origin.problem, count))
-            name = f"{first_name(origin)}: {count:,} {'vehicle' if count == 1 else 'vehicles'}"
-            last = variant.solved(job, job.budget(origin.request, seconds), last.plan, origin, name)
+            title = origin.title.varied(f"{count:,} {'vehicle' if count == 1 else 'vehicles'}")
+            last = variant.solved(job, job.budget(origin.request, seconds), last.plan, origin, title)
             if not job.stop.is_set():  # A search that was cut short is no fair comparison.
                 fewer.runs[count] = last
         if job.stop.is_set() or last.plan.partial:

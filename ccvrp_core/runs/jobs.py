@@ -23,7 +23,7 @@ from ..run_model.request import Request
 
 UNWATCHED_SECONDS = 3.0
 STEPS_VARIABLE = "CCVRP_STEPS_A_SECOND"
-"""With it, the page counts so many steps for each second of search time, and finds the same plans on any computer."""
+"""With this variable set, the page counts so many steps for a second, and finds the same plans on any computer."""
 
 _line: deque[Job] = deque()
 _changed = threading.Condition()
@@ -47,7 +47,7 @@ class Task:
         """Why its run could not be saved."""
 
     def budget(self, request: Request, seconds: float | None = None) -> Budget:
-        """Of so many seconds, or else the request's own."""
+        """A budget of so many seconds, or else of the request's search time."""
         budget = self._budget or Budget(seconds=seconds or request.seconds, seed=request.seed, stop=self.stop)
         pace = os.environ.get(STEPS_VARIABLE)
         if not pace or self._budget or request.algorithm != Algorithm.DEFAULT:

@@ -2,36 +2,41 @@
 
 import contextlib
 import datetime
-from collections.abc import Callable
+import sqlite3
 from dataclasses import replace
 
-from ..changes.orders import Orders, orders_of
 from ..language import msg
 from ..model.errors import InputError
-from ..present.heading import ROADS_CHANGED, Heading
-from ..run_model.ids import new_id
-from ..run_model.run import Issue, Run, time_now
-from ..storage import store
+from ..operation.entries import Kind
+from ..operation.revising import SoFar, with_revision
+from ..present.heading import Heading, Stale
+from ..run_model.run import Draft, Issue, Revision, Run
+from ..storage import ledger, operations, store
+from ..storage.database import ConflictError, StoreError, opened
+from .persistence import summary_of
 
 MOST_LETTERS = 80
 
 
-def heading_of(run: Run, stale: str = "") -> Heading:
-    """`stale` is what the caller knows to have changed."""
-    with contextlib.suppress(store.StoreError):
+def up_to_date(run: Run) -> Run:
+    """The run with the number of its operation's last revision, if the database can be read."""
+    with contextlib.suppress(StoreError):
         if last := store.last_issue(run.operation):
-            run.last_revision = max(run.last_revision, last[1].revision)
-    name, revision, time = run.issue or (
-        msg("{name} (what-if)", name=run.name) if run.is_what_if else run.name,
-        0,
-        None,
-    )
+            return run.knowing_of(last.issue.revision)
+    return run
+
+
+def heading_of(run: Run, stale: str = "") -> Heading:
+    """`stale` is what the caller knows to have changed since the run was made."""
+    last_revision = up_to_date(run).last_revision
+    draft_name = msg("{name} (what-if)", name=run.name) if run.is_what_if else run.name
+    name, revision, time = run.issue or (draft_name, 0, None)
     return Heading(
         msg("{name} · {date}", name=name, date=run.date) if run.problem.has_history else name,
         revision,
         time,
-        superseded_by=run.last_revision if run.last_revision > run.revision else 0,
-        stale=stale if run.closures_now is None else ROADS_CHANGED,
+        superseded_by=last_revision if last_revision > run.revision else 0,
+        stale=stale if run.closures_now is None else Stale.ROADS,
         remarks=run.request.remarks,
         code=run.operation[:4].upper(),
     )
@@ -45,74 +50,67 @@ def checked_name(name: str) -> str:
     return name
 
 
-def issue(run: Run, name: str, anyway: bool = False, saved: bool = True, date: datetime.date | None = None) -> None:
-    """With `saved`, the revision is among the saved runs once this returns; if it raises, nothing was issued."""
-    name = checked_name(name)
-    if run.issue:
-        raise InputError(msg("This plan was issued already, as revision {revision}.", revision=run.issue.revision))
+def issue(run: Run, name: str, anyway: bool = False, date: datetime.date | None = None) -> Revision:
+    """Save the run as its operation's next revision. If this raises, nothing was issued.
+
+    A first revision joins the operation of that name, if there is one, or else begins one whose first day is `date`.
+    Raises ConflictError if a revision has been issued that the run was not made from, unless it is issued `anyway`.
+    """
+    name, draft = checked_name(name), _issuable(run)
+    with opened(writing=True) as database:
+        operation = draft.operation
+        if not store.find_issue(database, operation):
+            operation = store.operation_issued_as(database, name) or operation
+        last = store.find_issue(database, operation)
+        revision = _next_revision(draft, name, operation, last.issue if last else None, anyway)
+        operations.write(database, *with_revision(_so_far(database, operation), revision, date))
+        store.write_title(database, revision.id, revision.title)
+        return store.write(database, revision, summary_of(revision))
+
+
+def issue_unsaved(run: Run, name: str) -> Revision:
+    """For the command line, whose revisions are run files and belong to no saved operation."""
+    return _issuable(run).issued(checked_name(name), after=run.last_revision)
+
+
+def begin_operation(run: Run) -> None:
+    """Make an operation of a revision that was issued by an earlier release, or on another laptop."""
+    assert isinstance(run, Revision)
+    with opened(writing=True) as database:
+        if operations.find(database, run.operation) is None:
+            operations.write(database, *with_revision(None, run))
+
+
+def _issuable(run: Run) -> Draft:
+    if isinstance(run, Revision):
+        raise InputError(msg("This plan was issued already, as revision {revision}.", revision=run.revision))
     if run.closures_now is not None:
         raise InputError(
             msg("This plan is stale: roads have been closed or reopened since it was made. Solve again, or replan.")
         )
-    if saved:
-        keep_own(run)
-        store.issue(run, name, anyway, date)
-    else:
-        run.last_revision = max(run.last_revision, run.follows) + 1
-        run.name, run.issue, run.is_what_if = name, Issue(name, run.last_revision, time_now()), False
+    return run
 
 
-def draft_of(run: Run) -> Run:
-    """The run itself if it may be changed; for a revision, a new draft that follows it."""
-    if run.issue is None:
-        return run
-    return descendant(run, replace(run, id=new_id(), created=time_now(), edits=list(run.edits), issue=None, version=0))
-
-
-def descendant(parent: Run, run: Run) -> Run:
-    """`run` as a later draft of the parent's operation, for vehicles that stand where the parent's do."""
-    orders = orders_of(parent.plan) if parent.issue else parent.before
-    before = None
-    if orders and run.as_of_min == parent.as_of_min and _is_same_work(parent, run):
-        by_shift = {(route.day, route.number): own for route, own in zip(parent.plan.routes, orders, strict=True)}
-        before = tuple(by_shift.get((route.day, route.number), Orders(())) for route in run.plan.routes)
-    return replace(
-        run, operation=parent.operation, follows=parent.revision, before=before, last_revision=parent.last_revision
-    )
-
-
-def _is_same_work(parent: Run, run: Run) -> bool:
-    """Only then can the drivers' old orders be set beside their new ones."""
-    old, new = parent.problem, run.problem
-    return new.travel is old.travel and len(new.vehicles) >= len(old.vehicles) and new.days >= old.days
-
-
-def keep_own(run: Run, save: Callable[[Run], None] = store.save) -> bool:
-    """Save a run. If someone else has changed it meanwhile, theirs stays, this becomes a copy, and True is returned."""
-    try:
-        save(run)
-    except store.ConflictError:
-        run.id, run.name, run.created, run.version = new_id(), f"{run.name} (own copy)", time_now(), 0  # untranslated
-        store.save(run)
-        return True
-    return False
-
-
-def take_in(run: Run) -> None:
-    """Save a run from another laptop. It never replaces one that is here, nor takes the number of a revision here."""
-    run.id, run.version = new_id(), 0
-    run.request = replace(run.request, travel=replace(run.request.travel, road_path=None))
-    issued = [entry.issue for entry in store.entries() if entry.operation == run.operation and entry.issue]
-    if run.issue in issued:
-        raise InputError(
-            msg("Revision {revision} of “{run}” is among the saved runs already.", revision=run.revision, run=run.name)
-        )
-    if run.issue and store.has_revision(run.operation, run.revision):
-        run.notes.append(
+def _next_revision(draft: Draft, name: str, operation: str, last: Issue | None, anyway: bool) -> Revision:
+    """Only a draft that was made from the last revision knows which orders the drivers hold."""
+    is_next = last is None or (operation, last.revision) == (draft.operation, draft.follows)
+    if last and not is_next and not anyway:
+        raise ConflictError(
             msg(
-                "On another laptop, this was issued as revision {revision}. That one here differs.",
-                revision=run.revision,
+                "Revision {revision} of “{operation}” was issued at {time:%Y-%m-%d %H:%M}, and this plan was "
+                "not made from it. Open that one on the Operation page, or issue this one in its place "
+                "and call every driver.",
+                revision=last.revision,
+                operation=last.name,
+                time=last.time,
             )
         )
-        run.name, run.issue = f"{run.name}: revision {run.revision} of another laptop", None  # untranslated
-    store.save(run)
+    draft = replace(draft, operation=operation, before=draft.before if is_next and draft.follows else None)
+    return draft.issued(last.name, after=last.revision) if last else draft.issued(name, after=0)
+
+
+def _so_far(database: sqlite3.Connection, id_: str) -> SoFar | None:
+    if (operation := operations.find(database, id_)) is None:
+        return None
+    is_closed = any(entry.kind == Kind.CLOSING for entry in ledger.in_force(database, id_, operation.today.date))
+    return SoFar(operation, is_closed, ledger.has_entries(database, id_), operations.latest_list_date(database, id_))

@@ -6,7 +6,6 @@ import contextlib
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -18,7 +17,6 @@ from ..model.errors import StoppedError
 from ..model.front import Front
 from ..model.plan import Itinerary
 from ..model.problem import Problem, problem_of
-from ..model.shortage_range import Range
 from ..model.sites import SiteList
 from ..model.travel import Travel
 from ..planning import (
@@ -34,12 +32,13 @@ from ..planning import (
 )
 from ..present.comparison import closure_cost
 from ..run_model.request import Request, TravelChoice
-from ..run_model.run import Run
+from ..run_model.result import Result
+from ..run_model.run import Draft, Run, Title
 from ..storage import store
 from ..storage.map_files import road_file
 from ..travel.straight import straight_lines
 from .jobs import Job, Task
-from .lifecycle import descendant, keep_own
+from .persistence import save_or_copy
 
 if TYPE_CHECKING:
     from ..travel.roads.router import Router
@@ -54,20 +53,19 @@ class Prepared(NamedTuple):
     open_roads: Callable[[], Travel] | None
 
 
-def solve_request(job: Task, name: str, request: Request, parent: Run | None = None) -> Run:
-    """The run joins the operation of `parent`."""
+def solve_request(job: Task, name: str, request: Request, parent: Run | None = None) -> Draft:
+    """The new run joins the operation of `parent`."""
     return solve_prepared(job, name, request, prepare(job, request), parent)
 
 
-def solve_prepared(job: Task, name: str, request: Request, prepared: Prepared, parent: Run | None = None) -> Run:
+def solve_prepared(job: Task, name: str, request: Request, prepared: Prepared, parent: Run | None = None) -> Draft:
     problem, open_roads = prepared
-    run = solve_problem(job, name, request, problem, parent=parent)
+    run = solve_problem(job, Title.under(parent, name), request, problem, parent=parent)
     if open_roads and request.algorithm == Algorithm.DEFAULT and not job.stop.is_set():
         job.stage = msg("Working out what the closures cost")
         with contextlib.suppress(StoppedError):
             without = fastest_with(open_roads(), run.problem, run.front, job.budget(request))
-            run.notes.append(closure_cost(run.problem, run.front.plans[0], without))
-            keep(job, run)
+            run = keep(job, run.with_note(closure_cost(run.problem, run.front.plans[0], without)))
     return run
 
 
@@ -99,57 +97,42 @@ def open_router(job: Task, choice: TravelChoice, site_list: SiteList) -> Router:
 
 def solve_problem(
     job: Task,
-    name: str,
+    title: Title,
     request: Request,
     problem: Problem,
     *,
     start: Itinerary = (),
     as_of_min: float = 0.0,
     parent: Run | None = None,
-) -> Run:
+) -> Draft:
     """Search, saving the best so far every few seconds and the finished run at the end."""
-    run = Run(name, request, problem, Front(()), 0, finished=False, as_of_min=as_of_min)
+    saved: Draft | None = None
     save_at = time.perf_counter() + 1
 
-    def having(front: Front) -> Run:
-        found = with_front(replace(run, problem=problem), front)
-        return descendant(parent, found) if parent else found
+    def having(front: Front, finished: bool) -> Draft:
+        result = Result.of(problem, front, as_of_min=as_of_min, finished=finished)
+        return (saved.with_result(result) if saved else Draft.recommended(title, request, result)).following(parent)
 
     def watch(_: float, front: Front | None) -> None:
-        nonlocal run, save_at
+        nonlocal saved, save_at
         job.best = (problem_of(problem, front.plans[front.recommended]), front) if front else None
         if front and job.saves and (now := time.perf_counter()) >= save_at:
-            keep(job, run := having(front))
+            saved = keep(job, having(front, finished=False))
             save_at = now + max(SAVE_SECONDS, 20 * (time.perf_counter() - now))
 
-    run = replace(
-        having(search(job, problem, request, msg("Searching", meaning="progress"), watch, start)), finished=True
-    )
+    front = search(job, problem, request, msg("Searching", meaning="progress"), watch, start)
     job.stage = msg("Saving", meaning="progress")
-    keep(job, run)
-    return run
+    return keep(job, having(front, finished=True))
 
 
-def first_name(run: Run) -> str:
-    """Without what a revision or an answer has added to it."""
-    return run.name.partition(": ")[0]
-
-
-def with_front(run: Run, front: Front) -> Run:
-    problem = problem_of(run.problem, front.plans[0])
-    if isinstance(front, Range):
-        return replace(run, problem=problem, range=front).at_point(front.recommended)
-    return replace(run, problem=problem, front=front, chosen=front.recommended, range=None)
-
-
-def keep(job: Task, run: Run) -> None:
-    """A run that cannot be saved is still shown, with the reason."""
+def keep(job: Task, run: Draft) -> Draft:
+    """Save the run if the job saves its runs. One that cannot be saved is still shown, with the reason."""
     try:
-        if job.saves:
-            keep_own(run)
+        run = save_or_copy(run) if job.saves else run
         job.unsaved = None
     except store.StoreError as error:
         job.unsaved = str(error)
+    return run
 
 
 def search(

@@ -19,7 +19,7 @@ from ..model.sites import Site
 
 
 def read_new_sites(problem: Problem, file: File, options: ReadOptions) -> Reading:
-    """By the plan's depot, items and clock; and with no demands in the file, by the plan's demand for each person."""
+    """Read with the plan's depot, items and clock. A file with no demands gets the plan's demand for each person."""
     depot, geographic = problem.site_list.depots[0], problem.site_list.geographic
     options = replace(
         options,
@@ -54,7 +54,7 @@ def fitted(problem: Problem, reading: Reading, taken: Collection[str] = ()) -> l
     sites: list[Site] = []
     for site in (site for site in site_list.sites if site.demand):
         if "id" not in reading.columns:
-            site = replace(site, id=free_id(problem, [*taken, *(own.id for own in sites)]))
+            site = replace(site, id=free_id(problem, [*taken, *(earlier.id for earlier in sites)]))
         elif site.id in problem.index or site.id in taken:
             raise InputError(
                 msg("The plan has a site with the id {id} already. Give the new site its own id.", id=site.id)
@@ -82,7 +82,7 @@ def like_the_others(problem: Problem, site: Site, unloading_given: bool) -> Site
 
 
 def check_positions(problem: Problem, sites: Sequence[Site]) -> list[Remark]:
-    """Warnings about their positions; what is surely wrong is refused."""
+    """Warnings about the new sites' positions. One that is surely wrong is refused."""
     if not sites or not problem.site_list.geographic:
         return []
     for site in sites:
@@ -93,6 +93,6 @@ def check_positions(problem: Problem, sites: Sequence[Site]) -> list[Remark]:
     places = [*problem.places, *sites]
     findings = check_globe(dict(enumerate(places)), "", set(range(len(problem.places))))
     if errors := errors_among(findings):
-        lines = (msg("New site: {sentence} Check its position, latitude first.", sentence=own.fact) for own in errors)
+        lines = (msg("New site: {sentence} Check its position, latitude first.", sentence=e.fact) for e in errors)
         raise InputError(joined("\n", lines))
     return [Remark(finding.message, places[finding.row].id, True) for finding in findings if finding.row is not None]

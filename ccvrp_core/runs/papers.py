@@ -26,7 +26,7 @@ from ..storage.document import write_document
 
 
 class Paper(StrEnum):
-    """Named as the command line's flags."""
+    """Each value is the name of the command line's flag for that file."""
 
     PDF = "pdf"
     SUMMARY = "summary"
@@ -57,32 +57,21 @@ class Papers:
 
     def make(self, paper: Paper) -> bytes:
         run, heading = self.run, self.heading
-        problem, plan = run.problem, run.plan
+        problem, plan, bound_min = run.problem, run.plan, run.result.wait_bound_min
+        summarised = problem, plan, run.result.choices, run.result.notes, heading
         if paper == Paper.RUN:
-            return write_document(run)
+            return write_document(run.knowing_of(heading.superseded_by))
         if paper == Paper.PDF:
-            return plan_pdf(
-                problem,
-                plan,
-                run.choices,
-                run.notes,
-                heading,
-                self.language,
-                run.before,
-                run.wait_bound_min,
-                self.summary_language,
-            )
+            return plan_pdf(*summarised, self.language, run.before, bound_min, self.summary_language)
         if paper == Paper.SUMMARY:
-            return summary_pdf(
-                problem, plan, run.choices, run.notes, heading, run.wait_bound_min, self.summary_language
-            )
+            return summary_pdf(*summarised, bound_min, self.summary_language)
         if paper == Paper.LOADING_LIST:
             return loading_list_pdf(problem, plan, heading, self.language)
         if paper == Paper.DELIVERIES:
             planned = deliveries_of(problem, plan, run.date, code_of(run.operation))
             return deliveries_csv(problem.site_list, (own._replace(is_assumed=True) for own in planned))
         if paper == Paper.XLSX:
-            return plan_xlsx(problem, plan, heading, run.notes)
+            return plan_xlsx(problem, plan, heading, run.result.notes)
         if for_drivers := {Paper.SHEETS: sheets_pdf, Paper.WAYBILLS: waybills_pdf}.get(paper):
             return for_drivers(problem, plan, heading, self.language, run.before if self.only_changed else None)
         writers = {
@@ -95,26 +84,26 @@ class Papers:
 
     def json(self) -> str:
         """A plan that was changed by hand stands among the front's, by its wait, and is the recommended one."""
-        run, heading = self.run, self.heading
-        plans, recommended, chosen = list(run.choices.plans), run.choices.recommended, run.chosen
-        if run.choices is run.range:
-            plans[chosen := run.point] = run.plan
+        run, heading, choices = self.run, self.heading, self.run.result.choices
+        plans, recommended, chosen = list(choices.plans), choices.recommended, run.chosen
+        if choices is run.result.range:
+            plans[chosen := run.result.point] = run.plan
             recommended = chosen if run.edits else recommended
         elif run.edits:
             recommended = sum(plan.total_wait_min <= run.plan.total_wait_min for plan in plans)
             plans.insert(recommended, run.plan)
         said = [remark.text for remark in heading.remarks]
-        warnings = [*heading.alerts, *said, *remarks(run.problem, Heading()), *plans[recommended].breaches]
-        data = front_data(run.problem, plans, recommended, warnings, run.wait_bound_min)
+        warnings = [*heading.alerts, *said, *remarks(run.problem, Heading()), *plans[recommended].violations]
+        data = front_data(run.problem, plans, recommended, warnings, run.result.wait_bound_min)
         data |= {"chosen": recommended if run.edits else chosen, "changed_by_hand": bool(run.edits)}
         if run.issue:
             data["issue"] = {"name": run.issue.name, "revision": heading.revision, "time": run.issue.time.isoformat()}
         if run.before:
             data["changed_vehicles"] = self._changed(plans[recommended])
-        if run.before and (other := run.other_front):
+        if run.before and (other := run.result.other_front):
             plan = other.plans[other.recommended]
             figures = {name: getattr(plan, name) for name in ("total_wait_min", "overtime_cost", "delivered_share")}
-            data["few_changes" if run.is_free else "free"] = figures | {"changed_vehicles": self._changed(plan)}
+            data["few_changes" if run.result.is_free else "free"] = figures | {"changed_vehicles": self._changed(plan)}
         return json.dumps(_finite(data), allow_nan=False)
 
     def _changed(self, plan: Plan) -> list[str]:

@@ -11,7 +11,7 @@ from .jobs import STEPS_VARIABLE, Job
 from .new_runs import in_its_own_thread
 
 TIMES_THE_SEARCH = 3
-"""It mostly ends much sooner, when the bound can rise no more."""
+"""A proof may take so many times as long as a search. It mostly ends much sooner, when the bound can rise no more."""
 
 
 @dataclass
@@ -28,8 +28,6 @@ def prove(job: Job, run: Run, proof: Proof) -> None:
 
     in_its_own_thread(job, warm_up_bound)
     seconds = TIMES_THE_SEARCH * min(20.0, default_seconds(len(run.problem.sites)))
-    if os.environ.get(
-        STEPS_VARIABLE
-    ):  # It has no steps to count, so the clock is kept out by letting it end by itself.
+    if os.environ.get(STEPS_VARIABLE):  # A proof has no steps to count, so it is left to end by itself.
         seconds = 3600
     proof.bound_min = wait_bound(run.problem, run.front, seconds, stop=job.stop, watch=found)

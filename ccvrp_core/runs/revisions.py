@@ -1,4 +1,4 @@
-"""New runs from an earlier one, which is kept: round locked routes, or from some minute on."""
+"""Drafts that are solved from an earlier run, which is kept: around its locked routes, or from some minute on."""
 
 import datetime
 from collections.abc import Sequence
@@ -9,39 +9,40 @@ from ..changes.edits import with_locks
 from ..changes.orders import Orders, changed_routes, task
 from ..changes.situation import Situation, stops_done
 from ..language import msg
+from ..model.allocation import allocation_of
 from ..model.budget import Algorithm
 from ..model.errors import InputError
 from ..present import text
-from ..run_model.run import Run
+from ..run_model.result import Result
+from ..run_model.run import Draft, Run
 from .jobs import Task
-from .lifecycle import draft_of
-from .new_runs import compile_for, first_name, keep, prepare, solve_problem
+from .new_runs import compile_for, keep, prepare, solve_problem
 from .new_sites import check_positions
 
 
-def solve_the_rest(job: Task, run: Run, locked: Sequence[int]) -> Run:
+def solve_the_rest(job: Task, run: Run, locked: Sequence[int]) -> Draft:
     problem = with_locks(run.problem, run.plan, locked)
     numbers = sorted({run.plan.routes[k].number for k in locked})
-    name = f"{first_name(run)}: {', '.join(f'V{number}' for number in numbers)} locked"  # untranslated
+    title = run.title.varied(f"{', '.join(f'V{number}' for number in numbers)} locked")  # untranslated
     request = replace(run.request, algorithm=Algorithm.DEFAULT)
-    return solve_problem(job, name, request, problem, start=run.plan.itinerary, as_of_min=run.as_of_min, parent=run)
+    start, as_of_min = run.plan.itinerary, run.result.as_of_min
+    return solve_problem(job, title, request, problem, start=start, as_of_min=as_of_min, parent=run)
 
 
-def replan(job: Task, run: Run, now: Situation, date: datetime.date | None = None) -> Run:
-    """`date` is that of the first departure, where an operation knows it."""
+def replan(job: Task, run: Run, now: Situation, date: datetime.date | None = None) -> Draft:
+    """`date` is the date of the first departure, where an operation knows it."""
     old = run.problem
     if old.settings.departure_date is None:  # A replan after midnight is still for the day on which the plan began.
         old = replace(old, settings=replace(old.settings, departure_date=date or run.date))
-    if now.minute < run.as_of_min:
-        raise InputError(
-            msg("This plan was made at {time}. Give that time or a later one.", time=text.moment(old, run.as_of_min))
-        )
+    if now.minute < run.result.as_of_min:
+        made = text.moment(old, run.result.as_of_min)
+        raise InputError(msg("This plan was made at {time}. Give that time or a later one.", time=made))
     now = replace(now, closures=run.closures if now.closures is None else now.closures)
     settings = old.settings if now.reload_min is None else replace(old.settings, reload_min=now.reload_min)
     request = replace(
         run.request,
         site_list=replace(old.site_list, sites=(*old.site_list.sites, *now.new_sites)),
-        settings=settings.answered(*run.request.settings.answer),
+        settings=settings.answered(*allocation_of(run.request.settings)),
         travel=replace(run.request.travel, closures=tuple(now.closures or ())),
         algorithm=Algorithm.DEFAULT,
         remarks=(*run.request.remarks, *check_positions(old, now.new_sites)),
@@ -56,22 +57,10 @@ def replan(job: Task, run: Run, now: Situation, date: datetime.date | None = Non
     found = planning.replan(old, run.plan, now, job.budget(request), travel=travel, watch=job.report)
 
     when = text.moment(old, now.minute)
-    result = Run(
-        f"{first_name(run)}: replanned at {when}",  # untranslated
-        request,
-        found.problem,
-        found.front,
-        found.front.recommended,
-        notes=[msg("Replanned at {time}. Waits and shifts still count from the first departure.", time=when)],
-        as_of_min=now.minute,
-        other_front=found.free,
-        operation=run.operation,
-        follows=run.revision,
-        before=_as_last_told(run, now, found.before),
-        last_revision=run.last_revision,
-    )
-    keep(job, result)
-    return result
+    note = msg("Replanned at {time}. Waits and shifts still count from the first departure.", time=when)
+    result = Result(found.problem, found.front, other_front=found.free, as_of_min=now.minute, notes=(note,))
+    draft = Draft.recommended(run.title.varied(f"replanned at {when}"), request, result)  # untranslated
+    return keep(job, replace(draft.following(run), before=_as_last_told(run, now, found.before)))
 
 
 def _as_last_told(run: Run, now: Situation, left: tuple[Orders, ...]) -> tuple[Orders, ...]:
@@ -80,18 +69,8 @@ def _as_last_told(run: Run, now: Situation, left: tuple[Orders, ...]) -> tuple[O
         return left
     told = list(left)
     for route in changed_routes(run.plan, run.before):
-        k = run.problem.shift_index(route)
+        k = run.problem.shift_of(route).index
         made = {task(route.stops[at]) for at in stops_done(run.problem, route, now)}
         stops = tuple(stop for stop in run.before[k].stops if task(stop) not in made)
         told[k] = Orders(stops, left[k].state, left[k].detour or run.before[k].detour)
     return tuple(told)
-
-
-def with_other_front(run: Run) -> Run:
-    """A replan's draft with the free plans in place of those of few changes, or the other way round."""
-    if run.other_front is None:
-        raise InputError(msg("Only a replan has a freely optimised plan beside its own."))
-    other = run.other_front
-    return replace(
-        draft_of(run), front=other, other_front=run.front, chosen=other.recommended, edits=[], is_free=not run.is_free
-    )

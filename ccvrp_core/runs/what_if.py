@@ -18,7 +18,7 @@ from ..model.plan import Cause, Plan
 from ..model.problem import Problem
 from ..present import text
 from ..run_model.request import Request
-from ..run_model.run import Run
+from ..run_model.run import Run, Title
 from .jobs import Job
 from .new_runs import keep, prepare
 from .variants import Variant
@@ -68,13 +68,14 @@ class Study:
 def run_study(
     job: Job, name: str, request: Request, lever: Lever, values: Sequence[float] = (), parent: Run | None = None
 ) -> Study:
-    """Without `values`, two steps to either side. Each solve takes a third of the usual time, unless one is set.
+    """Solve for each of the `values`, or else for two steps to either side of the present one.
 
+    Each solve takes a third of the usual time, unless the request sets one.
     The runs join the operation of `parent`. If that is a replan, they go on from where its vehicles stand.
     """
-    under_way = parent if parent and parent.is_under_way else None
+    under_way = parent if parent and parent.result.is_under_way else None
     problem = under_way.problem if under_way else Variant(request, prepare(job, request)[0]).without_the_range().problem
-    as_of_min, base = (under_way.as_of_min, under_way.request) if under_way else (0.0, request)
+    as_of_min, base = (under_way.result.as_of_min, under_way.request) if under_way else (0.0, request)
     seconds = request.seconds or max(2.0, default_seconds(len(problem.sites)) / 3)
     study = Study(request, lever, _present_value(problem, lever), under_way)
     values = sorted({study.now, *(values or (v for v in _steps(problem, lever, study.now) if v >= study.least))})
@@ -82,7 +83,7 @@ def run_study(
         _check_counts(study, values)
 
     def attempt(value: float) -> None:
-        job.stage, title = msg("Solving for {case}", case=study.label(value)), f"{name}: {study.label(value)}"
+        job.stage = msg("Solving for {case}", case=study.label(value))
         try:
             changed = _changed(problem, lever, study.now, value, as_of_min)
         except InputError:  # No vehicle of this fleet holds one unit of some item.
@@ -91,10 +92,10 @@ def run_study(
         fleet = _changed(replace(problem, vehicles=base.vehicles, later_shifts=None), lever, study.now, value, 0.0)
         variant = Variant(replace(base, seconds=seconds), problem).with_fleet(changed, fleet.vehicles)
         like = parent or next(filter(None, study.runs.values()), None)
+        title = Title.under(parent, name).extended(study.label(value))
         try:
             found = variant.solved(job, job.budget(base, seconds), _start(study, value), like, title)
-            study.runs[value] = found = replace(found, is_what_if=True)
-            keep(job, found)
+            study.runs[value] = keep(job, replace(found, is_what_if=True))
         except (NoPlanError, StoppedError):
             study.runs[value] = None
         study.unsaved = study.unsaved or job.unsaved
@@ -181,7 +182,7 @@ def _start(study: Study, value: float) -> Plan | None:
 
 
 def serves_all_on_time(run: Run | None) -> bool:
-    """As far as the stock and any ration go."""
+    """Whether some plan has no overtime, and leaves out only what the stock or a ration does."""
     plans = run.front.plans if run else ()
     return any(
         plan.overtime_min == 0 and all(case.cause in (Cause.STOCK, Cause.RATION) for case in plan.unserved)
@@ -200,11 +201,11 @@ def _next_count(study: Study) -> int | None:
 
 
 def _never_without_overtime(problem: Problem, as_of_min: float) -> str:
-    """Not even with a further vehicle of each kind at each depot."""
+    """A sentence on the sites that no normal shift reaches, even with a further vehicle of each kind at each depot."""
     fresh = [
         replace(vehicle, start_min=max(vehicle.start_min, as_of_min))
-        for depot in problem.site_list.depots
-        for vehicle in kinds_for(problem, depot.id)
+        for depot in problem.depots
+        for vehicle in kinds_for(problem, depot)
     ]
     served = site_shares(problem, evaluate(problem, ()).routes)
     beyond = [id_ for id_, share in served.items() if share < 1]
@@ -237,7 +238,7 @@ def _fewest(study: Study) -> str:
 
 
 def _where(study: Study, run: Run | None) -> list[str]:
-    if run is None or len(run.problem.site_list.depots) == 1:
+    if run is None or len(run.problem.depots) == 1:
         return []
     added = Counter(run.problem.place(vehicle.depot).label for vehicle in run.problem.vehicles[int(study.now) :])
     return [

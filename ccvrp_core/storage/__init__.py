@@ -1,1 +1,1 @@
-"""What is kept in the data folder or in a file: runs, their database, map files and corrected translations."""
+"""Reading and writing the data folder and saved files: runs, operations, and map and places files. It has no rules."""

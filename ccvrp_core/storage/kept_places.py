@@ -14,7 +14,7 @@ from .map_files import ROADS, map_files
 
 
 def places_files() -> dict[str, Path]:
-    """The road extracts name places too."""
+    """The places files by name, and the road extracts, which name places too."""
     try:
         paths = sorted((data_folder() / "places").iterdir())
     except OSError:

@@ -11,12 +11,12 @@ from ..language import msg
 from ..model.cargo import Goods
 from ..model.deliveries import MAX_DELIVERIES
 from ..model.errors import InputError
-from ..operation.entries import Entry, Kind
+from ..operation.entries import Entry, Kind, Reason
 from ..run_model.ids import new_id
-from .database import opened
-from .stored_records import as_column, from_column
+from .database import as_column, from_column, opened
 
-FIELDS = ", ".join(Entry._fields)
+_FIELDS = ", ".join(Entry._fields)
+_BATCH = Entry._fields.index("batch")
 
 
 class Batch(NamedTuple):
@@ -30,8 +30,8 @@ class Batch(NamedTuple):
 def in_force(
     database: sqlite3.Connection, operation: str, since: datetime.date = datetime.date.min, site: str | None = None
 ) -> list[Entry]:
-    """For each key the latest that is not undone."""
-    query = f"SELECT {FIELDS} FROM ledger WHERE operation = ? AND date >= ? AND NOT is_undone"
+    """For each key, the latest entry that is not undone."""
+    query = f"SELECT {_FIELDS} FROM ledger WHERE operation = ? AND date >= ? AND NOT is_undone"
     query += " AND site = coalesce(?, site) ORDER BY saved, rowid"  # untranslated
     rows = {row[1]: row for row in database.execute(query, (operation, since.isoformat(), site))}
     return list(map(read_entry, rows.values()))
@@ -42,10 +42,28 @@ def entries(operation: str, since: datetime.date = datetime.date.min, site: str 
         return in_force(database, operation, since, site)
 
 
+def has_entries(database: sqlite3.Connection, operation: str) -> bool:
+    return bool(database.execute("SELECT 1 FROM ledger WHERE operation = ? AND NOT is_undone", (operation,)).fetchone())
+
+
+def all_rows(database: sqlite3.Connection, operation: str) -> list[Any]:
+    """Each row has when its entry was saved, whether it is undone, and then what `read_entry` takes."""
+    query = f"SELECT saved, is_undone, {_FIELDS} FROM ledger WHERE operation = ? ORDER BY rowid"
+    return database.execute(query, (operation,)).fetchall()
+
+
 def read_entry(row: Sequence[Any]) -> Entry:
-    kind, key, date, site, goods, depot, loaded, vehicle, note, *rest = row
+    kind, key, date, site, goods, depot, loaded, vehicle, note, *rest, reason, is_reported = row
+    rest += Reason[reason] if reason else None, bool(is_reported)
     goods, loaded = _goods(goods), _goods(loaded)
     return Entry(_kind(kind), key, _date(date), site, goods, depot, loaded, vehicle, from_column(note), *rest)
+
+
+def _row(entry: Entry) -> tuple:
+    kind, key, date, site, goods, depot, loaded, vehicle, note, *rest, reason, is_reported = entry
+    rest += reason.name if reason else "", is_reported
+    amounts, taken = json.dumps(goods), json.dumps(loaded)
+    return kind, key, date.isoformat(), site, amounts, depot, taken, vehicle, as_column(note), *rest
 
 
 _kind, _date = functools.cache(Kind), functools.lru_cache(1000)(datetime.date.fromisoformat)
@@ -57,7 +75,7 @@ def _goods(text: str) -> Goods:
 
 
 def add(database: sqlite3.Connection, operation: str, added: Sequence[Entry]) -> None:
-    """As one batch. It counts as later than all before, even if the clock has been set back."""
+    """Add entries as one batch, which counts as later than all before, even if the clock has been set back."""
     count, latest = database.execute("SELECT rowid, saved FROM ledger ORDER BY rowid DESC").fetchone() or (0, "")
     if any(own.kind == Kind.DELIVERY for own in added) and count + len(added) > MAX_DELIVERIES:
         deliveries = {own.key for own in (*in_force(database, operation), *added) if own.kind == Kind.DELIVERY}
@@ -71,28 +89,12 @@ def add(database: sqlite3.Connection, operation: str, added: Sequence[Entry]) ->
 
 
 def insert(database: sqlite3.Connection, operation: str, rows: Iterable[tuple[str, bool, Entry]]) -> None:
-    """Each with when it was saved and whether it is undone. One that is here already stays, but may become undone."""
+    """Insert (time saved, is undone, entry) rows. An entry that is here already stays, but may become undone."""
     marks = ", ".join("?" * len(Entry._fields))
     database.executemany(
-        f"INSERT INTO ledger (operation, saved, is_undone, {FIELDS}) VALUES (?, ?, ?, {marks})"
+        f"INSERT INTO ledger (operation, saved, is_undone, {_FIELDS}) VALUES (?, ?, ?, {marks})"
         " ON CONFLICT (operation, date, batch, key) DO UPDATE SET is_undone = max(is_undone, excluded.is_undone)",
         ((operation, saved, is_undone, *_row(own)) for saved, is_undone, own in rows),
-    )
-
-
-def _row(entry: Entry) -> tuple:
-    kind, key, date, site, goods, depot, loaded, vehicle, note, *rest = entry
-    return (
-        kind,
-        key,
-        date.isoformat(),
-        site,
-        json.dumps(goods),
-        depot,
-        json.dumps(loaded),
-        vehicle,
-        as_column(note),
-        *rest,
     )
 
 
@@ -106,23 +108,23 @@ def undo(database: sqlite3.Connection, operation: str, batch: str) -> None:
 
 
 def latest_batches(operation: str, most: int) -> list[Batch]:
-    """The latest first. A closing stands for the entries that it confirmed."""
+    """The batches in force, the latest first. A closing stands for the entries that it confirmed."""
     # The plus keeps SQLite off the index, so that it walks back from the last row and sorts nothing.
-    query = f"SELECT {FIELDS}, saved FROM ledger WHERE +operation = ? AND NOT is_undone ORDER BY rowid DESC"
+    query = f"SELECT {_FIELDS}, saved FROM ledger WHERE +operation = ? AND NOT is_undone ORDER BY rowid DESC"
     found: dict[str, Batch] = {}
     with opened() as database:
         for *row, saved in database.execute(query, (operation,)):
-            if known := found.get(row[-1]):
-                found[row[-1]] = known._replace(size=known.size + 1)
+            if known := found.get(row[_BATCH]):
+                found[row[_BATCH]] = known._replace(size=known.size + 1)
             elif len(found) == most:
                 break
             else:
-                found[row[-1]] = Batch(read_entry(row), 1, datetime.datetime.fromisoformat(saved).astimezone())
+                found[row[_BATCH]] = Batch(read_entry(row), 1, datetime.datetime.fromisoformat(saved).astimezone())
     return list(found.values())
 
 
 def version(operation: str) -> tuple[int, int]:
-    """It changes with every entry that is added or undone."""
+    """A value that changes with every entry that is added or undone."""
     with opened() as database:
         query = "SELECT count(*), total(is_undone) FROM ledger WHERE operation = ?"
         return tuple(database.execute(query, (operation,)).fetchone())

@@ -1,9 +1,11 @@
-"""Bringing the body of a run that was saved in an older format up to the present one."""
+"""Bringing what was stored in an older format up to the present one.
+
+A step need not add a field that has a default, since a stored record that lacks one gets it.
+"""
 
 from typing import Any
 
 Body = dict[str, Any]
-_NO_SIZES = dict.fromkeys(("volume_m3", "weight_t", "height_m", "width_m")) | {"four_wheel_drive": False}
 
 
 def migrated(body: Body, format_: int) -> Body:
@@ -15,31 +17,14 @@ def migrated(body: Body, format_: int) -> Body:
 
 def _from_format_1(body: Body) -> Body:
     """Format 1 did not record whether people were counted, so its priorities stand as the sites' own."""
-    of_a_place = dict.fromkeys(("own_priority", "closes_min", "reopens_min")) | {"opens_min": 0.0}
-    of_a_place |= dict.fromkeys(("only_vehicles", "needs", "stock"), ())
-    of_a_place |= dict.fromkeys(("contact", "notes"), "")
-    places = {key: [site | of_a_place for site in body[key]] for key in ("depots", "sites")}
-    fleets = {key: [_vehicle_of_format_1(vehicle) for vehicle in body[key] or ()] for key in ("fleet", "vehicles")}
-    settings = body["settings"] | {"stop_min": 0.0, "share": "most", "days": 1, "emergency": False} | _NO_SIZES
-    unsaid = dict.fromkeys(("encoding", "sheet", "decimal_mark")) | dict.fromkeys(
-        ("columns", "where", "answers", "ignore"), ()
-    )
-    matrix = {"matrix_options": unsaid | {"unit": "min" if body["matrix_file"] else None}, "matrix_order": ()}
-    rest = {"settings": settings, "days_asked": 1, "later_shifts": None, "placed": True, "items": ()}
-    roads = {
-        "closures": [closure | {"effect": "closed", "limit": 0.0} for closure in body["closures"]],
-        "road_speeds": body["road_speeds"] | {"junctions": 1.0},
+    return body | {
+        "days_asked": 1,
+        "matrix_options": {"unit": "min" if body["matrix_file"] else None},
         "travel": body["travel"] and _travel_of_format_1(body["travel"]),
-    }
-    life = dict.fromkeys(("other_front", "issue", "before", "closures_now", "road_path", "wait_bound_min")) | {
-        "operation": body["id"]
-    }
-    life |= dict.fromkeys(("is_free", "is_what_if", "rounded"), False) | {
-        "follows": 0,
-        "last_revision": 0,
+        "operation": body["id"],
+        "other_front": None,
         "remarks": (),
     }
-    return body | places | fleets | matrix | roads | rest | life
 
 
 def _travel_of_format_1(travel: Body) -> Body:
@@ -50,46 +35,52 @@ def _travel_of_format_1(travel: Body) -> Body:
     return travel | {"backdrop": {"streets": travel["streets"], **others}}
 
 
-def _vehicle_of_format_1(vehicle: Body) -> Body:
-    if past := vehicle["underway"]:
-        fields = "site", "quantity", "trip", "arrival_min", "departure_min"
-        stops = [dict(zip(fields, row, strict=True)) for row in past["stops"]]
-        stops = [stop | {"start_min": stop["arrival_min"], "items": ()} for stop in stops]
-        past = past | {"stops": stops, "goods": None, "missing": ()}
-    return vehicle | {"underway": past, "kind": "", "travel": "road", "driver": "", "plate": ""} | _NO_SIZES
-
-
 def _from_format_2(body: Body) -> Body:
-    """There were no bays, rests, reserve, time to be back by, packs, rations, range, ledger or areas."""
-    places = {
-        key: [site | dict.fromkeys(("bays", "history", "within_km2")) for site in body[key]]
-        for key in ("depots", "sites")
+    """A remark did not say whether it doubts a position, so any that names a site is taken to."""
+    return body | {
+        "replanned_min": body["as_of_min"],
+        "remarks": [[text, site, bool(site)] for text, site in body["remarks"]],
+        "answer_asked": [body["settings"].get("share", "most")],
+        "range": None,
     }
-    fleets = {
-        key: body[key] and [_vehicle_of_format_2(vehicle) for vehicle in body[key]]
-        for key in ("fleet", "vehicles", "later_shifts")
-    }
-    settings = body["settings"] | {"load_first": False, "reserve_percent": 0.0, "no_overtime": False, "ration": None}
-    settings |= dict.fromkeys(("bays", "rest_min", "rest_after_min", "back_by", "departure_date", "pack"))
-    rest = {"settings": settings, "sunsets": {}, "replanned_min": body["as_of_min"], "range": None, "file_answers": ""}
-    rest["given_up"] = []
-    rest["remarks"] = [[text, site, bool(site)] for text, site in body["remarks"]]  # Any may be about a position.
-    return body | places | fleets | rest | {"answer_asked": [settings["share"], None, False]}
-
-
-def _vehicle_of_format_2(vehicle: Body) -> Body:
-    if past := vehicle["underway"]:
-        reloads = [[trip, arrival, departure, arrival, None] for trip, arrival, departure in past["reloads"]]
-        past = past | {"reloads": reloads, "rests": (), "driven_min": 0.0}
-    return vehicle | {"underway": past}
 
 
 def _from_format_3(body: Body) -> Body:
-    """Road notes were stored by their English wording, with their value as text."""
+    """The request's fields lay among the others. Road notes and vehicles' states were stored by their English."""
     if travel := body["travel"]:
         by_build = [[profile, _with_note_kinds(times)] for profile, times in travel["by_build"]]
         travel = _with_note_kinds(travel) | {"by_build": by_build}
-    return body | {"travel": travel}
+    choice = body | {"speeds": body["road_speeds"], "matrix": body["matrix_file"]}
+    before = [orders | {"state": orders["state"] and _STATES[orders["state"]]} for orders in body.get("before") or ()]
+    return body | {
+        "title": title_of_format_3(body["name"]),
+        "request": body | body["search"] | {"travel": choice, "fleet": body["fleet"] or None},
+        "allocation_asked": body["answer_asked"],
+        "later_shifts": body.get("later_shifts") or None,
+        "travel": travel,
+        "range": body["range"] or (),
+        "before": before or None,
+    }
+
+
+def title_of_format_3(name: str) -> list[str]:
+    """A name was one text, in which the first colon parted the subject from the variant."""
+    subject, _, variant = name.partition(": ")
+    return [subject, variant]
+
+
+def note_of_format_3(kind: str, vehicle: int, note: str) -> tuple[str, str, bool]:
+    """An entry's `note`, `reason` and `is_reported`, which were all held in its note."""
+    if kind == "failed" and note in _REASONS:
+        return "", _REASONS[note], True
+    return ("", "", False) if kind == "delivery" and vehicle and note == "closing" else (note, "", True)
+
+
+def ledger_row_of_format_3(row: list[Any]) -> list[Any]:
+    """A row of an operation file's ledger, as `ledger.all_rows` gives it."""
+    saved, is_undone, kind, *middle, vehicle, note, minute, revision, batch = row
+    note, reason, is_reported = note_of_format_3(kind, vehicle, note)
+    return [saved, is_undone, kind, *middle, vehicle, note, minute, revision, batch, reason, is_reported]
 
 
 def _with_note_kinds(times: Body) -> Body:
@@ -108,6 +99,27 @@ def _note_kind_and_value(wording: str, value: str) -> tuple[str, float | str]:
     return (_PLAIN_NOTES[wording], "") if wording in _PLAIN_NOTES else ("text", wording.replace("{value}", value))
 
 
+_REASONS = {
+    "The road is blocked": "ROAD_BLOCKED",
+    "It is not safe": "UNSAFE",
+    "Nobody is there": "NOBODY_THERE",
+    "The site has moved or closed": "SITE_GONE",
+    "No time was left": "NO_TIME",
+}  # untranslated
+_STATES = {
+    "at its depot": "NOT_LEFT",
+    "at a stop": "STOPPED",
+    "driving to its next stop": "DRIVING",
+    "waiting for its next stop to open": "WAITING",
+    "still on the leg of the last replan": "FINISHING_A_LEG",
+    "on its way back to reload": "RETURNING_TO_RELOAD",
+    "waiting for a bay": "QUEUEING",
+    "reloading": "RELOADING",
+    "done with its stops": "FINISHED",
+    "at its last confirmed stop": "OFF_SCHEDULE",
+    "home for the night": "DAY_OVER",
+    "out of service": "OUT_OF_SERVICE",
+}  # untranslated
 _NOTES_WITH_A_NUMBER = {
     "a weight limit of {value} t": "weight_limit",
     "a weight limit of {value} t, except for deliveries": "weight_limit_but_deliveries",

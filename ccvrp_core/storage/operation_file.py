@@ -4,24 +4,38 @@ import datetime
 import io
 import json
 import zipfile
-import zlib
-from dataclasses import replace
-from typing import Any
+from collections.abc import Mapping
+from typing import NamedTuple
 
 from ..language import msg
+from ..model.cargo import Goods
 from ..model.errors import InputError
+from ..operation.arrears import Listed
+from ..operation.entries import Entry
 from ..operation.record import Operation
-from ..run_model.run import Run
+from ..run_model.run import Revision
 from . import ledger, operations, store
+from .codec import DAMAGE, codec
 from .database import opened
 from .document import FORMAT, MAX_BYTES, read_document, write_document
 from .kept_places import keep_places, places_files
 from .map_files import ROADS, add_map_file, map_files
+from .migrations import ledger_row_of_format_3
 
 KIND = "relief-router-operation"
-_MAIN, _ROADS = "operation.json", "roads/"
-_PLACES = "places/"
+_MAIN, _ROADS, _PLACES = "operation.json", "roads/", "places/"
 MOST_UNPACKED_BYTES = 10 * MAX_BYTES
+_LISTED = codec(tuple[tuple[datetime.date, Mapping[str, Goods]], ...])
+
+
+class OperationFile(NamedTuple):
+    """`changed` is as `operations.last_changed` gives it, and `ledger` as `ledger.insert` takes it."""
+
+    operation: Operation
+    changed: str
+    needs: Listed
+    ledger: list[tuple[str, bool, Entry]]
+    revisions: list[Revision]
 
 
 def is_operation_file(data: bytes) -> bool:
@@ -34,10 +48,8 @@ def write_operation_file(id_: str) -> bytes:
         operation = operations.find(database, id_)
         if operation is None:
             raise InputError(msg("That operation has been deleted."))
-        (changed,) = database.execute("SELECT changed FROM operations WHERE id = ?", (id_,)).fetchone()
-        query = f"SELECT saved, is_undone, {ledger.FIELDS} FROM ledger WHERE operation = ? ORDER BY rowid"
-        rows = database.execute(query, (id_,)).fetchall()
-    needs = [[since.isoformat(), by_site] for since, by_site in operations.listed_needs(id_)]
+        changed, rows = operations.last_changed(database, id_), ledger.all_rows(database, id_)
+    needs = _LISTED.write(operations.listed_needs(id_))
     revisions = [entry.id for entry in reversed(store.entries()) if entry.operation == id_ and entry.issue]
     main = {"kind": KIND, "format": FORMAT, "changed": changed, "needs": needs, "ledger": rows, "runs": revisions}
     out, extracts = io.BytesIO(), map_files(ROADS)
@@ -53,88 +65,47 @@ def write_operation_file(id_: str) -> bytes:
     return out.getvalue()
 
 
-def take_in_operation(data: bytes) -> Operation:
-    """All or nothing. Where the operation is here already, the two are joined, and no entry counts twice."""
+def read_operation_file(data: bytes) -> OperationFile:
+    """The file's road extract and places file are put into the data folder. The database is not touched."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
-                raise InputError(
-                    msg(
-                        "This file unpacks to over {megabytes:,} MB, which is the limit.",
-                        megabytes=MOST_UNPACKED_BYTES // 10**6,
-                    )
-                )
-            main = json.loads(archive.read(_MAIN)) if _MAIN in archive.namelist() else {}
-            if main.get("kind") != KIND:
-                raise InputError(
-                    msg("This is not an operation. Choose a file made by “Operation file” in Relief Router.")
-                )
-            if main["format"] > FORMAT:
-                raise InputError(msg("This operation was saved by a newer Relief Router. Update to open it."))
-            operation = operations.read_operation(main["operation"])
-            runs = [read_document(archive.read(f"runs/{id_}.json")) for id_ in main["runs"]]
-            if operation.today.run not in main["runs"] or any(r.operation != operation.id or not r.issue for r in runs):
-                raise ValueError("not its own revisions")  # untranslated
-            for member in (own for own in archive.namelist() if own.startswith(_PLACES)):
-                keep_places(member.removeprefix(_PLACES), archive.read(member))
-            return _joined(operation, main, _with_their_roads(archive, runs))
+            return _read(archive)
     except InputError:
         raise
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        ValueError,
-        LookupError,
-        TypeError,
-        AttributeError,
-        ArithmeticError,
-        EOFError,
-    ):
+    except (*DAMAGE, zipfile.BadZipFile, EOFError):
         raise InputError(
             msg("This operation's file is damaged or incomplete. Copy it again from its source.")
         ) from None
 
 
-def _with_their_roads(archive: zipfile.ZipFile, runs: list[Run]) -> list[Run]:
+def _read(archive: zipfile.ZipFile) -> OperationFile:
+    if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
+        megabytes = MOST_UNPACKED_BYTES // 10**6
+        raise InputError(msg("This file unpacks to over {megabytes:,} MB, which is the limit.", megabytes=megabytes))
+    main = json.loads(archive.read(_MAIN)) if _MAIN in archive.namelist() else {}
+    if main.get("kind") != KIND:
+        raise InputError(msg("This is not an operation. Choose a file made by “Operation file” in Relief Router."))
+    if main["format"] > FORMAT:
+        raise InputError(msg("This operation was saved by a newer Relief Router. Update to open it."))
+    operation, needs = operations.read_operation(main["operation"]), _LISTED.read(main["needs"])
+    runs = [read_document(archive.read(f"runs/{id_}.json")) for id_ in main["runs"]]
+    revisions = [run for run in runs if isinstance(run, Revision) and run.operation == operation.id]
+    if operation.today.run not in main["runs"] or len(revisions) < len(runs):
+        raise ValueError("not its own revisions")  # untranslated
+    stored = map(ledger_row_of_format_3, main["ledger"]) if main["format"] <= 3 else main["ledger"]
+    rows = [(str(saved), bool(is_undone), ledger.read_entry(row)) for saved, is_undone, *row in stored]
+    for member in (name for name in archive.namelist() if name.startswith(_PLACES)):
+        keep_places(member.removeprefix(_PLACES), archive.read(member))
+    return OperationFile(operation, str(main["changed"]), needs, rows, _with_their_roads(archive, revisions))
+
+
+def _with_their_roads(archive: zipfile.ZipFile, runs: list[Revision]) -> list[Revision]:
     """An extract that is here already is not stored again. Another one of the same name does not stand in for it."""
-    names = {}
-    for member in (own for own in archive.infolist() if own.filename.startswith(_ROADS)):
+    names: dict[str | None, str] = {}
+    for member in (info for info in archive.infolist() if info.filename.startswith(_ROADS)):
         name, content = member.filename.removeprefix(_ROADS), archive.read(member)
         alike = (path for path in map_files(ROADS).values() if path.stat().st_size == len(content))
         here = next((path.name for path in alike if path.read_bytes() == content), None)
         names[name] = here or add_map_file(name, io.BytesIO(content))
-    for run in runs:
-        choice = run.request.travel
-        choice = replace(choice, road_file=names.get(choice.road_file or "", choice.road_file), road_path=None)
-        run.request = replace(run.request, travel=choice)
-    return runs
-
-
-def _joined(operation: Operation, main: dict[str, Any], runs: list[Run]) -> Operation:
-    """The list that was changed last holds, and the days of the laptop with the later revision."""
-    with opened(writing=True) as database:
-        query = "SELECT max(revision) FROM standing WHERE operation = ?"
-        (last_here,) = database.execute(query, (operation.id,)).fetchone()
-        for run in runs:
-            store.take_in_revision(database, run)
-        here = operations.find(database, operation.id)
-        changed = database.execute("SELECT changed FROM operations WHERE id = ?", (operation.id,)).fetchone()
-        is_newer = not changed or str(main["changed"]) > changed[0]
-        if is_newer:
-            for since, needs in main["needs"]:
-                by_site = {str(id_): tuple(map(float, goods)) for id_, goods in needs.items()}
-                operations.write_needs(database, operation.id, datetime.date.fromisoformat(since), by_site)
-        if here:
-            days = here.days if (last_here or 0) >= max(run.revision for run in runs) else operation.days
-            newer, older = (operation, here) if is_newer else (here, operation)
-            ids = {site.id for site in newer.every_site.sites}
-            gone = newer.gone + tuple(site for site in older.every_site.sites if site.id not in ids)
-            operation = replace(newer, days=days, gone=gone)
-        else:  # A revision that came by its own run file has another id here.
-            query = "SELECT id FROM standing WHERE operation = ? ORDER BY revision DESC"
-            (last,) = database.execute(query, (operation.id,)).fetchone()
-            operation = replace(operation, days=(*operation.days[:-1], operation.today._replace(run=last)))
-        rows = [(str(saved), bool(is_undone), ledger.read_entry(row)) for saved, is_undone, *row in main["ledger"]]
-        ledger.insert(database, operation.id, rows)
-        operations.write(database, operation, max(str(main["changed"]), changed[0] if changed else ""))
-    return operation
+    asked = [run.request.travel.road_file for run in runs]
+    return [run.with_travel(road_file=names.get(n, n), road_path=None) for run, n in zip(runs, asked, strict=True)]

@@ -1,30 +1,31 @@
-"""Saved runs, and their revisions."""
+"""Saved runs in the database. A function that takes the database works within its caller's transaction."""
 
 import datetime
 import json
-import math
 import sqlite3
 import zlib
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from ..language import joined, msg, plural
-from ..model.settings import Share
+from ..language import msg
 from ..model.travel import Closure
-from ..present import text
-from ..run_model.run import Issue, Run, time_now
-from . import operations
-from .database import FILE_NAME, ConflictError, StoreError, exists, opened
+from ..run_model.run import Draft, Issue, Revision, Run, Title
+from .codec import codec
+from .database import FILE_NAME, PACKED, ConflictError, StoreError, as_column, exists, from_column, opened
 from .document import read_document, write_document
-from .stored_records import as_column, from_column
-from .stored_travel import read_closures, write_closures
+from .migrations import title_of_format_3
 
 __all__ = ["FILE_NAME", "ConflictError", "StoreError"]
 
+AnyRun = TypeVar("AnyRun", Draft, Revision, Run)
+_CLOSURES = codec(tuple[Closure, ...])
+
 
 class Entry(NamedTuple):
+    """What the list of saved runs shows of one, without opening it."""
+
     id: str
-    name: str
+    title: Title
     created: datetime.datetime
     summary: str
     operation: str
@@ -33,233 +34,180 @@ class Entry(NamedTuple):
     is_stale: bool
     last_revision: int
 
-
-def save(run: Run) -> None:
-    """Raises ConflictError, and writes nothing, if the saved run is no longer the one that `run` was read as."""
-    document = zlib.compress(write_document(run), 1)
-    with opened(writing=True) as database:
-        _write(database, run, document)
-    run.version += 1
+    @property
+    def name(self) -> str:
+        return self.title.name
 
 
-def save_choice(run: Run) -> None:
-    with opened(writing=True) as database:
-        _write_standing(database, run)
-        is_there = database.execute("UPDATE runs SET chosen = ? WHERE id = ?", (run.chosen, run.id)).rowcount
-        if not is_there:
-            _write(database, replace(run, version=run.version + 1), zlib.compress(write_document(run), 1))
-    run.version += 1 if is_there else 2
+class Issued(NamedTuple):
+    """A revision's number stays taken when its run is deleted. It is then no longer `is_saved`."""
+
+    id: str
+    issue: Issue
+    is_saved: bool
 
 
-def issue(run: Run, name: str, anyway: bool = False, date: datetime.date | None = None) -> None:
-    """Make the run its operation's next revision. A first one joins the operation of that name, if there is one.
+def compressed(run: Run) -> bytes:
+    return zlib.compress(write_document(run), 1)
 
-    Otherwise it begins an operation, whose first day is `date`. Raises ConflictError if a revision has been issued
-    that the run was not made from, unless it is issued `anyway`.
+
+def write(database: sqlite3.Connection, run: AnyRun, summary: str, document: bytes = b"") -> AnyRun:
+    """Returns the run with its new version. Raises ConflictError if the saved run is not the version that was read.
+
+    A saved run keeps its title and its closures. `document` is `compressed(run)`, where the caller has made it before
+    locking the database.
     """
-    with opened(writing=True) as database:
-        operation = run.operation
-        if not (last := _last_issue(database, operation)):
-            namesake = database.execute("SELECT operation FROM standing WHERE issued_as = ?", (name,)).fetchone()
-            operation = namesake[0] if namesake else operation
-            last = _last_issue(database, operation)
-        is_next = last is None or (operation, last.revision) == (run.operation, run.follows)
-        if last and not is_next and not anyway:
-            raise ConflictError(
-                msg(
-                    "Revision {revision} of “{operation}” was issued at {time:%Y-%m-%d %H:%M}, and this plan was "
-                    "not made from it. Open that one on the Operation page, or issue this one in its place "
-                    "and call every driver.",
-                    revision=last.revision,
-                    operation=last.name,
-                    time=last.time,
-                )
-            )
-        stamp = Issue(last.name if last else name, max(run.follows, last.revision if last else 0) + 1, time_now())
-        issued = replace(run, name=stamp.name, operation=operation, issue=stamp, last_revision=stamp.revision)
-        issued.is_what_if, issued.before = False, run.before if is_next and run.follows else None
-        operations.note_issue(database, issued, date)
-        _write(database, issued, zlib.compress(write_document(issued), 1))
-        database.execute("UPDATE runs SET name = ? WHERE id = ?", (stamp.name, run.id))
-    vars(run).update(vars(issued), version=run.version + 1)
-
-
-def change_closures(run: Run, closures: tuple[Closure, ...]) -> None:
-    """Note which closures hold now. What someone else has closed meanwhile stays closed."""
-    with opened(writing=True) as database:
-        theirs = _closures(database, run)
-        kept = [closure for closure in theirs if closure in closures or closure not in run.closures]
-        added = [closure for closure in closures if closure not in run.closures]
-        merged = tuple(dict.fromkeys([*kept, *added]))
-        database.execute(
-            "INSERT INTO standing (id, operation, version, closures) VALUES (?, ?, 0, ?)"
-            " ON CONFLICT (id) DO UPDATE SET closures = excluded.closures",
-            (run.id, run.operation, _as_text(run, merged)),
-        )
-    run.closures_now = None if set(merged) == set(run.request.travel.closures) else merged
-
-
-def note_bound(run: Run) -> None:
-    """A proof is nobody's change, so it makes no conflict."""
-    with opened(writing=True) as database:
-        query = "UPDATE standing SET bound_min = max(coalesce(bound_min, 0), ?) WHERE id = ?"
-        database.execute(query, (run.wait_bound_min, run.id))
-
-
-def last_issue(operation: str) -> tuple[str, Issue] | None:
-    """The id of the revision that is on the road, and its issue."""
-    if not exists():
-        return None
-    with opened() as database:
-        if (last := _last_issue(database, operation)) is None:
-            return None
-        query = "SELECT id FROM standing WHERE operation = ? AND revision = ?"
-        return database.execute(query, (operation, last.revision)).fetchone()[0], last
-
-
-def has_revision(operation: str, revision: int) -> bool:
-    with opened() as database:
-        query = "SELECT 1 FROM standing WHERE operation = ? AND revision = ?"
-        return database.execute(query, (operation, revision)).fetchone() is not None
-
-
-def entries() -> list[Entry]:
-    """The newest first."""
-    with opened() as database:
-        rows = database.execute(
-            "SELECT id, name, created, summary, coalesce(operation, id), is_what_if, issued_as, revision, issued_at,"
-            " closures IS NOT NULL, (SELECT max(revision) FROM standing WHERE operation = own.operation)"
-            " FROM runs LEFT JOIN standing AS own USING (id) ORDER BY runs.rowid DESC"
-        ).fetchall()
-    read_time = datetime.datetime.fromisoformat
-    return [
-        Entry(
-            id_,
-            name,
-            read_time(created),
-            from_column(summary),
-            operation,
-            bool(what_if),
-            _issue(*stamp),
-            bool(stale),
-            last or 0,
-        )
-        for id_, name, created, summary, operation, what_if, *stamp, stale, last in rows
-    ]
-
-
-def load(id_: str) -> Run:
-    with opened() as database:
-        query = "SELECT name, chosen, document, version, closures, bound_min FROM runs"
-        query += " LEFT JOIN standing USING (id) WHERE id = ?"  # untranslated
-        row = database.execute(query, (id_,)).fetchone()
-    if row is None:
-        raise StoreError(msg("That run is no longer among the saved runs."))
-    name, chosen, document, version, closures, bound_min = row
-    try:
-        run = read_document(zlib.decompress(document))
-    except (zlib.error, TypeError):
-        raise StoreError(msg("The saved run “{name}” is damaged, and was left as it is.", name=name)) from None
-    run.name, run.version, run.closures_now = name, version or 0, closures and read_closures(json.loads(closures))
-    run.wait_bound_min = run.wait_bound_min if bound_min is None else bound_min
-    if not run.edits:  # Changes by hand belong to the plan that was chosen when they were made.
-        run.chosen = min(chosen, len(run.front.plans) - 1)
-    if last := last_issue(run.operation):
-        run.last_revision = max(run.last_revision, last[1].revision)
-    return run
-
-
-def rename(id_: str, name: str) -> None:
-    with opened() as database:
-        database.execute("UPDATE runs SET name = ? WHERE id = ?", (name, id_))
-
-
-def delete(id_: str) -> None:
-    with opened(writing=True) as database:
-        database.execute("PRAGMA secure_delete = ON")
-        operations.before_deleting(database, id_)
-        database.execute("DELETE FROM runs WHERE id = ?", (id_,))
-        database.execute(
-            "DELETE FROM standing WHERE (id = ? AND revision IS NULL)"
-            " OR operation NOT IN (SELECT operation FROM standing JOIN runs USING (id))",
-            (id_,),
-        )
-
-
-def take_in_revision(database: sqlite3.Connection, run: Run) -> None:
-    """One from an operation's file, under its own id. A revision never changes, so one that is here stays."""
-    assert run.issue
-    query = "SELECT id FROM standing WHERE operation = ? AND revision = ?"
-    here = database.execute(query, (run.operation, run.revision)).fetchone()
-    if here and _last_issue(database, run.operation, run.revision) != run.issue:
-        raise ConflictError(
-            msg(
-                "Revision {revision} of “{run}” was issued on both laptops, and differs, so nothing was "
-                "taken in. Export the other laptop's ledger, and read that in here.",
-                revision=run.revision,
-                run=run.name,
-            )
-        )
-    if not here or (here[0] == run.id and not database.execute("SELECT 1 FROM runs WHERE id = ?", here).fetchone()):
-        database.execute("DELETE FROM standing WHERE id = ?", (run.id,))
-        _write(database, replace(run, version=0), zlib.compress(write_document(run), 1))
-
-
-def _write(database: sqlite3.Connection, run: Run, document: bytes) -> None:
-    _write_standing(database, run)
+    saved, title = _next_version(database, run), _title_column(run.title)
     database.execute(
         "INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE"
         " SET summary = excluded.summary, chosen = excluded.chosen, document = excluded.document",
-        (run.id, run.name, run.created.isoformat(), as_column(_summary(run)), run.chosen, document),
+        (run.id, title, run.created.isoformat(), as_column(summary), run.chosen, document or compressed(run)),
     )
+    return saved
 
 
-def _write_standing(database: sqlite3.Connection, run: Run) -> None:
-    saved = database.execute("SELECT version FROM standing WHERE id = ?", (run.id,)).fetchone()
+def write_choice(database: sqlite3.Connection, run: AnyRun) -> AnyRun | None:
+    """Like `write`, for a run of which only `chosen` has changed. Returns None if the run is not saved."""
+    is_saved = database.execute("UPDATE runs SET chosen = ? WHERE id = ?", (run.chosen, run.id)).rowcount
+    return _next_version(database, run) if is_saved else None
+
+
+def write_anew(database: sqlite3.Connection, run: Run, summary: str) -> None:
+    """Write a run that has not been saved here, whatever version is on record under its id."""
+    database.execute("DELETE FROM revisions WHERE id = ?", (run.id,))
+    write(database, replace(run, version=0), summary)
+
+
+def _next_version(database: sqlite3.Connection, run: AnyRun) -> AnyRun:
+    saved = database.execute("SELECT version FROM revisions WHERE id = ?", (run.id,)).fetchone()
     if saved and saved[0] != run.version:
         raise ConflictError(msg("Someone else has changed this run since you opened it."))
-    stamp = (run.issue.revision, run.issue.name, run.issue.time.isoformat()) if run.issue else (None, None, None)
+    issue: Issue | None = run.issue
+    stamp = (issue.revision, issue.name, issue.time.isoformat()) if issue else (None, None, None)
     database.execute(
-        "INSERT INTO standing VALUES (?, ?, ?, ?, ?, ?, ?, ?, NULL) ON CONFLICT (id) DO UPDATE SET"
+        "INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?, ?, NULL) ON CONFLICT (id) DO UPDATE SET"
         " (operation, version, is_what_if, revision, issued_as, issued_at) = (excluded.operation, excluded.version,"
         " excluded.is_what_if, excluded.revision, excluded.issued_as, excluded.issued_at)",
-        (run.id, run.operation, run.version + 1, run.is_what_if, *stamp, _as_text(run, run.closures)),
+        (run.id, run.operation, run.version + 1, run.is_what_if, *stamp, _closures_column(run)),
+    )
+    return replace(run, version=run.version + 1)
+
+
+def write_title(database: sqlite3.Connection, id_: str, title: Title) -> None:
+    database.execute("UPDATE runs SET name = ? WHERE id = ?", (_title_column(title), id_))
+
+
+def rename(id_: str, name: str) -> None:
+    with opened(writing=True) as database:
+        write_title(database, id_, Title(name))
+
+
+def closures_now(database: sqlite3.Connection, id_: str) -> tuple[Closure, ...] | None:
+    row = database.execute("SELECT closures FROM revisions WHERE id = ?", (id_,)).fetchone()
+    return _CLOSURES.read(json.loads(row[0])) if row and row[0] else None
+
+
+def write_closures(database: sqlite3.Connection, run: Run) -> None:
+    database.execute(
+        "INSERT INTO revisions (id, operation, version, closures) VALUES (?, ?, 0, ?)"
+        " ON CONFLICT (id) DO UPDATE SET closures = excluded.closures",
+        (run.id, run.operation, _closures_column(run)),
     )
 
 
-def _closures(database: sqlite3.Connection, run: Run) -> tuple[Closure, ...]:
-    row = database.execute("SELECT closures FROM standing WHERE id = ?", (run.id,)).fetchone()
-    return read_closures(json.loads(row[0])) if row and row[0] else run.request.travel.closures
+def note_bound(run: Run) -> None:
+    """A proven bound is nobody's change, so it raises no version and makes no conflict."""
+    with opened(writing=True) as database:
+        query = "UPDATE revisions SET bound_min = max(coalesce(bound_min, 0), ?) WHERE id = ?"
+        database.execute(query, (run.result.wait_bound_min, run.id))
 
 
-def _as_text(run: Run, closures: tuple[Closure, ...]) -> str | None:
-    return None if set(closures) == set(run.request.travel.closures) else json.dumps(write_closures(closures))
+def find_issue(database: sqlite3.Connection, operation: str, revision: int | None = None) -> Issued | None:
+    """The operation's revision with that number, or else its last."""
+    row = database.execute(
+        "SELECT id, issued_as, revision, issued_at, id IN (SELECT id FROM runs) FROM revisions"
+        " WHERE operation = ? AND revision = coalesce(?, revision) ORDER BY revision DESC",
+        (operation, revision),
+    ).fetchone()
+    return row and Issued(row[0], _issue(*row[1:4]), bool(row[4]))
 
 
-def _last_issue(database: sqlite3.Connection, operation: str, up_to: float = math.inf) -> Issue | None:
-    query = "SELECT issued_as, revision, issued_at FROM standing WHERE operation = ? AND revision <= ?"
-    row = database.execute(f"{query} ORDER BY revision DESC LIMIT 1", (operation, up_to)).fetchone()
-    return _issue(*row) if row else None
+def last_issue(operation: str) -> Issued | None:
+    """The revision that is on the road."""
+    if not exists():
+        return None
+    with opened() as database:
+        return find_issue(database, operation)
 
 
-def _issue(name: str, revision: int | None, time: str) -> Issue | None:
-    return Issue(name, revision, datetime.datetime.fromisoformat(time)) if revision else None
+def operation_of(database: sqlite3.Connection, id_: str) -> str | None:
+    row = database.execute("SELECT operation FROM revisions WHERE id = ?", (id_,)).fetchone()
+    return row and row[0]
 
 
-def _summary(run: Run) -> str:
-    problem, plan = run.problem, run.plan
-    counts = [
-        text.sites(len(problem.sites)),
-        plural("{count} vehicle", "{count} vehicles", len(problem.vehicles)),
-        plural("{count} plan", "{count} plans", len(run.choices.plans)),
-    ]
-    marks = [
-        (plural("{count} day", "{count} days", plan.days), plan.days > 1),
-        (msg("from {time} on", time=text.moment(problem, run.as_of_min)), run.is_under_way),
-        (msg("partial", meaning="of a plan"), plan.partial),
-        (msg("shared evenly"), plan.partial and problem.settings.share == Share.EVEN),
-        (msg("a ration of {share}", share=text.percent(plan.ration)), problem.settings.ration is not None),
-        (msg("changed by hand"), bool(run.edits)),
-        (msg("unfinished", meaning="of a search"), not run.finished),
-    ]
-    return joined(", ", [*counts, *(mark for mark, applies in marks if applies)])
+def operation_issued_as(database: sqlite3.Connection, name: str) -> str | None:
+    row = database.execute("SELECT operation FROM revisions WHERE issued_as = ?", (name,)).fetchone()
+    return row and row[0]
+
+
+def entries() -> list[Entry]:
+    """All saved runs, the newest first."""
+    with opened() as database:
+        rows = database.execute(
+            "SELECT id, name, created, summary, coalesce(operation, id), is_what_if, issued_as, revision, issued_at,"
+            " closures IS NOT NULL, (SELECT max(revision) FROM revisions WHERE operation = this.operation)"
+            " FROM runs LEFT JOIN revisions AS this USING (id) ORDER BY runs.rowid DESC"
+        ).fetchall()
+    found = []
+    for id_, name, created, summary, operation, what_if, issued_as, revision, issued_at, stale, last in rows:
+        about = id_, _read_title(name), datetime.datetime.fromisoformat(created), from_column(summary), operation
+        issue = _issue(issued_as, revision, issued_at) if revision else None
+        found.append(Entry(*about, bool(what_if), issue, bool(stale), last or 0))
+    return found
+
+
+def load(id_: str) -> Run:
+    """The run's document, overruled by the columns that change without it."""
+    with opened() as database:
+        columns = "name, chosen, document, version, bound_min"  # untranslated
+        query = f"SELECT {columns} FROM runs LEFT JOIN revisions USING (id) WHERE id = ?"
+        row, closures = database.execute(query, (id_,)).fetchone(), closures_now(database, id_)
+    if row is None:
+        raise StoreError(msg("That run is no longer among the saved runs."))
+    name, chosen, document, version, bound_min = row
+    title = _read_title(name)
+    try:
+        run = read_document(zlib.decompress(document))
+    except (zlib.error, TypeError):
+        raise StoreError(msg("The saved run “{name}” is damaged, and was left as it is.", name=title.name)) from None
+    chosen = run.chosen if run.edits else min(chosen, len(run.front.plans) - 1)  # Edits belong to their own plan.
+    run = replace(run, title=title, chosen=chosen, version=version or 0, closures_now=closures)
+    run = run if bound_min is None else run.with_bound(bound_min)
+    return run.knowing_of(last.issue.revision) if (last := last_issue(run.operation)) else run
+
+
+def delete(database: sqlite3.Connection, id_: str) -> None:
+    """A revision's number stays on record for as long as any run of its operation is saved."""
+    database.execute("PRAGMA secure_delete = ON")
+    database.execute("DELETE FROM runs WHERE id = ?", (id_,))
+    database.execute(
+        "DELETE FROM revisions WHERE (id = ? AND revision IS NULL)"
+        " OR operation NOT IN (SELECT operation FROM revisions JOIN runs USING (id))",
+        (id_,),
+    )
+
+
+def _title_column(title: Title) -> str:
+    return PACKED + json.dumps(title)
+
+
+def _read_title(column: str) -> Title:
+    return Title(*json.loads(column[1:]) if column.startswith(PACKED) else title_of_format_3(column))
+
+
+def _closures_column(run: Run) -> str | None:
+    return None if run.closures_now is None else json.dumps(_CLOSURES.write(run.closures_now))
+
+
+def _issue(name: str, revision: int, time: str) -> Issue:
+    return Issue(name, revision, datetime.datetime.fromisoformat(time))

@@ -83,7 +83,7 @@ def status():
     site_list = replace(problem.site_list, depots=(replace(problem.site_list.depots[0], stock=(5000,)),))
     problem = make_problem(site_list, Settings(vehicles=1, capacity=2000))
     run = run_of(problem, Front([evaluate(problem, plan.itinerary[:1])]))
-    lifecycle.issue(run, "Операция", date=datetime.date(2026, 3, 1))
+    run = lifecycle.issue(run, "Операция", date=datetime.date(2026, 3, 1))
     operation = operations.load(run.operation)
     return days.status_report_of(operation, days.progress_of(operation, run, 999))
 

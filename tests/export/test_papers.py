@@ -38,7 +38,7 @@ from ccvrp_core.language import PACKAGED
 from ccvrp_core.language.catalogues import packaged
 from ccvrp_core.model.remarks import Remark
 from ccvrp_core.run_model.request import Request
-from ccvrp_core.run_model.run import Run
+from ccvrp_core.run_model.run import Draft
 from ccvrp_core.runs.papers import Paper, Papers
 from tests.support import csv_rows, pdf_pages
 
@@ -69,7 +69,7 @@ def words(pdf):
 
 def parts(paper, heading):
     """Each page, row, sheet or file of an export, as text."""
-    data = Papers(Run("Monday", Request(SITES, SETTINGS, FLEET), PROBLEM, Front((PLAN,)), 0), heading).make(paper)
+    data = Papers(Draft.of("Monday", Request(SITES, SETTINGS, FLEET), PROBLEM, Front((PLAN,)), 0), heading).make(paper)
     if paper in (Paper.PDF, Paper.SUMMARY, Paper.SHEETS, Paper.WAYBILLS, Paper.LOADING_LIST):
         return words(data)
     if paper == Paper.XLSX:

@@ -75,7 +75,10 @@ def short_day(**changes):
 def test_a_range_gains_a_curve_within_the_shift_and_the_offers_keep_to_no_ration():
     answers = answers_to(short_day())
     run, found = answers.origin, answers.range_for(answers.origin)
-    assert found.points[: len(run.range.points)] == run.range.points and found.recommended == run.point
+    assert (
+        found.points[: len(run.result.range.points)] == run.result.range.points
+        and found.recommended == run.result.point
+    )
     within = [found.plans[k] for k in found.curve(True)]
     assert len(within) > 2 and {plan.overtime_min for plan in within} == {0} and max(p.load for p in within) == 20
     assert what_overtime_buys(run.problem, found, 0) == "At 100%, 40 min of overtime buy 20 units, for 1 more site."
@@ -88,4 +91,4 @@ def test_an_offer_that_still_leaves_a_shortage_is_taken_with_its_own_range():
     in_a_job(lambda job: solve_answers(job, answers))
     assert not is_ready(answers, Answer.RELOADS)
     run = in_a_job(lambda job: settle_answer(job, answers, Answer.RELOADS))
-    assert max(plan.load for plan in run.range.plans) == 40 and run.request.settings.reload_min == 0
+    assert max(plan.load for plan in run.result.range.plans) == 40 and run.request.settings.reload_min == 0

@@ -14,7 +14,7 @@ from ccvrp_core.evaluation.stock import accounts
 from ccvrp_core.model.cargo import added
 from ccvrp_core.present.timeline import spans
 from ccvrp_core.run_model.request import Request
-from ccvrp_core.run_model.run import Run
+from ccvrp_core.run_model.run import Draft
 from ccvrp_core.runs.answers import Answers, has_answers
 from tests.search.cargo_cases import larger_problem
 from tests.search.test_cargo import camp, causes, with_items
@@ -77,7 +77,7 @@ def test_replanning_twice_with_nothing_changed_keeps_every_limit_and_serves_no_l
 
 def test_more_days_or_vehicles_are_no_answer_to_a_lack_of_stock():
     problem = with_items(camp("A", 10, 4, 0), stocks=[(3, 0)])
-    run = Run("", Request(problem.site_list, problem.settings), problem, quick(problem), 0)
+    run = Draft.of("", Request(problem.site_list, problem.settings), problem, quick(problem), 0)
     assert not has_answers(run) and not Answers(run).offered
 
 

@@ -34,13 +34,15 @@ from ccvrp_core.export.ledger_tables import deliveries_xlsx
 from ccvrp_core.export.report_pdf import report_pdf
 from ccvrp_core.folders import DATA_VARIABLE, data_folder
 from ccvrp_core.operation.arrears import Need
-from ccvrp_core.operation.entries import deliveries_among
-from ccvrp_core.runs import days, lifecycle
+from ccvrp_core.operation.entries import Reason, deliveries_among
+from ccvrp_core.operation.stops_made import State
+from ccvrp_core.runs import days, lifecycle, persistence
+from ccvrp_core.runs.laptops import take_in_operation
 from ccvrp_core.runs.new_runs import solve_request
 from ccvrp_core.runs.revisions import replan
 from ccvrp_core.storage import database, ledger, operations, store
 from ccvrp_core.storage.map_files import add_map_file
-from ccvrp_core.storage.operation_file import take_in_operation, write_operation_file
+from ccvrp_core.storage.operation_file import write_operation_file
 from tests.runs.helpers import in_a_job, solved, town_request
 from tests.support import KILLS, ROOT, pdf_pages, run_of
 from tests.travel.networks import town
@@ -63,9 +65,7 @@ def issued(routes=ROUTES, site_list=None, name="Op", anyway=False, **settings):
     site_list = site_list or SiteList((Site("D", 0, 0, stock=(100,)),), SITES, False, "kg")
     problem = make_problem(site_list, Settings(**{"vehicles": 2, "capacity": 20, "reload_min": 5} | settings))
     run = run_of(problem, Front([evaluate(problem, routes)]))
-    run.request = replace(run.request, seconds=0.1)
-    lifecycle.issue(run, name, anyway, date=FIRST)
-    return run
+    return lifecycle.issue(replace(run, request=replace(run.request, seconds=0.1)), name, anyway, date=FIRST)
 
 
 def now(run, minute=0):
@@ -97,14 +97,13 @@ def lacks(request):
 
 def issued_next(run, request):
     later = in_a_job(lambda job: solve_request(job, run.name, request, run))
-    lifecycle.issue(later, run.name)
-    return later
+    return lifecycle.issue(later, run.name)
 
 
 def test_what_is_assumed_stays_so_until_the_day_is_closed_and_the_closing_can_be_undone():
     run = issued()
     tell(run, "E")
-    assert [call.state for call in now(run, 12).calls] == ["assumed", "to come", "assumed", "delivered"]
+    assert [call.state for call in now(run, 12).calls] == [State.ASSUMED, State.AHEAD, State.ASSUMED, State.DELIVERED]
     assert had(run) == {"E": 4}
     days.close_the_day(run)
     days.close_the_day(run)
@@ -117,18 +116,18 @@ def test_nothing_more_is_assumed_of_a_truck_that_is_behind_and_a_replan_finds_it
     run = issued()
     days.record(run, now(run, 99).behind(now(run).calls[0]))
     tell(run, "A")
-    assert [call.state for call in now(run, 99).calls] == ["delivered", "to come", "assumed", "assumed"]
+    assert [call.state for call in now(run, 99).calls] == [State.DELIVERED, State.AHEAD, State.ASSUMED, State.ASSUMED]
     later = in_a_job(lambda job: replan(job, run, now(run, 99).situation()))
     assert [stop.start_min for route in later.plan.routes for stop in route.stops_ahead] == [109]
 
 
 @pytest.mark.parametrize("is_tried_again", [False, True])
 def test_a_replan_sends_no_truck_back_to_a_failed_stop_unless_it_is_told_to(is_tried_again):
-    tell(run := issued(), "A", why="The road is blocked")
+    tell(run := issued(), "A", why=Reason.ROAD_BLOCKED)
     situation = replace(now(run, 12).situation(), **({"given_up": ()} if is_tried_again else {}))
     later = in_a_job(lambda job: replan(job, run, situation, FIRST))
     assert [case.cause for case in later.plan.unserved] == ([] if is_tried_again else ["failed stop"])
-    lifecycle.issue(later, "Op")
+    later = lifecycle.issue(later, "Op")
     assert [own.site for own in now(later).failures] == ["A"]
     assert lacks(tomorrow(later, 2)) == {"A": 8} if not is_tried_again else now(later).calls[0].is_open
 
@@ -137,7 +136,7 @@ def test_a_later_entry_overrules_an_earlier_until_it_is_undone():
     run = issued()
     tell(run, "A", (3,))
     tell(run, "A", why="Flooded")
-    assert (had(run), now(run).calls[0].note) == ({}, "Flooded")
+    assert (had(run), now(run).calls[0].why_failed) == ({}, "Flooded")
     days.undo(run.operation, ledger.latest_batches(run.operation, 1)[0].first)
     assert had(run) == {"A": 3}
     with pytest.raises(InputError, match="from 0 up to 8"):
@@ -171,7 +170,7 @@ def test_a_breakdown_loses_the_load_and_no_replan_counts_a_delivery_twice(is_rep
     days.record(run, now(run, 15).out_of_service(2))
     if is_replanned:
         later = in_a_job(lambda job: replan(job, run, now(run, 15).situation(), FIRST))
-        lifecycle.issue(later, "Op")
+        later = lifecycle.issue(later, "Op")
         with pytest.raises(store.ConflictError, match="later revision"):
             tell(run, "B")
         run = later
@@ -185,7 +184,7 @@ def test_a_breakdown_loses_the_load_and_no_replan_counts_a_delivery_twice(is_rep
 def test_the_next_day_has_neither_a_replans_reloads_nor_a_truck_that_is_taken_out():
     run = issued(reload_min=None)
     later = in_a_job(lambda job: replan(job, run, replace(now(run, 15).situation(), broken=[1], reload_min=5), FIRST))
-    lifecycle.issue(later, "Op")
+    later = lifecycle.issue(later, "Op")
     days.set_need(operations.load(run.operation), Need(FIRST))
     settings = days.next_request(operations.load(run.operation), later, day(2), {2}).settings
     assert (later.problem.settings.reload_min, settings.reload_min, settings.vehicles) == (5, None, 1)
@@ -217,7 +216,7 @@ def test_a_plan_that_does_not_know_of_the_ledger_is_not_issued_into_it():
     with pytest.raises(InputError, match="does not know of its deliveries"):
         issued(anyway=True)
     with pytest.raises(InputError, match="delete the operation"):
-        store.delete(run.id)
+        persistence.delete(run.id)
     assert operations.load(run.operation).today.run == run.id
 
 
@@ -286,7 +285,7 @@ def test_an_operation_takes_its_roads_and_closures_to_another_laptop_and_plans_t
     request = town_request(add_map_file("town.osm", io.BytesIO(town())))
     holding = {"reserve_percent": 20, "rest_min": 2, "rest_after_min": 3, "bays": 1}
     run = solved(replace(request, settings=replace(request.settings, **holding)))
-    lifecycle.issue(run, "Town", date=FIRST)
+    run = lifecycle.issue(run, "Town", date=FIRST)
     days.set_need(operations.load(run.operation), Need(FIRST))
     data = write_operation_file(run.operation)
     monkeypatch.setenv(DATA_VARIABLE, str(tmp_path / "other"))
@@ -347,9 +346,9 @@ def test_an_old_database_is_copied_before_it_is_changed_and_an_issued_run_become
         shutil.copyfile(shared.parent / "released" / f"runs-format-{format_}.sqlite", data_folder() / store.FILE_NAME)
     )
     on_the_road = [own for own in store.entries() if own.issue and own.issue.revision == own.last_revision]
-    assert dump(data_folder() / database.COPY_NAME) == old and bool(on_the_road) == (format_ == 2)
+    assert dump(data_folder() / database.COPY_NAMES[1]) == old and bool(on_the_road) == (format_ == 2)
     for entry in on_the_road:
-        operations.begin_with(run := store.load(entry.id))
+        lifecycle.begin_operation(run := store.load(entry.id))
         days.close_the_day(run)
         assert sum(own.goods[0] for own in deliveries_among(ledger.entries(run.operation))) > 0
 

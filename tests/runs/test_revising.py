@@ -35,7 +35,7 @@ def test_moving_a_stop_keeps_the_other_trips_and_names_any_broken_limit():
 def test_a_locked_route_stays_even_if_it_breaks_a_limit_and_the_earlier_run_is_kept():
     run = solved(paper_request(capacity=110))
     while not any("Vehicle 2 carries" in breach for breach in run.plan.breaches):
-        run.edits.append(move_stop(run.problem, run.plan, 0, len(run.plan.routes[0].visits) - 1, 1, Place(0)))
+        run = run.with_edit(move_stop(run.problem, run.plan, 0, len(run.plan.routes[0].visits) - 1, 1, Place(0)))
     rest = in_a_job(lambda job: solve_the_rest(job, run, [1]))
     for plan in rest.front.plans:
         assert plan.routes[1] == run.plan.routes[1]

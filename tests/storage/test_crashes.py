@@ -14,7 +14,7 @@ from tests.support import KILLS, ROOT
 WORKER = """
 import os, sqlite3, sys, time
 from dataclasses import replace
-from ccvrp_core.storage import store
+from ccvrp_core.runs import persistence
 from tests.runs.helpers import paper_request, solved
 
 connect = sqlite3.connect
@@ -29,7 +29,7 @@ run = solved(replace(paper_request(normal_min=90), seconds=0.05))
 print(run.id, run.plan.total_wait_min, flush=True)
 if sys.argv[1] == "save":
     sqlite3.connect = pausing_before_commit
-    store.save(replace(run, chosen=0, notes=[os.urandom(200_000).hex()]))
+    persistence.save(run.choosing(0).with_note(os.urandom(200_000).hex()))
 while True:
     run = solved(replace(paper_request(normal_min=90), seconds=0.05))
     print(run.id, run.plan.total_wait_min, flush=True)

@@ -2,11 +2,14 @@
 
 import contextlib
 import sqlite3
+from dataclasses import replace
 
 import pytest
 
 from ccvrp_core import Front, Site, Visit, evaluate
 from ccvrp_core.folders import data_folder
+from ccvrp_core.run_model.run import Title
+from ccvrp_core.runs import lifecycle, persistence
 from ccvrp_core.storage import database as database_module
 from ccvrp_core.storage import store
 from tests.support import plane, run_of
@@ -20,8 +23,8 @@ def new_run():
 @pytest.mark.parametrize(
     ("lock", "act"),
     [
-        ("IMMEDIATE", store.save),
-        ("IMMEDIATE", lambda run: store.issue(run, "Op")),
+        ("IMMEDIATE", persistence.save),
+        ("IMMEDIATE", lambda run: lifecycle.issue(run, "Op")),
         ("IMMEDIATE", lambda run: store.rename(run.id, "B")),
         ("EXCLUSIVE", lambda run: store.load(run.id)),
         ("EXCLUSIVE", lambda _: store.entries()),
@@ -29,19 +32,19 @@ def new_run():
 )
 def test_a_locked_database_is_said_to_be_in_use_and_works_again_afterwards(lock, act, monkeypatch):
     monkeypatch.setattr(database_module, "PATIENCE_SECONDS", 0.01)
-    store.save(run := new_run())
+    run = persistence.save(new_run())
     with contextlib.closing(sqlite3.connect(data_folder() / store.FILE_NAME)) as other:
         other.execute(f"BEGIN {lock}")
         with pytest.raises(store.StoreError, match="in use by another program") as caught:
             act(run)
-    assert "full" not in str(caught.value) and run.issue is None
+    assert "full" not in str(caught.value) and store.load(run.id).issue is None
     act(run)
     assert [entry.id for entry in store.entries()] == [run.id]
 
 
 @pytest.mark.parametrize(("pragma", "words"), [("max_page_count = 1", "is full"), ("query_only = ON", "protection")])
 def test_a_full_disk_and_a_protected_folder_are_told_apart(pragma, words, monkeypatch):
-    store.save(first := new_run())
+    persistence.save(first := new_run())
     connect = sqlite3.connect
 
     def limited(*arguments, **options):
@@ -50,8 +53,7 @@ def test_a_full_disk_and_a_protected_folder_are_told_apart(pragma, words, monkey
         return database
 
     monkeypatch.setattr(sqlite3, "connect", limited)
-    large = new_run()
-    large.name = "x" * 20_000
+    large = replace(new_run(), title=Title("x" * 20_000))
     with pytest.raises(store.StoreError, match=words):
-        store.save(large)
+        persistence.save(large)
     assert store.load(first.id).plan == first.plan

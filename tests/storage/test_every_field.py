@@ -5,6 +5,7 @@ import datetime
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
 from ccvrp_core import (
     Algorithm,
@@ -28,8 +29,9 @@ from ccvrp_core.model.remarks import Remark
 from ccvrp_core.model.sites import History
 from ccvrp_core.model.travel import Closure, Effect
 from ccvrp_core.run_model.request import Request, TravelChoice
-from ccvrp_core.run_model.run import Issue, Run
-from ccvrp_core.runs.new_runs import with_front
+from ccvrp_core.run_model.result import Result
+from ccvrp_core.run_model.run import Draft, Issue, Revision, Title, time_now
+from ccvrp_core.runs import persistence
 from ccvrp_core.storage import store
 from ccvrp_core.storage.document import read_document, write_document
 from ccvrp_core.travel.roads.speeds import RoadSpeeds
@@ -166,20 +168,26 @@ PROBLEM = Problem(
 PLANS = tuple(
     evaluate(PROBLEM, [[], [Visit("B", 5), Visit("A", quantity, True, (quantity, 0))]]) for quantity in (2, 3, 4)
 )
-RUN = Run("Monday", REQUEST, PROBLEM, Front(PLANS[:2], "by luck"), 1, [PLANS[2]], ["A note."], False, 45.0)
-RUN = replace(
-    RUN,
-    other_front=Front(PLANS[2:], "freely"),
-    is_free=True,
-    is_what_if=True,
-    issue=Issue("Monday", 3, RUN.created),
-    follows=2,
-    before=(Orders(UNDERWAY.stops, VehicleState.RELOADING, True), *[Orders(())] * 3),
-    closures_now=(),
-    wait_bound_min=12.5,
-    last_revision=4,
-    version=1,
+RESULT = Result(
+    PROBLEM, Front(PLANS[:2], "by luck"), None, Front(PLANS[2:], "freely"), True, 45.0, False, ("A note.",), 12.5
 )
+SHARED = {
+    "edits": PLANS[2:],
+    "follows": 2,
+    "before": (Orders(UNDERWAY.stops, VehicleState.RELOADING, True), *[Orders(())] * 3),
+    "closures_now": (),
+    "last_revision": 4,
+    "version": 1,
+}
+RUNS = (
+    Draft(Title("Monday: north", "2 days"), REQUEST, RESULT, 1, is_what_if=True, **SHARED),
+    Revision(Title("Monday"), REQUEST, RESULT, 1, issue=Issue("Monday", 3, time_now()), **SHARED),
+)
+
+
+def with_problem(run, problem):
+    """Problems compare by identity."""
+    return replace(run, result=replace(run.result, problem=problem))
 
 
 def test_no_field_is_left_at_its_default():
@@ -195,7 +203,8 @@ def test_no_field_is_left_at_its_default():
         CHOICE,
         REQUEST,
         PROBLEM,
-        RUN,
+        RESULT,
+        *RUNS,
     ):
         for field in dataclasses.fields(record):
             default = field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
@@ -211,16 +220,21 @@ def test_the_settings_that_exclude_those_others_come_back_too():
 
 def test_a_range_comes_back_with_its_point_and_what_was_asked_for():
     problem = plane(Site("A", 1, 0, 80), Site("B", 2, 0, 60), Site("C", 3, 0, 50), share="range")
-    run = with_front(run_of(problem, front := quick(problem)), front).at_point(1)
+    run = run_of(problem, front := quick(problem)).with_result(Result.of(problem, front)).at_point(1)
     opened = read_document(write_document(run))
-    assert len(run.range.points) > 2 and replace(opened, problem=run.problem) == run
-    assert (opened.point, opened.problem.settings, opened.request.settings.share) == (1, run.problem.settings, "range")
+    assert len(run.result.range.points) > 2 and with_problem(opened, run.problem) == run
+    assert (opened.result.point, opened.problem.settings, opened.request.settings.share) == (
+        1,
+        run.problem.settings,
+        "range",
+    )
 
 
-def test_every_field_comes_back_from_a_file_and_from_the_store():
-    store.save(RUN)
-    for opened in (read_document(write_document(RUN)), store.load(RUN.id)):
-        assert replace(opened, problem=PROBLEM) == RUN
+@pytest.mark.parametrize("run", RUNS)
+def test_every_field_comes_back_from_a_file_and_from_the_store(run):
+    persistence.save(run)
+    for opened in (read_document(write_document(run)), store.load(run.id)):
+        assert with_problem(opened, PROBLEM) == run
         assert (opened.last_revision, opened.request.remarks) == (4, REQUEST.remarks)
         assert vars(opened.request.travel) == vars(CHOICE)
         for name in {field.name for field in dataclasses.fields(Problem)} - {"travel"}:

@@ -8,6 +8,7 @@ from ccvrp_core import InputError, plan_pdf
 from ccvrp_core.changes.edits import Place, move_stop
 from ccvrp_core.folders import DATA_VARIABLE, data_folder
 from ccvrp_core.present.scene import plan_scene
+from ccvrp_core.runs import persistence
 from ccvrp_core.storage import store
 from ccvrp_core.storage.document import FORMAT, read_document, write_document
 from ccvrp_core.storage.map_files import add_map_file, remove_map_file
@@ -20,13 +21,12 @@ FIXTURES = ROOT / "tests" / "fixtures"
 
 def test_a_run_is_saved_by_itself_and_opens_with_the_same_numbers_and_choice():
     run = solved(paper_request(normal_min=90))
-    run.chosen = 0
-    store.save_choice(run)
+    persistence.save_choice(run.choosing(0))
     store.rename(run.id, "Monday'; DROP TABLE runs; --")
     opened = store.load(run.id)
-    assert (opened.front, opened.request, opened.chosen, opened.finished) == (run.front, run.request, 0, True)
+    assert (opened.front, opened.request, opened.chosen, opened.result.finished) == (run.front, run.request, 0, True)
     assert [entry.name for entry in store.entries()] == [opened.name] == ["Monday'; DROP TABLE runs; --"]
-    store.delete(run.id)
+    persistence.delete(run.id)
     assert store.entries() == []
 
 
@@ -35,7 +35,7 @@ def test_a_run_on_roads_opens_whole_and_can_be_changed_without_its_road_file():
     run = solved(town_request(name))
     remove_map_file(name)
     opened = store.load(run.id)
-    assert (opened.front, opened.request, opened.notes) == (run.front, run.request, run.notes)
+    assert (opened.front, opened.request, opened.result.notes) == (run.front, run.request, run.result.notes)
     assert plan_scene(opened.problem, opened.plan).drives == plan_scene(run.problem, run.plan).drives
     assert move_stop(opened.problem, opened.plan, 0, 0, 1, Place(0)) == move_stop(
         run.problem, run.plan, 0, 0, 1, Place(0)
@@ -80,7 +80,7 @@ def test_a_run_file_survives_being_reformatted():
 
 
 @pytest.mark.parametrize(
-    ("at", "new", "words"), [(60, b"\0\0\0\x03", "newer Relief Router"), (0, b"junk" * 9, "damaged")]
+    ("at", "new", "words"), [(60, b"\0\0\0\x04", "newer Relief Router"), (0, b"junk" * 9, "damaged")]
 )
 def test_a_newer_or_damaged_database_is_left_untouched_and_solving_still_works(at, new, words):
     solved(paper_request())
@@ -98,7 +98,7 @@ def test_a_folder_that_cannot_be_written_loses_no_result(tmp_path, monkeypatch):
     monkeypatch.setenv(DATA_VARIABLE, str(tmp_path / "file" / "data"))
     run = solved(paper_request())
     with pytest.raises(store.StoreError, match="data folder cannot be written"):
-        store.save(run)
+        persistence.save(run)
     assert read_document(write_document(run)).front == run.front
 
 
@@ -112,5 +112,5 @@ def test_a_full_disk_loses_no_earlier_run(monkeypatch):
 
     monkeypatch.setattr(sqlite3, "connect", with_no_room)
     with pytest.raises(store.StoreError, match="is full"):
-        store.save(solved(paper_request(normal_min=60)))
+        persistence.save(solved(paper_request(normal_min=60)))
     assert store.load(first.id).front == first.front

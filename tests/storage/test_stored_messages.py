@@ -14,10 +14,11 @@ from ccvrp_core.operation.entries import Entry, Kind
 from ccvrp_core.present.scene import plan_frame, street_frame
 from ccvrp_core.run_model.request import remarks_on
 from ccvrp_core.runs import lifecycle
+from ccvrp_core.runs.laptops import take_in_operation
 from ccvrp_core.storage import ledger, migrations, operations, store
 from ccvrp_core.storage.document import read_document, write_document
 from ccvrp_core.storage.map_files import add_map_file
-from ccvrp_core.storage.operation_file import take_in_operation, write_operation_file
+from ccvrp_core.storage.operation_file import write_operation_file
 from ccvrp_core.travel.roads.router import Router
 from tests.language.made_up import english_in
 from tests.runs.helpers import paper_request, solved, town_request
@@ -37,7 +38,7 @@ def sentences_of(run):
     travel = run.problem.travel
     courses = travel.courses([("D", "A"), ("D", "B"), ("D", "C")])
     return {
-        1: run.notes,
+        1: run.result.notes,
         2: [remark.text for remark in run.request.remarks],
         3: [run.front.method, travel.method, travel.roads.credit],
         4: list(travel.warnings),
@@ -97,7 +98,7 @@ def test_a_run_of_format_2_gives_the_sentences_that_it_stored():
     body |= {"notes": ["An old {note}."], "remarks": [["An old remark.", "A"]], "method": "An old engine"}
     body["travel"] |= {"warnings": ["An old warning."]}
     run = read_document(write_document(read_document(signed(body, 2))))
-    assert (run.notes, run.front.method) == (["An old {note}."], "An old engine")
+    assert (run.result.notes, run.front.method) == (("An old {note}.",), "An old engine")
     assert run.request.remarks == (("An old remark.", "A", True),)
     assert (run.problem.travel.method, run.problem.travel.warnings) == (body["travel"]["method"], ("An old warning.",))
     assert run.problem.travel.no_road == body["travel"]["no_road"]

@@ -21,7 +21,7 @@ _LONGEST_DELAY_MIN = 240
 
 
 def minute_now(dispatch: DispatchState, operation: Operation) -> float:
-    """From the first departure. Without a departure time, the computer's clock says nothing until the plan is over."""
+    """Minutes since the first departure. A plan with no departure time stays at its start until its days are over."""
     run, departure = dispatch.run, dispatch.run.problem.settings.departure
     if dispatch.minute is not None:
         return dispatch.minute
@@ -30,7 +30,7 @@ def minute_now(dispatch: DispatchState, operation: Operation) -> float:
     if departure is None and datetime.date.today() <= operation.last_date:
         minute = 0
     latest = max(math.ceil(_end_min(dispatch)), run.problem.days * DAY_MIN - _leaves(dispatch) - 1 if departure else 0)
-    return float(max(math.ceil(run.as_of_min), min(minute, latest)))
+    return float(max(math.ceil(run.result.as_of_min), min(minute, latest)))
 
 
 def _leaves(dispatch: DispatchState) -> int:
@@ -43,26 +43,24 @@ def _end_min(dispatch: DispatchState) -> float:
 
 
 def fields(operation: Operation, dispatch: DispatchState, progress: Progress) -> None:
-    problem, leaves = progress.problem, _leaves(dispatch)
+    problem, leaves, as_of_min = progress.problem, _leaves(dispatch), dispatch.run.result.as_of_min
     day, clock_min = divmod(int(progress.minute) + leaves, DAY_MIN)
 
     def turn_to(minute: float) -> None:
-        if minute < dispatch.run.as_of_min:
-            began = text.moment(problem, dispatch.run.as_of_min)
+        if minute < as_of_min:
+            began = text.moment(problem, as_of_min)
             dispatch.fault = msg("This plan begins at {time}. Give that time or a later one.", time=began)
         else:
             dispatch.minute = float(minute)
 
     def set_clock(clock: datetime.time | None) -> None:
         minute = (day * DAY_MIN if problem.days > 1 else 0) + minute_of_day(clock or datetime.time()) - leaves
-        is_after_midnight = (
-            minute < dispatch.run.as_of_min and minute + DAY_MIN <= _end_min(dispatch) + _LONGEST_DELAY_MIN
-        )
+        is_after_midnight = minute < as_of_min and minute + DAY_MIN <= _end_min(dispatch) + _LONGEST_DELAY_MIN
         turn_to(minute + DAY_MIN * (problem.days == 1 and is_after_midnight))
 
     if problem.days > 1:
-        choice = kept("today", day + 1, lambda own: turn_to(max(dispatch.run.as_of_min, (own - 1) * DAY_MIN)))
-        names = {own: say("Day {day}", day=own) for own in range(1, max(day, problem.days) + 2)}
+        choice = kept("today", day + 1, lambda n: turn_to(max(as_of_min, (n - 1) * DAY_MIN)))
+        names = {n: say("Day {day}", day=n) for n in range(1, max(day, problem.days) + 2)}
         st.selectbox(say("Today is"), list(names), format_func=names.__getitem__, width=110, **choice)
     if problem.settings.departure:
         st.time_input(
@@ -81,8 +79,7 @@ def fields(operation: Operation, dispatch: DispatchState, progress: Progress) ->
 
 
 def _out_of_service(operation: Operation, dispatch: DispatchState, progress: Progress) -> None:
-    problem = progress.problem
-    working = [k + 1 for k, own in enumerate(problem.shifts[-len(problem.vehicles) :]) if not own.broken]
+    problem, working = progress.problem, progress.working
     out = sorted(number for number in progress.broken if number in working)
 
     def change(numbers: list[int]) -> None:

@@ -25,7 +25,7 @@ from .saving import attempt
 
 ANSWERS = {True: msg("The same site"), False: msg("Another site")}
 MOST_ASKED = 20
-"""Doubtful matches that are asked at a time."""
+"""How many doubtful matches are asked about at a time."""
 
 
 def render(operation: Operation, dispatch: DispatchState, since: datetime.date) -> None:
@@ -71,7 +71,7 @@ def _changes(
     ids = settled_ids(known, matches, same)
     _differences(operation, matches, same, unanswered)
     remarks = [own._replace(site=ids.get(own.site, own.site)) for own in remarks_on(reading)]
-    warned = {site for _, site, _ in operation.remarks}
+    warned = {remark.site for remark in operation.remarks}
     if fresh := [own.text for own in remarks if own.site and own.site not in warned]:
         st.warning(plain(joined("\n", text.first_few(fresh))))
     _doubtful(known, newer, matches.doubtful, unanswered)
@@ -122,7 +122,7 @@ def _differences(operation: Operation, matches: Matches, same: Sequence[Pair], u
 
 
 def _tally(new: int, gone: int, changed: int, same: int) -> str:
-    """As Markdown."""
+    """The counts as Markdown."""
     counts = [
         plural("{count} new", "{count} new", new),
         plural("{count} gone", "{count} gone", gone),

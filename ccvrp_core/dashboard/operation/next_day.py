@@ -7,7 +7,6 @@ from dataclasses import replace
 import streamlit as st
 
 from ...language import joined, msg, plural
-from ...model.cargo import unit_name
 from ...model.deliveries import MAX_OPERATION_DAYS
 from ...model.errors import InputError
 from ...model.sites import LARGEST_NUMBER
@@ -50,15 +49,8 @@ def in_one_click(workspace: Workspace, operation: Operation, dispatch: DispatchS
             else say("Close it and plan {date}", date=date)
         )
         if st.button(label, type="primary", disabled=workspace.busy):
-            attempt(
-                dispatch,
-                _plan,
-                workspace,
-                operation,
-                dispatch,
-                date,
-                progress.broken if dispatch.leaves_out_broken else (),
-            )
+            without = progress.broken if dispatch.leaves_out_broken else ()
+            attempt(dispatch, _plan, workspace, operation, dispatch, date, without)
             if not dispatch.fault:
                 st.switch_page(APP_FOLDER / "pages" / "plan.py")
             st.rerun()
@@ -126,13 +118,13 @@ def _stock(operation: Operation, dispatch: DispatchState, progress: Progress) ->
         return
     st.subheader(say("Stock"))
     left = stock_left(site_list, [*ledger.entries(operation.id), *(() if progress.is_closed else progress.closing())])
-    names = [item.name for item in site_list.items] or [unit_name(site_list.unit)]
+    names = [good.name for good in site_list.cargo.goods]
 
     def receive(depot: str) -> None:
         amounts = (submitted_number(f"received-{depot}-{k}", -LARGEST_NUMBER) for k in range(len(names)))
         days.receive(operation, depot, tuple(amount or 0.0 for amount in amounts))
 
-    for depot in (own for own in site_list.depots if own.stock):
+    for depot in (row for row in site_list.depots if row.stock):
         limited = [k for k, amount in enumerate(depot.stock) if amount < float("inf")]
         goods = tuple(amount if k in limited else 0.0 for k, amount in enumerate(left[depot.id]))
         held = msg("After this day, {depot} has {goods}.", depot=depot.label, goods=goods_in_words(site_list, goods))

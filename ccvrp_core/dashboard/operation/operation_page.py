@@ -75,10 +75,8 @@ def _dispatch_state(workspace: Workspace, operation: Operation) -> DispatchState
             st.error(plain(str(error)))
             return None
         is_same_day = old and (old.run.operation, old.run.date) == (run.operation, run.date)
-        workspace.dispatch = DispatchState(
-            run, max(old.minute, run.as_of_min) if is_same_day and old and old.minute else None
-        )
-        workspace.dispatch.fault = old.fault if old else ""
+        minute = max(old.minute, run.result.as_of_min) if is_same_day and old and old.minute else None
+        workspace.dispatch = DispatchState(run, minute, fault=old.fault if old else "")
     return workspace.dispatch
 
 

@@ -5,16 +5,15 @@ import streamlit as st
 from ...language import joined, msg
 from ...model.cargo import unit_name
 from ...model.errors import InputError
-from ...operation.entries import Entry
+from ...operation.entries import Entry, Reason
 from ...operation.record import Operation
 from ...operation.stops_made import Call, Progress, State
 from ...present import progress_tables, text
 from ...runs import days
 from ...storage import ledger
-from ..parts import choose_from, page_language, plain, row_clicks, say, table
+from ..parts import choose_from, page_language, plain, row_clicks, say, table, worded
 from ..state import DispatchState, Workspace
 from . import clock
-from .reasons import REASONS, reason_in_words
 from .saving import attempt, submitted_number
 
 FIRST_FEW, MOST_LISTED = 3, 40
@@ -61,12 +60,11 @@ def render(_: Workspace, operation: Operation, dispatch: DispatchState, progress
             _buttons(dispatch, progress, call)
         with st.container():
             _behind(dispatch, progress, call)
-        explained = [own._replace(note=reason_in_words(own.note)) for own in calls]
-        table(progress_tables.call_table(progress, explained), msg("Its stops"))
+        table(progress_tables.call_table(progress, calls), msg("Its stops"))
 
 
 def _buttons(dispatch: DispatchState, progress: Progress, call: Call) -> None:
-    """Their keys name the stop, so that a click which comes late is never taken for the next one."""
+    """The buttons' keys name the stop, so that a click which comes late is never taken for the next one."""
     items, planned, key = progress.problem.items, call.stop.goods, f"{dispatch.run.id}-{call.at}"
     names = [msg("{item} that arrived", item=item.name) for item in items]
     names = names or [msg("Arrived, {unit}", unit=unit_name(progress.problem.site_list.unit))]
@@ -85,7 +83,8 @@ def _buttons(dispatch: DispatchState, progress: Progress, call: Call) -> None:
         save(progress.delivered(call, tuple(arrived)))
 
     def failed() -> None:
-        save(progress.failed(call, (st.session_state[f"why-{key}"] or "")[:200]))
+        why = st.session_state[f"why-{key}"] or ""
+        save(progress.failed(call, why if isinstance(why, Reason) else why[:200]))
 
     st.button(
         say("Done", meaning="button: the stop got all its goods"),
@@ -105,16 +104,17 @@ def _buttons(dispatch: DispatchState, progress: Progress, call: Call) -> None:
         st.popover(say("Failed", meaning="button: nothing could be delivered"), key=f"failed-{key}"),
         st.form(f"failed-form-{key}", border=False, width=300),
     ):
-        why = {"placeholder": say("Choose, or type a reason"), "accept_new_options": True}
-        reasons = page_language().word_all(REASONS)
+        reasons = {reason: worded(reason.value) for reason in Reason}
+        label, hint = say("Why", meaning="why a stop failed"), say("Choose, or type a reason")
         st.selectbox(
-            say("Why", meaning="why a stop failed"),
-            list(reasons),
+            label,
+            Reason,
             None,
-            lambda own: reasons.get(own, own),
-            key=f"why-{key}",
-            **why,
-        )  # type: ignore[call-overload]
+            lambda why: reasons.get(why, why),
+            f"why-{key}",
+            placeholder=hint,
+            accept_new_options=True,
+        )
         st.form_submit_button(say("Save as failed"), on_click=attempt, args=(dispatch, failed))
 
 
@@ -137,9 +137,7 @@ def latest_entries(operation: Operation, dispatch: DispatchState) -> None:
     with st.container(gap=None, key="entries"):
         for entry, size, saved in batches:
             with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-                words = progress_tables.entry_in_words(
-                    operation, entry._replace(note=reason_in_words(entry.note)), size
-                )
+                words = progress_tables.entry_in_words(operation, entry, size)
                 st.caption(plain(joined(" · ", [f"{saved:%H:%M}", words])), width="stretch")
                 arguments = dispatch, days.undo, operation.id, entry
                 st.button(say("Undo"), f"undo-{entry.batch}", type="tertiary", on_click=attempt, args=arguments)

@@ -15,7 +15,6 @@ from ...storage import store
 from ..parts import bound, plain, say, worded
 from ..state import DispatchState, Workspace
 from . import clock, new_site_form
-from .reasons import reason_in_words
 
 
 def render(workspace: Workspace, operation: Operation, dispatch: DispatchState, progress: Progress) -> None:
@@ -32,7 +31,7 @@ def render(workspace: Workspace, operation: Operation, dispatch: DispatchState, 
             reload_min = usual
     advice = msg("Those count as made. Correct any in the tab Today.")
     st.markdown(plain(sentences(progress_tables.tally(progress), advice)))
-    reasons = {own.site: reason_in_words(own.note) or msg("failed") for own in progress.failures}
+    reasons = {entry.site: entry.why_failed or msg("failed") for entry in progress.failures}
     failed = {id_: worded(joined(": ", [run.problem.place(id_).label, why])) for id_, why in reasons.items()}
     form.try_again = [id_ for id_ in form.try_again if id_ in failed]
     if failed:

@@ -82,10 +82,8 @@ def _by_day(status: StatusReport) -> None:
 def _site_card(status: StatusReport, dispatch: DispatchState) -> None:
     site_list = status.operation.site_list
     names = {site.id: f"{site.name} ({site.id})" if site.name else site.id for site in site_list.sites}
-    site, look = (
-        dispatch.site if dispatch.site in names else None,
-        {"placeholder": msg("Find a site"), "label_visibility": "collapsed"},
-    )
+    site = dispatch.site if dispatch.site in names else None
+    look = {"placeholder": msg("Find a site"), "label_visibility": "collapsed"}
     choose_from(
         msg("Find a site"), list(names), names.__getitem__, site, lambda id_: setattr(dispatch, "site", id_), **look
     )

@@ -1,13 +1,16 @@
 """Every saved run, and the files that carry a run or a whole operation to another laptop."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from ...language import joined, msg, plural
-from ...runs import lifecycle
+from ...run_model.run import Title
+from ...runs import laptops, lifecycle, persistence
 from ...samples import APP_FOLDER
 from ...storage import operations, store
 from ...storage.document import read_document, write_document
-from ...storage.operation_file import is_operation_file, take_in_operation, write_operation_file
+from ...storage.operation_file import is_operation_file, write_operation_file
 from ..parts import confirmed, download, file_stem, plain, say, uploader
 from ..state import Workspace
 
@@ -21,15 +24,15 @@ def render(workspace: Workspace) -> None:
 
     def imported(_: str, data: bytes) -> None:
         if is_operation_file(data):
-            workspace.operation, workspace.dispatch = take_in_operation(data).id, None
+            workspace.operation, workspace.dispatch = laptops.take_in_operation(data).id, None
             return
         run = read_document(data)
         try:
-            lifecycle.take_in(run)
+            laptops.take_in_run(run)
         except store.StoreError:
             if workspace.busy:
                 raise
-            workspace.open(run)
+            workspace.open(laptops.as_taken_in(run))
             workspace.save()
             st.toast(say("The run cannot be saved here, but it is open on the Plan page."))
 
@@ -61,7 +64,7 @@ def _operation(workspace: Workspace, entries: list[store.Entry], name: str | Non
     earlier = [entry for entry in plans if entry not in first]
     studies = plural("{count} what-if", "{count} what-ifs", len(what_ifs))
     if not first:
-        subject = what_ifs[0].name.partition(": ")[0]
+        subject = what_ifs[0].title.subject
         studies = plural("{count} what-if on {name}", "{count} what-ifs on {name}", len(what_ifs), name=subject)
     older = plural("{count} earlier: revisions and drafts", "{count} earlier: revisions and drafts", len(earlier))
     folded = (older, earlier), (studies, what_ifs)
@@ -82,7 +85,7 @@ def _operation(workspace: Workspace, entries: list[store.Entry], name: str | Non
 def _as_a_whole(workspace: Workspace, id_: str, name: str | None, on_the_road: list[store.Entry]) -> None:
     if name is None:
         if on_the_road and st.button(say("Make it an operation"), f"begin-{id_}"):
-            operations.begin_with(store.load(on_the_road[0].id))
+            lifecycle.begin_operation(store.load(on_the_road[0].id))
             workspace.operation, workspace.operation_tab = id_, ""
             st.rerun()
         return
@@ -103,7 +106,7 @@ def _as_a_whole(workspace: Workspace, id_: str, name: str | None, on_the_road: l
             st.rerun()
 
 
-def _standing(entry: store.Entry) -> str:
+def _status_badges(entry: store.Entry) -> str:
     stale = f" {_badge('red', msg('STALE'))}" if entry.is_stale else ""
     if entry.issue is None:
         return _badge("gray", msg("what-if") if entry.is_what_if else msg("draft")) + stale
@@ -125,7 +128,7 @@ def _entry(workspace: Workspace, entry: store.Entry) -> None:
         details = joined(
             " · ", [when, entry.summary, msg("open now", meaning="the run on the Plan page") if is_open else ""]
         )
-        st.markdown(f"**{plain(entry.name.strip())}** {_standing(entry)}  \n{plain(details)}", width="stretch")
+        st.markdown(f"**{plain(entry.name.strip())}** {_status_badges(entry)}  \n{plain(details)}", width="stretch")
         if st.button(say("Open", meaning="button"), key=f"open-{entry.id}", disabled=workspace.busy):
             workspace.open(store.load(entry.id))
             st.switch_page(APP_FOLDER / "pages" / "plan.py")
@@ -134,7 +137,7 @@ def _entry(workspace: Workspace, entry: store.Entry) -> None:
             if st.form_submit_button(say("Save name")) and name:
                 store.rename(entry.id, name)
                 if workspace.run and is_open:
-                    workspace.run.name = name
+                    workspace.update(replace(workspace.run, title=Title(name)))
                 st.rerun()
         download(
             msg("Run file"),
@@ -148,7 +151,7 @@ def _entry(workspace: Workspace, entry: store.Entry) -> None:
                 "Delete revision {revision} of “{name}” for good?", revision=entry.issue.revision, name=entry.name
             )
         if confirmed(msg("Delete", meaning="button"), question, msg("Yes, delete"), entry.id):
-            store.delete(entry.id)
+            persistence.delete(entry.id)
             if is_open:
                 workspace.run = None
             st.rerun()

@@ -21,7 +21,7 @@ def attempt(dispatch: DispatchState, action: Callable[..., object], *arguments: 
 
 
 def submitted_number(key: str, least: float = 0.0) -> float | None:
-    """From a form's field of text; None for a blank. What is no such number refuses the whole form."""
+    """The number in a form's text field, or None if it is blank. Any other text refuses the whole form."""
     try:
         return typed_number(st.session_state[key], page_language(), least)
     except CellError as error:

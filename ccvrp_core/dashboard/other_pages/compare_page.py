@@ -29,22 +29,14 @@ def render(workspace: Workspace) -> None:
     progress.error(workspace, "compare")
     with st.container():
         if workspace.study and not busy:
-            if workspace.study.request != workspace.request_if_sound() or _replan(workspace) != _origin(
-                workspace.study
-            ):
+            study, run = workspace.study, workspace.run
+            replan_id = run.id if run and run.result.is_under_way else None
+            if study.request != workspace.request_if_sound() or replan_id != (study.replan and study.replan.id):
                 st.warning(say("These results are stale: the inputs have changed since."))
-            _study(workspace.study)
+            _study(study)
     if not busy:
         st.header(say("Two plans side by side"))
         _two_plans(workspace)
-
-
-def _replan(workspace: Workspace) -> str | None:
-    return workspace.run.id if workspace.run and workspace.run.is_under_way else None
-
-
-def _origin(study: Study) -> str | None:
-    return study.replan.id if study.replan else None
 
 
 def _ask(workspace: Workspace, busy: bool) -> None:
@@ -53,23 +45,18 @@ def _ask(workspace: Workspace, busy: bool) -> None:
         st.info(say("Complete the sites and the fleet on the Plan page first."))
         return
     parent = workspace.run
-    if parent and parent.is_under_way:
-        when = text.moment(parent.problem, parent.as_of_min)
-        st.caption(
-            plain(
-                msg(
-                    "From the replan at {time}, with what is delivered and on board: {name}.",
-                    time=when,
-                    name=parent.name,
-                )
-            )
+    if parent and parent.result.is_under_way:
+        when = text.moment(parent.problem, parent.result.as_of_min)
+        basis = msg(
+            "From the replan at {time}, with what is delivered and on board: {name}.", time=when, name=parent.name
         )
     else:
-        st.caption(plain(msg("With the Plan page's sites and settings: {name}.", name=name)))
+        basis = msg("With the Plan page's sites and settings: {name}.", name=name)
+    st.caption(plain(basis))
     first, second, third = st.columns([2, 2, 1], vertical_alignment="bottom")
     with first:
         chosen = pick(
-            msg("Change", meaning="label: the setting to change"), list(Lever), lambda own: own.label, "lever"
+            msg("Change", meaning="label: the setting to change"), list(Lever), lambda lever: lever.label, "lever"
         )
     second.text_input(
         say("To these values"), placeholder=say("two steps down and two up"), key="values", help=say("Such as: 8 10 14")
@@ -85,8 +72,8 @@ def _ask(workspace: Workspace, busy: bool) -> None:
             raise InputError(str(error)) from None
         return run_study(job, name, request, lever, values, parent)
 
-    def take(own: Workspace, found: Study) -> None:
-        own.study = found
+    def take(tab: Workspace, found: Study) -> None:
+        tab.study = found
 
     def start() -> None:
         workspace.start(
@@ -212,15 +199,15 @@ def _two_plans(workspace: Workspace) -> None:
 
 
 def _name(run: Run | store.Entry) -> str:
-    """With the seconds, which tell two runs of one minute apart."""
-    standing = msg("revision {revision}", revision=run.issue.revision) if run.issue else msg("draft")
+    """A run's name in a picker. It has the seconds, which tell two runs of one minute apart."""
+    status = msg("revision {revision}", revision=run.issue.revision) if run.issue else msg("draft")
     return joined(
-        ", ", [run.name, standing, msg("{day:%d %b} {time}", day=run.created.date(), time=f"{run.created:%H:%M:%S}")]
+        ", ", [run.name, status, msg("{day:%d %b} {time}", day=run.created.date(), time=f"{run.created:%H:%M:%S}")]
     )
 
 
 def _loaded(side: str, id_: str) -> Run:
-    """Kept only while its picker stays on the page, since the run may be changed on another."""
+    """A saved run, cached only while its picker stays on the page, since it may be changed on another."""
     run = st.session_state.get(f"loaded-{side}")
     if run is None or run.id != id_:
         run = st.session_state[f"loaded-{side}"] = store.load(id_)

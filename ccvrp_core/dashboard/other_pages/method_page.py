@@ -56,20 +56,15 @@ def render(workspace: Workspace) -> None:
     )
     st.caption(plain(msg("On the Plan page's sites and settings: {name}.", name=workspace.source.name)))
 
-    def take(own: Workspace, race: Race) -> None:
-        own.race = race
+    def take(tab: Workspace, race: Race) -> None:
+        tab.race = race
 
     def start() -> None:
         workspace.start(
             "method", functools.partial(run_race, request=request, algorithms=list(workspace.algorithms)), take
         )
 
-    st.button(
-        say("Run them"),
-        type="primary",
-        disabled=busy or not workspace.algorithms,
-        on_click=start,
-    )
+    st.button(say("Run them"), type="primary", disabled=busy or not workspace.algorithms, on_click=start)
     progress.render(workspace, workspace.job_place)
     progress.error(workspace, "method")
     with st.container():
@@ -91,7 +86,7 @@ def _diagram() -> str:
         **{f"min_{minutes}": text.whole_minutes(minutes) for minutes in (0, 55, 155, 240, 270, 360)},
     }
     template = Path(__file__).with_name("method.svg").read_text("utf-8")
-    return template.format_map({name: escape(page_language().isolated(worded(own))) for name, own in words.items()})
+    return template.format_map({name: escape(page_language().isolated(worded(label))) for name, label in words.items()})
 
 
 def _results(entrants: list[Entrant]) -> None:

@@ -7,12 +7,11 @@ from .item_form import ItemForm, depot_of, stock_field
 from .sessions import current, keep_in_address
 from .source import Source
 from .stop_times import USUAL_STOP_MIN, StopTimes
-from .workspace import STOPPED, Tab, Workspace
+from .workspace import Tab, Workspace
 
 __all__ = [
     "MATRIX",
     "SHIFTS",
-    "STOPPED",
     "STRAIGHT",
     "USUAL_STOP_MIN",
     "AnyReading",

@@ -53,7 +53,7 @@ class NewerList:
 
 @dataclass
 class DispatchState:
-    """For one revision. Until a `minute` is typed, the time follows the computer's clock."""
+    """The page's state for one revision. Until a `minute` is typed, the time follows the computer's clock."""
 
     run: Run
     minute: float | None = None

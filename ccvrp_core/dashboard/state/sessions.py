@@ -13,7 +13,7 @@ from ..serving import BROWSER_COOKIE
 from .workspace import Workspace
 
 MOST_KEPT = 30
-"""Workspaces that a reload can find. An open page holds on to its own regardless."""
+"""How many workspaces a reload can find. An open page holds on to its own regardless."""
 
 _kept: OrderedDict[tuple[str, str | None], Workspace] = OrderedDict()
 _lock = threading.Lock()

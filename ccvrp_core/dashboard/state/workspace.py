@@ -15,10 +15,10 @@ from ...model.remarks import Remark
 from ...model.sites import DAY_MIN, SiteList
 from ...model.travel import RoadMap
 from ...planning import why_no_bound
-from ...present.heading import INPUTS_CHANGED, Heading
+from ...present.heading import Heading, Stale
 from ...run_model.request import Request
-from ...run_model.run import Run
-from ...runs import lifecycle
+from ...run_model.run import Draft, Run
+from ...runs import lifecycle, persistence
 from ...runs.answers import Answer, Answers, has_answers, is_ready, settle_answer, solve_answers
 from ...runs.fewer import Fewer, has_fewer, solve_fewer
 from ...runs.jobs import Job
@@ -31,8 +31,6 @@ from ...storage import store
 from .dispatch import DispatchState
 from .form import Marking, View
 from .inputs import Inputs
-
-STOPPED = msg("Stopped before there was a result. Nothing has changed.")
 
 
 class Tab(StrEnum):
@@ -59,11 +57,11 @@ class Workspace(Inputs):
     def __init__(self) -> None:
         self.tab, self.online_map = Tab.SITES, False
         self.language = ""
-        """The drivers'. Until it is chosen, it is the page's."""
+        """The drivers' language. Until one is chosen, it is the page's."""
         self.job: Job | None = None
         self.job_place = ""
         """The button that started the job. Its progress and its error are shown there."""
-        self.job_error = ""
+        self.job_error, self.job_was_stopped = "", False
         self._take: Callable[[Workspace, Any], None] | None = None
 
         self.run: Run | None = None
@@ -72,10 +70,11 @@ class Workspace(Inputs):
         self.answers: Answers | None = None
         self.fewer: Fewer | None = None
         self.side_job: Job | None = None
-        """It finds one of those two beside the page, which stays in use."""
+        """The job that fills `answers` or `fewer` beside the page, which stays in use."""
         self.proof: Proof | None = None
         self.proof_job: Job | None = None
         self._adopted: dict[str, Run] = {}
+        """The solve's run and its adopted alternatives, each as it was last shown, by the id that it was found with."""
         self.unsaved: str | None = None
         self.conflict = ""
         self.view, self.marking = View(), Marking()
@@ -92,13 +91,12 @@ class Workspace(Inputs):
         super().__init__()
 
     def copy(self) -> "Workspace":
-        """For another tab. Both get the result of a running job, and from then on each goes its own way."""
+        """A workspace for another tab. Both get the result of a running job, and then each goes its own way."""
         twin = copy.copy(self)
         twin.unshare()
         twin.view, twin.marking = copy.deepcopy((self.view, self.marking))
         twin.dispatch = self.dispatch and replace(self.dispatch, replan=copy.deepcopy(self.dispatch.replan), newer=None)
-        twin.run = self.run and _own(self.run)
-        twin._adopted = {id_: _own(run) for id_, run in self._adopted.items()}
+        twin._adopted = dict(self._adopted)
         return twin
 
     def load_sample(self, sample: Sample) -> None:
@@ -118,7 +116,8 @@ class Workspace(Inputs):
         self._stop_side_jobs()
         if self.job and self._take:
             self.job.cancel()
-        self.tab, self.job_error, self._take, self.parent = Tab.SITES, "", None, None
+        self.tab, self._take, self.parent = Tab.SITES, None, None
+        self.job_error, self.job_was_stopped = "", False
         if not self.unsaved:
             self.run = None
 
@@ -136,8 +135,25 @@ class Workspace(Inputs):
 
     def show(self, run: Run, basis: Request | None) -> None:
         self.run, self.basis, self.unsaved, self.conflict, self.tab = run, basis, None, "", Tab.PLAN
-        self.view = View(day=int(run.as_of_min // DAY_MIN) + 1)
+        self.view = View(day=int(run.result.as_of_min // DAY_MIN) + 1)
         self.operation = run.operation
+
+    def update(self, run: Run) -> None:
+        """Put a later value of the run on show in its place: one that is saved, issued, renamed or changed."""
+        self._adopted = {id_: run if known is self.run else known for id_, known in self._adopted.items()}
+        self.run = run
+
+    def latest(self, run: Run) -> Run:
+        """For a fragment or a download that holds a run from an earlier redraw, and may lack its bound."""
+        return self.run if self.run and self.run.id == run.id and self.run.plan is run.plan else run
+
+    def refresh(self) -> None:
+        """Bring into the run on show what has happened beside it."""
+        self.note_closures()
+        self.take_proof()
+        self._take_range()
+        if self.run:
+            self.update(lifecycle.up_to_date(self.run))
 
     @property
     def busy(self) -> bool:
@@ -147,12 +163,13 @@ class Workspace(Inputs):
         """`take` gets the workspace and what the work returned, once the page next finds it finished."""
         if not self.busy:
             self._stop_side_jobs()
-            self.job, self.job_place, self.job_error, self._take = Job(work), place, "", take
+            self.job_error, self.job_was_stopped = "", False
+            self.job, self.job_place, self._take = Job(work), place, take
 
     def collect(self) -> None:
         job, take = self.job, self._take
         if job and take and job.finished.is_set():
-            self._take, self.job_error = None, job.error or (STOPPED if job.result is None else "")
+            self._take, self.job_error, self.job_was_stopped = None, job.error or "", job.result is None
             if job.result is not None:
                 take(self, job.result)
 
@@ -167,9 +184,9 @@ class Workspace(Inputs):
 
     def start_run(self, make: Callable[[Job], Run], basis: Request | None, place: str = "solve") -> None:
         def take(workspace: Workspace, run: Run) -> None:
-            workspace.show(_own(run), basis)
-            assert workspace.job and workspace.run
-            workspace.unsaved, workspace._adopted = workspace.job.unsaved, {run.id: workspace.run}
+            workspace.show(run, basis)
+            assert workspace.job
+            workspace.unsaved, workspace._adopted = workspace.job.unsaved, {run.id: run}
             if not workspace.job.stop.is_set():
                 workspace.prove()
                 workspace.look_further()
@@ -182,15 +199,15 @@ class Workspace(Inputs):
         if self.side_job:
             self.side_job.cancel()
         if self.run and has_answers(self.run):
-            self.compare(Answers(_own(self.run), self.form.reload_min))
+            self.compare(Answers(self.run, self.form.reload_min))
         elif self.run and has_fewer(self.run):
-            self.fewer = Fewer(_own(self.run))
+            self.fewer = Fewer(self.run)
             self.side_job = Job(functools.partial(solve_fewer, fewer=self.fewer), on_the_side=True)
 
     def prove(self) -> None:
         if self.run and not why_no_bound(self.run.problem, self.run.front):
             self.proof = Proof(self.run.problem)
-            self.proof_job = Job(functools.partial(prove, run=_own(self.run), proof=self.proof), on_the_side=True)
+            self.proof_job = Job(functools.partial(prove, run=self.run, proof=self.proof), on_the_side=True)
 
     @property
     def is_proving(self) -> bool:
@@ -199,8 +216,8 @@ class Workspace(Inputs):
     def take_proof(self) -> None:
         run, proof = self.run, self.proof
         bound_min = proof.bound_min if run and proof and proof.problem is run.problem else None
-        if run and bound_min is not None and (run.wait_bound_min is None or bound_min > run.wait_bound_min):
-            run.wait_bound_min = bound_min
+        if run and bound_min is not None and ((known := run.result.wait_bound_min) is None or bound_min > known):
+            self.update(run := run.with_bound(bound_min))
             with contextlib.suppress(store.StoreError):
                 store.note_bound(run)
 
@@ -229,11 +246,11 @@ class Workspace(Inputs):
         else:
             self.start("solve", functools.partial(settle_answer, answers=answers, answer=answer), take)
 
-    def take_range(self) -> None:
-        """With what has been added to it beside the page. A revision is not saved again for that."""
+    def _take_range(self) -> None:
+        """Take the points that were added to the range beside the page. A revision is not saved again for that."""
         run = self.run
-        if run and self.answers and (longer := self.answers.range_for(run)) is not run.range:
-            run.range = longer
+        if run and self.answers and (longer := self.answers.range_for(run)) is not run.result.range:
+            self.update(replace(run, result=replace(run.result, range=longer)))
             if not run.issue:
                 self.save()
 
@@ -252,23 +269,27 @@ class Workspace(Inputs):
         if shown := self.run:
             self._adopted[shown.id] = shown
             run = run if run.id in self._adopted else replace(run, follows=shown.revision)
-        self.show(self._adopted.setdefault(run.id, _own(run)), request if was_stale else self.request_if_sound())
+        self.show(self._adopted.setdefault(run.id, run), request if was_stale else self.request_if_sound())
         if self.run and not self.run.version:
             self.save()
             self.prove()
 
-    def change(self, make: Callable[[Run], Run], save: Callable[[Run], None] = store.save) -> None:
+    def change(self, make: Callable[[Draft], Draft], save: Callable[[Run], Run] = persistence.save) -> None:
         """Choose another plan of the run, or change one by hand. A revision stays as it is, and gets a new draft."""
         if self.run:
-            self.run, self.view.stop = make(lifecycle.draft_of(self.run)), None
-            self.save(save if self.run.version else store.save)
+            self.run, self.view.stop = self.run.as_draft(), None
+            self.update(make(self.run))
+            self.save(save if self.run.version else persistence.save)
 
-    def save(self, how: Callable[[Run], None] = store.save) -> None:
+    def save(self, how: Callable[[Run], Run] = persistence.save) -> None:
         """If an earlier save failed, the whole run is tried again."""
+        if (run := self.run) is None:
+            return
         try:
-            if self.run and lifecycle.keep_own(self.run, store.save if self.unsaved else how):
+            self.update(saved := persistence.save_or_copy(run, persistence.save if self.unsaved else how))
+            if saved.id != run.id:
                 self.conflict = msg(
-                    "Someone else has changed this run. Theirs is kept; yours is now “{name}”.", name=self.run.name
+                    "Someone else has changed this run. Theirs is kept; yours is now “{name}”.", name=saved.name
                 )
             self.unsaved = None
         except store.StoreError as error:
@@ -280,10 +301,10 @@ class Workspace(Inputs):
         is_on_its_roads = run and self.travel.road_file and self.travel.road_file == run.request.travel.road_file
         if run and is_on_its_roads and set(closures) != set(run.closures):
             try:
-                store.change_closures(run, closures)
+                self.update(run := persistence.change_closures(run, closures))
                 self.travel.closures = run.closures
             except store.StoreError:
-                run.closures_now = None if set(closures) == set(run.request.travel.closures) else closures
+                self.update(run.with_closures(closures))
 
     @property
     def is_stale(self) -> bool:
@@ -298,13 +319,9 @@ class Workspace(Inputs):
         return facts(self.request_if_sound()) != facts(self.basis)
 
     def heading(self, run: Run) -> Heading:
-        return lifecycle.heading_of(run, INPUTS_CHANGED if self.is_stale else "")
+        return lifecycle.heading_of(run, Stale.INPUTS if self.is_stale else "")
 
     @property
     def day_on_show(self) -> int:
         """Another plan of the run may have fewer days."""
         return min(self.view.day, self.run.plan.days) if self.run else 1
-
-
-def _own(run: Run) -> Run:
-    return replace(run, edits=list(run.edits))

@@ -1,14 +1,13 @@
 """Overruling the search: the moves made so far, and locking routes while the rest is solved again."""
 
 import functools
-from dataclasses import replace
 
 import streamlit as st
 
 from ....language import plural
 from ....present import call_list, text
 from ....present.heading import Heading
-from ....run_model.run import Run
+from ....run_model.run import Draft, Run
 from ....runs.revisions import solve_the_rest
 from ... import progress
 from ...parts import carried, plain, say, worded
@@ -26,12 +25,12 @@ def changes_so_far(workspace: Workspace, run: Run) -> None:
     )
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(plain(words), width="stretch")
-        st.button(say("Undo"), on_click=workspace.change, args=(lambda own: replace(own, edits=own.edits[:-1]),))
+        st.button(say("Undo"), on_click=workspace.change, args=(Draft.without_last_edit,))
 
 
 def render(workspace: Workspace, run: Run, _: Heading) -> None:
     problem = run.problem
-    working = [k for k, vehicle in enumerate(problem.shifts) if not vehicle.broken]
+    working = [shift.index for shift in problem.shifts if not shift.broken]
     st.caption(say("To move a stop, click it on the map, or find its site below the map."))
     choice, button = st.columns([3, 1], vertical_alignment="bottom")
     key, so_far = carried(f"locks-{run.id}", problem.locked)

@@ -2,7 +2,6 @@
 
 import functools
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Any
 
 import plotly.graph_objects as go
@@ -14,7 +13,7 @@ from ....model.shortage_range import Range
 from ....present import summary
 from ....present.choices import offered
 from ....run_model.run import Run
-from ....storage import store
+from ....runs.persistence import save_choice
 from ...parts import charts, choose_from, plain, say, worded
 from ...state import Workspace
 from . import by_hand, fewer_panel, proof_line, vehicle_rows
@@ -25,42 +24,40 @@ Choose = Callable[[int | None], None]
 
 
 def render(workspace: Workspace, run: Run) -> None:
-    own, range_ = offered(run.problem, run.front), run.choices
-    if isinstance(range_, Range) and not (workspace.view.shows_front and len(own) > 1):
-        _range(workspace, run, range_, len(own))
+    indices, range_ = offered(run.problem, run.front), run.result.choices
+    if isinstance(range_, Range) and not (workspace.view.shows_front and len(indices) > 1):
+        _range(workspace, run, range_, len(indices))
     else:
-        _front(workspace, run, own)
+        _front(workspace, run, indices)
 
 
-def _range(workspace: Workspace, run: Run, range_: Range, own_plans: int) -> None:
-    choose = _chooser(run, run.point, lambda index: workspace.change(lambda own: own.at_point(index)))
+def _range(workspace: Workspace, run: Run, range_: Range, plans_at_point: int) -> None:
+    choose = _chooser(run, run.result.point, lambda index: workspace.change(lambda draft: draft.at_point(index)))
     named = [
         (msg("Deliver the most"), range_.most),
         (msg("Recommended"), range_.recommended),
         (msg("Share evenly"), range_.even),
     ]
-    _above_the_chart(workspace, run, named, run.point, choose)
+    _above_the_chart(workspace, run, named, run.result.point, choose)
     _chart(charts.range_figure(run.problem, range_, run.plan, CHART_HEIGHT), f"range-{run.id}", choose)
     with st.container(gap=None, key="why"):
         st.caption(plain(sentences(*summary.trade_offs(run.problem, range_, run.plan))))
         proof_line.render(workspace, run)
-        if own_plans > 1:
+        if plans_at_point > 1:
             label = plural(
                 "Trade wait against overtime at this ration: {count} plan",
                 "Trade wait against overtime at this ration: {count} plans",
-                own_plans,
+                plans_at_point,
             )
             _switch(workspace, label, True)
     vehicle_rows.in_short(workspace, run)
     if not run.edits:
-        _list(run, range_, range(len(range_.plans)), run.point, choose)
+        _list(run, range_, range(len(range_.plans)), run.result.point, choose)
 
 
 def _front(workspace: Workspace, run: Run, indices: list[int]) -> None:
     front, is_alone = run.front, len(indices) == 1
-    choose = _chooser(
-        run, run.chosen, lambda index: workspace.change(lambda own: replace(own, chosen=index), store.save_choice)
-    )
+    choose = _chooser(run, run.chosen, lambda index: workspace.change(lambda draft: draft.choosing(index), save_choice))
     named = [
         (msg("Fastest"), indices[0]),
         (msg("Recommended"), front.recommended),
@@ -68,10 +65,11 @@ def _front(workspace: Workspace, run: Run, indices: list[int]) -> None:
     ]
     _above_the_chart(workspace, run, [] if is_alone else named, run.chosen, choose)
     height = SMALL_CHART_HEIGHT if is_alone and not run.edits else CHART_HEIGHT
-    _chart(charts.front_figure(run.problem, front, run.plan, height, run.wait_bound_min), f"front-{run.id}", choose)
+    figure = charts.front_figure(run.problem, front, run.plan, height, run.result.wait_bound_min)
+    _chart(figure, f"front-{run.id}", choose)
     with st.container(gap=None, key="why"):
         proof_line.render(workspace, run)
-        if run.choices is not front:
+        if run.result.choices is not front:
             _switch(workspace, msg("Back to the rations"), False)
     vehicle_rows.in_short(workspace, run)
     if run.edits:

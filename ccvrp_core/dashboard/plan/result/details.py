@@ -33,12 +33,12 @@ def render(workspace: Workspace, run: Run, heading: Heading) -> None:
     with st.tabs(labels, **choice)[list(shows).index(shown)]:
         shows[shown](workspace, run, heading)
     how = msg("Travel times: {travel}. Found by: {search}.", travel=problem.travel.method, search=run.front.method)
-    st.caption(plain(sentences(*run.notes, how)))
+    st.caption(plain(sentences(*run.result.notes, how)))
     _to_the_top(run)
 
 
 def _to_the_top(run: Run) -> None:
-    """Once for each new plan, which may have been asked for from far down the page."""
+    """Scroll to the answer once for each new plan, which may have been asked for from far down the page."""
     script = f"""<script>if (window.shownPlan !== "{run.created.timestamp()}") {{
         const first = window.shownPlan === undefined && innerWidth > 900;
         window.shownPlan = "{run.created.timestamp()}";

@@ -48,7 +48,7 @@ def render(workspace: Workspace, run: Run) -> None:
 
 
 def _selected_route(workspace: Workspace, run: Run) -> None:
-    """Its figures, since its row and its stops lie far below the map."""
+    """Show the selected route's figures, since its row and its stops lie far below the map."""
     for route in run.plan.routes:
         if (route.number, route.day) == (workspace.view.vehicle, workspace.day_on_show) and route.stops:
             overtime = msg("{duration} of overtime", duration=text.duration(route.overtime_min))
@@ -101,7 +101,7 @@ def _scene(workspace: Workspace, run: Run, by_share: bool) -> Scene:
 
 
 def _controls(workspace: Workspace, run: Run, closable: bool) -> tuple[bool, bool]:
-    """Whether sites are coloured by their share, and whether roads are being marked."""
+    """Returns whether sites are coloured by their share, and whether roads are being marked."""
     problem, plan, view = run.problem, run.plan, workspace.view
 
     def name(id_: str) -> str:

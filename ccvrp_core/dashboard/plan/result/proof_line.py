@@ -26,7 +26,8 @@ def _line(workspace: Workspace, run: Run, proving: bool) -> None:
     if proving and not workspace.is_proving:
         st.rerun()
     workspace.take_proof()
-    sentence, why_not = proof_sentence(run.plan, run.wait_bound_min), why_no_bound(run.problem, run.front)
+    run = workspace.latest(run)
+    sentence, why_not = proof_sentence(run.plan, run.result.wait_bound_min), why_no_bound(run.problem, run.front)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False, key="proof"):
         if why_not:
             unproven = msg("How close it is to the best possible is not proven: {reason}.", reason=why_not)
@@ -35,7 +36,7 @@ def _line(workspace: Workspace, run: Run, proving: bool) -> None:
             st.markdown(f"**{plain(sentence)}**", width="stretch", help=worded(SCOPE))
         elif proving:
             st.caption(say("Proving how good it is…"))
-        elif run.wait_bound_min is None and st.button(say("Prove how good it is"), disabled=workspace.busy):
+        elif run.result.wait_bound_min is None and st.button(say("Prove how good it is"), disabled=workspace.busy):
             workspace.prove()
             st.rerun()
         if proving and workspace.proof_job:

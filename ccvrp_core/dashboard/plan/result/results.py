@@ -55,12 +55,11 @@ def _best_so_far(online_map: bool, job: Job) -> None:
 
 def _plan(workspace: Workspace) -> None:
     """A click in here leaves the sidebar as it is, which makes it answer sooner."""
-    if (run := workspace.run) is None:
+    if workspace.run is None:
         return
     with guarded(), st.container(gap="xsmall", key="final"):
-        workspace.note_closures()
-        workspace.take_proof()
-        workspace.take_range()
+        workspace.refresh()
+        run = workspace.run
         keep_in_address(workspace)
         heading = workspace.heading(run)
         warnings = _warnings(run, heading)
@@ -87,7 +86,7 @@ def _plan(workspace: Workspace) -> None:
 
 def _warnings(run: Run, heading: Heading) -> list[str]:
     warnings = directions.all_warnings(run.problem, run.plan, heading)
-    if not run.finished:
+    if not run.result.finished:
         warnings.append(msg("This run was cut short; these are the best plans that it had found."))
     return warnings
 
@@ -122,7 +121,7 @@ def _link(anchor: str, words: str) -> str:
 
 def _title(workspace: Workspace, run: Run) -> str:
     """Lower case is only for English: it would spoil a Turkish İ."""
-    parts = [summary.plan_title(run.choices, run.plan)]
+    parts = [summary.plan_title(run.result.choices, run.plan)]
     if run.plan.days > 1:
         parts.append(msg("the map shows day {day} of {days}", day=workspace.day_on_show, days=run.plan.days))
     title = worded(joined(" · ", parts))
@@ -130,7 +129,7 @@ def _title(workspace: Workspace, run: Run) -> str:
 
 
 def _unbroken_answer(problem: Problem, plan: Plan) -> str:
-    """As HTML in which no line ends inside a length of time."""
+    """The answer as HTML in which no line ends inside a length of time."""
     lengths = [text.duration(minutes) for minutes in (plan.last_arrival_min, plan.overtime_min)]
     times = [escape(worded(time)) for time in (*lengths, text.moment(problem, plan.last_arrival_min))]
     any_time = "|".join(map(re.escape, sorted(times, key=len, reverse=True)))
@@ -138,7 +137,7 @@ def _unbroken_answer(problem: Problem, plan: Plan) -> str:
 
 
 def _alerts(workspace: Workspace, run: Run, heading: Heading) -> None:
-    """The answer has said what is partial."""
+    """The alert on a partial plan is left out, since the answer has said so."""
     by_kind = summary.alerts_by_kind(run.problem, run.plan, heading)
     alerts = [line for kind, lines in by_kind.items() if kind != summary.Alert.PARTIAL for line in lines]
     if workspace.unsaved:
@@ -150,7 +149,7 @@ def _alerts(workspace: Workspace, run: Run, heading: Heading) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         if alerts:
             st.error(plain(joined("\n", alerts)))
-        if heading.stale and (run.issue or run.is_under_way):
+        if heading.stale and (run.issue or run.result.is_under_way):
             st.caption(
                 say("If the vehicles have left, replan on the Operation page: Solve starts the day over."), width=260
             )

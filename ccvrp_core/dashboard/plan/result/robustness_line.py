@@ -22,9 +22,9 @@ _REMEDIES: dict[Remedy, tuple[str, dict[str, object]]] = {
 def render(workspace: Workspace, run: Run) -> None:
     """Once vehicles are under way, solving anew would start the day over, so nothing is offered."""
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="holding"):
-        for risk in _doubts(run):
+        for risk in _risks(run):
             st.caption(plain(risk.sentence), width="content")
-            if risk.remedy and not run.is_under_way:
+            if risk.remedy and not run.result.is_under_way:
                 label, settings = _REMEDIES[risk.remedy]
                 if st.button(worded(label), type="tertiary", disabled=workspace.busy):
                     vars(workspace.form).update(settings)
@@ -32,9 +32,9 @@ def render(workspace: Workspace, run: Run) -> None:
                     st.rerun()
 
 
-def _doubts(run: Run) -> list[Risk]:
+def _risks(run: Run) -> list[Risk]:
     """A margin takes some thirty drives of the plan, so it is kept while the plan stays."""
-    plan, known = st.session_state.get("doubts", (None, []))
+    plan, known = st.session_state.get("risks", (None, []))
     if plan is not run.plan:
-        st.session_state["doubts"] = run.plan, (known := risks(run.problem, run.plan, run.created.date()))
+        st.session_state["risks"] = run.plan, (known := risks(run.problem, run.plan, run.created.date()))
     return known

@@ -23,10 +23,10 @@ def render(workspace: Workspace, run: Run) -> None:
 
 
 def _offers(workspace: Workspace, run: Run, answers: Answers, searching: bool) -> None:
-    if (searching and not workspace.is_looking_further) or answers.range_for(run) is not run.range:
+    if (searching and not workspace.is_looking_further) or answers.range_for(run) is not run.result.range:
         st.rerun()
     with st.container(key="answers", horizontal=True, vertical_alignment="center", gap="xsmall"):
-        is_an_answer = any(run.problem is own.problem for own in answers.runs.values())
+        is_an_answer = any(run.problem is found.problem for found in answers.runs.values())
         if is_an_answer and st.button(say("Back to the shortage"), icon=":material/undo:"):
             workspace.adopt(answers.origin)
             st.rerun()
@@ -50,7 +50,7 @@ def _offer(workspace: Workspace, answers: Answers, answer: Answer, searching: bo
 
 
 def _label(answer: Answer, run: Run) -> str:
-    plan = (run.range or run.front).plans[0]
+    plan = (run.result.range or run.front).plans[0]
     share = text.percent(plan.delivered_share)
     if answer == Answer.DAYS and plan.days > 1:
         return plural(

@@ -2,7 +2,6 @@
 
 import contextlib
 import functools
-from dataclasses import replace
 
 import streamlit as st
 
@@ -22,7 +21,7 @@ from ...state import Workspace
 from . import plan_map
 
 MOST_COMPARED = 24
-"""Vehicles that are tried to find the one to offer first: those that pass nearest."""
+"""So many of the vehicles that pass nearest are tried, to find the one that is offered first."""
 
 
 def render(workspace: Workspace, run: Run) -> None:
@@ -97,8 +96,8 @@ def _stop_in_words(problem: Problem, plan: Plan, key: StopKey) -> str:
 
 def _move(workspace: Workspace, run: Run, source: int, position: int) -> None:
     problem, plan = run.problem, run.plan
-    version = f"{run.id}-{run.chosen}-{run.is_free}-{len(run.edits)}-{source}-{position}"
-    working = [k for k, vehicle in enumerate(problem.shifts) if not vehicle.broken]
+    version = f"{run.id}-{run.chosen}-{run.result.is_free}-{len(run.edits)}-{source}-{position}"
+    working = [shift.index for shift in problem.shifts if not shift.broken]
     if st.session_state.get("best-target", ("",))[0] != version:
         st.session_state["best-target"] = version, _best_target(problem, plan, source, position, working)
     first = working.index(st.session_state["best-target"][1])
@@ -125,11 +124,11 @@ def _move(workspace: Workspace, run: Run, source: int, position: int) -> None:
     place = pick(label, [best, *sorted(rest)], where, f"place-{version}-{target}")
     moved = move_stop(problem, plan, source, position, target, place)
     st.markdown(plain(msg("That would mean {difference}.", difference=call_list.difference(problem, plan, moved))))
-    if broken := [breach for breach in moved.breaches if breach not in plan.breaches]:
+    if broken := [violation for violation in moved.violations if violation not in plan.violations]:
         st.error(plain(joined("\n", text.first_few(broken, 2))))
 
     def move() -> None:
-        workspace.change(lambda own: replace(own, edits=[*own.edits, moved]))
+        workspace.change(lambda draft: draft.with_edit(moved))
         workspace.view.site = None
 
     st.button(say("Move", meaning="button"), type="primary", width="stretch", disabled=moved == plan, on_click=move)

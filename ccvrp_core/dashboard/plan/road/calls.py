@@ -9,25 +9,24 @@ from ....changes.orders import changed_numbers, changed_routes
 from ....language import msg, plural
 from ....present import call_list
 from ....present.heading import Heading
-from ....run_model.run import Run
+from ....run_model.run import Draft, Run
 from ....runs.papers import Paper
-from ....runs.revisions import with_other_front
 from ...parts import plain, table, worded
 from ...state import Workspace
 from . import paper_buttons
 
 
 def choice(workspace: Workspace, run: Run) -> None:
-    if run.other_front is None or run.before is None:
+    if run.result.other_front is None or run.before is None:
         return
-    other = run.other_front.plans[run.other_front.recommended]
-    few, free = (other, run.plan) if run.is_free else (run.plan, other)
+    other = run.result.other_front.plans[run.result.other_front.recommended]
+    few, free = (other, run.plan) if run.result.is_free else (run.plan, other)
     gain = call_list.difference(run.problem, few, free)
     cards = [(msg("Few changes"), few, msg("recommended"), False), (msg("Freely optimised"), free, gain, True)]
     with st.container(key="answers", horizontal=True, gap="xsmall"):
         for name, plan, words, is_free in cards:
             with st.container(border=True, key=f"answer-{'free' if is_free else 'few'}", gap=None, height="stretch"):
-                in_use = is_free == run.is_free
+                in_use = is_free == run.result.is_free
                 kind: Any = "primary" if in_use else "secondary"
                 st.button(
                     worded(name),
@@ -35,7 +34,7 @@ def choice(workspace: Workspace, run: Run) -> None:
                     icon=":material/check:" if in_use else None,
                     width="stretch",
                     disabled=not in_use and (bool(run.edits) or run.issue is not None),
-                    on_click=None if in_use else functools.partial(workspace.change, with_other_front),
+                    on_click=None if in_use else functools.partial(workspace.change, Draft.with_other_front),
                 )
                 st.markdown(plain(_card_words(len(changed_numbers(plan, run.before)), words)))
 

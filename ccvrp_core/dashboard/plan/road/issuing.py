@@ -10,10 +10,10 @@ from ....language import joined, msg, sentences
 from ....model.errors import InputError
 from ....operation.record import Operation
 from ....present import text
-from ....present.heading import ROADS_CHANGED, Heading, doubtful_positions
-from ....run_model.run import Issue, Run
+from ....present.heading import Heading, doubtful_positions
+from ....run_model.run import Run
 from ....runs import lifecycle
-from ....runs.new_runs import first_name
+from ....runs.persistence import save_or_copy
 from ....samples import APP_FOLDER
 from ....storage import operations, store
 from ...parts import plain, say, worded
@@ -31,7 +31,7 @@ def render(workspace: Workspace, run: Run, heading: Heading) -> None:
         st.caption(say("An issued plan has a name, a revision and a time on every page, and never changes again."))
         name = st.text_input(
             say("Name of the plan"),
-            last[1].name if last else _usual_name(run),
+            last.issue.name if last else _usual_name(run),
             max_chars=lifecycle.MOST_LETTERS,
             disabled=bool(last),
         )
@@ -42,7 +42,7 @@ def render(workspace: Workspace, run: Run, heading: Heading) -> None:
             )
         asked = st.session_state.get("conflict", ("", ""))
         anyway = asked[0] == f"{run.id} {name}"
-        if heading.stale == ROADS_CHANGED:
+        if run.closures_now is not None:
             st.error(
                 say(
                     "It cannot be issued: roads have been closed or reopened since it was made. Solve again, or replan."
@@ -52,11 +52,11 @@ def render(workspace: Workspace, run: Run, heading: Heading) -> None:
             st.error(say("It cannot be issued: the inputs have changed since it was made. Solve again, or replan."))
         elif anyway:
             st.warning(plain(asked[1]))
-        revision = max(run.revision, last[1].revision if last else 0) + 1
+        revision = max(run.revision, last.issue.revision if last else 0) + 1
         label = say("Issue it in its place") if anyway else say("Issue as revision {revision}", revision=revision)
         is_sure = True
-        if doubts := doubtful_positions(run.plan, heading, operation.checked if operation else ()):
-            st.warning(plain(joined("\n", text.first_few(doubts, 3))))
+        if doubtful := doubtful_positions(run.plan, heading, operation.checked if operation else ()):
+            st.warning(plain(joined("\n", text.first_few(doubtful, 3))))
             is_sure = st.checkbox(say("I have checked: send the vehicles there"), key=f"sure-{run.id}")
             st.caption(say("Else mend the position or leave the site out in the tab Sites, and solve again."))
         if st.button(label, type="primary", disabled=bool(heading.stale) or not is_sure):
@@ -64,15 +64,16 @@ def render(workspace: Workspace, run: Run, heading: Heading) -> None:
 
 
 def _usual_name(run: Run) -> str:
-    """It becomes the user's text, so it holds no marks of direction."""
-    name = re.sub(r"[.][A-Za-z]{2,7}$", "", worded(first_name(run)))[:60]
+    """The name that is offered becomes the user's text, so it holds no marks of direction."""
+    name = re.sub(r"[.][A-Za-z]{2,7}$", "", worded(run.title.subject))[:60]
     words = say("{name}, from {day:%d %b}", name=name, day=run.created.date(), meaning="a plan's name and first day")
     return re.sub("[\u200e\u200f\u2068\u2069]", "", words)[: lifecycle.MOST_LETTERS]
 
 
 def _issue(workspace: Workspace, run: Run, name: str, anyway: bool, date: datetime.date | None) -> None:
     try:
-        lifecycle.issue(run, name, anyway, date=date)
+        workspace.update(run := save_or_copy(run))  # The draft is kept even if it cannot be issued.
+        workspace.update(run := lifecycle.issue(run, name, anyway, date))
     except store.ConflictError as error:
         st.session_state["conflict"] = f"{run.id} {name}", str(error)
     except InputError as error:
@@ -82,7 +83,7 @@ def _issue(workspace: Workspace, run: Run, name: str, anyway: bool, date: dateti
     st.rerun()
 
 
-def _on_the_road(run: Run) -> tuple[str, Issue] | None:
+def _on_the_road(run: Run) -> store.Issued | None:
     with contextlib.suppress(store.StoreError):
         return store.last_issue(run.operation)
     return None
@@ -95,10 +96,10 @@ def _operation_of(run: Run) -> Operation | None:
 
 
 def way_back(workspace: Workspace, run: Run) -> None:
-    if (last := _on_the_road(run)) and last[0] != run.id and not workspace.busy:
+    if (last := _on_the_road(run)) and last.id != run.id and not workspace.busy:
         if run.problem.has_history and (operation := _operation_of(run)) and run.date > operation.last_date:
             return
-        label = say("Open revision {revision}, which is on the road", revision=last[1].revision)
+        label = say("Open revision {revision}, which is on the road", revision=last.issue.revision)
         if st.button(label, type="tertiary", icon=":material/local_shipping:"):
-            workspace.open(store.load(last[0]))
+            workspace.open(store.load(last.id))
             st.rerun()

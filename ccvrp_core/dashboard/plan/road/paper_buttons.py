@@ -39,14 +39,14 @@ _FILES = {
 
 
 def button(workspace: Workspace, run: Run, heading: Heading, paper: Paper, label: str = "", **options: Any) -> None:
-    """With a `label`, it is for the changed routes only. Whether the plan still holds is asked at the click."""
+    """A button with its own `label` gives the changed routes only. The heading is worked out again at the click."""
     usual, ending, why = _FILES[paper]
     drivers_language = translations.languages().get(workspace.language, page_language())
     summary_language = page_language()
 
     def make() -> bytes:
-        now = lifecycle.heading_of(run, heading.stale)
-        return Papers(run, now, drivers_language, bool(label), summary_language=summary_language).make(paper)
+        now = lifecycle.heading_of(latest := workspace.latest(run), heading.stale)
+        return Papers(latest, now, drivers_language, bool(label), summary_language=summary_language).make(paper)
 
     name = file_stem(run.name) if paper == Paper.RUN else _stem(run, heading) + ("-changed" if label else "")
     download(label or usual, make, name + ending, help=why and worded(why), **options)
@@ -60,7 +60,7 @@ def _stem(run: Run, heading: Heading) -> str:
 
 
 def main_ones(workspace: Workspace, run: Run, heading: Heading) -> None:
-    """And where the plan's PDF should not be passed on, the one that may be."""
+    """Offer the PDF and the stops. Where the PDF holds contacts, offer the summary too, which may be passed on."""
     button(workspace, run, heading, Paper.PDF, type="primary")
     if run.problem.has_contacts:
         button(workspace, run, heading, Paper.SUMMARY)
@@ -82,7 +82,7 @@ def language_choice(workspace: Workspace, key: str) -> None:
 
 
 def render(workspace: Workspace, run: Run, heading: Heading) -> None:
-    """All but the main ones."""
+    """Offer every file that `main_ones` does not."""
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         language_choice(workspace, "language")
         button(workspace, run, heading, Paper.SHEETS)
