@@ -1,4 +1,4 @@
-"""What was released keeps working: the names and flags of commit 61f1e52, and the runs of every format."""
+"""What was released keeps working: the names and flags of commit 9041762, and the runs of every format."""
 
 import dataclasses
 import enum
@@ -6,6 +6,7 @@ import inspect
 import json
 import re
 import shutil
+from collections import Counter
 
 import pytest
 
@@ -14,9 +15,13 @@ from ccvrp_core import Heading, Site, Stop, Visit
 from ccvrp_core.cli import main
 from ccvrp_core.folders import data_folder
 from ccvrp_core.model.plan import Reload
+from ccvrp_core.operation.entries import deliveries_among
+from ccvrp_core.operation.record import stock_left
+from ccvrp_core.runs import persistence
 from ccvrp_core.runs.papers import Papers
-from ccvrp_core.storage import store
+from ccvrp_core.storage import ledger, store
 from ccvrp_core.storage.document import read_document, write_document
+from tests.storage.test_upgrading import SOURCES, open_released_operation
 from tests.support import ROOT, plane, quick, run_of
 
 FIXTURES = ROOT / "tests" / "fixtures"
@@ -76,11 +81,13 @@ def figures(run):
         sum(stop.departure_min for route in plan.routes for stop in route.stops),
         sum(route.end_min for route in plan.routes),
         len(plan.unserved),
-        len(plan.breaches),
+        len(plan.violations),
     ]
 
 
-@pytest.mark.parametrize(("format_", "numbers", "count"), [(1, "released-runs", 24), (2, "released-runs-2", 13)])
+@pytest.mark.parametrize(
+    ("format_", "numbers", "count"), [(1, "released-runs", 24), (2, "released-runs-2", 13), (3, "released-runs-3", 32)]
+)
 def test_every_run_that_a_release_saved_opens_with_its_numbers_and_can_be_saved_again(shared, format_, numbers, count):
     """The expected figures are those that the released code gave. Never write them again."""
     expected = json.loads((FIXTURES / f"{numbers}.expected.json").read_text())
@@ -91,3 +98,24 @@ def test_every_run_that_a_release_saved_opens_with_its_numbers_and_can_be_saved_
         run = store.load(id_)
         assert figures(run) == pytest.approx(saved, abs=1e-5)
         assert figures(read_document(write_document(run))) == figures(run)
+        again = store.load(persistence.save(run).id)
+        assert (figures(again), again.request, again.title, again.issue) == (
+            figures(run),
+            run.request,
+            run.title,
+            run.issue,
+        )
+
+
+@pytest.mark.parametrize("source", SOURCES)
+def test_an_operation_that_a_release_saved_opens_with_its_totals(source, monkeypatch):
+    operation = open_released_operation(source, monkeypatch)
+    entries, had = ledger.entries(operation.id), Counter()
+    for delivery in deliveries_among(entries):
+        had[delivery.site] += delivery.goods[0]
+    assert json.loads((FIXTURES / "operation-format-3.json").read_text()) == {
+        "had": had,
+        "stock": {depot: left for depot, (left,) in stock_left(operation.site_list, entries).items()},
+        "need": {site.id: site.demand for site in operation.site_list.sites},
+    }
+    assert store.load(operation.today.run).revision == len(store.entries()) == 4

@@ -82,8 +82,8 @@ def _next_version(database: sqlite3.Connection, run: AnyRun) -> AnyRun:
     saved = database.execute("SELECT version FROM revisions WHERE id = ?", (run.id,)).fetchone()
     if saved and saved[0] != run.version:
         raise ConflictError(msg("Someone else has changed this run since you opened it."))
-    issue: Issue | None = run.issue
-    stamp = (issue.revision, issue.name, issue.time.isoformat()) if issue else (None, None, None)
+    issue = run.issue
+    stamp: tuple = (issue.revision, issue.name, issue.time.isoformat()) if issue else (None, None, None)
     database.execute(
         "INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?, ?, NULL) ON CONFLICT (id) DO UPDATE SET"
         " (operation, version, is_what_if, revision, issued_as, issued_at) = (excluded.operation, excluded.version,"

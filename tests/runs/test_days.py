@@ -34,6 +34,7 @@ from ccvrp_core.cli import main
 from ccvrp_core.present import tables, timeline
 from ccvrp_core.present.scene import plan_scene
 from ccvrp_core.run_model.request import Request
+from ccvrp_core.runs import persistence
 from ccvrp_core.runs.revisions import replan, solve_the_rest
 from ccvrp_core.runs.what_if import Lever, run_study
 from ccvrp_core.storage import store
@@ -166,12 +167,12 @@ def test_a_run_over_days_is_saved_changed_by_hand_and_locked():
     run = solved(TWO_DAYS)
     assert (run.problem.days, run.request.settings.days) == (2, "auto")
     second_day = next(k for k in (2, 3) if run.plan.routes[k].visits)
-    run.edits.append(move_stop(run.problem, run.plan, second_day, 0, 0, Place(1)))
+    run = run.with_edit(move_stop(run.problem, run.plan, second_day, 0, 0, Place(1)))
     assert "Vehicle 1 on day 1 carries 10 units on trip 1, above its 5." in run.plan.breaches
-    store.save(run)
+    persistence.save(run)
     opened = store.load(run.id)
     assert (opened.plan, opened.front, opened.request) == (run.plan, run.front, run.request)
-    run.edits.clear()
+    run = run.without_last_edit()
     rest = in_a_job(lambda job: solve_the_rest(job, run, [second_day]))
     assert rest.plan.routes[second_day] == run.plan.routes[second_day] and not rest.plan.partial
 
