@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
+from ..allocation.sweep import curve_beside, solve_range
 from ..evaluation.evaluator import evaluate
 from ..evaluation.shortage import remedies
 from ..language import joined, msg
@@ -21,7 +22,6 @@ from ..travel.straight import with_flights
 from .engines import kernels_for, run_search, warm_up
 from .fewest import fewest_days
 from .observer import Observer, Watcher, method_of
-from .ranges import curve_beside, solve_range
 
 
 def solve(

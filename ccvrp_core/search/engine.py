@@ -5,20 +5,20 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from ..allocation import even, finishing, most, turn_taking, whole_rations
 from ..evaluation.upper_bound import proves_a_shortage
 from ..model.budget import Budget, Report, default_seconds, usable_cores
 from ..model.plan import Itinerary
 from ..model.problem import Problem
 from ..model.settings import Share
-from . import even, finishing, most, turn_taking, whole_rations
 from .instance import new_instance, with_splitting
 from .kernels.admission import SAME
 from .kernels.layout import END, Instance
+from .parallel import Team
 from .residual import ResidualInstance
-from .schedule import OnlyServeMore, ServeMore, ShortenWaits
 from .solution import Solution
 from .splitting import Splitting, must_split
-from .team import Team
+from .strategies import OnlyServeMore, ServeMore, ShortenWaits
 from .ways_home import getting_home
 
 SERVICE_UNTIL = 0.6

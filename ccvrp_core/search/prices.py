@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from .kernels.layout import HORIZON_MIN, Instance, State
-from .schedule import Aim, Episode, expected_stops
+from .strategies import Aim, Episode, expected_stops
 
 
 class PenaltyManager:

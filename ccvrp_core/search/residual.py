@@ -6,6 +6,7 @@ from collections import defaultdict
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..allocation.quotas import evenly, in_order, mix_weighing
 from ..evaluation.reachability import reachability
 from ..model.cargo import weight_kg
 from ..model.deprivation import deprivation_weights
@@ -15,7 +16,6 @@ from ..model.problem import ROUNDING, Problem, exceeds
 from ..model.ration import item_shares, ration_units
 from ..model.settings import Share
 from .kernels.layout import END, RELOAD, Reals
-from .rationing import evenly, in_order, mix_weighing
 from .solution import Solution
 from .supplies import Supplies
 

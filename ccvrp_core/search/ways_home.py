@@ -10,11 +10,11 @@ from ..model.settings import ShiftEnds
 from .instance import new_instance, with_splitting
 from .kernels.admission import SAME
 from .kernels.layout import END
+from .parallel import Team
 from .residual import ResidualInstance
-from .schedule import OnlyServeMore
 from .solution import Solution
 from .splitting import Splitting
-from .team import Team
+from .strategies import OnlyServeMore
 
 EACH_TRY = 0.1
 """The share of the budget. A try ends as soon as all is served."""

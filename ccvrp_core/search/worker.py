@@ -16,8 +16,8 @@ from .kernels.layout import END, RELOAD, Instance, Integers
 from .kernels.stretches import Sums, anneal_stretches
 from .prices import PenaltyManager
 from .recombining import Parent, can_cross, children
-from .schedule import Aim, Episode, Schedule, expected_stops
 from .solution import Solution
+from .strategies import Aim, Episode, Schedule, expected_stops
 
 STRETCH_MOVES_A_STEP = 200
 LEAST_CALLS = 12

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ccvrp_core import Budget, Settings, Site, SiteList, make_problem, solve
-from ccvrp_core.search.schedule import ShortenWaits
+from ccvrp_core.search.strategies import ShortenWaits
 
 
 def long_day(seed, **changes):

@@ -13,7 +13,7 @@ from ccvrp_core.search.iterated_local_search import IteratedLocalSearch, shuffle
 from ccvrp_core.search.kernels.stretches import Sums, anneal_stretches
 from ccvrp_core.search.recombining import Parent, children
 from ccvrp_core.search.residual import ResidualInstance
-from ccvrp_core.search.schedule import Aim
+from ccvrp_core.search.strategies import Aim
 from ccvrp_core.search.worker import NO_SITES, Worker
 from tests.search.cases import random_problem
 from tests.support import plane, quick

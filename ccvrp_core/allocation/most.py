@@ -5,16 +5,16 @@ import numpy as np
 from ..evaluation.bays import full_depots
 from ..evaluation.evaluator import evaluate
 from ..evaluation.shortage import SMALL_GAIN
-from .archive import Band
-from .instance import wanting, with_splitting
-from .kernels.admission import SAME
-from .kernels.layout import END, ENDS_AT_DEPOT, HORIZON_MIN, Instance
-from .residual import ResidualInstance
-from .schedule import ReachMore, ServeMore, ShortenWaits
-from .solution import Solution
-from .splitting import Splitting
-from .team import Team
-from .worker import NO_SITES, Worker
+from ..search.archive import Band
+from ..search.instance import wanting, with_splitting
+from ..search.kernels.admission import SAME
+from ..search.kernels.layout import END, ENDS_AT_DEPOT, HORIZON_MIN, Instance
+from ..search.parallel import Team
+from ..search.residual import ResidualInstance
+from ..search.solution import Solution
+from ..search.splitting import Splitting
+from ..search.strategies import ReachMore, ServeMore, ShortenWaits
+from ..search.worker import NO_SITES, Worker
 
 MOST_GIVEN_UP = 0.009
 """Of what can be delivered. In a deep shortage, SMALL_GAIN of the whole need would be much of that."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .kernels.layout import Reals
+from ..search.kernels.layout import Reals
 
 _HALVINGS = 60
 

@@ -11,8 +11,8 @@ from ..model.budget import Budget
 from ..model.front import READABLE
 from .archive import NO_BAND, Archive, Band
 from .kernels.layout import Instance
-from .schedule import Schedule
 from .solution import Solution
+from .strategies import Schedule
 from .worker import Worker
 
 ROUND_SECONDS, ROUND_STEPS = 0.1, 10_000

@@ -5,14 +5,14 @@ import functools
 import numpy as np
 
 from ..model.deprivation import deprivation_weights
+from ..search.instance import wanting
+from ..search.kernels.layout import Instance
+from ..search.parallel import Team
+from ..search.residual import ResidualInstance
+from ..search.solution import Solution
+from ..search.splitting import must_split
+from ..search.strategies import FillIn, ServeMore
 from . import finishing
-from .instance import wanting
-from .kernels.layout import Instance
-from .residual import ResidualInstance
-from .schedule import FillIn, ServeMore
-from .solution import Solution
-from .splitting import must_split
-from .team import Team
 
 SERVE_UNTIL = 0.8
 """The share of the budget. The rest is for the waits."""

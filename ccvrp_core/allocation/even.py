@@ -8,13 +8,13 @@ import functools
 
 import numpy as np
 
-from .instance import wanting
-from .kernels.layout import Instance, Integers, Reals
-from .residual import ResidualInstance
-from .schedule import Aim, MakeRoom, ServeMore, ShortenWaits
-from .solution import Solution
-from .team import Team, patience
-from .worker import NO_SITES, Worker
+from ..search.instance import wanting
+from ..search.kernels.layout import Instance, Integers, Reals
+from ..search.parallel import Team, patience
+from ..search.residual import ResidualInstance
+from ..search.solution import Solution
+from ..search.strategies import Aim, MakeRoom, ServeMore, ShortenWaits
+from ..search.worker import NO_SITES, Worker
 
 VISIT_UNTIL, LEVEL_UNTIL, LEFTOVER_UNTIL = 0.3, 0.6, 0.67
 """The shares of the budget by which each stage ends."""

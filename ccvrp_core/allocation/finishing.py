@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from .instance import wanting
-from .kernels.layout import Instance
-from .residual import ResidualInstance
-from .schedule import Aim, ShortenWaits
-from .solution import Solution
-from .team import Team
-from .worker import NO_SITES, Worker
+from ..search.instance import wanting
+from ..search.kernels.layout import Instance
+from ..search.parallel import Team
+from ..search.residual import ResidualInstance
+from ..search.solution import Solution
+from ..search.strategies import Aim, ShortenWaits
+from ..search.worker import NO_SITES, Worker
 
 LEAST_PART = 0.1
 """Less than this share of what a site wants, and of a load, is not worth a stop."""

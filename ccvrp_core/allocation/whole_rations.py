@@ -11,14 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model.ration import worth
-from .instance import new_instance, wanting, with_splitting
-from .kernels.layout import Instance, Reals
-from .residual import ResidualInstance
-from .schedule import FillIn, ServeMore
-from .solution import Solution
-from .splitting import Splitting, must_split
-from .team import Team
-from .worker import NO_SITES, Worker
+from ..search.instance import new_instance, wanting, with_splitting
+from ..search.kernels.layout import Instance, Reals
+from ..search.parallel import Team
+from ..search.residual import ResidualInstance
+from ..search.solution import Solution
+from ..search.splitting import Splitting, must_split
+from ..search.strategies import FillIn, ServeMore
+from ..search.worker import NO_SITES, Worker
 
 Flags = NDArray[np.bool_]
 

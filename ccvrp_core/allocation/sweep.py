@@ -15,7 +15,7 @@ from ..model.plan import Itinerary
 from ..model.problem import Problem
 from ..model.settings import Share
 from ..model.shortage_range import Range, RangePoint, knee, unbeaten
-from .observer import IN_PROGRESS, Watcher, method_of
+from ..planning.observer import IN_PROGRESS, Watcher, method_of
 
 Search = Callable[[Problem, Budget, Watcher | None, Itinerary], Front]
 
