@@ -8,9 +8,9 @@ import functools
 
 import numpy as np
 
-from ..search.instance import wanting
+from ..search.instance import with_wants
 from ..search.kernels.layout import Instance, Integers, Reals
-from ..search.parallel import Team, patience
+from ..search.parallel import ParallelSearch, patience
 from ..search.residual import ResidualInstance
 from ..search.solution import Solution
 from ..search.strategies import Aim, MakeRoom, ServeMore, ShortenWaits
@@ -27,10 +27,10 @@ ROUNDING_UP = 0.005
 """The share of all that is delivered which rounding up may take."""
 
 
-def share_out(team: Team, residual: ResidualInstance, free: Instance, start: Solution) -> Solution:
+def share_out(search: ParallelSearch, residual: ResidualInstance, free: Instance, start: Solution) -> Solution:
     """A plan with the final quantity for each site. It is no less even than `start`, if that is valid."""
-    sharing = _Sharing(team, residual, free)
-    most = team.archive.solution(0).quantities.sum()
+    sharing = _Sharing(search, residual, free)
+    most = search.archive.solution(0).quantities.sum()
     sharing.visit_everyone(start)
     sharing.build_afresh(most)
     sharing.raise_greedily()
@@ -39,21 +39,23 @@ def share_out(team: Team, residual: ResidualInstance, free: Instance, start: Sol
     return sharing.best
 
 
-def front(team: Team, residual: ResidualInstance, free: Instance, shared: Solution) -> list[Solution]:
+def front(search: ParallelSearch, residual: ResidualInstance, free: Instance, shared: Solution) -> list[Solution]:
     """The front of the plans that bring each site what `shared` does."""
     if shared.idle.all():
         return [shared]
-    team.take_up(wanting(free, shared.delivered(len(free.sites)), shared.delivered_units(len(free.sites))), [shared])
-    team.run(team.schedules(ShortenWaits), 1.0)
-    sharing = _Sharing(team, residual, free)
-    return [sharing.with_idle_vehicles_used(solution) for solution in team.front()]
+    search.restart(
+        with_wants(free, shared.delivered(len(free.sites)), shared.delivered_units(len(free.sites))), [shared]
+    )
+    search.run(search.strategies(ShortenWaits), 1.0)
+    sharing = _Sharing(search, residual, free)
+    return [sharing.with_idle_vehicles_used(solution) for solution in search.front()]
 
 
 class _Sharing:
     """`best` is always a valid plan. Levels count what a site was given before, and only `rising` sites follow them."""
 
-    def __init__(self, team: Team, residual: ResidualInstance, free: Instance) -> None:
-        self._team, self._residual, self._free = team, residual, free
+    def __init__(self, search: ParallelSearch, residual: ResidualInstance, free: Instance) -> None:
+        self._search, self._residual, self._free = search, residual, free
         self._claim = residual.priority * residual.demand
         self._rising = np.ones(len(free.sites), dtype=bool)
         self._filler = Worker(free, np.random.default_rng(0))
@@ -81,28 +83,28 @@ class _Sharing:
 
     def visit_everyone(self, start: Solution) -> None:
         """One unit for every site that has had nothing; or for as many people as can be reached, else sites."""
-        team, residual, wanted = self._team, self._residual, self._wanted_at(0.0)
-        self._filler.top_up(start, NO_SITES)
+        search, residual, wanted = self._search, self._residual, self._wanted_at(0.0)
+        self._filler.repair(start, NO_SITES)
         if self._filler.is_valid:
             self.best = self._filler.solution()
         if (self._got >= wanted).all():
             return
         people = np.array([site.people or 0.0 for site in residual.sites], dtype=float)
-        team.take_up(self._wanting(wanted, people + 1 / (len(people) + 1)), [self.best], afresh=True)
-        first = team.archive.solution(0)
-        squeezing = team.schedules(functools.partial(MakeRoom, lambda: first))
-        team.run(squeezing, VISIT_UNTIL / 3, to_complete=True, most_steps=30 * len(people), shown=self._preview)
-        team.take_up(team.workers[0].instance, team.front())
-        team.run(team.schedules(ServeMore), VISIT_UNTIL, to_complete=True, shown=self._preview)
+        search.restart(self._wanting(wanted, people + 1 / (len(people) + 1)), [self.best], from_scratch=True)
+        first = search.archive.solution(0)
+        squeezing = search.strategies(functools.partial(MakeRoom, lambda: first))
+        search.run(squeezing, VISIT_UNTIL / 3, to_complete=True, most_steps=30 * len(people), shown=self._preview)
+        search.restart(search.workers[0].instance, search.front())
+        search.run(search.strategies(ServeMore), VISIT_UNTIL, to_complete=True, shown=self._preview)
         self._go_on_from_visits()
 
     def _go_on_from_visits(self) -> None:
-        self.best = self._team.archive.solution(0)
+        self.best = self._search.archive.solution(0)
         self._rising = self._residual.given + self._got > 0
 
     def _preview(self) -> list[Solution]:
         """What would come of the visits found so far. One unit each is no plan to show."""
-        preview = _Sharing(self._team, self._residual, self._free)
+        preview = _Sharing(self._search, self._residual, self._free)
         preview._go_on_from_visits()
         preview.raise_greedily()
         return [preview.best]
@@ -115,8 +117,8 @@ class _Sharing:
         for share in FRESH_LEVELS:
             if not self._short.any() or share * level <= self._level():
                 return
-            self._filler.aim_at(self._instance(self._wanted_at(share * level)))
-            self._filler.top_up(empty, farthest, Aim.SERVE_MOST, give_up=True)
+            self._filler.set_instance(self._instance(self._wanted_at(share * level)))
+            self._filler.repair(empty, farthest, Aim.SERVE_MOST, give_up=True)
             if self._filler.archive.complete:
                 self.best = self._filler.solution()
                 return
@@ -135,20 +137,20 @@ class _Sharing:
 
     def raise_by_search(self) -> None:
         """The workers anneal without a break. Whenever one reaches the level, all go on to a higher one."""
-        team, step = self._team, LARGEST_STEP
-        if not self._short.any() or not team.has_time(LEVEL_UNTIL):
+        search, step = self._search, LARGEST_STEP
+        if not self._short.any() or not search.has_time(LEVEL_UNTIL):
             return
-        team.take_up(self._instance(self._wanted_at(self._level() * (1 + step))), [self.best])
-        schedules = team.schedules(functools.partial(MakeRoom, lambda: self.best))
-        stops, raised_at = schedules[0].stops, team.steps
-        while team.has_time(LEVEL_UNTIL) and team.steps - raised_at < max(patience(stops), raised_at):
+        search.restart(self._instance(self._wanted_at(self._level() * (1 + step))), [self.best])
+        strategies = search.strategies(functools.partial(MakeRoom, lambda: self.best))
+        stops, raised_at = strategies[0].stops, search.steps
+        while search.has_time(LEVEL_UNTIL) and search.steps - raised_at < max(patience(stops), raised_at):
             effort = 200 + stops * (2 if step > 0.1 else 10)  # A large step that does not succeed at once is too large.
-            team.run(schedules, LEVEL_UNTIL, to_complete=True, most_steps=effort, shown=lambda: [self.best])
-            if team.archive.complete:
+            search.run(strategies, LEVEL_UNTIL, to_complete=True, most_steps=effort, shown=lambda: [self.best])
+            if search.archive.complete:
                 self.best, step, raised_at = (
-                    team.archive.solution(0),
+                    search.archive.solution(0),
                     min(LARGEST_STEP, max(2 * step, FINEST_STEP)),
-                    team.steps,
+                    search.steps,
                 )
                 if not self._short.any():
                     return
@@ -156,20 +158,20 @@ class _Sharing:
                 continue
             else:
                 step = step / 4 if step > FINEST_STEP else 0.0
-            team.aim_on(self._instance(self._wanted_at(self._level() * (1 + step))))
+            search.retarget(self._instance(self._wanted_at(self._level() * (1 + step))))
 
     def give_out_leftovers(self, search: bool = True) -> None:
         """Let the lowest shares rise. A site that can get no more drops out, and the others go on."""
-        residual, team, level = self._residual, self._team, 0.0
+        residual, search, level = self._residual, self._search, 0.0
         self._rising[:] = True
         while (short := self._short).any():
             shares = (residual.given + self._got) / self._claim
-            step = LEFTOVER_STEP if team.has_time(1.0) and len(shares) <= 1000 else HURRIED_LEFTOVER_STEP
+            step = LEFTOVER_STEP if search.has_time(1.0) and len(shares) <= 1000 else HURRIED_LEFTOVER_STEP
             level = max(level, shares[short].min()) * (1 + step)
             share = np.floor(level * self._claim) + 1 - residual.given
             wanted = np.where(short, share.clip(self._got, residual.wanted), self._got)
             filled = self._filled(wanted, shares.argsort(kind="stable").astype(np.int32))
-            if search and not self._filler.archive.complete and team.has_time(LEFTOVER_UNTIL):
+            if search and not self._filler.archive.complete and search.has_time(LEFTOVER_UNTIL):
                 filled = self._rearranged(wanted, filled)
             self.best = filled
             self._rising &= self._got >= wanted
@@ -182,20 +184,22 @@ class _Sharing:
 
     def _rearranged(self, wanted: Reals, filled: Solution) -> Solution:
         """A plan that brings all that is wanted, if a short search finds one; else `filled`."""
-        team = self._team
-        team.take_up(self._instance(wanted), [filled])
-        schedules = team.schedules(functools.partial(MakeRoom, lambda: filled))
-        until = min(LEFTOVER_UNTIL, team.spent + 0.01)
-        team.run(schedules, until, to_complete=True, most_steps=100 * schedules[0].stops + 2000, shown=lambda: [filled])
-        return team.archive.solution(0) if team.archive.complete else filled
+        search = self._search
+        search.restart(self._instance(wanted), [filled])
+        strategies = search.strategies(functools.partial(MakeRoom, lambda: filled))
+        until = min(LEFTOVER_UNTIL, search.spent + 0.01)
+        search.run(
+            strategies, until, to_complete=True, most_steps=100 * strategies[0].stops + 2000, shown=lambda: [filled]
+        )
+        return search.archive.solution(0) if search.archive.complete else filled
 
     def _filled(self, wanted: Reals, order: Integers, give_up: bool = False) -> Solution:
         """`best`, with as much more of what is wanted as insertions can add: first at the stops that it has."""
         filler = self._filler
-        filler.aim_at(self._instance(wanted))
-        filler.top_up(self.best, order, Aim.SERVE_MOST, new_stops=not give_up)
+        filler.set_instance(self._instance(wanted))
+        filler.repair(self.best, order, Aim.SERVE_MOST, new_stops=not give_up)
         if give_up:
-            filler.top_up(filler.solution(), order, Aim.SERVE_MOST, give_up=True)
+            filler.repair(filler.solution(), order, Aim.SERVE_MOST, give_up=True)
         return filler.solution() if filler.is_valid else self.best
 
     def _instance(self, wanted: Reals) -> Instance:
@@ -210,7 +214,7 @@ class _Sharing:
         units = self._residual.units_weighing(wanted, least)
         if self._residual.problem.items:  # A site's prize stays the same, however its goods are rounded up.
             prize_a_unit = prize_a_unit * wanted / np.maximum(1.0, units @ self._residual.supplies.weight)
-        return wanting(self._free, wanted, units, prize_a_unit)
+        return with_wants(self._free, wanted, units, prize_a_unit)
 
     @staticmethod
     def _largest_first(wanted: Reals) -> Integers:

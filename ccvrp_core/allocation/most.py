@@ -6,10 +6,10 @@ from ..evaluation.bays import full_depots
 from ..evaluation.evaluator import evaluate
 from ..evaluation.shortage import SMALL_GAIN
 from ..search.archive import Band
-from ..search.instance import wanting, with_splitting
+from ..search.instance import with_splitting, with_wants
 from ..search.kernels.admission import SAME
 from ..search.kernels.layout import END, ENDS_AT_DEPOT, HORIZON_MIN, Instance
-from ..search.parallel import Team
+from ..search.parallel import ParallelSearch
 from ..search.residual import ResidualInstance
 from ..search.solution import Solution
 from ..search.splitting import Splitting
@@ -26,33 +26,33 @@ ERRAND_SHARE_OF_SHIFT, ERRAND_SLOWNESS = 0.25, 20
 """A stop is not worth its drive if that takes this share of a mean shift and delivers so many times more slowly."""
 
 
-def front(team: Team, residual: ResidualInstance, free: Instance) -> list[Solution]:
+def front(search: ParallelSearch, residual: ResidualInstance, free: Instance) -> list[Solution]:
     """The front of the plans that deliver about as much as the team's best, which may split any site."""
-    prize, found = float(team.archive.standard.prize), team.front()
+    prize, found = float(search.archive.threshold.prize), search.front()
     if prize == 0:
         return found
     most_given_up = MOST_GIVEN_UP
     if residual.problem.has_queues and full_depots(
         residual.problem, evaluate(residual.problem, residual.itinerary(found[0]))
     ):
-        free, most_given_up = _reach_more_sites(team, residual, free), MOST_GIVEN_UP / len(free.sites)
-        prize, found = float(team.archive.standard.prize), team.front()
-    band = _band(team, residual, most_given_up)
+        free, most_given_up = _reach_more_sites(search, residual, free), MOST_GIVEN_UP / len(free.sites)
+        prize, found = float(search.archive.threshold.prize), search.front()
+    band = _band(search, residual, most_given_up)
     instance = with_splitting(free, residual, Splitting.ONE_STOP)
-    team.take_up(instance, found[:1])
-    if team.archive.standard.prize < prize * (1 - SAME):
-        team.run(team.schedules(ServeMore), min(1.0, team.spent + 0.03), to_complete=True, shown=lambda: found)
-    if team.archive.standard.prize >= prize * (1 - SAME):
-        found = team.front()
+    search.restart(instance, found[:1])
+    if search.archive.threshold.prize < prize * (1 - SAME):
+        search.run(search.strategies(ServeMore), min(1.0, search.spent + 0.03), to_complete=True, shown=lambda: found)
+    if search.archive.threshold.prize >= prize * (1 - SAME):
+        found = search.front()
     else:
         instance = free
-    team.take_up(instance, found, band=band)
-    team.run(team.schedules(ShortenWaits), 1.0)
-    if team.archive.complete:
-        return team.front()
+    search.restart(instance, found, band=band)
+    search.run(search.strategies(ShortenWaits), 1.0)
+    if search.archive.complete:
+        return search.front()
 
-    worker, prize = Worker(free, np.random.default_rng(0)), float(team.archive.standard.prize)
-    finished = [_finished(worker, free, solution, prize - band.width) for solution in team.front()]
+    worker, prize = Worker(free, np.random.default_rng(0)), float(search.archive.threshold.prize)
+    finished = [_finished(worker, free, solution, prize - band.width) for solution in search.front()]
     delivered = [solution.delivered(len(free.sites)) for solution in finished]
     complete = [(quantities == residual.wanted).all() for quantities in delivered]
     prizes = np.array(delivered) @ residual.priority
@@ -60,24 +60,24 @@ def front(team: Team, residual: ResidualInstance, free: Instance) -> list[Soluti
     return [solution for solution, kept in zip(finished, enough, strict=True) if kept]
 
 
-def _reach_more_sites(team: Team, residual: ResidualInstance, free: Instance) -> Instance:
+def _reach_more_sites(search: ParallelSearch, residual: ResidualInstance, free: Instance) -> Instance:
     """The bays settle how much goes out, so the time that vehicles would queue is free to bring it to more sites.
 
     Each site gets a further prize for being served. All of these together are worth only a small gain.
     """
-    for_a_site = MOST_GIVEN_UP * float(team.archive.standard.prize) / len(free.sites)
+    for_a_site = MOST_GIVEN_UP * float(search.archive.threshold.prize) / len(free.sites)
     prize_a_unit = residual.priority + for_a_site / np.maximum(1.0, residual.wanted)
-    favouring = wanting(free, residual.wanted, residual.wanted_units, prize_a_unit)
-    team.take_up(favouring, team.front()[:1])
-    team.run(team.schedules(ReachMore), max(REACH_UNTIL, team.spent), to_complete=True)
+    favouring = with_wants(free, residual.wanted, residual.wanted_units, prize_a_unit)
+    search.restart(favouring, search.front()[:1])
+    search.run(search.strategies(ReachMore), max(REACH_UNTIL, search.spent), to_complete=True)
     return favouring
 
 
-def _band(team: Team, residual: ResidualInstance, most_given_up: float) -> Band:
-    worker, prize = team.workers[0], float(team.archive.standard.prize)
+def _band(search: ParallelSearch, residual: ResidualInstance, most_given_up: float) -> Band:
+    worker, prize = search.workers[0], float(search.archive.threshold.prize)
     need = sum(site.share_priority * site.demand for site in residual.problem.sites) * residual.scale
     width = min(SMALL_GAIN * need, most_given_up * prize)
-    worker.top_up(team.archive.solution(0), NO_SITES)
+    worker.repair(search.archive.solution(0), NO_SITES)
     routes = worker.state.routes
     return Band(
         width=width,
@@ -90,7 +90,7 @@ def _band(team: Team, residual: ResidualInstance, most_given_up: float) -> Band:
 def _finished(worker: Worker, instance: Instance, solution: Solution, least_prize: float) -> Solution:
     """Fill the vehicles at the stops that they make, add the stops that cost no overtime, and use idle vehicles."""
     order = worker.by_prize
-    worker.top_up(solution, order, new_stops=False)
+    worker.repair(solution, order, new_stops=False)
     vehicles = instance.vehicles.copy()
     routes, reserve = worker.state.routes, instance.rules[0].reserve
     paid_until = np.maximum(vehicles["normal_end_min"], routes["end_min"] - routes["called_min"])
@@ -100,14 +100,14 @@ def _finished(worker: Worker, instance: Instance, solution: Solution, least_priz
         paid_until = np.maximum(paid_until, slow_end + (paid_until - routes["end_min"] + routes["called_min"]) + 1e-6)
     vehicles["max_end_min"] = np.where(solution.idle, np.inf, paid_until).clip(max=vehicles["max_end_min"])
     worker.instance = instance._replace(vehicles=vehicles)
-    worker.top_up(worker.solution(), order)
+    worker.repair(worker.solution(), order)
     worker.instance = instance
-    worker.top_up(filled := worker.solution(), NO_SITES)
+    worker.repair(filled := worker.solution(), NO_SITES)
     if not worker.is_valid:
         return solution
     if filled.quantities.sum() == instance.sites["wanted"].sum():
         return filled
-    worker.top_up(filled.without(_errands(worker, filled, least_prize)), order, new_stops=False)
+    worker.repair(filled.without(_errands(worker, filled, least_prize)), order, new_stops=False)
     return worker.solution() if worker.is_valid else filled
 
 

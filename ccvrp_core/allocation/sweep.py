@@ -154,7 +154,7 @@ class _Sweep:
         answer = Share.MOST if ration else Share.EVEN, ration, self._problem.settings.no_overtime
         with contextlib.suppress(*(() if must_succeed else (NoPlanError,))):
             found = RangePoint(*answer, self._search(self._problem.answered(*answer), budget, self._watcher(), start))
-            if ration not in self._found or self._standing(found) >= self._standing(self._found[ration]):
+            if ration not in self._found or self._score(found) >= self._score(self._found[ration]):
                 self._found[ration] = found
         self._steps_spent += share
 
@@ -178,7 +178,7 @@ class _Sweep:
         points = (own._replace(front=Front(own.front.plans, method)) for own in self._points())
         return Range.through(points, method)
 
-    def _standing(self, point: RangePoint) -> tuple[float, float]:
+    def _score(self, point: RangePoint) -> tuple[float, float]:
         """By the people who get it, weighed by priority; for `even`, by those whom it reaches and then by its share."""
         if point.ration:
             return -round(lacking(point.problem(self._problem), point.plan), 6), 0.0

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model.ration import worth
-from ..search.instance import new_instance, wanting, with_splitting
+from ..search.instance import new_instance, with_splitting, with_wants
 from ..search.kernels.layout import Instance, Reals
-from ..search.parallel import Team
+from ..search.parallel import ParallelSearch
 from ..search.residual import ResidualInstance
 from ..search.solution import Solution
 from ..search.splitting import Splitting, must_split
@@ -39,9 +39,9 @@ FEW_SITES, MOST_TRIES = 60, 150
 _KNAPSACK_STEPS = 20_000
 
 
-def reach_most(team: Team, residual: ResidualInstance, start: Solution, until: float) -> Solution:
+def reach_most(search: ParallelSearch, residual: ResidualInstance, start: Solution, until: float) -> Solution:
     """The workload's wants are the rations. The plan is no worse than `start`, if that is valid."""
-    reaching = _Reaching(team, residual, start)
+    reaching = _Reaching(search, residual, start)
     loose = reaching.search_loosely(until * LOOSE_SHARE)
     if not reaching.has_all:
         reaching.promise_from(loose, until)
@@ -54,20 +54,20 @@ def with_prizes(residual: ResidualInstance) -> Instance:
     prize_a_unit = worth(residual.problem)[residual.rows] / np.maximum(1.0, unrounded)
     prize_a_unit = prize_a_unit.astype(np.float32).astype(float)  # So that equal prizes are not told apart by noise.
     free = with_splitting(new_instance(residual), residual, Splitting.FREE)
-    return wanting(free, residual.wanted, residual.wanted_units, prize_a_unit)
+    return with_wants(free, residual.wanted, residual.wanted_units, prize_a_unit)
 
 
 class _Reaching:
     """`best` is always a valid plan."""
 
-    def __init__(self, team: Team, residual: ResidualInstance, start: Solution) -> None:
-        self._team, self._residual, self._free = team, residual, with_prizes(residual)
+    def __init__(self, search: ParallelSearch, residual: ResidualInstance, start: Solution) -> None:
+        self._search, self._residual, self._free = search, residual, with_prizes(residual)
         self._wanted, self._must_split = residual.wanted, must_split(residual)
         self._worth = np.where(self._wanted > 0, worth(residual.problem)[residual.rows], 0.0)
         self._random, self._tried = np.random.default_rng(0), set[bytes]()
         self.best = Solution.empty(self._free)
         checker = Worker(self._free, self._random)
-        checker.top_up(start, NO_SITES)
+        checker.repair(start, NO_SITES)
         self._start = checker.solution()
         if checker.is_valid:
             self.best = self._start
@@ -89,32 +89,32 @@ class _Reaching:
         return bool(is_better)
 
     def search_loosely(self, until: float) -> Solution:
-        team = self._team
-        team.take_up(self._free, [] if self._start.idle.all() else [self._start], afresh=True)
-        team.run(team.schedules(ServeMore), until, to_complete=True)
-        self._note(loose := team.archive.solution(0))
+        search = self._search
+        search.restart(self._free, [] if self._start.idle.all() else [self._start], from_scratch=True)
+        search.run(search.strategies(ServeMore), until, to_complete=True)
+        self._note(loose := search.archive.solution(0))
         return loose
 
     def promise_from(self, loose: Solution, until: float) -> None:
-        team, few = self._team, np.count_nonzero(self._wanted) <= FEW_SITES
+        search, few = self._search, np.count_nonzero(self._wanted) <= FEW_SITES
         is_large = self._must_split | (self._wanted >= LARGE * self._free.vehicles["capacity"].max())
         is_split = loose.stop_counts(len(is_large)) > 1
         promised = (is_large | is_split) & (2 * self._got(loose) >= self._wanted) & (self._wanted > 0)
         if few:
-            self._attempt(promised, loose, team.spent + 0.15 * (until - team.spent))
+            self._attempt(promised, loose, search.spent + 0.15 * (until - search.spent))
             self._try_other_choices(float(self._got(loose).sum()), loose, until)
             return
         found, was_unkept = loose, False
         if (hopeful := self._with_the_largest(promised)) is not None:
-            self._attempt(promised, loose, team.spent + ROUNDS[0] * (until - team.spent))
+            self._attempt(promised, loose, search.spent + ROUNDS[0] * (until - search.spent))
             before = self.best
-            self._attempt(hopeful, Solution.empty(self._free), team.spent + ROUNDS[1] * (until - team.spent))
+            self._attempt(hopeful, Solution.empty(self._free), search.spent + ROUNDS[1] * (until - search.spent))
             found, promised = self.best, promised if self.best is before else hopeful
         for share_of_the_rest in ROUNDS:
-            found = self._attempt(promised, found, team.spent + share_of_the_rest * (until - team.spent))
+            found = self._attempt(promised, found, search.spent + share_of_the_rest * (until - search.spent))
             is_unkept = (promised & ~self._served(found)).any()
             promised, was_unkept = self._kept(promised, found) if is_unkept and was_unkept else promised, is_unkept
-            if self.has_all or not team.has_time(until):
+            if self.has_all or not search.has_time(until):
                 return
 
     def _with_the_largest(self, promised: Flags) -> Flags | None:
@@ -131,14 +131,14 @@ class _Reaching:
 
     def _try_other_choices(self, room: float, loose: Solution, until: float) -> None:
         """First the best choice if only the quantity counted; then one site more, for any that are worth less."""
-        team, choices = self._team, [self._packed(room), self._served(loose), self._got(loose) > 0]
+        search, choices = self._search, [self._packed(room), self._served(loose), self._got(loose) > 0]
         for _ in range(MOST_TRIES):
-            if self.has_all or not team.has_time(until):
+            if self.has_all or not search.has_time(until):
                 return
             promised = (choices.pop(0) if choices else self._exchanged()) & (self._wanted > 0)
             if promised.tobytes() not in self._tried:
                 self._tried.add(promised.tobytes())
-                self._attempt(promised, self.best, min(until, team.spent + 0.04), 300 + 30 * int(promised.sum()))
+                self._attempt(promised, self.best, min(until, search.spent + 0.04), 300 + 30 * int(promised.sum()))
 
     def _packed(self, room: float) -> Flags:
         """A knapsack, by dynamic programming over the quantity."""
@@ -166,18 +166,20 @@ class _Reaching:
         return chosen
 
     def _attempt(self, promised: Flags, start: Solution, until: float, most_steps: float = np.inf) -> Solution:
-        team, residual = self._team, self._residual
+        search, residual = self._search, self._residual
         wanted = promised | ~self._must_split
         prize_a_unit = self._free.sites["prize_a_unit"] * np.where(promised, PROMISE, 1.0)
-        instance = wanting(self._free, self._wanted * wanted, residual.wanted_units * wanted[:, None], prize_a_unit)
+        instance = with_wants(self._free, self._wanted * wanted, residual.wanted_units * wanted[:, None], prize_a_unit)
         instance.sites["divisible"] &= promised
         if not instance.sites["wanted"].any():
             return start
-        team.take_up(instance, [start], afresh=np.isfinite(most_steps))
-        true_prize = max(1e-9, float(self._got(team.archive.solution(0)) @ self._free.sites["prize_a_unit"]))
+        search.restart(instance, [start], from_scratch=np.isfinite(most_steps))
+        true_prize = max(1e-9, float(self._got(search.archive.solution(0)) @ self._free.sites["prize_a_unit"]))
         filling = functools.partial(
-            FillIn, 1 - true_prize / self._worth.sum(), team.archive.standard.prize / true_prize
+            FillIn, 1 - true_prize / self._worth.sum(), search.archive.threshold.prize / true_prize
         )
-        team.run(team.schedules(filling), until, to_complete=True, most_steps=most_steps, shown=lambda: [self.best])
-        self._note(found := team.archive.solution(0))
+        search.run(
+            search.strategies(filling), until, to_complete=True, most_steps=most_steps, shown=lambda: [self.best]
+        )
+        self._note(found := search.archive.solution(0))
         return found

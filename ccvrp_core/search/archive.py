@@ -43,18 +43,18 @@ class Archive:
             sites=np.zeros((size, width), np.int32),
             quantities=np.zeros((size, width if divisible else 0)),
             units=np.zeros((size, width, goods)),
-            standard=blank(layout.Standard, 1),
+            threshold=blank(layout.Threshold, 1),
         )
-        self.standard = self.arrays.standard[0]
-        self.standard.band, self._instance = band, instance
+        self.threshold = self.arrays.threshold[0]
+        self.threshold.band, self._instance = band, instance
 
     def __len__(self) -> int:
-        return int(self.standard.plans)
+        return int(self.threshold.plans)
 
     @property
     def complete(self) -> bool:
         """Whether its plans deliver all that is wanted."""
-        return bool(self.standard.complete)
+        return bool(self.threshold.complete)
 
     @property
     def entries(self) -> Table[layout.Entry]:
@@ -77,7 +77,7 @@ class Archive:
         return [self.solution(k) for k in thin(points, most)]
 
     def clear(self) -> None:
-        self.standard.plans = 0
+        self.threshold.plans = 0
 
     def absorb(self, other: "Archive") -> None:
         absorb(self.arrays, other.arrays)

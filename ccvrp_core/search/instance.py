@@ -90,7 +90,7 @@ def with_splitting(instance: Instance, residual: ResidualInstance, splitting: Sp
     return instance._replace(sites=sites, first_stop=first_stop, rules=rules)
 
 
-def wanting(instance: Instance, wanted: Reals, units: Reals, prize_a_unit: Reals | None = None) -> Instance:
+def with_wants(instance: Instance, wanted: Reals, units: Reals, prize_a_unit: Reals | None = None) -> Instance:
     """Where goods are counted, the sites want the weight of their `units`."""
     sites, limits = instance.sites.copy(), instance.limits
     sites["wanted"] = units @ limits.goods["weight"] if limits and len(limits.goods) else wanted

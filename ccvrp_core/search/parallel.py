@@ -12,7 +12,7 @@ from ..model.front import READABLE
 from .archive import NO_BAND, Archive, Band
 from .kernels.layout import Instance
 from .solution import Solution
-from .strategies import Schedule
+from .strategies import Strategy
 from .worker import Worker
 
 ROUND_SECONDS, ROUND_STEPS = 0.1, 10_000
@@ -23,7 +23,7 @@ Show = Callable[[float, Callable[[], list[Solution]]], None]
 """Takes the share of the budget that is spent, and a function that gives the best plans so far."""
 
 
-class Team:
+class ParallelSearch:
     def __init__(self, pool: Executor, threads: int, budget: Budget, seconds: float, show: Show) -> None:
         self._pool, self._budget, self._seconds, self._show = pool, budget, seconds, show
         self._randoms = [np.random.default_rng([int(budget.seed), rank]) for rank in range(threads)]
@@ -43,14 +43,14 @@ class Team:
             return steps / self._budget.iterations
         return (time.perf_counter() - self._began) / self._seconds
 
-    def take_up(
-        self, instance: Instance, starts: Sequence[Solution], afresh: bool = False, band: Band = NO_BAND
+    def restart(
+        self, instance: Instance, starts: Sequence[Solution], from_scratch: bool = False, band: Band = NO_BAND
     ) -> Archive:
-        """Turn to an instance, with first plans from `starts`, and with `afresh` from nothing too."""
+        """Turn to an instance, with first plans from `starts`, and with `from_scratch` from nothing too."""
 
         def ready(random: np.random.Generator) -> Worker:
             worker = Worker(instance, random, band)
-            worker.construct(starts, afresh)
+            worker.construct(starts, from_scratch)
             return worker
 
         self.workers = list(self._pool.map(ready, self._randoms))
@@ -58,19 +58,19 @@ class Team:
         self._pool_archives()
         return self.archive
 
-    def aim_on(self, instance: Instance) -> Archive:
+    def retarget(self, instance: Instance) -> Archive:
         """Let every worker go on from where it is, now that the sites want other quantities."""
-        list(self._pool.map(Worker.aim_on, self.workers, [instance] * len(self.workers)))
+        list(self._pool.map(Worker.retarget, self.workers, [instance] * len(self.workers)))
         self.archive = Archive(instance)
         self._pool_archives()
         return self.archive
 
-    def schedules(self, kind: Callable[..., Schedule]) -> list[Schedule]:
+    def strategies(self, kind: Callable[..., Strategy]) -> list[Strategy]:
         return [kind(worker.instance, worker.archive, rank, worker.random) for rank, worker in enumerate(self.workers)]
 
     def run(
         self,
-        schedules: Sequence[Schedule],
+        strategies: Sequence[Strategy],
         until: float,
         *,
         to_complete: bool = False,
@@ -84,7 +84,7 @@ class Team:
         """
         budget, first_step, improved_at = self._budget, self.steps, self.steps
         while self.has_time(until) and self.steps - first_step < most_steps:
-            stalled = self.steps - improved_at > max(patience(schedules[0].stops), 2 * (improved_at - first_step))
+            stalled = self.steps - improved_at > max(patience(strategies[0].stops), 2 * (improved_at - first_step))
             if (to_complete and self.archive.complete) or (stalled and (to_complete or not budget.iterations)):
                 return
             last_step, pause_at = first_step + most_steps, math.inf
@@ -97,9 +97,9 @@ class Team:
                 pause_at = min(time.perf_counter() + length_s, self._began + self._seconds)
             round_ = [
                 self._pool.submit(
-                    worker.run, schedule, self._spent, until, self.steps, last_step, pause_at, budget.stop
+                    worker.run, strategy, self._spent, until, self.steps, last_step, pause_at, budget.stop
                 )
-                for worker, schedule in zip(self.workers, schedules, strict=True)
+                for worker, strategy in zip(self.workers, strategies, strict=True)
             ]
             self._show(self.spent, shown or self.front)
             self.steps = max(future.result() for future in round_)
@@ -112,12 +112,12 @@ class Team:
 
     def _pool_archives(self) -> bool:
         """Give every worker every plan, and say whether any was new."""
-        changes = int(self.archive.standard.changes)
+        changes = int(self.archive.threshold.changes)
         for worker in self.workers:
             self.archive.absorb(worker.archive)
         for worker in self.workers:
             worker.archive.absorb(self.archive)
-        return bool(self.archive.standard.changes != changes)
+        return bool(self.archive.threshold.changes != changes)
 
 
 def patience(stops: int) -> int:

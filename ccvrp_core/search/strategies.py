@@ -79,7 +79,7 @@ def expected_stops(instance: Instance) -> NDArray[np.float64]:
     return np.minimum(full_loads, np.diff(instance.first_stop))
 
 
-class Schedule:
+class Strategy:
     """One thread's choice of episodes, up to the share `until` of the budget."""
 
     def __init__(self, instance: Instance, archive: Archive, rank: int, random: np.random.Generator) -> None:
@@ -95,7 +95,7 @@ class Schedule:
         return math.exp(self.random.uniform(math.log(low), math.log(high)))
 
 
-class ServeMore(Schedule):
+class ServeMore(Strategy):
     """No plan serves everyone yet: try by turns to squeeze all in, and to serve the most."""
 
     longest = 0.1
@@ -109,7 +109,7 @@ class ServeMore(Schedule):
         may_fit = rules.reloads or sites["wanted"].sum() <= self.instance.vehicles["first_load"].sum()
         if limits := self.instance.limits:
             may_fit &= bool((limits.wanted.sum(axis=0) <= limits.stock.sum(axis=0)).all())
-        close = self.archive.standard.prize >= NEARLY_ALL * sites["wanted"] @ sites["prize_a_unit"]
+        close = self.archive.threshold.prize >= NEARLY_ALL * sites["wanted"] @ sites["prize_a_unit"]
         if may_fit and turn % 2 and (close or small or not rules.divisible):
             if (turn == 3 and rules.divisible) or (turn == 1 and rules.hours):
                 return Episode(Aim.FIT_ALL, start, steps, until, 0.5, 0.05)
@@ -126,7 +126,7 @@ class OnlyServeMore(ServeMore):
     longest = 0.4
 
 
-class ReachMore(Schedule):
+class ReachMore(Strategy):
     """With a price on the prize at which even a small site is worth its stop."""
 
     def next_episode(self, spent: float, until: float) -> Episode:
@@ -134,7 +134,7 @@ class ReachMore(Schedule):
         return Episode(Aim.SERVE_MOST, self.archive.solution(0), steps, until, 1.0, 0.1, prize_price=price)
 
 
-class FillIn(Schedule):
+class FillIn(Strategy):
     """To serve the most where nobody expects to serve all. The fewer are left out, the dearer they are to reach.
 
     `left_out` is their share of the prize, and `inflation` by how much the instance's prizes exceed the true ones.
@@ -149,7 +149,7 @@ class FillIn(Schedule):
         return Episode(Aim.SERVE_MOST, self.archive.solution(0), steps, until, hot, 0.1, prize_price=price)
 
 
-class MakeRoom(Schedule):
+class MakeRoom(Strategy):
     """While what is wanted keeps rising: long anneals that shorten the shifts, each from the last complete plan."""
 
     def __init__(self, best: Callable[[], Solution], *common: Any) -> None:
@@ -164,7 +164,7 @@ class MakeRoom(Schedule):
         return Episode(Aim.FIT_ALL, self._best(), steps, until, 0.5, 0.03)
 
 
-class ShortenWaits(Schedule):
+class ShortenWaits(Strategy):
     """First hot episodes that forget their start, then mostly short ones along the front."""
 
     hot_episodes = 0
@@ -185,14 +185,14 @@ class ShortenWaits(Schedule):
         if complete and self._is_to_cut_overtime():
             return self._cut_overtime(spent)
         aim = Aim.SERVE_ALL if complete else Aim.KEEP_SERVED
-        afresh = self.hot_episodes == 0 or (spent < self._restart_until() and self.random.random() < 0.35)
-        episode = self._explore(aim, spent) if afresh else self._refine(aim, spent)
+        from_scratch = self.hot_episodes == 0 or (spent < self._restart_until() and self.random.random() < 0.35)
+        episode = self._explore(aim, spent) if from_scratch else self._refine(aim, spent)
         if complete and self.stops > MANY_STOPS and self.archive.entries["overtime"][0] == 0:
             episode = replace(
                 episode, start=self._local_search.next_start(self.archive, spent), finds=self._local_search.finds
             )
         large = complete and self.stops > 1.5 * REGION_STOPS[0] and len(self.instance.vehicles) > 3
-        return self._in_a_region(episode) if large and not afresh and self.random.random() < 0.85 else episode
+        return self._in_a_region(episode) if large and not from_scratch and self.random.random() < 0.85 else episode
 
     def _restart_until(self) -> float:
         """Fresh starts go on to the end where each takes little of the budget, and no long front waits to be filled."""

@@ -10,7 +10,7 @@ from ..model.settings import ShiftEnds
 from .instance import new_instance, with_splitting
 from .kernels.admission import SAME
 from .kernels.layout import END
-from .parallel import Team
+from .parallel import ParallelSearch
 from .residual import ResidualInstance
 from .solution import Solution
 from .splitting import Splitting
@@ -20,15 +20,17 @@ EACH_TRY = 0.1
 """The share of the budget. A try ends as soon as all is served."""
 
 
-def getting_home(team: Team, residual: ResidualInstance, start: Solution) -> tuple[ResidualInstance, Solution]:
+def forbid_dead_ends(
+    search: ParallelSearch, residual: ResidualInstance, start: Solution
+) -> tuple[ResidualInstance, Solution]:
     """The workload with the ends that its routes may not have, and a plan for it to start from."""
     if residual.problem.shift_ends == ShiftEnds.DEPOT or not (avoidable := _avoidable_ends(residual)).any():
         return residual, start
     strict = residual.without_ends_at(avoidable)
-    prize, homeward = _serve_most(team, strict, start)
-    if team.archive.complete:
+    prize, homeward = _serve_most(search, strict, start)
+    if search.archive.complete:
         return strict, homeward
-    more, stranded = _serve_most(team, residual, homeward)
+    more, stranded = _serve_most(search, residual, homeward)
     if more <= prize * (1 + SAME):
         return strict, homeward
     last_stops = stranded.sites[np.flatnonzero(stranded.sites == END) - 1]
@@ -36,12 +38,12 @@ def getting_home(team: Team, residual: ResidualInstance, start: Solution) -> tup
     return residual.without_ends_at(avoidable), stranded
 
 
-def _serve_most(team: Team, residual: ResidualInstance, start: Solution) -> tuple[float, Solution]:
+def _serve_most(search: ParallelSearch, residual: ResidualInstance, start: Solution) -> tuple[float, Solution]:
     residual = residual.within_ration()
     residual = residual.within_stock() if residual.is_short_of_stock else residual
-    team.take_up(with_splitting(new_instance(residual), residual, Splitting.FREE), [start], afresh=True)
-    team.run(team.schedules(OnlyServeMore), team.spent + EACH_TRY, to_complete=True)
-    return float(team.archive.standard.prize), team.archive.solution(0)
+    search.restart(with_splitting(new_instance(residual), residual, Splitting.FREE), [start], from_scratch=True)
+    search.run(search.strategies(OnlyServeMore), search.spent + EACH_TRY, to_complete=True)
+    return float(search.archive.threshold.prize), search.archive.solution(0)
 
 
 def _avoidable_ends(residual: ResidualInstance) -> np.ndarray:

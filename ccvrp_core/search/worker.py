@@ -11,13 +11,13 @@ from numpy.typing import NDArray
 from ..jit.records import blank
 from .archive import NO_BAND, Archive, Band
 from .instance import has_long_plain_routes, new_state
-from .kernels.anneal import anneal, take_up
+from .kernels.anneal import anneal, load_solution
 from .kernels.layout import END, RELOAD, Instance, Integers
 from .kernels.stretches import Sums, anneal_stretches
 from .prices import PenaltyManager
 from .recombining import Parent, can_cross, children
 from .solution import Solution
-from .strategies import Aim, Episode, Schedule, expected_stops
+from .strategies import Aim, Episode, Strategy, expected_stops
 
 STRETCH_MOVES_A_STEP = 200
 LEAST_CALLS = 12
@@ -38,9 +38,9 @@ class Worker:
         self._episode: Episode | None = None
         self._episode_began = (0, 0.0)
         self._steps_a_second = 5000.0
-        self.aim_at(instance, band)
+        self.set_instance(instance, band)
 
-    def aim_at(self, instance: Instance, band: Band = NO_BAND) -> None:
+    def set_instance(self, instance: Instance, band: Band = NO_BAND) -> None:
         """Start a new archive, for an instance whose sites own the same stops."""
         self.instance, self.archive, sites = instance, Archive(instance, band.width), instance.sites
         self._parents: dict[tuple[float, float], Parent] | None = {} if can_cross(instance) else None
@@ -52,24 +52,24 @@ class Worker:
         # Scarce room goes to the highest priority first, and within that to the largest.
         self.by_prize = np.lexsort((-sites["wanted"], -sites["prize_a_unit"])).astype(np.int32)
 
-    def construct(self, starts: Sequence[Solution], afresh: bool) -> None:
+    def construct(self, starts: Sequence[Solution], from_scratch: bool) -> None:
         """Put first valid plans into the archive, and take the scale of temperatures and prices from them."""
         sites, empty = self.instance.sites, Solution.empty(self.instance)
         closes_min = self.instance.limits.hours["closes_min"] if self.instance.limits else np.inf
         nearest = np.lexsort((sites["far_min"], np.minimum(sites["deadline_min"], closes_min))).astype(np.int32)
         for start in starts:
-            self.top_up(start, NO_SITES)
-            self.top_up(start, self.by_prize)
-        if afresh or not len(self.archive):
-            self.top_up(empty, nearest)
+            self.repair(start, NO_SITES)
+            self.repair(start, self.by_prize)
+        if from_scratch or not len(self.archive):
+            self.repair(empty, nearest)
             if not self.archive.complete:
-                self.top_up(empty, self.by_prize)
-                self.top_up(empty, self.by_prize, Aim.SERVE_MOST)
+                self.repair(empty, self.by_prize)
+                self.repair(empty, self.by_prize, Aim.SERVE_MOST)
             if not self.archive.complete and self.instance.rules[0].divisible:
-                self.top_up(empty, (-sites["far_min"]).argsort(kind="stable").astype(np.int32), Aim.SERVE_MOST)
+                self.repair(empty, (-sites["far_min"]).argsort(kind="stable").astype(np.int32), Aim.SERVE_MOST)
         self.prices = PenaltyManager(self.instance, int((self.archive.solution(0).sites >= 0).sum()))
 
-    def top_up(
+    def repair(
         self,
         solution: Solution,
         order: Integers,
@@ -86,10 +86,10 @@ class Worker:
         self.state.goal[0].new_stops, self.state.goal[0].give_up = new_stops, give_up
         self._begin(solution, order)
 
-    def aim_on(self, instance: Instance) -> None:
-        """Like `aim_at`, but the episode goes on from its present plan."""
+    def retarget(self, instance: Instance) -> None:
+        """Like `set_instance`, but the episode goes on from its present plan."""
         present = self.solution()
-        self.aim_at(instance)
+        self.set_instance(instance)
         if self._episode:
             self._begin(present, self.by_prize)
 
@@ -114,7 +114,7 @@ class Worker:
 
     def run(
         self,
-        schedule: Schedule,
+        strategy: Strategy,
         spent: Callable[[int], float],
         until: float,
         step: int,
@@ -133,7 +133,7 @@ class Worker:
             if episode is None or self._share_of(episode, step, share) >= 1:
                 if episode:
                     self._finish(episode)
-                episode = self._start(schedule.next_episode(share, until), step, share)
+                episode = self._start(strategy.next_episode(share, until), step, share)
             steps = CALL_STEPS if math.isinf(pause_at) else self._steps_a_second * min(CALL_SECONDS, pause_at - now)
             if self._sums is not None or episode.finds is not None:
                 steps = min(steps, episode.steps / (2 if self._sums is None else LEAST_CALLS))
@@ -157,7 +157,7 @@ class Worker:
 
     def _finish(self, episode: Episode) -> None:
         if episode.aim == Aim.SERVE_MOST:  # It has left out what was too dear, but may fit.
-            self.top_up(self.solution(), self.by_prize)
+            self.repair(self.solution(), self.by_prize)
         if episode.aim == Aim.SERVE_ALL and self._parents is not None:
             if episode.finds:
                 self._begin(episode.finds.solution(0), NO_SITES)
@@ -192,5 +192,5 @@ class Worker:
         return episode
 
     def _begin(self, solution: Solution, order: Integers) -> None:
-        take_up(self.instance, self.state, *solution, order)
+        load_solution(self.instance, self.state, *solution, order)
         anneal(self.instance, self.state, self.archive.arrays, 0, 0.0, 1.0)

@@ -32,7 +32,7 @@ def test_at_no_temperature_every_accepted_move_lowers_the_true_cost(seed):
     residual, worker = worker_for(replace(problem, vehicles=tuple(replace(v, capacity=400) for v in problem.vehicles)))
     visits = [Visit(site.id, site.demand) for site in problem.sites]
     count = len(problem.vehicles)
-    worker.top_up(residual.solution([visits[k::count] for k in range(count)]), NO_SITES, Aim.SERVE_ALL)
+    worker.repair(residual.solution([visits[k::count] for k in range(count)]), NO_SITES, Aim.SERVE_ALL)
     worker.state.goal[0].overtime_price = 0.3
     sums, costs = blank(Sums, *worker.state.visits.shape), []
     for _ in range(1500):
@@ -57,7 +57,7 @@ def test_a_crossing_takes_the_better_routes_of_each_plan():
     residual, worker = worker_for(plane(*sites, vehicles=4))
 
     def parent(*routes):
-        worker.top_up(residual.solution([[Visit(id_, 1) for id_ in route.split()] for route in routes]), NO_SITES)
+        worker.repair(residual.solution([[Visit(id_, 1) for id_ in route.split()] for route in routes]), NO_SITES)
         return Parent.of(worker.state)
 
     first, second = parent("E1 E2", "N2 N1"), parent("", "N1 N2", "E2 E1")
@@ -87,7 +87,7 @@ def test_a_walk_takes_a_slightly_worse_plan_but_no_far_worse_one_and_ends_at_the
 
     def archive_of(order):
         own = worker_for(problem)[1]
-        own.top_up(residual.solution([[Visit(id_, 1) for id_ in order]]), NO_SITES)
+        own.repair(residual.solution([[Visit(id_, 1) for id_ in order]]), NO_SITES)
         return own.archive
 
     def after_finding(order, spent):

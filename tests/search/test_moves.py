@@ -36,12 +36,12 @@ def insert_cheapest(instance, state, site, quantity, route, plain):
 def prepared(problem, splitting):
     residual = ResidualInstance(problem)
     worker = Worker(with_splitting(new_instance(residual), residual, splitting), np.random.default_rng(1))
-    take_up(worker, Solution.empty(worker.instance))
+    load_solution(worker, Solution.empty(worker.instance))
     return residual, worker
 
 
-def take_up(worker, solution, order=NO_SITES):
-    worker.top_up(solution, order)
+def load_solution(worker, solution, order=NO_SITES):
+    worker.repair(solution, order)
     goal, penalties = worker.state.goal[0], worker.state.penalties[0]
     goal.strict, goal.overtime_price, goal.late_price, penalties.usual_late_price = False, OVERTIME_PRICE, 0.0, 0.0
     goal.overload_price = penalties.usual_overload_price = OVERLOAD_PRICE
@@ -72,7 +72,7 @@ def test_an_insertions_price_is_the_change_in_cost(seed, asymmetric, additions):
             price = insert_cheapest(worker.instance, worker.state, site, quantity, site * 7 % 3, plain)
             change = (recomputed(residual, worker) - before) @ [1.0, OVERTIME_PRICE, OVERLOAD_PRICE, 0.0]
             assert price == pytest.approx(change, abs=1e-4)
-            take_up(worker, worker.solution())
+            load_solution(worker, worker.solution())
 
 
 @pytest.mark.parametrize("splitting", [Splitting.WHOLE, Splitting.FREE])
@@ -80,7 +80,7 @@ def test_an_insertions_price_is_the_change_in_cost(seed, asymmetric, additions):
 def test_after_any_step_kept_or_undone_the_running_figures_are_the_evaluators(seed, splitting):
     additions = [name for k, name in enumerate(ADDITIONS[:-1]) if (seed * 37 + 5) >> k & 1]
     residual, worker = prepared(random_problem(seed, 24, additions), splitting)
-    take_up(worker, worker.solution(), worker.by_prize)
+    load_solution(worker, worker.solution(), worker.by_prize)
     state, seen = worker.state, set()
     state.goal[0].strict, state.goal[0].prize_price = seed % 3 == 0, 1e3
     for step in range(200):

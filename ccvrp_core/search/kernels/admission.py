@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...jit import entry, inlined, kernel, widen
-from .layout import Archive, Standard, State, Totals
+from .layout import Archive, State, Threshold, Totals
 from .solutions import write_solution
 
 SAME = 1e-10
@@ -16,9 +16,9 @@ WEIGHT_TO_KEEP = 0.995
 def offer(archive: Archive, state: State, totals: Totals) -> None:
     if totals.overload == 0 and totals.late_min == 0:
         complete = totals.load == state.goal[0].wanted
-        if _is_higher(archive.standard[0], totals.prize, complete):
-            _raise_standard(archive, totals.prize, WEIGHT_TO_KEEP * totals.weight, complete)
-        if complete or not archive.standard[0].complete:
+        if _is_higher(archive.threshold[0], totals.prize, complete):
+            _raise_threshold(archive, totals.prize, WEIGHT_TO_KEEP * totals.weight, complete)
+        if complete or not archive.threshold[0].complete:
             slot = _admit(archive, totals.prize, totals.weight, totals.wait, totals.overtime)
             if slot >= 0:
                 write_solution(state, archive.sites[slot], archive.quantities[slot], archive.units[slot])
@@ -26,10 +26,10 @@ def offer(archive: Archive, state: State, totals: Totals) -> None:
 
 @entry
 def absorb(archive: Archive, other: Archive) -> None:
-    standard = other.standard[0]
-    if _is_higher(archive.standard[0], standard.prize, standard.complete):
-        _raise_standard(archive, standard.prize, standard.least_weight, standard.complete)
-    for k in range(standard.plans if standard.complete == archive.standard[0].complete else 0):
+    threshold = other.threshold[0]
+    if _is_higher(archive.threshold[0], threshold.prize, threshold.complete):
+        _raise_threshold(archive, threshold.prize, threshold.least_weight, threshold.complete)
+    for k in range(threshold.plans if threshold.complete == archive.threshold[0].complete else 0):
         theirs = other.entries[k]
         slot = _admit(archive, theirs.prize, theirs.weight, theirs.wait, theirs.overtime)
         if slot >= 0:
@@ -42,35 +42,35 @@ def absorb(archive: Archive, other: Archive) -> None:
 
 
 @inlined
-def meets(standard: Standard, prize: float, weight: float) -> bool:
-    if prize >= standard.prize * (1 - SAME):
+def meets(threshold: Threshold, prize: float, weight: float) -> bool:
+    if prize >= threshold.prize * (1 - SAME):
         return True
-    return prize > standard.prize - standard.band and weight >= standard.least_weight
+    return prize > threshold.prize - threshold.band and weight >= threshold.least_weight
 
 
 @inlined
-def _is_higher(standard: Standard, prize: float, complete: bool) -> bool:
-    return not standard.complete and (complete or prize > standard.prize * (1 + SAME))
+def _is_higher(threshold: Threshold, prize: float, complete: bool) -> bool:
+    return not threshold.complete and (complete or prize > threshold.prize * (1 + SAME))
 
 
 @kernel
-def _raise_standard(archive: Archive, prize: float, least_weight: float, complete: bool) -> None:
-    standard = archive.standard[0]
-    standard.prize, standard.least_weight, standard.complete = prize, least_weight, complete
+def _raise_threshold(archive: Archive, prize: float, least_weight: float, complete: bool) -> None:
+    threshold = archive.threshold[0]
+    threshold.prize, threshold.least_weight, threshold.complete = prize, least_weight, complete
     if complete:
-        standard.band, standard.plans = 0.0, 0
-    for k in range(standard.plans - 1, -1, -1):
-        if not meets(standard, archive.entries[k].prize, archive.entries[k].weight):
+        threshold.band, threshold.plans = 0.0, 0
+    for k in range(threshold.plans - 1, -1, -1):
+        if not meets(threshold, archive.entries[k].prize, archive.entries[k].weight):
             _remove(archive, k)
 
 
 @kernel
 def _admit(archive: Archive, prize: float, weight: float, wait: float, overtime: float) -> int:
     """Make room for a plan and return the slot for its solution, or -1 if it is beaten."""
-    standard, entries = archive.standard[0], archive.entries
-    if not meets(standard, prize, weight):
+    threshold, entries = archive.threshold[0], archive.entries
+    if not meets(threshold, prize, weight):
         return -1
-    at, high = 0, widen(standard.plans)
+    at, high = 0, widen(threshold.plans)
     while at < high:
         middle = (at + high) // 2
         if entries[middle].wait <= wait * (1 + SAME):
@@ -81,36 +81,36 @@ def _admit(archive: Archive, prize: float, weight: float, wait: float, overtime:
         return -1
     while at > 0 and entries[at - 1].wait >= wait * (1 - SAME):
         at -= 1
-    while at < standard.plans and entries[at].overtime >= overtime * (1 - SAME):
+    while at < threshold.plans and entries[at].overtime >= overtime * (1 - SAME):
         _remove(archive, at)
 
-    slot = entries[standard.plans].slot
-    for k in range(standard.plans, at, -1):
+    slot = entries[threshold.plans].slot
+    for k in range(threshold.plans, at, -1):
         entries[k] = entries[k - 1]
     new = entries[at]
     new.slot, new.wait, new.overtime, new.prize, new.weight = slot, wait, overtime, prize, weight
-    standard.plans += 1
-    standard.changes += 1
-    if standard.plans == len(entries):
+    threshold.plans += 1
+    threshold.changes += 1
+    if threshold.plans == len(entries):
         _remove(archive, _most_crowded(archive))
     return widen(slot)
 
 
 @inlined
 def _remove(archive: Archive, at: int) -> None:
-    standard, entries = archive.standard[0], archive.entries
+    threshold, entries = archive.threshold[0], archive.entries
     slot = entries[at].slot
-    standard.plans -= 1
-    for k in range(at, standard.plans):
+    threshold.plans -= 1
+    for k in range(at, threshold.plans):
         entries[k] = entries[k + 1]
-    entries[standard.plans].slot = slot
+    entries[threshold.plans].slot = slot
 
 
 @inlined
 def _most_crowded(archive: Archive) -> int:
     """The inner plan that alone dominates the smallest area."""
     entries, least, crowded = archive.entries, np.inf, 1
-    for k in range(1, archive.standard[0].plans - 1):
+    for k in range(1, archive.threshold[0].plans - 1):
         area = (entries[k + 1].wait - entries[k].wait) * (entries[k - 1].overtime - entries[k].overtime)
         if area < least:
             least, crowded = area, k

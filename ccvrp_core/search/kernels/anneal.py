@@ -9,7 +9,7 @@ from ...jit.random import below, uniform
 from .admission import SAME, meets, offer
 from .exchange import exchange
 from .journal import keep, undo
-from .layout import UNUSED, Archive, Instance, Integers, Reals, Standard, State, Totals
+from .layout import UNUSED, Archive, Instance, Integers, Reals, State, Threshold, Totals
 from .penalties import steer_penalties
 from .recreate import force_first, order_pending, recreate
 from .routes import add_up
@@ -33,7 +33,7 @@ LOCAL_ABOVE = 400
 
 
 @entry
-def take_up(
+def load_solution(
     instance: Instance, state: State, sites: Integers, quantities: Reals, units: Reals, order: Integers
 ) -> None:
     """Make a solution the state's plan. The sites in `order` are left pending, for `anneal` to serve first."""
@@ -67,7 +67,7 @@ def anneal(instance: Instance, state: State, archive: Archive, steps: int, tempe
         offer(archive, state, new)
         allowance = -temperature * math.log(1.0 - uniform(random))
         broken = new.overload > 0 or new.late_min > 0
-        if not (goal.strict and broken) and _worsening(state, archive.standard[0], now, new) <= allowance:
+        if not (goal.strict and broken) and _worsening(state, archive.threshold[0], now, new) <= allowance:
             keep(state)
             now = new
         else:
@@ -115,11 +115,11 @@ def _is_frozen(instance: Instance, state: State, s: int) -> bool:
 
 
 @inlined
-def _worsening(state: State, standard: Standard, old: Totals, new: Totals) -> float:
+def _worsening(state: State, threshold: Threshold, old: Totals, new: Totals) -> float:
     """The rise in the goal's cost from one plan to another."""
     goal, lost = state.goal[0], old.prize - new.prize
     both_deliver_enough = (
-        standard.band > 0 and meets(standard, old.prize, old.weight) and meets(standard, new.prize, new.weight)
+        threshold.band > 0 and meets(threshold, old.prize, old.weight) and meets(threshold, new.prize, new.weight)
     )
     return (
         (0.0 if abs(lost) <= SAME * old.prize or both_deliver_enough else goal.prize_price * lost)

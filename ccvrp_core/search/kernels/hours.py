@@ -26,18 +26,18 @@ def unloading_window(limits: Limits | None, r: int, s: int, arrival_min: float, 
 
 
 @inlined
-def standing_behind(tally: Tally | None, r: int, k: int) -> float:
+def waiting_behind(tally: Tally | None, r: int, k: int) -> float:
     if tally is None:
         return 0.0
-    return tally.legs[r][k].standing_behind_min
+    return tally.legs[r][k].waiting_behind_min
 
 
 @inlined
-def delay_left(tally: Tally | None, delay_min: float, standing_min: float) -> float:
+def delay_left(tally: Tally | None, delay_min: float, waiting_min: float) -> float:
     """What remains of a delay after a vehicle has stood so much less. A gain is lost by standing longer."""
     if tally is None:
         return delay_min
-    return max(0.0, delay_min - standing_min) if standing_min > 0 else delay_min
+    return max(0.0, delay_min - waiting_min) if waiting_min > 0 else delay_min
 
 
 @inlined
@@ -45,9 +45,9 @@ def wait_of_delay(tally: Tally | None, legs: Table[Leg], r: int, k: int, delay_m
     """The wait that a delay in leg k adds. It takes constant time, but for a walk to the last stand that it reaches."""
     if tally is None:
         return delay_min * legs[k].weight_behind
-    wait, stands = 0.0, tally.legs[r]
-    while stands[k].standing_behind_min > 0:
-        delay_min -= stands[k].standing_min
+    wait, waits = 0.0, tally.legs[r]
+    while waits[k].waiting_behind_min > 0:
+        delay_min -= waits[k].waiting_min
         if delay_min <= 0:
             return wait
         wait += delay_min * (legs[k].weight_behind - legs[k + 1].weight_behind)

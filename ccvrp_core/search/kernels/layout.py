@@ -227,7 +227,7 @@ class Entry:
     weight: float
 
 
-class Standard:
+class Threshold:
     """What a plan must deliver to be admitted to an archive: `prize`, the most that has been seen.
 
     It may fall short of that by `band`, if it still supplies `least_weight`. Without that condition, leaving out many
@@ -276,9 +276,9 @@ class VehicleLimits:
 class LegTally:
     m3_before: float
     m3_after: float
-    standing_min: float
+    waiting_min: float
     """At the end of the leg, until the site opens."""
-    standing_behind_min: float
+    waiting_behind_min: float
     """There and at all later stops. So much of a delay does not reach the end of the shift."""
 
 
@@ -474,10 +474,10 @@ class Archive(NamedTuple):
     """Valid plans that meet the standard, by rising wait, none beaten on both counts."""
 
     entries: Table[Entry]
-    """The first `standard.plans` are in use; the others hold the free slots."""
+    """The first `threshold.plans` are in use; the others hold the free slots."""
     sites: Integers
     quantities: Reals
     """Has no columns where no site is divisible."""
     units: Reals
     """By slot, entry and good. Likewise."""
-    standard: Table[Standard]
+    threshold: Table[Threshold]

@@ -16,7 +16,7 @@ import numpy as np
 from ...jit import inlined, kernel, widen
 from ...jit.random import uniform
 from .goods import choose_tried, copy_row, is_out_of_stock, pack
-from .hours import delay_left, is_barred, standing_behind, unloading_window, wait_of_delay
+from .hours import delay_left, is_barred, unloading_window, wait_of_delay, waiting_behind
 from .layout import (
     ENDS_AT_DEPOT,
     ENDS_ON_ARRIVAL,
@@ -78,7 +78,7 @@ class Opening(NamedTuple):
     leg: int
     delay_min: float
     """Of the arrival at the end of that leg, which is the next."""
-    standing_min: float
+    waiting_min: float
     """What the vehicle still stands from there on, despite the delay."""
     end_min: float
     busy_min: float
@@ -123,14 +123,14 @@ def cheapest_whole_stop(
 
     size, legs, rules = route.length, state.legs[r], instance.rules[0]
     stay = rules.stop_min + need.missing * site.unload_min_a_unit
-    own_price = wait_price * weight
+    arrival_price = wait_price * weight
     for k in range(size if every_leg else min(size, 1)):
         leg = legs[k]
         drive = into[before] * pace
         before = leg.place
         delay = drive + stay + out_of[before] * pace - leg.drive_min
         arrival = leg.leave_min + drive
-        price = fixed + own_price * arrival + wait_price * delay * leg.weight_behind
+        price = fixed + arrival_price * arrival + wait_price * delay * leg.weight_behind
         if price < bound:
             late = max(arrival - site.deadline_min, delay - leg.slack_min)
             if rules.reserve > 0:
@@ -142,7 +142,7 @@ def cheapest_whole_stop(
     if every_leg or size == 0:
         drive = into[before] * pace
         arrival = legs[size].leave_min + drive
-        price = fixed + own_price * arrival
+        price = fixed + arrival_price * arrival
         if price < bound:
             minutes, lag = instance.minutes[vehicle.profile], legs[size].lag_min + rules.reserve * drive
             end = shift_end(minutes, rules, vehicle, site.place, arrival, arrival + stay)
@@ -160,7 +160,7 @@ def cheapest_stop(instance: Instance, state: State, need: Need, r: int, every_le
     rules, minutes, pace, depot = instance.rules[0], instance.minutes[vehicle.profile], vehicle.pace, vehicle.depot
     is_full = route.room <= 0 and not rules.reloads
     limits, tally = instance.limits, state.tally
-    least_end = route.end_min + delay_left(tally, rules.stop_min, standing_behind(tally, r, widen(0)))
+    least_end = route.end_min + delay_left(tally, rules.stop_min, waiting_behind(tally, r, widen(0)))
     is_out_of_time = route.length > 0 and least_end + state.legs[r][route.length].lag_min > vehicle.max_end_min
     is_out_of_time &= not rules.timed
     if is_barred(limits, r, need.site) or is_refused(tally, rules, r):
@@ -181,9 +181,9 @@ def cheapest_stop(instance: Instance, state: State, need: Need, r: int, every_le
             continue
         limit = trip_limit(vehicle, route, k)
         room_now = trip_room(leg, limit)
-        standing = standing_behind(tally, r, k)
+        waiting = waiting_behind(tally, r, k)
         delay_price = goal.wait_price * leg.weight_behind + goal.end_price
-        reloading = soonest + delay_price * delay_left(tally, rules.reload_min, standing)
+        reloading = soonest + delay_price * delay_left(tally, rules.reload_min, waiting)
         for way in range(3 if rules.reloads and reloading < best.price else 1):
             drive, onward, cut = into[before] * pace, out_of[leg.place] * pace, np.inf
             pause_before = pause_after = 0.0
@@ -218,7 +218,7 @@ def cheapest_stop(instance: Instance, state: State, need: Need, r: int, every_le
                 delay = (
                     start + rules.stop_min + pause_after + rest - rest_before + onward - leg.leave_min - leg.drive_min
                 )
-                end = route.end_min + delay_left(tally, delay, standing)
+                end = route.end_min + delay_left(tally, delay, waiting)
                 spare = leg.slack_min - (delay + lag - leg.lag_min + reserve * (onward - leg.drive_min))
                 late = -spare
             else:
@@ -229,7 +229,7 @@ def cheapest_stop(instance: Instance, state: State, need: Need, r: int, every_le
                 )
                 late = -in_time
             late = max(late, start + lag - latest)
-            at_least = goal.wait_price * (weight * start + delay_left(tally, delay, standing) * leg.weight_behind)
+            at_least = goal.wait_price * (weight * start + delay_left(tally, delay, waiting) * leg.weight_behind)
             busy = (delay if k < size else end - route.end_min) - (start - arrival)
             busy -= pause_before - rules.reload_min if way == RELOAD_BEFORE else 0.0
             at_least += goal.end_price * busy + goal.overload_price * other_overload
@@ -243,7 +243,7 @@ def cheapest_stop(instance: Instance, state: State, need: Need, r: int, every_le
                 spare_min=spare,
                 leg=k,
                 delay_min=delay,
-                standing_min=max(0.0, standing - delay) if standing > 0 else 0.0,
+                waiting_min=max(0.0, waiting - delay) if waiting > 0 else 0.0,
                 end_min=end,
                 busy_min=busy,
                 unloading_is_work=k < size or rules.shift_ends != ENDS_ON_ARRIVAL,
@@ -275,7 +275,7 @@ def cheaper_at_stop(instance: Instance, state: State, need: Need, j: int, best: 
         spare_min=onward.slack_min,
         leg=k + 1,
         delay_min=0.0,
-        standing_min=standing_behind(state.tally, r, k + 1),
+        waiting_min=waiting_behind(state.tally, r, k + 1),
         end_min=route.end_min,
         busy_min=0.0,
         unloading_is_work=k + 1 < route.length or instance.rules[0].shift_ends != ENDS_ON_ARRIVAL,
@@ -337,7 +337,7 @@ def _price(
     delay, end = opening.delay_min + unload_min, opening.end_min
     busy = opening.busy_min
     if opening.unloading_is_work:
-        end += delay_left(state.tally, unload_min, opening.standing_min)
+        end += delay_left(state.tally, unload_min, opening.waiting_min)
         busy += unload_min
     wait_behind = wait_of_delay(state.tally, state.legs[r], r, opening.leg, delay)
     price = goal.wait_price * (quantity * site.weight_a_unit * opening.start_min + wait_behind)

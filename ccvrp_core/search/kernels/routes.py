@@ -6,7 +6,7 @@ import numpy as np
 
 from ...jit import inlined, kernel, pasted, widen
 from ...jit.records import Table
-from .hours import is_barred, standing_behind, unloading_window
+from .hours import is_barred, unloading_window, waiting_behind
 from .layout import (
     ENDS_AT_DEPOT,
     NO_END_MIN,
@@ -83,7 +83,7 @@ def _refresh(
         leg.place, leg.leave_min, leg.drive_min, leg.load_before = place, clock, drive, load
         clock += drive
         if tally is not None:
-            tally.legs[r][k].standing_min = 0.0
+            tally.legs[r][k].waiting_min = 0.0
         if j <= RELOAD:
             excess += overload(limit - load)
             earlier_load += load
@@ -97,7 +97,7 @@ def _refresh(
             latest = stop.deadline_min
             if limits is not None and tally is not None:
                 arrival, latest = unloading_window(limits, r, stop.site, arrival, latest)
-                tally.legs[r][k].standing_min = max(0.0, arrival - clock)
+                tally.legs[r][k].waiting_min = max(0.0, arrival - clock)
                 clock = max(clock, arrival)
                 late = max(late, arrival - latest, NO_ROAD_MIN if is_barred(limits, r, stop.site) else 0.0)
             clock += begins + stop.unload_min
@@ -122,7 +122,7 @@ def _refresh(
     behind = after = last.weight_behind = last.load_after = 0.0
     late = max(late, -slack)
     if tally is not None:
-        tally.legs[r][size].standing_min = tally.legs[r][size].standing_behind_min = 0.0
+        tally.legs[r][size].waiting_min = tally.legs[r][size].waiting_behind_min = 0.0
     for k in range(size - 1, -1, -1):
         leg, j = legs[k], visits[k]
         if j <= RELOAD:
@@ -132,9 +132,9 @@ def _refresh(
             after += stops[j].quantity
         slack = min(slack, leg.slack_min)
         if tally is not None:  # A delay first uses up the time that the vehicle would stand.
-            stands = tally.legs[r]
-            slack += stands[k].standing_min
-            stands[k].standing_behind_min = stands[k].standing_min + stands[k + 1].standing_behind_min
+            waits = tally.legs[r]
+            slack += waits[k].waiting_min
+            waits[k].waiting_behind_min = waits[k].waiting_min + waits[k + 1].waiting_behind_min
         leg.weight_behind, leg.load_after, leg.slack_min = behind, after, slack
 
     route.first_reload, route.wait, route.end_min = first_reload, wait, end
@@ -192,7 +192,7 @@ def add_up(state: State) -> Totals:
     for r in range(len(state.routes)):
         route = state.routes[r]
         wait += route.wait
-        end += route.end_min - route.called_min - standing_behind(state.tally, r, widen(0))
+        end += route.end_min - route.called_min - waiting_behind(state.tally, r, widen(0))
         overtime += route.overtime
         excess += route.overload
         late += route.late_min

@@ -219,9 +219,9 @@ def _within(
     best, overtime, way = np.inf, 0.0, 0
     for k, (one, other) in enumerate(((late, early), (late_back, early), (late, early_back), (early_back, late_back))):
         drive = _then(minutes, pace, _then(minutes, pace, _then(minutes, pace, head, one), other), tail)
-        cost, own_overtime = _cost(minutes, rules, vehicle, goal, drive)
+        cost, its_overtime = _cost(minutes, rules, vehicle, goal, drive)
         if cost < best and abs(cost - now) >= 1e-6:
-            best, overtime, way = cost, own_overtime, k
+            best, overtime, way = cost, its_overtime, k
     if _accepts(state, best - now, overtime - overtime_now, allowance):
         if way == 3:
             _write(state, r, _write(state, r, low, row, low, middle, flag(True)), row, middle, high, flag(True))

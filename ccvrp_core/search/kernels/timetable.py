@@ -228,16 +228,16 @@ def _pass_on(
     route.wait, route.end_min, route.called_min = shift.wait, shift.end_min, shift.called_min
     route.overtime, route.late_min = shift.overtime, shift.late_min
     planned, slow, calls = table.times[PLANNED][r], table.times[timelines - 1][r], table.calls[r]
-    slack, standing_behind, ahead = np.inf, 0.0, 0.0
+    slack, waiting_behind, ahead = np.inf, 0.0, 0.0
     if shift.length == 0:
         slow[0].driven_before_min, slow[0].driving_ahead_min = shift.driven_min, 0.0
     for k in range(shift.length, -1 if shift.length > 0 else 0, -1):
         leg, tally, time = legs[k], tallies[k], slow[k]
         is_reload = calls[k].is_depot and k < shift.length
         slack = (slack if is_reload else min(slack, time.slack_min)) + max(0.0, time.start_min - time.arrival_min)
-        tally.standing_min = max(0.0, planned[k].start_min - planned[k].arrival_min)
-        standing_behind += tally.standing_min
-        tally.standing_behind_min = standing_behind
+        tally.waiting_min = max(0.0, planned[k].start_min - planned[k].arrival_min)
+        waiting_behind += tally.waiting_min
+        tally.waiting_behind_min = waiting_behind
         leg.leave_min, leg.lag_min, leg.slack_min = planned[k].leave_min, time.leave_min - planned[k].leave_min, slack
         if k < shift.length and slow[k + 1].driven_before_min < time.driven_after_min:
             ahead = 0.0
