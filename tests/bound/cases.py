@@ -74,6 +74,7 @@ def optimum_and_bounds(problem):
     try:
         front, bounds = solve(problem, Budget(iterations=20, threads=1)), []
     except NoPlanError:
+        assert true_front(problem)[0] == 0, "The search found no plan, but brute force serves a site."
         return None
     if (last := wait_bound(problem, front, 0.5, watch=bounds.append)) is None:
         return None

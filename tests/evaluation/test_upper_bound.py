@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from ccvrp_core import Budget, NoPlanError, Site, Situation, delivered_bound, replan
+from ccvrp_core import Budget, Site, Situation, delivered_bound, replan
 from ccvrp_core.present.range_words import ceiling_sentence
 from tests.search.cargo_cases import cargo_problem
 from tests.search.ration_cases import any_travel_problem
@@ -24,11 +24,7 @@ def test_it_never_lies_below_the_optimum(seed):
 def test_no_plan_passes_it_with_cargo_bays_rests_or_days(seed):
     problem = mixed_problem(seed) if seed % 2 else cargo_problem(seed, 12)
     problem = replace(problem, vehicles=problem.vehicles[:2])
-    try:
-        load = quick(problem, 300).plans[0].load
-    except NoPlanError:
-        load = 0
-    assert load <= delivered_bound(problem) * (1 + 1e-9)
+    assert 0 < quick(problem, 300).plans[0].load <= delivered_bound(problem) * (1 + 1e-9)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from ccvrp_core import NoPlanError, Site, Vehicle, Visit, evaluate, make_problem
+from ccvrp_core import Site, Vehicle, Visit, evaluate, make_problem
 from ccvrp_core.evaluation.reachability import unreachable
 from tests.search.cases import tight_problem
 from tests.search.integer_program import most_delivered
@@ -144,10 +144,7 @@ def test_more_never_serves_less(seed):
     """Apart from the gain of under 0.5% of the need, which does not outrank wait and overtime."""
 
     def served(problem):
-        try:
-            return max(prize(problem, plan) for plan in quick(problem, 6000).plans)
-        except NoPlanError:
-            return 0
+        return max(prize(problem, plan) for plan in quick(problem, 6000).plans)
 
     problem = tight_problem(seed)
     least = served(problem) - 0.005 * sum(site.priority * site.demand for site in problem.sites)

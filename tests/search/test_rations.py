@@ -6,7 +6,6 @@ from ccvrp_core import (
     Budget,
     InputError,
     Item,
-    NoPlanError,
     Settings,
     Site,
     SiteList,
@@ -104,12 +103,7 @@ def test_a_replan_keeps_the_ration_and_calls_nobody_without_cause():
 @pytest.mark.parametrize("seed", range(25))
 def test_any_cargo_keeps_its_limits_and_its_ration(seed):
     problem = cargo_problem(seed, 12).answered("most", 0.6, seed % 3 == 0)
-    try:
-        plans = quick(problem, 600).plans
-    except NoPlanError:
-        assert problem.settings.no_overtime
-        return
-    for plan in plans:
+    for plan in quick(problem, 600).plans:
         assert not plan.breaches and not (problem.settings.no_overtime and plan.overtime_min)
         for id_, units in site_items(plan.routes).items():
             assert all(
