@@ -24,7 +24,7 @@ def remembered(shift: Shift, site: int, memory: int, members: NDArray[np.int32])
 
 @inlined
 def memory_at(shift: Shift, site: int, members: NDArray[np.int32], count: int) -> int:
-    """After going on to a site; or -1 if that is one of the members."""
+    """The memory after going on to a site, or -1 if that is one of the members."""
     memory = 0
     for k in range(count):
         if members[k] == site:
@@ -96,7 +96,7 @@ def bound_ends(
 
 @inlined
 def _is_dominated(settled: Reals, memory: int, cost: float) -> bool:
-    """By an end that is no heavier and no dearer, and that remembers no more."""
+    """Whether a settled end is no heavier and no dearer, and remembers no more."""
     part = memory
     while settled[part] > cost:
         if part == 0:

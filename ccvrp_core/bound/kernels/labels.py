@@ -90,7 +90,7 @@ def _cannot_reach(ends: Ends, site: int, after_min: float, room: int, gain: floa
 
 @inlined
 def _is_dominated(store: Labels, site: int, memory: int, load: int, cost: float) -> bool:
-    """By a settled label, which is no later: one with no more load, no more cost and no more in its memory."""
+    """Whether a settled label, which is no later, has no more load, no more cost and no more in its memory."""
     part = memory
     while True:
         row = store.row_of[site, part]

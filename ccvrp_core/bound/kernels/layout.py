@@ -14,10 +14,10 @@ from numpy.typing import NDArray
 from ...jit.records import Table
 
 NEIGHBOURS = 8
-"""Besides the site itself."""
+"""The size of a site's neighbourhood, not counting the site itself."""
 MEMORIES = 2**NEIGHBOURS
 MOST_UNITS = 7
-"""Of weight, for one site."""
+"""The most units of weight that one site counts for."""
 TIMES = 64
 """At so many times, the gain of going on from each site is worked out."""
 NONE = -1
@@ -34,11 +34,11 @@ class Site:
     """The earliest arrival. It is infinite where the shift cannot serve the site."""
     opens_min: float
     latest_min: float
-    """For unloading to begin, by its deadline, its hours and the maximum shift."""
+    """The latest start of unloading, by its deadline, its hours and the maximum shift."""
 
 
 class Shift(NamedTuple):
-    """Loads are whole numbers, rounded down."""
+    """The data of one kind of shift. Its loads are rounded down to whole numbers."""
 
     sites: Table[Site]
     minutes: Reals
@@ -50,7 +50,7 @@ class Shift(NamedTuple):
     capacity: int
     unit: float
     most_units: int
-    """That one route can hold."""
+    """The most units of weight that one route can hold."""
 
 
 class Ends(NamedTuple):
@@ -58,9 +58,9 @@ class Ends(NamedTuple):
 
     prices: Reals
     gains: Reals
-    """By site, price and time."""
+    """By price, site and time."""
     step_min: Reals
-    """By site, between those times, which begin at its `first_min`."""
+    """For each site, the step between those times, which begin at its `first_min`."""
 
 
 class Label:

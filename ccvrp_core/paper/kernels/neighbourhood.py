@@ -33,7 +33,7 @@ def explore(case: Case, pack: Pack, search: int, first_turn: int, turns: int, pr
 
 @inlined
 def _greedy_swap(case: Case, pack: Pack, position: Reals, tries: int) -> None:
-    """The best by the sum of both fitness values; the first try is no swap at all."""
+    """Make the best of some swaps, by the sum of both fitness values. The first try is no swap at all."""
     site = below(pack.random, len(position))
     best, partner = math.inf, site
     for attempt in range(tries):

@@ -39,7 +39,7 @@ def exchange(instance: Instance, state: State, seed: int) -> None:
     if move == SWAP_TRIPS:
         partner = below(random, len(instance.sites))
     ours, theirs = _tail_from(instance, state, seed), _tail_from(instance, state, partner)
-    if move in (SWAP_ROUTES, SWAP_ENDS):  # With any vehicle, an idle one too, from the same position.
+    if move in (SWAP_ROUTES, SWAP_ENDS):  # The other route is any, even an idle one, cut at the same position.
         r, first = below(random, len(state.routes)), ours.first if move == SWAP_ENDS else 0
         if r == ours.route:
             return
@@ -57,7 +57,7 @@ def exchange(instance: Instance, state: State, seed: int) -> None:
         return
     elif move == SWAP_TAILS:  # The partner comes to follow the seed.
         ours = Stretch(ours.route, ours.first + 1, ours.end)
-    elif move == SWAP_STRETCHES:  # Likewise, but only stretches of about the same length change routes.
+    elif move == SWAP_STRETCHES:  # The partner follows the seed, in a stretch of about the same length.
         length = 1 + below(random, theirs.end - theirs.first)
         ours = Stretch(ours.route, ours.first + 1, min(ours.end, ours.first + length + below(random, 3)))
         theirs = Stretch(theirs.route, theirs.first, theirs.first + length)
@@ -83,7 +83,7 @@ def _trip_around(state: State, tail: Stretch) -> Stretch:
 
 @pasted
 def _swap(instance: Instance, state: State, a: Stretch, b: Stretch) -> None:
-    """Within one route, the stretches are the same or lie apart."""
+    """Swap two stretches. If they are in one route, they must be the same or lie apart."""
     growth = (b.end - b.first) - (a.end - a.first)
     longest = max(state.routes[a.route].length + growth, state.routes[b.route].length - growth)
     if a.route != b.route and longest >= state.visits.shape[1]:
@@ -115,7 +115,7 @@ def _splice(state: State, old: Stretch, new: Stretch) -> None:
 
 @inlined
 def _rearrange(state: State, r: int, low: int, high: int) -> None:
-    """Mostly so that the stops at positions `low` and `high` come to lie side by side."""
+    """Reverse or move a stretch, mostly so that the stops at positions `low` and `high` come to lie side by side."""
     random, visits, size = state.random, state.visits[r], widen(state.routes[r].length)
     move = REARRANGEMENTS[below(random, len(REARRANGEMENTS))]
     if move == REVERSE_BETWEEN:

@@ -1,4 +1,4 @@
-"""Which goods a stop brings, in whole units. Without goods, a quantity is only a number and these leave it so.
+"""Which goods a stop brings, in whole units. Where no goods are tracked, these functions change nothing.
 
 The stop's goods are first put together in a row of the tally's `work`, and loaded from there.
 """
@@ -94,7 +94,7 @@ def choose_tried(tally: Tally | None) -> None:
 
 @inlined
 def choose_least(limits: Limits | None, tally: Tally | None, whole: bool, quantity: float) -> float:
-    """All that is missing, or one unit of it. Returns its weight; `quantity` is that where there are no goods."""
+    """Choose all that is missing, or one unit of it. Returns its weight, or `quantity` if no goods are tracked."""
     if limits is None or tally is None:
         return quantity
     weight = 0.0
@@ -107,7 +107,7 @@ def choose_least(limits: Limits | None, tally: Tally | None, whole: bool, quanti
 
 @inlined
 def choose_share(limits: Limits | None, tally: Tally | None, j: int, share: float, quantity: float) -> float:
-    """That share of each of stop j's goods, and never nothing. It returns the weight likewise."""
+    """Choose that share of each of stop j's goods, but at least one unit. Returns the weight, as `choose_least`."""
     if limits is None or tally is None:
         return quantity
     weight, some = 0.0, 0
@@ -122,7 +122,7 @@ def choose_share(limits: Limits | None, tally: Tally | None, j: int, share: floa
 
 @inlined
 def choose_given(limits: Limits | None, tally: Tally | None, units: Reals, at: int, quantity: float) -> float:
-    """The goods of a solution's entry, as far as they are missing. It returns the weight likewise."""
+    """Choose the goods of a solution's entry, as far as they are missing. Returns the weight, as `choose_least`."""
     if limits is None or tally is None:
         return quantity
     weight = 0.0

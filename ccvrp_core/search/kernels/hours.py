@@ -1,4 +1,4 @@
-"""Opening hours and access. Without further limits, each of these comes to nothing."""
+"""Opening hours and access. Without further limits, the compiler reduces each function to its first branch."""
 
 from ...jit import inlined
 from ...jit.records import Table
@@ -34,7 +34,7 @@ def waiting_behind(tally: Tally | None, r: int, k: int) -> float:
 
 @inlined
 def delay_left(tally: Tally | None, delay_min: float, waiting_min: float) -> float:
-    """What remains of a delay after a vehicle has stood so much less. A gain is lost by standing longer."""
+    """What remains of a delay once the waiting time has absorbed its part. An earlier arrival only waits longer."""
     if tally is None:
         return delay_min
     return max(0.0, delay_min - waiting_min) if waiting_min > 0 else delay_min
@@ -42,7 +42,7 @@ def delay_left(tally: Tally | None, delay_min: float, waiting_min: float) -> flo
 
 @inlined
 def wait_of_delay(tally: Tally | None, legs: Table[Leg], r: int, k: int, delay_min: float) -> float:
-    """The wait that a delay in leg k adds. It takes constant time, but for a walk to the last stand that it reaches."""
+    """The wait that a delay in leg k adds. With waiting time ahead, it scans the stops until that absorbs it."""
     if tally is None:
         return delay_min * legs[k].weight_behind
     wait, waits = 0.0, tally.legs[r]

@@ -7,6 +7,9 @@ all routes in one row of site numbers, each followed by END, beside a row of qua
 
 Quantities count the smallest unit that the problem's numbers have. They are whole, so their sums are exact.
 
+The *wait* is the objective: the weighted sum of the sites' arrival times. *Waiting* is a vehicle's time before a site
+opens or a bay is free. A *weight* is what a minute of a site's wait costs, except in `Good`.
+
 Volume, stock, opening hours, access, bays and rests are the *further limits*. A problem with none has None for its
 `Limits` and its `Tally`. numba then compiles the kernels without every branch that tests for those, so it pays nothing
 for them.
@@ -49,7 +52,7 @@ class Site:
     weight_a_unit: float
     """What a minute's wait costs."""
     prize_a_unit: float
-    """What a shortage maximises."""
+    """What a delivered unit earns. Where not all can be delivered, the sum of the prizes is maximised."""
     deadline_min: float
     far_min: float
     """The drive from the nearest vehicle."""
@@ -102,7 +105,7 @@ class Rules:
     timed: bool
     """Whether the true times need a `Timetable`."""
     minds_the_way_home: bool
-    """Whether it counts apart from the end of the shift: with a reserve, or a time to be back by."""
+    """Whether the drive home has a limit of its own: with a reserve, or a time to be back by."""
     reload_min: float
     stop_min: float
     mean_stay_min: float
@@ -111,7 +114,7 @@ class Rules:
     rest_after_min: float
     longest_stint_min: float
     least_rest_min: float
-    """These two are the two before, with an allowance for rounding; infinite where there are no rests."""
+    """`rest_after_min` and `rest_min` with an allowance for rounding. Both are infinite without rests."""
 
 
 class Leg:
@@ -122,12 +125,12 @@ class Leg:
     leave_min: float
     drive_min: float
     weight_behind: float
-    """Of all later stops, each of which a delay hits alike."""
+    """The weight of all later stops, each of which a delay hits alike."""
     slack_min: float
     """The delay that later deadlines and the end of the shift can bear."""
     load_before: float
     load_after: float
-    """Both are of the trip that the leg lies in."""
+    """The loads that the leg's trip delivers before the leg and after it."""
     lag_min: float
     """How much later it leaves on the slow day."""
 
@@ -136,7 +139,7 @@ class Route:
     length: int
     """How many entries it has."""
     first_reload: int
-    """Its position, or the length if there is none."""
+    """The position of its first reload, or its length if there is none."""
     frozen: bool
     """Whether the search leaves it alone."""
     wait: float
@@ -144,7 +147,7 @@ class Route:
     called_min: float
     """By how much its shift begins later, for want of a bay to load first."""
     overtime: float
-    """As a cost."""
+    """The cost of its overtime, not the minutes."""
     overload: float
     late_min: float
     """The worst miss of a deadline or of the maximum shift."""
@@ -152,24 +155,24 @@ class Route:
     weight: float
     prize: float
     room: float
-    """On its last trip."""
+    """The capacity that is free on its last trip."""
 
 
 class Goal:
     """The cost that is minimised:
 
-    wait_price * wait + end_price * (ends of shifts - standing) + overtime_price * overtime - prize_price * prize
+    wait_price * wait + end_price * (ends of shifts - waiting) + overtime_price * overtime - prize_price * prize
     + cap_price * overtime above cap + overload_price * overload + late_price * lateness
     """
 
     strict: bool
     """Limits are never passed, and sites may go short. Otherwise all is delivered, and limits have their price."""
     new_stops: bool
-    """Without them, sites only get more at the stops that they have."""
+    """Whether stops may be added. If not, sites only get more at the stops that they have."""
     give_up: bool
     """Whether the first site that goes short may end an attempt to serve the pending ones."""
     wanted: float
-    """By all sites together."""
+    """The quantity that all sites want together."""
     wait_price: float
     end_price: float
     overtime_price: float
@@ -208,9 +211,9 @@ class Scratch:
     centre: int
     """The site round which the next few steps work."""
     overtime: float
-    """Of all routes, while sites are being inserted."""
+    """The overtime cost of all routes, kept up while sites are being inserted."""
     unsettled: bool
-    """Whether a route has changed since the timetable was worked out. The rest are results of that."""
+    """Whether a route has changed since the timetable was worked out. The later fields are its results."""
     loadings: int
     late_min: float
     locked_wait: float
@@ -219,6 +222,8 @@ class Scratch:
 
 
 class Entry:
+    """The figures of one plan of an archive."""
+
     slot: int
     """The row that holds its solution."""
     wait: float
@@ -243,7 +248,7 @@ class Threshold:
 
 
 class Hours:
-    """A site's, on the first day."""
+    """A site's opening hours on the first day."""
 
     opens_min: float
     closes_min: float
@@ -266,7 +271,7 @@ class VehicleLimits:
     """Too much volume counts as the same share too much weight."""
     first_source: Index
     source: Index
-    """Of every trip after the first."""
+    """The source of every trip after the first."""
     access: Index
     """Its row of `may_enter`."""
     day_min: float
@@ -277,9 +282,9 @@ class LegTally:
     m3_before: float
     m3_after: float
     waiting_min: float
-    """At the end of the leg, until the site opens."""
+    """The waiting time at the end of the leg, until the site opens."""
     waiting_behind_min: float
-    """There and at all later stops. So much of a delay does not reach the end of the shift."""
+    """The waiting time there and at all later stops. It absorbs so much of a delay before the shift's end."""
 
 
 class Call:
@@ -287,7 +292,7 @@ class Call:
 
     is_depot: bool
     is_joined: bool
-    """To the stop before, which is at the same site."""
+    """Whether it continues the stop before, which is at the same site."""
     drive_min: float
     stay_min: float
     weight: float
@@ -298,10 +303,10 @@ class Call:
 
 
 class Times:
-    """A call's, on one timeline. The driving counts from the last rest."""
+    """A call's times on one timeline, the planned or the slow one. The driving counts from the last rest."""
 
     trip_ends: int
-    """Of a trip's first leg: the one that leads back to the depot."""
+    """On a trip's first leg, the index of the leg that leads back to the depot."""
     leave_min: float
     arrival_min: float
     start_min: float
@@ -309,14 +314,14 @@ class Times:
     driven_before_min: float
     driven_after_min: float
     driving_ahead_min: float
-    """After this leg, until a stay that counts as a rest."""
+    """The driving after this leg, up to the next stay that counts as a rest."""
 
 
 class Shift:
     """A route in the timetable: first what is given, then what comes of it."""
 
     rank: int
-    """In the fleet's order."""
+    """Its index among the problem's shifts, which breaks ties in the queue."""
     first_bay: int
     bays: int
     loads_first: bool
@@ -353,7 +358,7 @@ class Bay:
 
 class Loading:
     first_bay: int
-    """It stands for the depot."""
+    """The depot's first bay, which identifies the depot."""
     arrival_min: float
     next_free_min: float
     """When a vehicle that arrives just after this one could begin."""
@@ -369,15 +374,15 @@ class Timetable(NamedTuple):
     bays: Table[Bay]
     line: Integers
     loadings: Table[Loading]
-    """In the order of arrival."""
+    """The loadings at all depots, in the order of arrival."""
 
 
 class Limits(NamedTuple):
-    """There are no `goods` where only hours or access are in use."""
+    """The data of the further limits. `goods` is empty unless there are items or a stock."""
 
     goods: Table[Good]
     wanted: Reals
-    """By site and good. It weighs what the site wants."""
+    """The units by site and good. A row weighs its site's `wanted`."""
     stock: Reals
     """By source and good."""
     vehicles: Table[VehicleLimits]
@@ -387,7 +392,7 @@ class Limits(NamedTuple):
     shifts: Table[Shift]
     locked_calls: Table[Table[Call]]
     bays: Table[Bay]
-    """These three are what each thread's timetable begins as."""
+    """`shifts`, `locked_calls` and `bays` are the initial state of each thread's timetable."""
 
 
 MISSING, AVAILABLE, TRIED, TRIED_FULL, CHOSEN = range(5)
@@ -471,13 +476,13 @@ class Totals(NamedTuple):
 
 
 class Archive(NamedTuple):
-    """Valid plans that meet the standard, by rising wait, none beaten on both counts."""
+    """Valid plans that meet the threshold, by rising wait, none beaten on both counts."""
 
     entries: Table[Entry]
     """The first `threshold.plans` are in use; the others hold the free slots."""
     sites: Integers
     quantities: Reals
-    """Has no columns where no site is divisible."""
+    """By slot and entry. It has no columns where no site is divisible."""
     units: Reals
-    """By slot, entry and good. Likewise."""
+    """By slot, entry and good. It too is empty where no site is divisible."""
     threshold: Table[Threshold]

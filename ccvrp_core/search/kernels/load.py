@@ -27,7 +27,7 @@ def trip_limit(vehicle: Vehicle, route: Route, position: int) -> float:
 
 @inlined
 def trip_room(leg: Leg, limit: float) -> float:
-    """Negative on a trip that is overloaded."""
+    """The trip's free capacity, which is negative if it is overloaded."""
     return limit - leg.load_before - leg.load_after
 
 
@@ -45,7 +45,7 @@ def added_overload(quantity: float, room: float) -> float:
 def trip_space(
     limits: Limits | None, tally: Tally | None, route: Route, r: int, k: int, way: int
 ) -> tuple[Space, float]:
-    """For a stop that is put into leg k in that way; and the change in overload that cutting the trip makes."""
+    """The space for a stop that is put into leg k in that way, and the change in overload from cutting the trip."""
     if limits is None or tally is None:
         return Space(r, np.inf, widen(ANY_SOURCE)), 0.0
     vehicle, leg = limits.vehicles[r], tally.legs[r][k]
@@ -63,7 +63,7 @@ def trip_space(
 
 @inlined
 def empty_space(limits: Limits | None, r: int) -> Space:
-    """That of route r's vehicle with nothing on board, and with no end to the stock."""
+    """The space of route r's vehicle with nothing on board, and with no end to the stock."""
     if limits is None:
         return Space(r, np.inf, widen(ANY_SOURCE))
     return Space(r, limits.vehicles[r].m3, widen(ANY_SOURCE))

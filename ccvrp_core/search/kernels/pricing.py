@@ -1,10 +1,11 @@
 """The price of bringing a site what it misses, at each place in a route.
 
 A stop put into a leg waits until its own arrival, and delays everything behind the leg by one and the same amount. With
-the weight, slack and loads that `refresh` keeps for each leg, its price therefore takes constant time; only where a
-vehicle stands for a site to open does the delay shrink on the way. The price is
-exact unless the detour is quicker than the direct drive or a reload lands beside the same site; it only steers. With
-a timetable it is an estimate, which takes the other vehicles' slots as they are.
+the weight, slack and loads that `refresh` keeps for each leg, its price therefore takes constant time. Waiting for a
+site to open absorbs a delay, so with opening hours the later stops are scanned.
+
+The price only steers, as steps are accepted on `refresh`. It is exact unless the detour is quicker than the direct
+drive or a reload lands beside the same site. With a timetable it is an estimate, which holds the others' slots fixed.
 
 Where only a part fits, the price is scaled up to all that is missing, so that parts and wholes compare by the unit.
 """
@@ -74,12 +75,12 @@ class Opening(NamedTuple):
     late_min: float
     """By how much the route would miss a limit of time; negative if it keeps them all."""
     spare_min: float
-    """What unloading may take."""
+    """How long unloading may take."""
     leg: int
     delay_min: float
-    """Of the arrival at the end of that leg, which is the next."""
+    """The delay of the arrival at the end of `leg`, which is the leg after the delivery."""
     waiting_min: float
-    """What the vehicle still stands from there on, despite the delay."""
+    """The waiting time that is left from there on, despite the delay."""
     end_min: float
     busy_min: float
     """The driving and stopping that it adds."""
@@ -155,7 +156,10 @@ def cheapest_whole_stop(
 
 @kernel
 def cheapest_stop(instance: Instance, state: State, need: Need, r: int, every_leg: bool, best: Insertion) -> Insertion:
-    """Likewise, in any way and of any quantity. Without `every_leg`, only where a trip begins or the route ends."""
+    """The cheapest new stop in route r, of any quantity and with or without a reload; or `best` if none beats it.
+
+    Without `every_leg`, only the legs where a trip begins or the route ends are tried.
+    """
     site, vehicle, route, goal = instance.sites[need.site], instance.vehicles[r], state.routes[r], state.goal[0]
     rules, minutes, pace, depot = instance.rules[0], instance.minutes[vehicle.profile], vehicle.pace, vehicle.depot
     is_full = route.room <= 0 and not rules.reloads
@@ -342,7 +346,7 @@ def _price(
     wait_behind = wait_of_delay(state.tally, state.legs[r], r, opening.leg, delay)
     price = goal.wait_price * (quantity * site.weight_a_unit * opening.start_min + wait_behind)
     price += goal.overload_price * excess
-    if state.tally is not None:  # Time spent standing can still be used, so it has no price.
+    if state.tally is not None:  # Waiting time can still be used, so it has no price.
         price += goal.end_price * (busy - (end - route.end_min))
     late_min = max(opening.late_min, unload_min - opening.spare_min)
     price += time_price(state, vehicle, route, end, late_min)

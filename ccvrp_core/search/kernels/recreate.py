@@ -180,7 +180,7 @@ def _cheapest_new_stop(
 
 @inlined
 def _carry_out(instance: Instance, state: State, spare: int, insertion: Insertion) -> bool:
-    """False, with nothing changed, if the price hid a broken limit."""
+    """Make an insertion. If its price hid a broken limit, take it back and return False."""
     route, scratch = state.routes[insertion.route], state.scratch[0]
     j = widen(state.visits[insertion.route, insertion.position]) if insertion.way == ADD_TO_STOP else spare
     scratch.overtime -= route.overtime

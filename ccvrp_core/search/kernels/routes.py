@@ -31,7 +31,7 @@ from .timing import overtime_cost, shift_end, spare_at_the_end
 
 
 class Rows(NamedTuple):
-    """What pricing one route needs of the state. A call copies its arguments, and the whole state is many."""
+    """What pricing one route needs of the state. A call copies its arguments, and the whole state is large."""
 
     visits: Integers
     legs: Table[Leg]
@@ -131,7 +131,7 @@ def _refresh(
             behind += stops[j].weight
             after += stops[j].quantity
         slack = min(slack, leg.slack_min)
-        if tally is not None:  # A delay first uses up the time that the vehicle would stand.
+        if tally is not None:  # A delay first uses up the waiting time.
             waits = tally.legs[r]
             slack += waits[k].waiting_min
             waits[k].waiting_behind_min = waits[k].waiting_min + waits[k + 1].waiting_behind_min
@@ -153,7 +153,7 @@ def _refresh(
 def _note_calls(
     minutes: Reals, rules: Rules, vehicle: Vehicle, r: int, size: int, rows: Rows, limits: Limits, tally: Tally
 ) -> None:
-    """For the timetable, which then has to be settled."""
+    """Copy route r's legs into the timetable, which then has to be settled."""
     shift, calls, day_min = tally.timetable.shifts[r], tally.timetable.calls[r], limits.vehicles[r].day_min
     shift.length, shift.max_end_min, shift.is_changed, shift.is_barred = size, vehicle.max_end_min, True, False
     here = vehicle.origin

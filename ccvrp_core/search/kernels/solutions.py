@@ -1,4 +1,4 @@
-"""Between a thread's state and a solution's rows."""
+"""Copying a plan between a thread's state and a solution's rows."""
 
 from ...jit import inlined, kernel, widen
 from .goods import choose_given, load_chosen, note_missing, write_units
@@ -9,7 +9,7 @@ from .stops import missing_at, set_quantity, spare_stop
 
 @kernel
 def read_solution(instance: Instance, state: State, sites: Integers, quantities: Reals, units: Reals) -> None:
-    """It may be from another instance: what passes a site's want is cut, and a stop not allowed is left out."""
+    """Read a solution, even one of another instance: quantities are cut to the wants, and stops not allowed go."""
     for j in range(len(state.route_of)):
         state.route_of[j] = UNUSED
     at = 0

@@ -20,7 +20,7 @@ from .routes import refresh
 
 NEAR = 8
 TAILS_CHANCE, SWAP_CHANCE, END_CHANCE = 0.25, 0.5, 0.04
-"""Between routes: that tails are swapped; else that a stretch comes back. Within one: that a cut is at its end."""
+"""The chances that two routes swap tails, that they otherwise swap stretches, and that a cut is at a route's end."""
 
 
 class Sums:

@@ -77,7 +77,7 @@ def _settle(
 
 @pasted
 def _drive_day(rules: Rules, scratch: Scratch, table: Timetable, t: int) -> None:
-    """`line` is a heap of the shifts, by their next arrival at the depot."""
+    """Simulate timeline t. `line` is a heap of the shifts, by their next arrival at the depot."""
     shifts, line, bays, slowness, waiting = table.shifts, table.line, table.bays, 1 + t * rules.reserve, 0
     for r in range(len(shifts)):
         shift = shifts[r]
@@ -155,7 +155,7 @@ def _take_a_bay(rules: Rules, scratch: Scratch, table: Timetable, shift: Shift, 
 def _drive_trip(
     rules: Rules, calls: Table[Call], times: Table[Times], k: int, clock: float, driven: float, slowness: float
 ) -> int:
-    """From leg k on. Returns the leg that leads to the depot."""
+    """Drive a trip from leg k on. Returns the leg that leads to the depot."""
     start = latest = clock
     while True:
         call, time = calls[k], times[k]
@@ -180,7 +180,7 @@ def _drive_trip(
 
 @inlined
 def rests_in(rules: Rules, driving_min: float) -> float:
-    """How many a stint of that length needs."""
+    """How many rests a stint of that length needs."""
     if driving_min <= rules.longest_stint_min:
         return 0.0
     return np.ceil((driving_min - rules.longest_stint_min) / rules.rest_after_min)
@@ -188,7 +188,7 @@ def rests_in(rules: Rules, driving_min: float) -> float:
 
 @pasted
 def _judge(rules: Rules, shift: Shift, table: Timetable, r: int, timelines: int) -> None:
-    """Its wait, overtime and lateness. The limits of the shift go into the slack of its last calls."""
+    """Work out a shift's wait, overtime and lateness. Its limits go into the slack of its last calls."""
     size, calls = shift.length, table.calls[r]
     shift.wait = shift.late_min = shift.called_min = 0.0
     shift.end_min = shift.idle_end_min
@@ -224,7 +224,7 @@ def _pass_on(
     legs: Table[Leg],
     tallies: Table[LegTally],
 ) -> None:
-    """To the route, and to its legs for pricing. Queueing counts as standing: a delay first uses it up."""
+    """Copy a shift's results to its route and legs, for pricing. Queueing is waiting time, which absorbs a delay."""
     route.wait, route.end_min, route.called_min = shift.wait, shift.end_min, shift.called_min
     route.overtime, route.late_min = shift.overtime, shift.late_min
     planned, slow, calls = table.times[PLANNED][r], table.times[timelines - 1][r], table.calls[r]
