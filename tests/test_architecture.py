@@ -25,11 +25,12 @@ MAY_IMPORT = {
     "geo": "model travel",
     "intake": "model geo travel",
     "search": "model evaluation jit",
+    "allocation": "model evaluation search",
     "paper": "model evaluation jit",
     "bound": "model jit",
     "present": f"{PLANS} geo travel",
     "export": f"{PLANS} geo present",
-    "planning": f"{PLANS} geo travel search paper bound",
+    "planning": f"{PLANS} geo travel search allocation paper bound",
     "run_model": "model changes intake travel",
     "translations": "model folders intake export",
     "storage": f"{PLANS} run_model geo folders intake travel present",
@@ -68,6 +69,15 @@ def test_each_part_imports_only_what_it_may(part):
     libraries = {name.split(".")[0] for name in names}
     assert part == "dashboard" or not libraries & {"streamlit", "streamlit_folium", "folium", "plotly"}
     assert part == "jit" or "numba" not in libraries
+
+
+def test_routing_knows_no_allocation_policy():
+    modules = {"allocation", "deprivation", "ration", "rations", "shortage", "shortage_range"}
+    settings = {"share", "ration", "answer", "answered", "counts_rations", "history", "has_history", "past"}
+    for path in (path for path in FILES if part_of(path) == "search"):
+        assert [name for name in imports(path) if {*modules, "Share"} & set(name.split("."))] == []
+        nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        assert not settings & {node.attr for node in nodes if isinstance(node, ast.Attribute)}, path
 
 
 def test_the_compile_cache_is_named_after_every_kernel_and_all_that_they_use():

@@ -1,83 +1,122 @@
-"""The answer to a shortage that delivers the most priority times quantity."""
+"""The policy `most`: deliver the most priority times quantity."""
 
 import numpy as np
 
 from ..evaluation.bays import full_depots
 from ..evaluation.evaluator import evaluate
-from ..evaluation.shortage import SMALL_GAIN
+from ..evaluation.shortage import SMALL_GAIN, weighted_need
 from ..search.archive import Band
-from ..search.instance import with_splitting, with_wants
+from ..search.engine import shorten_waits
+from ..search.instance import new_instance, with_splitting, with_wants
 from ..search.kernels.admission import SAME
 from ..search.kernels.layout import END, ENDS_AT_DEPOT, HORIZON_MIN, Instance
 from ..search.parallel import ParallelSearch
 from ..search.residual import ResidualInstance
-from ..search.solution import Solution
+from ..search.solution import Solution, starts_from
 from ..search.splitting import Splitting
 from ..search.strategies import ReachMore, ServeMore, ShortenWaits
 from ..search.worker import NO_SITES, Worker
+from .policy import SERVE_UNTIL, Policy
 
+QUOTAS_UNTIL, REALLOCATE_FROM = 0.25, 0.65
+"""The shares of the budget at which a short stock's quotas are lifted: if the fleet falls short too, and if not."""
 MOST_GIVEN_UP = 0.009
-"""Of what can be delivered. In a deep shortage, SMALL_GAIN of the whole need would be much of that."""
+"""The largest share of the prize that is given up for wait or overtime. SMALL_GAIN is a share of the whole need."""
 REACH_UNTIL = 0.87
-"""The share of the budget, where the bays are full."""
+"""The share of the budget by which the search for more sites ends, where the bays are full."""
 WORTH_GIVING_UP = 10
 """Giving up a share of the prize must save this many times that share of the wait, or of the overtime."""
 ERRAND_SHARE_OF_SHIFT, ERRAND_SLOWNESS = 0.25, 20
 """A stop is not worth its drive if that takes this share of a mean shift and delivers so many times more slowly."""
 
 
-def front(search: ParallelSearch, residual: ResidualInstance, free: Instance) -> list[Solution]:
-    """The front of the plans that deliver about as much as the team's best, which may split any site."""
-    prize, found = float(search.archive.threshold.prize), search.front()
-    if prize == 0:
-        return found
-    most_given_up = MOST_GIVEN_UP
-    if residual.problem.has_queues and full_depots(
-        residual.problem, evaluate(residual.problem, residual.itinerary(found[0]))
-    ):
-        free, most_given_up = _reach_more_sites(search, residual, free), MOST_GIVEN_UP / len(free.sites)
-        prize, found = float(search.archive.threshold.prize), search.front()
-    band = _band(search, residual, most_given_up)
-    instance = with_splitting(free, residual, Splitting.ONE_STOP)
-    search.restart(instance, found[:1])
-    if search.archive.threshold.prize < prize * (1 - SAME):
-        search.run(search.strategies(ServeMore), min(1.0, search.spent + 0.03), to_complete=True, shown=lambda: found)
-    if search.archive.threshold.prize >= prize * (1 - SAME):
-        found = search.front()
-    else:
-        instance = free
-    search.restart(instance, found, band=band)
-    search.run(search.strategies(ShortenWaits), 1.0)
-    if search.archive.complete:
-        return search.front()
+class DeliverMost(Policy):
+    """A short stock is first shared by priority. Later the search is free to share it in another way."""
 
-    worker, prize = Worker(free, np.random.default_rng(0)), float(search.archive.threshold.prize)
-    finished = [_finished(worker, free, solution, prize - band.width) for solution in search.front()]
-    delivered = [solution.delivered(len(free.sites)) for solution in finished]
+    def serve_all(self, splittable: Instance) -> bool:
+        search = self.search
+        search.run(ServeMore, QUOTAS_UNTIL if self.is_short_of_stock else SERVE_UNTIL, to_complete=True)
+        if self.is_short_of_stock and not search.archive.complete:
+            starts = [*starts_from(self.start), *search.front()]
+            search.restart(new_instance(self.capped, Splitting.FREE), starts, from_scratch=True)
+            search.run(ServeMore, SERVE_UNTIL, to_complete=True)
+        return search.archive.complete
+
+    def reallocate(self) -> None:
+        """Once a short stock is all given out, let it move between sites of like priority, where that saves wait."""
+        if not self.is_short_of_stock:
+            return
+        search = self.search
+        search.run(ShortenWaits, REALLOCATE_FROM)
+        starts, prize, unsplit = [*search.front(), *starts_from(self.start)], search.prize, new_instance(self.capped)
+        for splitting in (Splitting.ONE_STOP, Splitting.FREE):
+            search.restart(with_splitting(unsplit, self.capped, splitting), starts)
+            if search.prize >= prize * (1 - SAME):
+                return
+
+    def shortage_front(self) -> list[Solution]:
+        """The front of the plans that deliver about as much as the best so far."""
+        search, residual, splittable = self.search, self.capped, self.search.instance
+        if search.prize == 0:
+            return search.front()
+        problem, most_given_up = residual.problem, MOST_GIVEN_UP
+        if problem.has_queues and full_depots(problem, evaluate(problem, residual.itinerary(search.best))):
+            splittable, most_given_up = _reach_more_sites(search, residual), MOST_GIVEN_UP / len(residual.sites)
+        band = _band(search, residual, most_given_up)
+        search.restart(*_with_fewest_splits(search, residual), band=band)
+        front = shorten_waits(search)
+        return front if search.archive.complete else _filled_front(search, residual, splittable, band)
+
+
+class ProbeForShortage(DeliverMost):
+    """The range's first search. It is an ordinary one if all can be served, and else leaves its time to the sweep."""
+
+    def shortage_front(self) -> list[Solution]:
+        return self.search.front()
+
+
+def _with_fewest_splits(search: ParallelSearch, residual: ResidualInstance) -> tuple[Instance, list[Solution]]:
+    """An instance and plans with the present prize: with one stop for each site, if a short search finds one."""
+    splittable, split, enough = search.instance, search.front(), search.prize * (1 - SAME)
+    one_stop = with_splitting(splittable, residual, Splitting.ONE_STOP)
+    search.restart(one_stop, split[:1])
+    if search.prize < enough:
+        search.run(ServeMore, min(1.0, search.spent + 0.03), to_complete=True, shown=lambda: split)
+    return (one_stop, search.front()) if search.prize >= enough else (splittable, split)
+
+
+def _filled_front(
+    search: ParallelSearch, residual: ResidualInstance, splittable: Instance, band: Band
+) -> list[Solution]:
+    """The archive's plans with their spare room filled, but for those that then lie below the band."""
+    worker, prize = Worker(splittable, np.random.default_rng(0)), search.prize
+    finished = [_finished(worker, splittable, solution, prize - band.width) for solution in search.front()]
+    delivered = [solution.delivered(len(residual.sites)) for solution in finished]
     complete = [(quantities == residual.wanted).all() for quantities in delivered]
     prizes = np.array(delivered) @ residual.priority
     enough = complete if any(complete) else prizes >= (prizes.max() - band.width) * (1 - SAME)
     return [solution for solution, kept in zip(finished, enough, strict=True) if kept]
 
 
-def _reach_more_sites(search: ParallelSearch, residual: ResidualInstance, free: Instance) -> Instance:
+def _reach_more_sites(search: ParallelSearch, residual: ResidualInstance) -> Instance:
     """The bays settle how much goes out, so the time that vehicles would queue is free to bring it to more sites.
 
     Each site gets a further prize for being served. All of these together are worth only a small gain.
     """
-    for_a_site = MOST_GIVEN_UP * float(search.archive.threshold.prize) / len(free.sites)
+    for_a_site = MOST_GIVEN_UP * search.prize / len(residual.sites)
     prize_a_unit = residual.priority + for_a_site / np.maximum(1.0, residual.wanted)
-    favouring = with_wants(free, residual.wanted, residual.wanted_units, prize_a_unit)
-    search.restart(favouring, search.front()[:1])
-    search.run(search.strategies(ReachMore), max(REACH_UNTIL, search.spent), to_complete=True)
+    favouring = with_wants(search.instance, residual.wanted_units, prize_a_unit)
+    search.restart(favouring, [search.best])
+    search.run(ReachMore, max(REACH_UNTIL, search.spent), to_complete=True)
     return favouring
 
 
 def _band(search: ParallelSearch, residual: ResidualInstance, most_given_up: float) -> Band:
-    worker, prize = search.workers[0], float(search.archive.threshold.prize)
-    need = sum(site.share_priority * site.demand for site in residual.problem.sites) * residual.scale
+    """How much of the prize may be given up, and for what saving, by the figures of the best plan so far."""
+    worker, prize = search.workers[0], search.prize
+    need = weighted_need(residual.problem) * residual.problem.scale
     width = min(SMALL_GAIN * need, most_given_up * prize)
-    worker.repair(search.archive.solution(0), NO_SITES)
+    worker.repair(search.best, NO_SITES)
     routes = worker.state.routes
     return Band(
         width=width,
@@ -112,9 +151,9 @@ def _finished(worker: Worker, instance: Instance, solution: Solution, least_priz
 
 
 def _errands(worker: Worker, solution: Solution, least_prize: float) -> np.ndarray:
-    """The entries of the stops that drive far for very little, as many as `least_prize` allows.
+    """The entries of the stops that drive far for very little, as many as can go while `least_prize` is kept.
 
-    A vehicle's only stop is never one: no vehicle stands idle while it could help.
+    A vehicle's only stop is never among them, since no vehicle is to stand idle while it could help.
     """
     instance, routes, sites = worker.instance, solution.routes, solution.sites
     vehicles, rules, minutes = instance.vehicles[routes], instance.rules[0], instance.minutes

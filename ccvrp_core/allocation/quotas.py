@@ -1,48 +1,66 @@
-"""Who gets how much of a good whose stock is too small, and which goods make up a part of a site's need."""
+"""Cutting what the sites want before any routing: to a ration, to a short stock, or to a part of their weight."""
+
+from dataclasses import replace
 
 import numpy as np
 
+from ..model.precision import NOISE
+from ..model.ration import item_shares, ration_units
 from ..search.kernels.layout import Reals
+from ..search.residual import ResidualInstance
 
-_HALVINGS = 60
+
+def within_ration(residual: ResidualInstance) -> ResidualInstance:
+    """No site wants more than its ration. What rounding leaves of a short good goes to the lowest shares."""
+    problem, given = residual.problem, residual.given_units
+    if not (ration := problem.settings.ration):
+        return residual
+    short_goods = np.flatnonzero(item_shares(problem, ration) < ration)
+    if ration == 1 and not len(short_goods):
+        return residual
+    wanted = (ration_units(problem, ration)[residual.rows] - given).clip(0.0, residual.wanted_units)
+    with_enough_stock = share_of_each_good(residual, ration)
+    for i in short_goods:
+        lowest = ((wanted + given)[:, i] / np.maximum(1.0, residual.demand_units[:, i])).argsort(kind="stable")
+        spare = max(0.0, residual.supplies.total[i] - wanted[:, i].sum())
+        wanted[:, i] += in_order(spare, (wanted < with_enough_stock)[:, i].astype(float), lowest)
+    return replace(residual, wanted_units=wanted)
+
+
+def share_of_each_good(residual: ResidualInstance, shares: Reals | float) -> Reals:
+    """The units that bring each site up to a share of its demand for every good: rounded down, but to at least one."""
+    units = np.maximum(1.0, np.floor(shares * residual.demand_units * (1 + NOISE)))
+    return (units - residual.given_units).clip(0.0, residual.wanted_units)
+
+
+def by_priority(residual: ResidualInstance, good: int, stock: float) -> Reals:
+    """Share a stock by priority. Among equals it goes first to where a unit adds the least to the total wait."""
+    problem, sites = residual.problem, residual.sites
+    origins = sorted({problem.index[shift.origin] for shift in residual.shifts})
+    far_min = problem.travel.minutes[origins].min(axis=0)[[problem.index[site.id] for site in sites]]
+    wait_a_unit = np.minimum(far_min, 1e9) * [site.priority for site in sites] / residual.demand
+    return in_order(stock, residual.wanted_units[:, good], np.lexsort((wait_a_unit, -residual.priority)))
 
 
 def in_order(stock: float, wanted: Reals, order: np.ndarray) -> Reals:
-    """Each gets all that it wants, while that lasts."""
+    """Share a stock so that each site in turn gets all that it wants, while the stock lasts."""
     got = np.zeros(len(wanted))
     got[order] = np.diff(np.minimum(wanted[order].cumsum(), stock), prepend=0.0)
     return got
 
 
-def evenly(stock: float, wanted: Reals, given: Reals, claim: Reals, people: Reals) -> Reals:
-    """The highest level times each claim, rounded down and never nothing; then a unit each for the lowest shares.
+def units_weighing(residual: ResidualInstance, target: Reals, least: Reals) -> Reals:
+    """For each site, the fewest units that weigh its `target`, each going to the good with the lowest share.
 
-    Where there is not even one unit for each, the sites with the most people get one.
+    A mix of items holds no fewer units than `least`, and may weigh a little more. One good meets the target exactly.
     """
-    least = ((wanted > 0) & (given == 0)).astype(float)
-    if least.sum() >= stock:
-        return in_order(stock, least, (-people).argsort(kind="stable"))
-    claim = np.maximum(claim, 1e-9)
-    low, high = 0.0, float(((wanted + given + 1) / claim)[wanted > 0].max())
-    for _ in range(_HALVINGS):
-        level = (low + high) / 2
-        low, high = (
-            (level, high) if (np.floor(level * claim) - given).clip(least, wanted).sum() <= stock else (low, level)
-        )
-    got = (np.floor(low * claim) - given).clip(least, wanted)
-    return got + in_order(
-        stock - got.sum(), (got < wanted).astype(float), ((got + given) / claim).argsort(kind="stable")
-    )
-
-
-def mix_weighing(target: Reals, least: Reals, most: Reals, given: Reals, needs: Reals, weight: Reals) -> Reals:
-    """For each site, the fewest goods that weigh its `target`, each unit going to the good with the lowest share.
-
-    All but `target` and `weight` have a row for each site and a column for each good.
-    """
+    if not residual.problem.items:
+        return target[:, None]
+    needs, given, weight = residual.demand_units, residual.given_units, residual.supplies.weight
+    most = np.maximum(residual.wanted_units, least)
 
     def at(shares: Reals) -> Reals:
-        return np.minimum(np.maximum(np.ceil(shares[:, None] * needs) - given, least), np.maximum(most, least))
+        return (np.ceil(shares[:, None] * needs) - given).clip(least, most)
 
     low, high = np.zeros(len(target)), np.ones(len(target))
     for _ in range(int(np.log2(needs.max() + 1)) + 8):

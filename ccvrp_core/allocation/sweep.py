@@ -1,21 +1,20 @@
-"""Searching for the range of a shortage: a glance at every ration, then a longer search for those worth keeping."""
+"""The range of a shortage, as a sweep over policies: a glance at every ration, then a longer search for the best."""
 
 import contextlib
 import math
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 from ..evaluation.shortage import SMALL_GAIN, falls_short, lacking
 from ..evaluation.upper_bound import proves_a_shortage
-from ..model.budget import Algorithm, Budget, default_seconds
+from ..model.allocation import Allocation, allocation_of
+from ..model.budget import IN_PROGRESS, Algorithm, Budget, Watcher, default_seconds, method_of, part_of
 from ..model.errors import NoPlanError
 from ..model.front import Front, thin
-from ..model.plan import Itinerary
+from ..model.plan import Itinerary, Plan
 from ..model.problem import Problem
 from ..model.settings import Share
 from ..model.shortage_range import Range, RangePoint, knee, unbeaten
-from ..planning.observer import IN_PROGRESS, Watcher, method_of
 
 Search = Callable[[Problem, Budget, Watcher | None, Itinerary], Front]
 
@@ -23,7 +22,7 @@ MOST_POINTS = 7
 GLANCES, SEARCHES = 0.1, 0.84
 """The shares of the budget for all glances, and for all longer searches. The rest goes to the knee."""
 FEW_SITES = 40
-"""With so few the curve has steps, and a glance is taken at more rations to find their corners."""
+"""With so few sites the curve has steps, and a glance is taken at more rations to find their corners."""
 ROOM_FOR_EVEN = 0.15
 """By about so much of itself, the longer search raises the even share that a glance has found."""
 NEARLY_ALL = 0.003
@@ -54,14 +53,14 @@ def curve_beside(search: Search, problem: Problem, known: Range, budget: Budget,
 
 
 def with_the_most(known: Range, most: RangePoint, need: float) -> Range:
-    """It joins only where it delivers noticeably more than the whole ration does."""
+    """The range with the plan that delivers the most, if that is noticeably more than the whole ration does."""
     if most.plan.load - known.plans[0].load <= SMALL_GAIN * need:
         return known
     return Range.through([*known.points, most], known.method)
 
 
 def rations_above(least: float, count: int) -> list[float]:
-    """At most so many round ones below 1, falling, and clear of `least`."""
+    """About `count` round rations below 1, falling, and clear of `least`."""
     step = next((step for step in (1, 2, 5, 10, 20) if 100 * (1 - least) / step <= count + 1.7), 25)
     return [percent / 100 for percent in range(100 - step, 0, -step) if percent >= 100 * least + 0.4 * step]
 
@@ -74,7 +73,7 @@ class _Sweep:
         self._seconds, self._began = budget.seconds or default_seconds(len(problem.sites)), time.perf_counter()
         self._steps_spent, self._scale = 0.0, 1.0
         self._found: dict[float | None, RangePoint] = {}
-        """By ration; `even` has none."""
+        """The best point so far for each ration. The even share's key is None."""
 
     def go_on_after_a_search(self) -> None:
         self._scale = LEAST_LEFT if self._budget.iterations else max(LEAST_LEFT, 1 - self._spent)
@@ -95,7 +94,7 @@ class _Sweep:
             even += min(ROOM_FOR_EVEN * even, (1 - even) / 4)
         count = 19 if len(self._problem.sites) <= FEW_SITES else MOST_POINTS
         rations = [ration for ration in self._rations if ration > even]
-        rations += [own for own in rations_above(even, count) if own < min(rations, default=1.0) - 0.01]
+        rations += [ration for ration in rations_above(even, count) if ration < min(rations, default=1.0) - 0.01]
         for ration in rations:
             reached = max(point.plan.with_ration for point in self._found.values() if point.ration)
             if reached < self._most_people - NEARLY_ALL:
@@ -108,16 +107,16 @@ class _Sweep:
         return self._range(method_of(Algorithm.DEFAULT, self._budget, time.perf_counter() - self._began))
 
     def _search_longer(self, until: float) -> None:
-        """From both ends inwards, each from its neighbour's better plan.
+        """Search the rations from both ends inwards, each from its neighbour's better plan.
 
         The large rations hand down tightly packed trips, and the small ones hand up the trips to far sites, which a
         search drops more easily than it adds them. Little is gained at a ration that nearly everyone gets.
         """
-        left_out = {ration: 1 - own.plan.with_ration / self._most_people for ration, own in self._found.items()}
+        left_out = {ration: 1 - point.plan.with_ration / self._most_people for ration, point in self._found.items()}
         rations = sorted((ration for ration in self._found if ration), reverse=True)
         large = max(1, sum(left_out[ration] > left_out[1.0] / 2.1 for ration in rations))
         chains: list[Sequence[float | None]] = [rations[:large], rations[large:][::-1], [None] * (None in left_out)]
-        efforts = {ration: min(1.0, 0.1 + 3 * math.sqrt(max(0.0, own))) for ration, own in left_out.items()}
+        efforts = {ration: min(1.0, 0.1 + 3 * math.sqrt(max(0.0, share))) for ration, share in left_out.items()}
         efforts |= {1.0: 1.7 * efforts[1.0]} | ({None: 0.8} if None in efforts else {})
         for chain in chains:
             for neighbour, ration in zip([*chain[:1], *chain], chain, strict=False):
@@ -135,25 +134,23 @@ class _Sweep:
         if len(points) <= MOST_POINTS + 2:
             return points
         best = unbeaten(points)
-        kept = [best[k] for k in thin([(-own.plan.ration, -own.plan.with_ration) for own in best], MOST_POINTS)]
-        return [point for point in points if point.ration in (1.0, None) or any(point is own for own in kept)]
+        kept = [best[k] for k in thin([(-top.plan.ration, -top.plan.with_ration) for top in best], MOST_POINTS)]
+        return [point for point in points if point.ration in (1.0, None) or any(point is top for top in kept)]
 
     def _neighbour(self, ration: float) -> Itinerary:
         """The plan for the next larger ration, which is still valid once its stops are cut to this one."""
-        return self._found[min(own for own in self._found if own and own > ration)].plan.itinerary
+        return self._found[min(other for other in self._found if other and other > ration)].plan.itinerary
 
     def _try(self, ration: float | None, start: Itinerary, share: float, must_succeed: bool = False) -> None:
-        """Keep the result, unless that ration has a better one."""
+        """Search at a ration, or with None for the even share, and keep the result unless a better one is known."""
         budget, is_an_end = self._budget, ration in (1.0, None) and ration not in self._found
         if not must_succeed and (budget.stop.is_set() or share <= 0 or (self._spent >= 1 and not is_an_end)):
             return
-        if budget.iterations:
-            budget = replace(budget, iterations=math.ceil(share * budget.iterations))
-        else:
-            budget = replace(budget, seconds=share * self._seconds)
-        answer = Share.MOST if ration else Share.EVEN, ration, self._problem.settings.no_overtime
+        budget, asked = part_of(budget, share, self._seconds), allocation_of(self._problem.settings)
+        allocation = asked.with_ration(ration) if ration else Allocation(Share.EVEN, None, asked.no_overtime)
         with contextlib.suppress(*(() if must_succeed else (NoPlanError,))):
-            found = RangePoint(*answer, self._search(self._problem.answered(*answer), budget, self._watcher(), start))
+            front = self._search(self._problem.answered(*allocation), budget, self._watcher(), start)
+            found = RangePoint(*allocation, front)
             if ration not in self._found or self._score(found) >= self._score(self._found[ration]):
                 self._found[ration] = found
         self._steps_spent += share
@@ -167,19 +164,18 @@ class _Sweep:
         points, even = [point for point in self._found.values() if point.ration], self._found.get(None)
         if even is None or even.plan.load < TOKEN * self._found[1.0].plan.load:
             return unbeaten(points)
-        is_wasteful = [
-            own.plan.with_ration >= even.plan.with_ration and own.plan.load < even.plan.load for own in points
-        ]
-        return unbeaten(
-            [even, *(own for own, drop in zip(points, is_wasteful, strict=True) if own.ration == 1 or not drop)]
-        )
+
+        def is_wasteful(plan: Plan) -> bool:
+            return plan.with_ration >= even.plan.with_ration and plan.load < even.plan.load
+
+        return unbeaten([even, *(point for point in points if point.ration == 1 or not is_wasteful(point.plan))])
 
     def _range(self, method: str) -> Range:
-        points = (own._replace(front=Front(own.front.plans, method)) for own in self._points())
+        points = (point._replace(front=Front(point.front.plans, method)) for point in self._points())
         return Range.through(points, method)
 
     def _score(self, point: RangePoint) -> tuple[float, float]:
-        """By the people who get it, weighed by priority; for `even`, by those whom it reaches and then by its share."""
+        """More is better: the people who get the ration, by priority; for `even`, those reached and then the share."""
         if point.ration:
             return -round(lacking(point.problem(self._problem), point.plan), 6), 0.0
         return round(point.plan.with_ration, 9), point.plan.ration

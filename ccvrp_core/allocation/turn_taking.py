@@ -1,10 +1,12 @@
-"""The answer to a shortage in which sites take turns. Their claims are in the workload's priorities already."""
+"""The policy `turns`: deliver nearly the most, but first to the sites that have gone longest without."""
 
 import functools
+from dataclasses import replace
 
 import numpy as np
 
-from ..model.deprivation import deprivation_weights
+from ..evaluation.upper_bound import proves_a_shortage
+from ..model.deprivation import DeprivationWeights, deprivation_weights
 from ..search.instance import with_wants
 from ..search.kernels.layout import Instance
 from ..search.parallel import ParallelSearch
@@ -12,40 +14,57 @@ from ..search.residual import ResidualInstance
 from ..search.solution import Solution
 from ..search.splitting import must_split
 from ..search.strategies import FillIn, ServeMore
-from . import finishing
+from .finishing import filled_front
+from .policy import SERVE_UNTIL, Policy
+from .quotas import units_weighing
 
-SERVE_UNTIL = 0.8
-"""The share of the budget. The rest is for the waits."""
+TURNS_UNTIL = 0.8
+"""The share of the budget by which it is settled whose turn it is. The rest is for the waits."""
 DUE_SHARE = 0.25
+"""The share of the budget for a plan that serves only the sites that are overdue."""
 
 
-def front(search: ParallelSearch, residual: ResidualInstance, free: Instance) -> list[Solution]:
-    """From the team's best plan. A site's claim is met first, and what else it lacks only where room is left."""
-    own, rows = deprivation_weights(residual.problem), residual.rows
-    free = with_wants(free, residual.wanted, residual.wanted_units)
-    free.sites["divisible"] &= ~own.is_small[rows] | must_split(residual)
-    claimed = (np.ceil(own.part[rows] * residual.demand) - residual.given).clip(0.0, residual.wanted)
-    units = residual.units_weighing(claimed, np.zeros_like(residual.wanted_units))
-    starts, is_due = search.front(), own.is_due[rows] & (claimed > 0)
-    if is_due.any():  # A far site is hard to fit into a full day, so the day is built round those who are due.
-        search.restart(with_wants(free, claimed * is_due, units * is_due[:, None]), [], from_scratch=True)
-        search.run(search.strategies(ServeMore), min(SERVE_UNTIL, search.spent + DUE_SHARE), to_complete=True)
-        starts = search.front()[:1] if search.archive.complete else [*starts, search.archive.solution(0)]
-    search.restart(with_wants(free, claimed, units), starts, from_scratch=not is_due.any())
-    _serve(search, residual)
-    if search.archive.complete:  # There is time for more than the claims.
-        search.restart(free, search.front())
+class TakeTurns(Policy):
+    """Each site's prize is multiplied by its deprivation weight."""
+
+    def __init__(self, search: ParallelSearch, residual: ResidualInstance, start: Solution) -> None:
+        self._weights = DeprivationWeights._make(
+            field[residual.rows] for field in deprivation_weights(residual.problem)
+        )
+        super().__init__(search, replace(residual, priority=residual.priority * self._weights.factor), start)
+
+    def serve_all(self, splittable: Instance) -> bool:
+        if not self.search.archive.complete and not proves_a_shortage(self.quotas.problem):
+            self.search.run(ServeMore, SERVE_UNTIL / 2, to_complete=True)
+        return self.search.archive.complete
+
+    def shortage_front(self) -> list[Solution]:
+        """The weighted part of each site's demand is served first, and the rest only where room is left."""
+        search, residual, weights = self.search, self.quotas, self._weights
+        instance = with_wants(search.instance, residual.wanted_units)
+        instance.sites["divisible"] &= ~weights.is_small | must_split(residual)
+        weighted = (np.ceil(weights.part * residual.demand) - residual.given).clip(0.0, residual.wanted)
+        units = units_weighing(residual, weighted, np.zeros_like(residual.wanted_units))
+        starts, is_due = search.front(), weights.is_due & (weighted > 0)
+        if is_due.any():  # A far site is hard to fit into a full day, so the day is built round those who are due.
+            search.restart(with_wants(instance, units * is_due[:, None]), [], from_scratch=True)
+            search.run(ServeMore, min(TURNS_UNTIL, search.spent + DUE_SHARE), to_complete=True)
+            starts = [search.best] if search.archive.complete else [*starts, search.best]
+        search.restart(with_wants(instance, units), starts, from_scratch=not is_due.any())
         _serve(search, residual)
-    return finishing.front(search, residual, free, search.archive.solution(0))
+        if search.archive.complete:
+            search.restart(instance, search.front())
+            _serve(search, residual)
+        return filled_front(search, residual, instance, search.best)
 
 
 def _serve(search: ParallelSearch, residual: ResidualInstance) -> None:
-    """The claims of those who are due dwarf the rest, so the price of a prize goes by the ordinary unit."""
+    """Collect the most prize. The overdue sites' prizes dwarf the rest, so its price goes by the ordinary unit."""
     ordinary = np.array([site.share_priority for site in residual.sites])
-    while search.has_time(SERVE_UNTIL) and not search.archive.complete:
-        got, steps = search.archive.solution(0).delivered(len(ordinary)), search.steps
-        prize, until = float(search.archive.threshold.prize), min(SERVE_UNTIL, search.spent + 0.3)
+    while search.has_time(TURNS_UNTIL) and not search.archive.complete:
+        got, steps = search.best.delivered(len(ordinary)), search.steps
+        prize, until = search.prize, min(TURNS_UNTIL, search.spent + 0.3)
         inflation = max(1.0, prize / (got @ ordinary or prize or 1.0))
-        search.run(search.strategies(functools.partial(FillIn, 1.0, inflation)), until, to_complete=True)
+        search.run(functools.partial(FillIn, 1.0, inflation), until, to_complete=True)
         if search.has_time(until) or search.steps == steps:  # Nothing improves any more.
             return

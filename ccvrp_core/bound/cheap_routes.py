@@ -14,7 +14,7 @@ MOST_LABELS, USUAL_LABELS, MOST_ROWS = 600_000, 60_000, 12_000
 MOST_WORK = 400_000_000
 """Steps of one call, which take about a second. Past it, the routes are too long for a bound."""
 LOAD_PRICES = 0.4, 1.0, 2.5
-"""As multiples of the price that gave the best bound last time."""
+"""The prices on load that are tried, as multiples of the one that gave the best bound last time."""
 
 
 class Column(NamedTuple):
@@ -81,9 +81,9 @@ class Pricing:
         beyond_units = (sites["weight"] - sites["units"] * shift.unit).clip(0.0) * first_min
         ends, bounds = Ends(prices, np.empty((len(prices), len(prizes), TIMES)), step_min), []
         for price, gains in zip(prices, ends.gains, strict=True):
-            own = np.where(in_reach, prizes - beyond_units - price * sites["load"], 0.0)
+            net_prizes = np.where(in_reach, prizes - beyond_units - price * sites["load"], 0.0)
             least = bound_ends(
-                shift, own, gains, step_min, room.layers, room.settled, room.onward, room.members, MOST_WORK
+                shift, net_prizes, gains, step_min, room.layers, room.settled, room.onward, room.members, MOST_WORK
             )
             if least == -np.inf:
                 return ends, least

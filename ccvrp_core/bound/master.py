@@ -40,7 +40,7 @@ class Master:
         self._add(np.zeros(2 * sites), each, each % sites, np.repeat([1.0, -1.0], sites))
 
     def add(self, kind: int, columns: Iterable[Column]) -> int:
-        """Returns how many were new."""
+        """Add routes of one kind of shift, and return how many were new."""
         known = set(self._keys)
         new = [column for column in dict.fromkeys(columns) if (kind, column.sites) not in known]
         if new:
@@ -59,7 +59,7 @@ class Master:
         self._program.addCols(len(costs), costs, *bounds, len(rows), starts, rows, counts.astype(float))
 
     def solve(self, lowest: Reals, highest: Reals) -> Duals | None:
-        """With each prize between those two. None if the solver fails."""
+        """The duals, with each prize between `lowest` and `highest`. None if the solver fails."""
         program, box = self._program, 2 * self._sites
         program.changeColsCost(box, np.arange(box, dtype=np.int32), np.r_[highest, -lowest] / self._scale)
         self._thread.submit(program.run).result()

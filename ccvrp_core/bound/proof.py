@@ -26,7 +26,7 @@ FIRST_BOX, NARROWING = 0.03, 0.97
 """How far a prize may move from the best so far, as a share of itself; and the change after a try that fails."""
 NARROWEST_BOX, CLOSE_ENOUGH = 0.002, 1e-5
 ROUNDING = 1e-9
-"""Of the sum of the prizes, taken off for the errors of floating point."""
+"""The share of the sum of the prizes that is taken off for the errors of floating point."""
 
 
 def least_wait(
@@ -84,14 +84,14 @@ def _each_at_its_earliest(kinds: list[Kind]) -> float:
 def _first_prizes(problem: Problem, plan: Plan, sites: list[Site]) -> Reals:
     """About what the plan would save without each site: its own wait, and part of the delay that it causes."""
     saved = {}
-    for vehicle, route in zip(problem.shifts, plan.routes, strict=True):
-        places, behind = [vehicle.depot, *(stop.site for stop in route.stops)], 0.0
+    for shift, route in zip(problem.shifts, plan.routes, strict=True):
+        places, behind = [shift.depot, *(stop.site for stop in route.stops)], 0.0
         for k, stop in reversed(list(enumerate(route.stops, start=1))):
             weight, delay = problem.place(stop.site).priority, 0.0
             if behind:
                 after = route.stops[k]
-                left = route.stops[k - 2].departure_min if k > 1 else vehicle.start_min
-                delay = max(0.0, after.arrival_min - left - problem.drive_min(vehicle, places[k - 1], after.site))
+                left = route.stops[k - 2].departure_min if k > 1 else shift.start_min
+                delay = max(0.0, after.arrival_min - left - problem.drive_min(shift, places[k - 1], after.site))
             saved[stop.site] = weight * stop.start_min + behind * delay
             behind += weight
     return np.array([saved[site.id] for site in sites])

@@ -4,50 +4,43 @@ Drives may take a shortcut by way of other sites, volume and stock do not count,
 closes overnight stays open, and a site whose wait has no weight need not be served.
 """
 
-from collections import Counter
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
 
 from ..jit.records import filled
-from ..model.fleet import Vehicle
 from ..model.problem import Problem
 from ..model.settings import ShiftEnds
+from ..model.shifts import Shift
 from ..model.sites import DAY_MIN, Site
 from .kernels import layout
-from .kernels.layout import MOST_UNITS, NEIGHBOURS, Reals, Shift
+from .kernels.layout import MOST_UNITS, NEIGHBOURS, Reals
 
 MOST_LOADS = 400
 """A capacity is counted in at most so many parts."""
 LEEWAY = 1 + 1e-8
-"""More than the evaluator allows on any limit."""
+"""The allowance on every limit. It is wider than the evaluator's, so no valid plan is ruled out."""
 
 
 class Kind(NamedTuple):
-    shift: Shift
+    shift: layout.Shift
     vehicles: int
 
 
-def kinds_of_shift(problem: Problem) -> Counter[tuple]:
-    """Each with how many there are; the first member of a key stands for them all."""
-    examples: dict[tuple, tuple] = {}
-    kinds: Counter[tuple] = Counter()
-    for k, vehicle in enumerate(problem.shifts):
-        day = k // len(problem.vehicles)
-        figures = vehicle.depot, vehicle.capacity, vehicle.start_min, vehicle.max_min, vehicle.speed_factor
-        key = *figures, problem.travel_of(vehicle), vehicle.known_as & problem.named_kinds, day
-        kinds[examples.setdefault(key, (vehicle, day))] += 1
-    return kinds
-
-
 def relaxed(problem: Problem) -> tuple[list[Site], list[Kind]]:
+    """The sites that count, and the shifts grouped into kinds that could drive the same routes."""
     sites = [site for site in problem.sites if site.priority > 0]
+    groups: dict[tuple, list[Shift]] = defaultdict(list)
+    for shift in problem.shifts:
+        figures = shift.depot, shift.capacity, shift.start_min, shift.max_min, shift.speed_factor, shift.day
+        groups[*figures, problem.travel_of(shift), shift.known_as & problem.named_kinds].append(shift)
     shortest: dict[tuple, Reals] = {}
     kinds = []
-    for (vehicle, day), count in kinds_of_shift(problem).items():
-        if (key := (problem.travel_of(vehicle), vehicle.speed_factor)) not in shortest:
-            shortest[key] = _shortest_drives(problem, vehicle)
-        kinds.append(Kind(_shift(problem, sites, vehicle, day, shortest[key]), count))
+    for shift, *others in groups.values():
+        if (key := (problem.travel_of(shift), shift.speed_factor)) not in shortest:
+            shortest[key] = _shortest_drives(problem, shift)
+        kinds.append(Kind(_arrays(problem, sites, shift, shortest[key]), 1 + len(others)))
     return sites, kinds
 
 
@@ -55,38 +48,34 @@ def _stays(problem: Problem, sites: list[Site]) -> Reals:
     return np.array([problem.settings.stop_min + site.unload_min for site in sites], dtype=float)
 
 
-def _shortest_drives(problem: Problem, vehicle: Vehicle) -> Reals:
-    """By way of any sites, with their stays: leaving a site out of a route then never delays a later one."""
-    travel = problem.travel_of(vehicle)
-    minutes = travel.minutes / vehicle.speed_factor
+def _shortest_drives(problem: Problem, shift: Shift) -> Reals:
+    """The quickest drives by way of any sites, with their stays, so that skipping a site never delays a later one."""
+    travel = problem.travel_of(shift)
+    minutes = travel.minutes / shift.speed_factor
     for site, stay in zip(problem.sites, _stays(problem, list(problem.sites)), strict=True):
         k = problem.index[site.id]
         np.minimum(minutes, minutes[:, k, None] + stay + minutes[k], out=minutes)
     return minutes
 
 
-def _shift(problem: Problem, sites: list[Site], vehicle: Vehicle, day: int, drives: Reals) -> Shift:
-    rows, depot, stays = (
-        [problem.index[site.id] for site in sites],
-        problem.index[vehicle.depot],
-        _stays(problem, sites),
-    )
+def _arrays(problem: Problem, sites: list[Site], shift: Shift, drives: Reals) -> layout.Shift:
+    rows, depot = [problem.index[site.id] for site in sites], problem.index[shift.depot]
+    stays, day_min = _stays(problem, sites), shift.day_begins_min
     minutes = stays[:, None] + drives[np.ix_(rows, rows)]
-    demands, weights = (
-        np.array([getattr(site, name) for site in sites], dtype=float) for name in ("demand", "priority")
-    )
+    demands = np.array([site.demand for site in sites], dtype=float)
+    weights = np.array([site.priority for site in sites], dtype=float)
     to_the_end = {
         ShiftEnds.ARRIVAL: 0 * stays,
         ShiftEnds.UNLOADING: stays,
         ShiftEnds.DEPOT: stays + drives[rows, depot],
     }
-    last_min = np.array([min(site.deadline_min, _closes_min(site) + day * DAY_MIN) for site in sites]) * LEEWAY
-    if np.isfinite(vehicle.max_min):
-        last_min = np.minimum(last_min, (vehicle.start_min + vehicle.max_min) * LEEWAY - to_the_end[problem.shift_ends])
-    serves = (demands <= vehicle.capacity * LEEWAY) & [vehicle.may_enter(site) for site in sites]
-    loads, capacity = _in_parts(demands, vehicle.capacity)
+    last_min = np.array([min(site.deadline_min, _closes_min(site) + day_min) for site in sites]) * LEEWAY
+    if np.isfinite(shift.max_min):
+        last_min = np.minimum(last_min, (shift.start_min + shift.max_min) * LEEWAY - to_the_end[problem.shift_ends])
+    serves = (demands <= shift.capacity * LEEWAY) & [shift.may_enter(site) for site in sites]
+    loads, capacity = _in_parts(demands, shift.capacity)
     units = np.floor(weights / weights.min()).clip(1, MOST_UNITS).astype(int)
-    most_stops = int(np.searchsorted(np.sort(demands).cumsum(), vehicle.capacity * LEEWAY, side="right"))
+    most_stops = int(np.searchsorted(np.sort(demands).cumsum(), shift.capacity * LEEWAY, side="right"))
     neighbours, bit = _neighbourhoods(minutes)
     table = filled(
         layout.Site,
@@ -94,12 +83,12 @@ def _shift(problem: Problem, sites: list[Site], vehicle: Vehicle, day: int, driv
         weight=weights,
         units=units,
         load=loads,
-        first_min=np.where(serves, vehicle.start_min + drives[depot, rows], np.inf),
-        opens_min=[site.opens_min + day * DAY_MIN for site in sites],
+        first_min=np.where(serves, shift.start_min + drives[depot, rows], np.inf),
+        opens_min=[site.opens_min + day_min for site in sites],
         latest_min=last_min,
     )
     most_units = int(np.sort(units)[::-1][:most_stops].sum())
-    return Shift(
+    return layout.Shift(
         table, minutes, np.ascontiguousarray(minutes.T), neighbours, bit, capacity, float(weights.min()), most_units
     )
 

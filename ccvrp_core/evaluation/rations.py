@@ -1,4 +1,4 @@
-"""Which ration a plan brings, and who gets it. Part of the evaluator."""
+"""Which ration a plan brings, and who gets it."""
 
 import math
 from collections.abc import Sequence
@@ -6,20 +6,23 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from ..model.allocation import allocation_of
 from ..model.plan import Route
 from ..model.problem import Problem
 from ..model.ration import Amounts, heads, needs, ration_units
-from ..model.settings import Share
-from .figures import site_items, site_quantities
+from .figures import site_goods
 
 STEPS = 1000
 """An even share is named in thousandths."""
 
 
 def ration_of(problem: Problem, routes: Sequence[Route]) -> float:
-    """Under `even`, the largest that every site with a delivery gets, in the fewest thousandths that give its units."""
+    """The ration that was asked for; under `even`, the largest that every site with a delivery gets.
+
+    Where several rations round to the same units, it is the one nearest to the share that those units really are.
+    """
     asked = problem.settings.ration or 1.0
-    if problem.settings.share != Share.EVEN:
+    if not allocation_of(problem.settings).shares_evenly:
         return asked
     got = _received(problem, routes)
     served, low, high = got.any(axis=1), 1, math.floor(asked * STEPS + 1e-6)
@@ -38,7 +41,7 @@ def ration_of(problem: Problem, routes: Sequence[Route]) -> float:
 
 
 def has_ration(problem: Problem, routes: Sequence[Route], ration: float) -> NDArray[np.bool_]:
-    """For each site."""
+    """For each site, whether it gets at least that ration of every good."""
     return np.asarray((_received(problem, routes) >= ration_units(problem, ration)).all(axis=1))
 
 
@@ -48,10 +51,6 @@ def share_of_heads(problem: Problem, sites: NDArray[np.bool_]) -> float:
 
 
 def _received(problem: Problem, routes: Sequence[Route]) -> Amounts:
-    if problem.items:
-        units, nothing = site_items(routes), (0,) * len(problem.items)
-        return np.array([units.get(site.id, nothing) for site in problem.sites], dtype=float)
-    quantities = site_quantities(routes)
-    return np.floor(
-        np.array([[quantities.get(site.id, 0.0)] for site in problem.sites]) * problem.scale * (1 + 1e-9) + 0.5
-    )
+    got, nothing = site_goods(problem, routes), problem.cargo.nothing
+    goods = np.array([got.get(site.id, nothing) for site in problem.sites], dtype=float)
+    return np.floor(goods * problem.goods_scale * (1 + 1e-9) + 0.5)

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..language import figure, joined, msg, plural, sentences
-from ..model.cargo import added, unit_name
+from ..model.allocation import allocation_of
+from ..model.cargo import unit_name
 from ..model.deprivation import deprivation_weights
 from ..model.plan import Cause, Plan, Unserved
 from ..model.problem import Problem, exceeds
 from ..model.ration import worth
-from ..model.settings import Share
 from .bays import full_depots
 from .figures import shares_to_date
 from .rations import has_ration
@@ -33,19 +33,37 @@ IN_SHORT = {
     Cause.RATION: msg("beyond the ration"),
     Cause.FAILED: msg("a stop has failed"),
 }
+_REMEDIES = {
+    Cause.NO_ROAD: msg("Check the positions, reopen a road, send a smaller vehicle, or supply by other means."),
+    Cause.MAX_SHIFT: msg("Raise the maximum shift (TOPMax), or add a nearer depot."),
+    Cause.DEADLINE: msg("Move the deadline, or add a nearer depot."),
+    Cause.CLOSED: msg("Ask for other opening hours, leave at another time, or add a nearer depot."),
+    Cause.BACK_BY: msg("Leave earlier, allow a later return, or add a nearer depot."),
+    Cause.ACCESS: msg("Provide a kind of vehicle that may enter, or choose another place to unload."),
+    Cause.STOCK: msg("Bring more stock to the depots, or lower the needs."),
+    Cause.FAILED: msg("Once the site can be reached, replan and let it be tried again."),
+    Cause.RATION: msg("A larger ration would bring them more, and may reach fewer people."),
+    Cause.CAPACITY: msg("Allow reloads, take more days or add vehicles."),
+    Cause.VOLUME: msg("Allow reloads, take more days or add vehicles with more volume."),
+}
+
+
+def weighted_need(problem: Problem) -> float:
+    """The sum of priority times demand, against which `lacking` and SMALL_GAIN are measured."""
+    return sum(site.share_priority * site.demand for site in problem.sites)
 
 
 def lacking(problem: Problem, plan: Plan) -> float:
-    """The priority times quantity that it does not deliver.
+    """The priority times quantity that a plan does not deliver.
 
     Under a ration it is people that count, so this is the share of them who go without it, times the whole need.
-    Under `turns` it is likewise the share of the claims.
+    Under `turns` it is the share of the deprivation-weighted demand that is missing, times the whole need.
     """
-    settings = problem.settings
-    if settings.counts_rations or settings.share == Share.TURNS:
+    allocation = allocation_of(problem.settings)
+    if allocation.counts_rations or allocation.takes_turns:
         priorities, demands = np.array([(site.share_priority, site.demand) for site in problem.sites]).T
-        if settings.ration and settings.counts_rations:
-            weights, lacks = worth(problem), ~has_ration(problem, plan.routes, settings.ration)
+        if allocation.ration and allocation.counts_rations:
+            weights, lacks = worth(problem), ~has_ration(problem, plan.routes, allocation.ration)
         else:
             missing = plan.missing
             weights = priorities * demands * deprivation_weights(problem).factor
@@ -55,7 +73,7 @@ def lacking(problem: Problem, plan: Plan) -> float:
 
 
 def serves_all_reachable(problem: Problem, plan: Plan) -> bool:
-    """As far as the stock goes: no more vehicles or days would serve more."""
+    """Whether no more vehicles or days would serve more. The stock may still be short."""
     return not any(case.cause in FOR_WANT_OF_FLEET for case in plan.unserved)
 
 
@@ -85,7 +103,7 @@ def serves_as_well(problem: Problem, plan: Plan, other: Plan) -> bool:
 
     if not plan.partial or not other.partial:
         return not plan.partial
-    if problem.settings.share == Share.EVEN and (
+    if allocation_of(problem.settings).shares_evenly and (
         plan.sites_with_nothing > other.sites_with_nothing or exceeds(level(other), level(plan))
     ):
         return False
@@ -112,42 +130,20 @@ def shortfall(problem: Problem, cases: Sequence[Unserved]) -> str:
     )
     if not problem.items:
         return words
-    units = added((case.items for case in cases), len(problem.items))
+    units = problem.cargo.total(case.goods for case in cases)
     counts = [joined(": ", [item.name, figure(n)]) for item, n in zip(problem.items, units, strict=True) if n]
     return msg("{shortfall} ({items})", shortfall=words, items=joined(" · ", counts))
 
 
 def remedy(problem: Problem, plan: Plan, cause: Cause) -> str:
-    """It names no number of vehicles or days: only a search can show one."""
-    if cause == Cause.NO_ROAD:
-        return msg("Check the positions, reopen a road, send a smaller vehicle, or supply by other means.")
-    if cause == Cause.MAX_SHIFT:
-        return msg("Raise the maximum shift (TOPMax), or add a nearer depot.")
-    if cause == Cause.DEADLINE:
-        return msg("Move the deadline, or add a nearer depot.")
-    if cause == Cause.CLOSED:
-        return msg("Ask for other opening hours, leave at another time, or add a nearer depot.")
-    if cause == Cause.BACK_BY:
-        return msg("Leave earlier, allow a later return, or add a nearer depot.")
-    if cause == Cause.ACCESS:
-        return msg("Provide a kind of vehicle that may enter, or choose another place to unload.")
-    if cause == Cause.STOCK:
-        return msg("Bring more stock to the depots, or lower the needs.")
-    if cause == Cause.FAILED:
-        return msg("Once the site can be reached, replan and let it be tried again.")
-    if cause == Cause.RATION:
-        return msg("A larger ration would bring them more, and may reach fewer people.")
-    if cause == Cause.CAPACITY:
-        return msg("Allow reloads, take more days or add vehicles.")
-    if cause == Cause.VOLUME:
-        return msg("Allow reloads, take more days or add vehicles with more volume.")
-    return _more_time(problem, plan)
+    """What would mend a shortage of that cause. It names no number of vehicles or days: only a search can show one."""
+    return _REMEDIES.get(cause) or _more_time(problem, plan)
 
 
 def _more_time(problem: Problem, plan: Plan) -> str:
     first = msg("Add a loading bay or load faster.") if full_depots(problem, plan) else msg("Add vehicles.")
     ways = []
-    if any(math.isfinite(vehicle.max_min) for vehicle in problem.shifts):
+    if any(math.isfinite(shift.max_min) for shift in problem.shifts):
         ways += [msg("more days"), msg("a longer maximum shift (TOPMax)")]
     if problem.settings.back_by:
         ways.append(msg("an earlier departure"))

@@ -4,16 +4,20 @@ import math
 import os
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
-from ..language import msg
+from ..language import joined, msg
 from .checks import check_numbers, check_type, is_whole
 from .errors import InputError
+from .front import Front
 from .plan import Itinerary
 
 Report = Callable[[float, Callable[[], list[Itinerary]]], None]
 """Takes the share of the budget that is spent, and a function that gives the best routes so far."""
+Watcher = Callable[[float, Front | None], None]
+"""Takes the share of the search that is done and the best plans so far, if any."""
+IN_PROGRESS = msg("search in progress")
 
 
 class Algorithm(StrEnum):
@@ -72,3 +76,17 @@ class Budget:
             raise InputError(msg("Threads is {threads}. Give a whole number from 1 to 256.", threads=self.threads))
         if not 0 <= self.seed < math.inf or self.seed != int(self.seed):
             raise InputError(msg("Seed is {seed}. Give a whole number of 0 or more.", seed=self.seed))
+
+
+def part_of(budget: Budget, share: float, seconds: float) -> Budget:
+    """That share of a budget's iterations or, if it counts none, of its `seconds`."""
+    if budget.iterations:
+        return replace(budget, iterations=math.ceil(share * budget.iterations))
+    return replace(budget, seconds=share * seconds)
+
+
+def method_of(algorithm: Algorithm, budget: Budget, seconds: float) -> str:
+    words = msg(
+        "{algorithm}, seed {seed}, {seconds:.1f} s", algorithm=algorithm.label, seed=budget.seed, seconds=seconds
+    )
+    return joined(", ", [words, msg("stopped early")]) if budget.stop.is_set() else words

@@ -1,4 +1,4 @@
-"""Whose turn it is: what a unit counts for at each site, under the answer `turns`."""
+"""Deprivation weights: what a unit counts for at each site under the policy `turns`."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ DUE_AFTER_DAYS, DUE_LOADS = 4, 50.0
 That outweighs a whole shift of other work, so that even the farthest site gets its turn.
 """
 NEARLY_DUE_LOADS = 0.03
-"""What it is worth a day earlier, which takes it in where a truck passes anyway."""
+"""A day before it is due, a site is worth so many loads, which takes it in where a truck passes anyway."""
 BEHIND = 0.5
 """A unit counts for up to this much more as a site's share to date falls below the mean, and for each late day."""
 FAR_BEHIND, URGENT = 0.82, 8.0
@@ -23,7 +23,7 @@ SMALL = 0.2
 
 
 class DeprivationWeights(NamedTuple):
-    """For each of `Problem.sites`: what multiplies its priority, for at most what share of its demand."""
+    """For each of `Problem.sites`, a `factor` on its priority, which holds for that `part` of its demand."""
 
     factor: NDArray[np.float64]
     part: NDArray[np.float64]
@@ -32,7 +32,7 @@ class DeprivationWeights(NamedTuple):
 
 
 def deprivation_weights(problem: Problem) -> DeprivationWeights:
-    weight, sites = problem.site_list.weight, problem.sites
+    weight, sites = problem.cargo.weight, problem.sites
     pasts = [site.past for site in sites]
     need, had = np.array([(weight(past.need), weight(past.had)) for past in pasts]).T
     days, demand = np.array([past.days_without for past in pasts]), np.array([site.demand for site in sites])
@@ -42,15 +42,15 @@ def deprivation_weights(problem: Problem) -> DeprivationWeights:
     is_small, late = lacks < SMALL * load, (days - DUE_AFTER_DAYS + 1).clip(0)
     overdue = late * (days > _usual(days, demand))
     is_urgent = (overdue > 0) | ((had > 0) & (relative_share < FAR_BEHIND) & ~is_small)
-    claimed = np.where(is_urgent, np.minimum(lacks, np.maximum(load, mean * need - had)), lacks)
+    weighted = np.where(is_urgent, np.minimum(lacks, np.maximum(load, mean * need - had)), lacks)
     loads = np.where(days == DUE_AFTER_DAYS - 1, NEARLY_DUE_LOADS, DUE_LOADS * overdue)
     factor = (
-        np.where(is_urgent, URGENT, 1.0) + BEHIND * ((1 - relative_share).clip(0.0) + late) + loads * load / claimed
+        np.where(is_urgent, URGENT, 1.0) + BEHIND * ((1 - relative_share).clip(0.0) + late) + loads * load / weighted
     )
-    return DeprivationWeights(factor, claimed / demand, is_small, overdue > 0)
+    return DeprivationWeights(factor, weighted / demand, is_small, overdue > 0)
 
 
 def _usual(days: NDArray[np.int64], demand: NDArray[np.float64]) -> int:
-    """The median by what is lacking. Where most have waited as long, it is nobody's turn, and the most goes out."""
+    """The median days without, weighted by demand. Where most have waited as long, nobody is overdue."""
     order = days.argsort()
     return int(days[order][np.searchsorted(demand[order].cumsum(), demand.sum() / 2)])

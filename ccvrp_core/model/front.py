@@ -85,8 +85,8 @@ def utopia_optimum(points: Sequence[Objectives], scaled: bool) -> int:
 def thin(points: Sequence[Objectives], most: int = READABLE) -> list[int]:
     """The indices of at most `most` of a sorted front's points that keep its ends and its shape.
 
-    A point that is left out is stood in for by the kept one that loses least against it, in its worse objective.
-    Starting from the ends, add the point that lowers the sum of those losses most.
+    A dropped point's loss is how much worse the nearest kept point is, in the objective in which it is worse.
+    Starting from the ends, the point that lowers the sum of those losses most is added each time.
     """
     if len(points) <= most:
         return list(range(len(points)))

@@ -18,8 +18,8 @@ _needs: WeakKeyDictionary[Problem, Amounts] = WeakKeyDictionary()
 
 def needs(problem: Problem) -> Amounts:
     if problem not in _needs:
-        rows = [site.needs or (max(1.0, round(site.demand * problem.scale)),) for site in problem.sites]
-        _needs[problem] = np.array(rows, dtype=float).reshape(-1, len(problem.items) or 1)
+        goods = np.reshape([site.goods for site in problem.sites], (-1, len(problem.cargo)))
+        _needs[problem] = np.maximum(np.round(goods * problem.goods_scale), goods > 0)
     return _needs[problem]
 
 
@@ -29,9 +29,9 @@ def item_shares(problem: Problem, ration: float) -> Amounts:
     An item whose stock runs out before that of the others is spread over all who get the ration, so its share is lower.
     """
     totals = needs(problem).sum(axis=0)
-    if not problem.items or not problem.has_stock:
+    if not problem.has_stock:
         return np.full(len(totals), ration)
-    stock = np.sum([depot.stock or (np.inf,) * len(totals) for depot in problem.site_list.depots], axis=0)
+    stock = np.sum([depot.stock for depot in problem.depots.values()], axis=0)
     covered = np.floor(stock) / np.maximum(1.0, totals)
     best = covered[totals > 0].max()
     if best == 0:
@@ -40,7 +40,7 @@ def item_shares(problem: Problem, ration: float) -> Amounts:
 
 
 def ration_units(problem: Problem, ration: float) -> Amounts:
-    """Rounded down, but never to nothing. Only of a short item may a small site be due none."""
+    """Each site's ration, rounded down but never to nothing. Only of a short item may a small site be due none."""
     need, shares = needs(problem), item_shares(problem, ration)
     units = np.floor(need * shares * (1 + NOISE))
     units = np.where(shares >= ration, np.maximum(units, need > 0), units)
@@ -55,7 +55,7 @@ def heads(problem: Problem) -> Amounts:
 
 
 def worth(problem: Problem) -> Amounts:
-    """What it counts that a site gets its ration. One with no people of its own counts by the size of its need."""
+    """For each site, the worth of getting its ration: people times priority. With no people, its need stands in."""
     counted, demands = heads(problem), np.array([site.demand for site in problem.sites])
     by_need = demands * counted.sum() / demands[counted > 0].sum()
     priorities = np.array([site.share_priority for site in problem.sites], dtype=float)

@@ -4,19 +4,20 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from .allocation import Allocation, allocation_of
 from .front import Front, check_choice
 from .plan import Plan
 from .problem import Problem
 from .settings import Share
 
 LEAST_SPAN = 0.1
-"""An axis counts as at least this long, so that a third of the ration is not given up for one far hamlet."""
+"""For the knee, each axis spans at least this, so that a third of the ration is not given up for one far hamlet."""
 AS_GOOD = 0.03
 """Of two points whose scores differ by less, the one that reaches more people is the knee."""
 
 
 class RangePoint(NamedTuple):
-    """One point: an answer to the shortage, and its own front of wait and overtime."""
+    """One point of a range: an allocation policy, and its own front of wait and overtime."""
 
     share: Share
     ration: float | None
@@ -24,11 +25,15 @@ class RangePoint(NamedTuple):
     front: Front
 
     @property
+    def allocation(self) -> Allocation:
+        return Allocation(self.share, self.ration, self.no_overtime)
+
+    @property
     def plan(self) -> Plan:
         return self.front.plans[self.front.recommended]
 
     def problem(self, like: Problem) -> Problem:
-        return like.answered(self.share, self.ration, self.no_overtime)
+        return like.answered(*self.allocation)
 
 
 @dataclass(frozen=True)
@@ -50,7 +55,7 @@ class Range(Front):
         return [
             k
             for k, point in enumerate(self.points)
-            if point.no_overtime == no_overtime and (point.ration or point.share == Share.EVEN)
+            if point.no_overtime == no_overtime and point.allocation.has_common_share
         ]
 
     @property
@@ -59,13 +64,13 @@ class Range(Front):
 
     @property
     def recommended(self) -> int:
-        """The knee."""
+        """The index of the knee of the curve that was asked for."""
         return self.asked_for[knee([self.plans[k] for k in self.asked_for])]
 
     @property
     def most(self) -> int:
         """The end that delivers the most."""
-        others = [k for k, point in enumerate(self.points) if point.share == Share.MOST and not point.ration]
+        others = [k for k, point in enumerate(self.points) if point.allocation.maximises_quantity]
         return max([0, *others], key=lambda k: self.plans[k].load)
 
     @property
@@ -82,22 +87,22 @@ class Range(Front):
 
     def place_of(self, problem: Problem, plan: Plan) -> int | None:
         """The point that a plan belongs to, also after a change by hand."""
-        holding = (k for k, point in enumerate(self.points) if plan in point.front.plans)
-        answering = [k for k, point in enumerate(self.points) if point[:3] == problem.settings.answer]
-        return answering[0] if answering else next(holding, None)
+        containing = (k for k, point in enumerate(self.points) if plan in point.front.plans)
+        alike = (k for k, point in enumerate(self.points) if point.allocation == allocation_of(problem.settings))
+        return next(alike, next(containing, None))
 
 
 def unbeaten(points: Iterable[RangePoint]) -> list[RangePoint]:
-    """Those that no other beats on both ration and people, by falling ration."""
+    """The points that no other beats on both ration and people, by falling ration."""
     kept: list[RangePoint] = []
-    for point in sorted(points, key=lambda own: (-own.plan.ration, -own.plan.with_ration, -own.plan.load)):
+    for point in sorted(points, key=lambda point: (-point.plan.ration, -point.plan.with_ration, -point.plan.load)):
         if not kept or point.plan.with_ration > kept[-1].plan.with_ration + 1e-9:
             kept.append(point)
     return kept
 
 
 def knee(plans: Sequence[Plan]) -> int:
-    """Of a curve by falling ration: the point farthest above the straight line between its ends.
+    """The index of the point farthest above the straight line between the ends of a curve by falling ration.
 
     Where the curve sags below that line, cutting the ration keeps paying, and the knee is its last point.
     """

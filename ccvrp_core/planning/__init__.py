@@ -1,11 +1,11 @@
 """From sites and settings to a front: the steps that the page, the command line and the API share."""
 
 from ..allocation.sweep import with_the_most
+from ..model.budget import Watcher
 from ..paper.scope import check_scope
 from .bounding import check_bound_seconds, wait_bound, warm_up_bound, why_no_bound
 from .engines import is_warm, kernels_for, warm_up
 from .fewest import fewest_vehicles
-from .observer import Watcher
 from .problems import check_size, make_problem
 from .replans import Replan, replan
 from .roads import read_roads

@@ -23,7 +23,7 @@ _MOST_TIMES = 30_000_000
 
 
 def why_no_bound(problem: Problem, front: Front) -> str:
-    """Nothing, where there can be one."""
+    """The reason why the wait of this front has no lower bound, or an empty string if it can have one."""
     plan = front.plans[0]
     stops = Counter(stop.site for route in plan.routes for stop in route.stops)
     kinds = len(
@@ -38,7 +38,7 @@ def why_no_bound(problem: Problem, front: Front) -> str:
         msg("a site is split among several stops"): max(stops.values(), default=0) > 1,
         msg("vehicles are under way"): any(shift.underway for shift in problem.shifts),
         msg("routes are locked"): problem.locked,
-        msg("the plan breaks a limit"): plan.breaches,
+        msg("the plan breaks a limit"): plan.violations,
         msg("there are over {most:,} sites", most=MOST_SITES): len(problem.sites) > MOST_SITES,
         msg("there are too many kinds of shift for so many sites"): kinds * len(problem.sites) ** 2 > _MOST_TIMES,
     }

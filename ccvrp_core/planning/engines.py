@@ -18,9 +18,9 @@ def run_search(
     problem: Problem, algorithm: Algorithm, budget: Budget, report: Report, start: Itinerary = ()
 ) -> list[Itinerary]:
     if algorithm == Algorithm.DEFAULT:
-        from ..search import engine
+        from ..allocation.solving import find_front
 
-        return engine.search(problem, budget, report, start)
+        return find_front(problem, budget, report, start)
     from ..paper import driver
 
     return driver.search(problem, algorithm, budget, report)
@@ -28,9 +28,9 @@ def run_search(
 
 def serve_most(problem: Problem, budget: Budget, report: Report, start: Itinerary) -> Itinerary:
     """One plan that delivers as much as can be found, whatever its wait. It ends as soon as that is everything."""
-    from ..search import engine
+    from ..allocation.solving import find_fullest
 
-    return engine.serve_most(problem, budget, report, start)
+    return find_fullest(problem, budget, report, start)
 
 
 def warm_up(algorithm: Algorithm = Algorithm.DEFAULT, further_limits: bool = False, long_routes: bool = False) -> None:

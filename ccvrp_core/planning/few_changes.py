@@ -10,18 +10,18 @@ import numpy as np
 
 from ..changes.orders import Orders, changed_numbers
 from ..evaluation.evaluator import evaluate
-from ..evaluation.figures import burden_min, served_weight, site_items, site_quantities
+from ..evaluation.figures import burden_min, served_weight, site_goods
 from ..evaluation.reachability import locking
 from ..evaluation.shortage import serves_all_reachable
+from ..model.allocation import allocation_of
 from ..model.budget import Algorithm, Budget
-from ..model.cargo import weight_kg
 from ..model.plan import Itinerary, Plan, Visit
 from ..model.problem import Problem
-from ..model.settings import Share
+from ..model.violations import Excess, Violation
 from .engines import run_search, serve_most
 
 MOST_TRIED = 16
-"""Vehicles that are tried for each place in the set."""
+"""How many vehicles are tried each time that one more is to be freed."""
 GLANCE_STEPS, CLOSER_STEPS = 150, 2500
 CHOOSING = 0.85
 """The share of the time for choosing the vehicles. The rest is for their routes."""
@@ -34,7 +34,7 @@ class Trial(NamedTuple):
     changed: int
     minutes: float
     plan: Plan
-    """In which only `free` vehicles differ from the rest of the old plan."""
+    """A plan in which only the `free` vehicles differ from what is left of the old one."""
     free: frozenset[int]
 
 
@@ -50,19 +50,18 @@ def _needing_only(problem: Problem, plan: Plan) -> Problem:
     """The problem that the plan serves in full. A unit keeps its weight in the wait, and its unloading time."""
     if not plan.partial:
         return problem
-    missing = plan.missing
-    quantities, units, sites = site_quantities(plan.routes), site_items(plan.routes), []
-    for site in problem.places[len(problem.site_list.depots) :]:
+    cargo, missing, got, sites = problem.cargo, plan.missing, site_goods(problem, plan.routes), []
+    for site in problem.places[len(problem.depots) :]:
         if site.id in missing:
-            needs = units.get(site.id, (0,) * len(problem.items))
-            demand = weight_kg(problem.items, needs) if problem.items else float(f"{quantities.get(site.id, 0.0):.12g}")
+            goods = got.get(site.id, cargo.nothing)
+            needs, demand = cargo.units(goods), cargo.weight([float(f"{amount:.12g}") for amount in goods])
             share = demand / site.demand
             site = replace(
                 site, demand=demand, needs=needs, priority=site.priority * share, unload_min=site.unload_min * share
             )
         sites.append(site)
-    site_list = replace(problem.site_list, sites=tuple(sites))
-    return replace(problem, site_list=site_list, settings=replace(problem.settings, share=Share.MOST, ration=None))
+    site_list, most = replace(problem.site_list, sites=tuple(sites)), allocation_of(problem.settings).with_ration(None)
+    return replace(problem, site_list=site_list, settings=problem.settings.answered(*most))
 
 
 class FewChanges:
@@ -77,12 +76,12 @@ class FewChanges:
         rest: Itinerary,
         before: Sequence[Orders],
         falls_short: Callable[[Plan], float],
-        allowed: Collection[str],
+        allowed: Collection[Violation],
         budget: Budget,
     ) -> None:
-        """`allowed` are the breaches that the commander has accepted."""
+        """`allowed` are the violations that the commander has accepted."""
         self._problem, self._before, self._falls_short, self._budget = problem, before, falls_short, budget
-        self._rest, self._allowed = evaluate(problem, rest), set(allowed)
+        self._rest, self._allowed = evaluate(problem, rest), {violation.key for violation in allowed}
         self._began, self._serves_all = time.perf_counter(), True
 
     def plans(self, others: Sequence[Plan]) -> list[Plan]:
@@ -91,7 +90,7 @@ class FewChanges:
         best = self._judge(rest, frozenset(changed_numbers(rest, self._before)))
         if not best.falls_short and not best.free:
             return [rest]
-        at_fault = {route.number for k, route in enumerate(rest.routes) if set(rest.breaches_of(k)) - self._allowed}
+        at_fault = {rest.routes[key.shift].number for key in self._faults(rest) if key.shift is not None}
         needed = best.free | at_fault
         best = self._without_needless(self._grown(self._best_with(needed, best, CLOSER_STEPS), others[0]), needed)
         trials = [best, *(self._judge(plan, frozenset()) for plan in others)]
@@ -117,7 +116,7 @@ class FewChanges:
                     break
             short_before, best = best.falls_short, min(trials, key=_rank)
             if best.falls_short:
-                closer = [self._best_with(own.free, own, effort) for own in sorted(trials, key=_rank)[:2]]
+                closer = [self._best_with(trial.free, trial, effort) for trial in sorted(trials, key=_rank)[:2]]
                 best = min(closer, key=_rank)
             if best.falls_short > short_before / 2:  # The last sites are the hard ones, and want a longer search.
                 effort = min(2 * effort, 4 * CLOSER_STEPS)
@@ -125,9 +124,9 @@ class FewChanges:
 
     def _locked(self, free: frozenset[int]) -> dict[int, tuple[Visit, ...]]:
         return {
-            k: route.visits
-            for k, route in enumerate(self._rest.routes)
-            if route.number not in free and not self._problem.shifts[k].broken
+            shift.index: route.visits
+            for shift, route in zip(self._problem.shifts, self._rest.routes, strict=True)
+            if shift.number not in free and not shift.broken
         }
 
     def _without_needless(self, best: Trial, needed: frozenset[int]) -> Trial:
@@ -141,18 +140,18 @@ class FewChanges:
         return best._replace(free=needed | {*changed_numbers(best.plan, self._before)})
 
     def _candidates(self, best: Trial, aim: Plan) -> list[int]:
-        """By turns, the one that passes nearest to what is lacking and the one with the most time to spare."""
+        """The vehicles to free next: by turns that with the most time to spare, and that nearest to what is lacking."""
         problem, aimed = self._problem, aim.missing
         lacking = [id_ for id_, quantity in best.plan.missing.items() if quantity > aimed.get(id_, 0.0)]
         columns = [problem.index[id_] for id_ in lacking[:200]] or [0]
         near: dict[int, float] = {}
         busy: dict[int, float] = {}
-        for vehicle, route in zip(problem.shifts, best.plan.routes, strict=True):
-            if route.number in best.free or vehicle.broken:
+        for shift, route in zip(problem.shifts, best.plan.routes, strict=True):
+            if route.number in best.free or shift.broken:
                 continue
-            rows = [problem.index[id_] for id_ in (vehicle.origin, *(visit.site for visit in route.visits))]
-            apart = float(problem.travel_of(vehicle).minutes[np.ix_(rows, columns)].min())
-            used = (max(route.end_min, vehicle.ready_min) - vehicle.start_min) / min(vehicle.max_min, 1e4)
+            rows = [problem.index[id_] for id_ in (shift.origin, *(visit.site for visit in route.visits))]
+            apart = float(problem.travel_of(shift).minutes[np.ix_(rows, columns)].min())
+            used = (max(route.end_min, shift.ready_min) - shift.start_min) / min(shift.max_min, 1e4)
             near[route.number] = min(apart, near.get(route.number, math.inf))
             busy[route.number] = min(used, busy.get(route.number, math.inf))
         pairs = zip(sorted(busy, key=busy.__getitem__), sorted(near, key=near.__getitem__), strict=True)
@@ -162,19 +161,22 @@ class FewChanges:
         return min([start._replace(free=free), *self._search(free, start.plan, self._steps(steps))], key=_rank)
 
     def _search(self, free: frozenset[int], start: Plan, budget: Budget, keeping: bool = False) -> list[Trial]:
-        """To serve more; or, `keeping` what each site gets, for less wait and overtime."""
+        """Search with only the `free` vehicles: to serve more, or, `keeping` each site's quantity, for less wait."""
         problem = self._problem
         restricted = locking(problem, self._locked(free))
         if keeping:
             found = run_search(_needing_only(restricted, start), Algorithm.DEFAULT, budget, _unseen, start.itinerary)
-        elif problem.settings.share == Share.EVEN and not self._serves_all:
+        elif allocation_of(problem.settings).shares_evenly and not self._serves_all:
             found = run_search(restricted, Algorithm.DEFAULT, budget, _unseen, start.itinerary)
         else:
             found = [serve_most(restricted, budget, _unseen, start.itinerary)]
         return [self._judge(evaluate(problem, routes), free) for routes in found[:: len(found) // 8 + 1]]
 
+    def _faults(self, plan: Plan) -> set[Excess]:
+        return {violation.key for violation in plan.violations} - self._allowed
+
     def _judge(self, plan: Plan, free: frozenset[int]) -> Trial:
-        faults = len(set(plan.breaches) - self._allowed)
+        faults = len(self._faults(plan))
         minutes = burden_min(self._problem, plan.routes, served_weight(self._problem, plan.routes))
         return Trial(
             10 * faults + self._falls_short(plan), len(changed_numbers(plan, self._before)), minutes, plan, free

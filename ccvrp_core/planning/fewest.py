@@ -9,21 +9,20 @@ from typing import NamedTuple
 from ..changes.edits import carried_over
 from ..changes.resizing import with_count
 from ..evaluation.evaluator import evaluate
-from ..evaluation.shortage import SMALL_GAIN, lacking, serves_all_reachable
-from ..model.budget import Algorithm, Budget, default_seconds
+from ..evaluation.shortage import SMALL_GAIN, lacking, serves_all_reachable, weighted_need
+from ..model.budget import IN_PROGRESS, Algorithm, Budget, Watcher, default_seconds, part_of
 from ..model.fleet import MAX_VEHICLES
 from ..model.front import Front
 from ..model.plan import Itinerary, Plan
 from ..model.problem import MAX_SHIFTS, Problem, exceeds
 from .engines import kernels_for, serve_most, warm_up
-from .observer import IN_PROGRESS, Watcher
 
 GLANCE, EFFORT = 0.03, 0.15
 """The shares of the budget for a first try at a number, and for each later one."""
 CLOSE = 0.025, 0.002
 """How little of the need a plan must lack to get a second try, and a third."""
 MOST_SPENT = 0.65
-"""The rest is for the waits. From here on, a number is tried only by building a plan."""
+"""Once this share of the budget is spent, a number is tried only by building a plan. The rest is for the waits."""
 
 
 class Fewest(NamedTuple):
@@ -41,7 +40,7 @@ def fewest_days(problem: Problem, budget: Budget, watch: Watcher | None, start: 
 
 
 def fewest_vehicles(problem: Problem, budget: Budget, watch: Watcher | None, plan: Plan) -> Fewest:
-    """The present fleet is not made smaller. `plan` is its best, or that of a larger one."""
+    """The fewest vehicles, but no fewer than the present fleet. `plan` is its best, or that of a larger one."""
     warm_up(*kernels_for(problem, Algorithm.DEFAULT))
     most = min(MAX_VEHICLES, MAX_SHIFTS // problem.days)
     trials = _Trials(lambda count: with_count(problem, count), budget, watch, problem)
@@ -65,7 +64,7 @@ class _Trials:
     def __init__(self, make: Callable[[int], Problem], budget: Budget, watch: Watcher | None, like: Problem) -> None:
         self._make, self._budget, self._watch = make, budget, watch
         self._seconds = budget.seconds or default_seconds(len(like.sites))
-        self._need = sum(site.share_priority * site.demand for site in like.sites)
+        self._need = weighted_need(like)
         self._began, self._iterations = time.perf_counter(), 0
         self._shown: Front | None = None
 
@@ -131,9 +130,6 @@ class _Trials:
             self._watch(min(1.0, self._spent), self._shown)
 
     def _rest(self) -> tuple[Budget, Watcher | None]:
-        left, budget, watch = max(0.1, 1 - self._spent), self._budget, self._watch
-        if budget.iterations:
-            budget = replace(budget, iterations=math.ceil(left * budget.iterations))
-        else:
-            budget = replace(budget, seconds=left * self._seconds)
+        left, watch = max(0.1, 1 - self._spent), self._watch
+        budget = part_of(self._budget, left, self._seconds)
         return budget, watch and (lambda share, front: watch(1 - left + left * share, front))

@@ -5,35 +5,25 @@ from collections.abc import Callable
 
 from ..evaluation.evaluator import evaluate
 from ..evaluation.shortage import SMALL_GAIN, serves_as_well
-from ..language import joined, msg
-from ..model.budget import Algorithm, Budget
+from ..model.budget import IN_PROGRESS, Watcher
 from ..model.front import Front, far_enough_apart
 from ..model.plan import Itinerary, Plan
 from ..model.problem import Problem
 from ..model.violations import Violation
 
-Watcher = Callable[[float, Front | None], None]
-"""Takes the share of the search that is done and the best plans so far, if any."""
-IN_PROGRESS = msg("search in progress")
-
-
-def method_of(algorithm: Algorithm, budget: Budget, seconds: float) -> str:
-    words = msg(
-        "{algorithm}, seed {seed}, {seconds:.1f} s", algorithm=algorithm.label, seed=budget.seed, seconds=seconds
-    )
-    return joined(", ", [words, msg("stopped early")]) if budget.stop.is_set() else words
-
 
 class Observer:
-    """It does not let the evaluator take much of the search's time."""
+    """Evaluates the search's plans for a watcher, but seldom enough to take little of the search's time."""
 
     def __init__(self, problem: Problem, watch: Watcher | None) -> None:
         self._problem, self._watch = problem, watch
         self._plans: dict[tuple, Plan] = {}
         self._latest: Front | None = None
         locked = [problem.locked.get(k, ()) for k in range(len(problem.shifts))]
-        self._overruled = set(evaluate(problem, locked).breaches if problem.locked else ())
-        """The limits that the user's own locked routes break."""
+        self._overruled = (
+            {violation.key for violation in evaluate(problem, locked).violations} if problem.locked else ()
+        )
+        """The keys of the violations that the user's own locked routes have."""
         self._began = self._next_look = time.perf_counter()
 
     def report(self, share: float, itineraries: Callable[[], list[Itinerary]]) -> None:
@@ -51,7 +41,7 @@ class Observer:
         for plan in self._plans.values():
             if faults := self._faults(plan):
                 raise RuntimeError(
-                    f"The search proposed a plan that the evaluator refuses: {faults.pop()}"
+                    f"The search proposed a plan that the evaluator refuses: {faults[0]}"
                 )  # untranslated
         plans = [plan for plan in self._plans.values() if plan.load > 0]
         if not plans:
@@ -60,10 +50,10 @@ class Observer:
             plans = far_enough_apart(Front.of(plans), SMALL_GAIN)
         return Front.of([*plans, *self._if_as_good(start, plans)], method)
 
-    def _faults(self, plan: Plan) -> set[Violation]:
-        """A queue changes by how much a locked route is late, so any breach of such a route is overruled."""
-        at_fault = {breach.shift for breach in self._overruled} - {None}
-        return {breach for breach in plan.breaches if breach not in self._overruled and breach.shift not in at_fault}
+    def _faults(self, plan: Plan) -> list[Violation]:
+        """A queue changes by how much a locked route is late, so every violation of such a route is overruled."""
+        at_fault = {key.shift for key in self._overruled} - {None}
+        return [fault for fault in plan.violations if fault.key not in self._overruled and fault.shift not in at_fault]
 
     def _if_as_good(self, start: Itinerary, found: list[Plan]) -> list[Plan]:
         if not any(start):

@@ -44,7 +44,7 @@ _BUILDS: tuple[Callable[[], None], ...] = (
     _warm_up_roads,
     *(functools.partial(warm_up, algorithm) for algorithm in Algorithm),
 )
-"""Those that are needed soonest come first."""
+"""Every build of the kernels. Those that are needed soonest come first."""
 
 
 def warm_up_all() -> None:

@@ -18,7 +18,10 @@ from ..travel.straight import straight_lines, with_flights
 def make_problem(
     site_list: SiteList, settings: Settings, *, fleet: Sequence[Vehicle] | None = None, travel: Travel | None = None
 ) -> Problem:
-    """Without a `fleet`, the settings' V vehicles are dealt to the depots. Without `travel`, lines are straight."""
+    """Without a `fleet`, the settings' V vehicles are spread evenly over the depots.
+
+    Without `travel`, the travel times are those of straight lines.
+    """
     check_type("site_list", site_list, SiteList, "a SiteList, such as read_sites(file).site_list()")
     check_type("settings", settings, Settings)
     check_size(site_list)
@@ -30,7 +33,7 @@ def make_problem(
 
 
 def _sunsets(site_list: SiteList, settings: Settings) -> dict[str, tuple[float, ...]]:
-    """For as many days as a plan may come to have. A later day on which the sun stays down has no time to drive."""
+    """Each depot's sunsets on every day that a plan may have. A later day of polar night has no time to drive."""
     assert settings.departure and settings.departure_date
     if not (site_list.geographic and site_list.placed):
         raise InputError(

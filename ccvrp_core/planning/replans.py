@@ -12,28 +12,27 @@ from ..changes.situation import Situation
 from ..evaluation.evaluator import evaluate
 from ..evaluation.figures import shares_to_date, site_quantities, site_shares
 from ..evaluation.reachability import unreachable
-from ..evaluation.shortage import FOR_WANT_OF_FLEET, SMALL_GAIN, lacking, serves_all_reachable
+from ..evaluation.shortage import FOR_WANT_OF_FLEET, SMALL_GAIN, lacking, serves_all_reachable, weighted_need
 from ..language import msg
-from ..model.budget import Budget, default_seconds
+from ..model.allocation import allocation_of
+from ..model.budget import Budget, Watcher, default_seconds
 from ..model.checks import as_tuple, check_numbers, check_type
 from ..model.errors import InputError
 from ..model.front import Front
 from ..model.plan import Cause, Itinerary, Plan
 from ..model.problem import Problem, exceeds, problem_of
-from ..model.settings import Share
 from ..model.sites import Site
 from ..model.travel import Travel
 from .few_changes import FewChanges
-from .observer import Watcher
 from .problems import make_problem
 from .solver import solve
 
 MOST_LATE_MIN = 30.0
 """A loaded vehicle that would miss a deadline by no more than this still goes, if no other can be in time."""
-NEW_SITES_CLAIM = 0.1
+NEW_SITES_WEIGHT = 0.1
 """In a shortage, the new sites together weigh at least this share of the whole need, so that they are served."""
 SMALL_PART = 0.1
-"""In a shortage, lacking this much more counts as the same, up to the small gain that never outranks wait."""
+"""In a shortage, a plan that lacks this share more serves as well, but only up to SMALL_GAIN of the need."""
 SMALL_SHARE = 0.01
 """An even share that is lower by this much counts as the same."""
 FREE_SHARE_OF_TIME = 0.4
@@ -52,7 +51,7 @@ class Replan:
     before: tuple[Orders, ...]
 
     def changed_vehicles(self, plan: Plan | None = None) -> list[str]:
-        """The names of those whose drivers must be called: for that plan, or else for the recommended one."""
+        """The names of the vehicles whose drivers must be called: for that plan, or else for the recommended one."""
         plan = plan or self.front.plans[self.front.recommended]
         return [self.problem.vehicles[number - 1].name for number in changed_numbers(plan, self.before)]
 
@@ -94,12 +93,12 @@ def replan(
     owed |= {id_: q for id_, q in site_quantities(evaluate(lenient, rest).routes).items() if id_ in late}
     falls_short = _measure(problem, best, _Service.of(old, plan), arrivals, owed)
     search = FewChanges(
-        lenient, reachable_part(lenient, rest), before, falls_short, plan.breaches, part(1 - FREE_SHARE_OF_TIME)
+        lenient, reachable_part(lenient, rest), before, falls_short, plan.violations, part(1 - FREE_SHARE_OF_TIME)
     )
     few = search.plans([best, *free.plans])
 
     def as_front(plans: Sequence[Plan], method: str) -> Front:
-        return Front.of((evaluate(problem, own.itinerary) for own in plans), method)
+        return Front.of((evaluate(problem, plan.itinerary) for plan in plans), method)
 
     return Replan(
         problem,
@@ -160,21 +159,21 @@ def _favouring(problem: Problem, new_sites: Sequence[Site]) -> Problem:
     """A site that is added was asked for by name. Unless its priority is a low one, it comes first in a shortage."""
     usual = statistics.median_low(site.share_priority for site in problem.sites)
     favoured = [site for site in new_sites if site.demand and site.share_priority >= usual]
-    if not favoured or problem.settings.share == Share.EVEN:
+    if not favoured or allocation_of(problem.settings).shares_evenly:
         return problem
-    claim = NEW_SITES_CLAIM * _need(problem) / sum(site.demand for site in favoured)
+    priority = NEW_SITES_WEIGHT * (weighted_need(problem) or 1.0) / sum(site.demand for site in favoured)
     return _with_sites(
-        problem, {s.id: replace(s, own_priority=min(1e9, max(s.share_priority, claim))) for s in favoured}
+        problem, {s.id: replace(s, own_priority=min(1e9, max(s.share_priority, priority))) for s in favoured}
     )
 
 
 def _slightly_late(problem: Problem, rest: Itinerary) -> dict[str, float]:
     """By site, when a vehicle that has its goods on board would be there, if that is just after the deadline."""
     late: dict[str, float] = {}
-    for vehicle, route in zip(problem.shifts, evaluate(problem, rest).routes, strict=True):
+    for shift, route in zip(problem.shifts, evaluate(problem, rest).routes, strict=True):
         for stop in route.stops_ahead:
             deadline_min = problem.place(stop.site).deadline_min
-            is_loaded = vehicle.underway is not None and stop.trip == vehicle.underway.trip
+            is_loaded = shift.underway is not None and stop.trip == shift.underway.trip
             if is_loaded and exceeds(stop.start_min, deadline_min) and stop.start_min <= deadline_min + MOST_LATE_MIN:
                 late[stop.site] = max(stop.start_min, late.get(stop.site, 0.0))
     return late
@@ -182,10 +181,6 @@ def _slightly_late(problem: Problem, rest: Itinerary) -> dict[str, float]:
 
 def _with_deadlines(problem: Problem, deadlines: Mapping[str, float]) -> Problem:
     return _with_sites(problem, {id_: replace(problem.place(id_), deadline_min=at) for id_, at in deadlines.items()})
-
-
-def _need(problem: Problem) -> float:
-    return sum(site.share_priority * site.demand for site in problem.sites) or 1.0
 
 
 class _Service(NamedTuple):
@@ -208,25 +203,26 @@ def _measure(
     problem: Problem, free: Plan, promised: _Service, arrivals: Collection[str], owed: Mapping[str, float]
 ) -> Callable[[Plan], float]:
     """A plan falls short by 0 if it serves as the free plan does or as the old one did, and brings what is owed."""
-    need, evenly, found = _need(problem), problem.settings.share == Share.EVEN, _Service.of(problem, free)
+    need, evenly = weighted_need(problem) or 1.0, allocation_of(problem.settings).shares_evenly
+    found = _Service.of(problem, free)
     if not serves_all_reachable(problem, free):
         found = found._replace(lacking=found.lacking + min(SMALL_GAIN * need, SMALL_PART * found.lacking))
     beyond_help = sum(problem.place(id_).share_priority * free.missing.get(id_, 0.0) for id_ in arrivals)
     promised = promised._replace(lacking=promised.lacking + beyond_help * (1 + 1e-5))
 
-    def behind(own: _Service, other: _Service) -> float:
-        gap = max(0.0, (own.lacking - other.lacking) / need - 1e-10)
+    def behind(service: _Service, other: _Service) -> float:
+        gap = max(0.0, (service.lacking - other.lacking) / need - 1e-10)
         if evenly:
-            gap += max(0, own.with_nothing - other.with_nothing) / len(problem.sites)
-            gap += min(1.0, max(0.0, other.level - SMALL_SHARE - own.level))
+            gap += max(0, service.with_nothing - other.with_nothing) / len(problem.sites)
+            gap += min(1.0, max(0.0, other.level - SMALL_SHARE - service.level))
         return gap
 
     def falls_short(plan: Plan) -> float:
-        own, got = _Service.of(problem, plan), site_quantities(plan.routes)
+        service, got = _Service.of(problem, plan), site_quantities(plan.routes)
         if evenly and plan.partial:
             unpaid = float(sum(id_ not in got for id_ in owed))
         else:
             unpaid = sum(max(0.0, 1 - 1e-9 - got.get(id_, 0.0) / quantity) for id_, quantity in owed.items())
-        return min(behind(own, found), behind(own, promised)) + unpaid / max(1, len(owed))
+        return min(behind(service, found), behind(service, promised)) + unpaid / max(1, len(owed))
 
     return falls_short

@@ -21,7 +21,7 @@ def read_roads(
     closures: Sequence[Closure] = (),
     speeds: RoadSpeeds | None = None,
 ) -> Travel:
-    """From an OpenStreetMap file, for each kind of vehicle of the `fleet`, or else of the settings."""
+    """The travel times on the roads of an OpenStreetMap file, for each kind of vehicle in the `fleet` or settings."""
     from ..travel.roads.router import Router
 
     check_type("extract", extract, str | os.PathLike, "the path of an OpenStreetMap file")

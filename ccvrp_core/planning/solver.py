@@ -8,20 +8,21 @@ from ..allocation.sweep import curve_beside, solve_range
 from ..evaluation.evaluator import evaluate
 from ..evaluation.shortage import remedies
 from ..language import joined, msg
-from ..model.budget import Algorithm, Budget, default_seconds
+from ..model.allocation import allocation_of
+from ..model.budget import Algorithm, Budget, Watcher, default_seconds, method_of
 from ..model.checks import check_type
 from ..model.errors import InputError, NoPlanError
 from ..model.front import Front
 from ..model.plan import Itinerary, Plan
 from ..model.problem import Problem
-from ..model.settings import AUTO, Share
+from ..model.settings import AUTO
 from ..model.shortage_range import Range
 from ..model.travel import Travel
 from ..paper.scope import check_scope
 from ..travel.straight import with_flights
 from .engines import kernels_for, run_search, warm_up
 from .fewest import fewest_days
-from .observer import Observer, Watcher, method_of
+from .observer import Observer
 
 
 def solve(
@@ -51,7 +52,7 @@ def solve(
     began = time.perf_counter()
     if problem.settings.days == AUTO:
         problem, start, budget, watch = fewest_days(problem, budget, watch, start)
-    if problem.settings.share == Share.RANGE and algorithm == Algorithm.DEFAULT:
+    if allocation_of(problem.settings).is_range and algorithm == Algorithm.DEFAULT:
         return solve_range(_search, problem, budget, watch, start)
     return _search(problem, budget, watch, start, algorithm, began)
 
@@ -86,7 +87,7 @@ def _search(
 
 
 def _checked_start(problem: Problem, start: Itinerary) -> Itinerary:
-    """It may pass limits, as a plan changed by hand does, but it must be a plan for this problem."""
+    """A start may pass limits, as a plan changed by hand does, but it must be a plan for this problem."""
     routes = problem.checked("start", start)
     if problem.settings.reload_min is None and any(visit.reload_first for visits in routes for visit in visits):
         raise InputError(

@@ -4,6 +4,7 @@ import math
 
 from ..evaluation.figures import shares_to_date
 from ..language import msg, plural, sentences
+from ..model.allocation import allocation_of
 from ..model.plan import Plan
 from ..model.problem import Problem
 from . import text
@@ -16,7 +17,7 @@ def answer(problem: Problem, plan: Plan) -> str:
     if not plan.partial:
         return sentences(_all_served(problem, when), _overtime(plan))
     ration = ration_sentence(problem, plan) if problem.settings.ration else ""
-    takes_turns = plan.least_share_to_date is not None and not problem.settings.counts_rations
+    takes_turns = plan.least_share_to_date is not None and not allocation_of(problem.settings).counts_rations
     return sentences(ration, (_to_date if takes_turns else _some_served)(problem, plan, when), _overtime(plan))
 
 
@@ -65,7 +66,7 @@ def _to_date(problem: Problem, plan: Plan, when: str) -> str:
     """Where sites take turns, it is not those with nothing today that matter."""
     served, share = text.sites(len(problem.sites) - plan.sites_with_nothing), text.percent(plan.delivered_share)
     today = msg("{share} of what is lacking goes to {sites}, {by_when}.", share=share, sites=served, by_when=when)
-    if never := sum(not own for own in shares_to_date(problem, plan.routes).values()):
+    if never := sum(not share for share in shares_to_date(problem, plan.routes).values()):
         return sentences(
             today,
             plural("{count} site will still have had nothing.", "{count} sites will still have had nothing.", never),

@@ -4,10 +4,10 @@ import math
 
 from ..evaluation.upper_bound import delivered_bound, why_no_upper_bound
 from ..language import figure, msg, plural
+from ..model.allocation import allocation_of
 from ..model.plan import Plan
 from ..model.problem import Problem
 from ..model.ration import heads, item_shares, needs, ration_units
-from ..model.settings import Share
 from ..model.shortage_range import Range
 from . import text
 
@@ -29,7 +29,7 @@ def roles(range_: Range, index: int) -> list[str]:
 def point_title(range_: Range, index: int) -> str:
     point = range_.points[index]
     ration = text.percent(point.plan.ration)
-    if point.share == Share.MOST and not point.ration:
+    if point.allocation.maximises_quantity:
         return msg("No ration")
     if point.no_overtime:
         return msg("Ration {ration}, no overtime", ration=ration)
@@ -55,9 +55,8 @@ def ration_sentence(problem: Problem, plan: Plan) -> str:
 
 def ration_notes(problem: Problem, plan: Plan) -> list[str]:
     """A ration's name must not hide that it holds less of some item, or much less once it is rounded."""
-    if not plan.partial or not (problem.settings.ration or problem.settings.share == Share.EVEN):
-        return []
-    if problem.has_history and not problem.settings.counts_rations:
+    allocation = allocation_of(problem.settings)
+    if not plan.partial or not allocation.has_common_share or (problem.has_history and not allocation.counts_rations):
         return []
     shares, need = item_shares(problem, plan.ration), needs(problem).sum(axis=0)
     notes: list[str] = [
@@ -94,7 +93,7 @@ def _more(problem: Problem, plan: Plan, than: Plan) -> str:
 
 
 def why_recommended(problem: Problem, range_: Range) -> str:
-    """Nothing, where there is no other ration."""
+    """Why the knee is recommended, or an empty string where there is no other ration."""
     full, knee, even = (range_.plans[k] for k in (range_.asked_for[0], range_.recommended, range_.even))
     ration, least = text.percent(knee.ration), text.percent(even.ration)
     if full is even:
@@ -148,12 +147,12 @@ def why_recommended(problem: Problem, range_: Range) -> str:
 
 
 def what_overtime_buys(problem: Problem, range_: Range, index: int) -> str:
-    """Between the two curves, at that point's ration."""
+    """What the curve with overtime delivers more than that without, at the ration of that point."""
     point, overtime, within = range_.points[index], range_.curve(False), range_.curve(True)
     if not overtime or not within:
         return ""
     others = overtime if point.no_overtime else within
-    same = [k for k in others if range_.points[k][:2] == point[:2]]
+    same = [k for k in others if (range_.points[k].share, range_.points[k].ration) == (point.share, point.ration)]
     other = range_.points[
         same[0] if same else min(others, key=lambda k: abs(range_.plans[k].ration - point.plan.ration))
     ]
@@ -185,7 +184,7 @@ def what_overtime_buys(problem: Problem, range_: Range, index: int) -> str:
 
 
 def ceiling_sentence(problem: Problem) -> str:
-    """Rounded up to four digits, so that it stays true."""
+    """The upper bound on what any plan delivers, rounded up to four digits so that it stays true."""
     if (bound := delivered_bound(problem)) is None:
         return why_no_upper_bound(problem)
     step = 10.0 ** (math.floor(math.log10(bound)) - 3) if bound else 1.0

@@ -1,4 +1,8 @@
-"""The default engine: ruin and recreate under annealing, with an archive of every valid plan that is not beaten."""
+"""The routing engine: ruin and recreate under simulated annealing, with a Pareto archive of the valid plans.
+
+As in prize-collecting routing, each unit that is delivered earns its site's *prize*. Where not all can be delivered,
+the greatest prize comes before wait and overtime. The caller sets the prizes, and what each site wants.
+"""
 
 LONG_ROUTE = 35
-"""With fewer stops to a route, moving whole stretches gains less than the steps that it takes the time of."""
+"""With fewer stops to a route, moving whole stretches gains less than ruin and recreate does in the same time."""

@@ -72,7 +72,7 @@ class Archive:
         return Solution(sites, np.where(sites >= 0, quantities, 0.0), units * (sites >= 0)[:, None])
 
     def solutions(self, most: int = SIZE) -> list[Solution]:
-        """Thinned to at most so many."""
+        """The plans by rising wait, thinned to at most so many."""
         points = list(zip(self.entries["wait"].tolist(), self.entries["overtime"].tolist(), strict=True))
         return [self.solution(k) for k in thin(points, most)]
 

@@ -1,135 +1,75 @@
-"""The stages of a search: serve as much as can be, split no more than is needed, then shorten the waits."""
+"""The stages of routing: construct, split where that serves more, undo needless splits, and shorten the waits.
 
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+The engine is told what each site wants. Who goes short, if not all can be served, is up to an `Allocator`.
+"""
 
-import numpy as np
+from typing import Protocol
 
-from ..allocation import even, finishing, most, turn_taking, whole_rations
-from ..evaluation.upper_bound import proves_a_shortage
-from ..model.budget import Budget, Report, default_seconds, usable_cores
-from ..model.plan import Itinerary
-from ..model.problem import Problem
-from ..model.settings import Share
-from .instance import new_instance, with_splitting
-from .kernels.admission import SAME
-from .kernels.layout import END, Instance
+from .instance import new_instance, with_splitting, with_wants
+from .kernels.layout import Instance
 from .parallel import ParallelSearch
 from .residual import ResidualInstance
-from .solution import Solution
+from .solution import Solution, starts_from
 from .splitting import Splitting, must_split
 from .strategies import OnlyServeMore, ServeMore, ShortenWaits
-from .ways_home import forbid_dead_ends
 
-SERVICE_UNTIL = 0.6
-"""The share of the budget for which a shortage is fought."""
-WHOLE_UNTIL, WHOLE_WITH_HOURS_UNTIL = 0.45, 0.7
-"""The share for which a plan without needless splits is sought, once a plan with them serves everyone."""
-RATION_UNTIL, CHOOSE_AGAIN_FROM = 0.25, 0.65
-"""A short stock is first rationed by a rule, which the search is freed of: early if the fleet falls short too."""
-
-Stages = Callable[[ParallelSearch, ResidualInstance, Solution], list[Solution]]
+UNSPLIT_UNTIL, UNSPLIT_WITH_HOURS_UNTIL = 0.45, 0.7
+"""The share of the budget by which the search for a plan without needless splits ends."""
 
 
-def search(problem: Problem, budget: Budget, report: Report, start: Itinerary = ()) -> list[Itinerary]:
-    """The routes of the best plans found, by improving on `start` among others."""
-    return _with_a_team(_stages, problem, budget, report, start)
+class Allocator(Protocol):
+    """The decisions about quantities that the engine leaves to its caller."""
+
+    def serve_all(self, splittable: Instance) -> bool:
+        """Go on from the first plans on `splittable`, and say whether the archive's plans now serve every site."""
+
+    def reallocate(self) -> None:
+        """Every site is served. This is the chance to change what they want, before the waits are shortened."""
+
+    def shortage_front(self) -> list[Solution]:
+        """Settle who goes short after `serve_all` has failed, and return the front for those quantities."""
 
 
-def serve_most(problem: Problem, budget: Budget, report: Report, start: Itinerary) -> Itinerary:
-    """The first plan that serves every site in reach, or else the one that delivers the most."""
-    return _with_a_team(_only_serve, problem, budget, report, start)[0]
+def solve(search: ParallelSearch, residual: ResidualInstance, start: Solution, allocator: Allocator) -> list[Solution]:
+    """The front of wait against overtime."""
+    unsplit = new_instance(residual)
+    serves_all = search.restart(unsplit, starts_from(start), from_scratch=True).complete
+    if not serves_all:
+        splittable = with_splitting(unsplit, residual, Splitting.FREE)
+        search.restart(splittable, [*starts_from(start), search.best])
+        serves_all = allocator.serve_all(splittable)
+        if serves_all:
+            _avoid_splits(search, residual, unsplit, splittable)
+    if serves_all:
+        allocator.reallocate()
+    return shorten_waits(search) if serves_all else allocator.shortage_front()
 
 
-def _with_a_team(stages: Stages, problem: Problem, budget: Budget, report: Report, start: Itinerary) -> list[Itinerary]:
-    threads, seconds = int(budget.threads or usable_cores()), budget.seconds or default_seconds(len(problem.sites))
-
-    def show(spent: float, solutions: Callable[[], list[Solution]]) -> None:
-        report(spent, lambda: [residual.itinerary(solution) for solution in solutions()])
-
-    with ThreadPoolExecutor(threads, "search") as pool:
-        search, residual = ParallelSearch(pool, threads, budget, seconds, show), ResidualInstance(problem)
-        first = residual.solution(start)
-        solutions = stages(search, *forbid_dead_ends(search, residual, first)) if residual.sites else [first]
-    return [residual.itinerary(solution) for solution in solutions]
-
-
-def _only_serve(search: ParallelSearch, residual: ResidualInstance, start: Solution) -> list[Solution]:
-    settings = residual.problem.settings
-    residual = residual.within_ration()
-    if not residual.wanted.any():
-        return [_no_stops(start)]
-    if settings.counts_rations:
-        return [whole_rations.reach_most(search, residual, start, 1.0)]
-    residual = residual.within_stock() if residual.is_short_of_stock else residual
-    search.restart(with_splitting(new_instance(residual), residual, Splitting.FREE), [start], from_scratch=True)
-    search.run(search.strategies(OnlyServeMore), 1.0, to_complete=True)
-    return search.front()
-
-
-def _stages(search: ParallelSearch, residual: ResidualInstance, start: Solution) -> list[Solution]:
-    settings = residual.problem.settings
-    residual = residual.within_ration()
-    shares_evenly = settings.share == Share.EVEN
-    rationed = residual.within_stock() if residual.is_short_of_stock else residual
-    if not rationed.wanted.any():
-        return [_no_stops(start)]
-    if settings.counts_rations:
-        start = whole_rations.reach_most(search, residual, start, whole_rations.REACH_UNTIL)
-        if (start.delivered(len(residual.sites)) < residual.wanted).any():
-            return finishing.front(search, residual, whole_rations.with_prizes(residual), start)
-    may_choose_again = rationed is not residual and settings.share not in (Share.EVEN, Share.TURNS)
-    whole = new_instance(rationed)
-    starts = [] if start.idle.all() else [start]
-    if not search.restart(whole, starts, from_scratch=True).complete:
-        free = with_splitting(whole, rationed, Splitting.FREE)
-        search.restart(free, [*starts, search.archive.solution(0)])
-        if shares_evenly and not search.archive.complete:
-            shared = even.share_out(search, rationed.to_date(), free, start)
-            if (shared.delivered(len(free.sites)) < rationed.wanted).any():
-                return even.front(search, rationed.to_date(), free, shared)
-            search.restart(free, [shared])
-        if settings.share == Share.TURNS and not search.archive.complete:
-            if not proves_a_shortage(residual.problem):
-                search.run(search.strategies(ServeMore), SERVICE_UNTIL / 2, to_complete=True)
-            if not search.archive.complete:
-                return turn_taking.front(search, rationed, free)
-        search.run(search.strategies(ServeMore), RATION_UNTIL if may_choose_again else SERVICE_UNTIL, to_complete=True)
-        if may_choose_again and not search.archive.complete:
-            free = with_splitting(new_instance(residual), residual, Splitting.FREE)
-            search.restart(free, [*starts, *search.front()], from_scratch=True)
-            search.run(search.strategies(ServeMore), SERVICE_UNTIL, to_complete=True)
-        if not search.archive.complete and settings.share == Share.RANGE:  # The rest of the time is for other rations.
-            return search.front()
-        if not search.archive.complete:
-            return most.front(search, residual if may_choose_again else rationed, free)
-        _avoid_splits(search, rationed, whole, free)
-    if may_choose_again:
-        search.run(search.strategies(ShortenWaits), CHOOSE_AGAIN_FROM)
-        _choose_again(search, residual, starts)
-    search.run(search.strategies(ShortenWaits), 1.0)
-    return search.front()
-
-
-def _no_stops(solution: Solution) -> Solution:
-    return solution.without(np.flatnonzero(solution.sites != END))
-
-
-def _choose_again(search: ParallelSearch, residual: ResidualInstance, starts: list[Solution]) -> None:
-    """All the stock is given out. Let the search move it between sites of like priority, where that saves wait."""
-    found, prize, whole = search.front(), float(search.archive.threshold.prize), new_instance(residual)
-    for splitting in (Splitting.ONE_STOP, Splitting.FREE):
-        search.restart(with_splitting(whole, residual, splitting), [*found, *starts])
-        if search.archive.threshold.prize >= prize * (1 - SAME):
-            return
-
-
-def _avoid_splits(search: ParallelSearch, residual: ResidualInstance, whole: Instance, free: Instance) -> None:
-    """From complete plans that may split any site, seek one that does not. The team keeps to whichever it has."""
-    split = search.front()
-    fewest = min(split, key=lambda solution: (solution.stop_counts(len(whole.sites)) > 1)[~must_split(residual)].sum())
-    search.restart(whole, [fewest])
-    until = max(WHOLE_WITH_HOURS_UNTIL if residual.problem.has_hours else WHOLE_UNTIL, search.spent + 0.1)
-    search.run(search.strategies(ServeMore), until, to_complete=True, shown=lambda: split)
+def _avoid_splits(search: ParallelSearch, residual: ResidualInstance, unsplit: Instance, splittable: Instance) -> None:
+    """Seek a complete plan that splits only the sites that must be split. Without one, go back to the split plans."""
+    split, may_be_whole = search.front(), ~must_split(residual)
+    fewest = min(split, key=lambda solution: (solution.stop_counts(len(residual.sites)) > 1)[may_be_whole].sum())
+    search.restart(unsplit, [fewest])
+    until = max(UNSPLIT_WITH_HOURS_UNTIL if residual.problem.has_hours else UNSPLIT_UNTIL, search.spent + 0.1)
+    search.run(ServeMore, until, to_complete=True, shown=lambda: split)
     if not search.archive.complete:
-        search.restart(free, split)
+        search.restart(splittable, split)
+
+
+def shorten_waits(search: ParallelSearch) -> list[Solution]:
+    """Spend the rest of the budget on wait and overtime, among the plans that deliver as much as the archive's."""
+    search.run(ShortenWaits, 1.0)
+    return search.front()
+
+
+def reroute(search: ParallelSearch, splittable: Instance, solution: Solution) -> list[Solution]:
+    """The front of the plans that bring each site just what `solution` does."""
+    search.restart(with_wants(splittable, solution.delivered_units(len(splittable.sites))), [solution])
+    return shorten_waits(search)
+
+
+def serve_most(search: ParallelSearch, residual: ResidualInstance, start: Solution, share: float) -> Solution:
+    """The first plan that serves every site, or else the greatest prize that is found in that share of the budget."""
+    search.restart(new_instance(residual, Splitting.FREE), [start], from_scratch=True)
+    search.run(OnlyServeMore, min(1.0, search.spent + share), to_complete=True)
+    return search.best

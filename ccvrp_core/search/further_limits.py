@@ -1,11 +1,8 @@
 """Building the kernels' arrays for volume, stock, opening hours and access."""
 
-import math
-
 import numpy as np
 
 from ..jit.records import blank, filled
-from ..model.sites import DAY_MIN
 from .kernels import layout
 from .kernels.layout import CHOSEN, Limits, Tally
 from .residual import LEEWAY, ResidualInstance
@@ -13,24 +10,24 @@ from .timetables import new_timetable, timetable_parts
 
 
 def new_limits(residual: ResidualInstance) -> Limits:
-    problem, supplies, sites, fleet = residual.problem, residual.supplies, residual.sites, residual.vehicles
-    kinds = {vehicle.known_as & problem.named_kinds: vehicle for vehicle in fleet}
-    capacity = residual.units_down([vehicle.capacity for vehicle in fleet])
-    m3 = np.array([vehicle.volume_m3 if problem.items else math.inf for vehicle in fleet], dtype=float)
+    problem, supplies, sites, shifts = residual.problem, residual.supplies, residual.sites, residual.shifts
+    kinds = {shift.known_as & problem.named_kinds: shift for shift in shifts}
+    capacity, tracked = residual.units_down([shift.capacity for shift in shifts]), supplies.tracked
+    m3, goods = np.array([shift.volume_m3 for shift in shifts], dtype=float), problem.cargo.goods[:tracked]
     return Limits(
-        goods=filled(layout.Good, supplies.count, weight=supplies.weight, m3=supplies.m3),
-        wanted=np.ascontiguousarray(residual.wanted_units),
-        stock=supplies.stock,
+        goods=filled(layout.Good, tracked, weight=supplies.weight[:tracked], m3=[good.m3 for good in goods]),
+        wanted=residual.wanted_units[:, :tracked].copy(),
+        stock=supplies.stock[:, :tracked].copy(),
         vehicles=filled(
             layout.VehicleLimits,
-            len(fleet),
+            len(shifts),
             capacity=capacity,
             m3=m3 * LEEWAY,
             overload_a_m3=capacity / m3,
             first_source=supplies.first_source,
             source=supplies.source,
-            access=[list(kinds).index(vehicle.known_as & problem.named_kinds) for vehicle in fleet],
-            day_min=[k // len(problem.vehicles) * DAY_MIN for k in residual.free],
+            access=[list(kinds).index(shift.known_as & problem.named_kinds) for shift in shifts],
+            day_min=[shift.day_begins_min for shift in shifts],
         ),
         hours=filled(
             layout.Hours,
@@ -39,7 +36,7 @@ def new_limits(residual: ResidualInstance) -> Limits:
             closes_min=[min(layout.HORIZON_MIN, site.closes_min * LEEWAY) for site in sites],
             reopens_min=[site.reopens_min for site in sites],
         ),
-        may_enter=np.array([[vehicle.may_enter(site) for site in sites] for vehicle in kinds.values()], dtype=bool),
+        may_enter=np.array([[shift.may_enter(site) for site in sites] for shift in kinds.values()], dtype=bool),
         **timetable_parts(residual),
     )
 

@@ -11,6 +11,7 @@ from .further_limits import new_limits, new_tally
 from .kernels import layout
 from .kernels.layout import NO_END_MIN, NO_ROAD_MIN, Instance, Integers, Reals, State
 from .residual import LEEWAY, ResidualInstance
+from .solution import goods_of
 from .splitting import Splitting, divisible, stops_owned
 from .timetables import ends_of_shifts, needs_timetable
 
@@ -23,10 +24,9 @@ _SHIFT_ENDS = {
 }
 
 
-def new_instance(residual: ResidualInstance) -> Instance:
-    """With no site split that need not be."""
+def new_instance(residual: ResidualInstance, splitting: Splitting = Splitting.WHOLE) -> Instance:
     problem, settings, sites = residual.problem, residual.problem.settings, residual.sites
-    travels = list(dict.fromkeys(map(problem.travel_of, residual.vehicles)))
+    travels = list(dict.fromkeys(map(problem.travel_of, residual.shifts)))
     vehicles, places = _vehicles(residual, travels), np.array([problem.index[site.id] for site in sites], np.int32)
     minutes = travels[0].minutes[None] if len(travels) == 1 else np.stack([travel.minutes for travel in travels])
     minutes, each = np.require(minutes, np.float64, ["C", "W"]), np.arange(len(problem.places))
@@ -34,9 +34,9 @@ def new_instance(residual: ResidualInstance) -> Instance:
         minutes = np.minimum(minutes, NO_ROAD_MIN)
         minutes[:, each, each] = 0.0
     if residual.forbidden_ends.any():
-        ways_home = slice(None), places[residual.forbidden_ends], slice(len(problem.site_list.depots))
+        ways_home = slice(None), places[residual.forbidden_ends], slice(len(problem.depots))
         minutes[ways_home] = np.where(minutes[ways_home] == NO_ROAD_MIN, NO_END_MIN, minutes[ways_home])
-    symmetric = all(t.estimated or np.array_equal(own, own.T) for t, own in zip(travels, minutes, strict=True))
+    symmetric = all(t.estimated or np.array_equal(table, table.T) for t, table in zip(travels, minutes, strict=True))
     minutes_to = minutes if symmetric else np.ascontiguousarray(minutes.transpose(0, 2, 1))
     instance = Instance(
         minutes=minutes,
@@ -78,7 +78,7 @@ def new_instance(residual: ResidualInstance) -> Instance:
         ),
         limits=new_limits(residual) if problem.has_further_limits else None,
     )
-    return with_splitting(instance, residual, Splitting.WHOLE)
+    return with_splitting(instance, residual, splitting)
 
 
 def with_splitting(instance: Instance, residual: ResidualInstance, splitting: Splitting) -> Instance:
@@ -90,30 +90,29 @@ def with_splitting(instance: Instance, residual: ResidualInstance, splitting: Sp
     return instance._replace(sites=sites, first_stop=first_stop, rules=rules)
 
 
-def with_wants(instance: Instance, wanted: Reals, units: Reals, prize_a_unit: Reals | None = None) -> Instance:
-    """Where goods are counted, the sites want the weight of their `units`."""
-    sites, limits = instance.sites.copy(), instance.limits
-    sites["wanted"] = units @ limits.goods["weight"] if limits and len(limits.goods) else wanted
+def with_wants(instance: Instance, units: Reals, prize_a_unit: Reals | None = None) -> Instance:
+    """The instance in which the sites want `units`, by site and good, and perhaps have other prizes."""
+    sites, limits, tracked = instance.sites.copy(), instance.limits, goods_of(instance)
+    sites["wanted"] = units @ limits.goods["weight"] if limits and tracked else units[:, 0]
     if prize_a_unit is not None:
         sites["prize_a_unit"] = prize_a_unit
-    return instance._replace(sites=sites, limits=limits and limits._replace(wanted=np.ascontiguousarray(units)))
+    return instance._replace(sites=sites, limits=limits and limits._replace(wanted=units[:, :tracked].copy()))
 
 
 def _vehicles(residual: ResidualInstance, travels: list[Travel]) -> Table[layout.Vehicle]:
-    problem, fleet, index = residual.problem, residual.vehicles, residual.problem.index
-    ends = ends_of_shifts(problem, residual.free)
+    problem, shifts, index = residual.problem, residual.shifts, residual.problem.index
     return filled(
         layout.Vehicle,
-        len(fleet),
-        origin=[index[v.origin] for v in fleet],
-        depot=[index[v.depot] for v in fleet],
-        profile=[travels.index(residual.problem.travel_of(v)) for v in fleet],
-        may_reload_first=[v.first_load < v.capacity or v.origin != v.depot for v in fleet],
-        capacity=residual.units_down([v.capacity for v in fleet]),
-        first_load=residual.units_down([v.first_load for v in fleet]),
-        ready_min=[v.ready_min + (problem.settings.reload_min or 0.0) * problem.loads_first(v) for v in fleet],
-        pace=[1 / v.speed_factor for v in fleet],
-        **ends,
+        len(shifts),
+        origin=[index[shift.origin] for shift in shifts],
+        depot=[index[shift.depot] for shift in shifts],
+        profile=[travels.index(problem.travel_of(shift)) for shift in shifts],
+        may_reload_first=[shift.first_load < shift.capacity or shift.origin != shift.depot for shift in shifts],
+        capacity=residual.units_down([shift.capacity for shift in shifts]),
+        first_load=residual.units_down([shift.first_load for shift in shifts]),
+        ready_min=[shift.ready_min + (problem.settings.reload_min or 0.0) * shift.loads_first for shift in shifts],
+        pace=[1 / shift.speed_factor for shift in shifts],
+        **ends_of_shifts(problem, shifts),
     )
 
 

@@ -10,7 +10,7 @@ STRIDE = 0.2
 """How much worse a next plan may be on average, at the start of the search, as a share of one stop's wait."""
 FARTHEST = 1.002
 HOME_AT = 0.92
-"""The rest of the budget is spent on the best plan."""
+"""From this share of the budget on, every episode starts from the best plan again."""
 CUTS = 5
 
 
@@ -39,7 +39,7 @@ class IteratedLocalSearch:
 
 
 def shuffled(solution: Solution, random: np.random.Generator) -> Solution:
-    """With one route cut into pieces, which are joined in another order and either way round."""
+    """The solution with one route cut into pieces, which are joined in another order and either way round."""
     stops = np.flatnonzero(solution.sites >= 0)
     routes = solution.routes[stops]
     route = stops[routes == random.choice(routes)]

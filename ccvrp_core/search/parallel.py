@@ -1,4 +1,4 @@
-"""One worker for each core, in rounds after which they pool their archives. The team keeps the search's clock."""
+"""Cooperative parallel search: one worker for each core, in rounds after which they pool their archives."""
 
 import math
 import time
@@ -24,6 +24,11 @@ Show = Callable[[float, Callable[[], list[Solution]]], None]
 
 
 class ParallelSearch:
+    """The workers, their pooled archive and the clock. Points in time are shares of the budget, from 0 to 1.
+
+    A stage calls `restart` with its instance, then `run` with a strategy, and reads the result from the archive.
+    """
+
     def __init__(self, pool: Executor, threads: int, budget: Budget, seconds: float, show: Show) -> None:
         self._pool, self._budget, self._seconds, self._show = pool, budget, seconds, show
         self._randoms = [np.random.default_rng([int(budget.seed), rank]) for rank in range(threads)]
@@ -34,6 +39,16 @@ class ParallelSearch:
     @property
     def spent(self) -> float:
         return self._spent(self.steps)
+
+    @property
+    def best(self) -> Solution:
+        """The archive's plan with the least wait."""
+        return self.archive.solution(0)
+
+    @property
+    def prize(self) -> float:
+        """The greatest prize that a valid plan has collected on this instance."""
+        return float(self.archive.threshold.prize)
 
     def has_time(self, until: float) -> bool:
         return self.spent < min(until, 1.0) and not self._budget.stop.is_set()
@@ -46,7 +61,7 @@ class ParallelSearch:
     def restart(
         self, instance: Instance, starts: Sequence[Solution], from_scratch: bool = False, band: Band = NO_BAND
     ) -> Archive:
-        """Turn to an instance, with first plans from `starts`, and with `from_scratch` from nothing too."""
+        """Begin on an instance with a new archive. The first plans are `starts`, repaired, or built from scratch."""
 
         def ready(random: np.random.Generator) -> Worker:
             worker = Worker(instance, random, band)
@@ -54,60 +69,64 @@ class ParallelSearch:
             return worker
 
         self.workers = list(self._pool.map(ready, self._randoms))
-        self.archive = Archive(instance, band.width)
+        self.instance, self.archive = instance, Archive(instance, band.width)
         self._pool_archives()
         return self.archive
 
-    def retarget(self, instance: Instance) -> Archive:
-        """Let every worker go on from where it is, now that the sites want other quantities."""
+    def retarget(self, instance: Instance) -> None:
+        """Change what the sites want, but let every worker go on with its episode from its present plan."""
         list(self._pool.map(Worker.retarget, self.workers, [instance] * len(self.workers)))
-        self.archive = Archive(instance)
+        self.instance, self.archive = instance, Archive(instance)
         self._pool_archives()
-        return self.archive
 
-    def strategies(self, kind: Callable[..., Strategy]) -> list[Strategy]:
-        return [kind(worker.instance, worker.archive, rank, worker.random) for rank, worker in enumerate(self.workers)]
+    def adopt(self, strategy: Callable[..., Strategy]) -> None:
+        """Give each worker a strategy of that kind, for `run` to follow."""
+        for rank, worker in enumerate(self.workers):
+            worker.strategy = strategy(worker.instance, worker.archive, rank, worker.random)
 
     def run(
         self,
-        strategies: Sequence[Strategy],
+        strategy: Callable[..., Strategy] | None,
         until: float,
         *,
         to_complete: bool = False,
         most_steps: float = math.inf,
         shown: Callable[[], list[Solution]] | None = None,
     ) -> None:
-        """Search until that share of the budget is spent, or `most_steps` are made, or nothing improves any more.
+        """Follow a strategy, or with None the last one, until `until`, `most_steps` or a long time without a gain.
 
         With `to_complete`, the first plan that delivers all that is wanted ends it too. Meanwhile the plans of the
         archive are shown, or those that `shown` gives.
         """
+        if strategy:
+            self.adopt(strategy)
         budget, first_step, improved_at = self._budget, self.steps, self.steps
+        least_patience = patience(self.workers[0].strategy.stops)
         while self.has_time(until) and self.steps - first_step < most_steps:
-            stalled = self.steps - improved_at > max(patience(strategies[0].stops), 2 * (improved_at - first_step))
+            stalled = self.steps - improved_at > max(least_patience, 2 * (improved_at - first_step))
             if (to_complete and self.archive.complete) or (stalled and (to_complete or not budget.iterations)):
                 return
-            last_step, pause_at = first_step + most_steps, math.inf
-            if budget.iterations:
-                length = min(ROUND_STEPS, budget.iterations // SHORT_ROUNDS + 20) if to_complete else ROUND_STEPS
-                stage_ends = max(self.steps + 1, math.ceil(until * budget.iterations))  # However `until` was rounded.
-                last_step = min(last_step, self.steps + length, stage_ends)
-            else:
-                length_s = min(ROUND_SECONDS, self._seconds / SHORT_ROUNDS + 0.003) if to_complete else ROUND_SECONDS
-                pause_at = min(time.perf_counter() + length_s, self._began + self._seconds)
+            last_step, pause_at = self._end_of_round(until, first_step + most_steps, is_short=to_complete)
             round_ = [
-                self._pool.submit(
-                    worker.run, strategy, self._spent, until, self.steps, last_step, pause_at, budget.stop
-                )
-                for worker, strategy in zip(self.workers, strategies, strict=True)
+                self._pool.submit(worker.run, self._spent, until, self.steps, last_step, pause_at, budget.stop)
+                for worker in self.workers
             ]
             self._show(self.spent, shown or self.front)
             self.steps = max(future.result() for future in round_)
             if self._pool_archives():
                 improved_at = self.steps
 
+    def _end_of_round(self, until: float, last_step: float, is_short: bool) -> tuple[float, float]:
+        """The step and the time at which the workers pause. A budget of iterations never looks at the clock."""
+        if iterations := self._budget.iterations:
+            length = min(ROUND_STEPS, iterations // SHORT_ROUNDS + 20) if is_short else ROUND_STEPS
+            stage_ends = max(self.steps + 1, math.ceil(until * iterations))  # At least one step, however it rounds.
+            return min(last_step, self.steps + length, stage_ends), math.inf
+        length_s = min(ROUND_SECONDS, self._seconds / SHORT_ROUNDS + 0.003) if is_short else ROUND_SECONDS
+        return last_step, min(time.perf_counter() + length_s, self._began + self._seconds)
+
     def front(self) -> list[Solution]:
-        """One fewer than a front may hold, which leaves room for the plan that the search started from."""
+        """The archive's plans: one fewer than a front may hold, which leaves room for the plan that was the start."""
         return self.archive.solutions(READABLE - 1)
 
     def _pool_archives(self) -> bool:
@@ -121,5 +140,5 @@ class ParallelSearch:
 
 
 def patience(stops: int) -> int:
-    """After so many steps without a gain, more will hardly help."""
+    """The number of steps without a gain after which more will hardly help."""
     return max(150_000, 400 * stops**2)

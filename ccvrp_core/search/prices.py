@@ -9,7 +9,7 @@ from .strategies import Aim, Episode, expected_stops
 
 
 class PenaltyManager:
-    """It remembers where the kernels have steered each aim's penalties, so that the next episode goes on from there.
+    """The temperatures and penalties of one worker. Each aim's penalties carry over from one episode to the next.
 
     `served` is about how many stops a plan has.
     """
@@ -30,7 +30,7 @@ class PenaltyManager:
         served = max(1, served)
         self._weight_behind = (of_a_stop("weight_a_unit") or 1.0) * (1 + served / min(served, len(vehicles))) / 2
         self._step_wait = 0.5 * self._step_min * self._weight_behind
-        """How much wait it causes."""
+        """How much wait such a drive causes."""
         self._overtime_price = self._weight_behind / (vehicles["overtime_rate"].mean() or 1.0)
         self._quantity = max(1.0, quantities.sum() / stops)
         self._steered: dict[Aim, tuple[float, float]] = {}
@@ -59,7 +59,7 @@ class PenaltyManager:
         goal.overtime_price, goal.cap = episode.overtime_price * self._overtime_price + episode.slope, episode.cap
 
     def price_prize(self, state: State, instance: Instance, multiple: float) -> None:
-        """By the minutes that the state's plan spends on a unit of it."""
+        """Price a unit of prize at a multiple of the minutes that the state's plan spends on one."""
         routes = state.routes
         working_min = (routes["end_min"] - instance.vehicles["ready_min"])[routes["length"] > 0].sum()
         if working_min > 0:

@@ -14,7 +14,7 @@ from .solution import Solution
 
 MOST_MIXES = 64
 LEAST_SITES = 80
-"""With fewer, episodes are so short that crossing after each would take much of their time."""
+"""With fewer sites, episodes are so short that crossing after each would take much of their time."""
 
 
 class Parent(NamedTuple):

@@ -10,7 +10,7 @@ from .solution import Solution
 def neighbouring_routes(
     instance: Instance, solution: Solution, stops: float, random: np.random.Generator
 ) -> tuple[NDArray[np.bool_], int]:
-    """At least three routes, with at least so many stops, and any idle vehicles; and their number of stops.
+    """Choose at least three routes with at least so many stops, and any idle vehicles. It counts their stops too.
 
     From one route at random, the region takes in whichever route holds the most neighbours of its sites, with noise.
     """

@@ -14,7 +14,7 @@ def goods_of(instance: Instance) -> int:
 class Solution(NamedTuple):
     """Every route's site numbers, with RELOAD between its trips and END after it, and the quantity of each entry.
 
-    `units` has a row for each entry and a column for each good, if goods are counted.
+    `units` has a row for each entry and a column for each good, if the kernels track goods.
     """
 
     sites: Integers
@@ -42,12 +42,17 @@ class Solution(NamedTuple):
         return np.bincount(self.sites[stops], self.quantities[stops], sites).astype(np.float64)
 
     def delivered_units(self, sites: int) -> Reals:
-        units, stops = np.zeros((sites, self.units.shape[1])), self.sites >= 0
-        np.add.at(units, self.sites[stops], self.units[stops])
-        return units
+        """By site and good, also where the kernels track no goods."""
+        columns, stops = self.units.T if self.units.size else [self.quantities], self.sites >= 0
+        return np.column_stack([np.bincount(self.sites[stops], units[stops], sites) for units in columns]).astype(float)
 
     def stop_counts(self, sites: int) -> np.ndarray:
         return np.bincount(self.sites[self.sites >= 0], minlength=sites)
 
     def without(self, entries: np.ndarray) -> "Solution":
         return Solution(*(np.delete(rows, entries, axis=0) for rows in self))  # type: ignore[arg-type]
+
+
+def starts_from(solution: Solution) -> list[Solution]:
+    """A plan without stops is no start."""
+    return [] if solution.idle.all() else [solution]

@@ -11,7 +11,7 @@ from .residual import ResidualInstance
 
 MAX_LOADS = 30_000
 _SPARE_STOPS = 600
-"""Shared among the sites, each of which gets 2 to 8 of them."""
+"""The stops that the sites may use beyond those that they need. Each site gets 2 to 8 of them."""
 
 
 class Splitting(Enum):
@@ -34,14 +34,14 @@ def divisible(residual: ResidualInstance, splitting: Splitting) -> np.ndarray:
 
 
 def stops_owned(residual: ResidualInstance, splitting: Splitting) -> np.ndarray:
-    """Enough for the smallest vehicle to bring it all, and a few for what is left of other loads."""
+    """How many stops each site may have: enough for the smallest vehicle, and a few for what is left of other loads."""
     wanted, problem = np.maximum(1.0, residual.wanted), residual.problem
     reloads = problem.settings.reload_min is not None
-    most = wanted if reloads else np.minimum(wanted, len(residual.vehicles) + 1)
+    most = wanted if reloads else np.minimum(wanted, len(residual.shifts) + 1)
     fewest, small_loads = (
         np.minimum(np.ceil(wanted / size), most) for size in (residual.largest_stop, residual.smallest_stop)
     )
-    largest = max(vehicle.capacity for vehicle in residual.vehicles)
+    largest = max(shift.capacity for shift in residual.shifts)
     loads = np.minimum(np.ceil(wanted / np.maximum(1.0, residual.units_down(largest))), most).sum()
     if (reloads and loads > MAX_LOADS) or residual.units_down(largest) < 1:
         raise InputError(
@@ -65,5 +65,5 @@ def stops_owned(residual: ResidualInstance, splitting: Splitting) -> np.ndarray:
 
 
 def _within(counts: np.ndarray, total: int) -> np.ndarray:
-    """Scaled down, where they come to more than `total`."""
+    """The counts, scaled down if they come to more than `total`."""
     return counts if counts.sum() <= total else np.ceil(counts * total / counts.sum())

@@ -1,4 +1,4 @@
-"""What to search for next. A search is a series of *episodes*: anneals from one plan towards one goal."""
+"""Search strategies. A search is a series of *episodes*, each an anneal from one plan towards one aim."""
 
 import functools
 import math
@@ -24,16 +24,16 @@ EXPLORE_UNTIL = 0.35
 EXPLORE_EFFORT, REGION_EFFORT = 30, 10
 REGION_STOPS = 30, 110
 MANY_STOPS = 60
-"""Up to so many, fresh starts alone find the best plans."""
+"""Up to so many stops, fresh starts alone find the best plans."""
 SWEEP = 0.02, 1.0, 0.02, 0.2, 4.0
 """The prices of overtime for hot episodes, in turn. At 1, a minute of it weighs as a minute's delay in mid-route."""
 TIE_BREAK = 0.001
 OVERTIME_ABOVE_ALL = 100.0
 """A price of overtime at which waits hardly count."""
 PRIZE_PRICES = 3.0, 7.0
-"""The last deliveries that still fit take about this many times as long as the mean one."""
+"""The range of `prize_price`. The last deliveries that still fit take about so many times as long as the mean one."""
 LAST_PRIZE_PRICES = 10.0, 500.0
-"""Once nearly all is served, the smallest and farthest sites are what is left."""
+"""The range of `prize_price` once nearly all is served, when the smallest and farthest sites are what is left."""
 SITE_PRIZE_PRICES = 150.0, 500.0
 NEARLY_ALL = 0.9
 """From this share of the prize on, it is worth trying to squeeze everything in."""
@@ -43,7 +43,7 @@ class Aim(Enum):
     SERVE_ALL = auto()
     """All that is wanted is always in the plan, with the least wait; passing a limit is allowed, at a price."""
     FIT_ALL = auto()
-    """Likewise, but with the shortest shifts, which leaves room for more."""
+    """All that is wanted is always in the plan, with the shortest shifts, which leaves room for more."""
     SERVE_MOST = auto()
     """Limits are kept; short shifts and the prize count, waits do not."""
     KEEP_SERVED = auto()
@@ -52,7 +52,7 @@ class Aim(Enum):
 
 @dataclass(frozen=True)
 class Episode:
-    """Ends after `steps`, or when the share `until` of the budget is spent. `cap` bounds the overtime cost."""
+    """An anneal from `hot` to `cold`, which ends after `steps` or at `until`. `cap` bounds the overtime cost."""
 
     aim: Aim
     start: Solution
@@ -63,20 +63,24 @@ class Episode:
     overtime_price: float = 0.0
     cap: float = math.inf
     wait_price: float = 1.0
-    """Lowering it, and not raising that of overtime, keeps temperatures and penalties in scale."""
+    """To favour overtime this is lowered, since a higher `overtime_price` would outgrow temperatures and penalties."""
     slope: float = 0.0
     """A further price of overtime, in minutes of wait for each unit of its cost."""
     prize_price: float = math.inf
-    """In minutes of work, as a multiple of the minutes that the start spends on a unit of prize."""
+    """What a unit of prize is worth, as a multiple of the minutes of work that `start` spends on one."""
     frozen: NDArray[np.bool_] | bool = False
     finds: Archive | None = None
-    """Takes the best plans of the episode's second half, by when it has left its start, however good they are."""
+    """An archive for the best plans of the episode's second half, even where the main archive beats them."""
 
 
 def expected_stops(instance: Instance) -> NDArray[np.float64]:
-    """For each site, if every stop were as large as can be."""
+    """For each site, the number of its stops if each were as large as can be."""
     full_loads = np.ceil(instance.sites["wanted"] / max(1.0, instance.vehicles["capacity"].max()))
     return np.minimum(full_loads, np.diff(instance.first_stop))
+
+
+def stop_count(instance: Instance) -> int:
+    return int(expected_stops(instance).sum())
 
 
 class Strategy:
@@ -84,14 +88,14 @@ class Strategy:
 
     def __init__(self, instance: Instance, archive: Archive, rank: int, random: np.random.Generator) -> None:
         self.instance, self.archive, self.rank, self.random = instance, archive, rank, random
-        self.stops = int(expected_stops(instance).sum())
+        self.stops = stop_count(instance)
         self.episodes = 0
 
     def next_episode(self, spent: float, until: float) -> Episode:
         raise NotImplementedError
 
     def _between(self, low: float, high: float) -> float:
-        """Evenly on a logarithmic scale."""
+        """A random number, uniform on a logarithmic scale."""
         return math.exp(self.random.uniform(math.log(low), math.log(high)))
 
 
@@ -121,13 +125,13 @@ class ServeMore(Strategy):
 
 
 class OnlyServeMore(ServeMore):
-    """For a search that has no later stage, and mostly little time."""
+    """`ServeMore` with longer episodes, for a search that has no later stage and mostly little time."""
 
     longest = 0.4
 
 
 class ReachMore(Strategy):
-    """With a price on the prize at which even a small site is worth its stop."""
+    """Serve the most, with so high a price on the prize that even a small site is worth its stop."""
 
     def next_episode(self, spent: float, until: float) -> Episode:
         steps, price = 30.0 * self.stops + 1000, self._between(*SITE_PRIZE_PRICES)
@@ -135,7 +139,7 @@ class ReachMore(Strategy):
 
 
 class FillIn(Strategy):
-    """To serve the most where nobody expects to serve all. The fewer are left out, the dearer they are to reach.
+    """Serve the most, where serving all is out of reach. The fewer are left out, the dearer they are to reach.
 
     `left_out` is their share of the prize, and `inflation` by how much the instance's prizes exceed the true ones.
     """
@@ -171,7 +175,7 @@ class ShortenWaits(Strategy):
 
     @functools.cached_property
     def _has_few_long_routes(self) -> bool:
-        """With more of them, melting a region at a time does better."""
+        """Whether to melt whole routes. With more than three, melting a region at a time does better."""
         return len(self.instance.vehicles) <= 3 and has_long_plain_routes(self.instance)
 
     @functools.cached_property
@@ -208,9 +212,9 @@ class ShortenWaits(Strategy):
         return Episode(aim, self.archive.solution(0), _steps(EXPLORE_EFFORT, self.stops), until, hot, COLD, price)
 
     def _is_to_cut_overtime(self) -> bool:
-        """Once, on every second thread, if the first hot episode has left overtime in every plan.
+        """This holds once, on every second thread, if the first hot episode has left overtime in every plan.
 
-        Not where one shift follows another: it would put sites off to the later one, and draw the front after it.
+        It never holds where one shift follows another, as cutting overtime would put sites off to the later shift.
         """
         if self.hot_episodes != 1 or self.rank % 2 == 0 or self.stops <= MANY_STOPS:
             return False

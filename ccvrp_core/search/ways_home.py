@@ -4,46 +4,38 @@ Such ends are forbidden like any limit. They are allowed only where a site has n
 delivered with them.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..model.settings import ShiftEnds
-from .instance import new_instance, with_splitting
+from .engine import serve_most
 from .kernels.admission import SAME
 from .kernels.layout import END
 from .parallel import ParallelSearch
 from .residual import ResidualInstance
 from .solution import Solution
-from .splitting import Splitting
-from .strategies import OnlyServeMore
 
 EACH_TRY = 0.1
-"""The share of the budget. A try ends as soon as all is served."""
+"""The share of the budget for the try with such ends forbidden, and for that without. Serving all ends a try early."""
 
 
 def forbid_dead_ends(
     search: ParallelSearch, residual: ResidualInstance, start: Solution
-) -> tuple[ResidualInstance, Solution]:
-    """The workload with the ends that its routes may not have, and a plan for it to start from."""
+) -> tuple[np.ndarray, Solution]:
+    """The `forbidden_ends` for a residual instance, and a plan to start from that keeps to them."""
     if residual.problem.shift_ends == ShiftEnds.DEPOT or not (avoidable := _avoidable_ends(residual)).any():
-        return residual, start
-    strict = residual.without_ends_at(avoidable)
-    prize, homeward = _serve_most(search, strict, start)
+        return residual.forbidden_ends, start
+    homeward = serve_most(search, replace(residual, forbidden_ends=avoidable), start, EACH_TRY)
     if search.archive.complete:
-        return strict, homeward
-    more, stranded = _serve_most(search, residual, homeward)
-    if more <= prize * (1 + SAME):
-        return strict, homeward
+        return avoidable, homeward
+    prize = search.prize
+    stranded = serve_most(search, residual, homeward, EACH_TRY)
+    if search.prize <= prize * (1 + SAME):
+        return avoidable, homeward
     last_stops = stranded.sites[np.flatnonzero(stranded.sites == END) - 1]
     avoidable[last_stops[last_stops >= 0]] = False
-    return residual.without_ends_at(avoidable), stranded
-
-
-def _serve_most(search: ParallelSearch, residual: ResidualInstance, start: Solution) -> tuple[float, Solution]:
-    residual = residual.within_ration()
-    residual = residual.within_stock() if residual.is_short_of_stock else residual
-    search.restart(with_splitting(new_instance(residual), residual, Splitting.FREE), [start], from_scratch=True)
-    search.run(search.strategies(OnlyServeMore), search.spent + EACH_TRY, to_complete=True)
-    return float(search.archive.threshold.prize), search.archive.solution(0)
+    return avoidable, stranded
 
 
 def _avoidable_ends(residual: ResidualInstance) -> np.ndarray:
@@ -51,7 +43,7 @@ def _avoidable_ends(residual: ResidualInstance) -> np.ndarray:
     problem = residual.problem
     rows = np.array([problem.index[site.id] for site in residual.sites])
     is_cut_off, can_get_home = np.zeros((2, len(rows)), dtype=bool)
-    for travel, depot in {(problem.travel_of(vehicle), problem.index[vehicle.depot]) for vehicle in residual.vehicles}:
+    for travel, depot in {(problem.travel_of(shift), problem.index[shift.depot]) for shift in residual.shifts}:
         leads_home = found = np.isfinite(travel.minutes[rows, depot])
         is_cut_off |= ~leads_home
         while found.any() and not leads_home.all():

@@ -1,4 +1,4 @@
-"""One thread's search: it runs its schedule's episodes in short calls to the kernels."""
+"""One thread's search: it runs its strategy's episodes in short calls to the kernels."""
 
 import math
 import threading
@@ -17,13 +17,13 @@ from .kernels.stretches import Sums, anneal_stretches
 from .prices import PenaltyManager
 from .recombining import Parent, can_cross, children
 from .solution import Solution
-from .strategies import Aim, Episode, Strategy, expected_stops
+from .strategies import Aim, Episode, Strategy, stop_count
 
 STRETCH_MOVES_A_STEP = 200
 LEAST_CALLS = 12
-"""Of an episode that moves stretches, since their temperature falls only between calls."""
+"""The fewest kernel calls for an episode that moves stretches, whose temperature falls only between calls."""
 MOST_CROSSED = 12
-"""Plans of the archive that each episode's last plan is crossed with."""
+"""How many of the archive's plans each episode's last plan is crossed with."""
 CALL_SECONDS = 0.02
 CALL_STEPS = 1000
 """A call's length where steps, not seconds, are counted."""
@@ -31,10 +31,14 @@ NO_SITES = np.zeros(0, np.int32)
 
 
 class Worker:
+    """One thread's plan and archive. Outside a `ParallelSearch`, it serves to repair and check single plans."""
+
+    strategy: Strategy
+
     def __init__(self, instance: Instance, random: np.random.Generator, band: Band = NO_BAND) -> None:
         self.random = random
         self.state = new_state(instance, int(random.integers(2**63)))
-        self.prices = PenaltyManager(instance, int(expected_stops(instance).sum()))
+        self.prices = PenaltyManager(instance, stop_count(instance))
         self._episode: Episode | None = None
         self._episode_began = (0, 0.0)
         self._steps_a_second = 5000.0
@@ -79,7 +83,7 @@ class Worker:
         give_up: bool = False,
         frozen: NDArray[np.bool_] | bool = False,
     ) -> None:
-        """Take up a solution and bring those sites, in that order, whatever still fits. It ends any episode."""
+        """Load a solution, and insert greedily what still fits for the sites in `order`. It ends any episode."""
         self._episode = None
         self.prices.set_goal(self.state, aim)
         self.state.routes["frozen"] = frozen
@@ -87,7 +91,7 @@ class Worker:
         self._begin(solution, order)
 
     def retarget(self, instance: Instance) -> None:
-        """Like `set_instance`, but the episode goes on from its present plan."""
+        """Change the instance like `set_instance`, but let the episode go on from its present plan."""
         present = self.solution()
         self.set_instance(instance)
         if self._episode:
@@ -114,7 +118,6 @@ class Worker:
 
     def run(
         self,
-        strategy: Strategy,
         spent: Callable[[int], float],
         until: float,
         step: int,
@@ -124,7 +127,7 @@ class Worker:
     ) -> int:
         """Search from `step` to `last_step`, or until the time `pause_at`, and return the step that was reached.
 
-        `spent` turns steps into the budget's share, and the schedule ends at the share `until`.
+        `spent` turns steps into the budget's share, and the stage ends at the share `until`.
         """
         while step < last_step and (now := time.perf_counter()) < pause_at and not stop.is_set():
             if (share := spent(step)) >= until:
@@ -133,7 +136,7 @@ class Worker:
             if episode is None or self._share_of(episode, step, share) >= 1:
                 if episode:
                     self._finish(episode)
-                episode = self._start(strategy.next_episode(share, until), step, share)
+                episode = self._start(self.strategy.next_episode(share, until), step, share)
             steps = CALL_STEPS if math.isinf(pause_at) else self._steps_a_second * min(CALL_SECONDS, pause_at - now)
             if self._sums is not None or episode.finds is not None:
                 steps = min(steps, episode.steps / (2 if self._sums is None else LEAST_CALLS))

@@ -20,7 +20,7 @@ from tests.support import plane, quick
 
 
 def worker_for(problem):
-    residual = ResidualInstance(problem)
+    residual = ResidualInstance.of(problem)
     return residual, Worker(new_instance(residual), np.random.default_rng(1))
 
 
@@ -70,7 +70,7 @@ def test_a_crossing_takes_the_better_routes_of_each_plan():
 def test_a_shuffle_reorders_one_route_and_every_site_keeps_its_vehicle_and_quantity(seed):
     problem = plane(*(Site(str(k), k, 0, k) for k in range(1, 61)), vehicles=4, capacity=2000)
     visits = [Visit(site.id, site.demand) for site in problem.sites]
-    start = ResidualInstance(problem).solution([visits[:30], [], visits[30:59], visits[59:]])
+    start = ResidualInstance.of(problem).solution([visits[:30], [], visits[30:59], visits[59:]])
     after = shuffled(start, np.random.default_rng(seed))
 
     def stops(own):

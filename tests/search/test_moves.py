@@ -34,7 +34,7 @@ def insert_cheapest(instance, state, site, quantity, route, plain):
 
 
 def prepared(problem, splitting):
-    residual = ResidualInstance(problem)
+    residual = ResidualInstance.of(problem)
     worker = Worker(with_splitting(new_instance(residual), residual, splitting), np.random.default_rng(1))
     load_solution(worker, Solution.empty(worker.instance))
     return residual, worker
@@ -55,7 +55,7 @@ def recomputed(residual, worker):
         for route, vehicle in zip(plan.routes, problem.vehicles, strict=True)
         for trip in range(1, route.trips + 1)
     )
-    return np.array([plan.total_wait_min, plan.overtime_cost, overload * residual.scale, plan.load * residual.scale])
+    return np.array([plan.total_wait_min, plan.overtime_cost, overload * problem.scale, plan.load * problem.scale])
 
 
 @pytest.mark.parametrize("additions", [(), ("priority", "fleet"), ("reloads",), ("reloads", "priority", "fleet")])
