@@ -19,6 +19,7 @@ from ..present.proof_words import SCOPE, proof_sentence
 from ..present.range_words import ceiling_sentence, ration_sentence
 from ..present.robustness import risks
 from ..present.scene import plan_scene, share_scene
+from ..present.setting_words import settings_lines
 from .fonts import font_warning
 from .sheets import driver_sheets
 from .svg_front import front_svg, range_svg
@@ -96,7 +97,7 @@ def _summary(
 ) -> dict[str, Any]:
     check_type("front", front, Front | None, "a Front, from solve")
     notes = as_tuple("notes", notes, str)
-    settings = tables.settings_lines(problem) | ({msg("Found by"): front.method} if front and front.method else {})
+    settings = settings_lines(problem) | ({msg("Found by"): front.method} if front and front.method else {})
     warnings = [font_warning(problem), *directions.all_warnings(problem, plan, heading)]
     notes = (*(risk.sentence for risk in risks(problem, plan, heading.issued and heading.issued.date())), *notes)
     if sentence := proof_sentence(plan, wait_bound_min):

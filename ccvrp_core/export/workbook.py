@@ -11,9 +11,10 @@ from ..evaluation.shortage import remedy
 from ..model.plan import Plan
 from ..model.problem import Problem, problem_of
 from ..model.trips import trips_of
-from ..present import directions, summary, tables, text
+from ..present import directions, summary, text
 from ..present.heading import Heading, checked_heading
 from ..present.robustness import risks
+from ..present.setting_words import settings_lines
 from .value_rows import Cell, Records, Row, stop_records, vehicle_records
 from .waybills import waybill_number
 
@@ -103,7 +104,7 @@ def _summary(problem: Problem, plan: Plan, heading: Heading, notes: Sequence[str
         ("Last delivery", round(plan.last_arrival_min, 2), "min from the first departure"),
         ("Overtime", round(plan.overtime_min, 2), "min"),
         ("Overtime cost", round(plan.overtime_cost, 2)),
-        *tables.settings_lines(problem).items(),
+        *settings_lines(problem).items(),
     ]  # untranslated
     numbered = {"Vehicles (V)": len(problem.vehicles), "Days": problem.days}  # untranslated
     rows = [(what, numbered.get(what, value), *unit_) for what, value, *unit_ in rows if value is not None]

@@ -6,10 +6,9 @@ import math
 from .fleet import Vehicle
 from .geometry import chord_to_km, on_unit_sphere
 from .problem import Problem
-from .settings import Settings
+from .settings import USUAL_DETOUR, Settings
 from .sites import Point, SiteList
 
-USUAL_DETOUR = 1.3
 """How much longer than the great circle a road is taken to be, unless the user says otherwise."""
 
 

@@ -9,7 +9,6 @@ from ..model.cargo import unit_name
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
 from . import directions, itinerary, summary, text
-from .setting_words import settings_lines as settings_lines
 
 
 class TextTable(NamedTuple):
