@@ -69,7 +69,7 @@ class Settings:
     """V `vehicles` of `capacity` U, a normal shift TNormal and a maximum shift TOPMax, and the rarer settings.
 
     V and U may be left out where a fleet table is given. Each field's declaration says what it means, and
-    `ccvrp solve --help` lists the same. Phrases appear in the line of assumptions in the order of the fields.
+    `ccvrp solve --help` lists the same. Within a group, phrases and further fields appear in the order declared here.
     """
 
     vehicles: int | None = Number(
@@ -173,9 +173,8 @@ class Settings:
         },
         phrase={Share.EVEN: msg("a shortage is shared evenly"), Share.TURNS: msg("in a shortage sites take turns")}.get,
         printed=Row(msg("In a shortage"), lambda share: _PRINTED_SHARES.get(share, "")),
-        flag_help="most: the most priority times quantity (default); even: the same share for every site; range: the "
-        "plans between those, each with its ration; turns: first the sites that have gone longest "
-        "without",  # untranslated
+        flag_help="most: the most priority times quantity (default); even: the same share for every "  # untranslated
+        "site; range: the plans between, each with its ration; turns: first those that have gone longest without",
     ).field(Group.SHORTAGE, default=Share.MOST)
     ration: float | None = Number(
         msg("Or a fixed ration, % of the need"),
@@ -346,7 +345,7 @@ class Settings:
         return replace(self, share=share, ration=ration, no_overtime=no_overtime)
 
     def fleet(self, depots: Sequence[Site]) -> tuple[Vehicle, ...]:
-        """V identical vehicles, named by number. The first is based at the first depot, the next at the next."""
+        """V identical vehicles, named by number and assigned to the depots round-robin."""
         if self.vehicles is None:
             raise InputError(msg("Vehicles (V) is not set. Give a number, or use a fleet table."))
         if self.capacity is None:

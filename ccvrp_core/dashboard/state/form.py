@@ -99,7 +99,8 @@ class Form(SimpleNamespace):
     def forget_the_shortage(self) -> None:
         """Reset what was chosen for one list's shortage, since it does not suit another list."""
         self.share, self.ration, self.no_overtime = Allocation(Share.RANGE)
-        vars(self).update(days=1, depot_bays={})
+        self.days: int | str = 1
+        self.depot_bays = {}
 
 
 def _as_typed(name: str, value: Any) -> Any:
@@ -121,7 +122,7 @@ def _as_meant(name: str, typed: Any) -> Any:
 
 @dataclass
 class TravelForm:
-    """`source` is STRAIGHT, MATRIX or the name of a road file. What belongs to the others is kept but not used."""
+    """`source` is STRAIGHT, MATRIX or a road file's name. The fields of the other sources are kept but not used."""
 
     source: str = STRAIGHT
     kmh: dict[str, float] = field(default_factory=dict)

@@ -20,7 +20,7 @@ class StopTimes:
     @classmethod
     def of(cls, form: Form, reading: Reading) -> "StopTimes":
         """A list with its own unloading times has counted the stop in them, unless the user says otherwise."""
-        own_times, tonnes = "unload_min" in reading.columns, tonnes_in(reading.unit)
-        stop_min = form.stop_min if form.stop_min is not None else 0.0 if own_times else USUAL_STOP_MIN
+        has_times, tonnes = "unload_min" in reading.columns, tonnes_in(reading.unit)
+        stop_min = form.stop_min if form.stop_min is not None else 0.0 if has_times else USUAL_STOP_MIN
         rate = (form.unload_min_a_tonne or 0.0) * tonnes if tonnes else form.unload_min_per_unit or 0.0
-        return cls(stop_min, (form.unload_min or 0.0) if own_times else 0.0, rate)
+        return cls(stop_min, (form.unload_min or 0.0) if has_times else 0.0, rate)
