@@ -9,8 +9,6 @@ from .problem import Problem
 from .settings import USUAL_DETOUR, Settings
 from .sites import Point, SiteList
 
-"""How much longer than the great circle a road is taken to be, unless the user says otherwise."""
-
 
 def leg_km(problem: Problem, vehicle: Vehicle, origin_id: str, target_id: str) -> float | None:
     """Return the km in the vehicle's table, else the straight line times the detour, which is 1 by air.

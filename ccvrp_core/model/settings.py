@@ -18,6 +18,7 @@ from .sites import DAY_MIN, LARGEST_NUMBER, MAX_BAYS, Site, minute_of_day
 
 MAX_DAYS = 14
 USUAL_DETOUR = 1.3
+"""How much longer than the great circle a road is taken to be, unless the user says otherwise."""
 AUTO: Final = "auto"
 DARK: Final = "dark"
 SIZES = "volume_m3", "weight_t", "height_m", "width_m", "four_wheel_drive"
