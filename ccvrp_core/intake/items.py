@@ -11,13 +11,14 @@ from ..model.checks import check_type
 from ..model.fleet import Vehicle
 from ..model.problem import too_large
 from ..model.sites import Site
-from .cells.numbers import CellError, Mark, decimal_mark, read_number
+from .cells.numbers import CellError, Mark, decimal_mark, read_number, scaled
 from .cells.units import NO_LIMIT, PACKS, UNIT_WORDS, cubic_metres_in, is_one_unit, tonnes_in, unit_in
+from .cells.value_kinds import Number
 from .findings import Choice, Finding, Severity, Topic, errors_among, in_order, question, quoted, refuse_errors
 from .formats import File, open_table
 from .options import ReadOptions
 from .tables.checked import CheckedTable
-from .tables.columns import Field, Fit, Schema
+from .tables.columns import Column, Fit, Schema
 from .tables.qualifiers import has_odd_number, header_words, scale_of
 from .tables.table import Faulty, Row, Table
 from .tables.unit_column import refuse_unit, unit_column
@@ -37,35 +38,66 @@ def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
     return min(fit, Fit.DOUBTFUL) if field != "item" and is_of_many else fit
 
 
+class _PerUnit(Number):
+    """A weight, a volume or a count. The cell or its header may name another unit of the same kind."""
+
+    def converted(self, value: float, unit: str, cell: str, header: str) -> float:
+        unit = unit or next((word for word in header_words(header) if tonnes_in(word) or cubic_metres_in(word)), "")
+        if factor := {"kg": 1000 * (tonnes_in(unit) or 0), "m3": cubic_metres_in(unit)}.get(self.unit) if unit else 1.0:
+            return scaled(value, factor)
+        if self.unit == "kg":
+            raise CellError(msg("{text} is not a weight in kg. Write only the digits.", text=quoted(cell)))
+        if self.unit == "m3":
+            raise CellError(msg("{text} is not a volume in m³. Write only the digits.", text=quoted(cell)))
+        raise CellError(msg("{text} is not a plain number of units. Write only the digits.", text=quoted(cell)))
+
+    def checked(self, value: float, cell: str) -> float:
+        if not 0 <= value <= 1e9:
+            raise CellError(msg("{text} is negative or too large. Give a number of 0 or more.", text=quoted(cell)))
+        return value
+
+
 ITEMS = Schema(
-    {
-        "item": Field(
+    [
+        Column(
+            "item",
             msg("name of the item"),
             words(
                 "item, item name, name, commodity, product, article, artículo, artigo, barang, ürün, الصنف, 品目, "
                 "物资, producto, produto, produit, articolo"
             ),
             words("description, désignation, descripción"),
+            attribute="name",
+            label=msg("Item"),
         ),
-        "kg": Field(
+        Column(
+            "kg",
             msg("weight of a unit"),
             words("kg, weight, poids, peso, berat, ağırlık, вага, الوزن, 重量"),
             words("kg, weight"),
             _OF_A_UNIT | {word for word in UNIT_WORDS if tonnes_in(word)},
+            kind=_PerUnit(unit="kg"),
+            label=msg("kg a unit"),
         ),
-        "m3": Field(
+        Column(
+            "m3",
             msg("volume of a unit"),
             words("m3, cbm, volume, volumen, hacim, الحجم, 体积, 容積"),
             words("m3, volume, litres, liters"),
             _OF_A_UNIT | words("m3, cbm, l, litres, liters, litros, ml, cm3, ft3, cuft"),
+            kind=_PerUnit(unit="m3"),
+            label=msg("m³ a unit"),
         ),
-        "per_person": Field(
+        Column(
+            "per_person",
             msg("quantity for each person"),
             words("per person, per capita, pp, par personne, por persona, por pessoa"),
             words("per, ration, person, personne, persona, pessoa"),
             words("units, unit, qty, quantity, quantité, cantidad, quantidade"),
+            kind=_PerUnit(),
+            label=msg("Units a person"),
         ),
-    },
+    ],
     _adjust_fit,
 )
 _STOCK = re.compile(
@@ -106,7 +138,7 @@ def read_item_table(table: Table, options: ReadOptions) -> ItemReading:
     checked.filter_rows(("kg",))
     units = unit_column(checked)
     stock_columns = _stock_columns(checked)
-    checked.ask_about("m3", "per_person")
+    checked.ask_about(*(field for field in ITEMS.numeric if field != "kg"))
     if not stock_columns:
         _ask_about_stock(checked)
     cells, items = _ItemCells(checked), dict[int, Item]()
@@ -183,42 +215,22 @@ def _check_unit(checked: CheckedTable, row: Row, k: int, item: Item, has_stock: 
         refuse_unit(checked, row, k, message)
 
 
-def _in_a_wrong_unit(cell: str, name: str) -> str:
-    if name == "kg":
-        return msg("{text} is not a weight in kg. Write only the digits.", text=quoted(cell))
-    if name == "m3":
-        return msg("{text} is not a volume in m³. Write only the digits.", text=quoted(cell))
-    return msg("{text} is not a plain number of units. Write only the digits.", text=quoted(cell))
-
-
 class _ItemCells:
     def __init__(self, checked: CheckedTable) -> None:
-        self._checked, self._marks = checked, checked.decimal_marks(("kg", "m3", "per_person"))
+        self._checked, self._marks = checked, checked.decimal_marks(ITEMS.numeric)
 
     def item(self, row: Row, earlier: Sequence[Item]) -> Item | None:
         checked, faults = self._checked, self._checked.faults
-        name = checked.read(row, "item", lambda cell, _: " ".join(cell.split()), "")
+        name = checked.value(row, "item", None) or ""
         if not name and checked.faults == faults:
             checked.fault(row, "item", msg("The item has no name. Give one, or remove the row."))
         elif any(item.name.casefold() == name.casefold() for item in earlier):
             checked.fault(row, "item", msg("{name} stands twice. Give each item its own name.", name=quoted(name)))
-        kg, m3, per_person = (checked.read(row, name, self._number, None) for name in ("kg", "m3", "per_person"))
-        if checked.faults == faults and not 1e-6 <= (kg or 0) <= 1e9:
+        values = {field: checked.value(row, field, self._marks.get(field)) for field in ITEMS.fields if field != "item"}
+        if checked.faults == faults and not 1e-6 <= (values["kg"] or 0) <= 1e9:
             checked.fault(row, "kg", msg("{name} has no weight. Give the kg of one unit, above 0.", name=quoted(name)))
-        return Item(name, kg or 0.0, m3 or 0.0, per_person) if checked.faults == faults else None
-
-    def _number(self, cell: str, name: str) -> float | None:
-        if not cell:
-            return None
-        value, unit = read_number(cell, self._marks[name])
-        header = self._checked.header(name)
-        unit = unit or next((word for word in header_words(header) if tonnes_in(word) or cubic_metres_in(word)), "")
-        factor = {"kg": 1000 * (tonnes_in(unit) or 0), "m3": cubic_metres_in(unit)}.get(name) if unit else 1.0
-        if not factor:
-            raise CellError(_in_a_wrong_unit(cell, name))
-        if not 0 <= value * factor <= 1e9:
-            raise CellError(msg("{text} is negative or too large. Give a number of 0 or more.", text=quoted(cell)))
-        return float(f"{value * factor:.12g}")
+        given = {field: value for field, value in values.items() if value is not None}
+        return Item(name, **given) if checked.faults == faults else None
 
     def stock(self, row: Row, k: int, unit: str, item: Item) -> float:
         checked, cell = self._checked, row.cells[k]

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from ..language import msg, plural
-from ..model.cargo import Goods, Item, unit_name
+from ..model.cargo import Goods, unit_name
 from ..model.checks import check_type
 from ..model.deliveries import MAX_DELIVERIES, Delivery
 from ..model.errors import InputError
@@ -14,11 +14,12 @@ from ..model.sites import LARGEST_NUMBER, SiteList
 from .cells.numbers import CellError, read_number
 from .cells.times import is_day_first, read_date
 from .cells.units import tonnes_in
-from .findings import Finding, Severity, in_order, notice, quoted, refuse_errors
+from .findings import Finding, errors_among, in_order, notice, quoted, refuse_errors
 from .formats import File, open_table
 from .options import ReadOptions
+from .sites.schema import item_field
 from .tables.checked import CheckedTable
-from .tables.columns import Field, Fit, Schema
+from .tables.columns import Column, Fit, Schema
 from .tables.table import Row, Table
 from .tables.words import plain, plain_with_brackets, words
 
@@ -36,45 +37,41 @@ class LedgerReading:
     unused_columns: tuple[str, ...] = ()
 
 
-def _field_of(item: Item) -> str:
-    return f"item {item.name}"  # untranslated
-
-
 def ledger_schema(site_list: SiteList) -> Schema:
     unit = frozenset(plain(site_list.unit).split())
-    fields = {
-        "date": Field(
+    columns = [
+        Column(
+            "date",
             msg("date"),
             words("date, day, delivered on, delivery date, fecha, jour, tarih, التاريخ, 日期"),
             words("date"),
         ),
-        "site": Field(
+        Column(
+            "site",
             msg("site", meaning="what a column holds"),
             words("site, site id, id, code, pcode, p code, location id, sitio"),
         ),
-        "name": Field(msg("site's name"), words("name, site name, location, camp, place, nom, nombre")),
-        "delivery_id": Field(msg("delivery's own id"), words("delivery id")),
-        "by": Field(msg("organisation"), words("by, who, organisation, organization, agency, partner")),
-        "unit": Field(msg("unit", meaning="what a column holds"), words("unit, units, unité, unidad")),
-    }
+        Column("name", msg("site's name"), words("name, site name, location, camp, place, nom, nombre")),
+        Column("delivery_id", msg("delivery's own id"), words("delivery id")),
+        Column("by", msg("organisation"), words("by, who, organisation, organization, agency, partner")),
+        Column("unit", msg("unit", meaning="what a column holds"), words("unit, units, unité, unidad")),
+    ]
     amounts = words("quantity, qty, amount, delivered, quantité, cantidad, miktar, الكمية, 数量")
-    goods = {
-        _field_of(item): Field(
-            msg("units of {item}", item=item.name), words(plain(item.name)), understood=words("units")
-        )
-        for item in site_list.items
-    }
-    fields |= goods or {
-        "quantity": Field(msg("quantity in {unit}", unit=unit_name(site_list.unit)), amounts, amounts, unit | amounts)
-    }
+    goods = {item_field(item): item.name for item in site_list.items}
+    columns += [
+        Column(field, msg("units of {item}", item=name), words(plain(name)), understood=words("units"))
+        for field, name in goods.items()
+    ] or [
+        Column("quantity", msg("quantity in {unit}", unit=unit_name(site_list.unit)), amounts, amounts, unit | amounts)
+    ]
 
     def adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
-        names = [plain_with_brackets(name := field.removeprefix("item ")), plain_with_brackets(f"{name} (units)")]
-        if field in goods and plain_with_brackets(table.headers[k]) in names:
-            return Fit.TAGGED + names.index(plain_with_brackets(table.headers[k]))
+        names = [plain_with_brackets(goods[field] + suffix) for suffix in ("", " (units)")] if field in goods else []
+        if (header := plain_with_brackets(table.headers[k])) in names:
+            return Fit.TAGGED + names.index(header)
         return Fit.TAGGED + fit if field in _TAGS and table.tags[k] == _TAGS[field] else fit
 
-    return Schema(fields, adjust_fit)
+    return Schema(columns, adjust_fit)
 
 
 def read_deliveries(
@@ -103,11 +100,11 @@ def read_ledger_table(
             )
         )
     checked = CheckedTable(table, ledger_schema(site_list), options)
-    goods = [_field_of(item) for item in site_list.items] or ["quantity"]
+    goods = [item_field(item) for item in site_list.items] or ["quantity"]
     checked.require("date", *(() if "name" in checked.columns else ("site",)))
     checked.require(*(() if checked.columns.keys() & set(goods) else goods[:1]))
     checked.ask_about(*(goods if site_list.items else ()))
-    if any(finding.severity == Severity.ERROR for finding in checked.findings):
+    if errors_among(checked.findings):
         return LedgerReading((), in_order(checked.findings), checked.headers)
     checked.filter_rows(("date",))
     cells, found = _Cells(checked, site_list, today, goods, passed_over), []
@@ -118,7 +115,7 @@ def read_ledger_table(
         checked.findings.append(
             notice(msg("Deliveries to sites that are left out of the plan do not count: {number:,}.", number=others))
         )
-    is_sound = not any(finding.severity == Severity.ERROR for finding in checked.findings)
+    is_sound = not errors_among(checked.findings)
     kept = (
         delivery._replace(site=str(delivery.site), id=str(delivery.id), by=" ".join(delivery.by.split()))
         for delivery in found

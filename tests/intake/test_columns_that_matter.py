@@ -47,7 +47,7 @@ def test_what_may_be_a_priority(column, weights):
 def test_the_time_by_which_a_vehicle_must_be_back(header, cell):
     text = f"name,capacity,start,{header}\nVan,9,09:00,{cell}"
     reading = fleet(text, columns=asked(fleet(text)).choices[0].value)
-    assert (reading.rows[0].max_min, reading.findings) == (480, ())
+    assert (reading.rows[0]["max_min"], reading.findings) == (480, ())
 
 
 @pytest.mark.parametrize(

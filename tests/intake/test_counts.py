@@ -93,11 +93,11 @@ def test_a_column_that_may_count_the_vehicles_is_asked_about(header, cells):
     (question,) = errors_among(fleet(header, cells).findings)
     assert question.message == f"Is “{header}” the number of vehicles, as its cells stand?"
     reading = fleet(header, cells, ReadOptions().choosing(question.choices[0]))
-    assert [(row.count, row.capacity) for row in reading.rows] == [(count, 900) for count in cells]
+    assert [(row["count"], row["capacity"]) for row in reading.rows] == [(count, 900) for count in cells]
 
 
 @pytest.mark.parametrize(("header", "cells", "kept"), [("Total", (1, 1, 1), 3), ("Operational", (1, 0, 1), 2)])
 def test_ones_and_zeros_count_no_vehicles(header, cells, kept):
     reading = fleet(header, cells)
     assert not errors_among(reading.findings)
-    assert [row.count for row in reading.rows] == [None] * kept
+    assert [row["count"] for row in reading.rows] == [None] * kept

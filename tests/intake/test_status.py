@@ -41,7 +41,7 @@ def test_an_unknown_state_beside_an_open_one_is_asked_about_but_a_province_or_a_
 )
 def test_a_broken_vehicle_is_left_out_with_a_warning(column):
     reading = fleet("name,capacity,{}\nVan,9,{}\nBus,9,{}".format(*column))
-    assert ([row.name for row in reading.rows], [f.severity for f in reading.findings]) == (["Van"], ["warning"])
+    assert ([row["name"] for row in reading.rows], [f.severity for f in reading.findings]) == (["Van"], ["warning"])
 
 
 @pytest.mark.parametrize("column", [("Condition", "Good", "Damaged"), ("Remarks", "new tyres", "broken down")])

@@ -113,4 +113,4 @@ def test_a_format_that_contradicts_the_others_is_an_error_and_one_in_a_fleet_is_
     data = ods(styles + '<s:style s:name="a" s:data-style-name="n"/>', of_cell='table:style-name="a"')
     assert any("“7 t”" in error.message for error in read_sites(data).errors)
     text = "name,capacity\nVan,2 t"
-    assert fleet(text, answers=asked(fleet(text)).choices[0].value).rows[0].capacity == 2000
+    assert fleet(text, answers=asked(fleet(text)).choices[0].value).rows[0]["capacity"] == 2000

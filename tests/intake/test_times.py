@@ -75,12 +75,12 @@ def test_times_in_doubt_stop_the_reading(header, cell, words):
 def test_a_vehicles_time_that_may_be_by_the_clock_is_asked_about(field, cell, minutes):
     text = f"name,capacity,{field}\nVan,9,{cell}"
     (clock,) = [choice.value for choice in asked(fleet(text)).choices if "clock" in choice.value.values()]
-    assert getattr(fleet(text, answers=clock).rows[0], f"{field}_min") == minutes
+    assert fleet(text, answers=clock).rows[0][f"{field}_min"] == minutes
 
 
 def test_plain_starts_go_through_and_a_shift_of_ten_minutes_has_a_warning():
     reading = fleet("name,capacity,start,max shift\nVan,9,9am,10\nBus,9,30,600")
-    assert [row.start_min for row in reading.rows] == [60, 30]
+    assert [row["start_min"] for row in reading.rows] == [60, 30]
     assert [(finding.severity, finding.column) for finding in reading.findings] == [("warning", "max shift")]
 
 
@@ -89,7 +89,7 @@ def test_plain_starts_go_through_and_a_shift_of_ten_minutes_has_a_warning():
 )
 def test_a_length_of_time_in_parts(cell):
     assert sites("unloading", cell).site_list().sites[0].unload_min == 90
-    assert fleet(f"name,capacity,max\nVan,9,{cell}").rows[0].max_min == 90
+    assert fleet(f"name,capacity,max\nVan,9,{cell}").rows[0]["max_min"] == 90
 
 
 def test_hours_and_minutes_that_may_be_a_time_of_day():
@@ -130,4 +130,4 @@ def test_equal_minutes_are_an_appointment_in_the_form_as_in_the_list():
 @pytest.mark.parametrize("header", ["Driver's time", "Durée d'arrêt"])
 def test_a_letter_beside_an_apostrophe_is_no_unit(header):
     assert sites(header, "15", columns={"unload_min": header}).site_list().sites[0].unload_min == 15
-    assert fleet(f"name,capacity,{header}\nVan,9,480", columns={"max_min": header}).rows[0].max_min == 480
+    assert fleet(f"name,capacity,{header}\nVan,9,480", columns={"max_min": header}).rows[0]["max_min"] == 480

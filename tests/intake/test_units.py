@@ -36,13 +36,15 @@ def test_one_unit_has_many_spellings_and_a_row_of_units_may_have_dashes():
     ],
 )
 def test_a_capacity_in_tonnes_is_not_taken_for_kg(text):
-    assert fleet(text, answers=asked(fleet(text)).choices[0].value).rows[0].capacity == 9000
+    assert fleet(text, answers=asked(fleet(text)).choices[0].value).rows[0]["capacity"] == 9000
 
 
 @pytest.mark.parametrize("count", ["Nombre", "Nb", "Units", "Unidades"])
 def test_a_fleet_has_its_count_and_both_its_capacities(count):
     reading = fleet(f"Type,{count},Capacity (kg),Capacity (m3)\nVan,3,900,6")
-    assert [(row.name, row.count, row.capacity, row.volume_m3) for row in reading.rows] == [("Van", 3, 900, 6)]
+    assert [(row["name"], row["count"], row["capacity"], row["volume_m3"]) for row in reading.rows] == [
+        ("Van", 3, 900, 6)
+    ]
     assert not reading.findings
 
 
@@ -53,4 +55,4 @@ def test_a_laden_weight_in_kg_is_not_taken_for_tonnes():
 @pytest.mark.parametrize(("header", "cell", "m3"), [("Volume (L)", 900, 0.9), ("Volume (ft3)", 1000, 28.316846592)])
 def test_a_vehicles_volume_is_converted(header, cell, m3):
     reading = fleet(f"name,capacity,{header}\nVan,900,{cell}")
-    assert (reading.rows[0].volume_m3, reading.findings) == (m3, ())
+    assert (reading.rows[0]["volume_m3"], reading.findings) == (m3, ())

@@ -164,12 +164,12 @@ def test_a_table_of_long_times_with_no_positions_is_asked_about(capsys):
 @pytest.mark.parametrize("header", ["No. of trucks", "# of vehicles", "Nb de camions", "Trucks available"])
 def test_a_count_of_trucks_is_read(header):
     assert [
-        row.count for row in read_fleet_rows(f"Truck type,capacity,{header}\nPickup,700,3".encode(), Settings())
+        row["count"] for row in read_fleet_rows(f"Truck type,capacity,{header}\nPickup,700,3".encode(), Settings())
     ] == [3]
 
 
 def test_a_trucks_own_number_is_no_count():
-    assert [row.count for row in fleet(b"capacity,Truck no\n700,3").rows] == [None]
+    assert [row["count"] for row in fleet(b"capacity,Truck no\n700,3").rows] == [None]
 
 
 @pytest.mark.parametrize(
@@ -190,8 +190,8 @@ def test_a_small_number_under_speed_may_still_be_a_factor():
 
 
 def test_a_mode_is_a_way_of_travel_only_if_its_cells_are():
-    assert [(row.name, row.travel) for row in fleet(case(18)).rows] == [("Pickup", None), ("Truck", None)]
-    assert [row.travel for row in fleet(b"mode,capacity\nroad,1\nair,2").rows] == ["road", "air"]
+    assert [(row["name"], row["travel"]) for row in fleet(case(18)).rows] == [("Pickup", None), ("Truck", None)]
+    assert [row["travel"] for row in fleet(b"mode,capacity\nroad,1\nair,2").rows] == ["road", "air"]
 
 
 @pytest.mark.parametrize("header", ["max_distance_km", "Range (km)", "Autonomie", "max stops"])
@@ -201,7 +201,7 @@ def test_a_limit_that_is_not_kept_is_warned_of(header):
 
 def test_a_unit_that_stands_twice_is_one_unit():
     reading = fleet(case(25))
-    assert (reading.columns["capacity"], reading.rows[0].capacity) == ("capacity (kg)", 3000)
+    assert (reading.columns["capacity"], reading.rows[0]["capacity"]) == ("capacity (kg)", 3000)
     assert not [own for own in reading.findings if own.severity != "notice"]
 
 

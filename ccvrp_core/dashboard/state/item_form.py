@@ -2,16 +2,14 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Any
 
-from ...intake.items import ItemReading, read_item_table
+from ...intake.items import ITEMS, ItemReading, read_item_table
 from ...intake.options import ReadOptions
 from ...intake.tables.table import Exact, Row, Table
 from ...model.cargo import Goods, Item, ItemTable
 from .file_sources import ItemSource
-
-_OF_AN_ITEM = "item", "kg", "m3", "per_person"
 
 
 def stock_field(depot: str) -> str:
@@ -42,7 +40,7 @@ class ItemForm:
         return form
 
     def add(self, item: Item) -> None:
-        self.rows = [*self.rows, dict(zip(_OF_AN_ITEM, asdict(item).values(), strict=True))]
+        self.rows = [*self.rows, {name: getattr(item, column.attribute) for name, column in ITEMS.fields.items()}]
 
     def clear(self) -> None:
         self.rows, self.source = [], None
@@ -56,11 +54,11 @@ class ItemForm:
     def stock_fields(self) -> list[str]:
         """Those that hold a number."""
         filled = (name for row in self.rows for name, value in row.items() if value is not None)
-        return [name for name in dict.fromkeys(filled) if name not in _OF_AN_ITEM]
+        return [name for name in dict.fromkeys(filled) if name not in ITEMS.fields]
 
     def reading(self) -> ItemReading | None:
         """None while there are no items. Rows count from the first item."""
-        headers = (*_OF_AN_ITEM, *self.stock_fields)
+        headers = (*ITEMS.fields, *self.stock_fields)
         rows = [Row(k, [_cell(row.get(name)) for name in headers]) for k, row in enumerate(self.rows, start=1)]
         if not (rows := [row for row in rows if any(row.cells)]):
             return None

@@ -98,6 +98,21 @@ def not_negative(value: float, cell: str) -> float:
     return value + 0.0
 
 
+def check_range(value: float, cell: str, least: float, most: float, whole: bool) -> float:
+    if whole and not value.is_integer():
+        raise CellError(msg("{text} is no whole number. Write only the digits.", text=quoted(cell)))
+    if value < least:
+        raise CellError(msg("{text} is too small. Give {least:,.12g} or more.", text=quoted(cell), least=least))
+    if value > most:
+        raise CellError(msg("{text} is too large. Give at most {most:,.12g}.", text=quoted(cell), most=most))
+    return int(value) if whole else value
+
+
+def scaled(value: float, factor: float) -> float:
+    """Convert to another unit, without the noise of binary fractions."""
+    return float(f"{value * factor:.12g}")
+
+
 def _bounded(value: float, cell: str) -> float:
     if not math.isfinite(value) or abs(value) > LARGEST_NUMBER:
         raise CellError(msg("{text} is too large to be meant. Check the value.", text=quoted(cell)))

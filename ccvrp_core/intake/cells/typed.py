@@ -6,7 +6,7 @@ from ...language import Language, msg
 from ...model.sites import LARGEST_NUMBER
 from ..findings import quoted
 from ..tables.words import plain
-from .numbers import CellError, Mark, is_ambiguous, read_number, tidy
+from .numbers import CellError, Mark, check_range, is_ambiguous, read_number, tidy
 from .times import MINUTES_IN
 
 _MINUTES_IN = {
@@ -33,19 +33,13 @@ def typed_number(
     if most >= 1000 and is_ambiguous(text) and mark in text and text.endswith("0"):  # Mexico writes 8,000 for 8000.
         raise CellError(msg("{text} is not a plain number. Write only the digits.", text=quoted(text)))
     value, unit = read_number(text, mark)
-    if unit or (whole and not value.is_integer()):
+    if unit:
         raise CellError(
             msg("{text} is no whole number. Write only the digits.", text=quoted(text))
             if whole
             else msg("{text} is not a plain number. Write only the digits.", text=quoted(text))
         )
-    if value > most or value < least:
-        raise CellError(
-            msg("{text} is too small. Give {least:,.12g} or more.", text=quoted(text), least=least)
-            if value < least
-            else msg("{text} is too large. Give at most {most:,.12g}.", text=quoted(text), most=most)
-        )
-    return int(value) if whole else value
+    return check_range(value, text, least, most, whole)
 
 
 def typed_minutes(text: str, language: Language, small_is_hours: bool) -> float | None:

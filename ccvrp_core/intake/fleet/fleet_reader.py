@@ -11,54 +11,34 @@ from ...model.checks import check_type
 from ...model.fleet import Vehicle
 from ...model.settings import Settings
 from ...model.sites import DAY_MIN, SiteList, minute_of_day
-from ..cells.numbers import CellError, read_number
+from ..cells.numbers import read_number, scaled
 from ..cells.times import (
     as_clock,
     bare_clock,
     minutes_after,
     minutes_in,
     read_clock,
-    read_minutes,
     sure_time_unit,
     time_words,
 )
-from ..cells.units import cubic_metres_in, same_unit, tonnes_in, unit_in
+from ..cells.units import same_unit, tonnes_in, unit_in
 from ..findings import Choice, Finding, Severity, Topic, in_order, question, quoted, refuse_errors
 from ..formats import File, open_table
 from ..options import ReadOptions
 from ..tables.checked import CheckedTable
-from ..tables.qualifiers import header_words, scale_of
-from ..tables.status import NO, YES
+from ..tables.qualifiers import scale_of
 from ..tables.table import Duration, Table
 from ..tables.unit_column import one_unit
-from ..tables.words import bracketed, contains_word, mentions, plain, plain_with_brackets, words
-from .schema import BACK_BY, FLEET, WAYS_OF_TRAVEL, speed_unit
+from ..tables.words import bracketed, contains_word, mentions, plain_with_brackets, words
+from .schema import BACK_BY, FLEET
+from .vehicle_numbers import Minutes, VehicleNumber
 from .vehicles import FleetRow, build_fleet, kinds_in
 
 HEADING = msg("Fleet")
-_HEAVIEST_T = 500
 _OF_A_LIMIT = words(
     "max, maximum, maxi, máximo, máxima, limit, limite, at most, range, autonomy, autonomie, autonomía, endurance, "
     "alcance, rayon, menzil, azami, distance, stops, المدى, 续航, 最大, 上限"
 )
-_NUMERIC = (
-    "count",
-    "capacity",
-    "start_min",
-    "normal_min",
-    "max_min",
-    "overtime_rate",
-    "speed_factor",
-    "speed_kmh",
-    "volume_m3",
-    "weight_t",
-    "height_m",
-    "width_m",
-)
-_WORDS: dict[str, dict[str | bool, frozenset[str]]] = {
-    "four_wheel_drive": {True: YES | words("4wd, 4x4, 6x6"), False: NO | words("2wd, 4x2")},
-    "travel": WAYS_OF_TRAVEL,
-}
 
 
 @dataclass(frozen=True)
@@ -95,24 +75,28 @@ def read_fleet_table(table: Table, options: ReadOptions, settings: Settings, uni
     checked = CheckedTable(table, FLEET, options)
     if "name" in checked.columns:
         checked.columns.pop("id", None)
-    fields = {"id": "name", "type": "kind" if {"name", "id", "plate"} & checked.columns.keys() else "name"}
+    attributes = {name: FLEET.fields[name].attribute for name in checked.columns}
+    if "type" in attributes and not {"name", "id", "plate"} & attributes.keys():
+        attributes["type"] = "name"
     checked.ask_about("count")  # First, since a 0 under “Operational” would make that column a status.
     checked.filter_rows(("capacity",), in_remarks=True)
-    checked.ask_about(*(name for name in _NUMERIC if name != "count"))
+    checked.ask_about(
+        *(shown.field for shown in FLEET.in_page_order() if shown.field in set(FLEET.numeric) - {"count"})
+    )
     _warn_of_other_limits(checked)
     cells = _FleetCells(checked, settings, unit)
     rows = []
     for row in filter(checked.is_whole, checked.rows):
-        values: dict[str, Any] = {
-            fields.get(name, name): checked.read(row, name, cells.read, None) for name in checked.columns
-        }
+        values: dict[str, Any] = {key: checked.read(row, name, cells.read, None) for name, key in attributes.items()}
         for name in ("normal_min", "max_min"):  # A shift that ends by the clock is shorter for a later start.
             if values.get(name) and cells.is_time_of_day(checked.text(row, name), name):
                 values[name] -= values.get("start_min") or 0.0
         values.setdefault("name", values.get("plate") if ";" not in (values.get("plate") or "") else None)
-        rows.append(FleetRow(row.number, **values))
+        rows.append(FleetRow(row.number, values))
     labels = [
-        FleetRow(0, str(checked.text(row, name))) for row in table.rows for name in ("name", "id", "plate", "type")
+        FleetRow(0, {"name": str(checked.text(row, name))})
+        for row in table.rows
+        for name in ("name", "id", "plate", "type")
     ]
     findings, unused = in_order(checked.findings), checked.unused_headers()
     return FleetReading(tuple(rows), findings, checked.headers, unused, frozenset(kinds_in(labels)))
@@ -144,7 +128,7 @@ def _unit_of_all(cells: list[str]) -> str:
 
 class _FleetCells:
     def __init__(self, checked: CheckedTable, settings: Settings, unit: str) -> None:
-        self._checked, self._departure, self._marks = checked, settings.departure, checked.decimal_marks(_NUMERIC)
+        self._checked, self._departure, self._marks = checked, settings.departure, checked.decimal_marks(FLEET.numeric)
         self._units = {name: " ".join(time_words(header)) for name, header in checked.headers.items()}
         header = checked.headers.get("max_min", "")
         self._back_by = {"max_min"} if mentions(header, BACK_BY) and not sure_time_unit(header) else set()
@@ -164,53 +148,18 @@ class _FleetCells:
         self._ask_about_return()
         self._warn_of_short_shifts()
 
-    def read(self, cell: str, name: str) -> str | float | None:
-        if cell and name in _WORDS:
-            if (meant := next((key for key, names in _WORDS[name].items() if plain(cell) in names), None)) is None:
-                first, second = ("road", "air") if name == "travel" else ("yes", "no")
-                raise CellError(
-                    msg(
-                        "{text} is not known here. Write {first} or {second}.",
-                        text=quoted(cell),
-                        first=first,
-                        second=second,
-                    )
-                )
-            return meant
-        if not cell or name not in _NUMERIC:
-            return " ".join(cell.split()) or None
-        if name.endswith("_min") and self.is_time_of_day(cell, name):
+    def read(self, cell: str, name: str) -> Any:
+        """Read a cell by its column's kind. A time of day and a capacity depend on the settings and the site list."""
+        kind, header, mark = FLEET.fields[name].kind, self._checked.header(name), self._marks.get(name)
+        if not cell:
+            return None
+        if isinstance(kind, Minutes) and self.is_time_of_day(cell, name):
             return minutes_after(self._clock(cell, name), self._departure)
-        if name.endswith("_min"):
-            return read_minutes(cell, self._marks[name], self._units[name])
-        if name == "speed_kmh":
-            speed_unit_text = re.sub(r"^[\d., ]+", "", cell)
-            number = cell.removesuffix(speed_unit_text).strip()
-            if not (
-                kmh := speed_unit(speed_unit_text) if speed_unit_text else speed_unit(self._checked.header(name)) or 1.0
-            ):
-                raise CellError(msg("{text} is no speed. Give km/h, such as 40.", text=quoted(cell)))
-            return kmh * read_number(number, self._marks[name])[0]
-        value, unit = read_number(cell, self._marks[name])
-        if name == "weight_t" and (
-            tonnes := tonnes_in(unit or unit_in(header := self._checked.header(name)) or bracketed(header))
-        ):
-            return float(f"{value * tonnes:.12g}")
-        if name == "weight_t" and not unit and value > _HEAVIEST_T:
-            raise CellError(
-                msg("{text} is read as tonnes, which no vehicle weighs. If it is kg, add kg.", text=quoted(cell))
-            )
-        if name in ("height_m", "width_m") and unit == "m":
-            return value
-        if name == "volume_m3":
-            named = [unit] if unit else header_words(self._checked.header(name))
-            if m3 := next(filter(None, map(cubic_metres_in, named)), None):
-                return float(f"{value * m3:.12g}")
-        if unit and not (name == "capacity" and same_unit(unit, self._capacity_unit)):
-            raise CellError(
-                msg("{text} is not a plain number. Write digits only, in the sites' unit.", text=quoted(cell))
-            )
-        return float(f"{value * self._capacity_factor:.12g}") if name == "capacity" else value
+        if name == "capacity":
+            value, unit = read_number(cell, mark)
+            other_unit = "" if same_unit(unit, self._capacity_unit) else unit
+            return scaled(VehicleNumber().converted(value, other_unit, cell, header), self._capacity_factor)
+        return kind.read(cell, header, mark)
 
     def is_time_of_day(self, cell: str, name: str) -> bool:
         by_the_clock = name in ("start_min", *self._back_by) or self._checked.options.answers.get("shift") == "clock"

@@ -1,14 +1,19 @@
-"""A fleet table's fields."""
+"""The columns of a fleet table."""
 
 import re
+from dataclasses import dataclass
 
 from ...language import msg
+from ...model.cargo import unit_name
 from ...model.fleet import AIR, ROAD
 from ..cells.times import MINUTES_IN
 from ..cells.units import UNIT_WORDS, cubic_metres_in
-from ..tables.columns import Field, Fit, Schema
+from ..cells.value_kinds import OneOf
+from ..tables.columns import Column, Fit, Schema
+from ..tables.status import NO, YES
 from ..tables.table import Table
 from ..tables.words import contains_word, mentions, plain, plain_with_brackets, words
+from .vehicle_numbers import Minutes, Speed, VehicleNumber, Volume, Weight, speed_unit
 
 _OF_A_VEHICLE = words("vehicle, vehicles, truck, trucks, véhicule, vehículo, veículo")
 _TIME = frozenset(MINUTES_IN) | _OF_A_VEHICLE | words("hh, mm, time")
@@ -18,10 +23,11 @@ BACK_BY = words(
     "heure de retour, retour avant, hora de regreso, hora de retorno"
 )
 """Headers over the time of day at which a shift ends."""
-WAYS_OF_TRAVEL: dict[str | bool, frozenset[str]] = {
-    ROAD: words("road, land, ground, route, terre"),
-    AIR: words("air, helicopter, fly, flies, aire"),
-}
+_WAYS = OneOf(
+    {ROAD: words("road, land, ground, route, terre"), AIR: words("air, helicopter, fly, flies, aire")},
+    {ROAD: msg("road", meaning="travels by"), AIR: msg("air", meaning="travels by")},
+)
+_ONE_EACH = msg("For several, put ; between.")
 _SEVERAL = words(
     "vehicles, trucks, lorries, cars, vans, véhicules, camions, vehículos, camiones, veículos, caminhões, veicoli, "
     "sayısı, المركبات, الشاحنات, 车辆数, 車輛數"
@@ -33,7 +39,6 @@ _COUNTING = words(
 _SPEED = words(
     "speed, vitesse, velocidad, velocidade, velocità, hız, kecepatan, швидкість, السرعة, 速度, kmh, km h, kph, mph"
 )
-_SPEED_UNITS = {1.0: words("kmh, km h, km hr, kph, kmph"), 1.609344: words("mph"), 1.852: words("kn, kt, kts, knots")}
 _OF_THE_ENGINE = words("max, maximum, top, limit, maxi, máxima")
 _MAYBE_COUNT = words("nombre, nb, nbre, units, unidades, unités, available")
 _COUNT_OR_FLAG = words("total, operational, functional, in service")
@@ -49,7 +54,7 @@ def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
     if field == "count" and fit < Fit.QUALIFIED and cells and all(map(str.isdecimal, cells)):
         return _fit_as_count(header, [row.cells[k] for row in table.rows], fit)
     if field in ("travel", "type") and FLEET.fields["travel"].fit(header) and cells:
-        is_travel = any(plain(cell) in names for cell in cells for names in WAYS_OF_TRAVEL.values())
+        is_travel = any(plain(cell) in names for cell in cells for names in _WAYS.spellings.values())
         return Fit.NONE if is_travel != (field == "travel") else max(fit, Fit.QUALIFIED)
     if field in ("speed_factor", "speed_kmh") and mentions(header, _SPEED):
         is_speed = bool(speed_unit(header)) or any(re.match(r"([6-9]|[1-9]\d+)\b", cell) for cell in cells)
@@ -76,43 +81,70 @@ def _fit_as_count(header: str, cells: list[str], fit: int) -> int:
     return Fit.DOUBTFUL if may_count and set(cells) != {"1"} else fit
 
 
-def speed_unit(text: str) -> float | None:
-    """The km/h in the unit of speed that a header or a cell names."""
-    return next((kmh for kmh, names in _SPEED_UNITS.items() if contains_word(plain_with_brackets(text), names)), None)
+@dataclass(frozen=True, kw_only=True)
+class FleetColumn(Column):
+    from_settings: bool = False
+    """Whether a blank cell takes the setting of the same name, rather than the default of `Vehicle`."""
+    is_always_filled: bool = False
+    """Whether a table that is made from vehicles shows the value even where a blank would give the same."""
+    group: str = ""
+    """The page hides the columns of a group until one of them is filled or needed."""
 
 
 FLEET = Schema(
-    {
-        "name": Field(
+    [
+        FleetColumn(
+            "name",
             msg("name", meaning="what a column holds"),
             words(
                 "name, vehicle, vehicle name, truck, nom, véhicule, nombre, vehículo, nome, nama, назва, araç, "
                 "الاسم, 名称, 名稱, 車両名"
             ),
+            is_special=True,
+            label=msg("Name"),
         ),
-        "id": Field(
+        FleetColumn(
+            "id",
             msg("id", meaning="what a column holds"),
             words("id, vehicle id, truck id, vehicle no, vehicle code, code"),
+            is_special=True,
+            attribute="name",
         ),
-        "plate": Field(
+        FleetColumn(
+            "plate",
             msg("number plate"),
             words(
                 "plate, number plate, license plate, licence plate, plate number, registration, immatriculation, "
                 "placa, matrícula, targa, plaka, رقم اللوحة, 车牌, 車牌"
             ),
+            is_special=True,
+            label=msg("Plate"),
+            help=_ONE_EACH,
+            after="driver",
         ),
-        "driver": Field(
+        FleetColumn(
+            "driver",
             msg("driver"),
             words(
                 "driver, driver name, chauffeur, conductor, motorista, autista, sopir, водій, sürücü, "
                 "السائق, 司机, 司機"
             ),
+            is_special=True,
+            label=msg("Driver"),
+            help=_ONE_EACH,
+            after="travel",
         ),
-        "type": Field(
+        FleetColumn(
+            "type",
             msg("type", meaning="what a column holds"),
             words("type, vehicle type, truck type, kind, model, tipo, jenis, тип, 車種"),
+            attribute="kind",
+            label=msg("Kind", meaning="column: kind of vehicle"),
+            after="plate",
+            group="kind",
         ),
-        "count": Field(
+        FleetColumn(
+            "count",
             msg("number of vehicles"),
             words(
                 "count, number of vehicles, vehicles, how many, qty, quantity, nombre de véhicules, cantidad, "
@@ -120,8 +152,12 @@ FLEET = Schema(
             ),
             words("number, count, num"),
             _OF_A_VEHICLE,
+            kind=VehicleNumber(whole=True),
+            is_special=True,
+            label=msg("Count", meaning="column: number of vehicles"),
         ),
-        "capacity": Field(
+        FleetColumn(
+            "capacity",
             msg("capacity"),
             words(
                 "capacity, payload, load capacity, max load, capacité, capacidad, capacidade, capacità, portata, "
@@ -131,52 +167,148 @@ FLEET = Schema(
             words("capacity, payload, load, tonnage, carga, charge"),
             _OF_A_VEHICLE | UNIT_WORDS | words("max, maximum, metric"),
             takes_a_unit=True,
+            kind=VehicleNumber(),
+            label=lambda unit: msg("Capacity, {unit}", unit=unit_name(unit)),
+            from_settings=True,
+            is_always_filled=True,
         ),
-        "depot": Field(
+        FleetColumn(
+            "depot",
             msg("depot"),
             words(
                 "depot, base, home base, almacén, warehouse, entrepôt, depósito, gudang, склад, depo, المستودع, 仓库, "
                 "倉庫"
             ),
             words("depot"),
+            is_special=True,
+            label=msg("Depot"),
         ),
-        "start_min": Field(
+        FleetColumn(
+            "start_min",
             msg("start", meaning="what a column holds"),
             words("start min, start, start time, available from, départ, salida"),
             words("start, departure"),
             _TIME,
+            kind=Minutes(),
+            label=msg("Starts after, min"),
+            is_always_filled=True,
         ),
-        "normal_min": Field(
-            msg("normal shift"), words("normal min, normal, normal shift, tnormal"), words("shift, hours"), _TIME
+        FleetColumn(
+            "normal_min",
+            msg("normal shift"),
+            words("normal min, normal, normal shift, tnormal"),
+            words("shift, hours"),
+            _TIME,
+            kind=Minutes(),
+            label=msg("Normal shift, min"),
+            from_settings=True,
         ),
-        "max_min": Field(
+        FleetColumn(
+            "max_min",
             msg("maximum shift"),
             words("max min, max, maximum, maximum shift, max shift, topmax"),
             words("end, until") | BACK_BY,
             _TIME,
+            kind=Minutes(),
+            label=msg("Maximum shift, min"),
+            from_settings=True,
         ),
-        "overtime_rate": Field(
-            msg("overtime rate"), words("overtime rate, rate"), words("overtime"), _TIME | words("per, usd, eur, cost")
+        FleetColumn(
+            "overtime_rate",
+            msg("overtime rate"),
+            words("overtime rate, rate"),
+            words("overtime"),
+            _TIME | words("per, usd, eur, cost"),
+            kind=VehicleNumber(),
+            label=msg("Overtime rate"),
+            from_settings=True,
         ),
-        "volume_m3": Field(
+        FleetColumn(
+            "volume_m3",
             msg("volume"),
             words("volume m3, volume, m3, cbm, volumen, hacim, الحجم, 容積"),
             words("volume, m3, cbm, cubic"),
             _OF_A_VEHICLE
             | words("m3, cbm, cubic, metres, meters, l, litres, liters, ft3, cuft, max, maximum, cargo, load"),
+            kind=Volume(),
+            label=msg("Volume, m³"),
+            from_settings=True,
+            group="volume",
         ),
-        "weight_t": Field(
+        FleetColumn(
+            "weight_t",
             msg("laden weight"),
             words("weight t, laden weight, gross weight, gross vehicle weight, gvw, gvm, ptac"),
             words("weight, gvw"),
             _OF_A_VEHICLE | words("t, tonnes, tons, kg, lb, lbs, laden, gross"),
+            kind=Weight(),
+            label=msg("Laden, t"),
+            from_settings=True,
+            group="roads",
         ),
-        "height_m": Field(msg("height"), words("height m, height, hauteur, altura"), words("height"), _LENGTH),
-        "width_m": Field(msg("width"), words("width m, width, largeur, ancho"), words("width"), _LENGTH),
-        "four_wheel_drive": Field(msg("four-wheel drive"), words("four wheel drive, 4wd, 4x4, awd, all wheel drive")),
-        "travel": Field(msg("way of travel"), words("travel, mode, travel mode")),
-        "speed_factor": Field(msg("speed factor"), words("speed factor"), words("speed"), frozenset()),
-        "speed_kmh": Field(msg("usual speed"), words("speed kmh"), frozenset(), frozenset()),
-    },
+        FleetColumn(
+            "height_m",
+            msg("height"),
+            words("height m, height, hauteur, altura"),
+            words("height"),
+            _LENGTH,
+            kind=VehicleNumber(unit="m"),
+            label=msg("Height, m"),
+            from_settings=True,
+            group="roads",
+        ),
+        FleetColumn(
+            "width_m",
+            msg("width"),
+            words("width m, width, largeur, ancho"),
+            words("width"),
+            _LENGTH,
+            kind=VehicleNumber(unit="m"),
+            label=msg("Width, m"),
+            from_settings=True,
+            group="roads",
+        ),
+        FleetColumn(
+            "four_wheel_drive",
+            msg("four-wheel drive"),
+            words("four wheel drive, 4wd, 4x4, awd, all wheel drive"),
+            kind=OneOf({True: YES | words("4wd, 4x4, 6x6"), False: NO | words("2wd, 4x2")}),
+            label="4x4",
+            from_settings=True,
+            group="roads",
+        ),
+        FleetColumn(
+            "travel",
+            msg("way of travel"),
+            words("travel, mode, travel mode"),
+            kind=_WAYS,
+            label=msg("Travels by"),
+            group="roads",
+        ),
+        FleetColumn(
+            "speed_factor",
+            msg("speed factor"),
+            words("speed factor"),
+            words("speed"),
+            frozenset(),
+            kind=VehicleNumber(),
+            label=msg("Speed factor"),
+            help=msg("0.8 drives at 80% of the usual speed."),
+            after="overtime_rate",
+            is_always_filled=True,
+        ),
+        FleetColumn(
+            "speed_kmh",
+            msg("usual speed"),
+            words("speed kmh"),
+            frozenset(),
+            frozenset(),
+            kind=Speed(),
+            is_special=True,
+            label=msg("Speed, km/h"),
+            after="speed_factor",
+            group="speed",
+        ),
+    ],
     _adjust_fit,
 )

@@ -1,42 +1,29 @@
 """Between a fleet table's rows, one for each kind, and the vehicles."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
 
 from ...language import msg, sentences
 from ...model.errors import InputError
-from ...model.fleet import AIR, MAX_VEHICLES, ROAD, Vehicle, without_number
-from ...model.settings import SIZES, Settings
+from ...model.fleet import AIR, MAX_VEHICLES, Vehicle, without_number
+from ...model.settings import Settings
 from ...model.sites import SiteList
 from ..findings import listed, quoted
+from .schema import FLEET
 
-_FROM_SETTINGS = "normal_min", "max_min", "overtime_rate", *SIZES
+_COPIED = [column for column in FLEET.fields.values() if not column.is_special]
 
 
 @dataclass(frozen=True)
 class FleetRow:
-    """What is None comes from the settings. `row` is the number that a message names."""
+    """A row's values by their columns' `attribute`. A blank reads as None. `row` is the number that a message names."""
 
     row: int
-    name: str | None = None
-    count: float | None = None
-    capacity: float | None = None
-    depot: str | None = None
-    start_min: float | None = None
-    normal_min: float | None = None
-    max_min: float | None = None
-    overtime_rate: float | None = None
-    speed_factor: float | None = None
-    volume_m3: float | None = None
-    kind: str | None = None
-    weight_t: float | None = None
-    height_m: float | None = None
-    width_m: float | None = None
-    four_wheel_drive: bool | None = None
-    travel: str | None = None
-    driver: str | None = None
-    plate: str | None = None
-    speed_kmh: float | None = None
+    values: Mapping[str, Any]
+
+    def __getitem__(self, attribute: str) -> Any:
+        return self.values.get(attribute)
 
 
 def build_fleet(
@@ -57,63 +44,50 @@ def build_fleet(
 
 def _with_speed_factor(row: FleetRow, settings: Settings, on_straight_lines: bool) -> FleetRow:
     """A speed is a share of the settings' own. Where roads or a table give the times, it can only slow a truck."""
-    if row.speed_kmh is None:
+    if row["speed_kmh"] is None:
         return row
-    factor = row.speed_kmh / settings.speed_kmh
-    factor = factor if on_straight_lines or row.travel == AIR else min(1.0, factor)
-    return replace(row, speed_factor=factor * (1.0 if row.speed_factor is None else row.speed_factor))
+    factor = row["speed_kmh"] / settings.speed_kmh
+    factor = factor if on_straight_lines or row["travel"] == AIR else min(1.0, factor)
+    factor *= 1.0 if row["speed_factor"] is None else row["speed_factor"]
+    return FleetRow(row.row, {**row.values, "speed_factor": factor})
 
 
 def kinds_in(rows: Sequence[FleetRow]) -> set[str]:
     """What a site list may call the vehicles."""
-    return {name for row in rows for name in (row.name, row.kind, without_number(row.name or "")) if name}
+    return {name for row in rows for name in (row["name"], row["kind"], without_number(row["name"] or "")) if name}
 
 
 def fleet_rows(vehicles: Sequence[Vehicle], settings: Settings) -> list[FleetRow]:
     """A table that gives these vehicles again, one to a row, and blank where they follow the settings."""
     rows = []
-    for number, v in enumerate(vehicles, start=1):
-        own = {name: getattr(v, name) for name in _FROM_SETTINGS}
-        differing = {name: value for name, value in own.items() if value != getattr(settings, name)}
-        rows.append(
-            FleetRow(
-                number,
-                v.name,
-                1,
-                v.capacity,
-                v.depot,
-                v.start_min,
-                speed_factor=v.speed_factor,
-                kind=v.kind or None,
-                travel=None if v.travel == ROAD else v.travel,
-                driver=v.driver or None,
-                plate=v.plate or None,
-                **differing,
-            )
-        )
+    for number, vehicle in enumerate(vehicles, start=1):
+        values = {"count": 1} | {name: getattr(vehicle, name) or None for name in ("name", "depot", "driver", "plate")}
+        for column in _COPIED:
+            value = getattr(vehicle, column.attribute)
+            blank = getattr(settings if column.from_settings else Vehicle, column.attribute, None)
+            values[column.attribute] = value if column.is_always_filled or value != blank else None
+        rows.append(FleetRow(number, values))
     return rows
 
 
 def _vehicles(row: FleetRow, before: int, site_list: SiteList, settings: Settings) -> list[Vehicle]:
-    count = 1 if row.count is None else row.count
+    count = 1 if row["count"] is None else row["count"]
     if count < 0 or count != int(count):
         raise InputError(msg("count is {number:g}. Give a whole number of 0 or more.", number=count))
     if before + count > MAX_VEHICLES:
         raise InputError(msg("the fleet passes the limit of {most} vehicles. Lower the count.", most=MAX_VEHICLES))
-    limits = {
-        name: own if (own := getattr(row, name)) is not None else getattr(settings, name, None)
-        for name in ("capacity", "start_min", "speed_factor", "kind", "travel", *_FROM_SETTINGS)
-    }
-    if limits["capacity"] is None:
+    usual = {column.attribute: getattr(settings, column.attribute) for column in _COPIED if column.from_settings}
+    filled = {column.attribute: row[column.attribute] for column in _COPIED}
+    given = {name: value for values in (usual, filled) for name, value in values.items() if value is not None}
+    if "capacity" not in given:
         raise InputError(msg("capacity is blank. Give what one vehicle carries."))
-    given = {name: value for name, value in limits.items() if value is not None}
     names = [
-        str(before + k) if not row.name else row.name if count == 1 else f"{row.name} #{k}"
+        str(before + k) if not row["name"] else row["name"] if count == 1 else f"{row['name']} #{k}"
         for k in range(1, int(count) + 1)
     ]
-    crews = zip(names, _one_each(row.driver, len(names)), _one_each(row.plate, len(names)), strict=True)
+    crews = zip(names, _one_each(row["driver"], len(names)), _one_each(row["plate"], len(names)), strict=True)
     return [
-        Vehicle(name, depot=_depot(row.depot, site_list), driver=driver, plate=plate, **given)
+        Vehicle(name, depot=_depot(row["depot"], site_list), driver=driver, plate=plate, **given)
         for name, driver, plate in crews
     ]
 

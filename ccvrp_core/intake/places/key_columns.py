@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from rapidfuzz import fuzz
 
-from ..sites.vocabulary import HINTS
+from ..sites.site_columns import COLUMNS
 from ..tables.words import contains_word, plain_with_brackets, words
 from .gazetteer import Column, Layer, key_of, level_of
 from .similarity import LIKELY, shortlists
@@ -177,7 +177,7 @@ class _Search:
     def _may_name(self, k: int, widest: int) -> bool:
         """An agency or a status may be spelled like some village."""
         is_constant = len(self._values[k]) == 1 and len(self._keys[k]) > 1
-        is_said = contains_word(plain_with_brackets(self._headers[k]), HINTS["name"]) or bool(
+        is_said = contains_word(plain_with_brackets(self._headers[k]), COLUMNS["name"].hints) or bool(
             level_of(self._headers[k])
         )
         return 2 * len(self._values[k]) >= widest and (is_said or not is_constant)

@@ -1,6 +1,5 @@
 """The kinds of vehicle that can get to a site."""
 
-import re
 from collections.abc import Callable, Collection, Mapping
 
 from ...language import msg, sentences
@@ -12,7 +11,6 @@ from ..tables.status import NO, YES
 from ..tables.table import Row
 from ..tables.words import contains_word, plain, words
 
-_ANY = words("all, any, all vehicles, tous, todos")
 _VEHICLES = words(
     "vehicle, vehicles, truck, trucks, lorry, lorries, véhicule, véhicules, camion, camions, vehículo, vehículos, "
     "camiones, veículos, veicoli, kendaraan"
@@ -38,11 +36,6 @@ _HARD_WAY = words(
     "inaccessible, not accessible, no access, unreachable, blocked, closed, restricted, limited, only, bloqué, "
     "inaccesible, bloqueado, inacessível"
 )
-
-
-def read_kinds(cell: str, _: str = "") -> tuple[str, ...]:
-    kinds = [" ".join(kind.split()) for kind in re.split("[;；\n]", cell)]
-    return () if plain(cell) in _ANY else tuple(dict.fromkeys(filter(None, kinds)))
 
 
 def unknown_kinds(rows: Mapping[int, Site], column: str | None, kinds: Collection[str]) -> list[Finding]:

@@ -17,6 +17,7 @@ from ..tables.table import Row
 from ..tables.unit_column import unit_column
 from ..tables.words import bracketed, plain
 from .schema import item_field, item_named
+from .site_columns import COLUMNS
 
 
 class Needs:
@@ -196,18 +197,10 @@ def _whose_stock(name: str, depots: Sequence[Site]) -> str:
 
 def depot_only_notices(checked: CheckedTable, depot_rows: frozenset[int], depots: int) -> list[Finding]:
     findings = []
-    if rows := [row.number for row in checked.rows if row.number not in depot_rows and checked.text(row, "stock")]:
-        findings.append(
-            notice(
-                msg("Only a depot's stock counts, not that in row {rows}.", rows=listed(rows)), checked.header("stock")
-            )
-        )
-    if rows := [row.number for row in checked.rows if row.number not in depot_rows and checked.text(row, "bays")]:
-        findings.append(
-            notice(
-                msg("Only a depot's bays count, not those in row {rows}.", rows=listed(rows)), checked.header("bays")
-            )
-        )
+    for field, column in COLUMNS.items():
+        others = (row.number for row in checked.rows if row.number not in depot_rows and checked.text(row, field))
+        if column.depots_only and (rows := list(others)):
+            findings.append(notice(column.depots_only(listed(rows)), checked.header(field)))
     if checked.options.stock is not None and depots > 1:
         findings.append(
             notice(msg("Each depot whose row gives no stock holds {stock:,.10g}.", stock=checked.options.stock))

@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
+from typing import Any
 
 from ...language import msg, plural
 from ...model.cargo import unit_name, units_for, weight_kg
-from ...model.checks import is_whole
-from ...model.sites import LARGEST_NUMBER, MAX_BAYS, Site
+from ...model.sites import LARGEST_NUMBER, Site
 from ..cells.numbers import CellError, is_ambiguous, not_negative, read_number
 from ..cells.times import read_minutes, time_unit
 from ..cells.units import UNIT_WORDS, same_unit, unit_in
@@ -21,29 +21,16 @@ from ..tables.qualifiers import HARMLESS, HOUSEHOLDS, PEOPLE, SCALE_WORDS, has_o
 from ..tables.table import Faulty, Row
 from ..tables.unit_column import one_unit
 from ..tables.words import bracketed, plain
-from .admitted_kinds import read_kinds
 from .deadlines import Deadlines
 from .locating.positions import Positions
 from .needs import Needs, depot_stock
 from .opening_hours import Hours
 from .priorities import Priorities
-from .schema import HOURS, item_field
+from .schema import item_field
 from .side_columns import unloading_unit
+from .site_columns import ORDINARY
 
 _CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]")
-_NUMERIC = (
-    "x",
-    "y",
-    "demand",
-    "people",
-    "households",
-    "unload_min",
-    "priority",
-    "deadline_min",
-    *HOURS[:3],
-    "stock",
-    "within_km2",
-)
 _COUNTED_IN = {"people": PEOPLE, "households": HOUSEHOLDS}
 
 
@@ -59,7 +46,9 @@ class SiteReader:
         fields = fields or ["demand" if self.options.amount_field == "demand" else self._people_field]
         self.amount_fields = [field for field in dict.fromkeys(fields) if field in self.columns]
         """Those that the demand comes from."""
-        self._marks = checked.decimal_marks((*_NUMERIC, *map(item_field, self.items)), degrees=("lat", "lon"))
+        numeric = set(checked.schema.numeric) - {"bays"}  # Bays are read with either mark, so they prove none.
+        self._marks = checked.decimal_marks(numeric, degrees=("lat", "lon"))
+        self._ordinary = [column for column in ORDINARY if column.field in self.columns]
         self.needs, self.hours = Needs(checked, self.items, self._marks), Hours(checked, self._marks)
         self.positions = Positions(checked, self._marks, spots)
         self._priorities = Priorities(checked, self._marks.get("priority"))
@@ -77,8 +66,8 @@ class SiteReader:
         self._unload_unit = unloading_unit(checked, bracketed(header) or time_unit(header))
 
     def site(self, row: Row, id_: str, is_depot: bool) -> Site | None:
-        """None if any cell is at fault. Of a depot only the position, the stock and the bays are read."""
-        checked, options, faults = self.checked, self.options, self.checked.faults
+        """Read a row as a site or as a depot. Return None if any of its cells is at fault."""
+        checked, faults = self.checked, self.checked.faults
         if not checked.is_whole(row):
             return None
         x, y = self.positions.read(row)
@@ -90,22 +79,24 @@ class SiteReader:
         if spot and "name" not in self.columns:
             name = spot.name
         if self.text(row, "within_km2") and not spot:
-            within = checked.read(
-                row,
-                "within_km2",
-                lambda cell, field: not_negative(read_number(cell, self._marks[field])[0], cell),
-                None,
-            )
+            within = checked.value(row, "within_km2", self._marks["within_km2"])
         elif checked.faults == faults:
             within = self.positions.within_km2(row)
         contact = ", ".join(filter(None, (self.words(row, "contact"), self.words(row, "phone"))))
+        values: dict[str, Any] = {"name": name, "contact": contact, "notes": notes, "within_km2": within}
         if is_depot:
-            stock = depot_stock(checked, row, options.unit or self.unit, self._marks.get("stock"))
-            bays = checked.read(row, "bays", _read_bays, None) if self.text(row, "bays") else None
-            if checked.faults > faults:
-                return None
-            return Site(id_, x, y, name=name, stock=stock, contact=contact, notes=notes, bays=bays, within_km2=within)
+            values["stock"] = depot_stock(checked, row, self.options.unit or self.unit, self._marks.get("stock"))
+        else:
+            values |= self._delivery_values(row)
+        for column in self._ordinary:
+            if is_depot == bool(column.depots_only):
+                value = checked.value(row, column.field, self._marks.get(column.field))
+                values |= {} if value is None else {column.attribute: value}
+        return Site(id_, x, y, **values) if checked.faults == faults else None
 
+    def _delivery_values(self, row: Row) -> dict[str, Any]:
+        """Read the fields of `Site` that say what a site needs, how urgently and when."""
+        checked, options = self.checked, self.options
         people = self._people(row)
         needs = self.needs.read(row, people or 0.0) if self.items else ()
         if needs:
@@ -128,26 +119,9 @@ class SiteReader:
             deadline = checked.read(row, "deadline_min", self._deadlines.read, deadline)
         if max(demand, unload, priority, people or 0.0, *needs) > LARGEST_NUMBER:
             checked.fault(row, None, msg("This row's numbers are too large to be meant. Check them."))
-        opens, closes, reopens = self.hours.read(row)
-        kinds = checked.read(row, "only_vehicles", read_kinds, tuple[str, ...]())
-        if checked.faults > faults:
-            return None
-        figures = people, priority, deadline, own_priority
-        limits = opens, closes, kinds, needs
-        return Site(
-            id_,
-            x,
-            y,
-            demand,
-            unload,
-            name,
-            *figures,
-            *limits,
-            reopens_min=reopens,
-            contact=contact,
-            notes=notes,
-            within_km2=within,
-        )
+        amounts = {"demand": demand, "needs": needs, "people": people, "unload_min": unload}
+        urgency = {"priority": priority, "own_priority": own_priority, "deadline_min": deadline}
+        return amounts | urgency | self.hours.read(row)._asdict()
 
     def like_a_row(self, site: Site, id_: str) -> Site:
         """A site that the user has added, with the demand, the unloading time and the priority that a row would get."""
@@ -259,19 +233,6 @@ class SiteReader:
             except CellError:
                 continue
         return units.most_common(1)[0][0] if units else ""
-
-
-def _read_bays(cell: str, _: str) -> int | None:
-    bays, unit = read_number(cell.replace(",", "."), ".")
-    if unit or not is_whole(bays, 1, MAX_BAYS):
-        raise CellError(
-            msg(
-                "{cell} is no number of loading bays. Give 1 to {most}, or leave it blank for no queue.",
-                cell=quoted(cell),
-                most=MAX_BAYS,
-            )
-        )
-    return int(bays)
 
 
 def _times(first: float, second: float) -> float:

@@ -1,4 +1,4 @@
-"""A site list's fields, and what besides a header tells which column is which."""
+"""The schema of a site list: its columns, and what besides a header tells which column is which."""
 
 import re
 from collections.abc import Sequence
@@ -6,14 +6,13 @@ from collections.abc import Sequence
 from ...language import msg
 from ...model.cargo import Item
 from ..cells.codes import is_code
-from ..cells.times import MINUTES_IN, as_clock, read_clock
+from ..cells.times import as_clock, read_clock
 from ..cells.units import PACKS, UNIT_WORDS, is_one_unit
+from ..cells.value_kinds import Number
 from ..tables import qualifiers
-from ..tables.columns import Field, Fit, Schema, last_segment
+from ..tables.columns import Fit, Schema, last_segment
 from ..tables.qualifiers import (
-    DEGREES,
     HARMLESS,
-    SCALE_WORDS,
     counts_households,
     counts_no_need,
     counts_some_people,
@@ -23,8 +22,8 @@ from ..tables.qualifiers import (
 from ..tables.table import Table
 from ..tables.words import contains_word, mentions, plain, plain_with_brackets, words
 from .by_values import counts_kinds_of_need, holds_both_axes, holds_metres, is_household_size, is_shared_widely, most
-from .priorities import ORDER_WORDS
-from .vocabulary import DEPOT_WORDS, HEADERS, HINTS, NAME_WORDS, NOT_THE_SITES_NAME, TAGS, WAREHOUSE_WORDS
+from .site_columns import COLUMNS, OF_EVERYONE, SiteColumn
+from .vocabulary import DEPOT_WORDS, NAME_WORDS, NOT_THE_SITES_NAME, WAREHOUSE_WORDS
 
 POSITION_KINDS = (("lat", "lon"), ("position",), ("x", "y"))
 HOURS = "opens_min", "closes_min", "reopens_min", "hours"
@@ -40,60 +39,7 @@ _OVER_CLOCKS = {
 }
 """Headers that are the field, and words that may mean it, but only over times of day."""
 _SAMPLE = 200
-_TIME = frozenset(MINUTES_IN) | words("hh, mm, ss, m, time")
-_GRID = words("m, metres, meters, km, utm, zone, epsg, wgs, wgs84")
 _NOT_METRIC = words("mi, mile, miles, ft, feet, yd, yards")
-_OF_EVERYONE = (
-    HARMLESS | qualifiers.PEOPLE | words("idps, idp, refugees, displaced, returnees, affected, inneed, targeted")
-)
-"""The attributes of an HXL tag that leave it a count of all the people to serve."""
-_UNDERSTOOD = {
-    "lat": DEGREES | qualifiers.NORTH | qualifiers.SOUTH,
-    "lon": DEGREES | qualifiers.EAST | qualifiers.WEST,
-    "position": DEGREES | HEADERS["lat"] | HEADERS["lon"] | words("alt, altitude, accuracy, precision, utm"),
-    "x": _GRID,
-    "y": _GRID,
-    "zone": frozenset(),
-    "demand": SCALE_WORDS | UNIT_WORDS | words("metric, x"),
-    "people": SCALE_WORDS | _OF_EVERYONE | words("x"),
-    "households": SCALE_WORDS | qualifiers.HOUSEHOLDS | HEADERS["people"],
-    "unload_min": _TIME,
-    "priority": ORDER_WORDS,
-    "deadline_min": _TIME | words("hhmm, clock, local, date, after, departure, start, yyyy, dd"),
-    **dict.fromkeys(HOURS, _TIME | words("hhmm, clock, local, after, departure")),
-    "only_vehicles": frozenset(),
-    "stock": SCALE_WORDS | UNIT_WORDS,
-    "bays": frozenset(),
-}
-_MEANINGS = {
-    "id": msg("id", meaning="what a column holds"),
-    "name": msg("name", meaning="what a column holds"),
-    "lat": msg("latitude", meaning="what a column holds"),
-    "lon": msg("longitude", meaning="what a column holds"),
-    "position": msg("position", meaning="what a column holds"),
-    "x": msg("x or easting", meaning="what a column holds"),
-    "y": msg("y or northing", meaning="what a column holds"),
-    "zone": msg("UTM zone", meaning="what a column holds"),
-    "demand": msg("demand", meaning="what a column holds"),
-    "unload_min": msg("unloading time", meaning="what a column holds"),
-    "people": msg("number of people", meaning="what a column holds"),
-    "households": msg("number of households", meaning="what a column holds"),
-    "priority": msg("priority", meaning="what a column holds"),
-    "deadline_min": msg("deadline", meaning="what a column holds"),
-    "type": msg("type", meaning="what a column holds"),
-    "opens_min": msg("opening time", meaning="what a column holds"),
-    "closes_min": msg("closing time", meaning="what a column holds"),
-    "reopens_min": msg("second opening time", meaning="what a column holds"),
-    "hours": msg("opening hours", meaning="what a column holds"),
-    "only_vehicles": msg("kinds of vehicle that may enter", meaning="what a column holds"),
-    "stock": msg("depot's stock", meaning="what a column holds"),
-    "bays": msg("depot's loading bays", meaning="what a column holds"),
-    "contact": msg("contact for the driver", meaning="what a column holds"),
-    "phone": msg("contact's phone", meaning="what a column holds"),
-    "notes": msg("notes for the driver", meaning="what a column holds"),
-    "item": msg("item that the row is for", meaning="what a column holds"),
-    "within_km2": msg("size of the area that the position stands for", meaning="what a column holds"),
-}
 
 
 def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
@@ -125,7 +71,7 @@ def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
             fit = Fit.NONE
         elif fit == Fit.DOUBTFUL and mentions(header, NAME_WORDS):
             fit = Fit.QUALIFIED
-    elif field in HOURS[:3] and plain(header) in HEADERS["hours"]:
+    elif field in HOURS[:3] and plain(header) in COLUMNS["hours"].headers:
         fit = Fit.NONE
     elif field == "hours" and not fit:
         fit = Fit.DOUBTFUL if most(table, k, _SPAN.fullmatch) else fit
@@ -139,19 +85,19 @@ def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
         fit = Fit.NONE
     elif fit and _may_mean_another(field, header):
         fit = Fit.DOUBTFUL
-    elif field == "households" and counts_households(header) and last_segment(header) in HEADERS["people"]:
+    elif field == "households" and counts_households(header) and last_segment(header) in COLUMNS["people"].headers:
         fit = Fit.KNOWN
 
     if tagged := _fit_of_tag(tag, field):
         fit = fit + tagged if tagged == Fit.TAGGED else tagged
-    elif tag and any(_fit_of_tag(tag, other) for other in TAGS if other not in ("id", "name", "type")):
+    elif tag and any(_fit_of_tag(tag, other) for other in COLUMNS if other not in ("id", "name", "type")):
         fit = Fit.NONE  # The tag says that it is something else.
     if field in ("demand", "people", "households") and fit and _is_no_need(header, tag, bool(tagged)):
         return Fit.DOUBTFUL
     if field == "type" and fit:
         values = {plain(cell) for cell in {row.cells[k] for row in table.rows}}
         return fit + (2 * Fit.TAGGED if values & (DEPOT_WORDS | WAREHOUSE_WORDS) else 0)
-    if field == "id" and fit and (fit == Fit.DOUBTFUL or mentions(header, HINTS["id"])):
+    if field == "id" and fit and (fit == Fit.DOUBTFUL or mentions(header, COLUMNS["id"].hints)):
         return fit if len({row.cells[k] for row in table.rows}) == len(table.rows) else Fit.NONE  # A shared P-code.
     return fit
 
@@ -173,7 +119,7 @@ def _is_no_need(header: str, tag: str, is_own_tag: bool) -> bool:
 
 def _is_a_plain_count(field: str, header: str) -> bool:
     """As in “Number of households”, where the word for what is counted could also qualify another."""
-    counted = qualifiers.HOUSEHOLDS if field == "households" else qualifiers.PEOPLE & HEADERS["people"]
+    counted = qualifiers.HOUSEHOLDS if field == "households" else qualifiers.PEOPLE & COLUMNS["people"].headers
     return set(header_words(header)) <= HARMLESS | counted and mentions(header, counted)
 
 
@@ -195,11 +141,11 @@ def _has_a_clock(cell: str) -> bool:
 
 def _fit_as_degrees(field: str, header: str, fit: int) -> int:
     """KoboToolbox writes _gps_latitude and ODK gps-Latitude, where gps may be a whole question."""
-    if plain(header) in HEADERS["position"]:
+    if plain(header) in COLUMNS["position"].headers:
         return Fit.NONE
-    if last_segment(header).rpartition(" ")[2] in HEADERS[field] - {"long"} and not SITES.fields[field].unknown_words(
-        header
-    ):
+    if last_segment(header).rpartition(" ")[2] in COLUMNS[field].headers - {"long"} and not COLUMNS[
+        field
+    ].unknown_words(header):
         return Fit.KNOWN
     return min(fit, Fit.KNOWN)
 
@@ -207,29 +153,17 @@ def _fit_as_degrees(field: str, header: str, fit: int) -> int:
 def _fit_of_tag(tag: str, field: str) -> Fit:
     hashtag, *listed = tag.casefold().replace(" ", "").removeprefix("#").split("+")
     attributes = set(filter(None, listed))
-    if field in ("people", "households") and hashtag in TAGS["people"]:
+    if field in ("people", "households") and hashtag in COLUMNS["people"].tags:
         if bool(attributes & qualifiers.HOUSEHOLDS) != (field == "households"):
             return Fit.NONE
-        return Fit.TAGGED if attributes <= _OF_EVERYONE | qualifiers.HOUSEHOLDS else Fit.DOUBTFUL
+        return Fit.TAGGED if attributes <= OF_EVERYONE | qualifiers.HOUSEHOLDS else Fit.DOUBTFUL
     if field == "name" and {"code", "type"} & attributes:
         return Fit.NONE
-    wanted = (spec.split("+") for spec in TAGS.get(field, ()))
+    wanted = (spec.split("+") for spec in COLUMNS[field].tags)
     return Fit.TAGGED if any(hashtag == name and set(needs) <= attributes for name, *needs in wanted) else Fit.NONE
 
 
-SITES = Schema(
-    {
-        name: Field(
-            meaning,
-            HEADERS[name],
-            HINTS.get(name, frozenset()),
-            _UNDERSTOOD.get(name),
-            name in ("demand", "x", "y", "stock"),
-        )
-        for name, meaning in _MEANINGS.items()
-    },
-    _adjust_fit,
-)
+SITES = Schema(COLUMNS.values(), _adjust_fit)
 
 
 def item_field(item: Item) -> str:
@@ -248,16 +182,17 @@ def item_named(items: Sequence[Item], cell: str) -> int | None:
     return None
 
 
-def with_items(items: Sequence[Item]) -> Schema:
+def with_items(items: Sequence[Item]) -> Schema[SiteColumn]:
     """With a field for each item, which the column of that very name fits best."""
     fields = {}
     for item in items:
-        understood = {word for word in UNIT_WORDS | PACKS if is_one_unit(word, item)} | HEADERS["demand"] | {"needed"}
-        name = frozenset([plain(item.name)])
-        hints = name | {word for word in plain(item.name).split()[:1] if len(word) > 2}
-        fields[item_field(item)] = Field(
-            msg("need of {item}", meaning="what a column holds", item=item.name), name, hints, frozenset(understood)
+        understood = (
+            {word for word in UNIT_WORDS | PACKS if is_one_unit(word, item)} | COLUMNS["demand"].headers | {"needed"}
         )
+        field, name = item_field(item), frozenset([plain(item.name)])
+        hints = name | {word for word in plain(item.name).split()[:1] if len(word) > 2}
+        meaning = msg("need of {item}", meaning="what a column holds", item=item.name)
+        fields[field] = SiteColumn(field, meaning, name, hints, frozenset(understood), kind=Number(), is_special=True)
 
     def adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
         if field == "item" and most(table, k, lambda cell: item_named(items, cell) is not None):
@@ -269,4 +204,4 @@ def with_items(items: Sequence[Item]) -> Schema:
             return 2 * Fit.TAGGED
         return Fit.DOUBTFUL if fit and counts_no_need(header) and not counts_no_need(field) else fit
 
-    return Schema({**SITES.fields, **fields}, adjust_fit)
+    return Schema((COLUMNS | fields).values(), adjust_fit)

@@ -35,6 +35,7 @@ from .row_reader import SiteReader
 from .schema import HOURS, SITES, with_items
 from .several_rows.repeats import Repeats
 from .side_columns import ask_about_pickups
+from .site_columns import ORDINARY
 
 
 def schema_for(options: ReadOptions) -> Schema:
@@ -67,7 +68,8 @@ def read_table(table: Table, options: ReadOptions) -> Reading:
         key_fields = position or (("name", "demand", "people") if placing.keys else ("demand", "people"))
         checked.choose_rows(key_fields, wanted, ask_about_status=True)
         reader = SiteReader(checked, placing.spots if placing.keys else None)
-        checked.ask_about("unload_min", "priority", "deadline_min", "only_vehicles")
+        checked.ask_about("unload_min", "priority", "deadline_min")
+        checked.ask_about(*(column.field for column in ORDINARY if column.is_asked_about))
         checked.ask_about(
             *(() if "hours" in checked.columns else HOURS[:2] if checked.columns.keys() & HOURS else HOURS)
         )

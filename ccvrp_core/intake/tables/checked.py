@@ -1,7 +1,7 @@
 """The steps that every kind of table takes, from its sheet to the cells that are ready to be read."""
 
 from collections.abc import Callable, Collection, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ...language import msg
 from ..cells.numbers import CellError, Mark, decimal_mark
@@ -151,6 +151,11 @@ class CheckedTable:
         except CellError as error:
             self.fault(row, field, str(error))
             return otherwise
+
+    def value(self, row: Row, field: str, mark: Mark | None) -> Any:
+        """Read a cell by its column's kind of value. A blank or faulty cell gives None."""
+        kind = self.schema.fields[field].kind
+        return self.read(row, field, lambda cell, _: kind.read(cell, self.header(field), mark) if cell else None, None)
 
     def read_unmerged(self, row: Row, field: str, parse: Callable[[str, str], T], otherwise: T) -> T:
         """Likewise for an amount, which cannot be shared by merging cells."""

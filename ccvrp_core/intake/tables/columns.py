@@ -1,13 +1,15 @@
 """Which column holds which field. What is doubtful is asked, not guessed."""
 
 import re
-from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass
 from enum import IntEnum
-from functools import cached_property, reduce
+from functools import reduce
+from typing import Generic, TypeVar
 
 from ...language import joined, msg, sentences
 from ...model.errors import InputError
+from ..cells.value_kinds import Number, Text, ValueKind
 from ..findings import Choice, Finding, Topic, listed, question, quoted
 from ..options import ReadOptions
 from .qualifiers import HARMLESS, header_words
@@ -30,18 +32,39 @@ class Fit(IntEnum):
 
 
 @dataclass(frozen=True)
-class Field:
-    """`hints` are words that make a header worth asking about. `understood` are those that it may have besides.
+class Column:
+    """The declaration of a table's column, from which matching, reading, the model's field and the page follow.
 
-    A field with no `understood` words is only a label or a key: the first column that fits will do.
+    A blank cell leaves the model's field at its default.
     """
 
+    field: str
     meaning: str
+    """What the column holds, as a noun for questions such as "Which column is the …?"."""
     headers: frozenset[str]
     hints: frozenset[str] = frozenset()
+    """A header that merely contains one of these words is asked about."""
     understood: frozenset[str] | None = None
+    """The other words that a header may have. None is for a name or a key, where the first column that fits will do."""
+    _: KW_ONLY
     takes_a_unit: bool = False
-    """Whether any short remark is taken for the name of its unit."""
+    """Whether any short text in the header's brackets is taken for a unit."""
+    kind: ValueKind = Text()  # noqa: RUF009
+    is_special: bool = False
+    """Whether the table's reader has logic for it. Any other column is read by its `kind` and copied to the model."""
+    attribute: str = ""
+    """The model's field, which is `field` unless it is given."""
+    label: str | Callable[[str], str] = ""
+    """The title on the page, or a function of the site list's unit. A column without one is not shown there."""
+    help: str = ""
+    after: str = ""
+    """The field that it follows on the page, where that differs from the order of the declarations."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "attribute", self.attribute or self.field)
+
+    def titled(self, unit: str) -> str:
+        return self.label(unit) if callable(self.label) else self.label
 
     def unknown_words(self, header: str) -> list[str]:
         """Those of the header's remark that might change what its cells mean."""
@@ -75,16 +98,29 @@ def last_segment(header: str) -> str:
     return plain(re.sub(r"^[^(\[]*/", "", header))
 
 
-@dataclass(frozen=True)
-class Schema:
-    """A kind of table. `adjust_fit` has the last word on a column's fit, where headers alone do not settle it."""
+C = TypeVar("C", bound=Column, covariant=True)
 
-    fields: Mapping[str, Field]
-    adjust_fit: Callable[[Table, str, int, int], int] = lambda _table, _field, _column, fit: fit
 
-    @cached_property
-    def _headers(self) -> frozenset[str]:
-        return frozenset().union(*(field.headers for field in self.fields.values()))
+class Schema(Generic[C]):
+    """The columns of a kind of table. Where a header fits two equally well, the earlier one takes it.
+
+    `adjust_fit` gets a table, a field, a column's number and its header's fit, and corrects that fit by the cells.
+    """
+
+    def __init__(
+        self, columns: Iterable[C], adjust_fit: Callable[[Table, str, int, int], int] = lambda *given: given[-1]
+    ) -> None:
+        self.fields: Mapping[str, C] = {column.field: column for column in columns}
+        self.adjust_fit = adjust_fit
+        self._headers = frozenset().union(*(column.headers for column in self.fields.values()))
+
+    def in_page_order(self, after: str = "") -> list[C]:
+        following = [column for column in self.fields.values() if column.label and column.after == after]
+        return [shown for column in following for shown in (column, *self.in_page_order(column.field))]
+
+    @property
+    def numeric(self) -> list[str]:
+        return [field for field, column in self.fields.items() if isinstance(column.kind, Number)]
 
     def knows(self, header: str) -> bool:
         return plain(header) in self._headers
@@ -166,7 +202,7 @@ def ask_for(table: Table, schema: Schema, name: str, candidates: Collection[int]
     return question(message, *choices, topic=Topic.COLUMNS)
 
 
-def _is_it(field: Field, header: str, tag: str) -> str:
+def _is_it(field: Column, header: str, tag: str) -> str:
     column, what = quoted(header), field.meaning
     message = msg("Is {column} the {field}, as its cells stand?", column=column, field=what)
     if tag and tag != header:

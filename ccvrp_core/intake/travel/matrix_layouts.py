@@ -11,32 +11,35 @@ from ...model.sites import SiteList
 from ..cells.times import MINUTES_IN
 from ..findings import Finding, Severity, listed, notice, quoted
 from ..tables.checked import CheckedTable
-from ..tables.columns import Field, Schema
+from ..tables.columns import Column, Schema
 from ..tables.table import Row
 from ..tables.words import plain_with_brackets, words
 
 PAIRS = Schema(
-    {
-        "from": Field(
+    [
+        Column(
+            "from",
             msg("origin", meaning="what a column holds"),
             words(
                 "from, origin, source, start, from id, origin id, inputid, input id, origine, origen, origem, de, desde"
             ),
         ),
-        "to": Field(
+        Column(
+            "to",
             msg("destination"),
             words(
                 "to, destination, dest, target, end, to id, destination id, target id, destino, vers, à, hasta, para"
             ),
         ),
-        "minutes": Field(
+        Column(
+            "minutes",
             msg("travel time"),
             words("time, duration, travel time, drive time, driving time, durée, temps, tiempo, duración, tempo")
             | {word for word in MINUTES_IN if len(word) > 2},
             words("time, duration, cost"),
             frozenset(MINUTES_IN),
         ),
-    }
+    ]
 )
 _NUMBER = re.compile(r"[\d.,:]+")
 

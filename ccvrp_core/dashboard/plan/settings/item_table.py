@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from ....intake.findings import errors_among, headed
-from ....intake.items import HEADING
+from ....intake.items import HEADING, ITEMS
 from ....intake.sites import Reading
 from ....language import joined, msg
 from ....model.cargo import unit_name
@@ -13,7 +13,7 @@ from ....model.sites import Site
 from ....samples import PRESETS, sample_bytes
 from ...parts import Rows, download, edit_rows, number_field, plain, say, uploader, worded
 from ...state import ItemForm, ItemSource, Workspace, depot_of, stock_field
-from ...uploads import file_questions
+from ...uploads import column_editor, file_questions
 
 
 def render(workspace: Workspace, reading: Reading) -> None:
@@ -63,21 +63,14 @@ def _editor(form: ItemForm, depots: Sequence[Site]) -> None:
     def changed(rows: Rows) -> None:
         form.rows = rows
 
-    def number(label: str) -> object:
-        return st.column_config.NumberColumn(label, min_value=0, format="%.10g")
-
     stocked = form.stock_fields
     taken = {field.casefold() for field in stocked}
     offered = [stock_field(depot.id) for depot in depots if stock_field(depot.label).casefold() not in taken]
     if len(depots) < 2:
         offered = [] if stocked else [stock_field("")]
-    columns = {
-        "item": st.column_config.TextColumn(msg("Item")),
-        "kg": number(msg("kg a unit")),
-        "m3": number(msg("m³ a unit")),
-        "per_person": number(msg("Units a person")),
-        **{field: number(_stock_title(field)) for field in dict.fromkeys([*offered, *stocked])},
-    }
+    columns = {column.field: column_editor(column, number_format="%.10g") for column in ITEMS.in_page_order()}
+    for field in [*offered, *stocked]:
+        columns[field] = st.column_config.NumberColumn(_stock_title(field), min_value=0, format="%.10g")
     rows = [{field: row.get(field) for field in columns} for row in form.rows]
     edit_rows("items", rows, columns, changed)
 

@@ -5,7 +5,7 @@ from collections import Counter
 import streamlit as st
 
 from ....intake.findings import Topic
-from ....intake.sites import Reading
+from ....intake.sites import SITES, Reading
 from ....intake.sites.locating.suspects import SOUTH, SWAPPED, WEST
 from ....intake.sites.schema import POSITION_KINDS, item_field
 from ....intake.tables.table import Table
@@ -15,33 +15,6 @@ from ...parts import bound, kept, number_field, page_language, plain, say, worde
 from ...state import Source
 from ...uploads import file_questions, option
 
-_FIELDS = {
-    "id": msg("Id"),
-    "name": msg("Name"),
-    "lat": msg("Latitude (lat)"),
-    "lon": msg("Longitude (lon)"),
-    "position": msg("Or both in one cell"),
-    "x": msg("Or x, km"),
-    "y": msg("and y, km"),
-    "zone": msg("UTM zone of x and y"),
-    "demand": msg("Demand"),
-    "people": msg("People"),
-    "households": msg("Or households"),
-    "unload_min": msg("Unloading time"),
-    "priority": msg("Priority"),
-    "deadline_min": msg("Deadline"),
-    "type": msg("Type (marks depots)"),
-    "opens_min": msg("Opens", meaning="column: opening time"),
-    "closes_min": msg("Closes", meaning="column: closing time"),
-    "hours": msg("Or hours in one cell"),
-    "only_vehicles": msg("Vehicles that may enter"),
-    "stock": msg("A depot's stock"),
-    "bays": msg("A depot's loading bays"),
-    "contact": msg("Contact"),
-    "phone": msg("Contact's phone"),
-    "notes": msg("Notes for the driver"),
-    "item": msg("The item that a row is for"),
-}
 _MOST_CHOICES = 2000
 _REPEATS = {"latest": msg("The latest"), "sum": msg("The sum"), "separate": msg("Separate sites")}
 ANSWERED_BELOW = Topic.DEPOT, Topic.DEMAND, Topic.PLACES_FILE, Topic.REPEATS
@@ -87,8 +60,9 @@ def render(source: Source, reading: Reading) -> None:
         expanded=has_questions or (Topic.DEMAND in source.raised and "people" not in reading.columns),
     ):
         if table:
+            labels = {column.field: column.titled(reading.unit) for column in SITES.in_page_order()}
             needs = {item_field(item): msg("Units of {item}", item=plain(item.name)) for item in reading.items}
-            file_questions.columns(source, table.headers, reading, _FIELDS | needs, POSITION_KINDS)
+            file_questions.columns(source, table.headers, reading, labels | needs, POSITION_KINDS)
         file_questions.file_format(source)
         _positions(source, reading)
 

@@ -11,11 +11,11 @@ from ...cells.numbers import CellError
 from ...findings import Choice, question, quoted
 from ...tables.checked import CheckedTable
 from ...tables.qualifiers import header_words
-from ..vocabulary import HEADERS
+from ..site_columns import LATITUDE, LONGITUDE
 
 _SAMPLE = 200
-_LON_FIRST = HEADERS["lon"] | {"x", "lonlat", "lnglat"}
-_LAT_FIRST = HEADERS["lat"] | {"y", "latlon", "latlng", "geolocation"}  # The last is KoboToolbox's.
+_LON_FIRST = LONGITUDE | {"x", "lonlat", "lnglat"}
+_LAT_FIRST = LATITUDE | {"y", "latlon", "latlng", "geolocation"}  # The last is KoboToolbox's.
 
 
 def is_longitude_first(checked: CheckedTable) -> bool:

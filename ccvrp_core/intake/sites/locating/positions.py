@@ -15,7 +15,7 @@ from ...tables.checked import CheckedTable
 from ...tables.qualifiers import EAST, NORTH, SOUTH, WEST, sign_of
 from ...tables.table import Row
 from ...tables.words import contains_word, plain, plain_with_brackets, words
-from ..vocabulary import HEADERS
+from ..site_columns import COLUMNS, LATITUDE, LONGITUDE
 from .axis_order import is_longitude_first
 from .packed_degrees import PackedDegrees
 from .position_columns import position_fields
@@ -208,7 +208,7 @@ class Positions:
             self._companions_of(axis, other)  # type: ignore[arg-type]
         for k in checked.unassigned:
             text, header = plain_with_brackets(checked.table.headers[k]), checked.table.headers[k]
-            of_degrees = contains_word(text, HEADERS["lat"] | HEADERS["lon"]) and contains_word(
+            of_degrees = contains_word(text, LATITUDE | LONGITUDE) and contains_word(
                 text, _PARTS[60] | _PARTS[3600] | _HEMISPHERE
             )
             if (
@@ -252,8 +252,8 @@ class Positions:
         checked, last = self._checked, self._checked.columns[axis]
         for k in checked.unassigned:
             text = plain_with_brackets(checked.table.headers[k])
-            named, beside = contains_word(text, HEADERS[axis]), k == last + 1
-            if contains_word(text, HEADERS[other]) or not (named or beside or contains_word(text, _HEMISPHERE)):
+            named, beside = contains_word(text, COLUMNS[axis].headers), k == last + 1
+            if contains_word(text, COLUMNS[other].headers) or not (named or beside or contains_word(text, _HEMISPHERE)):
                 continue
             values = {plain(cell) for cell in {row.cells[k] for row in checked.rows} if cell}
             per_degree = 3600 if self._parts[axis] else 60
@@ -280,7 +280,7 @@ class Positions:
 
 
 def _is_part(text: str, axis: Axis, per_degree: int) -> bool:
-    rest = [word for word in text.split() if word not in HEADERS[axis] and not word.isdecimal()]
+    rest = [word for word in text.split() if word not in COLUMNS[axis].headers and not word.isdecimal()]
     return len(rest) == 1 and rest[0] in _PARTS[per_degree]
 
 
