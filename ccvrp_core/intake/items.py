@@ -22,7 +22,7 @@ from .tables.columns import Column, Fit, Schema
 from .tables.qualifiers import has_odd_number, header_words, scale_of
 from .tables.table import Faulty, Row, Table
 from .tables.unit_column import refuse_unit, unit_column
-from .tables.words import bracketed, contains_word, plain, plain_with_brackets, words
+from .tables.words import bracketed, full_text, has_word, plain, words
 
 HEADING = msg("Items")
 _OF_A_UNIT = words(
@@ -34,7 +34,7 @@ _TOTAL = words("total, totale, overall, toplam, 合計, 合计")
 def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
     """A total weight, or one for 100, is not that of a unit."""
     header = table.headers[k]
-    is_of_many = contains_word(plain_with_brackets(header), _TOTAL) or has_odd_number(header)
+    is_of_many = has_word(full_text(header), _TOTAL) or has_odd_number(header)
     return min(fit, Fit.DOUBTFUL) if field != "item" and is_of_many else fit
 
 
@@ -194,7 +194,7 @@ def _ask_about_stock(checked: CheckedTable) -> None:
     ambiguous = {k for columns in checked.ambiguous.values() for k in columns}
     for k in checked.unassigned:
         header, has_numbers = checked.table.headers[k], any(row.cells[k][:1].isdecimal() for row in checked.rows)
-        if k not in ambiguous and has_numbers and contains_word(plain(header), _MAYBE_STOCK):
+        if k not in ambiguous and has_numbers and has_word(plain(header), _MAYBE_STOCK):
             message = msg("Is this the stock? If so, name the column “stock”, or “stock DEPOT” with the depot's id.")
             checked.findings.append(question(message, Choice.ignore(msg("No, ignore it"), header), column=header))
 

@@ -21,7 +21,7 @@ from .sites.schema import item_field
 from .tables.checked import CheckedTable
 from .tables.columns import Column, Fit, Schema
 from .tables.table import Row, Table
-from .tables.words import plain, plain_with_brackets, words
+from .tables.words import full_text, plain, words
 
 HEADING = msg("Deliveries")
 _TAGS = {"date": "#date", "site": "#loc+code", "name": "#loc+name", "by": "#org", "delivery_id": "#meta+id"}
@@ -66,8 +66,8 @@ def ledger_schema(site_list: SiteList) -> Schema:
     ]
 
     def adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
-        names = [plain_with_brackets(goods[field] + suffix) for suffix in ("", " (units)")] if field in goods else []
-        if (header := plain_with_brackets(table.headers[k])) in names:
+        names = [full_text(goods[field] + suffix) for suffix in ("", " (units)")] if field in goods else []
+        if (header := full_text(table.headers[k])) in names:
             return Fit.TAGGED + names.index(header)
         return Fit.TAGGED + fit if field in _TAGS and table.tags[k] == _TAGS[field] else fit
 
@@ -138,7 +138,7 @@ class _Cells:
         self._day_first = is_day_first(set(checked.cells("date")))
         self._named: dict[str, list[str]] = defaultdict(list)
         for site in site_list.sites:
-            self._named[plain_with_brackets(site.name)].append(site.id)
+            self._named[full_text(site.name)].append(site.id)
 
     def date(self, cell: str, _: str) -> datetime.date:
         if (found := read_date(cell, self._day_first)) is None:
@@ -160,9 +160,9 @@ class _Cells:
         field = "site" if self._checked.text(row, "site") or "name" not in self._checked.columns else "name"
         cell = self._checked.text(row, field)
         for id_ in (cell, cell.removeprefix("'")) if field == "site" or "site" not in self._checked.columns else ():
-            if id_ in self._ids and (field == "site" or not self._named.get(plain_with_brackets(cell))):
+            if id_ in self._ids and (field == "site" or not self._named.get(full_text(cell))):
                 return id_
-        named = self._named.get(plain_with_brackets(cell), []) if cell else []
+        named = self._named.get(full_text(cell), []) if cell else []
         if len(named) > 1:
             self._checked.fault(
                 row,

@@ -78,10 +78,7 @@ def check_shape(rows: int, columns: int = 1) -> None:
         )
     if columns > MAX_COLUMNS:
         raise InputError(
-            msg(
-                "The file has more than the limit of {most:,} columns. Keep only those you need.",
-                most=MAX_COLUMNS,
-            )
+            msg("The file has more than the limit of {most:,} columns. Keep only those you need.", most=MAX_COLUMNS)
         )
     check_cells(rows * columns)
 

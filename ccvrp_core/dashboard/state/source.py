@@ -7,13 +7,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ...export.csv_tables import write_csv
-from ...export.site_lists import site_rows
 from ...intake.findings import Severity, Topic
 from ...intake.options import ReadOptions
 from ...intake.remembered import recall, remember, to_open
 from ...intake.sites import SITES, Reading, read_table
 from ...intake.sites.schema import item_field
 from ...intake.sites.site_reader import schema_for
+from ...intake.sites.site_rows import site_rows
 from ...intake.tables.table import Table
 from ...model.cargo import ItemTable
 from ...model.errors import InputError
@@ -22,10 +22,7 @@ from ...model.remarks import Remark
 from ...model.sites import History, Point, SiteList
 from ...operation.record import Operation
 from ...storage.kept_places import open_places
-from .file_sources import (
-    TableSource,
-    refusal,
-)
+from .file_sources import TableSource, refusal
 from .form import Form
 from .stop_times import StopTimes
 

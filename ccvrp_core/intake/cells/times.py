@@ -8,7 +8,7 @@ from ...language import msg
 from ...model.sites import DAY_MIN, minute_of_day
 from ..findings import quoted
 from ..tables.table import Duration
-from ..tables.words import bracketed, plain, plain_with_brackets, words
+from ..tables.words import bracketed, full_text, plain, words
 from .numbers import CellError, Mark, read_number, tidy
 
 _CLOCK = re.compile(r"(\d{1,4})(?:[:時]| ?h ?)([0-5]\d)分?(?::([0-5]\d))?(?: ?([ap])\.?m\.?)?", re.IGNORECASE)
@@ -67,9 +67,7 @@ def bare_clock(cell: str) -> str | None:
 
 def time_words(text: str) -> list[str]:
     """All the units of time in a text. The d of “d'équipe” and the s of “driver's” are none."""
-    return [
-        word for word in plain_with_brackets(re.sub(r"(?i)\bd['’]|['’]s\b", " ", text)).split() if word in MINUTES_IN
-    ]
+    return [word for word in full_text(re.sub(r"(?i)\bd['’]|['’]s\b", " ", text)).split() if word in MINUTES_IN]
 
 
 def time_unit(header: str, is_title: bool = False) -> str:
@@ -78,7 +76,7 @@ def time_unit(header: str, is_title: bool = False) -> str:
     A title may also say when its times hold, as in “Day 2: minutes (rush hour)”. So there a day is no unit, and
     brackets come first only if they hold nothing else.
     """
-    says_more = len(set(plain_with_brackets(bracketed(header)).split()) - {"in", "en", "em"}) > 1
+    says_more = len(set(full_text(bracketed(header)).split()) - {"in", "en", "em"}) > 1
     first = [] if is_title and says_more else time_words(bracketed(header))
     found = [*first, *(word for word in time_words(header) if word != "d")]
     return next((word for word in found if not (is_title and word in _THE_DAY)), "")

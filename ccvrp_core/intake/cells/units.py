@@ -4,7 +4,7 @@ import functools
 import math
 
 from ...model.cargo import Item
-from ..tables.words import plain, plain_with_brackets, words
+from ..tables.words import full_text, plain, words
 
 _TONNES = {
     1.0: words(
@@ -42,7 +42,7 @@ def is_one_unit(unit: str, item: Item) -> bool:
     if m3 := cubic_metres_in(unit):
         return 0.9 <= item.m3 / m3 <= 1.5 or (not item.m3 and math.isclose(1000 * m3, item.kg, rel_tol=0.1))
     return plain(unit) in PACKS or plain(unit).removesuffix("s") in {
-        w.removesuffix("s") for w in plain_with_brackets(item.name).split()
+        w.removesuffix("s") for w in full_text(item.name).split()
     }
 
 

@@ -12,15 +12,7 @@ from ...model.fleet import Vehicle
 from ...model.settings import Settings
 from ...model.sites import DAY_MIN, SiteList, minute_of_day
 from ..cells.numbers import read_number, scaled
-from ..cells.times import (
-    as_clock,
-    bare_clock,
-    minutes_after,
-    minutes_in,
-    read_clock,
-    sure_time_unit,
-    time_words,
-)
+from ..cells.times import as_clock, bare_clock, minutes_after, minutes_in, read_clock, sure_time_unit, time_words
 from ..cells.units import same_unit, tonnes_in, unit_in
 from ..findings import Choice, Finding, Severity, Topic, in_order, question, quoted, refuse_errors
 from ..formats import File, open_table
@@ -29,7 +21,7 @@ from ..tables.checked import CheckedTable
 from ..tables.qualifiers import scale_of
 from ..tables.table import Duration, Table
 from ..tables.unit_column import one_unit
-from ..tables.words import bracketed, contains_word, mentions, plain_with_brackets, words
+from ..tables.words import bracketed, full_text, has_word, mentions, words
 from .schema import BACK_BY, FLEET
 from .vehicle_numbers import Minutes, VehicleNumber
 from .vehicles import FleetRow, build_fleet, kinds_in
@@ -108,7 +100,7 @@ def _warn_of_other_limits(checked: CheckedTable) -> None:
     for k in checked.unassigned:
         header, has_numbers = checked.table.headers[k], any(row.cells[k][:1].isdecimal() for row in checked.rows)
         is_a_field = k in asked or FLEET.knows(header) or mentions(header, BACK_BY)
-        if has_numbers and not is_a_field and contains_word(plain_with_brackets(header), _OF_A_LIMIT):
+        if has_numbers and not is_a_field and has_word(full_text(header), _OF_A_LIMIT):
             message = msg(
                 "This limit is not kept in the plans. Check the routes against it, or shorten the maximum shift."
             )

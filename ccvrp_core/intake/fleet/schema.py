@@ -12,7 +12,7 @@ from ..cells.value_kinds import OneOf
 from ..tables.columns import Column, Fit, Schema
 from ..tables.status import NO, YES
 from ..tables.table import Table
-from ..tables.words import contains_word, mentions, plain, plain_with_brackets, words
+from ..tables.words import full_text, has_word, mentions, plain, words
 from .vehicle_numbers import Minutes, Speed, VehicleNumber, Volume, Weight, speed_unit
 
 _OF_A_VEHICLE = words("vehicle, vehicles, truck, trucks, véhicule, vehículo, veículo")
@@ -59,10 +59,10 @@ def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
     if field in ("speed_factor", "speed_kmh") and mentions(header, _SPEED):
         is_speed = bool(speed_unit(header)) or any(re.match(r"([6-9]|[1-9]\d+)\b", cell) for cell in cells)
         if plain(header) != "speed factor" and (is_speed or field == "speed_kmh"):  # untranslated
-            is_usual = not contains_word(plain_with_brackets(header), _OF_THE_ENGINE)
+            is_usual = not has_word(full_text(header), _OF_THE_ENGINE)
             return Fit.NONE if is_speed != (field == "speed_kmh") else Fit.KNOWN if is_usual else Fit.DOUBTFUL
         return fit if field == "speed_factor" else Fit.NONE
-    if field in ("capacity", "volume_m3") and cubic_metres_in(plain_with_brackets(header).rpartition(" ")[2]) == 1:
+    if field in ("capacity", "volume_m3") and cubic_metres_in(full_text(header).rpartition(" ")[2]) == 1:
         capacities = [other for other in table.headers if FLEET.fields["capacity"].fit(other) >= Fit.QUALIFIED]
         if header in capacities and len(capacities) > 1:
             return Fit.QUALIFIED if field == "volume_m3" else Fit.NONE
@@ -71,13 +71,13 @@ def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
 
 def _fit_as_count(header: str, cells: list[str], fit: int) -> int:
     """“No. of trucks” counts them, and “Truck no.” names one. So does a column that runs 1, 2, 3."""
-    text = plain_with_brackets(header.replace("#", " number "))
-    if contains_word(text, _SEVERAL) and set(text.split()) <= _SEVERAL | _COUNTING:
+    text = full_text(header.replace("#", " number "))
+    if has_word(text, _SEVERAL) and set(text.split()) <= _SEVERAL | _COUNTING:
         return Fit.QUALIFIED
     if text in _COUNT_OR_FLAG:
         return Fit.DOUBTFUL if set(cells) - {"", "0", "1"} else fit
     is_running = len(cells) > 1 and cells == [str(k + 1) for k in range(len(cells))]
-    may_count = contains_word(text, _SEVERAL | words("qty, quantity, fleet size")) and not is_running
+    may_count = has_word(text, _SEVERAL | words("qty, quantity, fleet size")) and not is_running
     return Fit.DOUBTFUL if may_count and set(cells) != {"1"} else fit
 
 

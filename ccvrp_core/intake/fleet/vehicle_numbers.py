@@ -9,7 +9,7 @@ from ..cells.units import cubic_metres_in, tonnes_in, unit_in
 from ..cells.value_kinds import Number
 from ..findings import quoted
 from ..tables.qualifiers import header_words
-from ..tables.words import bracketed, contains_word, plain_with_brackets, words
+from ..tables.words import bracketed, full_text, has_word, words
 
 _HEAVIEST_T = 500
 _SPEED_UNITS = {1.0: words("kmh, km h, km hr, kph, kmph"), 1.609344: words("mph"), 1.852: words("kn, kt, kts, knots")}
@@ -61,4 +61,4 @@ class Speed(VehicleNumber):
 
 def speed_unit(text: str) -> float | None:
     """Return the km/h in the unit of speed that a header or a cell names."""
-    return next((kmh for kmh, names in _SPEED_UNITS.items() if contains_word(plain_with_brackets(text), names)), None)
+    return next((kmh for kmh, names in _SPEED_UNITS.items() if has_word(full_text(text), names)), None)

@@ -101,10 +101,7 @@ def _unpacked(archive: zipfile.ZipFile) -> dict[PurePosixPath, bytes]:
     ]
     if len(wanted) > _MOST_MEMBERS:
         raise InputError(
-            msg(
-                "The archive holds more than the limit of {most} files. Zip the list alone.",
-                most=_MOST_MEMBERS,
-            )
+            msg("The archive holds more than the limit of {most} files. Zip the list alone.", most=_MOST_MEMBERS)
         )
     check_bytes(sum(member.file_size for member in wanted), unzipped=True)
     return {PurePosixPath(member.filename): archive.read(member) for member in wanted}

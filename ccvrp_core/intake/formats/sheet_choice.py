@@ -9,7 +9,7 @@ from ..limits import check_shape
 from ..options import ALL_SHEETS
 from ..tables.header import to_table, trim
 from ..tables.table import Grid, HeaderTest, Row, Sheet, Table
-from ..tables.words import plain_with_brackets
+from ..tables.words import full_text
 
 _MOST_CHOICES = 6
 
@@ -37,7 +37,7 @@ def choose_sheets(sheets: list[Sheet], known: HeaderTest, wanted: str | None) ->
 
 
 def _named(sheets: list[Sheet], wanted: str) -> Sheet | None:
-    for same in (str, str.strip, plain_with_brackets):
+    for same in (str, str.strip, full_text):
         if len(found := [sheet for sheet in sheets if sheet.name and same(sheet.name) == same(wanted)]) == 1:
             return found[0]
     return None

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ...model.names import folded
 from ...model.sites import Point
 from ..findings import Finding
-from ..tables.words import contains_word, plain_with_brackets, words
+from ..tables.words import full_text, has_word, words
 
 _OF_OTHER_NAMES = re.compile(r"alt(?!it)|varname|other|alias|aka\b|old.?name", re.IGNORECASE)
 _BETWEEN_NUMBERS = re.compile(r"(?<=\d)[-/., ]+(?=\d)")
@@ -34,7 +34,7 @@ def level_of(header: str) -> str:
     """The administrative level that a header names, by its number or its word; else nothing."""
     if found := _LEVEL.search(header):
         return found[1] or found[2]
-    return next((word for word in plain_with_brackets(header).split() if contains_word(word, _AREAS)), "")
+    return next((word for word in full_text(header).split() if has_word(word, _AREAS)), "")
 
 
 class Column:

@@ -9,7 +9,7 @@ import numpy as np
 from rapidfuzz import fuzz
 
 from ..sites.site_columns import COLUMNS
-from ..tables.words import contains_word, plain_with_brackets, words
+from ..tables.words import full_text, has_word, words
 from .gazetteer import Column, Layer, key_of, level_of
 from .similarity import LIKELY, shortlists
 
@@ -26,8 +26,8 @@ _OF_A_NAME = words("name, nam, nom, nombre, nome, nama, ad, adı, اسم, 名称
 class Pairing(NamedTuple):
     """A column of the list, and those of the places file that say the same. The first of them is the one to show."""
 
-    list_column: int
-    file_columns: tuple[Column, ...]
+    in_list: int
+    in_file: tuple[Column, ...]
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def find_keys(
 
 def is_of_another_place(header: str) -> bool:
     """Where displaced people came from is not where they are."""
-    return contains_word(plain_with_brackets(header), _OF_ANOTHER_PLACE)
+    return has_word(full_text(header), _OF_ANOTHER_PLACE)
 
 
 def _may_be_a_key(header: str, cells: list[str]) -> bool:
@@ -73,7 +73,7 @@ def _may_be_a_key(header: str, cells: list[str]) -> bool:
     if not filled or not all(re.fullmatch(r"[\d.,/:\s-]+", cell) for cell in filled[:200]):
         return bool(filled)
     is_running = all(map(str.isdecimal, filled)) and max(map(int, filled)) <= 2 * len(cells) + 10
-    is_said = bool(_OF_A_CODE.search(plain_with_brackets(header)) or level_of(header).isdecimal())
+    is_said = bool(_OF_A_CODE.search(full_text(header)) or level_of(header).isdecimal())
     return not is_running and (is_said or all(cell.isdecimal() and len(cell) >= 4 for cell in filled))
 
 
@@ -92,7 +92,7 @@ def _depth(column: Column) -> int:
 
 
 def _is_of_names(column: Column) -> bool:
-    return contains_word(plain_with_brackets(column.header), _OF_A_NAME) or level_of(column.header).isdecimal()
+    return has_word(full_text(column.header), _OF_A_NAME) or level_of(column.header).isdecimal()
 
 
 class _Search:
@@ -105,9 +105,7 @@ class _Search:
         for column in layer.columns:
             is_numeric = all(cell.isdecimal() for cell in column.cells[:50] if cell)
             is_running = is_numeric and max(map(len, column.cells)) <= len(str(len(column.cells)))
-            if is_running or (
-                is_numeric and not (has_numbers and _OF_A_CODE.search(plain_with_brackets(column.header)))
-            ):
+            if is_running or (is_numeric and not (has_numbers and _OF_A_CODE.search(full_text(column.header)))):
                 continue
             present = everything.intersection(column.keys[0])
             for k, values in self._values.items():
@@ -127,11 +125,11 @@ class _Search:
         areas = self._of_larger_areas()
         if not (areas and self._main):
             return areas
-        k: int | None = areas.pairings[0].list_column
-        if self._hits[areas.pairings[0].list_column].get(self._main, 0) < 0.7 * areas.hits:
+        k: int | None = areas.pairings[0].in_list
+        if self._hits[areas.pairings[0].in_list].get(self._main, 0) < 0.7 * areas.hits:
             k = (
                 names
-                if names in self._values and names not in {pairing.list_column for pairing in areas.pairings}
+                if names in self._values and names not in {pairing.in_list for pairing in areas.pairings}
                 else None
             )
         if k is None or level == "units":
@@ -177,9 +175,7 @@ class _Search:
     def _may_name(self, k: int, widest: int) -> bool:
         """An agency or a status may be spelled like some village."""
         is_constant = len(self._values[k]) == 1 and len(self._keys[k]) > 1
-        is_said = contains_word(plain_with_brackets(self._headers[k]), COLUMNS["name"].hints) or bool(
-            level_of(self._headers[k])
-        )
+        is_said = has_word(full_text(self._headers[k]), COLUMNS["name"].hints) or bool(level_of(self._headers[k]))
         return 2 * len(self._values[k]) >= widest and (is_said or not is_constant)
 
     def _by_likeness(self, code: int | None) -> Pairing | None:
@@ -207,10 +203,10 @@ class _Search:
         """A column whose values the file has among its units; or, if spelled otherwise, that agrees row by row."""
         if keys.name is None:
             return ()
-        taken = {column for pairing in keys.pairings for column in pairing.file_columns}
+        taken = {column for pairing in keys.pairings for column in pairing.in_file}
         units = [column for column in self._layer.columns if column not in taken and self._is_of_units(column)]
-        places = keys.name.file_columns[0].places_with(self._values[keys.name.list_column])
-        rows = [(row, places[key]) for row, key in enumerate(self._keys[keys.name.list_column]) if key in places]
+        places = keys.name.in_file[0].places_with(self._values[keys.name.in_list])
+        rows = [(row, places[key]) for row, key in enumerate(self._keys[keys.name.in_list]) if key in places]
         rows, parents = rows[:: len(rows) // _SAMPLE + 1], []
 
         def fit(k: int, column: Column) -> float:
@@ -230,12 +226,12 @@ class _Search:
             return known + sum(agreeing) / max(1, len(agreeing)) + 0.5 * is_alike
 
         for k in (
-            k for k in self._values if self._values[k] and k not in {pairing.list_column for pairing in keys.pairings}
+            k for k in self._values if self._values[k] and k not in {pairing.in_list for pairing in keys.pairings}
         ):
             fits = {column: fit(k, column) for column in units}
             if fits and fits[best := max(fits, key=fits.__getitem__)] >= 0.5:
                 parents.append(self._pairing(k, best))
-        return tuple(sorted(parents, key=lambda pairing: -pairing.file_columns[0].variety))
+        return tuple(sorted(parents, key=lambda pairing: -pairing.in_file[0].variety))
 
     def _is_of_units(self, column: Column) -> bool:
         """By its header, or since the places of each value lie together, as those of a type or a status do not."""
@@ -250,7 +246,7 @@ class _Search:
 
     def _of_larger_areas(self) -> Keys | None:
         """The list names only the units that the file's places lie in."""
-        units = {self._pairing(k, column).file_columns for k, column in self._best.items() if self._is_of_units(column)}
+        units = {self._pairing(k, column).in_file for k, column in self._best.items() if self._is_of_units(column)}
         if not units:
             return None
         columns = {column for same in units for column in same}

@@ -44,7 +44,7 @@ class Lookup:
     def __init__(self, keys: Keys, rows: Mapping[Entry, list[int]], options: ReadOptions) -> None:
         self._keys, self._layer, self._rows, self._options = keys, keys.layer, rows, options
         self._answers = {_however_spelled(key): answer.strip() for key, answer in options.placements.items()}
-        self._names = keys.name.file_columns if keys.name else tuple(filter(None, [names_column(keys.layer)]))
+        self._names = keys.name.in_file if keys.name else tuple(filter(None, [names_column(keys.layer)]))
         self._by_code = _places_with(keys.code, {key_of(entry.code) for entry in rows})
         self._by_name = _places_with(keys.name, {key_of(entry.name) for entry in rows})
         coded = [
@@ -83,7 +83,7 @@ class Lookup:
         pairing, inside = self._keys.parents[level], defaultdict(list)
         for entry in entries:
             inside[key_of(entry.parents[level])].append(entry)
-        column = pairing.file_columns[0]
+        column = pairing.in_file[0]
         known: dict[str, frozenset[int] | None] = {"": None}
         for key, places in _places_with(pairing, inside, first_that_has=True).items():
             known[key] = frozenset(np.unique(column.of_place[places]).tolist())
@@ -103,7 +103,7 @@ class Lookup:
 
     def _parent_question(self, level: int, entries: Sequence[Entry]) -> PlaceQuestion:
         """The places that a unit holds say more than its spelling: Kamrup (M) is not Kamrup."""
-        name, column = entries[0].parents[level], self._keys.parents[level].file_columns[0]
+        name, column = entries[0].parents[level], self._keys.parents[level].in_file[0]
         names = {key_of(entry.name) for entry in entries}
         votes = Counter(cell for key in names for cell in set(column.of_place[self._by_name.get(key, [])].tolist()))
         (near,) = shortlists([key_of(name)], column.keys[0])
@@ -155,8 +155,7 @@ class Lookup:
             return [[] for _ in entries]
         main = self._names[0]
         if within := next(
-            ((parent.file_columns[0], cells) for parent, cells in zip(self._keys.parents, units, strict=True) if cells),
-            None,
+            ((parent.in_file[0], cells) for parent, cells in zip(self._keys.parents, units, strict=True) if cells), None
         ):
             pool = [p for cell in within[1] if cell >= 0 for p in within[0].places_of(cell) if self._is_in(p, units)]
             spellings = [
@@ -209,7 +208,7 @@ class Lookup:
 
     def _is_in(self, place: int, units: Units) -> bool:
         parents = zip(self._keys.parents, units, strict=True)
-        return all(cells is None or parent.file_columns[0].of_place[place] in cells for parent, cells in parents)
+        return all(cells is None or parent.in_file[0].of_place[place] in cells for parent, cells in parents)
 
     def _similarity(self, entry: Entry, place: int) -> float:
         spellings = (key for column in self._names for key in column.keys_in(column[place]))
@@ -235,7 +234,7 @@ class Lookup:
     def _candidate(self, place: int, alike: float = 100.0) -> Candidate:
         spot = self._spot(place, "answer")
         answer = self._codes[place] if self._codes else f"{spot.point[1]:.5f},{spot.point[0]:.5f}"
-        words = [spot.name, *(parent.file_columns[0][place] for parent in self._keys.parents[:2])]
+        words = [spot.name, *(parent.in_file[0][place] for parent in self._keys.parents[:2])]
         return Candidate(f"{', '.join(dict.fromkeys(filter(None, words)))} ({answer})".strip(), answer, spot, alike)
 
 
@@ -244,7 +243,7 @@ def _places_with(
 ) -> dict[str, list[int]]:
     """With `first_that_has`, a unit's own name outranks another's alternative one."""
     found: dict[str, list[int]] = {}
-    for column in pairing.file_columns if pairing else ():
+    for column in pairing.in_file if pairing else ():
         for key, places in column.places_with(set(wanted) - {""} - (found.keys() if first_that_has else set())).items():
             found[key] = list(dict.fromkeys([*found[key], *places])) if key in found else places
     return found

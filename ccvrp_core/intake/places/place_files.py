@@ -23,7 +23,7 @@ from ..sites.schema import POSITION_KINDS, SITES
 from ..tables.checked import CheckedTable
 from ..tables.header import to_table
 from ..tables.table import Faulty, Table
-from ..tables.words import plain_with_brackets, words
+from ..tables.words import full_text, words
 from .gazetteer import Column, Gazetteer, Layer
 from .geonames import geonames_layer
 from .osm_places import osm_layer
@@ -108,7 +108,7 @@ def _layer(table: Table, options: ReadOptions) -> tuple[Layer, list[Finding]]:
             )
         )
     rows, spent = [row for row, _ in read], {checked.columns.get(field) for kind in POSITION_KINDS for field in kind}
-    sizes = next((k for k, header in enumerate(table.headers) if plain_with_brackets(header) in _SIZES), None)
+    sizes = next((k for k, header in enumerate(table.headers) if full_text(header) in _SIZES), None)
     columns = [
         Column(header, ("" if type(cell := row.cells[k]) is Faulty else cell for row in rows))
         for k, header in enumerate(table.headers[:_MOST_COLUMNS])

@@ -9,7 +9,7 @@ from ..tables.checked import CheckedTable
 from ..tables.columns import last_segment
 from ..tables.status import NO, YES
 from ..tables.table import Row
-from ..tables.words import contains_word, plain, words
+from ..tables.words import has_word, plain, words
 
 _VEHICLES = words(
     "vehicle, vehicles, truck, trucks, lorry, lorries, véhicule, véhicules, camion, camions, vehículo, vehículos, "
@@ -58,7 +58,7 @@ def ask_about_access(checked: CheckedTable, wanted: Callable[[Row], bool]) -> No
     asked = checked.ambiguous.get("only_vehicles", [])
     for k, header in enumerate(checked.table.headers):
         name = last_segment(header)
-        if not contains_word(name, _VEHICLES | _ACCESS) or k in asked or k not in checked.unassigned:
+        if not has_word(name, _VEHICLES | _ACCESS) or k in asked or k not in checked.unassigned:
             continue
         limits = {cell for cell in {row.cells[k] for row in checked.rows} if _is_a_limit(name, plain(cell))}
         if not (rows := [row for row in checked.rows if row.cells[k] in limits and wanted(row)]):
@@ -86,8 +86,8 @@ def ask_about_access(checked: CheckedTable, wanted: Callable[[Row], bool]) -> No
 
 def _is_a_limit(name: str, value: str) -> bool:
     """No under “Access to water” is none."""
-    if contains_word(name, _VEHICLES) and contains_word(name, _BARRED):
+    if has_word(name, _VEHICLES) and has_word(name, _BARRED):
         return bool(value) and value not in _NO_LIMIT
-    if not (contains_word(name, _ACCESS) and set(name.split()) <= _OF_THE_WAY | _OF_LIMITS):
+    if not (has_word(name, _ACCESS) and set(name.split()) <= _OF_THE_WAY | _OF_LIMITS):
         return False
-    return value in (YES if contains_word(name, _OF_LIMITS) else NO) or contains_word(value, _HARD_WAY)
+    return value in (YES if has_word(name, _OF_LIMITS) else NO) or has_word(value, _HARD_WAY)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from ..tables.qualifiers import HARMLESS, HOUSEHOLDS, PEOPLE, header_words
 from ..tables.table import Table
-from ..tables.words import contains_word, plain_with_brackets, words
+from ..tables.words import full_text, has_word, words
 from .site_columns import COLUMNS, LONGITUDE
 
 _SAMPLE = 200
@@ -25,7 +25,7 @@ def most(table: Table, k: int, fits: Callable[[str], object]) -> bool:
 
 
 def holds_both_axes(table: Table, k: int) -> bool:
-    return contains_word(plain_with_brackets(table.headers[k]), COLUMNS["lat"].hints | LONGITUDE) and most(
+    return has_word(full_text(table.headers[k]), COLUMNS["lat"].hints | LONGITUDE) and most(
         table, k, _TWO_ANGLES.fullmatch
     )
 

@@ -7,7 +7,7 @@ from ...language import msg
 from ..cells.numbers import CellError, Mark, read_number
 from ..findings import Choice, listed, question, quoted
 from ..tables.checked import CheckedTable
-from ..tables.words import bracketed, contains_word, plain_with_brackets, words
+from ..tables.words import bracketed, full_text, has_word, words
 
 _LEVELS = {
     4.0: words(
@@ -99,27 +99,25 @@ class Priorities:
 
 def _in_words(cell: str) -> float | None:
     """Also for “1 - High”, where the word decides."""
-    return (
-        None if cell.isdecimal() else _WEIGHTS.get(re.sub(r"^p?\d+ | p?\d+$| priority$", "", plain_with_brackets(cell)))
-    )
+    return None if cell.isdecimal() else _WEIGHTS.get(re.sub(r"^p?\d+ | p?\d+$| priority$", "", full_text(cell)))
 
 
 def _meaning(header: str, cells: set[str], numbers: list[float]) -> str | None:
     """Whether the numbers are a "weight" or a "rank"; None where the header gives a scale but not its direction."""
-    text = plain_with_brackets(header)
+    text = full_text(header)
     if not numbers:
         return "weight"
     if found := re.fullmatch(r"(\D+) (\d+)((?: \D+ \d+)*)", text):  # As in "high = 1, low = 3".
-        is_last, is_first = contains_word(found[1], _LAST), contains_word(found[1], _FIRST)
-        if (is_first or is_last) and not contains_word(found[3].strip(), words("to, à")):
+        is_last, is_first = has_word(found[1], _LAST), has_word(found[1], _FIRST)
+        if (is_first or is_last) and not has_word(found[3].strip(), words("to, à")):
             return "rank" if (int(found[2]) <= 1) != is_last else "weight"
     if found := re.search(r"\b(\d+) (\D+)", text):  # As in "1 = highest" or "5 most urgent".
-        is_last, is_first = contains_word(found[2].strip(), _LAST), contains_word(found[2].strip(), _FIRST)
+        is_last, is_first = has_word(found[2].strip(), _LAST), has_word(found[2].strip(), _FIRST)
         if (is_first or is_last) and not re.search(r"\d+ (to )?$", text[: found.start()]):
             return "rank" if (int(found[1]) <= 1) != is_last else "weight"
-    if contains_word(text, _RANK) or all(_A_RANK.fullmatch(cell) for cell in cells):
+    if has_word(text, _RANK) or all(_A_RANK.fullmatch(cell) for cell in cells):
         return "rank"
     if any(_in_words(cell) and re.search(r"\d", cell) for cell in cells):  # "1 - High" beside a bare 2.
         return None
-    said_more = re.search(r"\d", bracketed(header)) or contains_word(text, _FIRST | _LAST) or header.endswith("(")
+    said_more = re.search(r"\d", bracketed(header)) or has_word(text, _FIRST | _LAST) or header.endswith("(")
     return None if said_more and len(set(numbers)) > 1 else "weight"

@@ -20,7 +20,7 @@ from ..tables.qualifiers import (
     header_words,
 )
 from ..tables.table import Table
-from ..tables.words import contains_word, mentions, plain, plain_with_brackets, words
+from ..tables.words import full_text, has_word, mentions, plain, words
 from .by_values import counts_kinds_of_need, holds_both_axes, holds_metres, is_household_size, is_shared_widely, most
 from .site_columns import COLUMNS, OF_EVERYONE, SiteColumn
 from .vocabulary import DEPOT_WORDS, NAME_WORDS, NOT_THE_SITES_NAME, WAREHOUSE_WORDS
@@ -105,11 +105,7 @@ def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
 def _may_mean_another(field: str, header: str) -> bool:
     if field in ("people", "households"):
         return counts_some_people(header) or has_odd_number(header)
-    return (
-        contains_word(plain_with_brackets(header), _NOT_METRIC)
-        if field in ("x", "y")
-        else field == "demand" and "%" in header
-    )
+    return has_word(full_text(header), _NOT_METRIC) if field in ("x", "y") else field == "demand" and "%" in header
 
 
 def _is_no_need(header: str, tag: str, is_own_tag: bool) -> bool:
@@ -125,13 +121,7 @@ def _is_a_plain_count(field: str, header: str) -> bool:
 
 def _fit_over_clocks(table: Table, k: int, headers: frozenset[str], hints: frozenset[str]) -> Fit:
     header = table.headers[k]
-    fit = (
-        Fit.KNOWN
-        if plain_with_brackets(header) in headers
-        else Fit.DOUBTFUL
-        if mentions(header, headers | hints)
-        else Fit.NONE
-    )
+    fit = Fit.KNOWN if full_text(header) in headers else Fit.DOUBTFUL if mentions(header, headers | hints) else Fit.NONE
     return fit if fit and most(table, k, _has_a_clock) else Fit.NONE
 
 
@@ -172,11 +162,7 @@ def item_field(item: Item) -> str:
 
 def item_named(items: Sequence[Item], cell: str) -> int | None:
     """Whatever its case, its plural or a remark in brackets; but only if one item fits."""
-    for same in (
-        plain_with_brackets,
-        lambda name: plain_with_brackets(name).removesuffix("s"),
-        lambda name: plain(name).removesuffix("s"),
-    ):
+    for same in (full_text, lambda name: full_text(name).removesuffix("s"), lambda name: plain(name).removesuffix("s")):
         if len(found := [k for k, item in enumerate(items) if same(item.name) == same(cell)]) == 1:
             return found[0]
     return None
@@ -200,7 +186,7 @@ def with_items(items: Sequence[Item]) -> Schema[SiteColumn]:
         if field not in fields:
             return _adjust_fit(table, field, k, fit)
         header = table.headers[k]
-        if plain_with_brackets(field.removeprefix("item ")) == plain_with_brackets(header):
+        if full_text(field.removeprefix("item ")) == full_text(header):
             return 2 * Fit.TAGGED
         return Fit.DOUBTFUL if fit and counts_no_need(header) and not counts_no_need(field) else fit
 

@@ -10,7 +10,7 @@ from ..cells.times import time_unit
 from ..findings import Choice, Finding, Severity, Topic, listed, notice, question, quoted
 from ..tables.checked import CheckedTable
 from ..tables.table import Row
-from ..tables.words import contains_word, plain, plain_with_brackets, words
+from ..tables.words import full_text, has_word, plain, words
 
 POOREST_FIX_M = 250
 _LONGEST_UNLOADING_MIN = 240
@@ -52,11 +52,11 @@ def unknown_counts(checked: CheckedTable, rows: Sequence[Row], fields: Sequence[
 def poor_fixes(checked: CheckedTable, rows: Sequence[Row]) -> Iterator[Finding]:
     """By a column of its own, or by the last of the four numbers that a survey writes in one cell."""
     headers = checked.table.headers
-    columns = [k for k in checked.unassigned if contains_word(plain_with_brackets(headers[k]), _PRECISION)][:1]
+    columns = [k for k in checked.unassigned if has_word(full_text(headers[k]), _PRECISION)][:1]
     checked.also_used.update(columns)
     in_the_cell = not columns and "position" in checked.columns
     for k in [checked.columns["position"]] if in_the_cell else columns:
-        metres = 1000.0 if not in_the_cell and "km" in plain_with_brackets(headers[k]).split() else 1.0
+        metres = 1000.0 if not in_the_cell and "km" in full_text(headers[k]).split() else 1.0
         for row in (row for row in rows if row.number not in checked.options.trust):
             cell = row.cells[k]
             if in_the_cell:
@@ -65,7 +65,7 @@ def poor_fixes(checked: CheckedTable, rows: Sequence[Row]) -> Iterator[Finding]:
             size = float(found[1].replace(",", ".")) * (1000.0 if found[2] == "km" else metres) if found else 0.0
             if size > POOREST_FIX_M:
                 message = msg("The position may be {size:,.0f} m off, as the list itself says. Check it.", size=size)
-            elif not found and not in_the_cell and contains_word(plain(cell), _ROUGH):
+            elif not found and not in_the_cell and has_word(plain(cell), _ROUGH):
                 message = msg("The list calls this position {cell}. Check it.", cell=quoted(cell))
             else:
                 continue
@@ -95,11 +95,11 @@ def ask_about_pickups(checked: CheckedTable, wanted: Callable[[Row], bool]) -> N
     types = [checked.columns["type"]] if "type" in checked.columns else []
     for k in [*types, *checked.unassigned] if answer != "deliver" else ():
         header, values = headers[k], {row.cells[k] for row in checked.rows[:5000]}
-        if contains_word(plain(header), _PICKUP) and any(re.fullmatch(r"[1-9][\d.,]*", cell) for cell in values):
+        if has_word(plain(header), _PICKUP) and any(re.fullmatch(r"[1-9][\d.,]*", cell) for cell in values):
             message = msg("Plans only deliver: they fetch nothing, and keep no room for it.")
             choices = (Choice.ignore(msg("I know: do not warn of it"), header),)
             checked.findings.append(Finding(Severity.WARNING, message, None, header, Topic.CHOICE, choices))
-        if len(values) > 12 or not (contains_word(plain(header), _OF_THE_TASK) or _DELIVERY & set(map(plain, values))):
+        if len(values) > 12 or not (has_word(plain(header), _OF_THE_TASK) or _DELIVERY & set(map(plain, values))):
             continue
         pickups = {cell for cell in values if plain(cell) in _PICKUP}
         if not (gone := {row.number for row in checked.rows if row.cells[k] in pickups and wanted(row)}):

@@ -16,7 +16,7 @@ from ..tables.rows import row_filter
 from ..tables.table import Row, Table
 from .admitted_kinds import ask_about_access
 from .amounts import settle_amounts
-from .depots import candidate_depots, choose_depots, typed_depots
+from .depot_choice import candidate_depots, choose_depots, typed_depots
 from .list_findings import (
     ADDED_DEPOT,
     about_areas,

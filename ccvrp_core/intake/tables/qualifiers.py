@@ -4,7 +4,7 @@ import re
 
 from ..cells.times import MINUTES_IN
 from ..cells.units import UNIT_WORDS
-from .words import contains_word, plain_with_brackets, words
+from .words import full_text, has_word, words
 
 _MONTHS = words("jan, feb, mar, apr, may, jun, jul, aug, sep, oct, nov, dec")
 HARMLESS = _MONTHS | words(
@@ -61,7 +61,7 @@ _ANY = (
 
 def header_words(header: str) -> list[str]:
     """All of a header's words, with 1,000 as one."""
-    return plain_with_brackets(re.sub(r"(?<=\d)[ ,.](?=000\b)", "", header)).split()
+    return full_text(re.sub(r"(?<=\d)[ ,.](?=000\b)", "", header)).split()
 
 
 def scale_of(header: str) -> float:
@@ -84,18 +84,16 @@ def sign_of(header: str, positive: frozenset[str], negative: frozenset[str]) -> 
 
 
 def counts_households(text: str) -> bool:
-    return contains_word(plain_with_brackets(text), HOUSEHOLDS)
+    return has_word(full_text(text), HOUSEHOLDS)
 
 
 def counts_some_people(text: str) -> bool:
-    return contains_word(plain_with_brackets(text), SOME_PEOPLE) or bool(
-        re.search(r"[%<>]|\b\d{1,2} ?(\+|[-–] ?\d{1,2}\b)", text)
-    )
+    return has_word(full_text(text), SOME_PEOPLE) or bool(re.search(r"[%<>]|\b\d{1,2} ?(\+|[-–] ?\d{1,2}\b)", text))
 
 
 def counts_no_need(text: str) -> bool:
     """Whether it speaks of what is there already. What is still to be delivered is a need."""
-    return contains_word(re.sub(r"\b(to be|not yet|not) \w+", "", plain_with_brackets(text)), _NO_NEED)
+    return has_word(re.sub(r"\b(to be|not yet|not) \w+", "", full_text(text)), _NO_NEED)
 
 
 def is_qualifier(cell: str) -> bool:

@@ -116,9 +116,7 @@ def row_filter(table: Table, where: Mapping[str, str]) -> tuple[Callable[[Row], 
         matching[k] = equal or {value for value in values if pattern.search(_folded(value))}
         if matching[k]:
             message = msg(
-                "Only rows with {text} are used: {values}.",
-                text=quoted(text),
-                values=listed(sorted(matching[k]), 5),
+                "Only rows with {text} are used: {values}.", text=quoted(text), values=listed(sorted(matching[k]), 5)
             )
         else:
             message = msg(

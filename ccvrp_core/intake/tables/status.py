@@ -10,7 +10,7 @@ from ..findings import Choice, Finding, Severity, Topic, listed, notice, questio
 from ..options import ReadOptions
 from .columns import last_segment
 from .table import Row, Table
-from .words import HOURS_HINTS, contains_word, plain, words
+from .words import HOURS_HINTS, has_word, plain, words
 
 _MOST_STATES = 12
 _REVIEW = words("validation status, review state, reviewstate, review status, approval, approval status")
@@ -105,7 +105,7 @@ def apply_status(
             name = "validation status"  # untranslated
         name = name if name in _STATUS else _OF_THE_ROW.sub("", name)
         is_remark = in_remarks and name in _REMARKS
-        is_status = is_remark or name in _FLAGS or contains_word(name, _REVIEW | _MAYBE_STATUS | _HOURS)
+        is_status = is_remark or name in _FLAGS or has_word(name, _REVIEW | _MAYBE_STATUS | _HOURS)
         if not (is_status or ask):
             continue
         values = Counter(row.cells[k] for row in rows if row.cells[k])
@@ -139,7 +139,7 @@ def apply_status(
                 values=listed([quoted(value) for value in values], 5),
             )
             findings.append(question(message, keep_all, *only, column=header))
-        held = [value for value in values if contains_word(name, _REVIEW) and contains_word(_meaning(value), _ON_HOLD)]
+        held = [value for value in values if has_word(name, _REVIEW) and has_word(_meaning(value), _ON_HOLD)]
         if held:
             is_asked = any("review" in choice.value for finding in findings for choice in finding.choices)
             rows, found = _on_hold(rows, k, header, held, options.answers.get("review"))
@@ -150,16 +150,14 @@ def apply_status(
 
 def _needing_no_visit(name: str, values: Collection[str]) -> list[str]:
     """A column of a few short values tells of the work's progress if most of them do, whatever its header."""
-    if len(values) > _MOST_STATES or contains_word(name, _REVIEW | _OF_A_FORM):
+    if len(values) > _MOST_STATES or has_word(name, _REVIEW | _OF_A_FORM):
         return []
     meanings = {value: _meaning(value) for value in values}
     if name in _TAKES_GOODS or name in _HAS_HAD:
         return [value for value, meant in meanings.items() if meant in (NO if name in _TAKES_GOODS else YES)]
-    done = [
-        value for value, meant in meanings.items() if contains_word(meant, _DONE) and not contains_word(meant, _NOT_YET)
-    ]
-    known = sum(contains_word(meant, _DONE | _UNDER_WAY) and len(meant.split()) <= 3 for meant in meanings.values())
-    return done if contains_word(name, _STATUS) or 2 * known > len(values) else []
+    done = [value for value, meant in meanings.items() if has_word(meant, _DONE) and not has_word(meant, _NOT_YET)]
+    known = sum(has_word(meant, _DONE | _UNDER_WAY) and len(meant.split()) <= 3 for meant in meanings.values())
+    return done if has_word(name, _STATUS) or 2 * known > len(values) else []
 
 
 def _on_hold(
@@ -197,7 +195,7 @@ def _meaning(cell: str) -> str:
 def _is_mixed(name: str, values: set[str], of_places: bool) -> bool:
     """Whether it is a status, and some rows have one that is not known to count."""
     is_status = name in _STATUS or (
-        contains_word(name, _MAYBE_STATUS) and bool(values & (_YES_COUNTS if of_places else _IN))
+        has_word(name, _MAYBE_STATUS) and bool(values & (_YES_COUNTS if of_places else _IN))
     )
     return is_status and len(values) > 1 and not values <= _IN
 
@@ -207,4 +205,4 @@ def _is_out(name: str, value: str) -> bool:
         return any(map(str.isdecimal, value))
     if name in _YES_IS_OUT:
         return value in YES
-    return contains_word(value, _OUT) or (value in NO and name in _FLAGS)
+    return has_word(value, _OUT) or (value in NO and name in _FLAGS)

@@ -10,7 +10,7 @@ from ..findings import Choice, Finding, Severity, Topic, quoted
 from .checked import CheckedTable
 from .rows import row_filter
 from .table import Row
-from .words import plain_with_brackets, words
+from .words import full_text, words
 
 _MOST_NAMED = 200
 _HEADERS = words(
@@ -22,7 +22,7 @@ _HEADERS = words(
 def unit_column(checked: CheckedTable, is_unit: Callable[[str], object] | None = None) -> int | None:
     """It must name a mass or a volume somewhere, since a unit may be a team or a vehicle too."""
     for k, header in enumerate(checked.table.headers):
-        if plain_with_brackets(header) in _HEADERS and k in checked.unassigned:
+        if full_text(header) in _HEADERS and k in checked.unassigned:
             cells = {row.cells[k] for row in checked.rows}
             if any(is_unit(cell) if is_unit else tonnes_in(cell) or cubic_metres_in(cell) for cell in cells):
                 checked.also_used.add(k)

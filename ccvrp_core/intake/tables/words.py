@@ -25,7 +25,7 @@ def bracketed(header: str) -> str:
     return ", ".join(filter(None, ((round_ or square).strip() for round_, square in found)))
 
 
-def plain_with_brackets(header: str) -> str:
+def full_text(header: str) -> str:
     """Like `plain`, with what stands in brackets."""
     return plain(re.sub(r"[()\[\]]", " ", unicodedata.normalize("NFKC", header[:200])))
 
@@ -36,10 +36,10 @@ def words(text: str) -> frozenset[str]:
 
 def mentions(header: str, known: frozenset[str]) -> bool:
     """Whether a header holds one of the words, outside its brackets."""
-    return contains_word(plain(header), known)
+    return has_word(plain(header), known)
 
 
-def contains_word(text: str, known: frozenset[str]) -> bool:
+def has_word(text: str, known: frozenset[str]) -> bool:
     """Whether plain text holds one of the words. Chinese and Japanese are written without spaces."""
     return any(f" {word} " in f" {text} " or (word >= "\u3040" and word in text) for word in known)
 

@@ -23,7 +23,7 @@ from ..tables.checked import CheckedTable
 from ..tables.header import to_table, trim
 from ..tables.table import Faulty, Grid, Row
 from ..tables.unit_column import one_unit
-from ..tables.words import contains_word, plain, plain_with_brackets, words
+from ..tables.words import full_text, has_word, plain, words
 from .matrix_layouts import PAIRS, Line, Places, pairs, square
 
 HEADING = msg("Travel times")
@@ -105,7 +105,7 @@ def read_matrix_grid(
         findings, caption = [*grid.findings, *assumed], f"{caption} {grid.sheet}"
 
     unit = options.unit or time_unit(caption, is_title=True)
-    if not unit and contains_word(plain_with_brackets(caption), _DISTANCE):
+    if not unit and has_word(full_text(caption), _DISTANCE):
         findings.append(
             _ask_unit(
                 msg(
@@ -230,12 +230,7 @@ def _missing_pairs(minutes: NDArray[np.float64], places: Places) -> list[Finding
     needed = np.array(places.needed)
     gaps = needed[np.argwhere(np.isinf(minutes[np.ix_(needed, needed)]))]
     return (
-        [
-            Finding(
-                Severity.WARNING,
-                msg("The travel times give no road {pairs}.", pairs=_pairs_in_words(gaps, places)),
-            )
-        ]
+        [Finding(Severity.WARNING, msg("The travel times give no road {pairs}.", pairs=_pairs_in_words(gaps, places)))]
         if len(gaps)
         else []
     )

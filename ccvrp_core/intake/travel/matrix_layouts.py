@@ -13,7 +13,7 @@ from ..findings import Finding, Severity, listed, notice, quoted
 from ..tables.checked import CheckedTable
 from ..tables.columns import Column, Schema
 from ..tables.table import Row
-from ..tables.words import plain_with_brackets, words
+from ..tables.words import full_text, words
 
 PAIRS = Schema(
     [
@@ -115,7 +115,7 @@ def square(rows: list[Row], places: Places, order: Sequence[str]) -> tuple[list[
     targets = header if cornerless else header[1:]
     findings = places.check(targets, msg("Travel times, first row"))
     findings += places.check([row.cells[0] for row in body], msg("Travel times, first column"))
-    if re.fullmatch(r"(to|destinations?) (from|origins?)", plain_with_brackets(header[0])):
+    if re.fullmatch(r"(to|destinations?) (from|origins?)", full_text(header[0])):
         message = msg(
             "Each row is read as the times from its place, but the corner says {header}. Check that.",
             header=quoted(header[0]),

@@ -7,7 +7,7 @@ from ...cells.degrees import split_position
 from ...cells.numbers import CellError
 from ...findings import Choice, question, quoted
 from ...tables.checked import CheckedTable
-from ...tables.words import contains_word, plain_with_brackets, words
+from ...tables.words import full_text, has_word, words
 
 _WITH_SECONDS = words("dms, d m s, gms, mmss, ddmmss, mm ss, sexagesimal, min sec, minutes seconds, 度分秒")
 _WITH_MINUTES = words("ddm, dmm, dm, ddmm, deg min, degrees minutes, decimal minutes, 度分")
@@ -18,11 +18,11 @@ class PackedDegrees:
     """Only under a header that speaks of minutes, and only where the user says so."""
 
     def __init__(self, checked: CheckedTable, fields: tuple[str, ...]) -> None:
-        headers = {field: plain_with_brackets(checked.header(field)) for field in fields if field not in ("x", "y")}
+        headers = {field: full_text(checked.header(field)) for field in fields if field not in ("x", "y")}
         self._has_seconds = {
-            field: contains_word(text, _WITH_SECONDS)
+            field: has_word(text, _WITH_SECONDS)
             for field, text in headers.items()
-            if contains_word(text, _WITH_SECONDS | _WITH_MINUTES)
+            if has_word(text, _WITH_SECONDS | _WITH_MINUTES)
         }
         answer = checked.options.answers.get("degrees")
         if not answer:

@@ -50,14 +50,14 @@ class Placing:
 
     def _take_the_columns(self, keys: Keys, cells: dict[int, list[str]]) -> None:
         checked = self._checked
-        checked.also_used.update(pairing.list_column for pairing in keys.pairings)
+        checked.also_used.update(pairing.in_list for pairing in keys.pairings)
         if keys.name and "name" not in checked.columns and "name" not in checked.options.columns:
-            checked.columns["name"] = keys.name.list_column
+            checked.columns["name"] = keys.name.in_list
         if keys.code and "id" not in {*checked.columns, *checked.options.columns}:
-            codes = Counter(cells[keys.code.list_column])
+            codes = Counter(cells[keys.code.in_list])
             if max(codes.values()) == 1:
-                checked.columns["id"] = keys.code.list_column
-        self.is_named_by_its_place = checked.columns.get("name") in (None, keys.name and keys.name.list_column)
+                checked.columns["id"] = keys.code.in_list
+        self.is_named_by_its_place = checked.columns.get("name") in (None, keys.name and keys.name.in_list)
 
     def _lacks_a_position(self, row: Row) -> bool:
         return all(
@@ -71,8 +71,8 @@ class Placing:
             raise InputError(msg("The list's own positions are on a plane, so a places file cannot add to them."))
         checked, entries, first = self._checked, defaultdict(list), dict[tuple[str, ...], Entry]()
         for row in filter(self._lacks_a_position, rows):
-            code, name = (_text(row, pairing.list_column) if pairing else "" for pairing in (keys.code, keys.name))
-            entry = Entry(code, name, tuple(_text(row, pairing.list_column) for pairing in keys.parents))
+            code, name = (_text(row, pairing.in_list) if pairing else "" for pairing in (keys.code, keys.name))
+            entry = Entry(code, name, tuple(_text(row, pairing.in_list) for pairing in keys.parents))
             if not (code or name):
                 entry = entry._replace(code=f"#{row.number}")
             entries[first.setdefault(tuple(map(key_of, (entry.code, name, *entry.parents))), entry)].append(row.number)
@@ -84,7 +84,7 @@ class Placing:
         self.spots |= {number: lookup.spots[entry] for entry, numbers in entries.items() for number in numbers}
         self.questions = sorted(lookup.questions, key=lambda asked: (asked.why.value, asked.rows[0]))
         checked.findings += [
-            *as_findings(self.questions, checked.table.headers[keys.pairings[0].list_column]),
+            *as_findings(self.questions, checked.table.headers[keys.pairings[0].in_list]),
             *self._notices(keys),
         ]
 
@@ -99,11 +99,7 @@ class Placing:
         """Nothing is placed while it is in doubt what a column names."""
         headers, first = self._checked.table.headers, keys.pairings[0]
         if keys.finer:
-            listed, places, units = (
-                headers[keys.finer.list_column],
-                keys.finer.file_columns[0].header,
-                first.file_columns[0].header,
-            )
+            listed, places, units = (headers[keys.finer.in_list], keys.finer.in_file[0].header, first.in_file[0].header)
             message = msg(
                 "Is the list to be matched with the places file's {places}, or only with its larger units, {units}?",
                 places=quoted(places),
@@ -113,14 +109,14 @@ class Placing:
             larger = Choice.answer(msg("With {column}: a point inside each", column=quoted(units)), "level", "units")
             return question(message, each, larger, column=listed)
         if keys.rival is not None:
-            both = headers[first.list_column], headers[keys.rival]
+            both = headers[first.in_list], headers[keys.rival]
             message = msg(
                 "Which column says where the goods go: {first} or {second}?",
                 first=quoted(both[0]),
                 second=quoted(both[1]),
             )
             return question(message, *(Choice.ignore(quoted(kept), other) for kept, other in (both, both[::-1])))
-        has_units = any(level_of(column.header) and column not in first.file_columns for column in keys.layer.columns)
+        has_units = any(level_of(column.header) and column not in first.in_file for column in keys.layer.columns)
         if has_units and not keys.code and (unchecked := self._unchecked_units(keys)):
             message = msg("The places file has none of these units, so a name may be taken for one elsewhere.")
             return question(message, Choice.ignore(msg("Match by the names alone"), unchecked), column=unchecked)
@@ -134,7 +130,7 @@ class Placing:
     def _notices(self, keys: Keys) -> list[Finding]:
         headers = self._checked.table.headers
         pairs = [
-            joined(" = ", [quoted(headers[pairing.list_column]), quoted(pairing.file_columns[0].header)])
+            joined(" = ", [quoted(headers[pairing.in_list]), quoted(pairing.in_file[0].header)])
             for pairing in keys.pairings
         ]
         counts = Counter(spot.by for spot in {spot.place: spot for spot in self.spots.values()}.values())

@@ -14,7 +14,7 @@ from ...places.place_questions import Spot
 from ...tables.checked import CheckedTable
 from ...tables.qualifiers import EAST, NORTH, SOUTH, WEST, sign_of
 from ...tables.table import Row
-from ...tables.words import contains_word, plain, plain_with_brackets, words
+from ...tables.words import full_text, has_word, plain, words
 from ..site_columns import COLUMNS, LATITUDE, LONGITUDE
 from .axis_order import is_longitude_first
 from .packed_degrees import PackedDegrees
@@ -207,15 +207,11 @@ class Positions:
         for axis, other in (("lat", "lon"), ("lon", "lat")):
             self._companions_of(axis, other)  # type: ignore[arg-type]
         for k in checked.unassigned:
-            text, header = plain_with_brackets(checked.table.headers[k]), checked.table.headers[k]
-            of_degrees = contains_word(text, LATITUDE | LONGITUDE) and contains_word(
+            text, header = full_text(checked.table.headers[k]), checked.table.headers[k]
+            of_degrees = has_word(text, LATITUDE | LONGITUDE) and has_word(
                 text, _PARTS[60] | _PARTS[3600] | _HEMISPHERE
             )
-            if (
-                of_degrees
-                or self._may_be_minutes(k)
-                or contains_word(text, words("hemisphere, hemisferio, hémisphère"))
-            ):
+            if of_degrees or self._may_be_minutes(k) or has_word(text, words("hemisphere, hemisferio, hémisphère")):
                 message = msg(
                     "This column seems to be a part of the position, but cannot be read as one. Write whole "
                     "positions in the latitude and longitude, or ignore it."
@@ -251,17 +247,15 @@ class Positions:
     def _companions_of(self, axis: Axis, other: Axis) -> None:
         checked, last = self._checked, self._checked.columns[axis]
         for k in checked.unassigned:
-            text = plain_with_brackets(checked.table.headers[k])
-            named, beside = contains_word(text, COLUMNS[axis].headers), k == last + 1
-            if contains_word(text, COLUMNS[other].headers) or not (named or beside or contains_word(text, _HEMISPHERE)):
+            text = full_text(checked.table.headers[k])
+            named, beside = has_word(text, COLUMNS[axis].headers), k == last + 1
+            if has_word(text, COLUMNS[other].headers) or not (named or beside or has_word(text, _HEMISPHERE)):
                 continue
             values = {plain(cell) for cell in {row.cells[k] for row in checked.rows} if cell}
             per_degree = 3600 if self._parts[axis] else 60
             if values and values <= _AXES[axis][0] | _AXES[axis][1] and axis not in self._hemispheres:
                 # S and N may be sí and no, so the header must say nothing else.
-                if not (
-                    named or contains_word(text, _HEMISPHERE) or re.fullmatch(r"column \d+", text) or axis == "lon"
-                ):
+                if not (named or has_word(text, _HEMISPHERE) or re.fullmatch(r"column \d+", text) or axis == "lon"):
                     if "s" in values:
                         header = checked.table.headers[k]
                         message = msg("Does S here mean south? If so, name the column Hemisphere.")

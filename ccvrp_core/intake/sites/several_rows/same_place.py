@@ -13,7 +13,7 @@ from ...tables.checked import CheckedTable
 from ...tables.columns import last_segment
 from ...tables.qualifiers import HOUSEHOLDS
 from ...tables.table import Row
-from ...tables.words import contains_word, mentions, plain_with_brackets, words
+from ...tables.words import full_text, has_word, mentions, words
 from ..by_values import is_household_size
 from ..row_reader import SiteReader
 
@@ -61,7 +61,7 @@ def submission_column(checked: CheckedTable) -> int | None:
 
 
 def moments_of(checked: CheckedTable, k: int, rows: Iterable[Row]) -> dict[str, Moments]:
-    serials = contains_word(plain_with_brackets(checked.table.headers[k]), _DAY)
+    serials = has_word(full_text(checked.table.headers[k]), _DAY)
     return ways_to_read({row.cells[k] for row in rows} - {""}, serials)
 
 
@@ -129,11 +129,7 @@ def group_columns(checked: CheckedTable, groups: Sequence[Group]) -> GroupColumn
 
 def _is_a_day(header: str) -> bool:
     """The day of the visit outranks the time at which the form was sent."""
-    return (
-        contains_word(plain_with_brackets(header), _DAY)
-        and not header.startswith("_")
-        and "submission" not in header.casefold()
-    )
+    return has_word(full_text(header), _DAY) and not header.startswith("_") and "submission" not in header.casefold()
 
 
 def _is_of_a_submission(checked: CheckedTable) -> bool:
@@ -147,12 +143,10 @@ def _counts_members(checked: CheckedTable) -> bool:
 def _household_column(checked: CheckedTable, rows: Sequence[Row]) -> int | None:
     """One that names each household. “Number of households” counts them, and then a row is more than one."""
     for k, header in enumerate(checked.table.headers[:_MOST_COLUMNS]):
-        text = plain_with_brackets(header)
-        if contains_word(text, _RECIPIENT) and not {"households", "families", "hhs"} & set(text.split()):
+        text = full_text(header)
+        if has_word(text, _RECIPIENT) and not {"households", "families", "hhs"} & set(text.split()):
             cells = [row.cells[k] for row in rows[:500] if row.cells[k]]
-            is_a_label = contains_word(text, _ONE_OF_MANY - {"no", "number", "nombre"}) or not any(
-                map(str.isdecimal, cells)
-            )
+            is_a_label = has_word(text, _ONE_OF_MANY - {"no", "number", "nombre"}) or not any(map(str.isdecimal, cells))
             if cells and is_a_label and 5 * len(set(cells)) > len(cells) and len(set(cells)) > 1:
                 return k
     return None

@@ -2,7 +2,7 @@
 
 import math
 
-from ..model.sites import SiteList
+from ...model.sites import SiteList
 
 
 def site_rows(site_list: SiteList, goods: list[str]) -> list[list[str]]:
