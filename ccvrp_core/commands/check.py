@@ -10,13 +10,14 @@ import platform
 import socket
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from http.client import HTTPConnection
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
+from unittest.mock import patch
 
 from .. import translations
 from ..folders import DATA_VARIABLE, as_others_see, can_write_in, data_folder, kit_folder
@@ -36,18 +37,7 @@ from ..runs.papers import Paper, Papers
 from ..storage import store
 from .trial_files import DEMANDS, NAMES, POINTS, WRITERS
 
-_LIBRARIES = (
-    "streamlit",
-    "streamlit-folium",
-    "folium",
-    "plotly",
-    "numba",
-    "numpy",
-    "pandas",
-    "typst",
-    "pyogrio",
-    "osmium",
-)
+_LIBRARIES = "streamlit streamlit-folium folium plotly numba numpy pandas typst pyogrio osmium"
 _SETTINGS = Settings(vehicles=2, capacity=20, normal_min=5, max_min=600)
 
 Trial = tuple[str, Callable[[], object]]
@@ -56,25 +46,14 @@ Trial = tuple[str, Callable[[], object]]
 def run(_: argparse.Namespace) -> int:
     print(f"Relief Router {importlib.metadata.version('relief-router')}, Python {sys.version.split()[0]}")
     print(f"{platform.system()} {platform.release()}, {platform.machine()}, {os.cpu_count()} cores")
-    print(", ".join(f"{name} {importlib.metadata.version(name)}" for name in _LIBRARIES))
+    print(", ".join(f"{name} {importlib.metadata.version(name)}" for name in _LIBRARIES.split()))
     print(f"Program: {kit_folder() or Path(__file__).parents[1]}")
     print(f"Data: {as_others_see(data_folder())}{'' if can_write_in(data_folder()) else ' (cannot be written)'}")
-    with _scratch_data() as scratch:
-        failed = [name for name, trial in _trials(scratch) if not _works(name, trial)]
+    # The trials get a data folder of their own, so that nothing is added to the user's runs.
+    with TemporaryDirectory(ignore_cleanup_errors=True) as scratch, patch.dict(os.environ, {DATA_VARIABLE: scratch}):
+        failed = [name for name, trial in _trials(Path(scratch)) if not _works(name, trial)]
     print(f"These do not work: {', '.join(failed)}." if failed else "Everything works.")
     return 1 if failed else 0
-
-
-@contextlib.contextmanager
-def _scratch_data() -> Iterator[Path]:
-    """So that nothing is added to the user's runs."""
-    before = os.environ.get(DATA_VARIABLE)
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        os.environ[DATA_VARIABLE] = scratch
-        try:
-            yield Path(scratch)
-        finally:
-            os.environ.pop(DATA_VARIABLE) if before is None else os.environ.update({DATA_VARIABLE: before})
 
 
 def _works(name: str, trial: Callable[[], object]) -> bool:

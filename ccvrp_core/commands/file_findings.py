@@ -32,14 +32,9 @@ _FLAG_FOR = {
 
 def as_flags(choice: Choice, prefix: str = "") -> str:
     """`prefix` is that of the file's flags, such as "fleet-"."""
-    value = choice.value
-    values = (
-        [f"{key}={item}" for key, item in value.items()]
-        if isinstance(value, Mapping)
-        else value
-        if isinstance(value, frozenset)
-        else [value]
-    )
+    values = choice.value if isinstance(choice.value, Mapping | frozenset) else [choice.value]
+    if isinstance(values, Mapping):
+        values = [f"{key}={item}" for key, item in values.items()]
     flag = f"--{prefix}{FLAG_OF.get(choice.option, choice.option).replace('_', '-')}"
     return " ".join(f"{flag} {_for_the_shell(str(item))}" for item in values)
 

@@ -14,7 +14,7 @@ from ..model.sites import Site
 from .cells.numbers import CellError, Mark, decimal_mark, read_number, scaled
 from .cells.units import NO_LIMIT, PACKS, UNIT_WORDS, cubic_metres_in, is_one_unit, tonnes_in, unit_in
 from .cells.value_kinds import Number
-from .findings import Choice, Finding, Severity, Topic, errors_among, in_order, question, quoted, refuse_errors
+from .findings import Choice, Finding, Severity, Topic, errors_among, in_order, quoted, refuse_errors
 from .formats import File, open_table
 from .options import ReadOptions
 from .tables.checked import CheckedTable
@@ -191,12 +191,10 @@ def _stock_columns(checked: CheckedTable) -> dict[str, tuple[int, str]]:
 
 def _ask_about_stock(checked: CheckedTable) -> None:
     """Without it nothing ever runs out, so a column of numbers that may be the stock is not passed over."""
-    ambiguous = {k for columns in checked.ambiguous.values() for k in columns}
-    for k in checked.unassigned:
-        header, has_numbers = checked.table.headers[k], any(row.cells[k][:1].isdecimal() for row in checked.rows)
-        if k not in ambiguous and has_numbers and has_word(plain(header), _MAYBE_STOCK):
+    for header in checked.unexplained_numbers():
+        if has_word(plain(header), _MAYBE_STOCK):
             message = msg("Is this the stock? If so, name the column “stock”, or “stock DEPOT” with the depot's id.")
-            checked.findings.append(question(message, Choice.ignore(msg("No, ignore it"), header), column=header))
+            checked.ask(header, message, Choice.ignore(msg("No, ignore it"), header))
 
 
 def _check_unit(checked: CheckedTable, row: Row, k: int, item: Item, has_stock: bool) -> None:

@@ -156,15 +156,9 @@ class ReadOptions:
 
     def choosing(self, choice: Choice) -> "ReadOptions":
         now = getattr(self, choice.option)
-        value = (
-            {**now, **choice.value}
-            if isinstance(now, Mapping)
-            else now | choice.value
-            if isinstance(now, frozenset)
-            else choice.value
-        )
-        change: dict[str, Any] = {choice.option: value}
-        return replace(self, **change)
+        adds = isinstance(now, Mapping | frozenset)
+        value: Any = (dict(now) if isinstance(now, Mapping) else now) | choice.value if adds else choice.value
+        return replace(self, **{choice.option: value})
 
     @property
     def amount_field(self) -> str:

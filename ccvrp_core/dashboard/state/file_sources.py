@@ -4,7 +4,7 @@ import contextlib
 import secrets
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Generic, TypeVar
 
 from ...export.csv_tables import write_csv
 from ...intake.cells.degrees import split_position
@@ -24,15 +24,7 @@ from ...model.errors import InputError
 from ...model.settings import Settings
 
 G = TypeVar("G", bound=Grid)
-
-
-class AnyReading(Protocol):
-    @property
-    def findings(self) -> tuple[Finding, ...]: ...
-    @property
-    def columns(self) -> Mapping[str, str]: ...
-    @property
-    def unused_columns(self) -> tuple[str, ...]: ...
+AnyReading = Reading | FleetReading | ItemReading | MatrixReading
 
 
 class FileSource(Generic[G]):

@@ -14,7 +14,7 @@ from ...model.sites import DAY_MIN, SiteList, minute_of_day
 from ..cells.numbers import read_number, scaled
 from ..cells.times import as_clock, bare_clock, minutes_after, minutes_in, read_clock, sure_time_unit, time_words
 from ..cells.units import same_unit, tonnes_in, unit_in
-from ..findings import Choice, Finding, Severity, Topic, in_order, question, quoted, refuse_errors
+from ..findings import Choice, Finding, Severity, Topic, in_order, quoted, refuse_errors
 from ..formats import File, open_table
 from ..options import ReadOptions
 from ..tables.checked import CheckedTable
@@ -96,16 +96,12 @@ def read_fleet_table(table: Table, options: ReadOptions, settings: Settings, uni
 
 def _warn_of_other_limits(checked: CheckedTable) -> None:
     """A range or a most stops is no remark: a plan that breaks it strands a vehicle."""
-    asked = {k for columns in checked.ambiguous.values() for k in columns}
-    for k in checked.unassigned:
-        header, has_numbers = checked.table.headers[k], any(row.cells[k][:1].isdecimal() for row in checked.rows)
-        is_a_field = k in asked or FLEET.knows(header) or mentions(header, BACK_BY)
-        if has_numbers and not is_a_field and has_word(full_text(header), _OF_A_LIMIT):
+    for header in checked.unexplained_numbers():
+        if has_word(full_text(header), _OF_A_LIMIT) and not (FLEET.knows(header) or mentions(header, BACK_BY)):
             message = msg(
                 "This limit is not kept in the plans. Check the routes against it, or shorten the maximum shift."
             )
-            choices = (Choice.ignore(msg("I know: do not warn of it"), header),)
-            checked.findings.append(Finding(Severity.WARNING, message, None, header, Topic.CHOICE, choices))
+            checked.warn(header, message, Choice.ignore(msg("I know: do not warn of it"), header))
 
 
 def _is_longer_than_a_day(cell: str) -> bool:
@@ -128,12 +124,10 @@ class _FleetCells:
         if "capacity" in checked.columns:
             self._settle_capacity(unit)
         if minutes_in(self._units.get("overtime_rate", "")) != 1:
-            checked.findings.append(
-                question(
-                    msg("The overtime rate must be a cost a minute. Convert it."),
-                    column=checked.header("overtime_rate"),
-                    topic=Topic.COLUMNS,
-                )
+            checked.ask(
+                checked.header("overtime_rate"),
+                msg("The overtime rate must be a cost a minute. Convert it."),
+                topic=Topic.COLUMNS,
             )
         self._ask_about_start()
         self._ask_about_clocks()
@@ -179,31 +173,19 @@ class _FleetCells:
                 "Is a start such as {text} the time of day, or the time after the first departure?",
                 text=quoted(bare[0]),
             )
-            checked.findings.append(question(message, *choices, column=checked.header("start_min")))
+            checked.ask(checked.header("start_min"), message, *choices)
 
     def _ask_about_return(self) -> None:
         """Where another column is the maximum shift already."""
         checked = self._checked
         for k in checked.unassigned if "max_min" in checked.columns else ():
             if mentions(header := checked.table.headers[k], BACK_BY):
-                message = msg(
-                    "Does the shift end by this column, or by {column}? Only one counts.",
-                    column=quoted(checked.header("max_min")),
+                both = quoted(header), quoted(checked.header("max_min"))
+                message = msg("Does the shift end by this column, or by {column}? Only one counts.", column=both[1])
+                use, keep = (
+                    msg("By {column}", meaning="the column that says when a shift ends", column=c) for c in both
                 )
-                use = Choice(
-                    msg("By {column}", meaning="the column that says when a shift ends", column=quoted(header)),
-                    "columns",
-                    {"max_min": header},
-                )
-                keep = Choice.ignore(
-                    msg(
-                        "By {column}",
-                        meaning="the column that says when a shift ends",
-                        column=quoted(checked.header("max_min")),
-                    ),
-                    header,
-                )
-                checked.findings.append(question(message, use, keep, column=header))
+                checked.ask(header, message, Choice(use, "columns", {"max_min": header}), Choice.ignore(keep, header))
 
     def _warn_of_short_shifts(self) -> None:
         for name in ("max_min", "normal_min"):
@@ -242,7 +224,7 @@ class _FleetCells:
                 "The capacity is in {other_unit} but the demands are in {unit}. Convert the capacities to {unit}.",
                 **units,
             )
-            checked.findings.append(question(message, *convert, same, column=header))
+            checked.ask(header, message, *convert, same)
 
     def _ask_about_clocks(self) -> None:
         """With a departure at 06:00, a shift of 18:00 may last 18 hours or 12."""
@@ -261,5 +243,5 @@ class _FleetCells:
                     message = msg(
                         "Is {text} the length of the shift, or the time of day at which it ends?", text=quoted(cell)
                     )
-                    checked.findings.append(question(message, *choices, column=checked.header(name)))
+                    checked.ask(checked.header(name), message, *choices)
                     return

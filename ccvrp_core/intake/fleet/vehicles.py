@@ -10,6 +10,7 @@ from ...model.fleet import AIR, MAX_VEHICLES, Vehicle, without_number
 from ...model.settings import Settings
 from ...model.sites import SiteList
 from ..findings import listed, quoted
+from ..sites.needs import depots_called
 from .schema import FLEET
 
 _COPIED = [column for column in FLEET.fields.values() if not column.is_special]
@@ -21,6 +22,7 @@ class FleetRow:
 
     row: int
     values: Mapping[str, Any]
+    __iter__ = None
 
     def __getitem__(self, attribute: str) -> Any:
         return self.values.get(attribute)
@@ -100,12 +102,7 @@ def _one_each(cell: str | None, count: int) -> list[str]:
 
 def _depot(text: str | None, site_list: SiteList) -> str:
     depots = site_list.depots
-    if not text and len(depots) == 1:
-        return depots[0].id
-    found = [depot for depot in depots if depot.id == text]
-    found = found or [
-        depot for depot in depots if text and text.casefold() in (depot.name.casefold(), depot.id.casefold())
-    ]
+    found = depots_called(text or "", depots)
     if len(found) != 1:
         what = msg("depot {name} is not one of the site list's.", name=quoted(text)) if text else msg("depot is blank.")
         raise InputError(sentences(what, msg("Choose from: {depots}.", depots=listed([depot.id for depot in depots]))))

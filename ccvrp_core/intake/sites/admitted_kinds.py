@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 
 from ...language import msg, sentences
 from ...model.sites import Site
-from ..findings import Choice, Finding, Severity, Topic, listed, notice, question, quoted
+from ..findings import Choice, Finding, Severity, Topic, listed, quoted
 from ..tables.checked import CheckedTable
 from ..tables.columns import last_segment
 from ..tables.status import NO, YES
@@ -66,10 +66,7 @@ def ask_about_access(checked: CheckedTable, wanted: Callable[[Row], bool]) -> No
         numbers, cells = [row.number for row in rows], list(dict.fromkeys(quoted(row.cells[k]) for row in rows))
         marks, where = listed(cells, 4), listed(numbers)
         if "access" in checked.options.answers:
-            message = msg("Left out, since it says {words} in row {rows}.", words=marks, rows=where)
-            checked.findings.append(notice(message, header))
-            checked.rows = [row for row in checked.rows if not (row.cells[k] in limits and wanted(row))]
-            checked.also_used.add(k)
+            checked.leave_out(k, set(numbers), marks)
             continue
         message = msg(
             "It says {words} in row {rows}, but any vehicle may be sent there. To keep some "
@@ -81,7 +78,7 @@ def ask_about_access(checked: CheckedTable, wanted: Callable[[Row], bool]) -> No
             Choice.ignore(msg("Send any vehicle"), header),
             Choice.answer(msg("Leave these sites out"), "access", "leave-out"),
         )
-        checked.findings.append(question(message, *choices, column=header))
+        checked.ask(header, message, *choices)
 
 
 def _is_a_limit(name: str, value: str) -> bool:

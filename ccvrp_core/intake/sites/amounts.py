@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ...language import msg, plural, sentences
 from ...model.cargo import Item
-from ..findings import Choice, Finding, Severity, Topic, question, quoted
+from ..findings import Choice, Topic, quoted
 from ..tables.checked import CheckedTable
 from ..tables.columns import ask_for
 from ..tables.qualifiers import counts_some_people
@@ -38,7 +38,7 @@ def settle_amounts(checked: CheckedTable) -> None:
                 ),
                 Choice.ignore(msg("Ignore it"), header),
             )
-            checked.findings.append(Finding(Severity.WARNING, message, None, header, Topic.CHOICE, choices))
+            checked.warn(header, message, *choices)
         checked.note(
             "households",
             plural(
@@ -52,7 +52,7 @@ def settle_amounts(checked: CheckedTable) -> None:
         if needs_people:
             instead = ask_for(checked.table, checked.schema, "people", checked.ambiguous.get("people", [])).choices
             message = msg("{header} counts households. How many people are there in one?", header=quoted(header))
-            checked.findings.append(question(message, *instead, topic=Topic.HOUSEHOLDS))
+            checked.ask(None, message, *instead, topic=Topic.HOUSEHOLDS)
             return
     if needs_people and not {"people", "households"} & columns.keys():
         _ask_for_people(checked)
@@ -106,7 +106,7 @@ def _settle_items(checked: CheckedTable, items: Sequence[Item]) -> bool:
                 "item a quantity for each person.",
                 item=quoted(item.name),
             )
-            checked.findings.append(question(message))
+            checked.ask(None, message)
     return any(item.per_person for item in without_column)
 
 

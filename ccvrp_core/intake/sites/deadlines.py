@@ -17,7 +17,7 @@ from ..cells.times import (
     sure_time_unit,
     time_unit,
 )
-from ..findings import Choice, Finding, Severity, Topic, question, quoted
+from ..findings import Choice, Topic, quoted
 from ..tables.checked import CheckedTable
 from ..tables.qualifiers import header_words
 from ..tables.table import Duration
@@ -43,16 +43,7 @@ class Deadlines:
                 raise CellError(
                     msg("{cell} is a date. Set the departure time, or give minutes from departure.", cell=quoted(cell))
                 )
-            minutes = (date - datetime.datetime.combine(self._date, self._departure)).total_seconds() / 60
-            if minutes < 0:
-                raise CellError(
-                    msg(
-                        "{cell} is before the departure on {date}. Move it, or leave it blank.",
-                        cell=quoted(cell),
-                        date=self._date,
-                    )
-                )
-            return minutes
+            return minutes_until(date, datetime.datetime.combine(self._date, self._departure), cell)
         clock = (bare_clock(cell) if self._bare_is_clock else None) or as_clock(cell)
         if type(cell) is not Duration and not self._are_lengths and read_clock(clock) is not None:
             return minutes_after(clock, self._departure)
@@ -86,7 +77,16 @@ class Deadlines:
             else:
                 message = msg("Are deadlines such as {cell} times of day, or hours from departure?", cell=cell)
             choices = clock_or_length("deadline", clocks[0], in_minutes)
-            checked.findings.append(question(message, *choices, column=header))
+            checked.ask(header, message, *choices)
+
+
+def minutes_until(moment: datetime.datetime, departure: datetime.datetime, cell: str) -> float:
+    if moment < departure:
+        text, date = quoted(cell), departure.date()
+        raise CellError(
+            msg("{cell} is before the departure on {date}. Move it, or leave it blank.", cell=text, date=date)
+        )
+    return (moment - departure).total_seconds() / 60
 
 
 def clock_or_length(asked: str, clock: str | None, in_minutes: bool) -> tuple[Choice, Choice]:
@@ -111,5 +111,5 @@ def departure_date(checked: CheckedTable, header: str, cells: set[str]) -> datet
     message = msg(
         "The departure is taken to be on {date}, by the first date in this column. If not, give its date.", date=date
     )
-    checked.findings.append(Finding(Severity.WARNING, message, None, header, Topic.DATE, choices))
+    checked.warn(header, message, *choices, topic=Topic.DATE)
     return date

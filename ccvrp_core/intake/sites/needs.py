@@ -79,15 +79,12 @@ class Needs:
         return (0,) * k + (checked.read_unmerged(row, "demand", units, 0),) + (0,) * (len(items) - k - 1)
 
     def add_notices(self) -> None:
+        has_people = {"people", "households"} & self._checked.columns.keys()
         for field, rows in self._blanks.items():
-            if rows:
-                by_people = self._items[field].per_person and {"people", "households"} & self._checked.columns.keys()
-                if by_people:
-                    self._checked.note(
-                        field, msg("A blank need follows from the people: row {rows}.", rows=listed(rows))
-                    )
-                else:
-                    self._checked.note(field, msg("A blank need is taken as 0: row {rows}.", rows=listed(rows)))
+            if rows and has_people and self._items[field].per_person:
+                self._checked.note(field, msg("A blank need follows from the people: row {rows}.", rows=listed(rows)))
+            elif rows:
+                self._checked.note(field, msg("A blank need is taken as 0: row {rows}.", rows=listed(rows)))
 
     def _units(self, cell: str, field: str) -> int:
         value, unit = read_number(cell, self._marks[field])
@@ -159,9 +156,7 @@ def with_stock(depots: Sequence[Site], table: ItemTable | None) -> tuple[tuple[S
     """The depots with the item table's stock, and what is wrong or doubtful in any stock."""
     stock, findings = {depot.id: depot.stock for depot in depots}, []
     for name, amounts in table.stock.items() if table and depots else ():
-        named = [depot for depot in depots if depot.id == name or not name] or [
-            depot for depot in depots if name.casefold() in (depot.id.casefold(), depot.name.casefold())
-        ]
+        named = depots_called(name, depots)
         if len(named) == 1:
             stock[named[0].id] = amounts
             continue
@@ -180,6 +175,12 @@ def with_stock(depots: Sequence[Site], table: ItemTable | None) -> tuple[tuple[S
                 )
             findings.append(Finding(Severity.WARNING, message, topic=Topic.CHOICE))
     return tuple(replace(depot, stock=stock[depot.id]) for depot in depots), findings
+
+
+def depots_called(name: str, depots: Sequence[Site]) -> list[Site]:
+    """Find depots by their id, or else by id or name in any case. An empty name fits all of them."""
+    exact = [depot for depot in depots if depot.id == name or not name]
+    return exact or [depot for depot in depots if name.casefold() in (depot.id.casefold(), depot.name.casefold())]
 
 
 def _whose_stock(name: str, depots: Sequence[Site]) -> str:

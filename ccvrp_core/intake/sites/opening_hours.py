@@ -19,11 +19,11 @@ from ..cells.times import (
     sure_time_unit,
     time_unit,
 )
-from ..findings import Choice, Topic, listed, question, quoted
+from ..findings import Choice, Topic, listed, quoted
 from ..tables.checked import CheckedTable
 from ..tables.table import Duration, Row
 from ..tables.words import plain, words
-from .deadlines import clock_or_length, departure_date
+from .deadlines import clock_or_length, departure_date, minutes_until
 from .schema import HOURS
 
 _ALWAYS = words("24h, 24 h, 24 7, 24 hours, 24 hrs, 24 horas, always, all day, any, none, 24時間, 24小时")
@@ -118,7 +118,10 @@ class Hours:
         if clock := self._clock(cell):
             return clock
         if (moment := read_date(cell)) and self._departure and self._date:
-            return self._minutes_until(moment, datetime.datetime.combine(self._date, self._departure), cell, field)
+            departure = datetime.datetime.combine(self._date, self._departure)
+            if field == "opens_min" and ":" not in cell:  # A day with no time opens with its beginning.
+                moment = moment.replace(hour=0, minute=0)
+            return minutes_until(moment if field == "closes_min" else max(moment, departure), departure, cell)
         if (minutes := read_minutes(cell, self._marks.get(field), self._units[field])) < 0 or minutes > 1e6:
             raise CellError(
                 msg(
@@ -126,20 +129,6 @@ class Hours:
                 )
             )
         return minutes
-
-    @staticmethod
-    def _minutes_until(moment: datetime.datetime, departure: datetime.datetime, cell: str, field: str) -> float:
-        if field == "opens_min" and ":" not in cell:  # A day with no time opens with its beginning.
-            moment = moment.replace(hour=0, minute=0)
-        if moment < departure and field == "closes_min":
-            raise CellError(
-                msg(
-                    "{cell} is before the departure on {date}. Move it, or leave it blank.",
-                    cell=quoted(cell),
-                    date=departure.date(),
-                )
-            )
-        return max(0.0, (moment - departure).total_seconds() / 60)
 
     def _both(self, cell: str, _: str) -> tuple[Time, Time]:
         if plain(cell) in _ALWAYS:
@@ -227,7 +216,7 @@ class Hours:
             else:
                 message = msg("Are opening hours such as {cell} times of day, or hours from departure?", cell=example)
             choices = clock_or_length("hours", bare_clock(bare[-1]), in_minutes)
-            checked.findings.append(question(message, *choices, ignore, column=header))
+            checked.ask(header, message, *choices, ignore)
             return False
         by_the_clock = self._bare_is_clock or any(
             type(cell) is not Duration
@@ -236,6 +225,6 @@ class Hours:
         )
         if cells and by_the_clock and self._departure is None:
             message = msg("The opening hours are times of day. Set the departure time, or give minutes from departure.")
-            checked.findings.append(question(message, ignore, column=header, topic=Topic.DEPARTURE))
+            checked.ask(header, message, ignore, topic=Topic.DEPARTURE)
             return False
         return True

@@ -5,7 +5,7 @@ import re
 
 from ...language import msg
 from ..cells.numbers import CellError, Mark, read_number
-from ..findings import Choice, listed, question, quoted
+from ..findings import Choice, listed, quoted
 from ..tables.checked import CheckedTable
 from ..tables.words import bracketed, full_text, has_word, words
 
@@ -55,9 +55,7 @@ class Priorities:
                 numbers += [] if _in_words(cell) else [self._number(cell)]
         meaning = checked.options.answers.get("priority") or _meaning(header, cells, numbers)
         if meaning is None:
-            checked.findings.append(
-                question(msg("Which end of these priorities is the most urgent?"), *_CHOICES, column=header)
-            )
+            checked.ask(header, msg("Which end of these priorities is the most urgent?"), *_CHOICES)
         elif meaning == "rank" and numbers:
             self._last_rank = max(numbers)
         weights = {}

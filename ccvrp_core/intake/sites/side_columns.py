@@ -7,7 +7,7 @@ from statistics import median
 
 from ...language import msg
 from ..cells.times import time_unit
-from ..findings import Choice, Finding, Severity, Topic, listed, notice, question, quoted
+from ..findings import Choice, Finding, Severity, Topic, listed, quoted
 from ..tables.checked import CheckedTable
 from ..tables.table import Row
 from ..tables.words import full_text, has_word, plain, words
@@ -85,7 +85,7 @@ def unloading_unit(checked: CheckedTable, named: str) -> str:
             Choice.answer(msg("Minutes: {hours:,.0f} h", hours=usual / 60), "unloading", "minutes"),
         )
         message = msg("Are unloading times such as {number:,.0f} in seconds, or in minutes?", number=usual)
-        checked.findings.append(question(message, *choices, column=checked.header("unload_min")))
+        checked.ask(checked.header("unload_min"), message, *choices)
     return named
 
 
@@ -97,8 +97,7 @@ def ask_about_pickups(checked: CheckedTable, wanted: Callable[[Row], bool]) -> N
         header, values = headers[k], {row.cells[k] for row in checked.rows[:5000]}
         if has_word(plain(header), _PICKUP) and any(re.fullmatch(r"[1-9][\d.,]*", cell) for cell in values):
             message = msg("Plans only deliver: they fetch nothing, and keep no room for it.")
-            choices = (Choice.ignore(msg("I know: do not warn of it"), header),)
-            checked.findings.append(Finding(Severity.WARNING, message, None, header, Topic.CHOICE, choices))
+            checked.warn(header, message, Choice.ignore(msg("I know: do not warn of it"), header))
         if len(values) > 12 or not (has_word(plain(header), _OF_THE_TASK) or _DELIVERY & set(map(plain, values))):
             continue
         pickups = {cell for cell in values if plain(cell) in _PICKUP}
@@ -106,10 +105,7 @@ def ask_about_pickups(checked: CheckedTable, wanted: Callable[[Row], bool]) -> N
             continue
         word, rows = quoted(min(pickups)), listed(sorted(gone))
         if answer:
-            message = msg("Left out, since it says {words} in row {rows}.", words=word, rows=rows)
-            checked.findings.append(notice(message, header))
-            checked.rows = [row for row in checked.rows if row.number not in gone]
-            checked.also_used.add(k)
+            checked.leave_out(k, gone, word)
         else:
             message = msg(
                 "It says {word} in row {rows}, but plans only deliver. Are goods to be brought there?",
@@ -118,4 +114,4 @@ def ask_about_pickups(checked: CheckedTable, wanted: Callable[[Row], bool]) -> N
             )
             leave_out = Choice.answer(msg("Leave them out"), "pickups", "leave-out")
             deliver = Choice.answer(msg("Deliver to them"), "pickups", "deliver")
-            checked.findings.append(question(message, leave_out, deliver, column=header))
+            checked.ask(header, message, leave_out, deliver)

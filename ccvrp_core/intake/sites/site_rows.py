@@ -1,8 +1,13 @@
 """A site list as a CSV file that reads back as the same list."""
 
 import math
+from dataclasses import fields
 
-from ...model.sites import SiteList
+from ...model.sites import Site, SiteList
+from ..cells.value_kinds import Number, Text
+from .site_columns import ORDINARY
+
+_BLANK = {field.name: field.default for field in fields(Site)}
 
 
 def site_rows(site_list: SiteList, goods: list[str]) -> list[list[str]]:
@@ -12,18 +17,21 @@ def site_rows(site_list: SiteList, goods: list[str]) -> list[list[str]]:
     numbers["priority"] = "share_priority"
     if any(site.has_hours for site in site_list.sites):
         numbers |= {name: name for name in ("opens_min", "closes_min", "reopens_min")}
-    if any(depot.bays for depot in site_list.depots):
-        numbers["bays"] = "bays"
+    for column in (column for column in ORDINARY if isinstance(column.kind, Number)):
+        if any(getattr(place, column.attribute) != _BLANK[column.attribute] for place in site_list.places):
+            numbers[column.field] = column.attribute
     if any(place.within_km2 is not None for place in site_list.places):
         numbers["within_km2"] = "within_km2"
     if site_list.items:
         del numbers["demand"]
     goods = goods or ["stock"]
-    rows = [["id", "name", "type", "only_vehicles", "contact", "notes", *numbers, *goods]]
+    texts = {column: column.kind.write for column in ORDINARY if isinstance(column.kind, Text)}
+    rows = [["id", "name", "type", *(column.field for column in texts), "contact", "notes", *numbers, *goods]]
     for k, place in enumerate(site_list.places):
         amounts = place.needs if site_list.items else place.stock
         values = [*(getattr(place, field) for field in numbers.values()), *(amounts or [None] * len(goods))]
         cells = ["" if value in (None, math.inf) else repr(float(value or 0)).removesuffix(".0") for value in values]
         kind = "depot" if k < len(site_list.depots) else "site"
-        rows.append([place.id, place.name, kind, ";".join(place.only_vehicles), place.contact, place.notes, *cells])
+        written = [write(getattr(place, column.attribute)) for column, write in texts.items()]
+        rows.append([place.id, place.name, kind, *written, place.contact, place.notes, *cells])
     return rows

@@ -102,7 +102,7 @@ class CheckedTable:
                 "Hidden in the workbook, but read: {columns}. Check that these columns are meant.",
                 columns=listed(hidden),
             )
-            self.findings.append(Finding(Severity.WARNING, message, topic=Topic.COLUMNS))
+            self.warn(None, message, topic=Topic.COLUMNS)
         self._ask_about_struck_cells(kept)
 
     def _ask_about_struck_cells(self, rows: list[Row]) -> None:
@@ -183,6 +183,25 @@ class CheckedTable:
 
     def note(self, field: str, message: str) -> None:
         self.findings.append(notice(message, self.header(field)))
+
+    def ask(self, header: str | None, message: str, *choices: Choice, topic: Topic = Topic.CHOICE) -> None:
+        self.findings.append(Finding(Severity.ERROR, message, None, header, topic, choices))
+
+    def warn(self, header: str | None, message: str, *choices: Choice, topic: Topic = Topic.CHOICE) -> None:
+        self.findings.append(Finding(Severity.WARNING, message, None, header, topic, choices))
+
+    def leave_out(self, k: int, numbers: Collection[int], marks: str) -> None:
+        """Drop the rows with these `numbers`, because column `k` says `marks` in them."""
+        message = msg("Left out, since it says {words} in row {rows}.", words=marks, rows=listed(sorted(numbers)))
+        self.findings.append(notice(message, self.table.headers[k]))
+        self.rows = [row for row in self.rows if row.number not in numbers]
+        self.also_used.add(k)
+
+    def unexplained_numbers(self) -> list[str]:
+        """List the headers of the unassigned columns that hold numbers and are no candidate for any field."""
+        candidates = {k for columns in self.ambiguous.values() for k in columns}
+        free = (k for k in self.unassigned if k not in candidates)
+        return [self.table.headers[k] for k in free if any(row.cells[k][:1].isdecimal() for row in self.rows)]
 
     def unused_headers(self) -> tuple[str, ...]:
         return tuple(self.table.headers[k] for k in self.unused)

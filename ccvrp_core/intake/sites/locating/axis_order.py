@@ -8,7 +8,7 @@ from ....geo.towns import whereabouts
 from ....language import msg
 from ...cells.degrees import split_position
 from ...cells.numbers import CellError
-from ...findings import Choice, question, quoted
+from ...findings import Choice, quoted
 from ...tables.checked import CheckedTable
 from ...tables.qualifiers import header_words
 from ..site_columns import LATITUDE, LONGITUDE
@@ -40,7 +40,7 @@ def is_longitude_first(checked: CheckedTable) -> bool:
         Choice.answer(msg("Latitude first: {where}", where=whereabouts([(second, first)])), "order", "lat-lon"),
     )
     message = msg("Which comes first in {cell}, the longitude or the latitude?", cell=quoted(cells[0]))
-    checked.findings.append(question(message, *choices, column=header))
+    checked.ask(header, message, *choices)
     return False
 
 

@@ -5,7 +5,7 @@ import re
 from ....language import msg
 from ...cells.degrees import split_position
 from ...cells.numbers import CellError
-from ...findings import Choice, question, quoted
+from ...findings import Choice, quoted
 from ...tables.checked import CheckedTable
 from ...tables.words import full_text, has_word, words
 
@@ -65,7 +65,7 @@ class PackedDegrees:
             cell=quoted(cell),
             degrees=spelt_out,
         )
-        checked.findings.append(question(message, *choices, column=checked.header(field)))
+        checked.ask(checked.header(field), message, *choices)
 
 
 def _halves(cell: str) -> tuple[str, ...]:

@@ -44,7 +44,7 @@ class Placing:
                 "No name or code of the list is in the places file. Check that it covers the same area and level, and "
                 "that each name stands in a column of its own."
             )
-            checked.findings.append(question(message, topic=Topic.PLACES_FILE))
+            checked.ask(None, message, topic=Topic.PLACES_FILE)
         else:
             self._take_the_columns(self.keys, cells)
 

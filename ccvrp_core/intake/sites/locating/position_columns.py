@@ -6,7 +6,7 @@ from statistics import median
 from ....geo.towns import whereabouts
 from ....language import msg
 from ...cells.projections import projection
-from ...findings import Choice, Topic, listed, question, quoted
+from ...findings import Choice, Topic, listed, quoted
 from ...tables.checked import CheckedTable
 from ..schema import POSITION_KINDS
 
@@ -43,7 +43,7 @@ def keep_one_kind(checked: CheckedTable) -> None:
         )
         unnamed = _unnamed_degrees(checked)
         topic = Topic.COLUMNS if unnamed else Topic.PLACES_FILE
-        checked.findings.append(question(message, *unnamed, NO_POSITIONS, topic=topic))
+        checked.ask(None, message, *unnamed, NO_POSITIONS, topic=topic)
 
 
 def position_fields(checked: CheckedTable) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from ...cells.codes import Inside, read_code
 from ...cells.degrees import Axis, read_degrees, split_position
 from ...cells.numbers import CellError, Mark, read_number
 from ...cells.projections import Projection, epsg_code, from_utm, projection
-from ...findings import Choice, Topic, notice, question, quoted
+from ...findings import Choice, Topic, notice, quoted
 from ...places.place_questions import Spot
 from ...tables.checked import CheckedTable
 from ...tables.qualifiers import EAST, NORTH, SOUTH, WEST, sign_of
@@ -216,7 +216,7 @@ class Positions:
                     "This column seems to be a part of the position, but cannot be read as one. Write whole "
                     "positions in the latitude and longitude, or ignore it."
                 )
-                checked.findings.append(question(message, Choice.ignore(msg("Ignore it"), header), column=header))
+                checked.ask(header, message, Choice.ignore(msg("Ignore it"), header))
 
     def _may_be_minutes(self, k: int) -> bool:
         """Numbers up to 60 right after degrees that are all whole, whatever their header."""
@@ -242,7 +242,7 @@ class Positions:
                 code = epsg_code(others[0]) if len(cells - {""}) == 1 else None
                 use = [Choice(msg("Convert from {code}", code=code), "crs", code)] if code else []
                 ignore = Choice.ignore(msg("Take them as they stand"), header)
-                checked.findings.append(question(message, *use, ignore, column=header, topic=Topic.CRS))
+                checked.ask(header, message, *use, ignore, topic=Topic.CRS)
 
     def _companions_of(self, axis: Axis, other: Axis) -> None:
         checked, last = self._checked, self._checked.columns[axis]
@@ -259,9 +259,7 @@ class Positions:
                     if "s" in values:
                         header = checked.table.headers[k]
                         message = msg("Does S here mean south? If so, name the column Hemisphere.")
-                        checked.findings.append(
-                            question(message, Choice.ignore(msg("No, ignore it"), header), column=header)
-                        )
+                        checked.ask(header, message, Choice.ignore(msg("No, ignore it"), header))
                     continue
                 self._hemispheres[axis] = k
             elif (named or beside) and len(self._parts[axis]) < 2 and _is_part(text, axis, per_degree):
