@@ -156,7 +156,7 @@ def _saves() -> bool:
 
 
 def _serves() -> bool:
-    """In a process of its own, on this computer only."""
+    """Start the page's server in a process of its own, on this computer only, and fetch the page."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     command = [sys.executable, "-B", "-m", "ccvrp_core", "--no-browser", "--port", str(port)]

@@ -31,7 +31,7 @@ _FLAG_FOR = {
 
 
 def as_flags(choice: Choice, prefix: str = "") -> str:
-    """`prefix` is that of the file's flags, such as "fleet-"."""
+    """Write a choice as command-line flags. `prefix` is that of the file's flags, such as "fleet-"."""
     values = choice.value if isinstance(choice.value, Mapping | frozenset) else [choice.value]
     if isinstance(values, Mapping):
         values = [f"{key}={item}" for key, item in values.items()]
@@ -56,7 +56,7 @@ def hints(findings: Sequence[Finding], prefix: str = "") -> list[str]:
 
 
 def report(findings: Sequence[Finding], unused: Sequence[str], heading: str = "", prefix: str = "") -> list[str]:
-    """Tell of a file's remarks, and return its warnings. Its errors are raised, with the flags that answer them."""
+    """Print a file's notices and warnings, and return the warnings. Raise its errors, with the flags to answer them."""
     remarks = [finding for finding in findings if finding.severity != Severity.ERROR]
     tell(*text.first_few([f"{finding.severity}: {headed(heading, finding)}" for finding in remarks], _MOST_REMARKS))
     tell(*hints(remarks, prefix))

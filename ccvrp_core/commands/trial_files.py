@@ -77,7 +77,7 @@ def _gpx(_: Path) -> bytes:
 
 
 def _layer(ending: str, scratch: Path) -> bytes:
-    """In UTM, so that reading it takes the coordinate systems' database too."""
+    """Write the sites in UTM, so that reading them needs the coordinate systems' database too."""
     import pyogrio
     import pyproj
     import shapely

@@ -14,14 +14,11 @@ from .tables.table import Faulty
 
 KEY = "phrase"
 Corrections = Mapping[str, Words]
-"""By the code of their language."""
+"""A user's wordings, by the code of their language."""
 
 
 def read_corrections(file: File, is_kept: bool = False) -> Corrections:
-    """The cells that differ from the packaged words. A blank cell keeps those.
-
-    A file that `is_kept` has been accepted before, so a phrase that is no longer in use is passed over.
-    """
+    """Read the filled cells that differ from the packaged words. A file that `is_kept` may hold retired phrases."""
     table = open_table(file, lambda header: header.casefold() == KEY or _is_a_code(header), ReadOptions())
     headers = [header.strip().casefold() for header in table.headers]
     languages = [header for header in headers if _is_a_code(header)]
@@ -65,10 +62,10 @@ def _fault(words: str, original: str) -> str:
 
 
 def has_the_same_blanks(words: str, original: str) -> bool:
-    """A plural may say its count in a word."""
+    """Tell whether a translation has the blanks of the English. A plural may spell its count out instead."""
     present, needed = ({blank for blank in BLANK.findall(text) if blank != (COUNT, "")} for text in (words, original))
     return present == needed
 
 
 NO_LONGER_USED: frozenset[str] = frozenset(["{packs} × {size}"])
-"""Phrases of the table that the second version gave out."""
+"""Phrases that an earlier release's table had. A user's file may still hold them."""

@@ -1,4 +1,4 @@
-"""The remarks that reading a file gives rise to, and the answers that settle them."""
+"""The errors, warnings and notices that reading a file gives rise to, and the answers that settle them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ _MOST_ERRORS_SHOWN = 20
 
 class Severity(StrEnum):
     ERROR = "error"
-    """Must be mended or answered, or its row left out, before a solve."""
+    """An error must be corrected or answered, or its row left out, before a solve."""
     WARNING = "warning"
     NOTICE = "notice"
 
@@ -35,9 +35,9 @@ class Topic(StrEnum):
     REPEATS = "repeats"
     PLACES_FILE = "places-file"
     PLACE = "place"
-    """Where one of the list's places is."""
+    """The position of one of the list's places settles it."""
     CHOICE = "choice"
-    """Only its own choices."""
+    """Only one of the finding's own choices settles it."""
 
 
 class Choice(NamedTuple):
@@ -99,7 +99,7 @@ def in_order(findings: Sequence[Finding]) -> tuple[Finding, ...]:
 
 
 def refuse_errors(findings: Sequence[Finding], heading: str = "") -> None:
-    """`heading` names the file, where it is not the site list."""
+    """Raise an InputError that lists the errors, if there are any. `heading` names a file other than the site list."""
     if errors := errors_among(findings):
         lines = [headed(heading, error) for error in errors[:_MOST_ERRORS_SHOWN]]
         if len(errors) > _MOST_ERRORS_SHOWN:
@@ -108,7 +108,7 @@ def refuse_errors(findings: Sequence[Finding], heading: str = "") -> None:
 
 
 def headed(heading: str, finding: Finding) -> str:
-    """`heading` names the file."""
+    """Word a finding with the name of its file, which is `heading`."""
     row, column, message = finding.row, finding.column, finding.message
     if not heading:
         return str(finding)
@@ -122,7 +122,6 @@ def headed(heading: str, finding: Finding) -> str:
 
 
 def quoted(text: str) -> str:
-    """A user's value for a message, shortened if need be."""
     return msg("“{text}”", text=text if len(text) <= 60 else text[:57] + "…")
 
 

@@ -32,7 +32,7 @@ _TOTAL = words("total, totale, overall, toplam, 合計, 合计")
 
 
 def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
-    """A total weight, or one for 100, is not that of a unit."""
+    """Ask about a column of total weights, or of weights for 100, which may not be that of one unit."""
     header = table.headers[k]
     is_of_many = has_word(full_text(header), _TOTAL) or has_odd_number(header)
     return min(fit, Fit.DOUBTFUL) if field != "item" and is_of_many else fit
@@ -123,7 +123,7 @@ class ItemReading:
 
 
 def read_items(file: File, options: ReadOptions | None = None) -> ItemTable:
-    """For `ReadOptions.items`, with which `read_sites` works out each site's needs and each depot's stock."""
+    """Read an item table for `ReadOptions.items`, from which `read_sites` works out the needs and the stock."""
     check_type("options", options, ReadOptions | None, "a ReadOptions")
     options = options or ReadOptions()
     reading = read_item_table(open_table(file, ITEMS.knows, options), options)
@@ -170,7 +170,7 @@ def read_item_table(table: Table, options: ReadOptions) -> ItemReading:
 
 
 def _stock_columns(checked: CheckedTable) -> dict[str, tuple[int, str]]:
-    """By the depot that the header names, the column and the unit that the header names."""
+    """Find the stock columns. Return each one's number and unit, by the depot that its header names."""
     columns = {}
     for k in checked.unassigned:
         if found := _STOCK.fullmatch(header := checked.table.headers[k]):
@@ -190,7 +190,7 @@ def _stock_columns(checked: CheckedTable) -> dict[str, tuple[int, str]]:
 
 
 def _ask_about_stock(checked: CheckedTable) -> None:
-    """Without it nothing ever runs out, so a column of numbers that may be the stock is not passed over."""
+    """Ask about columns of numbers that may be the stock, since without a stock nothing ever runs out."""
     for header in checked.unexplained_numbers():
         if has_word(plain(header), _MAYBE_STOCK):
             message = msg("Is this the stock? If so, name the column “stock”, or “stock DEPOT” with the depot's id.")
@@ -198,7 +198,7 @@ def _ask_about_stock(checked: CheckedTable) -> None:
 
 
 def _check_unit(checked: CheckedTable, row: Row, k: int, item: Item, has_stock: bool) -> None:
-    """A column of units may speak of the weight or of the stock."""
+    """Refuse a row whose unit, in column `k`, may change what its weight or its stock means."""
     unit, weight_unit = row.cells[k], next(filter(tonnes_in, header_words(checked.header("kg"))), "")
     if not (tonnes_in(unit) or cubic_metres_in(unit)) or is_one_unit(unit, item):
         return
@@ -261,7 +261,7 @@ class _ItemCells:
 
 
 def against_fleet(reading: ItemReading, sites: Sequence[Site], vehicles: Sequence[Vehicle]) -> list[Finding]:
-    """Units that no vehicle holds, and volumes that are limited but not known."""
+    """Find the items of which no vehicle holds one unit, and those with no volume where volumes are limited."""
     findings = []
     for k, item in enumerate(reading.table.items if reading.table else ()):
         if not any(site.needs[k] for site in sites):

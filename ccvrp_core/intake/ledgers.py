@@ -77,7 +77,7 @@ def ledger_schema(site_list: SiteList) -> Schema:
 def read_deliveries(
     file: File, site_list: SiteList, today: datetime.date, options: ReadOptions | None = None
 ) -> list[Delivery]:
-    """A table with a `date`, a `site`, and a `quantity` or a column for each item. Raises InputError for any fault."""
+    """Read a table with a `date`, a `site`, and a `quantity` or a column for each item. Any fault is an InputError."""
     check_type("site_list", site_list, SiteList, "a SiteList")
     check_type("today", today, datetime.date, "a datetime.date")
     options = options or ReadOptions()
@@ -156,7 +156,7 @@ class _Cells:
         return found.date()
 
     def site(self, row: Row) -> str:
-        """By its id, else by a name that only one site has. A CSV file may have an apostrophe before either."""
+        """Find a row's site by its id, else by a name that only one site has. A CSV file may put ' before the id."""
         field = "site" if self._checked.text(row, "site") or "name" not in self._checked.columns else "name"
         cell = self._checked.text(row, field)
         for id_ in (cell, cell.removeprefix("'")) if field == "site" or "site" not in self._checked.columns else ():

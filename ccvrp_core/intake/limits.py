@@ -22,7 +22,7 @@ class Limits(NamedTuple):
 
 
 OF_PLACES = Limits(size=300_000_000, rows=500_000, cells=40_000_000)
-"""A country's boundaries are mostly outlines, of which only a point and a size are kept."""
+"""A places file may be larger, since it is mostly outlines, of which only a point and a size are kept."""
 _IN_FORCE = ContextVar("limits", default=Limits(MAX_BYTES, MAX_ROWS, MAX_CELLS))  # noqa: B039
 
 
@@ -32,7 +32,7 @@ def in_force() -> Limits:
 
 @contextlib.contextmanager
 def under(limits: Limits) -> Iterator[None]:
-    """For what this thread reads meanwhile."""
+    """Apply other limits to what this thread reads within the block."""
     token = _IN_FORCE.set(limits)
     try:
         yield
@@ -42,10 +42,7 @@ def under(limits: Limits) -> Iterator[None]:
 
 @contextlib.contextmanager
 def collector_paused() -> Iterator[None]:
-    """A long list makes many small objects and no cycles, which the garbage collector would scan again and again.
-
-    All threads share it, so only a reader that will turn it on again may turn it off.
-    """
+    """Pause the garbage collector, which would rescan a long list's many objects. All threads share its switch."""
     if was_on := gc.isenabled():
         gc.disable()
     try:

@@ -43,7 +43,7 @@ ANSWERS = {
     "missing": ("leave-out",),
     "pickups": ("leave-out", "deliver"),
 }
-"""The questions that have no option of their own, with their answers."""
+"""The questions that have no option of their own, with their possible answers."""
 _AMOUNTS = {
     "demand_per_person": msg("Demand per person"),
     "demand": msg("Demand of every site"),

@@ -59,12 +59,12 @@ def _row_key(table: Table, row: Row, headers: list[str]) -> str:
 
 
 def to_open(answers: dict[str, Any]) -> ReadOptions:
-    """Those that are needed before there is a table."""
+    """Return the remembered options that are needed to open the file."""
     return ReadOptions(likely_encoding=answers.get("encoding"), sheet=answers.get("sheet"), crs=answers.get("crs"))
 
 
 def recall(answers: dict[str, Any], table: Table, options: ReadOptions) -> ReadOptions:
-    """`options` with the answers that fit this table. Those about columns or rows that it lacks are dropped."""
+    """Add the answers that fit this table to `options`. Those about columns or rows that it lacks are dropped."""
     if not answers:
         return options
     identifying, headers = answers["telling"], {*table.headers, ""}

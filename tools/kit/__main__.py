@@ -25,7 +25,7 @@ _IMPORT_ALL = (
     "import ccvrp_core, pkgutil; modules = pkgutil.walk_packages(ccvrp_core.__path__, 'ccvrp_core.'); "
     "[__import__(own.name) for own in modules if '__' not in own.name]"
 )
-"""Shows at once if too much has been pruned."""
+"""This program imports every module, which shows at once if too much has been pruned."""
 _ABOUT = """Relief Router for {system}
 
 Start "Relief Router" in this folder. Manual.pdf says how to go on.
@@ -118,7 +118,7 @@ def unpack(packed: Path, folder: Path) -> Path:
 
 
 def _check(system: System, kit: Path) -> None:
-    """A kernel that had to be compiled again would have been added to its folder."""
+    """Run the kit's own check, and fail if it had to compile a kernel, which would be added to the kernels' folder."""
 
     def kernels() -> dict[Path, int]:
         return {path: path.stat().st_mtime_ns for path in kit.glob("kernels-*/**/*.nb?")}

@@ -74,7 +74,7 @@ class _Page:
         return _AROUND.get(node.type, "{}").format(inside) + (";" if node.type in ("strong", "em") else "")
 
     def _link(self, target: str, words: str) -> str:
-        """Within the manual, where the target is a part of it."""
+        """Point a link into the manual, where its target is a part of it."""
         if "://" in target:
             return f"#link({_string(target)})[{words}];"
         label = f"label({_string(self._name + target if target.startswith('#') else target.rpartition('/')[2])})"

@@ -36,7 +36,7 @@ def check_tools(system: System) -> None:
 
 
 def wine_environment() -> dict[str, str]:
-    """With a Windows folder of its own, which is made once. Nothing of this goes into the kit."""
+    """Return Wine's variables. Its Windows folder is made once, and nothing of this goes into the kit."""
     prefix = DOWNLOADS / "wine"
     own = {
         "WINEPREFIX": str(prefix),
@@ -56,7 +56,7 @@ def wine_environment() -> dict[str, str]:
 
 
 def command_for(system: System, program: Path) -> tuple[list[str], dict[str, str]]:
-    """And the variables to add."""
+    """Return the command that runs one of a kit's programs here, and the environment variables to add."""
     if system.is_this_one:
         return [str(program)], {}
     as_windows_sees_it = "Z:" + str(program.absolute()).replace("/", "\\")
@@ -64,7 +64,7 @@ def command_for(system: System, program: Path) -> tuple[list[str], dict[str, str
 
 
 def run(system: System, program: Path, *arguments: str, folder: Path | None = None) -> str:
-    """Returns its output. That goes through a pipe, since Python does not start under Wine with a file for it."""
+    """Run a kit's program and return its output, through a pipe: under Wine, Python does not start with a file."""
     command, variables = command_for(system, program)
     environment = {name: value for name, value in os.environ.items() if not name.startswith("CCVRP_")} | variables
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as elsewhere:

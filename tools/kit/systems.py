@@ -9,7 +9,7 @@ import platformdirs
 ROOT = Path(__file__).parents[2]
 TOP = "relief-router"
 PYTHON = "3.11"
-"""Newer ones stop at their start under Debian's Wine, which compiles the kernels for Windows."""
+"""Newer versions stop at their start under Debian's Wine, which compiles the kernels for Windows."""
 DOWNLOADS = Path(platformdirs.user_cache_dir("relief-router-kit", appauthor=False))
 
 

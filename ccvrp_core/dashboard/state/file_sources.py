@@ -41,7 +41,7 @@ class FileSource(Generic[G]):
         self._opened: tuple[tuple, G | str] | None = None
 
     def answer(self, **changes: Any) -> None:
-        """Another sheet or encoding has other headers and rows, so the answers about the old ones go."""
+        """Change reading options. Another sheet or encoding has other headers and rows, so answers about those go."""
         if "sheet" in changes:
             changes |= dict.fromkeys(("swap", "trust", "leave_out"), frozenset())
         if "sheet" in changes or "encoding" in changes:
@@ -52,7 +52,7 @@ class FileSource(Generic[G]):
         self.answer(**{choice.option: getattr(self.options.choosing(choice), choice.option)})
 
     def sheet(self) -> G | None:
-        """None if the file cannot be read at all; the reading then says why."""
+        """Return the opened sheet, or None if the file cannot be read at all. The reading then says why."""
         try:
             return self._sheet()
         except InputError:
@@ -85,7 +85,7 @@ class TableSource(FileSource[Table]):
         return open_table(self.data, self.schema.knows, self.options)
 
     def edited_csv(self, table: Table, reading: AnyReading) -> bytes:
-        """In the file's own separator, which may be what settles its decimal mark."""
+        """Write the edited table with the file's own separator, which may be what settles its decimal mark."""
         rows, _ = visible_rows(table, edited_rows(table, self.options), self.options)
         columns = {field: table.headers.index(header) for field, header in reading.columns.items()}
         body = [_swapped(row.cells, columns) if row.number in self.options.swap else row.cells for row in rows]

@@ -17,7 +17,6 @@ def stock_field(depot: str) -> str:
 
 
 def depot_of(field: str) -> str:
-    """The reverse of `stock_field`."""
     return field.removeprefix("stock").strip()
 
 
@@ -52,12 +51,12 @@ class ItemForm:
 
     @property
     def stock_fields(self) -> list[str]:
-        """Those that hold a number."""
+        """The stock columns that hold a number."""
         filled = (name for row in self.rows for name, value in row.items() if value is not None)
         return [name for name in dict.fromkeys(filled) if name not in ITEMS.fields]
 
     def reading(self) -> ItemReading | None:
-        """None while there are no items. Rows count from the first item."""
+        """Read the typed rows, which count from 1. Return None while there are no items."""
         headers = (*ITEMS.fields, *self.stock_fields)
         rows = [Row(k, [_cell(row.get(name)) for name in headers]) for k, row in enumerate(self.rows, start=1)]
         if not (rows := [row for row in rows if any(row.cells)]):

@@ -30,8 +30,6 @@ EMPTY_LIST = b"name,lat,lon,demand\n"
 
 
 class Source(TableSource):
-    """The site list."""
-
     schema = SITES
 
     def __init__(self, name: str, data: bytes, credit: str = "") -> None:
@@ -47,11 +45,11 @@ class Source(TableSource):
         self.view: Frame | None = None
         """What the map of a list that began empty shows."""
         self.remarks: tuple[Remark, ...] = ()
-        """Those of the run that it was made from."""
+        """The remarks of the saved run that this list was made from."""
         self.histories: Mapping[str, History] = {}
-        """Likewise, by id."""
+        """That run's histories of the sites, by id."""
         self.kept_answers: str | None = None
-        """Likewise, those about the file that the run was made from."""
+        """That run's answers about its original file."""
         self.people_settled = False
         """Whether it has been decided if people are counted."""
         self._reading: tuple[ReadOptions, Reading] | None = None
@@ -69,7 +67,7 @@ class Source(TableSource):
 
     @classmethod
     def of(cls, name: str, site_list: SiteList) -> "Source":
-        """A saved run's sites as a file again, with every question about them answered."""
+        """Turn a saved run's sites into a file again, with every question about them answered."""
         goods = [f"need {k + 1}" for k in range(len(site_list.items))]  # untranslated
         axes = (("lon", "lat") if site_list.geographic else ("x", "y")) if site_list.placed else ()
         source = cls(name, write_csv(site_rows(site_list, goods), guarded=False))
@@ -86,7 +84,7 @@ class Source(TableSource):
         first = source.reading(Form())
         settled = [
             finding for finding in first.findings if finding.confirmable and source.histories
-        ]  # The operation knows of them.
+        ]  # An operation has had these positions checked already.
         source.answer(trust=frozenset(finding.row for finding in (*first.errors, *settled) if finding.row))
         source.kept_answers = ""
         source.raised.clear()
@@ -115,14 +113,14 @@ class Source(TableSource):
 
     @classmethod
     def newer(cls, name: str, data: bytes, operation: Operation) -> tuple["Source", Form]:
-        """A newer copy of an operation's list with the answers that fit it, and a form with its unloading times."""
+        """Open a newer copy of an operation's list with the answers that fit it, and a form with its stop times."""
         answers, source, site_list = json.loads(operation.answers or "{}"), cls(name, data), operation.site_list
         source.items, source.options = ItemTable(site_list.items) if site_list.items else None, to_open(answers)
         if source.sheet() is None:
             source.options = replace(source.options, sheet=None)
         if table := source.sheet():
             source.options = recall(answers, table, source.options)
-        with contextlib.suppress(InputError):  # Then it is asked for again.
+        with contextlib.suppress(InputError):  # A places file that is gone is asked for again.
             source.use_places(answers.get("places_file"))
         form = Form(**answers.get("unloading", {}))
         form.departure = answers.get("departure") and datetime.time.fromisoformat(answers["departure"])
@@ -135,7 +133,7 @@ class Source(TableSource):
         return source, form
 
     def answers(self, form: Form) -> str:
-        """What has been answered about its file, to be kept with a run."""
+        """Return the answers about the file as JSON, to be kept with a run."""
         if self.kept_answers is not None:
             return self.kept_answers
         unloading = {name: getattr(form, name) for name in ("unload_min", "unload_min_a_tonne", "unload_min_per_unit")}
@@ -145,7 +143,7 @@ class Source(TableSource):
         )
 
     def _first_rows(self, table: Table) -> Reading:
-        """Enough to know the columns and the unit, on which the unloading times depend."""
+        """Read enough rows to know the columns and the unit, on which the unloading times depend."""
         options = self._with_items()
         if self._preview is None or self._preview[0] != options:
             self._preview = options, read_table(replace(table, rows=table.rows[:1000]), options)

@@ -1,4 +1,4 @@
-"""Questions about any uploaded table, and mending it."""
+"""Questions about any uploaded table, and corrections to it."""
 
 from . import file_questions, row_fixes
 from .column_editors import column_editor

@@ -1,4 +1,4 @@
-"""What can be said of any uploaded table: which column is which, its sheet, its encoding and its decimal mark."""
+"""Questions that fit any uploaded table: which column is which, its sheet, its encoding and its decimal mark."""
 
 import functools
 from collections.abc import Collection, Sequence
@@ -19,7 +19,7 @@ _MOST_NOTICES = 4
 
 
 def option(source: FileSource, name: str) -> dict[str, Any]:
-    """Arguments for a widget that shows and sets one of the reading options."""
+    """Return the arguments for a widget that shows and sets one of the reading options."""
     key = f"{type(source).__name__}-{name}"
     return kept(key, getattr(source.options, name), lambda value: source.answer(**{name: value or None}))
 
@@ -34,7 +34,7 @@ def notices(reading: AnyReading, first: Sequence[str] = ()) -> None:
 
 
 def other_table(source: FileSource, reading: AnyReading, headers: Sequence[str]) -> None:
-    """All about an uploaded fleet table or table of minutes."""
+    """Show the findings and the format questions of an uploaded table that is not the site list."""
     if any(finding.severity == Severity.ERROR for finding in reading.findings):
         st.markdown(plain(msg("{file} is not used until this is settled:", file=source.name)))
     row_fixes.render(source, reading)

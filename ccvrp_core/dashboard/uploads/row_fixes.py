@@ -1,4 +1,4 @@
-"""A table's problems, and mending them on the page."""
+"""A table's problems, and correcting its rows on the page."""
 
 import contextlib
 from collections.abc import Callable, Sequence
@@ -22,7 +22,7 @@ _SEVERITIES = {Severity.ERROR: msg("error"), Severity.WARNING: msg("warning")}
 
 
 def render(source: FileSource, reading: AnyReading, answered_below: Sequence[Topic] = ()) -> None:
-    """What the list merely lacks is no fault: where a field below asks for it, it is a plain question."""
+    """Show errors and warnings. Those in `answered_below` look like plain questions, since a field asks for them."""
     problems = [
         finding for finding in reading.findings if finding.severity != Severity.NOTICE and finding.topic != Topic.PLACE
     ]
@@ -64,7 +64,7 @@ def _choice_buttons(source: FileSource, choices: Sequence[Choice], key: str) -> 
 
 
 def _problem_table(findings: list[Finding]) -> None:
-    """A long one is folded, so that the questions below it stay in sight."""
+    """Show the findings as a table. A long one is folded, so that the questions below it stay in sight."""
     headers = [msg("Row"), msg("Column"), msg("Kind", meaning="column: error or warning"), msg("Problem and remedy")]
     rows = [
         [str(finding.row), finding.column or "", _SEVERITIES[finding.severity], finding.message] for finding in findings

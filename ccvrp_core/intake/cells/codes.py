@@ -30,7 +30,7 @@ _LINK = re.compile(r"geo:|https?://|www\.|maps\.|goo\.gl/", re.IGNORECASE)
 _HOST = re.compile(r"(?:https?://)?([^/?#]+)")
 _DEGREES = r"(-?\d{1,3}(?:\.\d+)?)"
 _PAIR = rf"{_DEGREES},[ +]*{_DEGREES}"
-# By host, the places where the latitude and then the longitude stand: a marker's first, the middle of the view last.
+# By host, patterns for a link's latitude and longitude. Those of a marker come first, and the view's middle last.
 _IN_LINKS = {
     "google": (
         rf"!3d{_DEGREES}!4d{_DEGREES}(?!.*!3d)",
@@ -59,7 +59,7 @@ class Inside(tuple[float, float]):
         return inside
 
     def km2(self, to_degrees: Callable[[float, float], Point] = lambda x, y: (x, y)) -> float:
-        """By a square of that size at the point, to three digits. 0 if that cannot be worked out."""
+        """Measure a square of this size at the point, to three digits. Return 0 if that cannot be done."""
         (x, y), half = self, math.sqrt(self.size) / 2
         try:
             west, east, south, north = (
@@ -73,7 +73,7 @@ class Inside(tuple[float, float]):
 
 
 def is_code(cell: str) -> bool:
-    """Whether a cell is surely meant as a position of one of these kinds."""
+    """Tell whether a cell is surely a map link, a Plus Code, an MGRS or UTM reference, or WKT."""
     is_map_link = _LINK.match(cell) and re.search(r"^geo:|maps|openstreetmap|plus\.codes|waze", cell, re.IGNORECASE)
     is_mgrs = (found := _MGRS.fullmatch(cell)) and len(found[4] + found[5]) >= 6
     is_plus_code = (found := _PLUS_CODE.fullmatch(cell)) and not found[1].isdecimal()
@@ -81,7 +81,7 @@ def is_code(cell: str) -> bool:
 
 
 def read_code(cell: str) -> Point | None:
-    """Longitude and latitude, or None if the cell is none of these."""
+    """Return the longitude and latitude in a link or a code, or None if the cell is neither."""
     if _LINK.match(cell):
         return _from_link(cell)
     if found := _PLUS_CODE.fullmatch(cell):
@@ -99,7 +99,7 @@ def read_code(cell: str) -> Point | None:
 
 
 def point_of(shape: Any) -> Point:
-    """A shapely point; or for an area a point inside it, which its centre may not be."""
+    """Return a shapely point's position, or a point inside an area. An area's centre may lie outside it."""
     import shapely
 
     if shape is None or shape.is_empty:
@@ -142,7 +142,7 @@ def _from_link(cell: str) -> Point:
 
 
 def _from_plus_code(cell: str, first: str, last: str) -> Point:
-    """The middle of the code's cell. Five pairs of digits count in base 20; each further digit picks one of 4 by 5."""
+    """Return the middle of the code's cell. Five pairs of digits count in base 20, and later ones split 4 by 5."""
     if len(first) < 8:
         raise CellError(
             msg(

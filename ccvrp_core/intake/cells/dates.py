@@ -22,10 +22,7 @@ Moments = dict[str, datetime.datetime]
 
 
 def ways_to_read(cells: Collection[str], serials: bool = False) -> dict[str, Moments]:
-    """For each order of day and month that fits all the cells, the moment that each stands for.
-
-    With `serials`, a spreadsheet's dates that have lost their format count too.
-    """
+    """Map each order of day and month that fits all cells to their moments. `serials` admits 44974 as a date."""
     ways = {}
     for order in ("day-first", "month-first"):
         moments: Moments = {}
@@ -54,7 +51,7 @@ def _moment(cell: str, day_first: bool, serials: bool) -> datetime.datetime | No
 
 
 def _days(cell: str, day_first: bool) -> Iterator[tuple[int, int, int]]:
-    """The year, the month and the day, if the cell has them. A month alone stands for its first day."""
+    """Yield the cell's year, month and day, if it has them. A month alone stands for its first day."""
     if found := _IN_NUMBERS.fullmatch(cell):
         first, second, third = int(found[1]), int(found[3]), int(found[4])
         yield (
@@ -73,7 +70,7 @@ def _days(cell: str, day_first: bool) -> Iterator[tuple[int, int, int]]:
 
 
 def period_of(cell: str) -> tuple[int, int] | None:
-    """The year, or 0, and the number of a round, a month, a quarter or a week: R12, March, Q4 2025 or 2025-W52."""
+    """Return the year (or 0) and the number of a period such as R12, March, Q4 2025 or 2025-W52."""
     numbers = [int(number) for number in re.findall(r"\d{1,9}", cell)]
     years = [number for number in numbers if 1990 <= number <= 2200]
     others = [_months()[word] for word in plain(cell).split() if word in _months()]

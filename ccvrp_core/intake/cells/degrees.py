@@ -57,8 +57,8 @@ _BLANK = {
 
 
 def read_degrees(cell: str, axis: Axis) -> float:
-    """From 23.97, 23,97, 23.97 N or 23°58'12"N. The range is not checked here."""
-    if cell[-1:] in _HEMISPHERES[axis] and (lettered := _WITH_A_LETTER.fullmatch(cell)):  # The quick way.
+    """Read degrees such as 23.97, 23,97, 23.97 N or 23°58'12"N. The range is not checked here."""
+    if cell[-1:] in _HEMISPHERES[axis] and (lettered := _WITH_A_LETTER.fullmatch(cell)):  # A fast path.
         return -float(lettered[1]) if lettered[2] in "SW" else float(lettered[1])
     try:
         if math.isfinite(value := float(cell.replace(",", "."))) and "_" not in cell:
@@ -93,7 +93,7 @@ def _not_one(cell: str, axis: Axis) -> str:
 
 
 def _with_spaces(text: str, axis: Axis) -> str:
-    """Pilots and sailors write 37-35.08N and 373505N. Without its letter, either could be something else."""
+    """Space out 37-35.08N and 373505N, as pilots write them. Without a letter, either could be something else."""
     found = _HYPHENS.fullmatch(text) or _RUN_TOGETHER[axis].fullmatch(text)
     if not found or not (found[1] or found[6]):
         return text
@@ -102,7 +102,7 @@ def _with_spaces(text: str, axis: Axis) -> str:
 
 
 def split_position(cell: str) -> tuple[str, str]:
-    """The latitude and longitude in one cell: "lat lon altitude accuracy" or "lat, lon"."""
+    """Split "lat lon altitude accuracy" or "lat, lon" into the latitude and the longitude."""
     if not cell:
         raise CellError(msg("The position is blank. Give the site's latitude and longitude."))
     text = _tidy(cell).strip("()[] ")
@@ -120,7 +120,7 @@ def split_position(cell: str) -> tuple[str, str]:
 
 
 def read_position(cell: str) -> tuple[float, float]:
-    """The longitude and the latitude, from a cell that has the latitude first."""
+    """Return the longitude and the latitude of a cell that has the latitude first."""
     lat, lon = split_position(cell)
     point = read_degrees(lon, "lon"), read_degrees(lat, "lat")
     if abs(point[0]) > 180 or abs(point[1]) > 90:

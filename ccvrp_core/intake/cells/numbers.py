@@ -35,10 +35,7 @@ def western_digits(text: str) -> str:
 
 
 def decimal_mark(cells: Iterable[str], grouping: bool = True) -> Mark | None:
-    """The decimal mark that the cells prove, or None if they prove neither or both.
-
-    Without `grouping` the values are known to be small, as degrees are, so that any mark in them is a decimal one.
-    """
+    """Return the one decimal mark that the cells prove, or None. Without `grouping`, any mark is a decimal one."""
     proven: set[Mark] = set()
     for cell in set(itertools.islice(cells, None if grouping else 2000)):
         if type(cell) is Exact or ("." not in cell and "," not in cell):
@@ -50,7 +47,7 @@ def decimal_mark(cells: Iterable[str], grouping: bool = True) -> Mark | None:
 
 
 def is_ambiguous(cell: str) -> bool:
-    """Whether it is like 1,200 or 1.200."""
+    """Tell whether the cell's mark may be a decimal or a thousands mark, as in 1,200 or 1.200."""
     return type(cell) is not Exact and _AMBIGUOUS.fullmatch(cell) is not None
 
 
@@ -61,7 +58,7 @@ def _evident_mark(digits: str) -> Mark:
 
 
 def read_number(cell: str, mark: Mark | None) -> tuple[float, str]:
-    """The value and the unit written after it. `mark` decides what 1,200 and 1.200 are."""
+    """Return the value and the unit written after it. `mark` decides what 1,200 and 1.200 are."""
     if type(cell) is Exact or (cell.isdecimal() and len(cell) < 13):
         return _bounded(float(cell), cell), ""
     if mark and len(cell) < 13 and cell.replace(mark, "", 1).isdecimal():

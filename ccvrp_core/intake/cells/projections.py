@@ -18,7 +18,7 @@ _ZONE = re.compile(
     r"(?:UTM|zone|zona|huso|\s)*(\d{1,2}) ?(north|south|norte|nord|sur|sul|sud|[C-HJ-NP-X])?", re.IGNORECASE
 )
 NAMES_A_FILE = re.compile(r"EXTENSION|PARAMETERFILE|PROJ[- ]|nadgrids|\+init|\bREMARK", re.IGNORECASE)
-"""In a system's definition. PROJ would open it."""
+"""Matches the parts of a coordinate system's definition that would make PROJ open a file."""
 _BAND_S_NORTHINGS = 3_540_000, 4_440_000
 _NEAR_ENOUGH_M = 20
 _WGS84_RADIUS_M = 6_378_137
@@ -62,7 +62,7 @@ class Projection:
         return round(lon, 8), round(lat, 8)
 
     def conversion_finding(self, points: Iterable[Point]) -> Finding:
-        """That these points, in this system, were converted; or a warning, if the result cannot be relied on."""
+        """Return a notice that these points were converted, or a warning if the result cannot be relied on."""
         error_m = 0.0 if self._is_tied_to_wgs84 else max(map(self._error_m, points), default=0.0)
         if error_m <= _NEAR_ENOUGH_M:
             return notice(msg("The positions were converted from {system}.", system=self.name))
@@ -106,7 +106,7 @@ class Projection:
 
 @functools.lru_cache(maxsize=130)
 def projection(name: str) -> Projection:
-    """By EPSG code, however that is written, or by a definition in WKT that names no file."""
+    """Find a system by its EPSG code, however that is written, or by a definition in WKT that names no file."""
     if "[" in name and not NAMES_A_FILE.search(name):
         return Projection(name)
     if not (code := epsg_code(name)):

@@ -41,7 +41,7 @@ MINUTES_IN = {word: float(minutes) for minutes, names in _UNITS.items() for word
 
 
 def read_clock(cell: str) -> float | None:
-    """The minutes in 0:45, 14:35, 14h35 or 2:35 pm; None for anything else."""
+    """Return the minutes in 0:45, 14:35, 14h35 or 2:35 pm, and None for anything else."""
     found = _CLOCK.fullmatch(tidy(cell))
     if not found:
         return None
@@ -50,7 +50,7 @@ def read_clock(cell: str) -> float | None:
 
 
 def as_clock(cell: str) -> str:
-    """2pm, 2.30 p. m., 1430 hrs and 14時 in the form that `read_clock` takes; any other cell as it is."""
+    """Rewrite 2pm, 2.30 p. m., 1430 hrs and 14時 in the form that `read_clock` takes. Other cells stay as they are."""
     for pattern in _SURE_CLOCKS:
         if found := pattern.fullmatch(tidy(cell)):
             return f"{found[1]}:{found[2] or '00'}{f' {found[3]}m' if found[3] else ''}"
@@ -58,7 +58,7 @@ def as_clock(cell: str) -> str:
 
 
 def bare_clock(cell: str) -> str | None:
-    """The time of day that 1430, 14.30, 14h or 14h30min would be. Each may be a length of time too."""
+    """Return 1430, 14.30, 14h or 14h30min as a time of day, although each may be a length of time too."""
     if found := HOUR_AND_MINUTES.fullmatch(cell):
         return f"{int(found[1]):02}:{found[2]}"
     found = _BARE_CLOCK.fullmatch(f"0{cell}" if cell.isdecimal() and len(cell) == 3 else cell)
@@ -66,12 +66,12 @@ def bare_clock(cell: str) -> str | None:
 
 
 def time_words(text: str) -> list[str]:
-    """All the units of time in a text. The d of “d'équipe” and the s of “driver's” are none."""
+    """List the units of time in a text. The d of “d'équipe” and the s of “driver's” do not count."""
     return [word for word in full_text(re.sub(r"(?i)\bd['’]|['’]s\b", " ", text)).split() if word in MINUTES_IN]
 
 
 def time_unit(header: str, is_title: bool = False) -> str:
-    """The unit of time that a header names, if any. What stands in brackets comes first.
+    """Find the unit of time that a header names, if any. What stands in brackets comes first.
 
     A title may also say when its times hold, as in “Day 2: minutes (rush hour)”. So there a day is no unit, and
     brackets come first only if they hold nothing else.
@@ -83,13 +83,13 @@ def time_unit(header: str, is_title: bool = False) -> str:
 
 
 def sure_time_unit(header: str) -> str:
-    """Likewise, but not the word in “Heure limite” or “Opening hour”, which may only say that it is a time."""
+    """Return a header's unit of time, but not the “hour” of “Opening hour”, which only says that it is a time."""
     unit = time_unit(header)
     return "" if unit in _THE_HOUR and not time_unit(bracketed(header)) else unit
 
 
 def minutes_after(cell: str, departure: datetime.time | None) -> float:
-    """From the departure to a clock time. One that is earlier by the clock means the next day, if that is soon."""
+    """Count the minutes from the departure to a clock time. One that is 12 hours or more earlier is the next day's."""
     if departure is None:
         raise CellError(
             msg("{text} is a clock time. Set the departure time, or give minutes from departure.", text=quoted(cell))
@@ -108,7 +108,7 @@ def minutes_after(cell: str, departure: datetime.time | None) -> float:
 
 
 def is_day_first(cells: Iterable[str]) -> bool | None:
-    """For a column of dates such as 01/03/2026, if some of them show it and none shows the opposite."""
+    """Tell whether dates such as 01/03/2026 have the day first. Return None if no cell shows it, or cells disagree."""
     dates = [
         (int(found[1]), int(found[2])) for cell in cells if (found := _DATE.fullmatch(tidy(cell))) and len(found[1]) < 4
     ]
@@ -117,7 +117,7 @@ def is_day_first(cells: Iterable[str]) -> bool | None:
 
 
 def read_date(cell: str, day_first: bool | None = None) -> datetime.datetime | None:
-    """None if it is no date. One with no time means the end of that day."""
+    """Return a cell's date and time, or None if it is no date. A date with no time means the end of that day."""
     found = _DATE.fullmatch(tidy(cell))
     if not found:
         return None
@@ -142,12 +142,12 @@ def read_date(cell: str, day_first: bool | None = None) -> datetime.datetime | N
 
 
 def minutes_in(unit_text: str) -> float:
-    """The minutes in the unit that a header's unit_text names, as in "(in hours)"; 1 if it names none."""
+    """Return the minutes in the unit that a text such as "in hours" names, or 1 if it names none."""
     return next((MINUTES_IN[word] for word in plain(unit_text).split() if word in MINUTES_IN), 1.0)
 
 
 def read_minutes(cell: str, mark: Mark | None, unit_text: str = "") -> float:
-    """A duration, in the cell's own unit, else the one in its header's `unit_text`, else minutes."""
+    """Read a duration in the cell's own unit, else in the one that `unit_text` names, else in minutes."""
     is_plain = cell.replace(".", "").replace(",", "").isdecimal()
     if not is_plain and (minutes := _in_parts(tidy(cell))) is not None:
         return minutes
@@ -161,7 +161,7 @@ def read_minutes(cell: str, mark: Mark | None, unit_text: str = "") -> float:
 
 
 def _in_parts(cell: str) -> float | None:
-    """As in 1 h 30 min, with the larger unit first. Beside another unit, m is no metre."""
+    """Read a duration such as 1 h 30 min, with the larger unit first. Beside another unit, m means minutes."""
     parts = _PART.findall(cell)
     if len(parts) < 2 or _PART.sub("", cell):
         return None

@@ -26,7 +26,7 @@ _A_PART = re.compile(r"(\d[\d., ]*?) ?([^\W\d]+|:|$)\.? ?(?:(?:and|et|y|ve|و) ?
 def typed_number(
     text: str, language: Language, least: float = 0.0, most: float = LARGEST_NUMBER, whole: bool = False
 ) -> float | None:
-    """None for a blank. The language decides 1,200 and 1.200, unless the number cannot be so large."""
+    """Read a number, or None from a blank. The language decides 1,200 and 1.200, unless `most` rules one out."""
     if not (text := tidy(text.strip().replace("،", ","))):
         return None
     mark: Mark = "," if (language.decimal_mark == "," if most >= 1000 else "," in text) else "."
@@ -43,7 +43,7 @@ def typed_number(
 
 
 def typed_minutes(text: str, language: Language, small_is_hours: bool) -> float | None:
-    """Such as 8 h, 7,5 h, 7:30, 7 h 30, 450 min or ٧ س. None for a blank."""
+    """Read a duration such as 8 h, 7,5 h, 7:30, 7 h 30, 450 min or ٧ س, or None from a blank."""
     if not (text := tidy(text.strip().replace("،", ","))):
         return None
     parts, total, last = _A_PART.findall(text), 0.0, 0.0

@@ -36,7 +36,7 @@ NO_LIMIT = words("unlimited, no limit, inf, illimité, ilimitado")
 
 
 def is_one_unit(unit: str, item: Item) -> bool:
-    """Whether a count of `unit` is a count of the item: a word for a pack or from its name, or just what one weighs."""
+    """Tell whether one `unit` is one of the item: a word for a pack or from its name, or its weight or volume."""
     if tonnes := tonnes_in(unit):
         return math.isclose(1000 * tonnes, item.kg)
     if m3 := cubic_metres_in(unit):
@@ -51,7 +51,7 @@ def cubic_metres_in(unit: str) -> float | None:
 
 
 def unit_in(header: str) -> str:
-    """The unit in a header such as demand_kg or “Tonnes needed”. A single letter counts only at the end."""
+    """Find the unit in a header such as demand_kg or “Tonnes needed”. A single letter counts only at the end."""
     *others, last = plain(header).split() or [""]
     return last if last in UNIT_WORDS else next((word for word in others if len(word) > 1 and tonnes_in(word)), "")
 
@@ -64,5 +64,4 @@ def same_unit(first: str, second: str) -> bool:
 
 
 def tonnes_in(unit: str) -> float | None:
-    """How many tonnes one of the unit is, or None if it is no mass."""
     return next((tonnes for tonnes, names in _TONNES.items() if plain(unit) in names), None)

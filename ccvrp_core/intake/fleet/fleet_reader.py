@@ -40,13 +40,13 @@ class FleetReading:
     columns: Mapping[str, str] = field(default_factory=dict)
     unused_columns: tuple[str, ...] = ()
     kinds: frozenset[str] = frozenset()
-    """Of all rows, those that are left out too."""
+    """The kinds of vehicle in all rows, including the rows that are left out."""
 
 
 def read_fleet(
     file: File, site_list: SiteList, settings: Settings, options: ReadOptions | None = None
 ) -> tuple[Vehicle, ...]:
-    """The vehicles of a fleet table. Blank cells take the settings' values."""
+    """Read the vehicles of a fleet table. Blank cells take the settings' values."""
     check_type("site_list", site_list, SiteList)
     check_type("settings", settings, Settings)
     check_type("options", options, ReadOptions | None, "a ReadOptions")
@@ -63,7 +63,7 @@ def read_fleet_rows(
 
 
 def read_fleet_table(table: Table, options: ReadOptions, settings: Settings, unit: str) -> FleetReading:
-    """`unit` is that of the sites' demands."""
+    """Read a fleet table. `unit` is that of the sites' demands."""
     checked = CheckedTable(table, FLEET, options)
     if "name" in checked.columns:
         checked.columns.pop("id", None)
@@ -95,7 +95,7 @@ def read_fleet_table(table: Table, options: ReadOptions, settings: Settings, uni
 
 
 def _warn_of_other_limits(checked: CheckedTable) -> None:
-    """A range or a most stops is no remark: a plan that breaks it strands a vehicle."""
+    """Warn of an unused column such as a range or a limit on stops, since a plan that breaks it strands a vehicle."""
     for header in checked.unexplained_numbers():
         if has_word(full_text(header), _OF_A_LIMIT) and not (FLEET.knows(header) or mentions(header, BACK_BY)):
             message = msg(
@@ -109,7 +109,7 @@ def _is_longer_than_a_day(cell: str) -> bool:
 
 
 def _unit_of_all(cells: list[str]) -> str:
-    """The unit of mass that every cell has after its number."""
+    """Return the unit of mass that follows the number in every cell, if they all have the same."""
     units = {re.sub(r"^[\d., ]+", "", cell) for cell in cells}
     return units.pop() if len(units) == 1 and all(map(tonnes_in, units)) else ""
 
@@ -158,7 +158,7 @@ class _FleetCells:
         return (bare_clock(cell) if is_meant else None) or as_clock(cell)
 
     def _ask_about_start(self) -> None:
-        """0900, 9.30 and 9h may be times of day."""
+        """Ask whether starts such as 0900, 9.30 and 9h are times of day."""
         checked, cells = self._checked, self._checked.cells("start_min")
         bare = [cell for cell in cells if read_clock(as_clock(cell)) is None and cell != "0"]
         if not bare or "start" in checked.options.answers or sure_time_unit(checked.header("start_min")):
@@ -176,7 +176,7 @@ class _FleetCells:
             checked.ask(checked.header("start_min"), message, *choices)
 
     def _ask_about_return(self) -> None:
-        """Where another column is the maximum shift already."""
+        """Ask which column ends the shift, if a time of return stands beside a maximum shift."""
         checked = self._checked
         for k in checked.unassigned if "max_min" in checked.columns else ():
             if mentions(header := checked.table.headers[k], BACK_BY):

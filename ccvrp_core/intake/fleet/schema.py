@@ -45,7 +45,7 @@ _COUNT_OR_FLAG = words("total, operational, functional, in service")
 
 
 def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
-    """Nombre is a name in Spanish and a number in French; a capacity in m³ beside another is the volume."""
+    """Judge a column by its cells. Nombre is a name in Spanish, a count in French; a second capacity may be in m³."""
     header, cells = table.headers[k], {row.cells[k] for row in table.rows} - {""}
     if plain(header) in _MAYBE_COUNT and cells and all(map(str.isdecimal, cells)):
         if field == "count" and plain(header) == "available":
@@ -70,7 +70,7 @@ def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
 
 
 def _fit_as_count(header: str, cells: list[str], fit: int) -> int:
-    """“No. of trucks” counts them, and “Truck no.” names one. So does a column that runs 1, 2, 3."""
+    """Judge a column as the count: “No. of trucks” counts them, but “Truck no.” or cells 1, 2, 3 name them."""
     text = full_text(header.replace("#", " number "))
     if has_word(text, _SEVERAL) and set(text.split()) <= _SEVERAL | _COUNTING:
         return Fit.QUALIFIED

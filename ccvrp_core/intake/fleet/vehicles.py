@@ -1,4 +1,4 @@
-"""Between a fleet table's rows, one for each kind, and the vehicles."""
+"""Converting between a fleet table's rows, one for each kind, and the vehicles."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -45,7 +45,7 @@ def build_fleet(
 
 
 def _with_speed_factor(row: FleetRow, settings: Settings, on_straight_lines: bool) -> FleetRow:
-    """A speed is a share of the settings' own. Where roads or a table give the times, it can only slow a truck."""
+    """Turn a speed into a share of the settings' speed. With roads or a table of times, it can only slow a truck."""
     if row["speed_kmh"] is None:
         return row
     factor = row["speed_kmh"] / settings.speed_kmh
@@ -55,12 +55,12 @@ def _with_speed_factor(row: FleetRow, settings: Settings, on_straight_lines: boo
 
 
 def kinds_in(rows: Sequence[FleetRow]) -> set[str]:
-    """What a site list may call the vehicles."""
+    """Collect the names by which a site list may refer to the vehicles."""
     return {name for row in rows for name in (row["name"], row["kind"], without_number(row["name"] or "")) if name}
 
 
 def fleet_rows(vehicles: Sequence[Vehicle], settings: Settings) -> list[FleetRow]:
-    """A table that gives these vehicles again, one to a row, and blank where they follow the settings."""
+    """Make a table that gives these vehicles again, one to a row, and blank where they follow the settings."""
     rows = []
     for number, vehicle in enumerate(vehicles, start=1):
         values = {"count": 1} | {name: getattr(vehicle, name) or None for name in ("name", "depot", "driver", "plate")}
@@ -95,7 +95,7 @@ def _vehicles(row: FleetRow, before: int, site_list: SiteList, settings: Setting
 
 
 def _one_each(cell: str | None, count: int) -> list[str]:
-    """A row of several vehicles lists their drivers or plates with ; between. Those past the list have none."""
+    """Split a row's drivers or plates, which have ; between, among its vehicles. Those past the list get none."""
     parts = [cell or ""] if count == 1 else (cell or "").split(";")
     return [" ".join(part.split()) for part in [*parts, *[""] * count][:count]]
 

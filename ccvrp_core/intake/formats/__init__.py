@@ -15,7 +15,6 @@ from .kinds import sheets_in
 from .sheet_choice import choose_sheets, one_table
 
 File = str | Path | bytes
-"""A path, or a file's content."""
 
 
 def load(file: File) -> bytes:
@@ -32,7 +31,7 @@ def load(file: File) -> bytes:
 
 
 def open_grids(file: File, known: HeaderTest, options: ReadOptions) -> list[Grid]:
-    """The sheet that is meant, or all that are. Of the options, only those on the encoding, sheet and system count."""
+    """Read the sheet that is meant, or several. Only the options on the encoding, sheet and system count here."""
     return choose_sheets(sheets_in(load(file), known, options), known, options.sheet)
 
 

@@ -24,9 +24,8 @@ ENCODINGS = {
     "cp932": msg("Shift JIS, Japanese"),
     "cp949": msg("Korean", meaning="a text encoding"),
 }
-"""The encodings that the page offers, with their labels."""
 _UNICODE = "ascii", "utf-8", "utf-8-sig", "utf-16", "utf-32"
-"""These are evident from the bytes, so detecting one is no guess."""
+"""These encodings are evident from the bytes, so detecting one is no guess."""
 _OUR_NAMES = {None: "utf-8", "ascii": "utf-8", "utf-8-sig": "utf-8", "big5hkscs": "cp950", "mac-roman": "mac_roman"}
 """Our names for chardet's results. It gives None for binary data, which `decode` then refuses."""
 

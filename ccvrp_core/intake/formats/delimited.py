@@ -59,7 +59,7 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
 
 
 def _regularity(head: str, separator: str, is_known: HeaderTest) -> tuple[bool, int, int]:
-    """How well a separator explains the first rows: by known headers, then by rows of one width."""
+    """Score how well a separator explains the first rows: by known headers, then by rows of one width."""
     try:
         rows = [cells for cells in itertools.islice(_records(head, separator), 100) if len(cells) > 1]
     except csv.Error:
@@ -75,6 +75,6 @@ def _regularity(head: str, separator: str, is_known: HeaderTest) -> tuple[bool, 
 
 
 def _swallows_rows(cells: list[str], separator: str, width: int) -> bool:
-    """Whether a cell of several lines holds what looks like whole rows."""
+    """Tell whether a cell of several lines holds what looks like whole rows."""
     lines = (line for cell in cells if "\n" in cell for line in cell.split("\n")[1:])
     return any(line.count(separator) >= max(2, width - 1) and re.search(r"\d", line) for line in lines)

@@ -37,7 +37,7 @@ warnings.filterwarnings("ignore", module=r"pyogrio\.raw")
 
 
 def read_shapefile(parts: Mapping[str, bytes], options: ReadOptions) -> Table:
-    """`parts` are by suffix. Text is taken as bytes and decoded like any other file's."""
+    """Read a shapefile from its files, by suffix. Its text is taken as bytes and decoded like any other file's."""
     if missing := [suffix for suffix in (".shx", ".dbf") if suffix not in parts]:
         raise InputError(
             msg("The shapefile lacks its {suffix} file. Zip all of its files together.", suffix=missing[0])
@@ -141,7 +141,7 @@ def _table(records: list[dict], shapes: Any, crs: str | None, findings: tuple[Fi
         geometries = [] if shapes is None else shapely.from_wkb(shapes, on_invalid="ignore")
     places: list[Place]
     if len(geometries) and (shapely.get_type_id(geometries) == 0).all() and not shapely.is_empty(geometries).any():
-        places = [(x, y) for x, y in shapely.get_coordinates(geometries).tolist()]  # The quick way, for points.
+        places = [(x, y) for x, y in shapely.get_coordinates(geometries).tolist()]  # A fast path for points.
     else:
         places = [place_of(point_of, shape) for shape in geometries]
     return layer_table(records, places, crs or None, findings)

@@ -27,8 +27,8 @@ def read_json(data: bytes, options: ReadOptions) -> Grid:
 
 
 def parse_json(text: str, **parsing: Any) -> Any:
-    """One record on each line is read as a list of them."""
-    check_cells(text.count(",") + 2 * (text.count("{") + text.count("[")))  # Before they are all built in memory.
+    """Parse JSON. A file with one record on each line is read as a list of them."""
+    check_cells(text.count(",") + 2 * (text.count("{") + text.count("[")))  # Check the size before parsing.
     if re.match(r"\s*\{[^\n]*\}\s*\n\{", text):
         text = "[" + re.sub(r"\}\s*\n\{", "},\n{", text) + "]"
     try:
@@ -46,7 +46,7 @@ def parse_json(text: str, **parsing: Any) -> Any:
 
 
 def features_of(document: Any) -> list[dict[str, Any]]:
-    """The features of a collection, a list of them, a lone feature or a bare geometry."""
+    """List the features of a collection, a list of features, a lone feature or a bare geometry."""
     features: Any = document.get("features") if isinstance(document, dict) else document
     if features is None and isinstance(document, dict) and ("coordinates" in document or "geometries" in document):
         features = [{"geometry": document}]
@@ -97,7 +97,7 @@ def _rows(rows: list[list[Any]]) -> Grid:
 
 
 def _flat(record: dict[str, Any], group: str = "", depth: int = 0) -> dict[str, Any]:
-    """Nested fields get their group before a slash, as survey tools write them."""
+    """Flatten a record. Nested fields get their group before a slash, as survey tools write them."""
     if not group and {dict, list}.isdisjoint(map(type, record.values())):
         return record
     flat: dict[str, Any] = {}
@@ -131,7 +131,7 @@ def _layer(features: list[dict[str, Any]], crs: str | None) -> Table:
 
 
 def _crs(document: dict[str, Any]) -> str | None:
-    """As GeoJSON before 2016 gave it, or as ArcGIS does. One that is only linked to is not fetched."""
+    """Find the coordinate system as ArcGIS, or GeoJSON before 2016, gives it. A link to one is not fetched."""
     crs, reference = document.get("crs"), document.get("spatialReference")
     if isinstance(reference, dict):
         return cell_text(reference.get("latestWkid") or reference.get("wkid") or reference.get("wkt")) or None

@@ -92,7 +92,7 @@ def _zipped_sheets(data: bytes, known: HeaderTest, options: ReadOptions, in_arch
 
 
 def _unpacked(archive: zipfile.ZipFile) -> dict[PurePosixPath, bytes]:
-    """The members that may hold a list. A survey's photos are left packed."""
+    """Unpack the members that may hold a list. A survey's photos are left packed."""
     wanted = [
         member
         for member in archive.infolist()

@@ -32,7 +32,7 @@ def layer_table(
     crs: str | None = None,
     findings: tuple[Finding, ...] = (),
 ) -> Table:
-    """Without a `crs`, positions must be degrees. Without any position, the records' own fields may hold them."""
+    """Make a table of records. With no `crs` the `places` must be degrees; with no `places`, fields may hold them."""
     check_shape(len(records))
     keys = list(dict.fromkeys(key for record in records for key in record))
     check_shape(len(records), len(keys))
@@ -81,7 +81,7 @@ def _in_degrees(places: Sequence[Place], crs: str | None) -> tuple[list[list[str
 
 
 def cell_text(value: Any) -> str:
-    if type(value) is str and value.isascii() and value.isalnum():  # The quick way.
+    if type(value) is str and value.isascii() and value.isalnum():  # A fast path.
         return value
     if value is None or type(value) is Exact:
         return value or ""

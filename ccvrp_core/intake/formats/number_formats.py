@@ -20,7 +20,7 @@ _COMPARE = {
     "<>": operator.ne,
 }
 _BEFORE = NORTH | SOUTH | EAST | WEST | words("p")
-"""P1 is a rank. Any other word before a number is most likely a currency."""
+"""The words that are kept before a number: hemispheres, and the P of a rank. Others are most likely a currency."""
 _MONEY = words("usd, eur, gbp, chf, cfa, fcfa, xof, xaf, htg, kes, ksh, tl, kr, zł, kč, lei, грн, руб, р, 円, 元")
 
 
@@ -36,7 +36,7 @@ def has_words(code: str) -> bool:
 
 
 def with_words(number: str, code: str) -> str:
-    """With all its digits, and with its sign even where the format hides that."""
+    """Add a format's words to a number, which keeps all its digits and its sign even where the format hides them."""
     value = float(number)
     for condition, before, after, divisor in _sections(code):
         if condition is None or _COMPARE[condition[0]](value, condition[1]):
@@ -49,7 +49,7 @@ def with_words(number: str, code: str) -> str:
 
 @functools.lru_cache(maxsize=1024)
 def _sections(code: str) -> tuple[_Section, ...]:
-    """Unless they have conditions of their own, they are for positive numbers, negative ones and 0."""
+    """Split a format into its sections. Those without a condition are for positive numbers, negative ones and 0."""
     parts: list[list[str]] = [[]]
     for token in _TOKEN.findall(code[:255]):
         if token == ";":
@@ -67,7 +67,7 @@ def _section(tokens: list[str], condition: tuple[str, float] | None) -> _Section
     if not digits:
         return _Section(condition, "", "", 1)
     rest = tokens[digits[-1] + 1 :]
-    commas = next((k for k, token in enumerate(rest) if token != ","), len(rest))  # Each shows a thousandth.
+    commas = next((k for k, token in enumerate(rest) if token != ","), len(rest))  # Each divides by 1,000.
     before, after = _words(tokens[: digits[0]]), _words(rest)
     if plain(after) in _MONEY or (commas and plain(after) in SCALE_WORDS | {"m"}):
         after = ""

@@ -15,7 +15,7 @@ _MOST_CHOICES = 6
 
 
 def choose_sheets(sheets: list[Sheet], known: HeaderTest, wanted: str | None) -> list[Grid]:
-    """Without a `wanted` one, that with the most known headers is read; where several have as many, that is asked."""
+    """Read the `wanted` sheet, or else the one with the most known headers. A tie raises a question."""
     if not sheets:
         raise InputError(msg("The file holds no sheet or layer with a list. Export it again."))
     names = tuple(sheet.name for sheet in sheets) if len(sheets) > 1 or sheets[0].name else ()
@@ -94,7 +94,7 @@ def _score(sheet: Sheet, known: HeaderTest) -> tuple[int, bool]:
 
 
 def one_table(grids: list[Grid], known: HeaderTest) -> Table:
-    """Columns are matched by header. Each later sheet's rows are numbered on from a round number."""
+    """Join sheets by their headers. Each later sheet's rows are numbered on from a round number."""
     tables = [to_table(grid, known) for grid in grids]
     if len(tables) == 1:
         return tables[0]

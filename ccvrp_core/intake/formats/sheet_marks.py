@@ -40,7 +40,7 @@ class Marks:
     faults: dict[tuple[int, int], Faulty] = field(default_factory=dict)
     struck: set[tuple[int, int]] = field(default_factory=set)
     codes: dict[tuple[int, int], str] = field(default_factory=dict)
-    """The number formats that show words."""
+    """The number formats that show words, by cell."""
 
     def add_style(self, cell: tuple[int, int], style: Style) -> None:
         if style.struck:
@@ -63,12 +63,12 @@ class Marks:
 
 
 def excel_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
-    """By the sheet's name."""
+    """Read the marks of each sheet, by its name."""
     book = parse_xml(archive.read("xl/workbook.xml"))
     files = {
         entry.get("Id"): entry.get("Target", "") for entry in parse_xml(archive.read("xl/_rels/workbook.xml.rels"))
     }  # untranslated
-    # Programs that write formulas without working them out store a 0, and ask for this.
+    # Programs that write formulas without working them out store a 0, and ask for a full calculation on loading.
     zero_is_blank = any(entry.get("fullCalcOnLoad") in ("1", "true") for entry in book.iter("calcPr"))
     marks, styles, texts = {}, excel_styles(archive), struck_texts(archive)
     for sheet in book.iter("sheet"):
@@ -84,7 +84,7 @@ def excel_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
 
 
 def _add_styles(marks: Marks, xml: str, styles: dict[str, Style], texts: set[str]) -> None:
-    """`texts` are the shared ones that are struck through in part."""
+    """Add the cells' styles to the marks. `texts` are the numbers of the shared texts that are partly struck."""
     for found in re.finditer(rf"""s=["']({"|".join(styles)})["']""", xml) if styles else ():
         at = found.start()
         if xml[at - 1].isspace() and (cell := _CELL_AT.match(xml, xml.rfind("<", max(0, at - 200), at))):

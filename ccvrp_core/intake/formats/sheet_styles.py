@@ -24,7 +24,7 @@ class Style(NamedTuple):
 
 
 def excel_styles(archive: zipfile.ZipFile) -> dict[str, Style]:
-    """Only those that matter, by their numbers."""
+    """Read the styles that strike a cell or add words to it, by their numbers."""
     if "xl/styles.xml" not in archive.namelist():
         return {}
     root = parse_xml(archive.read("xl/styles.xml"))
@@ -42,14 +42,14 @@ def excel_styles(archive: zipfile.ZipFile) -> dict[str, Style]:
 
 
 def struck_texts(archive: zipfile.ZipFile) -> set[str]:
-    """The numbers of the shared texts that have a line through some of their letters."""
+    """Find the numbers of the shared texts that have a line through some of their letters."""
     xml = archive.read("xl/sharedStrings.xml") if "xl/sharedStrings.xml" in archive.namelist() else b""
     texts = _SHARED_TEXT.split(xml.decode("utf-8", "replace"))[1:] if b"strike" in xml else []
     return {str(k) for k, text in enumerate(texts) if STRIKE.search(text)}
 
 
 def open_document_styles(roots: Iterable[Element]) -> dict[str, Style]:
-    """Only those that matter, by their names."""
+    """Read the styles that strike a cell, add words to it or flatten a row, by their names."""
     groups = [group for root in roots for group in root if group.tag in ("styles", "automatic-styles")]
     named = {attributes(entry).get("name", ""): entry for group in groups for entry in group}
     styles = {}

@@ -27,7 +27,7 @@ class VrpFile:
 
     @property
     def enough_vehicles(self) -> int:
-        """For a file that names no fleet: one that holds the demand with 5% to spare."""
+        """The size of a fleet that holds the demand with 5% to spare, for a file that names none."""
         return math.ceil(1.05 * sum(site.demand for site in self.site_list.sites) / (self.capacity or 1))
 
 
@@ -88,7 +88,7 @@ def _split(text: str) -> tuple[dict[str, str], Sections]:
 
 
 def _take_names(lines: list[tuple[int, list[str]]]) -> dict[str, str]:
-    """Some files write a node's name after its position."""
+    """Remove and return the names that some files write after a node's position."""
     names = {}
     for _, words in lines:
         if len(words) > 3 and words[3][0].isalpha():

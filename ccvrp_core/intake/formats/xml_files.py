@@ -30,7 +30,7 @@ _HTML_ROW = re.compile(r"<t[dh][^<>]*>([^<>]+)</t[dh]>\s*<td[^<>]*>([^<>]*)</td>
 
 
 def parse_xml(xml: bytes | str) -> Element:
-    """Tags come without their namespaces. An entity could name a file or swell without limit, so none may be made."""
+    """Parse XML and drop the tags' namespaces. Entities are refused, since one could name a file or swell hugely."""
     text = xml if isinstance(xml, str) else decode(xml)[0]
     if "<!ENTITY" in text:
         raise InputError(msg("This XML file defines entities, which are not read. Export it again."))
@@ -99,7 +99,7 @@ def _waypoints(root: Element, findings: tuple[Finding, ...]) -> Table:
 
 
 def _placemarks(root: Element) -> Iterator[tuple[str, Element]]:
-    """Each with the name of its folder."""
+    """Yield each placemark with the name of its folder."""
     waiting = [("", root)]
     while waiting:
         folder, element = waiting.pop()
@@ -144,7 +144,7 @@ def _first_point(coordinates: str) -> Point:
 
 
 def _points(coordinates: str) -> list[Point]:
-    """From "lon,lat,height lon,lat,height"; none if any is damaged."""
+    """Read "lon,lat,height lon,lat,height". Return no points if any is damaged."""
     try:
         return [
             (float(x), float(y))

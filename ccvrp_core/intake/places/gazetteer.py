@@ -25,20 +25,20 @@ _AREAS = words(
 
 
 def key_of(cell: str) -> str:
-    """A spreadsheet drops the zeros that begin a code. Ward 5-1 is not Ward 51."""
+    """Fold a name or a code for matching. Leading zeros go, as spreadsheets drop them; Ward 5-1 is not Ward 51."""
     key = folded(_BETWEEN_NUMBERS.sub("x", cell) if " " in cell else cell)
     return key.lstrip("0") or key if key.isdecimal() else key
 
 
 def level_of(header: str) -> str:
-    """The administrative level that a header names, by its number or its word; else nothing."""
+    """Return the administrative level that a header names, as its number or its word, or else ""."""
     if found := _LEVEL.search(header):
         return found[1] or found[2]
     return next((word for word in full_text(header).split() if has_word(word, _AREAS)), "")
 
 
 class Column:
-    """Each of its different `cells` stands once. `of_place` says which each place has."""
+    """A column of a places file. `cells` holds each different value once, and `of_place` each place's index in it."""
 
     def __init__(self, header: str, cells: Iterable[str]) -> None:
         numbers: dict[str, int] = {}
@@ -66,7 +66,7 @@ class Column:
 
     @cached_property
     def keys(self) -> tuple[list[str], Sequence[int]]:
-        """Every folded name or code, and beside each the number of its cell."""
+        """Every folded name or code, and for each the index of its cell."""
         if not self.holds_several:
             return list(map(key_of, self.cells)), range(len(self.cells))
         keys, owners = list[str](), list[int]()
@@ -94,7 +94,7 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Layer:
-    """`within_km2` is not a number for a place that is a point, and 0 for an area of unknown size."""
+    """The places of one sheet or layer. `within_km2` is NaN for a point, and 0 for an area of unknown size."""
 
     name: str
     columns: tuple[Column, ...]
@@ -109,7 +109,7 @@ class Layer:
         return None if np.isnan(km2 := float(self.within_km2[place])) else km2
 
     def joined_by(self, columns: tuple[Column, ...]) -> "Layer":
-        """The larger areas that these columns name. Each lies at that one of its places which is nearest its middle."""
+        """Make a layer of the larger areas that these columns name. Each lies at its place nearest its middle."""
         if columns not in self._joined:
             _, area = np.unique(np.column_stack([column.of_place for column in columns]), axis=0, return_inverse=True)
             middles = np.column_stack([np.bincount(area, axis) / np.bincount(area) for axis in self.points.T])

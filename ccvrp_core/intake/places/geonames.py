@@ -21,7 +21,7 @@ _LONGEST_LINE = 20_000
 
 
 def geonames_layer(data: bytes) -> Layer | None:
-    """Settlements, camps and administrative units. None if it is another kind of file."""
+    """Read the settlements, camps and administrative units. Return None for another kind of file."""
     if not _A_LINE.match((data := _unzipped(data))[:_LONGEST_LINE]):
         return None
     places, units, shared = [], {}, dict[tuple[str, ...], tuple[str, ...]]()
@@ -72,7 +72,7 @@ def geonames_layer(data: bytes) -> Layer | None:
 
 
 def _unzipped(data: bytes) -> bytes:
-    """What cannot be unpacked here is left to the reader of archives, which names the fault."""
+    """Unpack a zipped country file. Anything else is returned as it is, for the reader of archives to judge."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             for member in (entry for entry in archive.infolist()[:10] if entry.filename.lower().endswith(".txt")):

@@ -17,14 +17,14 @@ _LEAST_SHARE = 0.15
 """Of a list's different names, at least this share must be in the places file as written."""
 _SAMPLE = 60
 _TINY = 20
-"""With fewer places, that two columns go hand in hand may be chance."""
+"""In a layer with fewer places than this, two columns may correspond by chance."""
 _OF_A_CODE = re.compile(r"cod|kod|\bid|id\b|\bref|insee|fips|clave|\bcve|رمز|代码|編號|编号")
 _OF_ANOTHER_PLACE = words("origin, origine, origen, origem, provenance, procedencia, birth, previous, الأصل")
 _OF_A_NAME = words("name, nam, nom, nombre, nome, nama, ad, adı, اسم, 名称, 名稱")
 
 
 class Pairing(NamedTuple):
-    """A column of the list, and those of the places file that say the same. The first of them is the one to show."""
+    """A column of the list, and the columns of the places file that say the same. The first of those is shown."""
 
     in_list: int
     in_file: tuple[Column, ...]
@@ -32,7 +32,7 @@ class Pairing(NamedTuple):
 
 @dataclass(frozen=True)
 class Keys:
-    """`parents` begin with the smallest unit. `hits` counts the list's different places that the layer has."""
+    """The columns by which a list is matched. `parents` go from small to large. `hits` counts the places found."""
 
     layer: Layer
     hits: float
@@ -40,7 +40,7 @@ class Keys:
     name: Pairing | None
     parents: tuple[Pairing, ...] = ()
     finer: Pairing | None = None
-    """Where the list is taken to name only larger units: the names that it may mean instead."""
+    """Where the list is taken to name only larger units, this pairs it with the places that it may mean instead."""
     rival: int | None = None
     """Another column of the list that fits as well as that of the names."""
 
@@ -52,7 +52,7 @@ class Keys:
 def find_keys(
     layers: Sequence[Layer], headers: Sequence[str], cells: Mapping[int, list[str]], names: int | None, level: str
 ) -> Keys | None:
-    """`cells` holds those of the list's columns that might be keys, and `names` is that of the sites' own names.
+    """Match the list's `cells` with the layer that fits best. `names` is the column of the sites' own names.
 
     `level` is the user's answer on whether the list names the file's "places" or its "units".
     """
@@ -63,12 +63,11 @@ def find_keys(
 
 
 def is_of_another_place(header: str) -> bool:
-    """Where displaced people came from is not where they are."""
     return has_word(full_text(header), _OF_ANOTHER_PLACE)
 
 
 def _may_be_a_key(header: str, cells: list[str]) -> bool:
-    """Counts and row numbers would meet other numbers by chance."""
+    """Rule out counts and row numbers, which would match other numbers by chance, and people's places of origin."""
     filled = [] if is_of_another_place(header) else [cell for cell in cells if cell]
     if not filled or not all(re.fullmatch(r"[\d.,/:\s-]+", cell) for cell in filled[:200]):
         return bool(filled)
@@ -78,7 +77,7 @@ def _may_be_a_key(header: str, cells: list[str]) -> bool:
 
 
 def names_column(layer: Layer) -> Column | None:
-    """The one that best tells the layer's places apart in words."""
+    """Find the column that best tells the layer's places apart by name."""
     named = [column for column in layer.columns if column.is_dense and not column.holds_codes]
     most = max((column.variety for column in named), default=0)
     named = [column for column in named if 3 * column.variety >= most]
@@ -86,7 +85,7 @@ def names_column(layer: Layer) -> Column | None:
 
 
 def _depth(column: Column) -> int:
-    """A column that names no level is of the places themselves."""
+    """Return a column's administrative level. One that names none is of the places themselves, and is deepest."""
     level = level_of(column.header)
     return int(level) if level.isdecimal() else 0 if level else 9
 
@@ -164,7 +163,7 @@ class _Search:
         return replace(keys, parents=self._parents(keys), rival=next(iter(rivals), None))
 
     def _is_fine(self, column: Column) -> bool:
-        """Whether it names the places themselves, and not the units that they lie in."""
+        """Tell whether a column names the places themselves, and not the units that they lie in."""
         main = self._main
         if main is None or column.holds_codes:
             return False
@@ -173,13 +172,13 @@ class _Search:
         return column.variety >= 0.7 * main.variety or not column.is_dense
 
     def _may_name(self, k: int, widest: int) -> bool:
-        """An agency or a status may be spelled like some village."""
+        """Tell whether a list's column may hold the names. An agency or a status may be spelled like some village."""
         is_constant = len(self._values[k]) == 1 and len(self._keys[k]) > 1
         is_said = has_word(full_text(self._headers[k]), COLUMNS["name"].hints) or bool(level_of(self._headers[k]))
         return 2 * len(self._values[k]) >= widest and (is_said or not is_constant)
 
     def _by_likeness(self, code: int | None) -> Pairing | None:
-        """Where hardly a name is spelled as in the places file."""
+        """Find the column of names by similar spellings, where hardly a name is spelled as in the places file."""
         free = [k for k in self._values if k not in self._best and self._may_name(k, 0)]
         for k in sorted(free, key=lambda k: -len(self._values[k]))[:2] if self._main and code is None else ():
             assert self._main
@@ -200,7 +199,7 @@ class _Search:
         return Pairing(k, tuple(sorted(same, key=lambda other: (not other.is_dense, other.holds_several))))
 
     def _parents(self, keys: Keys) -> tuple[Pairing, ...]:
-        """A column whose values the file has among its units; or, if spelled otherwise, that agrees row by row."""
+        """Pair the columns of parent units: the file has their values, or similar ones agree row by row."""
         if keys.name is None:
             return ()
         taken = {column for pairing in keys.pairings for column in pairing.in_file}
@@ -234,7 +233,7 @@ class _Search:
         return tuple(sorted(parents, key=lambda pairing: -pairing.in_file[0].variety))
 
     def _is_of_units(self, column: Column) -> bool:
-        """By its header, or since the places of each value lie together, as those of a type or a status do not."""
+        """Tell whether a column holds parent units: by its header, or since the places of each value lie together."""
         if level_of(column.header):
             return True
         if not column.is_dense or (len(column.of_place) >= _TINY and column.variety > 0.7 * column.filled):
@@ -245,7 +244,7 @@ class _Search:
         return bool(within < 0.4 * self._layer.points.var(axis=0).sum())
 
     def _of_larger_areas(self) -> Keys | None:
-        """The list names only the units that the file's places lie in."""
+        """Find the keys of a list that names only the units that the file's places lie in."""
         units = {self._pairing(k, column).in_file for k, column in self._best.items() if self._is_of_units(column)}
         if not units:
             return None
@@ -261,7 +260,7 @@ class _Search:
 
 
 def _say_the_same(first: Column, second: Column) -> bool:
-    """Whether the second holds other names for what the first names."""
+    """Tell whether the second column holds other names for what the first one names."""
     if level_of(first.header) != level_of(second.header) or first.holds_codes or second.holds_codes:
         return False
     if first.holds_several or second.holds_several:

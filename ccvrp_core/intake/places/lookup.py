@@ -25,7 +25,7 @@ _CLEAR_LEAD = 6
 _ONE_PLACE_KM = 0.1
 
 Units = tuple[frozenset[int] | None, ...]
-"""For each parent column, the cells of the file that a place must have; or None for any."""
+"""For each parent column, the cells of the file of which a place must have one, or None for any."""
 
 
 class Entry(NamedTuple):
@@ -79,7 +79,7 @@ class Lookup:
         return bool(places)
 
     def _settle_parents(self, level: int, entries: Sequence[Entry]) -> dict[str, frozenset[int] | None]:
-        """By their folded names, the list's units that are known or answered."""
+        """Match the list's parent units with the file's. Return those that are known or answered, by folded name."""
         pairing, inside = self._keys.parents[level], defaultdict(list)
         for entry in entries:
             inside[key_of(entry.parents[level])].append(entry)
@@ -102,7 +102,7 @@ class Lookup:
         return known
 
     def _parent_question(self, level: int, entries: Sequence[Entry]) -> PlaceQuestion:
-        """The places that a unit holds say more than its spelling: Kamrup (M) is not Kamrup."""
+        """Ask which unit is meant. The places that it holds count beside its spelling: Kamrup (M) is not Kamrup."""
         name, column = entries[0].parents[level], self._keys.parents[level].in_file[0]
         names = {key_of(entry.name) for entry in entries}
         votes = Counter(cell for key in names for cell in set(column.of_place[self._by_name.get(key, [])].tolist()))
@@ -189,7 +189,7 @@ class Lookup:
         return replace(question, answer=NOWHERE if answer is None and "unplaced" in answers else answer)
 
     def _named_by(self, entry: Entry, answer: str) -> Spot:
-        """An answer that is none of the candidates: a position, or any place's code or name."""
+        """Resolve an answer that is none of the candidates: a position, or any place's code or name."""
         for column in filter(None, (self._codes, *self._names[:1])) if "," not in answer else ():
             if len(places := column.places_with({key_of(answer)}).get(key_of(answer), [])) == 1:
                 return self._spot(places[0], "answer")
@@ -215,14 +215,14 @@ class Lookup:
         return max((similarity(key_of(entry.name), key) for key in spellings), default=0.0) if entry.name else 0.0
 
     def _distinct(self, places: list[int]) -> list[int]:
-        """A file may give one place in several rows."""
+        """Drop repeats, since a file may give one place in several rows."""
         if len(places := list(dict.fromkeys(places))) < 2:
             return places
         space = on_unit_sphere(self._layer.points[places])
         return places if chord_to_km(np.linalg.norm(space - space[0], axis=1)).max() > _ONE_PLACE_KM else places[:1]
 
     def _nearest(self, places: list[int], middle: np.ndarray | None) -> list[int]:
-        """First those nearest to the places that are sure."""
+        """Keep the places that are nearest to `middle`, which is the middle of those that are surely matched."""
         if middle is not None and len(places) > 1:
             places = [places[k] for k in np.linalg.norm(self._layer.points[places] - middle, axis=1).argsort()]
         return places[: 4 * _MOST_CANDIDATES]
@@ -241,7 +241,7 @@ class Lookup:
 def _places_with(
     pairing: Pairing | None, wanted: Collection[str], first_that_has: bool = False
 ) -> dict[str, list[int]]:
-    """With `first_that_has`, a unit's own name outranks another's alternative one."""
+    """Find the places that have each key. With `first_that_has`, a unit's name outranks another's alternative one."""
     found: dict[str, list[int]] = {}
     for column in pairing.in_file if pairing else ():
         for key, places in column.places_with(set(wanted) - {""} - (found.keys() if first_that_has else set())).items():

@@ -17,14 +17,14 @@ from ..limits import check_shape
 from .gazetteer import Column, Layer
 
 _START = 1_000_000
-"""A block of bzip2 must be whole before any of it can be read."""
+"""So many bytes are read to tell the format, since a block of bzip2 must be whole before any can be unpacked."""
 _TOO_LARGE = "continent", "country", "state", "region", "province", "ocean", "sea"
 _OTHER_NAME = re.compile(r"(alt_|old_|int_|loc_|official_|short_|nat_|reg_)?name(:[\w-]{2,8})?")
 _PARENTS = "subdistrict", "municipality", "district", "county", "region", "province", "state"
 
 
 def osm_layer(file: File) -> Layer | None:
-    """None if it is another kind of file. One that is given by its path may be of any size."""
+    """Read an extract's places, or return None for another kind of file. A file given by path may be of any size."""
     if not (kind := _kind(file)):
         return None
     import osmium
@@ -66,7 +66,7 @@ def osm_layer(file: File) -> Layer | None:
 
 
 def _kind(file: File) -> str:
-    """As osmium calls it. A file that cannot be opened is left to the reader that names such faults."""
+    """Return osmium's name of the format. A file that cannot be opened gives "", and the next reader reports it."""
     with contextlib.suppress(OSError, EOFError, TypeError, zlib.error):
         if isinstance(file, bytes):
             start = file[:_START]

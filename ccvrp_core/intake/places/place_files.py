@@ -36,7 +36,7 @@ _NO_KEY = re.compile(r"-?\d*[.,]\d+(e[-+]?\d+)?|\d{4}[-/]\d\d[-/]\d\d.*|.{300,}"
 
 
 def read_places(file: File, options: ReadOptions | None = None) -> Gazetteer:
-    """For `ReadOptions.places`. Of the options, those on the sheet, encoding, system, columns and answers count."""
+    """Read a file for `ReadOptions.places`. Only the options on sheet, encoding, system, columns and answers count."""
     check_type("options", options, ReadOptions | None, "a ReadOptions")
     options = options or ReadOptions()
     try:
@@ -78,7 +78,7 @@ def _layer(table: Table, options: ReadOptions) -> tuple[Layer, list[Finding]]:
         and not options.crs
         and all(most(table, checked.columns.get(axis, 0), _DEGREES.fullmatch) for axis in "xy")
     ):
-        checked.columns |= {"lon": checked.columns.pop("x"), "lat": checked.columns.pop("y")}  # As ArcGIS heads them.
+        checked.columns |= {"lon": checked.columns.pop("x"), "lat": checked.columns.pop("y")}  # ArcGIS calls them x, y.
     positions = Positions(checked, checked.decimal_marks(("x", "y"), degrees=("lat", "lon")))
     if not positions.fields and not checked.ambiguous.keys() & {"lat", "lon", "position"}:
         raise InputError(msg("It has no latitude and longitude. Choose a map file, or a table with those columns."))

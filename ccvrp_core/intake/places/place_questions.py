@@ -1,4 +1,4 @@
-"""What comes of matching a list with a places file: a spot for each row, or a doubt for someone to settle."""
+"""The results of matching a list with a places file: a spot for each row, or a question for the user."""
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from ...model.sites import Point
 from ..findings import Choice, Finding, Severity, Topic, listed, quoted
 
 NOWHERE = "none"
-"""The answer that leaves a place out; or for a parent unit, that the places file lacks it."""
+"""The answer that leaves a place out. For a parent unit, it says that the places file lacks the unit."""
 
 
 class Spot(NamedTuple):
@@ -24,7 +24,7 @@ class Spot(NamedTuple):
 
 
 class Candidate(NamedTuple):
-    """`answer` is what takes it, as a value of `ReadOptions.placements`."""
+    """A place that may be meant. To choose it, give `answer` as a value of `ReadOptions.placements`."""
 
     label: str
     answer: str
@@ -46,7 +46,7 @@ class Mismatch(Enum):
 
 @dataclass(frozen=True)
 class PlaceQuestion:
-    """`key` names it in `ReadOptions.placements`. If it `is_clear`, the first candidate may be accepted with others."""
+    """A name that was not matched. `key` is its key in `placements`. If `is_clear`, one candidate is well ahead."""
 
     key: str
     name: str

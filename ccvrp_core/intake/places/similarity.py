@@ -7,7 +7,7 @@ import numpy as np
 from rapidfuzz import fuzz, process
 
 LIKELY = 80
-"""From here up, a spelling within its parent unit is nearly always the same place; from 70 to 79 most are not."""
+"""From this score up, a spelling within its parent unit is nearly always the same place; at 70 to 79 most are not."""
 WORTH_SHOWING = 67
 _SHORTLIST = 12
 _FEW = 1500
@@ -16,7 +16,7 @@ _SOUNDS = str.maketrans("vwqcyjz", "bbkkiis")
 
 
 def similarity(first: str, second: str) -> float:
-    """The best of three views: as written, as spoken, and as one name inside the other (Hetauda in Hetauda N.P.)."""
+    """Score two names by the best of: as written, as spoken, and one inside the other (Hetauda in Hetauda N.P.)."""
     spoken = _as_spoken(first), _as_spoken(second)
     short, long = sorted(spoken, key=len)
     inside = 0.0
@@ -27,13 +27,13 @@ def similarity(first: str, second: str) -> float:
 
 
 def _as_spoken(name: str) -> str:
-    """Without the differences that mostly come of writing another script in Latin letters."""
+    """Remove the differences that mostly come of writing another script in Latin letters."""
     name = name.replace("ph", "f").replace("ou", "u").replace("ee", "i").replace("oo", "u").replace("h", "")
     return re.sub(r"(.)\1+", r"\1", name.translate(_SOUNDS))
 
 
 def shortlists(names: Sequence[str], among: Sequence[str]) -> Iterator[list[int]]:
-    """For each name, where in `among` its likeliest spellings stand."""
+    """Yield for each name the indices of its likeliest spellings in `among`."""
     if len(among) <= _SHORTLIST:
         yield from (list(range(len(among))) for _ in names)
         return

@@ -39,7 +39,7 @@ _HARD_WAY = words(
 
 
 def unknown_kinds(rows: Mapping[int, Site], column: str | None, kinds: Collection[str]) -> list[Finding]:
-    """`kinds` are the names in the fleet table, even those of which no vehicle is in service."""
+    """Find the sites that admit a kind which the fleet table lacks. `kinds` includes those that are out of service."""
     known = {kind.casefold() for kind in kinds}
     findings: list[Finding] = []
     remedy = msg("Give a fleet table that names it.")
@@ -54,7 +54,7 @@ def unknown_kinds(rows: Mapping[int, Site], column: str | None, kinds: Collectio
 
 
 def ask_about_access(checked: CheckedTable, wanted: Callable[[Row], bool]) -> None:
-    """Unused columns that seem to keep vehicles from some sites."""
+    """Ask about unused columns that seem to keep vehicles from some sites."""
     asked = checked.ambiguous.get("only_vehicles", [])
     for k, header in enumerate(checked.table.headers):
         name = last_segment(header)
@@ -82,7 +82,7 @@ def ask_about_access(checked: CheckedTable, wanted: Callable[[Row], bool]) -> No
 
 
 def _is_a_limit(name: str, value: str) -> bool:
-    """No under “Access to water” is none."""
+    """Tell whether a value under this header keeps vehicles away. A no under “Access to water” does not."""
     if has_word(name, _VEHICLES) and has_word(name, _BARRED):
         return bool(value) and value not in _NO_LIMIT
     if not (has_word(name, _ACCESS) and set(name.split()) <= _OF_THE_WAY | _OF_LIMITS):

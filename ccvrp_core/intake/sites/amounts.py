@@ -61,7 +61,7 @@ def settle_amounts(checked: CheckedTable) -> None:
 
 
 def _people_beside_households(checked: CheckedTable) -> list[int]:
-    """Unused columns that hold, in nearly every row, what so many households would. The largest comes first."""
+    """Find the unused columns that hold 2 to 12 people a household in nearly every row, the largest first."""
     households = checked.columns["households"]
     rows = [
         row.cells
@@ -78,7 +78,7 @@ def _people_beside_households(checked: CheckedTable) -> list[int]:
 
 
 def _settle_items(checked: CheckedTable, items: Sequence[Item]) -> bool:
-    """Whether any need follows from the people."""
+    """Settle where each item's need comes from, and return whether any follows from the people."""
     has_own_columns = any(item_field(item) in checked.columns for item in items)
     named = {row.cells[checked.columns["item"]] for row in checked.table.rows} if "item" in checked.columns else ()
     if not has_own_columns and any(item_named(items, cell) is not None for cell in named):

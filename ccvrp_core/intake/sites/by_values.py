@@ -19,7 +19,7 @@ _COUNT = words("number, count, no, num, nb, nombre, número")
 
 
 def most(table: Table, k: int, fits: Callable[[str], object]) -> bool:
-    """Whether most of the first cells that hold anything fit."""
+    """Tell whether most of the first filled cells of column `k` fit."""
     cells = [cell for row in table.rows[:_SAMPLE] if (cell := row.cells[k])]
     return 2 * sum(bool(fits(cell)) for cell in cells) > len(cells)
 
@@ -31,7 +31,7 @@ def holds_both_axes(table: Table, k: int) -> bool:
 
 
 def holds_metres(table: Table, k: int, direction: frozenset[str]) -> bool:
-    """East and north name a grid's axes in many languages, and much else besides."""
+    """Tell whether a column is a grid's axis. Words for east and north head much else too, so the cells decide."""
     found = set(header_words(table.headers[k])) - _OF_A_GRID
     return (
         len(found) == 1
@@ -42,7 +42,7 @@ def holds_metres(table: Table, k: int, direction: frozenset[str]) -> bool:
 
 
 def is_household_size(header: str) -> bool:
-    """It counts the people of one household, and not households."""
+    """Tell whether a column counts the people of one household, rather than households."""
     found = set(header_words(header))
     return bool(found & HOUSEHOLDS and found & _SIZE) and found <= HOUSEHOLDS | _SIZE | PEOPLE | HARMLESS - {
         "est",
@@ -51,7 +51,7 @@ def is_household_size(header: str) -> bool:
 
 
 def counts_kinds_of_need(table: Table, k: int) -> bool:
-    """By its header, or since it adds up the ticks in the columns beside it."""
+    """Tell whether a column counts kinds of need: by its header, or since it adds up the ticks beside it."""
     header = set(header_words(table.headers[k]))
     if header & _KINDS_OF_NEED and header & _COUNT:
         return True
@@ -62,7 +62,7 @@ def counts_kinds_of_need(table: Table, k: int) -> bool:
 
 
 def is_shared_widely(table: Table, k: int) -> bool:
-    """Whether each of its values stands at many positions, as a donor's or a district's does and a site's does not."""
+    """Tell whether each value stands at many positions, as a donor's or a district's does and a site's does not."""
     rows = table.rows[: 5 * _SAMPLE]
     degrees = [j for j in range(min(len(table.headers), _SAMPLE)) if rows and _ANGLE.match(rows[0].cells[j])]
     spots = {tuple(row.cells[j][:6] for j in degrees) for row in rows if row.cells[k]}

@@ -24,7 +24,7 @@ from ..tables.table import Duration
 
 _BARE = re.compile(r"[\d.,]+( ?[hH]\D*)?")
 _SERIAL = re.compile(r"[45]\d{4}([.,]\d+)?|0[.,]\d{5,}")
-"""A spreadsheet's date or time of day that has lost its format."""
+"""Matches a spreadsheet's date or time of day that has lost its format."""
 
 
 class Deadlines:
@@ -54,7 +54,7 @@ class Deadlines:
         return not_negative(read_minutes(cell, self._mark, self._unit), cell)
 
     def _settle_bare_numbers(self, checked: CheckedTable, header: str, cells: set[str]) -> None:
-        """1430 and 14.30 may be minutes or half past two, and 14h may be 14 hours."""
+        """Decide or ask whether 1430 and 14.30 are minutes or half past two, and whether 14h is 14 hours."""
         answer = checked.options.answers.get("deadline")
         self._bare_is_clock = answer == "clock" or (
             not answer and bool({"hhmm", "hh", "clock"} & set(header_words(header)))
@@ -90,7 +90,7 @@ def minutes_until(moment: datetime.datetime, departure: datetime.datetime, cell:
 
 
 def clock_or_length(asked: str, clock: str | None, in_minutes: bool) -> tuple[Choice, Choice]:
-    """The two ways to read a bare number. `clock` is an example, as a time of day."""
+    """Offer the two ways to read a bare number. `clock` is an example of it as a time of day."""
     length = msg("Minutes from departure") if in_minutes else msg("Hours from departure")
     return Choice.answer(msg("Times of day: {time}", time=clock), asked, "clock"), Choice.answer(
         length, asked, "minutes"
@@ -98,7 +98,7 @@ def clock_or_length(asked: str, clock: str | None, in_minutes: bool) -> tuple[Ch
 
 
 def departure_date(checked: CheckedTable, header: str, cells: set[str]) -> datetime.date | None:
-    """Where none is given, the latest is taken from which the first of the cells' dates still lies ahead."""
+    """Return the given date of departure, or else the last one from which the cells' first date still lies ahead."""
     departure, dates = checked.options.departure, list[datetime.datetime]()
     for cell in cells:
         with contextlib.suppress(CellError):

@@ -47,7 +47,7 @@ def choose_depots(
 
 
 def candidate_depots(reader: SiteReader, rows: Sequence[Row], ids: Mapping[int, str]) -> list[Row]:
-    """The rows that `choose_depots` might take although a filter passes over them."""
+    """List the rows that `choose_depots` might take although a filter passes over them."""
     if not reader.options.where:
         return []
     text = (reader.options.depot or "").strip()
@@ -60,7 +60,7 @@ def candidate_depots(reader: SiteReader, rows: Sequence[Row], ids: Mapping[int, 
 
 
 def typed_depots(reader: SiteReader, rows: Sequence[Row]) -> list[Row]:
-    """A warehouse with people in it, or a demand, is a site."""
+    """List the rows whose type is a depot. A warehouse with people in it, or with a demand, is a site."""
     kinds = ((row, plain(reader.text(row, "type"))) for row in rows) if "type" in reader.columns else ()
     return [
         row for row, kind in kinds if kind in DEPOT_WORDS or (kind in WAREHOUSE_WORDS and not reader.stated_amount(row))

@@ -17,7 +17,7 @@ from .side_columns import poor_fixes, unknown_counts
 from .vocabulary import NOT_THE_SITES_NAME
 
 ADDED_DEPOT = 0
-"""Stands for the row number of a depot that was given by position."""
+"""This stands for the row number of a depot that was given by position."""
 
 
 def suspect_values(reader: SiteReader, rows: Sequence[Row]) -> Iterator[Finding]:
@@ -84,7 +84,7 @@ def _about_the_depot(finding: Finding) -> Finding:
 
 
 def offer_names(checked: CheckedTable) -> list[Finding]:
-    """A driver needs a name, so a column of words that all differ is worth a mention."""
+    """Where no column of names was found, offer those whose words all differ, since a driver needs a name."""
     if "name" in checked.columns or "name" in checked.options.columns or checked.options.places:
         return []
     rows, headers = checked.rows[:200], checked.table.headers

@@ -31,7 +31,6 @@ class Needs:
         self._blanks: dict[str, list[int]] = {field: [] for field in self._items if field in checked.columns}
 
     def counts_people(self, row: Row) -> bool:
-        """Whether any of the row's needs follows from its people."""
         has_people = bool({"people", "households"} & self._checked.columns.keys())
         return (
             has_people
@@ -101,7 +100,7 @@ class Needs:
 
 
 def _whole_units(value: float, unit: str, item: Item, cell: str) -> int:
-    """A weight is rounded up to whole units."""
+    """Count an amount in whole units of the item. A weight is rounded up."""
     if not_negative(value, cell) and (tonnes := tonnes_in(unit)):
         return math.ceil(round(1000 * tonnes * value / item.kg, 9))
     if not value.is_integer() or (value and unit and not is_one_unit(unit, item)):
@@ -117,7 +116,7 @@ def _whole_units(value: float, unit: str, item: Item, cell: str) -> int:
 
 
 def depot_stock(checked: CheckedTable, row: Row, unit: str, mark: Mark | None) -> Goods:
-    """Of the one good, in a depot's row. `unit` is that of the demands, if they name one."""
+    """Read the stock in a depot's row, for a list without items. `unit` is that of the demands, if they name one."""
 
     def read(cell: str, field: str) -> Goods:
         if plain(cell) in NO_LIMIT:
@@ -153,7 +152,7 @@ def depot_stock(checked: CheckedTable, row: Row, unit: str, mark: Mark | None) -
 
 
 def with_stock(depots: Sequence[Site], table: ItemTable | None) -> tuple[tuple[Site, ...], list[Finding]]:
-    """The depots with the item table's stock, and what is wrong or doubtful in any stock."""
+    """Give the depots the item table's stock. Return them, and the findings about any stock."""
     stock, findings = {depot.id: depot.stock for depot in depots}, []
     for name, amounts in table.stock.items() if table and depots else ():
         named = depots_called(name, depots)

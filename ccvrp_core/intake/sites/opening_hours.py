@@ -44,7 +44,7 @@ class Window(NamedTuple):
 
 
 def by_the_clock(opens: float, closes: float, departure: float) -> Window:
-    """All three are minutes after midnight. Hours that are over at the departure are the next day's."""
+    """Turn minutes after midnight into a window. Hours that are over at the departure are the next day's."""
     if opens == closes and opens % DAY_MIN:
         raise CellError(
             msg("The site opens and closes at the same time. Give a later end, or no hours if it never closes.")
@@ -62,7 +62,7 @@ def _with_an_h(cell: str) -> re.Match[str] | None:
 
 
 def _may_be_afternoon(written: str, opens: str, closes: str) -> bool:
-    """As the 5 in 9:00-5:00. `written` is the closing time as the file has it."""
+    """Tell whether a closing time may lack its pm, as in 9:00-5:00. `written` is that time as the file has it."""
     is_open_to_doubt = re.fullmatch(r"[1-9][\d:.]*", written) is not None
     return is_open_to_doubt and 0 < (read_clock(closes) or 0) < (read_clock(opens) or 0) <= 720
 
@@ -101,7 +101,6 @@ class Hours:
             return Window()
 
     def add_notices(self) -> None:
-        """On the rows that have been read."""
         if self._overnight:
             self._checked.note(
                 self._fields[0], msg("The hours pass midnight in row {rows}.", rows=listed(self._overnight))
@@ -202,7 +201,7 @@ class Hours:
         return by_the_clock(opens, closes, departure)
 
     def _is_settled(self) -> bool:
-        """Asks whether 8 and 1700 are times of day, and for the departure where there are such."""
+        """Tell whether the hours can be read. If not, ask whether 8 and 1700 are times of day, or for the departure."""
         checked, header = self._checked, self._checked.header(self._fields[0])
         cells = {cell for field in self._fields for cell in checked.cells(field) if plain(cell) not in _ALWAYS}
         bare = sorted(cell for cell in cells if re.fullmatch(r"[\d.,]+", cell))

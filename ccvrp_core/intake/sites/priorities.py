@@ -96,12 +96,12 @@ class Priorities:
 
 
 def _in_words(cell: str) -> float | None:
-    """Also for “1 - High”, where the word decides."""
+    """Return the weight of a priority in words. In “1 - High” the word decides."""
     return None if cell.isdecimal() else _WEIGHTS.get(re.sub(r"^p?\d+ | p?\d+$| priority$", "", full_text(cell)))
 
 
 def _meaning(header: str, cells: set[str], numbers: list[float]) -> str | None:
-    """Whether the numbers are a "weight" or a "rank"; None where the header gives a scale but not its direction."""
+    """Tell whether the numbers are a "weight" or a "rank". Return None for a scale whose direction is not given."""
     text = full_text(header)
     if not numbers:
         return "weight"

@@ -36,17 +36,16 @@ class Reading:
     Where there are several, their sum comes first.
     """
     stakes: RowAmounts = field(default_factory=RowAmounts)
-    """What leaving out a row would cost."""
+    """The people or the demand of each row, which leaving it out would lose."""
     spots: Mapping[int, Spot] = field(default_factory=dict)
-    """By row number, what a places file has made of the rows that have no position of their own."""
+    """Where a places file has put each row that has no position of its own, by row number."""
     doubts: tuple[PlaceQuestion, ...] = ()
-    """What is asked about their places, or has been."""
+    """The questions about those rows' places, answered or not."""
     unplaced: tuple[str, ...] = ()
     """The names of the sites that still have no position, or are left out for that."""
     has_repeats: bool = False
-    """Whether several rows are about one place."""
     kinds: Mapping[str, float] = field(default_factory=dict)
-    """While it is asked what those rows come to, the total of each kind of good that they name."""
+    """The total of each kind of good that repeated rows name, while it is asked how those rows count."""
 
     @property
     def errors(self) -> list[Finding]:
@@ -54,7 +53,7 @@ class Reading:
 
     @property
     def whereabouts(self) -> str:
-        """Such as "near Tepic, Mexico", for a reader to catch a lost sign by; or nothing."""
+        """A phrase such as "near Tepic, Mexico", by which a reader can catch a lost sign. It may be empty."""
         return whereabouts([site.point for site in self.sites]) if self.geographic and self.sites else ""
 
     @property
@@ -63,6 +62,6 @@ class Reading:
         return tuple(place.id for place in self.rows.values())
 
     def site_list(self) -> SiteList:
-        """The sites, if nothing must be mended first."""
+        """Return the site list, or raise an InputError if there are errors."""
         refuse_errors(self.findings)
         return SiteList(self.depots, self.sites, self.geographic, self.unit, self.placed, self.items)

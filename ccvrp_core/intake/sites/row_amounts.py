@@ -12,14 +12,14 @@ from .row_reader import SiteReader
 
 @dataclass(frozen=True)
 class RowAmounts:
-    """By row number, for the rows whose amount can be read."""
+    """The people or the demand of each row whose amount can be read, by row number."""
 
     amounts: Mapping[int, float] = field(default_factory=dict)
     unit: str = "people"
     total: float = 0.0
 
     def of(self, rows: Collection[int], with_share: bool = True) -> str:
-        """Such as "36,010 people, 13% of the list"; or nothing, if it is not known."""
+        """Word the rows' amount, as in "36,010 people, 13% of the list". Return "" if it is not known."""
         known = [self.amounts[row] for row in rows if row in self.amounts]
         if not known or not self.total:
             return ""
@@ -44,7 +44,7 @@ class RowAmounts:
 
 
 def row_amounts(reader: SiteReader, rows: list[Row], places: Mapping[int, Site], unit: str) -> RowAmounts:
-    """In people where the list counts them. `places` are the rows that have been read already."""
+    """Measure the rows in people if the list counts them, else in demand. `places` are the rows already read."""
     by_people = any(place.people for place in places.values())
 
     def amount(row: Row) -> float | None:

@@ -45,7 +45,7 @@ class SiteReader:
         fields = ["demand"] if self.items and "item" in self.columns else fields
         fields = fields or ["demand" if self.options.amount_field == "demand" else self._people_field]
         self.amount_fields = [field for field in dict.fromkeys(fields) if field in self.columns]
-        """Those that the demand comes from."""
+        """The fields that the demand comes from."""
         numeric = set(checked.schema.numeric) - {"bays"}  # Bays are read with either mark, so they prove none.
         self._marks = checked.decimal_marks(numeric, degrees=("lat", "lon"))
         self._ordinary = [column for column in ORDINARY if column.field in self.columns]
@@ -124,7 +124,7 @@ class SiteReader:
         return amounts | urgency | self.hours.read(row)._asdict()
 
     def like_a_row(self, site: Site, id_: str) -> Site:
-        """A site that the user has added, with the demand, the unloading time and the priority that a row would get."""
+        """Give a site that the user has added the demand, the unloading time and the priority that a row would get."""
         options, people = self.options, site.people or 0.0
         needs = (
             site.needs if len(site.needs) == len(self.items) else tuple(units_for(item, people) for item in self.items)
@@ -140,16 +140,16 @@ class SiteReader:
         )
 
     def words(self, row: Row, field: str) -> str:
-        """A cell of free text, on one line."""
+        """Return a cell of free text on one line."""
         cell = self.text(row, field)
         return " ".join(_CONTROLS.sub(" ", cell).split()) if cell and type(cell) is not Faulty else ""
 
     def stated_amount(self, row: Row) -> str:
-        """A cell that gives the row a demand, if it has one."""
+        """Return a cell that gives the row a demand, or ""."""
         return next((self.text(row, field) for field in self.amount_fields if self.try_number(row, field)), "")
 
     def try_number(self, row: Row, field: str) -> float | None:
-        """The number in a cell that nothing depends on, if there is one."""
+        """Read a number that nothing depends on. A faulty cell gives None and no finding."""
         try:
             if field in self.columns and field not in self._scales:
                 return read_number(self.text(row, field), ".")[0]
@@ -205,7 +205,7 @@ class SiteReader:
         return not_negative(read_minutes(cell, self._marks[field], self._unload_unit), cell)
 
     def _demand_unit(self) -> str:
-        """The unit in the demand's header, else the one that all its cells carry."""
+        """Find the unit in the demand's header, else the one that most of its cells carry."""
         if self.items:
             return "kg"
         if "demand" not in self.columns or self.options.demand_per_person is not None:
@@ -236,5 +236,5 @@ class SiteReader:
 
 
 def _times(first: float, second: float) -> float:
-    """In decimals, so that 3 people at 0.1 need 0.3 and not 0.30000000000000004."""
+    """Multiply in decimals, so that 3 people at 0.1 need 0.3 and not 0.30000000000000004."""
     return float(Decimal(repr(float(first))) * Decimal(repr(float(second))))

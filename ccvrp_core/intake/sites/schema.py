@@ -37,7 +37,7 @@ _OVER_CLOCKS = {
     "closes_min": (words("close, cierra, ferme, chiude, tutup"), words("to, until, hasta")),
     "deadline_min": (frozenset[str](), words("latest, by, before, limite, required")),
 }
-"""Headers that are the field, and words that may mean it, but only over times of day."""
+"""For each field, further headers and hints that count only over a column of times of day."""
 _SAMPLE = 200
 _NOT_METRIC = words("mi, mile, miles, ft, feet, yd, yards")
 
@@ -77,7 +77,7 @@ def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
         fit = Fit.DOUBTFUL if most(table, k, _SPAN.fullmatch) else fit
     elif field in _OVER_CLOCKS and not fit:
         fit = _fit_over_clocks(table, k, *_OVER_CLOCKS[field])
-    elif field in HOURS and fit:  # Neither a column of dates nor one of words, unless it has the field's own name.
+    elif field in HOURS and fit:  # Dates or words are no hours, unless the header is the field's own name.
         cells = [cell for row in table.rows[:500] if (cell := row.cells[k])]
         if fit < Fit.OWN_NAME and not any(re.search(r"\d", cell) and not _DATE.fullmatch(cell) for cell in cells):
             fit = Fit.NONE
@@ -98,7 +98,7 @@ def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
         values = {plain(cell) for cell in {row.cells[k] for row in table.rows}}
         return fit + (2 * Fit.TAGGED if values & (DEPOT_WORDS | WAREHOUSE_WORDS) else 0)
     if field == "id" and fit and (fit == Fit.DOUBTFUL or mentions(header, COLUMNS["id"].hints)):
-        return fit if len({row.cells[k] for row in table.rows}) == len(table.rows) else Fit.NONE  # A shared P-code.
+        return fit if len({row.cells[k] for row in table.rows}) == len(table.rows) else Fit.NONE  # P-codes may repeat.
     return fit
 
 
@@ -109,12 +109,12 @@ def _may_mean_another(field: str, header: str) -> bool:
 
 
 def _is_no_need(header: str, tag: str, is_own_tag: bool) -> bool:
-    """By the group before its slash, its remark or its tag. A tag of the field's own outranks the header."""
+    """Tell whether header or tag speaks of aid given, of some people or of a capacity. The field's own tag wins."""
     return not is_own_tag and (counts_no_need(f"{header} {tag}") or counts_some_people(tag) or "#capacity" in tag)
 
 
 def _is_a_plain_count(field: str, header: str) -> bool:
-    """As in “Number of households”, where the word for what is counted could also qualify another."""
+    """Recognise a header such as “Number of households”, whose noun could also qualify another count."""
     counted = qualifiers.HOUSEHOLDS if field == "households" else qualifiers.PEOPLE & COLUMNS["people"].headers
     return set(header_words(header)) <= HARMLESS | counted and mentions(header, counted)
 
@@ -130,7 +130,7 @@ def _has_a_clock(cell: str) -> bool:
 
 
 def _fit_as_degrees(field: str, header: str, fit: int) -> int:
-    """KoboToolbox writes _gps_latitude and ODK gps-Latitude, where gps may be a whole question."""
+    """Judge a header as an axis. KoboToolbox writes _gps_latitude and ODK gps-Latitude; gps may be a whole question."""
     if plain(header) in COLUMNS["position"].headers:
         return Fit.NONE
     if last_segment(header).rpartition(" ")[2] in COLUMNS[field].headers - {"long"} and not COLUMNS[
@@ -161,7 +161,7 @@ def item_field(item: Item) -> str:
 
 
 def item_named(items: Sequence[Item], cell: str) -> int | None:
-    """Whatever its case, its plural or a remark in brackets; but only if one item fits."""
+    """Find the one item that a cell names, whatever its case, its plural or its words in brackets."""
     for same in (full_text, lambda name: full_text(name).removesuffix("s"), lambda name: plain(name).removesuffix("s")):
         if len(found := [k for k, item in enumerate(items) if same(item.name) == same(cell)]) == 1:
             return found[0]
@@ -169,7 +169,7 @@ def item_named(items: Sequence[Item], cell: str) -> int | None:
 
 
 def with_items(items: Sequence[Item]) -> Schema[SiteColumn]:
-    """With a field for each item, which the column of that very name fits best."""
+    """Make the schema with a column for each item, which a header of exactly that name fits best."""
     fields = {}
     for item in items:
         understood = (

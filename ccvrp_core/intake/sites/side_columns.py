@@ -33,7 +33,7 @@ _OF_THE_TASK = words("type, task, job, operation, action, activity, direction, s
 
 
 def unknown_counts(checked: CheckedTable, rows: Sequence[Row], fields: Sequence[str]) -> Iterator[Finding]:
-    """Surveys write 999 or 9999 for “do not know”. Such a number stands far above all others, or comes too often."""
+    """Warn of 999 or 9999, which surveys write for “do not know”, where it is far above the others or frequent."""
     for field in (field for field in fields if field in checked.columns):
         counts = Counter(cell for cell in checked.cells(field) if cell.isdecimal())
         codes = {cell for cell in counts if _FOR_UNKNOWN.fullmatch(cell)}
@@ -50,7 +50,7 @@ def unknown_counts(checked: CheckedTable, rows: Sequence[Row], fields: Sequence[
 
 
 def poor_fixes(checked: CheckedTable, rows: Sequence[Row]) -> Iterator[Finding]:
-    """By a column of its own, or by the last of the four numbers that a survey writes in one cell."""
+    """Warn of imprecise positions, by a column of precision or by the last of a survey's four numbers in a cell."""
     headers = checked.table.headers
     columns = [k for k in checked.unassigned if has_word(full_text(headers[k]), _PRECISION)][:1]
     checked.also_used.update(columns)
@@ -73,7 +73,7 @@ def poor_fixes(checked: CheckedTable, rows: Sequence[Row]) -> Iterator[Finding]:
 
 
 def unloading_unit(checked: CheckedTable, named: str) -> str:
-    """Routing programs give the time at a stop in seconds, under a header that does not say so."""
+    """Return the unit of the unloading times. Ask about large ones, since routing programs give unmarked seconds."""
     if answer := checked.options.answers.get("unloading"):
         return answer
     cells = [cell for cell in checked.cells("unload_min") if cell != "0"]

@@ -25,7 +25,7 @@ class SiteColumn(Column):
     tags: tuple[str, ...] = ()
     """Its HXL hashtags, each with the attributes that it must have. Older files write #lat_deg for #geo+lat."""
     depots_only: Callable[[str], str] | None = None
-    """For a column that is read for depots and not for sites: the notice about other rows that fill it."""
+    """A column that is read for depots, and not for sites, has here its notice about other rows that fill it."""
     is_asked_about: bool = True
     """Whether an unused column that may be this one raises a question. Special columns are left to their readers."""
 

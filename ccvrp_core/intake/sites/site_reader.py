@@ -165,14 +165,14 @@ def _read_rows(reader: SiteReader, wanted: Callable[[Row], bool], placing: Placi
 
 
 def _added_sites(reader: SiteReader, places: Mapping[int, Site]) -> dict[int, Site]:
-    """They have no row, so they are numbered from -1 downwards."""
+    """Complete the sites that the user has added. They have no row, so they are numbered from -1 downwards."""
     taken = {place.id for place in places.values()}
     ids = (id_ for k in itertools.count(1) if (id_ := f"new-{k}") not in taken)
     return {-k: reader.like_a_row(site, next(ids)) for k, site in enumerate(reader.options.added, start=1)}
 
 
 def _left_out(reader: SiteReader, wanted: Callable[[Row], bool], counted: set[int]) -> list[Row]:
-    """A total or a footnote has no position, and is no site."""
+    """List the entries that are not planned for. A total or a footnote has no position, and is no entry."""
     checked, fields = reader.checked, reader.positions.fields
     entries = {row.number for row in (*checked.rows, *checked.out_of_use)} | reader.options.leave_out
     return [

@@ -11,7 +11,7 @@ _BLANK = {field.name: field.default for field in fields(Site)}
 
 
 def site_rows(site_list: SiteList, goods: list[str]) -> list[list[str]]:
-    """The headers, then a row for each place. `goods` are the headers of the items' needs."""
+    """Return the headers, then a row for each place. `goods` are the headers of the items' needs."""
     axes = dict(zip(("lon", "lat") if site_list.geographic else "xy", "xy", strict=True)) if site_list.placed else {}
     numbers = axes | {name: name for name in ("demand", "unload_min", "people", "deadline_min")}
     numbers["priority"] = "share_priority"

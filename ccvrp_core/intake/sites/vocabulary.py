@@ -8,7 +8,7 @@ CAPACITY_WORDS = words(
 )
 
 NAME_WORDS = words("name, nom, nombre, nome, nama, adı, назва, اسم, 名称, 名稱, 名前, 施設名, 所名")
-"""Of two headers that might be the name, one that has such a word is."""
+"""Of two headers that might be the name, the one with such a word is taken."""
 NOT_THE_SITES_NAME = words(
     "id, no, number, code, type, count, 番号, 编号, 編號, コード, 種別, "
     "submitter, submitted, enumerator, collector, interviewer, surveyor, respondent, informant, contact, manager, "

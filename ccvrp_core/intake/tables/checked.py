@@ -23,12 +23,12 @@ class CheckedTable:
         self.columns, self.ambiguous = match_columns(table, schema, options)
         self.findings: list[Finding] = [*table.findings, *describe_edits(table, options)]
         self.also_used = {find_header(table, header) for header in options.where}
-        """Columns that count although they are no field."""
+        """The columns that count although they are no field."""
         self.rows: list[Row] = []
         self.out_of_use: list[Row] = []
-        """Those that are left out for their status."""
+        """The rows that are left out for their status."""
         self.faults = 0
-        """How many cells could not be read."""
+        """The number of cells that could not be read."""
 
     def header(self, field: str) -> str:
         return self.table.headers[self.columns[field]]
@@ -39,13 +39,13 @@ class CheckedTable:
 
     @property
     def unused(self) -> list[int]:
-        """The columns that hold something and count for nothing."""
+        """The columns that hold something and are not used."""
         used, rows = {*self.columns.values(), *self.also_used}, self.table.rows
         return [k for k in range(len(self.table.headers)) if k not in used and any(row.cells[k] for row in rows)]
 
     @property
     def unassigned(self) -> list[int]:
-        """Those of them that the user has not told us to ignore."""
+        """The unused columns that the user has not chosen to ignore."""
         ignored = {find_header(self.table, header) for header in self.options.ignore}
         return [k for k in self.unused if k not in ignored]
 
@@ -57,7 +57,7 @@ class CheckedTable:
         ]
 
     def ask_about(self, *fields: str) -> None:
-        """Fields that need not be there, but that some unused column seems to be."""
+        """Ask about optional fields that some unused column seems to be."""
         for field in fields:
             if candidates := [k for k in self.ambiguous.get(field, []) if k in self.unused]:
                 self.findings.append(ask_for(self.table, self.schema, field, candidates, needed=False))
@@ -76,10 +76,7 @@ class CheckedTable:
         ask_about_status: bool,
         in_remarks: bool = False,
     ) -> None:
-        """`key_fields` are fields that a real entry fills, and a total or a footnote does not.
-
-        The status counts only in the rows that are `wanted`. It may stand `in_remarks` too.
-        """
+        """Keep the entries, which fill the `key_fields`. A status counts in `wanted` rows, and may be `in_remarks`."""
         table, key_columns = self.table, [self.columns[field] for field in key_fields if field in self.columns]
         rows, found = visible_rows(table, edited_rows(table, self.options), self.options)
         self.findings += found
@@ -121,7 +118,7 @@ class CheckedTable:
                     choices = ()
 
     def decimal_marks(self, numeric: Collection[str], degrees: Collection[str] = ()) -> dict[str, Mark | None]:
-        """For each column: the user's word, else its own cells, else the other columns, else the separator."""
+        """Decide each column's mark by the option, else its own cells, else the other columns, else the separator."""
         marks = {
             field: decimal_mark((row.cells[k] for row in self.rows), grouping=field in numeric)
             for field, k in self.columns.items()
@@ -136,11 +133,10 @@ class CheckedTable:
         return row.cells[self.columns[field]] if field in self.columns else ""
 
     def cells(self, field: str) -> list[str]:
-        """A field's cells that hold a value."""
         return [cell for row in self.rows if (cell := self.text(row, field)) and type(cell) is not Faulty]
 
     def read(self, row: Row, field: str, parse: Callable[[str, str], T], otherwise: T) -> T:
-        """A cell that cannot be read becomes a finding. A missing column has its own."""
+        """Parse a cell. One that cannot be read adds a finding and gives `otherwise`, as a missing column does."""
         if field not in self.columns:
             return otherwise
         cell = row.cells[self.columns[field]]
@@ -158,7 +154,7 @@ class CheckedTable:
         return self.read(row, field, lambda cell, _: kind.read(cell, self.header(field), mark) if cell else None, None)
 
     def read_unmerged(self, row: Row, field: str, parse: Callable[[str, str], T], otherwise: T) -> T:
-        """Likewise for an amount, which cannot be shared by merging cells."""
+        """Read an amount as `read` does, but refuse a merged cell, since an amount cannot be shared among rows."""
         is_merged = (row.number, self.columns.get(field)) in self.table.merged and self.text(row, field)
         if is_merged and (row.number, self.header(field)) not in self.options.edits:
             message = msg(

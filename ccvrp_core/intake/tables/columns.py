@@ -1,4 +1,4 @@
-"""Which column holds which field. What is doubtful is asked, not guessed."""
+"""Declaring a table's columns, and finding which holds which field. What is ambiguous is asked, not guessed."""
 
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
@@ -67,7 +67,7 @@ class Column:
         return self.label(unit) if callable(self.label) else self.label
 
     def unknown_words(self, header: str) -> list[str]:
-        """Those of the header's remark that might change what its cells mean."""
+        """List the words in the header's brackets that might change what its cells mean."""
         found = header_words(bracketed(header))
         if self.understood is None or (self.takes_a_unit and len(bracketed(header)) <= 12 and not _PER & set(found)):
             return []
@@ -83,7 +83,7 @@ class Column:
             fit = Fit.QUALIFIED
         else:
             return Fit.DOUBTFUL if mentions(header, self.hints) else Fit.NONE
-        is_cut_off = self.understood is not None and header.endswith(("(", "["))  # As by a shapefile.
+        is_cut_off = self.understood is not None and header.endswith(("(", "["))  # Shapefiles cut headers.
         return Fit.DOUBTFUL if is_cut_off or self.unknown_words(header) else fit
 
     def _understands(self, word: str) -> bool:
@@ -94,7 +94,7 @@ _PER = frozenset({"per", "par", "por", "each", "pp", "capita", "person", "hh", "
 
 
 def last_segment(header: str) -> str:
-    """Without the group that survey tools put before a slash."""
+    """Return a header's plain words, without the group that survey tools put before a slash."""
     return plain(re.sub(r"^[^(\[]*/", "", header))
 
 
@@ -132,7 +132,7 @@ class Schema(Generic[C]):
 
 
 def find_header(table: Table, wanted: str) -> int:
-    """The column that a user names, by its header or its HXL tag."""
+    """Find the column that a user names, by its header or its HXL tag."""
     for same in (str, str.casefold, plain):
         for names in (table.headers, table.tags):
             found = [k for k, name in enumerate(names) if name and same(name) == same(wanted.strip())]
@@ -148,7 +148,7 @@ def find_header(table: Table, wanted: str) -> int:
 
 
 def match_columns(table: Table, schema: Schema, options: ReadOptions) -> tuple[dict[str, int], dict[str, list[int]]]:
-    """Fields to column numbers, and for fields in doubt the columns that they might be."""
+    """Return each matched field's column number, and for each ambiguous field the columns that it might be."""
     if unknown := sorted(set(options.columns) - set(schema.fields)):
         raise InputError(
             msg(

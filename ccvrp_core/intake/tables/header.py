@@ -69,7 +69,7 @@ def to_table(grid: Grid, known: HeaderTest) -> Table:
 
 
 def _are_two_halves(upper: Row, lower: Row) -> bool:
-    """Whether the row above the headers belongs to them: it shares merged cells with them, or fills their blanks."""
+    """Tell whether the row above the headers belongs to them: it shares merged cells with them, or fills blanks."""
     pairs = list(zip(upper.cells, lower.cells, strict=False))
     if upper.number + 1 != lower.number or _is_tag_row(upper.cells) or _is_tag_row(lower.cells):
         return False
@@ -78,7 +78,7 @@ def _are_two_halves(upper: Row, lower: Row) -> bool:
 
 
 def _says_more(headers: list[str], cells: list[str], known: HeaderTest) -> bool:
-    """Whether the row below the headers holds their units or their parts, and no data."""
+    """Tell whether the row below the headers holds their units or their parts, and no data."""
     if _is_tag_row(headers) or _is_tag_row(cells) or cells == headers or any(map(_NUMERIC.fullmatch, cells)):
         return False
     if any((_AMOUNT.fullmatch(cell) and scale_of(cell) == 1) or cell.casefold() == "n/a" for cell in cells):
@@ -90,7 +90,7 @@ def _says_more(headers: list[str], cells: list[str], known: HeaderTest) -> bool:
 
 
 def _joined(upper: list[str], lower: list[str], known: HeaderTest) -> list[str]:
-    """A blank upper cell continues the one to its left. Latitude below Coordinates is the latitude."""
+    """Join two rows of headers. A blank upper cell continues its left one; Latitude below Coordinates is latitude."""
     headers, group = [], ""
     for above, below in itertools.zip_longest(
         upper, ["" if cell in _NOTHING else cell for cell in lower], fillvalue=""
@@ -106,7 +106,7 @@ def _joined(upper: list[str], lower: list[str], known: HeaderTest) -> list[str]:
 
 
 def trim(cell: str) -> str:
-    """Without padding, and without the guard that keeps a spreadsheet from taking text for a formula."""
+    """Remove padding, and the guard that keeps a spreadsheet from taking text for a formula."""
     if type(cell) is not str:
         return cell
     if cell.isalnum() and cell.isascii():

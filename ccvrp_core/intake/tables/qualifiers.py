@@ -60,7 +60,7 @@ _ANY = (
 
 
 def header_words(header: str) -> list[str]:
-    """All of a header's words, with 1,000 as one."""
+    """List all of a header's words, with 1,000 as one."""
     return full_text(re.sub(r"(?<=\d)[ ,.](?=000\b)", "", header)).split()
 
 
@@ -71,14 +71,14 @@ def scale_of(header: str) -> float:
 
 
 def has_odd_number(header: str) -> bool:
-    """Whether it holds a number that is no scale and no part of a date, as an age or the size of a pack is."""
+    """Tell whether a header has a number that is no scale and no part of a date, such as an age or a pack's size."""
     found = header_words(header)
     is_dated = any(re.fullmatch(r"(19|20)\d\d(\d{4})?", word) or word in _MONTHS for word in found)
     return not is_dated and any(word[0].isdecimal() and word not in SCALE_WORDS | _A_MILLION for word in found)
 
 
 def sign_of(header: str, positive: frozenset[str], negative: frozenset[str]) -> int:
-    """-1 where the header names the negative hemisphere and not the other as well."""
+    """Return -1 if the header names only the negative hemisphere, and else 1."""
     found = set(header_words(header))
     return -1 if found & negative and not found & positive else 1
 
@@ -92,10 +92,10 @@ def counts_some_people(text: str) -> bool:
 
 
 def counts_no_need(text: str) -> bool:
-    """Whether it speaks of what is there already. What is still to be delivered is a need."""
+    """Tell whether a text speaks of what is there already. What is still to be delivered is a need."""
     return has_word(re.sub(r"\b(to be|not yet|not) \w+", "", full_text(text)), _NO_NEED)
 
 
 def is_qualifier(cell: str) -> bool:
-    """Whether a cell could stand below a header, to say more of it."""
+    """Tell whether a cell could stand below a header, to say more of it."""
     return cell in ("°", "#") or (bool(found := header_words(cell)) and all(word in _ANY for word in found))

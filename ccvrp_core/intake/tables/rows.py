@@ -1,4 +1,4 @@
-"""Choosing the rows that count, with the user's mends applied."""
+"""Choosing the rows that count, with the user's edits applied."""
 
 import re
 import unicodedata
@@ -18,7 +18,6 @@ _FOOTNOTE = re.compile(
 
 
 def edited_rows(table: Table, options: ReadOptions) -> list[Row]:
-    """The rows after edits, without those left out."""
     edits: dict[int, dict[int, str]] = {}
     for (number, header), text in options.edits.items():
         edits.setdefault(number, {})[find_header(table, header)] = text.strip()
@@ -46,7 +45,7 @@ def visible_rows(table: Table, rows: list[Row], options: ReadOptions) -> tuple[l
 
 
 def _why_hidden(rows: str, struck: int, in_all: int) -> tuple[str, str, str]:
-    """That they are used, that they are left out, and the offer to use them."""
+    """Word the notice that the rows are used, the warning that they are left out, and the offer to use them."""
     if struck == in_all:
         return (
             msg("Struck through in the workbook, but used as you asked: row {rows}.", rows=rows),
@@ -85,7 +84,7 @@ def describe_edits(table: Table, options: ReadOptions) -> list[Finding]:
 
 
 def not_an_entry(row: Row, key_fields: Sequence[int], is_last: bool) -> Finding | None:
-    """A notice if the row is a total or a footnote. `key_fields` are the columns that a real entry fills."""
+    """Return a notice if the row is a total or a footnote. A real entry fills the columns in `key_fields`."""
     placed = bool(key_fields) and all(row.cells[k] for k in key_fields)
     if placed and not is_last:
         return None
@@ -101,10 +100,7 @@ def not_an_entry(row: Row, key_fields: Sequence[int], is_last: bool) -> Finding 
 
 
 def row_filter(table: Table, where: Mapping[str, str]) -> tuple[Callable[[Row], bool], list[Finding]]:
-    """Cells that equal the text match, whatever the case and accents; if none does, those that hold it as words.
-
-    Chinese has no spaces, and an area's name begins those of its parts, so there any cell that holds the text matches.
-    """
+    """Match cells that equal the text, or else hold it as words. In Chinese, which has no spaces, any part matches."""
     matching: dict[int, set[str]] = {}
     findings = []
     for header, text in where.items():

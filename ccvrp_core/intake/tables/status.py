@@ -15,7 +15,7 @@ from .words import HOURS_HINTS, has_word, plain, words
 _MOST_STATES = 12
 _REVIEW = words("validation status, review state, reviewstate, review status, approval, approval status")
 _NESTED_REVIEW = words("validation status uid, validation status label")
-"""As KoboToolbox's JSON nests it."""
+"""The review's headers, as KoboToolbox's JSON nests them."""
 _ON_HOLD = words("on hold, onhold, has issues, hasissues, flagged, en attente, en espera, em espera")
 _STATUS = words(
     "status, site status, camp status, shelter status, vehicle status, operational status, current status, statut, "
@@ -35,7 +35,7 @@ _YES_IS_OUT = words(
 )
 _DATE_IS_OUT = words("date closed, closed date, closed on, closure date, date de fermeture, fecha de cierre")
 _HOURS = words("opening, ouverture").union(*HOURS_HINTS.values())
-"""“Opening days” holds no hours, but may say closed too."""
+"""Headers of opening hours or days, whose cells may say closed."""
 _REMARKS = words("remarks, remark, notes, note, comments, comment, observations, remarques, observaciones")
 _OF_THE_ROW = re.compile(r"^(?:is )?(?:the )?(?:site |shelter |camp |vehicle |truck )?(?:is )?(?:still |currently )?")
 _TICKS = {"✓": "yes", "✔": "yes", "☑": "yes", "✅": "yes", "✗": "no", "✘": "no", "❌": "no", "☐": "no"}
@@ -56,7 +56,7 @@ _DONE = words(
     "sospeso, selesai, tamamlandı, teslim edildi, iptal, askıya alındı, завершено, виконано, доставлено, призупинено, "
     "مكتمل, منجز, تم التسليم, معلق, ملغى, 已完成, 已送达, 暂停, 已取消, 完了, 中止"
 )
-"""Work at a place that is over or has stopped. These words say so under any header."""
+"""These words say, under any header, that work at a place is over or has stopped."""
 _UNDER_WAY = words(
     "planned, ongoing, in progress, pending, open, new, to do, confirmed, requested, scheduled, planifié, prévu, "
     "en cours, planificado, en curso, pendiente, planlandı, devam ediyor, مخطط, جاري, 计划中, 进行中"
@@ -72,7 +72,7 @@ _HAS_HAD = _DONE | _ALREADY_DONE | words("exclude, excluded, skip, received, rec
 _IN = _YES_COUNTS | words("approved, ok, good, ready, yes, bon, bueno, bom, buono, baik, buka, açık, 開設中")
 _FLAGS = _YES_COUNTS | _YES_IS_OUT | _DATE_IS_OUT | words("approved")
 _CUT_OFF = {name[:length].strip(): name for name in sorted(_REVIEW | _STATUS | _FLAGS) for length in (9, 10, 11)}
-"""A shapefile keeps ten letters of a header. Those may hold an underscore, or lack a space."""
+"""Full headers by the ten letters that a shapefile keeps, which may hold an underscore or lack a space."""
 YES = words("yes, y, true, 1, x, oui, sí, sim, ya, evet, так, 是")
 NO = words("no, n, false, 0, non, não, tidak, hayır, ні, 否")
 
@@ -89,10 +89,9 @@ class Counted(NamedTuple):
 def apply_status(
     table: Table, rows: list[Row], free: list[int], options: ReadOptions, ask: bool, in_remarks: bool
 ) -> Counted:
-    """Only the `free` columns are looked at.
+    """Leave out rows by a status in one of the `free` columns. Those that a survey's reviewer rejected always go.
 
-    With `ask`, rows that are out of use go only on request. Those that a survey's reviewer rejected always go.
-    Without it the rows are no places, so that a state is no province.
+    With `ask` the rows are places, and those out of use go only on request. Otherwise a state is no province.
     """
     used: set[int] = set()
     findings: list[Finding] = []
@@ -149,7 +148,7 @@ def apply_status(
 
 
 def _needing_no_visit(name: str, values: Collection[str]) -> list[str]:
-    """A column of a few short values tells of the work's progress if most of them do, whatever its header."""
+    """List the values that mean finished work. A few short values tell of progress if most do, whatever the header."""
     if len(values) > _MOST_STATES or has_word(name, _REVIEW | _OF_A_FORM):
         return []
     meanings = {value: _meaning(value) for value in values}
@@ -163,7 +162,7 @@ def _needing_no_visit(name: str, values: Collection[str]) -> list[str]:
 def _on_hold(
     rows: list[Row], k: int, header: str, held: list[str], answer: str | None
 ) -> tuple[list[Row], list[Finding]]:
-    """It has an answer of its own, so that keeping these rows does not bring back the rejected ones."""
+    """Ask about rows on hold. They have their own answer, so that keeping them does not keep the rejected ones."""
     marked = _marked(rows, k, held)
     if answer == "use":
         return rows, [notice(msg("Used as you asked, although it says {values} in row {rows}.", **marked), header)]
@@ -179,7 +178,6 @@ def _on_hold(
 
 
 def _marked(rows: list[Row], k: int, values: list[str]) -> dict[str, str]:
-    """For a message: the values, and the rows that have them."""
     numbers = [row.number for row in rows if row.cells[k] in values]
     return {"values": listed([quoted(value) for value in values], 4), "rows": listed(numbers)}
 
@@ -193,7 +191,7 @@ def _meaning(cell: str) -> str:
 
 
 def _is_mixed(name: str, values: set[str], of_places: bool) -> bool:
-    """Whether it is a status, and some rows have one that is not known to count."""
+    """Tell whether the column is a status, and some rows have one that is not known to count."""
     is_status = name in _STATUS or (
         has_word(name, _MAYBE_STATUS) and bool(values & (_YES_COUNTS if of_places else _IN))
     )

@@ -7,23 +7,23 @@ from typing import NamedTuple
 from ..findings import Finding
 
 HeaderTest = Callable[[str], bool]
-"""Says whether a cell is one of the headers that some kind of table has."""
+"""Tells whether a cell is one of the headers that some kind of table has."""
 
 
 class Exact(str):
-    """Stored as a number, so that its point is surely a decimal point."""
+    """A cell that was stored as a number, so that its point is surely a decimal point."""
 
     __slots__ = ()
 
 
 class Duration(str):
-    """Stored as a length of time, so that 10:00 is surely no time of day."""
+    """A cell that was stored as a length of time, so that 10:00 is surely no time of day."""
 
     __slots__ = ()
 
 
 class Faulty(str):
-    """It has no value. The text says why, and names the cell; `str` gives it back as the message that it was."""
+    """A cell with no value. Its text says why and names the cell, and `str` returns that as a translatable message."""
 
     _message: str
 
@@ -74,7 +74,7 @@ class Table(Grid):
 
 
 class Sheet(NamedTuple):
-    """A sheet, a layer or a file of an archive. `read` may stop early if it is told that a glance will do."""
+    """A sheet, a layer or a file of an archive. `read(True)` is a preview, which may stop after the first rows."""
 
     name: str
     read: Callable[[bool], Grid]

@@ -20,7 +20,7 @@ _HEADERS = words(
 
 
 def unit_column(checked: CheckedTable, is_unit: Callable[[str], object] | None = None) -> int | None:
-    """It must name a mass or a volume somewhere, since a unit may be a team or a vehicle too."""
+    """Find the column of units. It must name a mass or a volume somewhere, since a unit may be a team too."""
     for k, header in enumerate(checked.table.headers):
         if full_text(header) in _HEADERS and k in checked.unassigned:
             cells = {row.cells[k] for row in checked.rows}
@@ -31,7 +31,7 @@ def unit_column(checked: CheckedTable, is_unit: Callable[[str], object] | None =
 
 
 def one_unit(checked: CheckedTable, named: str, is_unit: Callable[[str], object] | None = None) -> str:
-    """The unit that the header has `named`, else the commonest in such a column. A row in another is an error."""
+    """Return the unit that the header has `named`, else the unit column's commonest. A row in another is an error."""
     if (k := unit_column(checked, is_unit)) is None:
         return named
     wanted, _ = row_filter(checked.table, checked.options.where)

@@ -11,7 +11,7 @@ _ARABIC_FORMS = str.maketrans({"ı": "i", "ة": "ه", "ى": "ي", "ـ": None})
 
 @functools.lru_cache(maxsize=4096)
 def plain(text: str) -> str:
-    """Lower-case words without accents, punctuation or a remark in brackets."""
+    """Return the words in lower case, without accents, punctuation or anything in brackets."""
     text = unicodedata.normalize("NFKD", text[:200])
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", _BRACKETS.sub(" ", text).strip() or text).casefold()
     text = _SCRIPTS_MEET.sub(" ", text)
@@ -20,13 +20,13 @@ def plain(text: str) -> str:
 
 
 def bracketed(header: str) -> str:
-    """All that a header has in brackets: usually its unit."""
+    """Return all that a header has in brackets, which is usually its unit."""
     found = _BRACKETS.findall(unicodedata.normalize("NFKC", header[:200]))
     return ", ".join(filter(None, ((round_ or square).strip() for round_, square in found)))
 
 
 def full_text(header: str) -> str:
-    """Like `plain`, with what stands in brackets."""
+    """Return the `plain` words of a header, including those in brackets."""
     return plain(re.sub(r"[()\[\]]", " ", unicodedata.normalize("NFKC", header[:200])))
 
 
@@ -35,12 +35,12 @@ def words(text: str) -> frozenset[str]:
 
 
 def mentions(header: str, known: frozenset[str]) -> bool:
-    """Whether a header holds one of the words, outside its brackets."""
+    """Tell whether a header has one of the words outside its brackets."""
     return has_word(plain(header), known)
 
 
 def has_word(text: str, known: frozenset[str]) -> bool:
-    """Whether plain text holds one of the words. Chinese and Japanese are written without spaces."""
+    """Tell whether `plain` text has one of the words. Chinese and Japanese are written without spaces."""
     return any(f" {word} " in f" {text} " or (word >= "\u3040" and word in text) for word in known)
 
 

@@ -29,7 +29,7 @@ from .matrix_layouts import PAIRS, Line, Places, pairs, square
 HEADING = msg("Travel times")
 UNITS = {"s": msg("seconds"), "min": msg("minutes"), "h": msg("hours")}
 AS_READ = Choice.answer("", "times", "as-read")
-"""For a table that has been accepted before, perhaps by a version that asked less."""
+"""This answer takes a table's times as they stand. It is for one that was accepted before, perhaps with less asked."""
 _DISTANCE = words(
     "km, kilometres, kilometers, metres, meters, miles, distance, distances, distancia, distancias, distanza, "
     "distanze, distanz, mesafe, jarak, відстань, км, المسافة, 距離, 距离"
@@ -39,7 +39,7 @@ _NO_ROAD = re.compile(
     re.IGNORECASE,
 )
 _SLOWEST_KMH, _FASTEST_KMH = 1.5, 400.0
-"""Along the straight line, at the median. Seconds read as minutes give less, and hours more."""
+"""The plausible median speed along straight lines. Seconds that are read as minutes give less, and hours more."""
 _LONGEST_USUAL_MIN = 300
 _MOST_COMPARED = 300
 _APART_KM = 0.5
@@ -62,9 +62,10 @@ def read_matrix(
     options: ReadOptions | None = None,
     order: Sequence[str] = (),
 ) -> Travel:
-    """An empty cell means no road. `other_ids` may stand in the file too: rows that a filter left out, for example.
+    """Read a table of travel times, in which an empty cell means no road. `options.unit` is s, min or h.
 
-    `options.unit` is s, min or h. A table with no ids follows `order`, or else the site list's places.
+    `other_ids` may stand in the file too, such as rows that a filter left out. A table with no ids follows `order`,
+    or else the site list's places.
     """
     check_type("site_list", site_list, SiteList)
     check_type("options", options, ReadOptions | None, "a ReadOptions")
@@ -171,7 +172,7 @@ def _ask_unit(message: str) -> Finding:
 
 
 def _ask_about_long_times(minutes: NDArray[np.float64]) -> list[Finding]:
-    """With no positions there is no speed to check, but few places lie five hours from most others."""
+    """Ask whether long times are seconds. With no positions there is no speed to check, but few drives take 5 hours."""
     times = minutes[np.isfinite(minutes) & (minutes > 0)]
     if not len(times) or (usual := float(np.median(times))) < _LONGEST_USUAL_MIN:
         return []
@@ -187,7 +188,7 @@ def _ask_about_long_times(minutes: NDArray[np.float64]) -> list[Finding]:
 
 
 def _against_straight_lines(minutes: NDArray[np.float64], places: Places, ask_unit: bool) -> list[Finding]:
-    """A time of 0 between places far apart stands for one that is not known, and becomes no road."""
+    """Check the times against the distances. A 0 between places far apart means not known, and becomes no road."""
     points, findings = np.array([place.point for place in places.all]), []
     zeros = [(a, b) for a, b in np.argwhere(minutes == 0)[:100_000].tolist() if a != b]
     if far := [(a, b) for a, b in zeros if distances_km(points[[a, b]], True)[0, 1] > 2 * _APART_KM]:
@@ -237,7 +238,7 @@ def _missing_pairs(minutes: NDArray[np.float64], places: Places) -> list[Finding
 
 
 def _stand_in(minutes: NDArray[np.float64], places: Places) -> list[Finding]:
-    """A longest time far above all others, such as 999 or 32767, may mean that there is no road."""
+    """Warn of a longest time far above all others, such as 999 or 32767, which may mean that there is no road."""
     longest = minutes.max(where=np.isfinite(minutes), initial=0)
     second = minutes.max(where=minutes < longest, initial=0)
     if longest < 999 or not 0 < second * (2 if longest == 999 else 10) < longest:

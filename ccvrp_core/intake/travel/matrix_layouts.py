@@ -71,7 +71,7 @@ class Places:
         return text in self._others or self.find(text) is not None
 
     def check(self, ids: Sequence[str], where: str, once: bool = True) -> list[Finding]:
-        """Raises InputError unless every place that is needed stands among the ids."""
+        """Report the ids that match loosely or not at all. Raise InputError unless every needed place is among them."""
         found = [self.find(id_) for id_ in ids]
         present, strangers = Counter(found), [quoted(id_) for id_ in dict.fromkeys(ids) if not self.knows(id_)]
         repeated = [quoted(self.all[k].id) for k, count in present.items() if k is not None and count > 1 and once]
@@ -101,7 +101,7 @@ def _key(text: str) -> str:
 
 
 def square(rows: list[Row], places: Places, order: Sequence[str]) -> tuple[list[Line], str, list[Finding]]:
-    """The lines, any words above or in the corner of the table, and what was assumed."""
+    """Read a square table. Return its lines, any words above it or in its corner, and what was assumed."""
     titles = next((k for k, row in enumerate(rows) if sum(map(bool, row.cells)) > 1), None)
     if titles is None or titles + 1 == len(rows):
         raise InputError(msg("The travel times need the ids in their first row and first column, and minutes between."))
@@ -142,7 +142,7 @@ def square(rows: list[Row], places: Places, order: Sequence[str]) -> tuple[list[
 
 
 def _has_no_ids(rows: list[Row]) -> bool:
-    """A square of numbers with zeros from its very first cell on. Ids may be numbers too, but not all zero."""
+    """Recognise a square of numbers whose diagonal is zero from its first cell on. Numeric ids are not all zero."""
     is_square = all(len(row.cells) >= len(rows) and not any(row.cells[len(rows) :]) for row in rows)
     if not is_square or not all(_NUMBER.fullmatch(cell) for row in rows[:2] for cell in row.cells if cell):
         return False
@@ -179,7 +179,7 @@ def _in_the_lists_order(
 
 
 def pairs(checked: CheckedTable, places: Places) -> Iterator[Line]:
-    """One row for each pair."""
+    """Read a table that has one row for each pair of places."""
     checked.require("from", "to", "minutes")
     if len(checked.columns) < len(PAIRS.fields):
         return

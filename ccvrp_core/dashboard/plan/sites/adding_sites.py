@@ -23,7 +23,7 @@ _MOST = 10**9
 
 
 def ask_where(source: Source) -> None:
-    """An empty list has nothing to draw a map round."""
+    """Ask where an empty list lies, since it has no position to centre a map on."""
     typed = st.text_input(
         say("Which large town is it near? Or type a position"),
         placeholder=say("such as {town}, or {position}", town=_A_TOWN, position="18.23, -72.53"),
@@ -52,7 +52,7 @@ def render(source: Source, reading: Reading) -> None:
 
 
 def _form(source: Source, reading: Reading) -> None:
-    """It asks for what the list's own rows give."""
+    """Ask for the same values of the new site that the list's rows give."""
     options, (x, y) = source.options, source.clicked or (0.0, 0.0)
     by_people = options.demand_per_person is not None and not reading.items
     needs_people = by_people or options.weight_by_people
@@ -60,7 +60,7 @@ def _form(source: Source, reading: Reading) -> None:
     faults: list[str] = []
 
     def ask(label: str, name: str, first: float | None = None, whole: bool = True, placeholder: str = "") -> Any:
-        """The form's fields report nothing until it is sent."""
+        """Read a number from a text field. A form's fields report nothing until it is sent."""
         shown = "" if first is None else language.number(f"{first:.10g}")
         typed = st.text_input(plain(label), shown, key=f"{key}-{name}-{first}", placeholder=worded(placeholder))
         try:

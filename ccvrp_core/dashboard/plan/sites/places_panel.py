@@ -40,7 +40,7 @@ _POSITION_FIELDS = "lat", "lon", "position"
 
 
 def render(source: Source, reading: Reading, online_map: bool = False) -> bool:
-    """Returns whether it shows a map of its own."""
+    """Show the questions about places, and return whether a map is among them."""
     if not source.places_file:
         if any(finding.topic == Topic.PLACES_FILE for finding in reading.errors):
             _choose_file(source)
@@ -111,7 +111,7 @@ def _answer(source: Source, answers: dict[str, str]) -> None:
 
 
 def _together(source: Source, reading: Reading, open_: Sequence[PlaceQuestion]) -> None:
-    """The units come first, since the places in them are looked for only then."""
+    """Offer to answer all questions at once. Parent units come first, since their places are looked up only then."""
     if not open_:
         st.button(say("Done", meaning="button"), on_click=setattr, args=(source, "doubt_on_show", None))
         return
@@ -182,7 +182,7 @@ def _one_by_one(source: Source, question: PlaceQuestion) -> None:
 
 
 def _map(source: Source, reading: Reading, question: PlaceQuestion, online: bool) -> None:
-    """With the sites round its candidates; or all of them, where it has none."""
+    """Show the question's candidates and the sites near them, or all sites if it has no candidate."""
 
     def place(point: Point) -> None:
         _answer(source, {question.key: f"{point[1]:.5f},{point[0]:.5f}"})

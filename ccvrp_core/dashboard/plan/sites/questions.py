@@ -1,4 +1,4 @@
-"""What a site list lacks or leaves in doubt: the depot, the demand, a filter, and which column is which."""
+"""Questions about a site list: the depot, the demand, a filter, and which column is which."""
 
 from collections import Counter
 
@@ -21,7 +21,7 @@ ANSWERED_BELOW = Topic.DEPOT, Topic.DEMAND, Topic.PLACES_FILE, Topic.REPEATS
 
 
 def lacking(source: Source, reading: Reading) -> None:
-    """What the list has been found to lack is asked above its map, and stays there to be changed."""
+    """Ask for a missing depot or demand above the map. The fields stay there once they are answered."""
     if source.sheet() and _is_lacking(source):
         with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
             _depot(source, reading)

@@ -1,4 +1,4 @@
-"""The Sites tab: what was read, its map, and what is in doubt."""
+"""The Sites tab: what was read, its map, and its open questions."""
 
 import math
 from dataclasses import replace
@@ -116,7 +116,7 @@ def _preview(workspace: Workspace, reading: Reading) -> None:
 
 
 def _roads(workspace: Workspace, file: str, reading: Reading) -> RoadMap | None:
-    """Reading them may take a while, so it waits until the user wants to mark something."""
+    """Return the roads if they have been read. That is slow, so it starts only when the user wants to mark one."""
     key = file, tuple(place.point for place in (*reading.depots, *reading.sites))
     roads = workspace.road_map[1] if workspace.road_map and workspace.road_map[0] == key else None
 

@@ -19,7 +19,7 @@ _LAT_FIRST = LATITUDE | {"y", "latlon", "latlng", "geolocation"}  # The last is 
 
 
 def is_longitude_first(checked: CheckedTable) -> bool:
-    """By the user's answer, else the header, else the cells. Programs write both orders in square brackets."""
+    """Decide by the user's answer, else the header, else the cells. Programs write both orders in square brackets."""
     header = checked.header("position")
     if answer := checked.options.answers.get("order"):
         return answer == "lon-lat"
@@ -45,7 +45,6 @@ def is_longitude_first(checked: CheckedTable) -> bool:
 
 
 def _pairs(cells: list[str]) -> list[tuple[float, float]]:
-    """Those that are bare degrees."""
     pairs = []
     for cell in cells:
         with contextlib.suppress(CellError, ValueError):

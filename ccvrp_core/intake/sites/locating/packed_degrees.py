@@ -15,7 +15,7 @@ _NUMBER = re.compile(r"([-−NSEWO]? ?\d{1,3})[.,](\d+)°?( ?[NSEWO]?)")
 
 
 class PackedDegrees:
-    """Only under a header that speaks of minutes, and only where the user says so."""
+    """Unpacks such numbers, but only under a header that speaks of minutes and where the user confirms it."""
 
     def __init__(self, checked: CheckedTable, fields: tuple[str, ...]) -> None:
         headers = {field: full_text(checked.header(field)) for field in fields if field not in ("x", "y")}

@@ -10,7 +10,7 @@ _ADDED = "lat", "lon", "within_km2", "placed_by", "placed_at"
 
 
 def placed_rows(table: Table, options: ReadOptions, reading: Reading) -> list[list[str]]:
-    """The headers, then every row. Its own columns stay, and its position comes after them, in degrees."""
+    """Return the headers and every row, with the list's own columns first and then its position in degrees."""
     replaced = {reading.columns.get(field) for kind in (*POSITION_KINDS, ("zone", "within_km2")) for field in kind}
     kept = [k for k, header in enumerate(table.headers) if header not in {*replaced, *_ADDED}]
     given = [table.headers.index(reading.columns[field]) for field in ("lat", "lon") if field in reading.columns]

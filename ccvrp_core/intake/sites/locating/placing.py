@@ -20,7 +20,7 @@ _MAY_BE_KEYS = "id", "name"
 
 
 class Placing:
-    """Finds the key columns at once, since they also say which rows are entries and what the sites are called."""
+    """Places rows by a places file. It finds the key columns first, since they also give the entries and names."""
 
     def __init__(self, checked: CheckedTable, position_fields: Sequence[str]) -> None:
         self._checked, self._position_columns = checked, [checked.columns[field] for field in position_fields]
@@ -90,13 +90,13 @@ class Placing:
 
     @cached_property
     def left_out(self) -> set[int]:
-        """The rows that the user has given up."""
+        """The rows that the user has chosen to leave unplaced."""
         given_up = {row for asked in self.questions if asked.answer == NOWHERE for row in asked.rows}
         still_asked = {row for asked in self.questions if asked.answer is None for row in asked.rows}
         return {row for row in given_up - still_asked if self.spots[row].by is None}
 
     def _about_the_columns(self, keys: Keys) -> Finding | None:
-        """Nothing is placed while it is in doubt what a column names."""
+        """Ask what a column names, if that is unclear. Nothing is placed until it is answered."""
         headers, first = self._checked.table.headers, keys.pairings[0]
         if keys.finer:
             listed, places, units = (headers[keys.finer.in_list], keys.finer.in_file[0].header, first.in_file[0].header)
@@ -123,7 +123,7 @@ class Placing:
         return None
 
     def _unchecked_units(self, keys: Keys) -> str:
-        """The header of a column of parent units, if none at all is matched."""
+        """Return the header of a column of parent units, if no such column is matched with the places file."""
         headers = [self._checked.table.headers[k] for k in self._checked.unassigned] if not keys.parents else []
         return next((header for header in headers if level_of(header) and not is_of_another_place(header)), "")
 

@@ -47,12 +47,11 @@ def keep_one_kind(checked: CheckedTable) -> None:
 
 
 def position_fields(checked: CheckedTable) -> tuple[str, ...]:
-    """Empty where the list has no positions."""
     return next((fields for fields in POSITION_KINDS if set(fields) <= checked.columns.keys()), ())
 
 
 def _unnamed_degrees(checked: CheckedTable) -> list[Choice]:
-    """Where just two columns hold what look like degrees, both ways to read them, each with where it leads."""
+    """Where just two columns look like degrees, offer both ways to read them, each with the area that it gives."""
     rows, headers = checked.table.rows[:50], checked.table.headers
     degrees = {
         headers[k]: [float(row.cells[k].replace(",", ".")) for row in rows if _DEGREES.fullmatch(row.cells[k])]

@@ -31,7 +31,7 @@ _ZONE = re.compile(r"(?:utm|zone|zona)\D{0,6}(\d{1,2} ?(?:north|south|[a-z]))\b"
 
 
 class Positions:
-    """`spots` are from a places file, for the rows that have no position of their own."""
+    """Reads the rows' positions. `spots` are from a places file, for the rows that have none of their own."""
 
     def __init__(
         self, checked: CheckedTable, marks: dict[str, Mark | None], spots: Mapping[int, Spot] | None = None
@@ -70,7 +70,7 @@ class Positions:
             checked.note("lon", msg("These degrees are read as west."))
 
     def read(self, row: Row) -> Point:
-        """Longitude and latitude, or x and y. A fault is recorded with the table."""
+        """Return the longitude and latitude, or x and y. A fault is added to the table's findings."""
         checked, faults, options = self._checked, self._checked.faults, self._checked.options
         if row.number in self.spots:
             x, y = self.spots[row.number].point
@@ -97,9 +97,9 @@ class Positions:
             return 0.0, 0.0
 
     def try_read(self, row: Row) -> Point | None:
-        """Likewise, but a fault is only None."""
+        """Return a row's position, or None for a faulty one, without adding any finding."""
         checked = self._checked
-        if self._are_plain_degrees and row.number not in self.spots:  # The quick way.
+        if self._are_plain_degrees and row.number not in self.spots:  # A fast path.
             try:
                 x, y = float(row.cells[checked.columns["lon"]]), float(row.cells[checked.columns["lat"]])
                 if abs(x) <= 180 and abs(y) <= 180:
@@ -115,7 +115,7 @@ class Positions:
         return point if is_sound else None
 
     def within_km2(self, row: Row) -> float | None:
-        """The size of the area that a sound row's position stands for, if it is no point."""
+        """Return the size of the area that a readable row's position stands for, or None for a point."""
         if row.number in self.spots:
             return self.spots[row.number].within_km2
         cell = self._checked.text(row, "position")
@@ -124,7 +124,6 @@ class Positions:
         return self._checked.table.within_km2.get(row.number)
 
     def add_notices(self) -> None:
-        """On the rows that have been read."""
         if self._system and not self._system.is_wgs84:
             self._checked.findings.append(self._system.conversion_finding(self._converted))
 
@@ -219,7 +218,7 @@ class Positions:
                 checked.ask(header, message, Choice.ignore(msg("Ignore it"), header))
 
     def _may_be_minutes(self, k: int) -> bool:
-        """Numbers up to 60 right after degrees that are all whole, whatever their header."""
+        """Tell whether column `k` has numbers below 60 right after degrees that are all whole, whatever its header."""
         checked = self._checked
         after_whole_degrees = any(
             k == checked.columns[axis] + 1 and all(re.fullmatch(r"-?\d+°?", cell) for cell in checked.cells(axis))
@@ -230,7 +229,7 @@ class Positions:
         )
 
     def _ask_about_system(self) -> None:
-        """Datum is also the German for a date."""
+        """Ask about a column that names a system other than WGS 84. Dates do not count: Datum is German for a date."""
         checked = self._checked
         for k in [k for k, header in enumerate(checked.table.headers) if plain(header) in _SYSTEM]:
             header, cells = checked.table.headers[k], {row.cells[k] for row in checked.rows}

@@ -121,7 +121,7 @@ def _check_whole_list(points: list[Point], column: str | None, trusted: bool) ->
 
 
 def _is_at_sea(points: NDArray[np.float64]) -> bool:
-    """With no town near either: the coastline lacks many atolls."""
+    """Tell whether the points lie offshore with no town near. The towns count since the coastline lacks many atolls."""
     frame = Frame.around(points.tolist(), geographic=True)
     if frame.size > 40 or (km_offshore(points, frame) <= _COAST_ERROR_KM).mean() > 0.25:
         return False
@@ -129,7 +129,7 @@ def _is_at_sea(points: NDArray[np.float64]) -> bool:
 
 
 def _at_sea(points: Mapping[int, Point]) -> dict[int, float]:
-    """The few that lie well offshore. If many do, they are on islands too small for the coastline to show."""
+    """Find the few points that lie well offshore. If many do, they are on islands that the coastline lacks."""
     frame = Frame.around(points.values(), geographic=True) if points else None
     if frame is None or frame.size > 20:
         return {}

@@ -15,7 +15,7 @@ from .same_place import Group, GroupColumns
 def added_up(
     reader: SiteReader, sites: Mapping[int, Site], groups: Sequence[Group], varying: GroupColumns
 ) -> dict[int, Site]:
-    """Each group's sum stands at its first row. Rows that gave no site are passed over."""
+    """Replace each group's sites by their sum, at its first row. Rows that gave no site are passed over."""
     groups = [placed for group in groups if len(placed := [row for row in group if row.number in sites]) > 1]
     # The same people in each row, beside a demand or a kind of its own, are the place's and not each row's.
     has_demands = "demand" in reader.amount_fields
@@ -75,10 +75,10 @@ def _one(reader: SiteReader, parts: Sequence[Site], people: float | None, varyin
 
 
 def _sum(numbers: Iterable[float]) -> float:
-    """So that 0.1 and 0.2 make 0.3."""
+    """Add up without the noise of binary fractions, so that 0.1 and 0.2 make 0.3."""
     return float(f"{math.fsum(numbers):.14g}")
 
 
 def _few(texts: Iterable[str]) -> str:
-    """A driver has no use for every household's phone."""
+    """Join the first three different texts, since a driver has no use for every household's phone."""
     return "; ".join(list(dict.fromkeys(filter(None, texts)))[:3])

@@ -29,7 +29,7 @@ class Repeats:
         self.findings: list[Finding] = []
         self.passed_over = self._sent_twice(rows)
         self.kinds: dict[str, float] = {}
-        """Where each row is for one kind of good, and there is no item table yet: the total of each."""
+        """The total of each kind of good, where each row is for one kind and there is no item table yet."""
         rows = [row for row in rows if row.number not in self.passed_over]
         # A place whose latest row says that it has closed must not come back by an older one.
         looked_at = sorted(
@@ -47,7 +47,7 @@ class Repeats:
         self.rows = [row for row in rows if row.number not in self.passed_over and row.number not in gone]
 
     def _sent_twice(self, rows: Sequence[Row]) -> set[int]:
-        """One that was changed before it was sent again is a repeat like any other."""
+        """Find the submissions that were sent again. One that was changed meanwhile is a repeat like any other."""
         checked = self._reader.checked
         if (k := submission_column(checked)) is None or self._answer == "separate":
             return set()
@@ -63,7 +63,7 @@ class Repeats:
         return set(again)
 
     def _totals_and_copies(self) -> set[int]:
-        """A place's own total must not be added to its parts, nor the latest report to a copy of itself."""
+        """Find the rows that would count twice: a place's total beside its parts, or a copy of the latest report."""
         named = [k for k in self._group_columns.differing if k != self._reader.columns.get("name")]
         totals, copies = list[int](), list[int]()
         for group in self.groups:
@@ -89,7 +89,7 @@ class Repeats:
         )
 
     def _take_the_latest(self) -> set[int]:
-        """Returns the rows of the places that the user leaves out for missing the latest round."""
+        """Pass over older rows. Return the rows of places that the user leaves out for missing the latest round."""
         reader, rounds = self._reader, self._rounds
         if not rounds.is_known:
             self.findings.append(
@@ -124,14 +124,14 @@ class Repeats:
 
     @cached_property
     def later_rows(self) -> set[int]:
-        """Those that may have the id of an earlier one."""
+        """The counted rows of each group but the first. They may repeat an id."""
         counted = {row.number for row in self.rows}
         return {
             number for group in self.groups for number in [row.number for row in group if row.number in counted][1:]
         }
 
     def settle(self, sites: Mapping[int, Site], unit: str) -> dict[int, Site]:
-        """The sites that the answer makes of the rows' own. Without an answer they stay apart, and it is asked."""
+        """Join the rows' sites as the user has answered. Without an answer they stay apart, and a question is added."""
         if not self.groups:
             return dict(sites)
         checked, varying = self._reader.checked, self._group_columns
@@ -235,7 +235,7 @@ def _totals(sites: Collection[Site], unit: str, counts_demand: bool) -> str:
 
 
 def _with_distinct_ids(sites: Mapping[int, Site], repeated: Collection[int]) -> dict[int, Site]:
-    """The second site with the id A becomes A-2."""
+    """Number the repeats of an id, so that the second site with the id A becomes A-2."""
     taken, seen, renamed = {site.id for site in sites.values()}, Counter[str](), dict(sites)
     for number, site in sites.items():
         seen[site.id] += 1

@@ -12,7 +12,7 @@ from .same_place import Group, GroupColumns, moments_of
 
 _LONGEST_ROUND = datetime.timedelta(days=21)
 When = tuple[datetime.date, tuple[int, int]]
-"""The date counts first, since the rounds' numbers may start again."""
+"""A row's date and round. The date counts first, since the rounds' numbers may start again."""
 
 
 class Rounds:
@@ -31,10 +31,10 @@ class Rounds:
         readings = [self._older(moments) for moments in ways.values()] or [self._older({})]
         self.older = readings[0] if self.is_known else set()
         self.depends_on_the_order = readings[0] != readings[-1]
-        """Of day and month."""
+        """Whether the latest rows depend on the order of day and month in the dates."""
 
     def _is_a_category(self, k: int) -> bool:
-        """Such as a block of a camp or a group of people, and not a count, a time or a submission's id."""
+        """Tell whether a column names parts, such as a camp's blocks, and not counts, times or submissions."""
         cells = [row.cells[k] for group in self._groups for row in group][:500]
         is_of_words = any(re.search(r"[^\W\d]", cell) for cell in cells) and not re.search(
             r"\d\d:\d\d|\w{8}-\w{4}", max(cells, key=len)
@@ -61,7 +61,7 @@ class Rounds:
         return older
 
     def _of_the_last_visit(self, rows: Sequence[Row], moments: Moments) -> set[int]:
-        """Its rows are parts of a whole; but of those that only their time tells apart, the later is a correction."""
+        """Find the last visit's rows. They are parts of a whole, but of two alike but for the time, the later wins."""
         when, date = {row.number: self._when(row, moments) for row in rows}, self._group_columns.date
         last = max(when.values())
         visit = [row for row in rows if when[row.number] == last]
@@ -83,7 +83,7 @@ class Rounds:
         return {row.number for row, part, moment in timed if moment == newest[part]}
 
     def missing(self) -> list[Row]:
-        """The last rows of the places that the latest round has not reached. A round may take several days."""
+        """List the last rows of the places that the latest round has not reached. A round may take several days."""
         if self._group_columns.are_households or not self.is_known:
             return []
         when = {row.number: self._when(row, self._moments) for row in self._rows}

@@ -53,7 +53,7 @@ class GroupColumns:
 
 
 def submission_column(checked: CheckedTable) -> int | None:
-    """KoboToolbox and ODK give a submission an id, which it keeps when a phone sends it again."""
+    """Find the column of the id that KoboToolbox and ODK give a submission, and keep when it is sent again."""
     headers = checked.table.headers
     return next(
         (k for k, header in enumerate(headers) if last_segment(header) in _OF_A_SUBMISSION or header == "KEY"), None
@@ -66,7 +66,7 @@ def moments_of(checked: CheckedTable, k: int, rows: Iterable[Row]) -> dict[str, 
 
 
 def find_groups(reader: SiteReader, rows: Sequence[Row], by_place_alone: bool) -> tuple[list[Group], GroupColumns]:
-    """Rows that merely share a name or a position are in no group, and rows with ids of their own only for a reason.
+    """Group the rows of each place. A name or a position alone is not enough, and distinct ids need a reason.
 
     With `by_place_alone`, rows that a places file has put at one place are one, however they spell its name.
     """
@@ -141,7 +141,7 @@ def _counts_members(checked: CheckedTable) -> bool:
 
 
 def _household_column(checked: CheckedTable, rows: Sequence[Row]) -> int | None:
-    """One that names each household. “Number of households” counts them, and then a row is more than one."""
+    """Find a column that names each household. “Number of households” is none: its rows are several each."""
     for k, header in enumerate(checked.table.headers[:_MOST_COLUMNS]):
         text = full_text(header)
         if has_word(text, _RECIPIENT) and not {"households", "families", "hhs"} & set(text.split()):
@@ -153,7 +153,7 @@ def _household_column(checked: CheckedTable, rows: Sequence[Row]) -> int | None:
 
 
 def _grouping_key(reader: SiteReader, row: Row, by_place_alone: bool) -> Hashable:
-    """What the rows of one place have in common, before their positions are compared."""
+    """Return what the rows of one place have in common, before their positions are compared."""
     name, positions = folded(reader.text(row, "name")), reader.positions
     if spot := positions.spots.get(row.number):
         return spot.place, "" if by_place_alone else name
@@ -169,7 +169,7 @@ def _sharing(rows: Sequence[Row], keys: Sequence[Hashable]) -> list[Group]:
 
 
 def _one_site_each(reader: SiteReader, group: Group) -> list[Group]:
-    """An id that stands at two places under two names is a slip, and no repeat."""
+    """Split the rows of one id into sites. An id at two places under two names is a mistake, and no repeat."""
     names = {folded(reader.text(row, "name")) for row in group}
     return [group] if len(names) == 1 and names != {""} else _near_each_other(reader, group, _ANOTHER_FIX_KM)
 
