@@ -151,17 +151,13 @@ def read_item_table(table: Table, options: ReadOptions) -> ItemReading:
             for depot, (k, unit) in stock_columns.items():
                 stock[depot].append(cells.stock(row, k, unit, item))
     if not errors_among(checked.findings) and not 1 <= len(items) <= MAX_ITEMS:
-        checked.findings.append(
-            Finding(
-                Severity.ERROR,
-                plural(
-                    "There is {count} item. Give 1 to {most}.",
-                    "There are {count} items. Give 1 to {most}.",
-                    len(items),
-                    most=MAX_ITEMS,
-                ),
-            )
+        message = plural(
+            "There is {count} item. Give 1 to {most}.",
+            "There are {count} items. Give 1 to {most}.",
+            len(items),
+            most=MAX_ITEMS,
         )
+        checked.findings.append(Finding(Severity.ERROR, message))
     amounts = {depot: tuple(column) for depot, column in stock.items() if min(column, default=math.inf) < math.inf}
     result = None if errors_among(checked.findings) else ItemTable(tuple(items.values()), amounts)
     stocks = {f"stock {depot}".strip(): table.headers[k] for depot, (k, _) in stock_columns.items()}  # untranslated
@@ -253,9 +249,8 @@ class _ItemCells:
             if value < 0 or not math.isclose(value, round(value)):
                 raise CellError(msg("{text} is no whole number of units. Give one of 0 or more.", text=quoted(cell)))
         except CellError as error:
-            checked.findings.append(
-                Finding(Severity.ERROR, str(error), row.number, checked.table.headers[k], Topic.CELL)
-            )
+            header = checked.table.headers[k]
+            checked.findings.append(Finding(Severity.ERROR, str(error), row.number, header, Topic.CELL))
             return math.inf
         return float(round(value))
 

@@ -164,16 +164,13 @@ class _Cells:
                 return id_
         named = self._named.get(full_text(cell), []) if cell else []
         if len(named) > 1:
-            self._checked.fault(
-                row,
-                field,
-                plural(
-                    "{count} site is called {name}. Give the id of one.",
-                    "{count} sites are called {name}. Give the id of one.",
-                    len(named),
-                    name=quoted(cell),
-                ),
+            message = plural(
+                "{count} site is called {name}. Give the id of one.",
+                "{count} sites are called {name}. Give the id of one.",
+                len(named),
+                name=quoted(cell),
             )
+            self._checked.fault(row, field, message)
         elif not named:
             self._checked.fault(
                 row, field, msg("There is no site {text} in the list. Give a site's id or name.", text=quoted(cell))
@@ -182,15 +179,12 @@ class _Cells:
 
     def goods(self, row: Row) -> Goods:
         if not self._site_list.items and (unit := self._checked.text(row, "unit")) and not self._is_list_unit(unit):
-            self._checked.fault(
-                row,
-                "unit",
-                msg(
-                    "{text} is not the list's unit, {unit}. Convert it.",
-                    text=quoted(unit),
-                    unit=unit_name(self._site_list.unit),
-                ),
+            message = msg(
+                "{text} is not the list's unit, {unit}. Convert it.",
+                text=quoted(unit),
+                unit=unit_name(self._site_list.unit),
             )
+            self._checked.fault(row, "unit", message)
         return tuple(self._checked.read(row, field, self._amount, 0.0) for field in self._goods)
 
     def _is_list_unit(self, unit: str) -> bool:

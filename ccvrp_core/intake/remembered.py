@@ -12,15 +12,8 @@ from .sites import Reading
 from .tables.table import Row, Table
 
 _FILE_OPTIONS = "sheet", "crs"
-_LIST_OPTIONS = (
-    "decimal_mark",
-    "demand_per_person",
-    "weight_by_people",
-    "unit",
-    "demand",
-    "people_per_household",
-    "repeats",
-)
+_DEMAND_OPTIONS = "demand", "demand_per_person", "people_per_household", "unit"
+_LIST_OPTIONS = "decimal_mark", "weight_by_people", "repeats", *_DEMAND_OPTIONS
 _ROW_OPTIONS = "swap", "trust", "leave_out"
 _IDENTIFYING = "name", "lat", "lon", "position", "x", "y"
 

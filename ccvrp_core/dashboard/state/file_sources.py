@@ -2,8 +2,9 @@
 
 import contextlib
 import secrets
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 from ...export.csv_tables import write_csv
@@ -25,6 +26,7 @@ from ...model.settings import Settings
 
 G = TypeVar("G", bound=Grid)
 AnyReading = Reading | FleetReading | ItemReading | MatrixReading
+R = TypeVar("R", bound=AnyReading)
 
 
 class FileSource(Generic[G]):
@@ -72,12 +74,14 @@ class FileSource(Generic[G]):
             raise InputError(sheet)
         return sheet
 
-    def _raise(self, findings: tuple[Finding, ...]) -> None:
-        self.raised |= {finding.topic for finding in findings if finding.severity != Severity.NOTICE}
-
-
-def refusal(error: InputError) -> tuple[Finding, ...]:
-    return (Finding(Severity.ERROR, str(error)),)
+    def _read(self, read: Callable[[G], R], refused: Callable[[tuple[Finding, ...]], R]) -> R:
+        """Read the sheet, and note the topics of its errors. `refused` makes the reading of an unreadable file."""
+        try:
+            reading = read(self._sheet())
+        except InputError as error:
+            reading = refused((Finding(Severity.ERROR, str(error)),))
+        self.raised |= {finding.topic for finding in errors_among(reading.findings)}
+        return reading
 
 
 class TableSource(FileSource[Table]):
@@ -108,24 +112,16 @@ class FleetSource(TableSource):
     schema = FLEET
 
     def reading(self, settings: Settings, unit: str) -> FleetReading:
-        try:
-            reading = read_fleet_table(self._sheet(), self.options, settings, unit)
-        except InputError as error:
-            reading = FleetReading((), refusal(error))
-        self._raise(tuple(errors_among(reading.findings)))
-        return reading
+        return self._read(
+            lambda table: read_fleet_table(table, self.options, settings, unit), partial(FleetReading, ())
+        )
 
 
 class ItemSource(TableSource):
     schema = ITEMS
 
     def reading(self) -> ItemReading:
-        try:
-            reading = read_item_table(self._sheet(), self.options)
-        except InputError as error:
-            reading = ItemReading(None, refusal(error))
-        self._raise(tuple(errors_among(reading.findings)))
-        return reading
+        return self._read(lambda table: read_item_table(table, self.options), partial(ItemReading, None))
 
 
 class MatrixSource(FileSource[Grid]):
@@ -144,10 +140,8 @@ class MatrixSource(FileSource[Grid]):
 
     def reading(self) -> MatrixReading:
         if self._reading is None or self._reading[0] != self.options:
-            try:
-                reading = read_matrix_grid(self._sheet(), self._places, self._site_list, self.options, self.order)
-            except InputError as error:
-                reading = MatrixReading(None, refusal(error))
-            self._reading = self.options, reading
-        self._raise(tuple(errors_among(self._reading[1].findings)))
+            self._reading = self.options, self._read(self._read_grid, partial(MatrixReading, None))
         return self._reading[1]
+
+    def _read_grid(self, grid: Grid) -> MatrixReading:
+        return read_matrix_grid(grid, self._places, self._site_list, self.options, self.order)

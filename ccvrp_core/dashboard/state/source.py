@@ -5,6 +5,7 @@ import datetime
 import json
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 from ...export.csv_tables import write_csv
 from ...intake.findings import Severity, Topic
@@ -22,7 +23,7 @@ from ...model.remarks import Remark
 from ...model.sites import History, Point, SiteList
 from ...operation.record import Operation
 from ...storage.kept_places import open_places
-from .file_sources import TableSource, refusal
+from .file_sources import TableSource
 from .form import Form
 from .stop_times import StopTimes
 
@@ -82,9 +83,8 @@ class Source(TableSource):
         )
         source.histories = {site.id: site.history for site in site_list.sites if site.history}
         first = source.reading(Form())
-        settled = [
-            finding for finding in first.findings if finding.confirmable and source.histories
-        ]  # An operation has had these positions checked already.
+        # An operation has had its suspect positions checked already.
+        settled = [finding for finding in first.findings if finding.confirmable and source.histories]
         source.answer(trust=frozenset(finding.row for finding in (*first.errors, *settled) if finding.row))
         source.kept_answers = ""
         source.raised.clear()
@@ -92,24 +92,22 @@ class Source(TableSource):
         return source
 
     def reading(self, form: Form) -> Reading:
-        try:
-            table = self._sheet()
-            times = StopTimes.of(form, self._first_rows(table))
-            options = replace(
-                self._with_items(),
-                unload_min=times.unload_min,
-                unload_min_per_unit=times.unload_min_per_unit,
-                departure=form.departure,
-            )
-            if self._reading is None or self._reading[0] != options:
-                self._reading = options, read_table(table, options)
-            reading = self._reading[1]
-        except InputError as error:
-            reading = Reading((), (), refusal(error))
-        self._raise(
-            tuple(f for f in reading.findings if f.severity == Severity.ERROR or f.topic in _ASKED_IN_A_WARNING)
-        )
+        reading = self._read(partial(self._read_table, form), partial(Reading, (), ()))
+        warnings = (finding for finding in reading.findings if finding.severity == Severity.WARNING)
+        self.raised |= {finding.topic for finding in warnings} & {Topic.CRS, Topic.DATE}
         return reading
+
+    def _read_table(self, form: Form, table: Table) -> Reading:
+        times = StopTimes.of(form, self._first_rows(table))
+        options = replace(
+            self._with_items(),
+            unload_min=times.unload_min,
+            unload_min_per_unit=times.unload_min_per_unit,
+            departure=form.departure,
+        )
+        if self._reading is None or self._reading[0] != options:
+            self._reading = options, read_table(table, options)
+        return self._reading[1]
 
     @classmethod
     def newer(cls, name: str, data: bytes, operation: Operation) -> tuple["Source", Form]:
@@ -158,6 +156,3 @@ class Source(TableSource):
         if options.demand_per_person and not options.unit:
             return replace(options, unit="kg")
         return options
-
-
-_ASKED_IN_A_WARNING = Topic.CRS, Topic.DATE

@@ -54,11 +54,8 @@ def _days(cell: str, day_first: bool) -> Iterator[tuple[int, int, int]]:
     """Yield the cell's year, month and day, if it has them. A month alone stands for its first day."""
     if found := _IN_NUMBERS.fullmatch(cell):
         first, second, third = int(found[1]), int(found[3]), int(found[4])
-        yield (
-            (first, second, third)
-            if len(found[1]) == 4
-            else (third, *((second, first) if day_first else (first, second)))
-        )
+        day, month = (first, second) if day_first else (second, first)
+        yield (first, second, third) if len(found[1]) == 4 else (third, month, day)
     elif found := _YEAR_FIRST.fullmatch(cell):
         if found[3] or not cell.isdecimal():
             yield int(found[1]), int(found[2]), int(found[3] or 1)

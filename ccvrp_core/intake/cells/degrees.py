@@ -11,24 +11,8 @@ from .numbers import CellError
 
 Axis = Literal["lat", "lon"]
 
-_SIGNS = str.maketrans(
-    {
-        "−": "-",
-        "–": "-",
-        "٫": ".",
-        "º": "°",
-        "ª": "°",
-        "度": "°",
-        "分": "'",
-        "秒": '"',
-        "´": "'",
-        "˚": "°",
-        "′": "'",
-        "’": "'",
-        "″": '"',
-        "”": '"',
-    }
-)
+_LOOKALIKES = {"-": "−–", ".": "٫", "°": "ºª˚度", "'": "´′’分", '"': "″”秒"}
+_SIGNS = str.maketrans({other: sign for sign, others in _LOOKALIKES.items() for other in others})
 _NUMBER = r"\d{1,3}(?:[.,]\d+)?"
 _ANGLE = re.compile(
     rf"""([NSEWO])?\ ?([-+])?({_NUMBER})(?:[°:\ ]+({_NUMBER})(?:[':\ ]+({_NUMBER}))?)?[°'"\ ]*([NSEWO])?""",

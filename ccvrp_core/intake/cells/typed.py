@@ -5,21 +5,13 @@ import re
 from ...language import Language, msg
 from ...model.sites import LARGEST_NUMBER
 from ..findings import quoted
-from ..tables.words import plain
+from ..tables.words import plain, words
 from .numbers import CellError, Mark, check_range, is_ambiguous, read_number, tidy
 from .times import MINUTES_IN
 
-_MINUTES_IN = {
-    **MINUTES_IN,
-    "m": 1.0,
-    "sa": 60.0,
-    "س": 60.0,
-    "د": 1.0,
-    "دقيقه": 1.0,
-    "دقايق": 1.0,
-    "时": 60.0,
-    "个小时": 60.0,
-}
+_MINUTES_IN = (
+    MINUTES_IN | dict.fromkeys(words("m, د, دقيقه, دقايق"), 1.0) | dict.fromkeys(words("sa, س, 时, 个小时"), 60.0)
+)
 _A_PART = re.compile(r"(\d[\d., ]*?) ?([^\W\d]+|:|$)\.? ?(?:(?:and|et|y|ve|و) ?)?")
 
 

@@ -124,11 +124,8 @@ class _FleetCells:
         if "capacity" in checked.columns:
             self._settle_capacity(unit)
         if minutes_in(self._units.get("overtime_rate", "")) != 1:
-            checked.ask(
-                checked.header("overtime_rate"),
-                msg("The overtime rate must be a cost a minute. Convert it."),
-                topic=Topic.COLUMNS,
-            )
+            message = msg("The overtime rate must be a cost a minute. Convert it.")
+            checked.ask(checked.header("overtime_rate"), message, topic=Topic.COLUMNS)
         self._ask_about_start()
         self._ask_about_clocks()
         self._ask_about_return()
@@ -165,15 +162,13 @@ class _FleetCells:
             return
         clocks, departure = [bare_clock(cell) or "" for cell in bare], self._departure
         if (departure and min(clocks) >= f"{departure:%H:%M}") or any(re.match(r"0\d{3}", cell) for cell in bare):
-            choices = (
-                Choice.answer(msg("The time of day"), "start", "clock"),
-                Choice.answer(msg("The time after the first departure"), "start", "minutes"),
-            )
+            by_clock = Choice.answer(msg("The time of day"), "start", "clock")
+            by_minutes = Choice.answer(msg("The time after the first departure"), "start", "minutes")
             message = msg(
                 "Is a start such as {text} the time of day, or the time after the first departure?",
                 text=quoted(bare[0]),
             )
-            checked.ask(checked.header("start_min"), message, *choices)
+            checked.ask(checked.header("start_min"), message, by_clock, by_minutes)
 
     def _ask_about_return(self) -> None:
         """Ask which column ends the shift, if a time of return stands beside a maximum shift."""
@@ -236,12 +231,10 @@ class _FleetCells:
                 clock = bare_clock(cell) if _is_longer_than_a_day(cell) and not self._units[name] else None
                 minutes = read_clock(clock or as_clock(cell)) or 0
                 if type(cell) is not Duration and minute_of_day(departure) < minutes <= DAY_MIN:
-                    choices = (
-                        Choice.answer(msg("Its length", meaning="of a shift"), "shift", "length"),
-                        Choice.answer(msg("The time of day"), "shift", "clock"),
-                    )
+                    length = Choice.answer(msg("Its length", meaning="of a shift"), "shift", "length")
+                    by_clock = Choice.answer(msg("The time of day"), "shift", "clock")
                     message = msg(
                         "Is {text} the length of the shift, or the time of day at which it ends?", text=quoted(cell)
                     )
-                    checked.ask(checked.header(name), message, *choices)
+                    checked.ask(checked.header(name), message, length, by_clock)
                     return

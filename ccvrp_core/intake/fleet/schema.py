@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import partial
 
 from ...language import msg
 from ...model.cargo import unit_name
@@ -90,6 +91,8 @@ class FleetColumn(Column):
     group: str = ""
     """The page hides the columns of a group until one of them is filled or needed."""
 
+
+_road_limit = partial(FleetColumn, from_settings=True, group="roads")
 
 FLEET = Schema(
     [
@@ -235,7 +238,7 @@ FLEET = Schema(
             from_settings=True,
             group="volume",
         ),
-        FleetColumn(
+        _road_limit(
             "weight_t",
             msg("laden weight"),
             words("weight t, laden weight, gross weight, gross vehicle weight, gvw, gvm, ptac"),
@@ -243,10 +246,8 @@ FLEET = Schema(
             _OF_A_VEHICLE | words("t, tonnes, tons, kg, lb, lbs, laden, gross"),
             kind=Weight(),
             label=msg("Laden, t"),
-            from_settings=True,
-            group="roads",
         ),
-        FleetColumn(
+        _road_limit(
             "height_m",
             msg("height"),
             words("height m, height, hauteur, altura"),
@@ -254,10 +255,8 @@ FLEET = Schema(
             _LENGTH,
             kind=VehicleNumber(unit="m"),
             label=msg("Height, m"),
-            from_settings=True,
-            group="roads",
         ),
-        FleetColumn(
+        _road_limit(
             "width_m",
             msg("width"),
             words("width m, width, largeur, ancho"),
@@ -265,17 +264,13 @@ FLEET = Schema(
             _LENGTH,
             kind=VehicleNumber(unit="m"),
             label=msg("Width, m"),
-            from_settings=True,
-            group="roads",
         ),
-        FleetColumn(
+        _road_limit(
             "four_wheel_drive",
             msg("four-wheel drive"),
             words("four wheel drive, 4wd, 4x4, awd, all wheel drive"),
             kind=OneOf({True: YES | words("4wd, 4x4, 6x6"), False: NO | words("2wd, 4x2")}),
             label="4x4",
-            from_settings=True,
-            group="roads",
         ),
         FleetColumn(
             "travel",

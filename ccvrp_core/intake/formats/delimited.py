@@ -75,6 +75,5 @@ def _regularity(head: str, separator: str, is_known: HeaderTest) -> tuple[bool, 
 
 
 def _swallows_rows(cells: list[str], separator: str, width: int) -> bool:
-    """Tell whether a cell of several lines holds what looks like whole rows."""
     lines = (line for cell in cells if "\n" in cell for line in cell.split("\n")[1:])
     return any(line.count(separator) >= max(2, width - 1) and re.search(r"\d", line) for line in lines)

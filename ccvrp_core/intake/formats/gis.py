@@ -57,14 +57,10 @@ def read_shapefile(parts: Mapping[str, bytes], options: ReadOptions) -> Table:
         {decoded[key]: decoded[v] if isinstance(v, str) else v for key, v in record.items()} for record in records
     ]
     if cut := [header for record in records[:1] for header in record if len(header) == 10]:
-        findings += (
-            notice(
-                msg(
-                    "A shapefile keeps ten letters of a header, so these may have said more: {columns}.",
-                    columns=listed(cut),
-                )
-            ),
+        message = msg(
+            "A shapefile keeps ten letters of a header, so these may have said more: {columns}.", columns=listed(cut)
         )
+        findings += (notice(message),)
     crs = options.crs or parts.get(".prj", b"").decode("utf-8-sig", "replace").strip()
     return replace(_table(records, shapes, crs, findings), encoding=encoding)
 

@@ -116,20 +116,16 @@ def one_table(grids: list[Grid], known: HeaderTest) -> Table:
         hidden |= {offset + row for row in table.hidden_rows}
         merged |= {(offset + row, targets[k]) for row, k in table.merged if k < len(targets)}
         struck |= {(offset + row, targets[k]) for row, k in table.struck if k < len(targets)}
-    numbering = notice(
-        msg(
-            "Row {row} means row 2 of {sheet}; each further sheet adds {step}.",
-            row=step + 2,
-            sheet=quoted(tables[1].sheet),
-            step=step,
-        )
+    sheet = quoted(tables[1].sheet)
+    numbering = msg(
+        "Row {row} means row 2 of {sheet}; each further sheet adds {step}.", row=step + 2, sheet=sheet, step=step
     )
     findings = {str(finding): finding for table in tables for finding in table.findings}
     headers, tags = zip(*columns.values(), strict=True)
     return replace(
         tables[0],
         rows=rows,
-        findings=(*findings.values(), numbering),
+        findings=(*findings.values(), notice(numbering)),
         sheet=ALL_SHEETS,
         hidden_rows=frozenset(hidden),
         merged=frozenset(merged),

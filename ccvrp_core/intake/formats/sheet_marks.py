@@ -63,7 +63,6 @@ class Marks:
 
 
 def excel_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
-    """Read the marks of each sheet, by its name."""
     book = parse_xml(archive.read("xl/workbook.xml"))
     files = {
         entry.get("Id"): entry.get("Target", "") for entry in parse_xml(archive.read("xl/_rels/workbook.xml.rels"))
@@ -186,8 +185,6 @@ def _column(letters: str) -> int:
 
 
 def _address(row: int, column: int) -> str:
-    return f"{_letters(column)}{row}"
+    from xlsxwriter.utility import xl_col_to_name
 
-
-def _letters(column: int) -> str:
-    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+    return f"{xl_col_to_name(column)}{row}"

@@ -99,7 +99,6 @@ def _waypoints(root: Element, findings: tuple[Finding, ...]) -> Table:
 
 
 def _placemarks(root: Element) -> Iterator[tuple[str, Element]]:
-    """Yield each placemark with the name of its folder."""
     waiting = [("", root)]
     while waiting:
         folder, element = waiting.pop()

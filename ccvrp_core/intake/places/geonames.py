@@ -26,10 +26,8 @@ def geonames_layer(data: bytes) -> Layer | None:
         return None
     places, units, shared = [], {}, dict[tuple[str, ...], tuple[str, ...]]()
     for number, line in enumerate(io.BytesIO(data), start=1):
-        if (
-            len(cells := line.decode("utf-8", "replace").removeprefix("\ufeff").split("\t")) == 1
-            and not cells[0].strip()
-        ):
+        cells = line.decode("utf-8", "replace").removeprefix("\ufeff").split("\t")
+        if len(cells) == 1 and not cells[0].strip():
             continue
         try:
             id_, name, in_ascii, others, lat, lon, class_, kind, country, _, *codes = cells[:14]
@@ -48,12 +46,8 @@ def geonames_layer(data: bytes) -> Layer | None:
             check_shape(len(places))
     # A unit and its own town are one place to a driver.
     named = {name for _, name, _, _, _, level in places if level}
-    towns = {
-        (name, parents[: k + 1])
-        for _, name, _, _, parents, level in places
-        if not level and name in named
-        for k in range(5)
-    }
+    namesakes = [(name, parents) for _, name, _, _, parents, level in places if not level and name in named]
+    towns = {(name, parents[: k + 1]) for name, parents in namesakes for k in range(5)}
     places = [place for place in places if not (place[5] and (place[1], place[4][: place[5] + 1]) in towns)]
     if not places:
         raise InputError(msg("This GeoNames file holds no settlement. Choose the country's own file, such as NP.zip."))
@@ -65,10 +59,9 @@ def geonames_layer(data: bytes) -> Layer | None:
         of_parents = {parents: units.get(parents[: level + 1], ("", "")) for parents in shared}
         for k, header in enumerate((f"adm{level}_name", f"adm{level}_alt_names")):
             columns.append(Column(header, (of_parents[place[4]][k] for place in places)))
+    points = np.array([place[3] for place in places])
     sizes = np.array([0.0 if place[5] else math.nan for place in places])
-    return Layer(
-        "", tuple(column for column in columns if column.filled), np.array([place[3] for place in places]), sizes
-    )
+    return Layer("", tuple(column for column in columns if column.filled), points, sizes)
 
 
 def _unzipped(data: bytes) -> bytes:

@@ -48,6 +48,9 @@ class Keys:
     def pairings(self) -> list[Pairing]:
         return [pairing for pairing in (self.code, self.name, *self.parents) if pairing]
 
+    def uses(self, k: int | None) -> bool:
+        return any(pairing.in_list == k for pairing in self.pairings)
+
 
 def find_keys(
     layers: Sequence[Layer], headers: Sequence[str], cells: Mapping[int, list[str]], names: int | None, level: str
@@ -77,7 +80,6 @@ def _may_be_a_key(header: str, cells: list[str]) -> bool:
 
 
 def names_column(layer: Layer) -> Column | None:
-    """Find the column that best tells the layer's places apart by name."""
     named = [column for column in layer.columns if column.is_dense and not column.holds_codes]
     most = max((column.variety for column in named), default=0)
     named = [column for column in named if 3 * column.variety >= most]
@@ -126,11 +128,7 @@ class _Search:
             return areas
         k: int | None = areas.pairings[0].in_list
         if self._hits[areas.pairings[0].in_list].get(self._main, 0) < 0.7 * areas.hits:
-            k = (
-                names
-                if names in self._values and names not in {pairing.in_list for pairing in areas.pairings}
-                else None
-            )
+            k = names if names in self._values and not areas.uses(names) else None
         if k is None or level == "units":
             return areas
         finer = Keys(self._layer, areas.hits, None, self._pairing(k, self._main))
@@ -192,11 +190,8 @@ class _Search:
         return None
 
     def _pairing(self, k: int, column: Column) -> Pairing:
-        same = [
-            column,
-            *(other for other in self._layer.columns if other is not column and _say_the_same(column, other)),
-        ]
-        return Pairing(k, tuple(sorted(same, key=lambda other: (not other.is_dense, other.holds_several))))
+        same = [other for other in self._layer.columns if other is not column and _are_alternative_names(column, other)]
+        return Pairing(k, tuple(sorted([column, *same], key=lambda other: (not other.is_dense, other.holds_several))))
 
     def _parents(self, keys: Keys) -> tuple[Pairing, ...]:
         """Pair the columns of parent units: the file has their values, or similar ones agree row by row."""
@@ -224,9 +219,7 @@ class _Search:
             is_alike = is_called_so and column.holds_codes == any(map(str.isdecimal, min(self._values[k])))
             return known + sum(agreeing) / max(1, len(agreeing)) + 0.5 * is_alike
 
-        for k in (
-            k for k in self._values if self._values[k] and k not in {pairing.in_list for pairing in keys.pairings}
-        ):
+        for k in (k for k in self._values if self._values[k] and not keys.uses(k)):
             fits = {column: fit(k, column) for column in units}
             if fits and fits[best := max(fits, key=fits.__getitem__)] >= 0.5:
                 parents.append(self._pairing(k, best))
@@ -249,18 +242,14 @@ class _Search:
         if not units:
             return None
         columns = {column for same in units for column in same}
-        deepest = max((level for column in columns if (level := level_of(column.header)).isdecimal()), default="")
-        above = {
-            column
-            for column in self._layer.columns
-            if level_of(column.header).isdecimal() and level_of(column.header) <= deepest
-        }
+        levels = {column: level for column in self._layer.columns if (level := level_of(column.header)).isdecimal()}
+        deepest = max((levels[column] for column in columns if column in levels), default="")
+        above = {column for column, level in levels.items() if level <= deepest}
         joined = self._layer.joined_by(tuple(column for column in self._layer.columns if column in columns | above))
         return _Search(joined, self._headers, self._keys).keys()
 
 
-def _say_the_same(first: Column, second: Column) -> bool:
-    """Tell whether the second column holds other names for what the first one names."""
+def _are_alternative_names(first: Column, second: Column) -> bool:
     if level_of(first.header) != level_of(second.header) or first.holds_codes or second.holds_codes:
         return False
     if first.holds_several or second.holds_several:

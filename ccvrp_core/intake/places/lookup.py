@@ -130,25 +130,17 @@ class Lookup:
         self.spots |= {entry: self._spot(place, "name") for entry, place in sure.items()}
         middle = np.median(self._layer.points[list(sure.values())], axis=0) if sure else None
         for entry in (entry for entry in entries if len(fitting[entry]) > 1):
-            self._ask(
-                entry, Mismatch.SEVERAL, [self._candidate(place) for place in self._nearest(fitting[entry], middle)]
-            )
+            self._ask(entry, Mismatch.SEVERAL, list(map(self._candidate, self._nearest(fitting[entry], middle))))
         unknown = [entry for entry in entries if not fitting[entry]]
         for entry, near in zip(unknown, self._near_spellings(unknown, units), strict=True):
             elsewhere = [
                 self._candidate(p, LIKELY - 1) for p in self._nearest(self._by_name.get(key_of(entry.name), []), middle)
             ]
             candidates = sorted([*near, *elsewhere[:2]], key=lambda candidate: -candidate.similarity)
-            why = (
-                Mismatch.UNKNOWN
-                if not candidates
-                else Mismatch.SPELLING
-                if candidates[0] in near
-                else Mismatch.ELSEWHERE
-            )
-            self._ask(
-                entry, why, candidates, is_clear=why is Mismatch.SPELLING and _has_a_clear_best(near, _CLEAR_LEAD)
-            )
+            if candidates and candidates[0] in near:
+                self._ask(entry, Mismatch.SPELLING, candidates, is_clear=_has_a_clear_best(near, _CLEAR_LEAD))
+            else:
+                self._ask(entry, Mismatch.ELSEWHERE if candidates else Mismatch.UNKNOWN, candidates)
 
     def _near_spellings(self, entries: Sequence[Entry], units: Units) -> list[list[Candidate]]:
         if not (entries and self._keys.name):
@@ -158,9 +150,7 @@ class Lookup:
             ((parent.in_file[0], cells) for parent, cells in zip(self._keys.parents, units, strict=True) if cells), None
         ):
             pool = [p for cell in within[1] if cell >= 0 for p in within[0].places_of(cell) if self._is_in(p, units)]
-            spellings = [
-                (key, [place]) for place in pool for column in self._names for key in column.keys_in(column[place])
-            ]
+            spellings = [(key, [p]) for p in pool for column in self._names for key in column.keys_in(column[p])]
             among, places_of = [key for key, _ in spellings], lambda k: spellings[k][1]
         else:
             among, places_of = main.keys[0], lambda k: main.places_of(main.keys[1][k])

@@ -98,15 +98,12 @@ def _layer(table: Table, options: ReadOptions) -> tuple[Layer, list[Finding]]:
         if finding.severity == Severity.WARNING
     ]
     if unread := len(table.rows) - len(read):
-        findings.append(
-            notice(
-                plural(
-                    "In the places file, {count} row has no position that can be used.",
-                    "In the places file, {count} rows have no position that can be used.",
-                    unread,
-                )
-            )
+        message = plural(
+            "In the places file, {count} row has no position that can be used.",
+            "In the places file, {count} rows have no position that can be used.",
+            unread,
         )
+        findings.append(notice(message))
     rows, spent = [row for row, _ in read], {checked.columns.get(field) for kind in POSITION_KINDS for field in kind}
     sizes = next((k for k, header in enumerate(table.headers) if full_text(header) in _SIZES), None)
     columns = [

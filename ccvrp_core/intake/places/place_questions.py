@@ -72,6 +72,10 @@ class PlaceQuestion:
             ),
         }[self.why]
 
+    @property
+    def refusal(self) -> str:
+        return msg("None of these") if self.why is Mismatch.PARENT else msg("Leave it out")
+
     def choice(self, answer: str, label: str = "") -> Choice:
         return Choice(label, "placements", {self.key: answer})
 
@@ -80,25 +84,14 @@ def as_findings(questions: Sequence[PlaceQuestion], column: str) -> Iterator[Fin
     open_ = [question for question in questions if question.answer is None]
     if open_:
         clear = sum(question.is_clear for question in open_)
-        choices = (
-            [
-                Choice.answer(
-                    plural("Take the {count} that is clearly best", "Take the {count} that are clearly best", clear),
-                    "places",
-                    "best",
-                )
-            ]
-            if clear
-            else []
-        )
+        best = plural("Take the {count} that is clearly best", "Take the {count} that are clearly best", clear)
+        choices = [Choice.answer(best, "places", "best")] if clear else []
         choices.append(Choice.answer(msg("Leave out those that are not placed"), "unplaced", "leave-out"))
         message = plural("{count} name is not placed yet.", "{count} names are not placed yet.", len(open_))
         yield Finding(Severity.ERROR, message, None, column, Topic.PLACE, tuple(choices))
     for question in open_:
         answers = [question.choice(candidate.answer, candidate.label) for candidate in question.candidates]
-        answers.append(
-            question.choice(NOWHERE, msg("None of these") if question.why is Mismatch.PARENT else msg("Leave it out"))
-        )
+        answers.append(question.choice(NOWHERE, question.refusal))
         yield Finding(Severity.ERROR, question.prompt, question.rows[0], column, Topic.PLACE, tuple(answers))
     taken = [
         joined(" = ", [question.name, candidate.label])
@@ -107,6 +100,5 @@ def as_findings(questions: Sequence[PlaceQuestion], column: str) -> Iterator[Fin
         if candidate.answer == question.answer
     ]
     if taken:
-        yield Finding(
-            Severity.NOTICE, msg("Placed as you answered: {taken}.", taken=listed(taken, 30)), None, column, Topic.PLACE
-        )
+        message = msg("Placed as you answered: {taken}.", taken=listed(taken, 30))
+        yield Finding(Severity.NOTICE, message, None, column, Topic.PLACE)

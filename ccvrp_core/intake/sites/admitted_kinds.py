@@ -54,7 +54,6 @@ def unknown_kinds(rows: Mapping[int, Site], column: str | None, kinds: Collectio
 
 
 def ask_about_access(checked: CheckedTable, wanted: Callable[[Row], bool]) -> None:
-    """Ask about unused columns that seem to keep vehicles from some sites."""
     asked = checked.ambiguous.get("only_vehicles", [])
     for k, header in enumerate(checked.table.headers):
         name = last_segment(header)
@@ -74,11 +73,9 @@ def ask_about_access(checked: CheckedTable, wanted: Callable[[Row], bool]) -> No
             words=marks,
             rows=where,
         )
-        choices = (
-            Choice.ignore(msg("Send any vehicle"), header),
-            Choice.answer(msg("Leave these sites out"), "access", "leave-out"),
-        )
-        checked.ask(header, message, *choices)
+        send = Choice.ignore(msg("Send any vehicle"), header)
+        leave_out = Choice.answer(msg("Leave these sites out"), "access", "leave-out")
+        checked.ask(header, message, send, leave_out)
 
 
 def _is_a_limit(name: str, value: str) -> bool:

@@ -32,21 +32,15 @@ def settle_amounts(checked: CheckedTable) -> None:
         columns.pop("people", None)
         for header in (checked.table.headers[k] for k in counted[:1]):
             message = msg("This column seems to count the people, who are estimated from the households instead.")
-            choices = (
-                Choice(
-                    msg("Use {header} as the number of people", header=quoted(header)), "columns", {"people": header}
-                ),
-                Choice.ignore(msg("Ignore it"), header),
-            )
-            checked.warn(header, message, *choices)
-        checked.note(
-            "households",
-            plural(
-                "A household is counted as {count} person.",
-                "A household is counted as {count} people.",
-                options.people_per_household,
-            ),
+            label = msg("Use {header} as the number of people", header=quoted(header))
+            use = Choice(label, "columns", {"people": header})
+            checked.warn(header, message, use, Choice.ignore(msg("Ignore it"), header))
+        message = plural(
+            "A household is counted as {count} person.",
+            "A household is counted as {count} people.",
+            options.people_per_household,
         )
+        checked.note("households", message)
     elif "households" in columns:
         header = checked.table.headers[columns.pop("households")]
         if needs_people:

@@ -5,18 +5,8 @@ import datetime
 import re
 
 from ...language import msg
+from ..cells import times
 from ..cells.numbers import CellError, Mark, not_negative
-from ..cells.times import (
-    HOUR_AND_MINUTES,
-    as_clock,
-    bare_clock,
-    minutes_after,
-    read_clock,
-    read_date,
-    read_minutes,
-    sure_time_unit,
-    time_unit,
-)
 from ..findings import Choice, Topic, quoted
 from ..tables.checked import CheckedTable
 from ..tables.qualifiers import header_words
@@ -33,25 +23,25 @@ class Deadlines:
         self._unit, self._bare_is_clock, self._are_lengths = "", False, False
         if "deadline_min" in checked.columns:
             header, cells = checked.header("deadline_min"), set(checked.cells("deadline_min"))
-            self._unit, self._are_lengths = time_unit(header), "after" in header_words(header)
+            self._unit, self._are_lengths = times.time_unit(header), "after" in header_words(header)
             self._settle_bare_numbers(checked, header, cells)
             self._date = departure_date(checked, header, cells)
 
     def read(self, cell: str, _: str = "") -> float:
-        if date := read_date(cell):
+        if date := times.read_date(cell):
             if self._departure is None or self._date is None:
                 raise CellError(
                     msg("{cell} is a date. Set the departure time, or give minutes from departure.", cell=quoted(cell))
                 )
             return minutes_until(date, datetime.datetime.combine(self._date, self._departure), cell)
-        clock = (bare_clock(cell) if self._bare_is_clock else None) or as_clock(cell)
-        if type(cell) is not Duration and not self._are_lengths and read_clock(clock) is not None:
-            return minutes_after(clock, self._departure)
+        clock = (times.bare_clock(cell) if self._bare_is_clock else None) or times.as_clock(cell)
+        if type(cell) is not Duration and not self._are_lengths and times.read_clock(clock) is not None:
+            return times.minutes_after(clock, self._departure)
         if not self._unit and _SERIAL.fullmatch(cell):
             raise CellError(
                 msg("{cell} looks like a date or a time that lost its format. Write it like 14:30.", cell=quoted(cell))
             )
-        return not_negative(read_minutes(cell, self._mark, self._unit), cell)
+        return not_negative(times.read_minutes(cell, self._mark, self._unit), cell)
 
     def _settle_bare_numbers(self, checked: CheckedTable, header: str, cells: set[str]) -> None:
         """Decide or ask whether 1430 and 14.30 are minutes or half past two, and whether 14h is 14 hours."""
@@ -62,10 +52,10 @@ class Deadlines:
         bare = sorted(
             cell
             for cell in cells
-            if (_BARE.fullmatch(cell) or HOUR_AND_MINUTES.fullmatch(cell)) and as_clock(cell) == cell
+            if (_BARE.fullmatch(cell) or times.HOUR_AND_MINUTES.fullmatch(cell)) and times.as_clock(cell) == cell
         )
-        clocks = [bare_clock(cell) for cell in bare]
-        is_said = answer or self._bare_is_clock or self._are_lengths or sure_time_unit(header)
+        clocks = [times.bare_clock(cell) for cell in bare]
+        is_said = answer or self._bare_is_clock or self._are_lengths or times.sure_time_unit(header)
         if is_said or not bare or not all(clocks):
             return
         departure = self._departure
@@ -102,7 +92,7 @@ def departure_date(checked: CheckedTable, header: str, cells: set[str]) -> datet
     departure, dates = checked.options.departure, list[datetime.datetime]()
     for cell in cells:
         with contextlib.suppress(CellError):
-            dates += filter(None, [read_date(cell)])
+            dates += filter(None, [times.read_date(cell)])
     if checked.options.departure_date or not (dates and departure and min(dates).year > 1):
         return checked.options.departure_date
     first, today = min(dates), datetime.date.today()

@@ -64,15 +64,10 @@ class Needs:
         if (k := self._named(name)) is None:
             if name or checked.text(row, "demand").strip("0"):
                 names = listed([item.name for item in items])
-                checked.fault(
-                    row,
-                    "item",
-                    msg(
-                        "{name} is not in the item table, which has {names}. Add it there.",
-                        name=quoted(name),
-                        names=names,
-                    ),
+                message = msg(
+                    "{name} is not in the item table, which has {names}. Add it there.", name=quoted(name), names=names
                 )
+                checked.fault(row, "item", message)
             return (0,) * len(items)
         item = items[k]
         return (0,) * k + (checked.read_unmerged(row, "demand", units, 0),) + (0,) * (len(items) - k - 1)
@@ -89,13 +84,10 @@ class Needs:
         value, unit = read_number(cell, self._marks[field])
         item = self._items[field]
         if value < 0 or not value.is_integer() or (unit and not is_one_unit(unit, item)):
-            raise CellError(
-                msg(
-                    "{cell} is no whole number of units of {kg:g} kg. Give one of 0 or more.",
-                    cell=quoted(cell),
-                    kg=item.kg,
-                )
+            message = msg(
+                "{cell} is no whole number of units of {kg:g} kg. Give one of 0 or more.", cell=quoted(cell), kg=item.kg
             )
+            raise CellError(message)
         return int(value)
 
 

@@ -7,18 +7,8 @@ from typing import NamedTuple
 
 from ...language import msg
 from ...model.sites import DAY_MIN, minute_of_day
+from ..cells import times
 from ..cells.numbers import CellError, Mark, tidy
-from ..cells.times import (
-    HOUR_AND_MINUTES,
-    as_clock,
-    bare_clock,
-    minutes_after,
-    read_clock,
-    read_date,
-    read_minutes,
-    sure_time_unit,
-    time_unit,
-)
 from ..findings import Choice, Topic, listed, quoted
 from ..tables.checked import CheckedTable
 from ..tables.table import Duration, Row
@@ -58,13 +48,13 @@ def by_the_clock(opens: float, closes: float, departure: float) -> Window:
 
 
 def _with_an_h(cell: str) -> re.Match[str] | None:
-    return _WHOLE_HOUR.fullmatch(tidy(cell)) or HOUR_AND_MINUTES.fullmatch(tidy(cell))
+    return _WHOLE_HOUR.fullmatch(tidy(cell)) or times.HOUR_AND_MINUTES.fullmatch(tidy(cell))
 
 
 def _may_be_afternoon(written: str, opens: str, closes: str) -> bool:
     """Tell whether a closing time may lack its pm, as in 9:00-5:00. `written` is that time as the file has it."""
     is_open_to_doubt = re.fullmatch(r"[1-9][\d:.]*", written) is not None
-    return is_open_to_doubt and 0 < (read_clock(closes) or 0) < (read_clock(opens) or 0) <= 720
+    return is_open_to_doubt and 0 < (times.read_clock(closes) or 0) < (times.read_clock(opens) or 0) <= 720
 
 
 class Hours:
@@ -73,7 +63,7 @@ class Hours:
         if {"opens_min", "closes_min"} & checked.columns.keys():
             checked.columns.pop("hours", None)
         self._fields = [field for field in HOURS if field in checked.columns]
-        self._units = {field: time_unit(checked.header(field)) for field in self._fields}
+        self._units = {field: times.time_unit(checked.header(field)) for field in self._fields}
         self._bare_is_clock = checked.options.answers.get("hours") == "clock" or "hours" in self._fields
         self._overnight: list[int] = []
         self._tomorrow: list[int] = []
@@ -116,12 +106,12 @@ class Hours:
             return ""
         if clock := self._clock(cell):
             return clock
-        if (moment := read_date(cell)) and self._departure and self._date:
+        if (moment := times.read_date(cell)) and self._departure and self._date:
             departure = datetime.datetime.combine(self._date, self._departure)
             if field == "opens_min" and ":" not in cell:  # A day with no time opens with its beginning.
                 moment = moment.replace(hour=0, minute=0)
             return minutes_until(moment if field == "closes_min" else max(moment, departure), departure, cell)
-        if (minutes := read_minutes(cell, self._marks.get(field), self._units[field])) < 0 or minutes > 1e6:
+        if (minutes := times.read_minutes(cell, self._marks.get(field), self._units[field])) < 0 or minutes > 1e6:
             raise CellError(
                 msg(
                     "{cell} is negative or too large. Give minutes from departure, or a time of day.", cell=quoted(cell)
@@ -135,31 +125,29 @@ class Hours:
         parts = _RANGE.split(_FROM.sub("", tidy(cell)))
         clocks = [self._clock(part) for part in parts]
         if len(clocks) != 2 or not all(clocks):
-            raise CellError(
-                msg(
-                    "{cell} is not one span of hours. Write it like 08:00-17:00, or ignore the column.",
-                    cell=quoted(cell),
-                )
+            message = msg(
+                "{cell} is not one span of hours. Write it like 08:00-17:00, or ignore the column.", cell=quoted(cell)
             )
+            raise CellError(message)
         opens, closes = clocks
         if _may_be_afternoon(parts[1], opens, closes):
             raise CellError(
                 msg("{cell} may end in the afternoon or next morning. Write it like 08:00-17:00.", cell=quoted(cell))
             )
         shares_pm = closes.lower().endswith("pm") and re.fullmatch(r"[1-9][\d:.]*", parts[0])
-        if shares_pm and (read_clock(opens) or 0) + 720 < (read_clock(closes) or 0):  # As in 1-5pm.
+        if shares_pm and (times.read_clock(opens) or 0) + 720 < (times.read_clock(closes) or 0):  # As in 1-5pm.
             return f"{opens} pm", closes  # untranslated
         return opens, closes
 
     def _clock(self, cell: str) -> str:
         if type(cell) is Duration:
             return ""
-        cell = as_clock(cell)
+        cell = times.as_clock(cell)
         if found := _with_an_h(cell):
             cell = f"{found[1]}:{found[2] or '00'}"
         elif self._bare_is_clock:
-            cell = bare_clock(cell) or cell
-        if (minutes := read_clock(cell)) is not None and minutes > DAY_MIN:
+            cell = times.bare_clock(cell) or cell
+        if (minutes := times.read_clock(cell)) is not None and minutes > DAY_MIN:
             raise CellError(
                 msg("{cell} is no time of day. Give one up to 24:00, or minutes from departure.", cell=quoted(cell))
             )
@@ -172,12 +160,12 @@ class Hours:
                 raise CellError(
                     msg("{cell} may be in the afternoon or next morning. Write 17:00, or 05:00.", cell=quoted(cell))
                 )
-            return self._by_the_clock(row, read_clock(opens) or 0.0, read_clock(closes) or 0.0, departure)
+            return self._by_the_clock(row, times.read_clock(opens) or 0.0, times.read_clock(closes) or 0.0, departure)
         if isinstance(opens, str):
-            after = (read_clock(opens) or 0.0) - departure
+            after = (times.read_clock(opens) or 0.0) - departure
             opens = 0.0 if not opens or -DAY_MIN / 2 <= after <= 0 else after % DAY_MIN
         closes, reopens = (
-            time if not isinstance(time, str) else minutes_after(time, self._departure) if time else math.inf
+            time if not isinstance(time, str) else times.minutes_after(time, self._departure) if time else math.inf
             for time in (closes, reopens)
         )
         if closes < opens:
@@ -206,20 +194,20 @@ class Hours:
         cells = {cell for field in self._fields for cell in checked.cells(field) if plain(cell) not in _ALWAYS}
         bare = sorted(cell for cell in cells if re.fullmatch(r"[\d.,]+", cell))
         ignore = Choice(msg("Plan without these hours"), "ignore", frozenset(map(checked.header, self._fields)))
-        has_unit = any(sure_time_unit(checked.header(field)) for field in self._fields)
+        has_unit = any(times.sure_time_unit(checked.header(field)) for field in self._fields)
         is_said = self._bare_is_clock or "hours" in checked.options.answers or has_unit
-        if bare and not is_said and all(map(bare_clock, bare)):
+        if bare and not is_said and all(map(times.bare_clock, bare)):
             example = quoted(bare[-1])
             if in_minutes := not any(self._units.values()):
                 message = msg("Are opening hours such as {cell} times of day, or minutes from departure?", cell=example)
             else:
                 message = msg("Are opening hours such as {cell} times of day, or hours from departure?", cell=example)
-            choices = clock_or_length("hours", bare_clock(bare[-1]), in_minutes)
+            choices = clock_or_length("hours", times.bare_clock(bare[-1]), in_minutes)
             checked.ask(header, message, *choices, ignore)
             return False
         by_the_clock = self._bare_is_clock or any(
             type(cell) is not Duration
-            and (read_clock(as_clock(cell)) is not None or _with_an_h(cell) or _DATED.match(cell))
+            and (times.read_clock(times.as_clock(cell)) is not None or _with_an_h(cell) or _DATED.match(cell))
             for cell in cells
         )
         if cells and by_the_clock and self._departure is None:

@@ -86,12 +86,10 @@ class Priorities:
         except CellError:
             number, unit = 0.0, "?"
         if unit or number < 0:
-            raise CellError(
-                msg(
-                    "{cell} is no priority. Give a number of 0 or more, or a word such as High or Low.",
-                    cell=quoted(cell),
-                )
+            message = msg(
+                "{cell} is no priority. Give a number of 0 or more, or a word such as High or Low.", cell=quoted(cell)
             )
+            raise CellError(message)
         return number
 
 

@@ -95,7 +95,6 @@ class SiteReader:
         return Site(id_, x, y, **values) if checked.faults == faults else None
 
     def _delivery_values(self, row: Row) -> dict[str, Any]:
-        """Read the fields of `Site` that say what a site needs, how urgently and when."""
         checked, options = self.checked, self.options
         people = self._people(row)
         needs = self.needs.read(row, people or 0.0) if self.items else ()
@@ -140,7 +139,6 @@ class SiteReader:
         )
 
     def words(self, row: Row, field: str) -> str:
-        """Return a cell of free text on one line."""
         cell = self.text(row, field)
         return " ".join(_CONTROLS.sub(" ", cell).split()) if cell and type(cell) is not Faulty else ""
 

@@ -11,14 +11,6 @@ from ..cells.units import PACKS, UNIT_WORDS, is_one_unit
 from ..cells.value_kinds import Number
 from ..tables import qualifiers
 from ..tables.columns import Fit, Schema, last_segment
-from ..tables.qualifiers import (
-    HARMLESS,
-    counts_households,
-    counts_no_need,
-    counts_some_people,
-    has_odd_number,
-    header_words,
-)
 from ..tables.table import Table
 from ..tables.words import full_text, has_word, mentions, plain, words
 from .by_values import counts_kinds_of_need, holds_both_axes, holds_metres, is_household_size, is_shared_widely, most
@@ -81,11 +73,15 @@ def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
         cells = [cell for row in table.rows[:500] if (cell := row.cells[k])]
         if fit < Fit.OWN_NAME and not any(re.search(r"\d", cell) and not _DATE.fullmatch(cell) for cell in cells):
             fit = Fit.NONE
-    elif field == "people" and fit and counts_households(header):
+    elif field == "people" and fit and qualifiers.counts_households(header):
         fit = Fit.NONE
     elif fit and _may_mean_another(field, header):
         fit = Fit.DOUBTFUL
-    elif field == "households" and counts_households(header) and last_segment(header) in COLUMNS["people"].headers:
+    elif (
+        field == "households"
+        and qualifiers.counts_households(header)
+        and last_segment(header) in COLUMNS["people"].headers
+    ):
         fit = Fit.KNOWN
 
     if tagged := _fit_of_tag(tag, field):
@@ -104,19 +100,21 @@ def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
 
 def _may_mean_another(field: str, header: str) -> bool:
     if field in ("people", "households"):
-        return counts_some_people(header) or has_odd_number(header)
+        return qualifiers.counts_some_people(header) or qualifiers.has_odd_number(header)
     return has_word(full_text(header), _NOT_METRIC) if field in ("x", "y") else field == "demand" and "%" in header
 
 
 def _is_no_need(header: str, tag: str, is_own_tag: bool) -> bool:
     """Tell whether header or tag speaks of aid given, of some people or of a capacity. The field's own tag wins."""
-    return not is_own_tag and (counts_no_need(f"{header} {tag}") or counts_some_people(tag) or "#capacity" in tag)
+    return not is_own_tag and (
+        qualifiers.counts_no_need(f"{header} {tag}") or qualifiers.counts_some_people(tag) or "#capacity" in tag
+    )
 
 
 def _is_a_plain_count(field: str, header: str) -> bool:
     """Recognise a header such as “Number of households”, whose noun could also qualify another count."""
     counted = qualifiers.HOUSEHOLDS if field == "households" else qualifiers.PEOPLE & COLUMNS["people"].headers
-    return set(header_words(header)) <= HARMLESS | counted and mentions(header, counted)
+    return set(qualifiers.header_words(header)) <= qualifiers.HARMLESS | counted and mentions(header, counted)
 
 
 def _fit_over_clocks(table: Table, k: int, headers: frozenset[str], hints: frozenset[str]) -> Fit:
@@ -188,6 +186,8 @@ def with_items(items: Sequence[Item]) -> Schema[SiteColumn]:
         header = table.headers[k]
         if full_text(field.removeprefix("item ")) == full_text(header):
             return 2 * Fit.TAGGED
-        return Fit.DOUBTFUL if fit and counts_no_need(header) and not counts_no_need(field) else fit
+        return (
+            Fit.DOUBTFUL if fit and qualifiers.counts_no_need(header) and not qualifiers.counts_no_need(field) else fit
+        )
 
     return Schema((COLUMNS | fields).values(), adjust_fit)

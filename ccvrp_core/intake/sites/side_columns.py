@@ -80,12 +80,10 @@ def unloading_unit(checked: CheckedTable, named: str) -> str:
     if time_unit(named) or not cells or not all(map(str.isdecimal, cells)):
         return named
     if (usual := median(map(int, cells))) >= _LONGEST_UNLOADING_MIN:
-        choices = (
-            Choice.answer(msg("Seconds: {minutes:,.0f} min", minutes=usual / 60), "unloading", "seconds"),
-            Choice.answer(msg("Minutes: {hours:,.0f} h", hours=usual / 60), "unloading", "minutes"),
-        )
+        seconds = Choice.answer(msg("Seconds: {minutes:,.0f} min", minutes=usual / 60), "unloading", "seconds")
+        minutes = Choice.answer(msg("Minutes: {hours:,.0f} h", hours=usual / 60), "unloading", "minutes")
         message = msg("Are unloading times such as {number:,.0f} in seconds, or in minutes?", number=usual)
-        checked.ask(checked.header("unload_min"), message, *choices)
+        checked.ask(checked.header("unload_min"), message, seconds, minutes)
     return named
 
 

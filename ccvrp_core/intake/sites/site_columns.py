@@ -59,6 +59,7 @@ class _Area(Number):
 
 
 _special = partial(SiteColumn, is_special=True)
+_special_number = partial(_special, kind=Number())
 _ANY_VEHICLE = words("all, any, all vehicles, tous, todos")
 _TIME = frozenset(MINUTES_IN) | words("hh, mm, ss, m, time")
 _OF_HOURS = _TIME | words("hhmm, clock, local, after, departure")
@@ -151,7 +152,7 @@ _COLUMNS = [
         tags=("geo+coord",),
         label=msg("Or both in one cell"),
     ),
-    _special(
+    _special_number(
         "x",
         msg("x or easting", meaning="what a column holds"),
         words(
@@ -160,10 +161,9 @@ _COLUMNS = [
         ),
         understood=_GRID,
         takes_a_unit=True,
-        kind=Number(),
         label=msg("Or x, km"),
     ),
-    _special(
+    _special_number(
         "y",
         msg("y or northing", meaning="what a column holds"),
         words(
@@ -172,7 +172,6 @@ _COLUMNS = [
         ),
         understood=_GRID,
         takes_a_unit=True,
-        kind=Number(),
         label=msg("and y, km"),
     ),
     _special(
@@ -182,7 +181,7 @@ _COLUMNS = [
         understood=frozenset(),
         label=msg("UTM zone of x and y"),
     ),
-    _special(
+    _special_number(
         "demand",
         msg("demand", meaning="what a column holds"),
         words(
@@ -198,10 +197,9 @@ _COLUMNS = [
         ),
         SCALE_WORDS | UNIT_WORDS | words("metric, x"),
         takes_a_unit=True,
-        kind=Number(),
         label=msg("Demand"),
     ),
-    _special(
+    _special_number(
         "unload_min",
         msg("unloading time", meaning="what a column holds"),
         words(
@@ -214,11 +212,10 @@ _COLUMNS = [
         ),
         words("unload, unloading, déchargement, descarga, boşaltma, التفريغ, 卸货, 卸貨"),
         _TIME,
-        kind=Number(),
         label=msg("Unloading time"),
         after="households",
     ),
-    _special(
+    _special_number(
         "people",
         msg("number of people", meaning="what a column holds"),
         _PEOPLE,
@@ -230,10 +227,9 @@ _COLUMNS = [
         | CAPACITY_WORDS,
         SCALE_WORDS | OF_EVERYONE | words("x"),
         tags=("population", "affected", "inneed", "targeted", "people_num", "aff_num"),
-        kind=Number(),
         label=msg("People"),
     ),
-    _special(
+    _special_number(
         "households",
         msg("number of households", meaning="what a column holds"),
         words(
@@ -242,10 +238,9 @@ _COLUMNS = [
         ),
         understood=SCALE_WORDS | HOUSEHOLDS | _PEOPLE,
         tags=("households_num",),
-        kind=Number(),
         label=msg("Or households"),
     ),
-    _special(
+    _special_number(
         "priority",
         msg("priority", meaning="what a column holds"),
         words(
@@ -258,10 +253,9 @@ _COLUMNS = [
             "gravidade"
         ),
         ORDER_WORDS,
-        kind=Number(),
         label=msg("Priority"),
     ),
-    _special(
+    _special_number(
         "deadline_min",
         msg("deadline", meaning="what a column holds"),
         words(
@@ -271,7 +265,6 @@ _COLUMNS = [
         ),
         words("deadline, échéance, plazo, prazo, scadenza, 期限"),
         _TIME | words("hhmm, clock, local, date, after, departure, start, yyyy, dd"),
-        kind=Number(),
         label=msg("Deadline"),
     ),
     _special(
@@ -284,7 +277,7 @@ _COLUMNS = [
         tags=("loc+type", "loctype"),
         label=msg("Type (marks depots)"),
     ),
-    _special(
+    _special_number(
         "opens_min",
         msg("opening time", meaning="what a column holds"),
         words(
@@ -293,10 +286,9 @@ _COLUMNS = [
         ),
         HOURS_HINTS["opens_min"],
         _OF_HOURS,
-        kind=Number(),
         label=msg("Opens", meaning="column: opening time"),
     ),
-    _special(
+    _special_number(
         "closes_min",
         msg("closing time", meaning="what a column holds"),
         words(
@@ -305,15 +297,10 @@ _COLUMNS = [
         ),
         HOURS_HINTS["closes_min"],
         _OF_HOURS,
-        kind=Number(),
         label=msg("Closes", meaning="column: closing time"),
     ),
-    _special(
-        "reopens_min",
-        msg("second opening time", meaning="what a column holds"),
-        words("reopens"),
-        understood=_OF_HOURS,
-        kind=Number(),
+    _special_number(
+        "reopens_min", msg("second opening time", meaning="what a column holds"), words("reopens"), understood=_OF_HOURS
     ),
     _special(
         "hours",
@@ -335,13 +322,12 @@ _COLUMNS = [
         kind=_VehicleKinds(),
         label=msg("Vehicles that may enter"),
     ),
-    _special(
+    _special_number(
         "stock",
         msg("depot's stock", meaning="what a column holds"),
         words("stock, inventory, depot stock, existencias, estoque, stok, 在庫, 库存"),
         understood=SCALE_WORDS | UNIT_WORDS,
         takes_a_unit=True,
-        kind=Number(),
         label=msg("A depot's stock"),
         depots_only=lambda rows: msg("Only a depot's stock counts, not that in row {rows}.", rows=rows),
     ),

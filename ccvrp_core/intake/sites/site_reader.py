@@ -14,18 +14,10 @@ from ..tables.checked import CheckedTable
 from ..tables.columns import Schema
 from ..tables.rows import row_filter
 from ..tables.table import Row, Table
+from . import list_findings
 from .admitted_kinds import ask_about_access
 from .amounts import settle_amounts
 from .depot_choice import candidate_depots, choose_depots, typed_depots
-from .list_findings import (
-    ADDED_DEPOT,
-    about_areas,
-    about_positions,
-    offer_names,
-    repeated_ids,
-    summarise,
-    suspect_values,
-)
 from .locating.placing import Placing
 from .locating.position_columns import keep_one_kind, position_fields
 from .needs import depot_only_notices, with_stock
@@ -97,15 +89,15 @@ def _read_rows(reader: SiteReader, wanted: Callable[[Row], bool], placing: Placi
     # Depots that are not used are no sites either.
     spare = {row.number for row in typed_depots(reader, repeats.rows)} - choice.rows
     rows = [row for row in repeats.rows if row.number in choice.rows or (wanted(row) and row.number not in spare)]
-    places = {ADDED_DEPOT: choice.added} if choice.added else {}
+    places = {list_findings.ADDED_DEPOT: choice.added} if choice.added else {}
     for row in rows:
         if place := reader.site(row, ids[row.number], row.number in choice.rows):
             places[row.number] = place
     reader.positions.add_notices()
     reader.needs.add_notices()
     reader.hours.add_notices()
-    depot_rows = choice.rows | {ADDED_DEPOT}
-    about_values = list(suspect_values(reader, [row for row in rows if row.number in places]))
+    depot_rows = choice.rows | {list_findings.ADDED_DEPOT}
+    about_values = list(list_findings.suspect_values(reader, [row for row in rows if row.number in places]))
     settled = repeats.settle({number: place for number, place in places.items() if number not in depot_rows}, unit)
     joined = places.keys() - settled.keys() - depot_rows
     places = {number: settled.get(number, place) for number, place in places.items() if number not in joined}
@@ -123,21 +115,25 @@ def _read_rows(reader: SiteReader, wanted: Callable[[Row], bool], placing: Placi
 
     findings = [finding for finding in (*checked.findings, *about_values) if finding.row not in placing.left_out]
     findings += [*choice.findings, *repeats.findings]
-    findings += repeated_ids(
+    findings += list_findings.repeated_ids(
         [row for row in rows if row.number not in repeats.later_rows], ids, checked.headers.get("id")
     )
     if spare:
         findings.append(notice(msg("Depots that are not used: row {rows}.", rows=listed(sorted(spare)))))
     if placing.left_out & choice.rows:
         findings.append(question(msg("The depot has no position. Place it, or choose another."), topic=Topic.DEPOT))
-    findings += about_positions(places, reader) + offer_names(checked) + about_areas(places)
+    findings += (
+        list_findings.about_positions(places, reader)
+        + list_findings.offer_names(checked)
+        + list_findings.about_areas(places)
+    )
     faulty = {finding.row for finding in findings if finding.severity == Severity.ERROR}
     sound = {number: place for number, place in places.items() if number not in faulty}
     depots = tuple(place for number, place in sound.items() if number in depot_rows)
     sites = {number: place for number, place in sound.items() if number not in depot_rows}
     depots, about_stock = with_stock(depots, options.items)
     findings += about_stock + depot_only_notices(checked, choice.rows, len(depots))
-    findings += summarise(reader, sites, has_errors=bool(faulty))
+    findings += list_findings.summarise(reader, sites, has_errors=bool(faulty))
     if lost := amounts.of([row.number for row in gone]):
         findings.append(notice(msg("What is left out comes to {amount}.", amount=lost)))
     if not (reader.items or repeats.groups):

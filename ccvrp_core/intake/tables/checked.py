@@ -28,7 +28,6 @@ class CheckedTable:
         self.out_of_use: list[Row] = []
         """The rows that are left out for their status."""
         self.faults = 0
-        """The number of cells that could not be read."""
 
     def header(self, field: str) -> str:
         return self.table.headers[self.columns[field]]

@@ -168,12 +168,12 @@ def _on_hold(
         return rows, [notice(msg("Used as you asked, although it says {values} in row {rows}.", **marked), header)]
     if answer:
         return [row for row in rows if row.cells[k] not in held], [notice(_left_out(marked), header)]
-    choices = (
-        Choice.answer(msg("Use them"), "review", "use"),
-        Choice.answer(msg("Leave them out"), "review", "leave-out"),
-    )
+    use = Choice.answer(msg("Use them"), "review", "use")
+    leave_out = Choice.answer(msg("Leave them out"), "review", "leave-out")
     return rows, [
-        question(msg("The review says {values} in row {rows}. Do these rows count?", **marked), *choices, column=header)
+        question(
+            msg("The review says {values} in row {rows}. Do these rows count?", **marked), use, leave_out, column=header
+        )
     ]
 
 

@@ -40,16 +40,12 @@ def one_unit(checked: CheckedTable, named: str, is_unit: Callable[[str], object]
     unit = named or str(Counter(row.cells[k] for row in rows).most_common(1)[0][0])
     others = {cell for cell in {row.cells[k] for row in rows} if not same_unit(cell, unit)}
     for row in [row for row in rows if row.cells[k] in others][:_MOST_NAMED]:
-        refuse_unit(
-            checked,
-            row,
-            k,
-            msg(
-                "This row is in {other_unit}, not in {unit}. Convert it.",
-                other_unit=quoted(row.cells[k]),
-                unit=unit_name(unit),
-            ),
+        message = msg(
+            "This row is in {other_unit}, not in {unit}. Convert it.",
+            other_unit=quoted(row.cells[k]),
+            unit=unit_name(unit),
         )
+        refuse_unit(checked, row, k, message)
     return unit
 
 

@@ -107,13 +107,10 @@ def read_matrix_grid(
 
     unit = options.unit or time_unit(caption, is_title=True)
     if not unit and has_word(full_text(caption), _DISTANCE):
-        findings.append(
-            _ask_unit(
-                msg(
-                    "{caption} speaks of distances. Give times, or say that these are.", caption=quoted(caption.strip())
-                )
-            )
+        message = msg(
+            "{caption} speaks of distances. Give times, or say that these are.", caption=quoted(caption.strip())
         )
+        findings.append(_ask_unit(message))
     elif unit and MINUTES_IN[unit] != 1:
         findings.append(notice(msg("The times are read as {unit}.", unit=UNITS.get(unit, unit))))
     sample = (cell for line in lines[:200] for cell in line.cells[:200])
@@ -176,15 +173,12 @@ def _ask_about_long_times(minutes: NDArray[np.float64]) -> list[Finding]:
     times = minutes[np.isfinite(minutes) & (minutes > 0)]
     if not len(times) or (usual := float(np.median(times))) < _LONGEST_USUAL_MIN:
         return []
-    return [
-        _ask_unit(
-            plural(
-                "As minutes, a usual drive in this table takes {count} hour. Are they seconds?",
-                "As minutes, a usual drive in this table takes {count} hours. Are they seconds?",
-                round(usual / 60),
-            )
-        )
-    ]
+    message = plural(
+        "As minutes, a usual drive in this table takes {count} hour. Are they seconds?",
+        "As minutes, a usual drive in this table takes {count} hours. Are they seconds?",
+        round(usual / 60),
+    )
+    return [_ask_unit(message)]
 
 
 def _against_straight_lines(minutes: NDArray[np.float64], places: Places, ask_unit: bool) -> list[Finding]:
@@ -230,11 +224,8 @@ def _against_straight_lines(minutes: NDArray[np.float64], places: Places, ask_un
 def _missing_pairs(minutes: NDArray[np.float64], places: Places) -> list[Finding]:
     needed = np.array(places.needed)
     gaps = needed[np.argwhere(np.isinf(minutes[np.ix_(needed, needed)]))]
-    return (
-        [Finding(Severity.WARNING, msg("The travel times give no road {pairs}.", pairs=_pairs_in_words(gaps, places)))]
-        if len(gaps)
-        else []
-    )
+    message = msg("The travel times give no road {pairs}.", pairs=_pairs_in_words(gaps, places))
+    return [Finding(Severity.WARNING, message)] if len(gaps) else []
 
 
 def _stand_in(minutes: NDArray[np.float64], places: Places) -> list[Finding]:

@@ -179,7 +179,6 @@ def _in_the_lists_order(
 
 
 def pairs(checked: CheckedTable, places: Places) -> Iterator[Line]:
-    """Read a table that has one row for each pair of places."""
     checked.require("from", "to", "minutes")
     if len(checked.columns) < len(PAIRS.fields):
         return

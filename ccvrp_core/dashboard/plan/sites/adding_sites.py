@@ -52,7 +52,6 @@ def render(source: Source, reading: Reading) -> None:
 
 
 def _form(source: Source, reading: Reading) -> None:
-    """Ask for the same values of the new site that the list's rows give."""
     options, (x, y) = source.options, source.clicked or (0.0, 0.0)
     by_people = options.demand_per_person is not None and not reading.items
     needs_people = by_people or options.weight_by_people

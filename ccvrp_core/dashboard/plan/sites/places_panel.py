@@ -42,11 +42,10 @@ _POSITION_FIELDS = "lat", "lon", "position"
 def render(source: Source, reading: Reading, online_map: bool = False) -> bool:
     """Show the questions about places, and return whether a map is among them."""
     if not source.places_file:
+        positions = {reading.columns[field] for field in _POSITION_FIELDS if field in reading.columns}
         if any(finding.topic == Topic.PLACES_FILE for finding in reading.errors):
             _choose_file(source)
-        elif any(
-            error.column and error.column in map(reading.columns.get, _POSITION_FIELDS) for error in reading.errors
-        ):
+        elif any(error.column in positions for error in reading.errors):
             with st.expander(say("Or take the missing positions from a places file")):
                 _choose_file(source)
         return False
@@ -68,12 +67,8 @@ def render(source: Source, reading: Reading, online_map: bool = False) -> bool:
 
 
 def _urgency(question: PlaceQuestion) -> tuple[bool, ...]:
-    return (
-        question.answer is not None,
-        question.why is not Mismatch.PARENT,
-        not question.is_clear,
-        not question.candidates,
-    )
+    is_answered, is_of_a_place = question.answer is not None, question.why is not Mismatch.PARENT
+    return is_answered, is_of_a_place, not question.is_clear, not question.candidates
 
 
 def _choose_file(source: Source) -> None:
@@ -138,14 +133,9 @@ def _amount_affected(reading: Reading, questions: Sequence[PlaceQuestion], with_
 def _table(source: Source, reading: Reading, questions: list[PlaceQuestion], shown: PlaceQuestion) -> None:
     def row(question: PlaceQuestion) -> list[str]:
         is_spelling = question.why is Mismatch.SPELLING
-        labels = {
-            candidate.answer: candidate.spot.name if is_spelling else candidate.label
-            for candidate in question.candidates
-        }
+        labels = {one.answer: one.spot.name if is_spelling else one.label for one in question.candidates}
         best, *others = [*labels.values()] or [""]
-        answer = (
-            msg("left out") if question.answer == NOWHERE else labels.get(question.answer or "", question.answer or "")
-        )
+        answer = (labels | {NOWHERE: msg("left out")}).get(question.answer or "", question.answer or "")
         return [
             question.name,
             _amount_affected(reading, [question]),
@@ -172,11 +162,10 @@ def _one_by_one(source: Source, question: PlaceQuestion) -> None:
         st.button(plain(label), key, on_click=_answer, args=(source, answers), disabled=answer == question.answer)
 
     st.markdown(plain(question.prompt))
-    for number, candidate in enumerate(
-        {candidate.answer: candidate for candidate in question.candidates}.values(), start=1
-    ):
+    distinct = {candidate.answer: candidate for candidate in question.candidates}
+    for number, candidate in enumerate(distinct.values(), start=1):
         offer(msg("{number}. {place}", number=number, place=candidate.label), candidate.answer)
-    offer(msg("None of these") if question.why is Mismatch.PARENT else msg("Leave it out"), NOWHERE)
+    offer(question.refusal, NOWHERE)
     if question.why is not Mismatch.PARENT:
         st.caption(say("Or click the map where it is."))
 

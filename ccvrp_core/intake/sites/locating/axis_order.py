@@ -35,12 +35,10 @@ def is_longitude_first(checked: CheckedTable) -> bool:
     if abs(first) > 90 or by_its_words:
         checked.note("position", msg("Read with the longitude first."))
         return True
-    choices = (
-        Choice.answer(msg("Longitude first: {where}", where=whereabouts([(first, second)])), "order", "lon-lat"),
-        Choice.answer(msg("Latitude first: {where}", where=whereabouts([(second, first)])), "order", "lat-lon"),
-    )
+    lon_lat = Choice.answer(msg("Longitude first: {where}", where=whereabouts([(first, second)])), "order", "lon-lat")
+    lat_lon = Choice.answer(msg("Latitude first: {where}", where=whereabouts([(second, first)])), "order", "lat-lon")
     message = msg("Which comes first in {cell}, the longitude or the latitude?", cell=quoted(cells[0]))
-    checked.ask(header, message, *choices)
+    checked.ask(header, message, lon_lat, lat_lon)
     return False
 
 

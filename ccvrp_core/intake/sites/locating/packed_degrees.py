@@ -56,16 +56,14 @@ class PackedDegrees:
             checked.note(field, msg("Read as decimal degrees, since the digits cannot be minutes and seconds."))
             return
         spelt_out = self._spelt_out(cell, field)
-        choices = (
-            Choice.answer(msg("With minutes: {degrees}", degrees=spelt_out), "degrees", "packed"),
-            Choice.answer(msg("Decimal degrees"), "degrees", "decimal"),
-        )
+        packed = Choice.answer(msg("With minutes: {degrees}", degrees=spelt_out), "degrees", "packed")
+        decimal = Choice.answer(msg("Decimal degrees"), "degrees", "decimal")
         message = msg(
             "The header speaks of minutes. Is {cell} {degrees}, or decimal degrees?",
             cell=quoted(cell),
             degrees=spelt_out,
         )
-        checked.ask(checked.header(field), message, *choices)
+        checked.ask(checked.header(field), message, packed, decimal)
 
 
 def _halves(cell: str) -> tuple[str, ...]:

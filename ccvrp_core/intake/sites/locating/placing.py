@@ -23,19 +23,16 @@ class Placing:
     """Places rows by a places file. It finds the key columns first, since they also give the entries and names."""
 
     def __init__(self, checked: CheckedTable, position_fields: Sequence[str]) -> None:
-        self._checked, self._position_columns = checked, [checked.columns[field] for field in position_fields]
+        self._checked, self._axes = checked, [checked.columns[field] for field in position_fields]
         self.keys: Keys | None = None
         self.spots: dict[int, Spot] = {}
         self.questions: list[PlaceQuestion] = []
         self.is_named_by_its_place = False
         places, rows = checked.options.places, edited_rows(checked.table, checked.options)
-        if places is None or (self._position_columns and not any(map(self._lacks_a_position, rows))):
+        if places is None or (self._axes and not any(map(self._lacks_a_position, rows))):
             return
-        free = [
-            *checked.unassigned[:_MOST_COLUMNS],
-            *(checked.columns[f] for f in _MAY_BE_KEYS if f in checked.columns),
-        ]
-        cells = {k: [_text(row, k) for row in rows] for k in sorted(free)}
+        labels = [checked.columns[field] for field in _MAY_BE_KEYS if field in checked.columns]
+        cells = {k: [_text(row, k) for row in rows] for k in sorted([*checked.unassigned[:_MOST_COLUMNS], *labels])}
         names, level = checked.columns.get("name"), checked.options.answers.get("level", "")
         self.keys = find_keys(places.layers, checked.table.headers, cells, names, level)
         checked.findings += places.findings
@@ -60,9 +57,7 @@ class Placing:
         self.is_named_by_its_place = checked.columns.get("name") in (None, keys.name and keys.name.in_list)
 
     def _lacks_a_position(self, row: Row) -> bool:
-        return all(
-            not row.cells[k].strip("0.,- ") or row.cells[k].upper() in ("NA", "N/A") for k in self._position_columns
-        )
+        return all(not row.cells[k].strip("0.,- ") or row.cells[k].upper() in ("NA", "N/A") for k in self._axes)
 
     def place(self, rows: Sequence[Row], geographic: bool) -> None:
         if (keys := self.keys) is None:

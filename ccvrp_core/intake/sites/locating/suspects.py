@@ -106,14 +106,8 @@ def _check_whole_list(points: list[Point], column: str | None, trusted: bool) ->
     if not _is_at_sea(sample):
         return []
     x, y = sample.T
-    corrections = (
-        (SOUTH, np.column_stack([x, -abs(y)])),
-        (WEST, np.column_stack([-abs(x), y])),
-        (SWAPPED, sample[:, ::-1]),
-    )
-    choices = tuple(
-        choice for choice, corrected in corrections if abs(corrected[:, 1]).max() <= 90 and not _is_at_sea(corrected)
-    )
+    fixes = (SOUTH, np.column_stack([x, -abs(y)])), (WEST, np.column_stack([-abs(x), y])), (SWAPPED, sample[:, ::-1])
+    choices = tuple(choice for choice, fixed in fixes if abs(fixed[:, 1]).max() <= 90 and not _is_at_sea(fixed))
     message = msg(
         "The whole list lies at sea, or on islands too small for the map. Check the signs and the order of the axes."
     )

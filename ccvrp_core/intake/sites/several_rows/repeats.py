@@ -35,12 +35,12 @@ class Repeats:
         looked_at = sorted(
             [*rows, *(checked.out_of_use if self._answer == "latest" else ())], key=lambda row: row.number
         )
-        self.groups, self._group_columns = find_groups(reader, looked_at, by_place_alone)
+        self.groups, self._varying = find_groups(reader, looked_at, by_place_alone)
         if self._answer != "separate":
             self.passed_over |= self._totals_and_copies()
             looked_at = [row for row in looked_at if row.number not in self.passed_over]
             self.groups = [[row for row in group if row.number not in self.passed_over] for group in self.groups]
-        self._rounds = Rounds(checked, looked_at, self.groups, self._group_columns)
+        self._rounds = Rounds(checked, looked_at, self.groups, self._varying)
         if self.groups and self._answer is None and self._has_each_item_once():
             self._answer = "sum"
         gone = self._take_the_latest() if self.groups and self._answer == "latest" else set()
@@ -64,7 +64,7 @@ class Repeats:
 
     def _totals_and_copies(self) -> set[int]:
         """Find the rows that would count twice: a place's total beside its parts, or a copy of the latest report."""
-        named = [k for k in self._group_columns.differing if k != self._reader.columns.get("name")]
+        named = [k for k in self._varying.differing if k != self._reader.columns.get("name")]
         totals, copies = list[int](), list[int]()
         for group in self.groups:
             in_group = [row.number for row in group if any(plain(row.cells[k]) in _ALL for k in named)]
@@ -76,7 +76,7 @@ class Repeats:
                 "These rows are totals of a place's other rows, and are left out: {rows}.", rows=listed(totals)
             )
             self.findings.append(Finding(Severity.WARNING, message))
-        if not (copies and self._answer == "latest" and not self._group_columns.are_households):
+        if not (copies and self._answer == "latest" and not self._varying.are_households):
             return set(totals)
         message = msg("A row that is a copy of another counts once: row {rows}.", rows=listed(copies))
         self.findings.append(Finding(Severity.WARNING, message))
@@ -103,7 +103,7 @@ class Repeats:
             message = msg(
                 "Which row is the latest depends on how the dates are written. Does the day or the month come first?"
             )
-            self.findings.append(question(message, first, second, column=self._header(self._group_columns.date)))
+            self.findings.append(question(message, first, second, column=self._header(self._varying.date)))
         self.passed_over |= rounds.older
         if not (missing := rounds.missing()):
             return set()
@@ -134,7 +134,7 @@ class Repeats:
         """Join the rows' sites as the user has answered. Without an answer they stay apart, and a question is added."""
         if not self.groups:
             return dict(sites)
-        checked, varying = self._reader.checked, self._group_columns
+        checked, varying = self._reader.checked, self._varying
         checked.also_used.update(k for k in (varying.date, varying.round) if k is not None and self._answer == "latest")
         if self._answer is None:
             self.findings.append(self._question(sites, unit))
@@ -149,28 +149,21 @@ class Repeats:
         return None if k is None else self._reader.checked.table.headers[k]
 
     def _add_notices(self, sites: Mapping[int, Site]) -> None:
-        varying = self._group_columns
+        varying = self._varying
         several = [placed for group in self.groups if len(placed := [row for row in group if row.number in sites]) > 1]
         if self._answer == "latest":
             column = self._header(varying.round if varying.date is None else varying.date)
-            self.findings.append(
-                notice(
-                    msg("Only each place's latest rows count. Older rows: {rows:,}.", rows=len(self._rounds.older)),
-                    column,
-                )
-            )
+            message = msg("Only each place's latest rows count. Older rows: {rows:,}.", rows=len(self._rounds.older))
+            self.findings.append(notice(message, column))
         if several:
             rows = sum(map(len, several))
-            self.findings.append(
-                notice(
-                    plural(
-                        "{rows:,} rows are added up to {count} site.",
-                        "{rows:,} rows are added up to {count} sites.",
-                        len(several),
-                        rows=rows,
-                    )
-                )
+            message = plural(
+                "{rows:,} rows are added up to {count} site.",
+                "{rows:,} rows are added up to {count} sites.",
+                len(several),
+                rows=rows,
             )
+            self.findings.append(notice(message))
         kind, is_one_good = varying.kind, "demand" in self._reader.amount_fields and not self._reader.items
         if kind is not None and is_one_good and any(len({row.cells[kind] for row in group}) > 1 for group in several):
             message = msg(
@@ -179,7 +172,7 @@ class Repeats:
             self.findings.append(Finding(Severity.WARNING, message, column=self._header(kind)))
 
     def _question(self, sites: Mapping[int, Site], unit: str) -> Finding:
-        reader, varying, rounds = self._reader, self._group_columns, self._rounds
+        reader, varying, rounds = self._reader, self._varying, self._rounds
         outcomes = {"sum": added_up(reader, sites, self.groups, varying), "separate": dict(sites)}
         if rounds.is_known and rounds.older:
             latest = {number: site for number, site in sites.items() if number not in rounds.older}

@@ -16,10 +16,8 @@ When = tuple[datetime.date, tuple[int, int]]
 
 
 class Rounds:
-    def __init__(
-        self, checked: CheckedTable, rows: Sequence[Row], groups: Sequence[Group], varying: GroupColumns
-    ) -> None:
-        self._rows, self._groups, self._group_columns = rows, groups, varying
+    def __init__(self, checked: CheckedTable, rows: list[Row], groups: list[Group], varying: GroupColumns) -> None:
+        self._rows, self._groups, self._varying = rows, groups, varying
         unused = checked.unused if groups else []
         self._apart = [k for k in varying.differing if (k in unused or k == varying.kind) and self._is_a_category(k)]
         ways = moments_of(checked, varying.date, rows) if varying.date is not None else {}
@@ -39,18 +37,16 @@ class Rounds:
         is_of_words = any(re.search(r"[^\W\d]", cell) for cell in cells) and not re.search(
             r"\d\d:\d\d|\w{8}-\w{4}", max(cells, key=len)
         )
-        return k == self._group_columns.kind or (
-            is_of_words and k not in (self._group_columns.date, self._group_columns.round)
-        )
+        return k == self._varying.kind or (is_of_words and k not in (self._varying.date, self._varying.round))
 
     def _when(self, row: Row, moments: Moments) -> When:
-        date, round_, year = self._group_columns.date, self._group_columns.round, self._group_columns.year
+        date, round_, year = self._varying.date, self._varying.round, self._varying.year
         moment = moments.get(row.cells[date], datetime.datetime.min) if date is not None else datetime.datetime.min
         period = period_of(" ".join(row.cells[k] for k in (year, round_) if k is not None)) or (0, 0)
         return moment.date(), period
 
     def _older(self, moments: Moments) -> set[int]:
-        older, varying = set(), self._group_columns
+        older, varying = set(), self._varying
         for group in self._groups:
             parts = defaultdict(list)
             for row in group:  # Each household was visited on its own day.
@@ -62,12 +58,12 @@ class Rounds:
 
     def _of_the_last_visit(self, rows: Sequence[Row], moments: Moments) -> set[int]:
         """Find the last visit's rows. They are parts of a whole, but of two alike but for the time, the later wins."""
-        when, date = {row.number: self._when(row, moments) for row in rows}, self._group_columns.date
+        when, date = {row.number: self._when(row, moments) for row in rows}, self._varying.date
         last = max(when.values())
         visit = [row for row in rows if when[row.number] == last]
-        if date is None or self._group_columns.are_households:
+        if date is None or self._varying.are_households:
             return {row.number for row in visit}
-        if self._group_columns.round is not None:
+        if self._varying.round is not None:
             visit = [
                 row
                 for row in rows
@@ -84,7 +80,7 @@ class Rounds:
 
     def missing(self) -> list[Row]:
         """List the last rows of the places that the latest round has not reached. A round may take several days."""
-        if self._group_columns.are_households or not self.is_known:
+        if self._varying.are_households or not self.is_known:
             return []
         when = {row.number: self._when(row, self._moments) for row in self._rows}
         known = [
@@ -92,7 +88,7 @@ class Rounds:
             for row in self._rows
             if when[row.number] != (datetime.date.min, (0, 0)) and row.number not in self.older
         ]
-        if self._group_columns.round is None:
+        if self._varying.round is None:
             earlier = [when[row.number] for row in self._rows if row.number in self.older]
             latest = max(when.values())
             end = max((moment for moment in earlier if moment < latest), default=None)
