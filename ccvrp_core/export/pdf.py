@@ -16,7 +16,7 @@ from ..present import call_list, directions, summary, tables, timeline, trip_loa
 from ..present.choices import offered
 from ..present.heading import Heading, checked_heading
 from ..present.proof_words import SCOPE, proof_sentence
-from ..present.range_words import ceiling_sentence, ration_sentence
+from ..present.range_words import ration_sentence, upper_bound_sentence
 from ..present.robustness import risks
 from ..present.scene import plan_scene, share_scene
 from ..present.setting_words import settings_lines
@@ -103,7 +103,7 @@ def _summary(
     if sentence := proof_sentence(plan, wait_bound_min):
         notes = (sentences(sentence, SCOPE), *notes)
     if falls_short(problem, plan):
-        notes = (ceiling_sentence(problem), *notes)
+        notes = (upper_bound_sentence(problem), *notes)
     if problem.settings.ration and plan.partial:
         notes = (ration_sentence(problem, plan), *notes)
     is_range = isinstance(front, Range) and len(front.plans) > 1

@@ -7,7 +7,7 @@ from ..evaluation.shortage import falls_short
 from ..language import msg
 from ..model.plan import Plan
 from ..model.problem import Problem
-from .range_words import ceiling_sentence
+from .range_words import upper_bound_sentence
 
 MOST_ON_A_CHART = 0.1
 """A line that lies farther below the fastest plan would squeeze all the plans into the chart's edge."""
@@ -25,7 +25,7 @@ def proof_sentence(plan: Plan, bound_min: float | None) -> str:
 
 def how_good(problem: Problem, plan: Plan, bound_min: float | None) -> str:
     """A sentence on the upper bound where the plan falls short, and else on the wait's lower bound, if there is one."""
-    return ceiling_sentence(problem) if falls_short(problem, plan) else proof_sentence(plan, bound_min)
+    return upper_bound_sentence(problem) if falls_short(problem, plan) else proof_sentence(plan, bound_min)
 
 
 SCOPE = msg("That is proven for every plan with one stop at each site.")

@@ -183,7 +183,7 @@ def what_overtime_buys(problem: Problem, range_: Range, index: int) -> str:
     )
 
 
-def ceiling_sentence(problem: Problem) -> str:
+def upper_bound_sentence(problem: Problem) -> str:
     """The upper bound on what any plan delivers, rounded up to four digits so that it stays true."""
     if (bound := delivered_bound(problem)) is None:
         return why_no_upper_bound(problem)

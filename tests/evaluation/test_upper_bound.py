@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from ccvrp_core import Budget, Site, Situation, delivered_bound, replan
-from ccvrp_core.present.range_words import ceiling_sentence
+from ccvrp_core.present.range_words import upper_bound_sentence
 from tests.search.cargo_cases import cargo_problem
 from tests.search.ration_cases import any_travel_problem
 from tests.search.ration_program import may_deliver
@@ -57,10 +57,10 @@ def test_a_detour_that_is_quicker_than_the_direct_way_counts():
 def test_haiti_and_its_sentence(shared):
     problem = haiti(shared, vehicles=10)
     assert delivered_bound(problem) == 421_314
-    assert ceiling_sentence(problem) == "No plan can deliver more than 421,400 kg."
+    assert upper_bound_sentence(problem) == "No plan can deliver more than 421,400 kg."
 
 
 def test_it_is_withheld_with_the_reason_once_vehicles_are_under_way():
     problem = plane(Site("A", 10, 0, 9000))
     later = replan(problem, quick(problem).plans[0], Situation(5), Budget(iterations=100)).problem
-    assert delivered_bound(later) is None and "vehicles are under way" in ceiling_sentence(later)
+    assert delivered_bound(later) is None and "vehicles are under way" in upper_bound_sentence(later)

@@ -6,7 +6,7 @@ from ....evaluation.shortage import falls_short
 from ....language import msg, sentences
 from ....planning import why_no_bound
 from ....present.proof_words import SCOPE, proof_sentence
-from ....present.range_words import ceiling_sentence
+from ....present.range_words import upper_bound_sentence
 from ....run_model.run import Run
 from ...parts import plain, say, worded
 from ...state import Workspace
@@ -16,7 +16,7 @@ POLL_SECONDS = 1.0
 
 def render(workspace: Workspace, run: Run) -> None:
     if falls_short(run.problem, run.plan):
-        st.caption(plain(ceiling_sentence(run.problem)))
+        st.caption(plain(upper_bound_sentence(run.problem)))
         return
     proving = workspace.is_proving
     st.fragment(_line, run_every=POLL_SECONDS if proving else None)(workspace, run, proving)
