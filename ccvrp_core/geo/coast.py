@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from ..language import msg
@@ -38,15 +39,13 @@ def km_offshore(points: NDArray[np.float64], frame: Frame) -> NDArray[np.float64
     rings, flat = [ring * scale for ring in _rings_in(frame.grown(1.0))], frame.place(points) * scale
     km = np.where(within(rings, flat), 0.0, np.inf)
     if rings and np.count_nonzero(km) <= _MOST_MEASURED:
-        starts, steps = np.vstack(rings), np.vstack([np.roll(ring, -1, axis=0) - ring for ring in rings])
-        lengths = np.maximum(1e-12, (steps**2).sum(axis=1))
-        for k in np.flatnonzero(km):
-            along = (((flat[k] - starts) * steps).sum(axis=1) / lengths).clip(0, 1)
-            km[k] = np.hypot(*(starts + along[:, None] * steps - flat[k]).T).min()
+        shore = shapely.GeometryCollection([shapely.LinearRing(ring) for ring in rings])
+        km[km > 0] = shapely.distance(shore, shapely.points(flat[km > 0]))
     return km
 
 
 def _rings_in(frame: Frame) -> list[Ring]:
+    """Cut the rings at the frame. Some cross themselves, and there shapely's clipping can swap land and sea."""
     points, starts, boxes = _world()
     edges = (0, frame.west, 1), (0, frame.east, -1), (1, frame.south, 1), (1, frame.north, -1)
     cut = []

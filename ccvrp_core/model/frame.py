@@ -63,13 +63,10 @@ class Frame:
 
 
 def within(rings: Iterable[NDArray[np.float64]], points: NDArray[np.float64]) -> NDArray[np.bool_]:
-    """Which points lie within an odd number of the rings: those with an odd number of edges to their east."""
-    order = points[:, 1].argsort()
-    x, y = points[order].T.copy()
-    odd = np.zeros(len(points), dtype=bool)
-    for ring in (np.vstack([ring, ring[:1]]) for ring in rings):
-        levels = np.searchsorted(y, ring[:, 1])
-        for k in np.flatnonzero(np.diff(levels)):
-            (x0, y0), (x1, y1), band = ring[k], ring[k + 1], slice(*sorted(levels[k : k + 2]))
-            odd[band] ^= x[band] < x0 + (y[band] - y0) * (x1 - x0) / (y1 - y0)
-    return odd[order.argsort()]
+    """Return which points lie within an odd number of the rings, so that a ring inside another is a hole."""
+    import shapely
+
+    inside = np.zeros(len(points), dtype=bool)
+    for ring in rings:
+        inside ^= len(ring) > 2 and shapely.contains_xy(shapely.Polygon(ring), points)
+    return inside
