@@ -16,7 +16,6 @@ from urllib.parse import quote
 
 import folium
 import streamlit as st
-from folium.elements import JSCSSMixin
 from jinja2 import Template
 from numpy.typing import NDArray
 from streamlit_folium import st_folium
@@ -72,11 +71,11 @@ def show_map(
         minZoom=0 if frame.geographic else -20,
         maxZoom=19,
     )
-    base.default_js, base.default_css = [], []
-    base.add_child(_Call("setUp", _backdrop(scene, frame, online)))
+    base.default_js, base.default_css = _assets()
+    base.add_child(_Call("setUp", base, _backdrop(scene, frame, online)))
     layer = folium.FeatureGroup()
     clicks = {"clickable": on_click is not None, "snaps": snaps, "picks": on_pick is not None and on_click is None}
-    layer.add_child(_Call("draw", _drawing(scene, frame) | clicks | {"focus": focus}))
+    layer.add_child(_Call("draw", layer, _drawing(scene, frame) | clicks | {"focus": focus}))
 
     def clicked() -> None:
         if on_pick and (picked := st.session_state[key].get("picked")):
@@ -95,22 +94,22 @@ def show_map(
     )
 
 
-class _Call(JSCSSMixin):
-    """Calls a function of map.js on its parent. Base 64 keeps the data clear of every layer of templates."""
+class _Call(folium.MacroElement):
+    """Calls a function of map.js on a map or a layer. Base 64 keeps the data clear of every layer of templates."""
 
     _template = Template(
         "{% macro script(this, kwargs) %}"
-        'relief.{{ this.function }}({{ this._parent.get_name() }}, relief.unpack("{{ this.data }}"));'
+        'relief.{{ this.function }}({{ this.target.get_name() }}, relief.unpack("{{ this.data }}"));'
         "{% endmacro %}"  # untranslated
     )
 
-    def __init__(self, function: str, data: dict[str, Any]) -> None:
+    def __init__(self, function: str, target: folium.MacroElement, data: dict[str, Any]) -> None:
         super().__init__()
-        self.default_js, self.default_css = _assets()
-        self.function, self.data = function, base64.b64encode(json.dumps(data, separators=(",", ":")).encode()).decode()
+        self.function, self.target = function, target
+        self.data = base64.b64encode(json.dumps(data, separators=(",", ":")).encode()).decode()
 
     def render(self, **options: Any) -> str:
-        """streamlit-folium takes the script and the links itself; Folium would run them all through Jinja first."""
+        """Render nothing: streamlit-folium takes the script itself, and Folium would first run it through Jinja."""
         return ""
 
 

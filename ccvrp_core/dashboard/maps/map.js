@@ -2,6 +2,7 @@
 window.relief = (() => {
   const MOST_SYMBOLS = 700;
   const ROOM_FOR_A_NAME = 11000; // Square pixels.
+  let theMap; // Each map has a frame of its own, and so a copy of this script.
 
   const unpack = (data) => JSON.parse(atob(data));
 
@@ -20,6 +21,7 @@ window.relief = (() => {
   }
 
   function setUp(map, backdrop) {
+    theMap = map;
     const { colours } = backdrop;
     const container = map.getContainer();
     container.style.background = backdrop.geographic ? colours.sea : colours.land;
@@ -160,7 +162,7 @@ window.relief = (() => {
   function draw(layer, scene) {
     const tip = (text) => () => element("tip", text);
     const busy = scene.drives.length > 150;
-    const picks = (shape, what) => shape.on("click", (event) => scene.picks && pick(shape._map, event, what));
+    const picks = (shape, what) => shape.on("click", (event) => scene.picks && pick(theMap, event, what));
     const lines = new Map();
     const stress = (vehicle, on) => lines.get(vehicle).forEach(([line, style]) => line.setStyle(on ? { weight: 5, opacity: 1 } : style));
     for (const drive of scene.behind) {
@@ -195,9 +197,9 @@ window.relief = (() => {
       picks(dot, { site: mark.site, stop: mark.stop }).addTo(layer);
     }
     const symbols = L.layerGroup().addTo(layer);
-    const redraw = (event) => addSymbols(event.target._map ?? event.target, symbols.clearLayers(), scene);
-    layer.on("add", (event) => {
-      const map = event.target._map.on("moveend", redraw);
+    const redraw = () => addSymbols(theMap, symbols.clearLayers(), scene);
+    layer.on("add", () => {
+      const map = theMap.on("moveend", redraw);
       map.getContainer().classList.toggle("clickable", scene.clickable);
       Object.assign(map, { snaps: scene.snaps, picks: scene.picks });
       moveTo(map, scene);
@@ -207,7 +209,7 @@ window.relief = (() => {
         map.off("moveend", redraw);
         legend?.remove();
       });
-      redraw(event);
+      redraw();
     });
   }
 

@@ -19,10 +19,8 @@ GRACE_SECONDS = 60
 """How far a browser may lag behind the server, and still get the file of a button that it shows."""
 MOST_HELD = 6
 _slots = itertools.cycle(range(MOST_HELD))
-# A file is made outside any page's script, which Streamlit would warn of on the console each time.
-logging.getLogger("streamlit.runtime.scriptrunner_utils.script_run_context").addFilter(
-    lambda record: "missing ScriptRunContext" not in record.getMessage()  # untranslated
-)
+# A file is made outside any page's script. This logger's only warning says so, on the console, at each download.
+logging.getLogger("streamlit.runtime.scriptrunner_utils.script_run_context").disabled = True
 
 
 def download(label: str, make: Callable[[], bytes], name: str, **options: Any) -> None:

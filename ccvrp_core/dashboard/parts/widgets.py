@@ -1,11 +1,11 @@
 """Small pieces that every page uses. Users' text passes through them as text, never as markup."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from html import escape
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from ...intake.limits import MAX_BYTES
 from ...language import joined, msg, plural
@@ -62,9 +62,9 @@ def confirmed(action: str, question: str, yes: str, key: str) -> bool:
         return st.button(plain(yes), type="primary", key=f"confirm-{key}")
 
 
-def side_by_side(name: str, left: float, right: float) -> list[DeltaGenerator]:
+def side_by_side(name: str, left: float, right: float) -> Sequence[AbstractContextManager]:
     """Two columns that stand one above the other on a narrow screen."""
-    return list(st.container(key=f"stack-{name}").columns([left, right], gap="medium"))
+    return st.container(key=f"stack-{name}").columns([left, right], gap="medium")
 
 
 def figures(values: Mapping[str, str]) -> None:
