@@ -21,7 +21,7 @@ def kit_folder() -> Path | None:
 
 
 def data_folder() -> Path:
-    """It may not exist yet: whoever writes to it makes it. A kit's own is used only if someone has made one."""
+    """The folder may not exist yet: whoever writes to it makes it. A kit's data folder is used only if it exists."""
     if chosen := os.environ.get(DATA_VARIABLE):
         return Path(chosen)
     if (kit := kit_folder()) and (kit / "data").is_dir():
@@ -34,13 +34,13 @@ def user_cache_folder() -> Path:
 
 
 def as_others_see(folder: Path) -> Path:
-    """The Microsoft Store's Python is led elsewhere than it asks for, which shows only once the folder is there."""
+    """Make the folder and return its true path, since Windows redirects the writes of the Microsoft Store's Python."""
     can_write_in(folder)
     return folder.resolve()
 
 
 def can_write_in(folder: Path) -> bool:
-    """It is made if need be. Where Windows denies writing, `tempfile` would try other names almost for ever."""
+    """Make the folder and try a file in it. Where Windows denies that, `tempfile` would try names almost for ever."""
     probe = folder / f".{secrets.token_hex(4)}.part"
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -54,10 +54,10 @@ def can_write_in(folder: Path) -> bool:
 
 
 def write_file(path: Path, data: bytes) -> None:
-    """All or nothing, so that a full disk does not destroy the file that was there. Raises InputError."""
+    """Write atomically, so that a full disk does not destroy the file that was there. Raises InputError."""
     unfinished = path.with_name(f".{secrets.token_hex(4)}.part")
     try:
-        if path.is_symlink() or (path.exists() and not path.is_file()):  # Such as a pipe, which must stay one.
+        if path.is_symlink() or (path.exists() and not path.is_file()):  # A link or a pipe must stay one.
             path.write_bytes(data)
             return
         try:
@@ -73,7 +73,7 @@ def write_file(path: Path, data: bytes) -> None:
 
 
 def not_written(name: str, error: OSError) -> InputError:
-    """With the remedy that fits the cause."""
+    """Return the error for a failed write, with the remedy that fits its cause."""
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
         return InputError(
             msg("{name} cannot be written, because the disk is full. Free some space, and try again.", name=name)

@@ -14,7 +14,7 @@ _LONGEST_START_SECONDS = 90
 
 
 class OnlyOne:
-    """The first holds a lock, which every system frees when a process dies, and writes its address beside it."""
+    """The first dashboard holds an SQLite lock, which dies with its process, and writes its address beside that."""
 
     def __init__(self) -> None:
         name = hashlib.sha256(os.fsencode(data_folder().absolute())).hexdigest()[:16]
@@ -31,7 +31,7 @@ class OnlyOne:
             self._lock.close()
 
     def of_another(self) -> str | None:
-        """Its address, once it has one. None if this is the only one."""
+        """Wait for the address of another dashboard on the same data, or return None if this is the only one."""
         deadline = time.monotonic() + _LONGEST_START_SECONDS
         while not self._take_the_lock():
             time.sleep(0.2)  # The other removes an earlier day's address as soon as it has the lock.

@@ -16,7 +16,7 @@ _TEN_YEARS = 10 * 365 * 24 * 3600
 
 
 def settle() -> None:
-    """The menu's choice, now or on an earlier day; else the first of the browser's languages that we have."""
+    """Set the page's language: the menu's choice, else the cookie's, else the first known one of the browser's."""
     known = translations.languages()
     code = st.session_state.get(_CHOSEN) or st.context.cookies.get(COOKIE)
     if code not in known:

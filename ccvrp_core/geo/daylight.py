@@ -13,7 +13,7 @@ POLAR_DAY, POLAR_NIGHT = math.inf, -math.inf
 
 @functools.lru_cache(maxsize=1024)
 def sunset_min(point: Point, date: datetime.date) -> float:
-    """In whole minutes from that date's midnight, or POLAR_DAY or POLAR_NIGHT. Far north it may pass 24 h."""
+    """Return whole minutes from that date's midnight, or POLAR_DAY or POLAR_NIGHT. Far north they may exceed 24 h."""
     from astral import Observer, sun
 
     zone, longitude = zoneinfo.ZoneInfo(time_zone(point)), (point[0] + 180) % 360 - 180

@@ -24,7 +24,7 @@ _MOST_SHOWN = 200
 
 
 def whereabouts(points: Sequence[Point]) -> str:
-    """Of the point in the middle. A large town a little further off is named before a small one beside it."""
+    """Name a town near the middle of the points. A large town a little further off wins over a small one close by."""
     space, (towns, people, names) = on_unit_sphere(points), _towns()
     middle = middlemost(space)
     km = chord_to_km(np.linalg.norm(towns - middle, axis=1))
@@ -34,7 +34,7 @@ def whereabouts(points: Sequence[Point]) -> str:
 
 
 def towns_in(frame: Frame, surroundings: Frame) -> list[tuple[Point, str]]:
-    """The largest first. Where none lies in the frame itself, a note at its edge says which way the nearest is."""
+    """List the towns in the surroundings, largest first. If the frame has none, a label points to the nearest."""
     space, people, names = _towns()
     points = frame.place(np.degrees([np.arctan2(space[:, 1], space[:, 0]), np.arcsin(space[:, 2])]).T)
 
@@ -69,7 +69,7 @@ def _away(km: float, degrees: float) -> str:
 
 
 def town_named(name: str) -> tuple[Point, str] | None:
-    """The largest of that name, with its country. A country after a comma narrows it down."""
+    """Find the largest town of that name, and give it with its country. A country after a comma narrows the search."""
     space, people, names = _towns()
     town, _, country = map(folded, name.partition(","))
     parts = (map(folded, own.partition(", ")) for own in names)
@@ -81,13 +81,13 @@ def town_named(name: str) -> tuple[Point, str] | None:
 
 
 def km_to_a_town(points: NDArray[np.float64]) -> float:
-    """From the point that is nearest to one."""
+    """Return the least distance between any of the points and any town."""
     closest = float((on_unit_sphere(points) @ _towns()[0].T).max())
     return float(chord_to_km(np.sqrt(np.array(max(0.0, 2 - 2 * closest)))))
 
 
 def time_zone(point: Point) -> str:
-    """That of the nearest town, by its IANA name."""
+    """Return the IANA name of the nearest town's time zone."""
     nearest = (_towns()[0] @ on_unit_sphere([point])[0]).argmax()
     with np.load(_FILE) as data:
         return data["zones"].tobytes().decode().split("\n")[data["zone_of"][nearest]]

@@ -34,9 +34,9 @@ if kit_folder():  # Its kernels must run on any processor. numba reads its varia
     numba.config.reload_config()
 
 widen = cast(Callable[[Any], int], np.int64)
-"""For an index read from a 32-bit array: a kernel is compiled anew for each width of argument that it gets."""
+"""Casts an index from a 32-bit array to 64 bits, since numba compiles a kernel anew for each width of argument."""
 flag = cast(Callable[[bool], bool], np.bool_)
-"""Likewise for True or False as an argument, each of which is a type of its own."""
+"""Casts a literal True or False to a plain boolean, since numba would compile a kernel anew for each literal."""
 
 
 def kernel(function: F) -> F:
@@ -50,7 +50,7 @@ def inlined(function: F) -> F:
 
 
 def pasted(function: F) -> F:
-    """A part of its one caller. numba pastes it in before compiling.
+    """Mark a function with one caller, into which numba pastes it before compiling.
 
     Every other kernel is compiled with a copy of all that it calls, so each level of calls above a long one is dear.
     """
@@ -89,7 +89,7 @@ def entry(function: F) -> F:
 
 @contextlib.contextmanager
 def _configured(option: str, value: object) -> Iterator[None]:
-    """For our kernels only: a program that uses this package may have its own."""
+    """Set one of numba's options only for a while, since a program that uses this package may have kernels too."""
     previous = getattr(numba.config, option, None)
     setattr(numba.config, option, value)
     try:
@@ -107,7 +107,7 @@ class Locator(UserProvidedCacheLocator):
 
     @classmethod
     def from_function(cls, py_func: Any, py_file: str) -> "Locator":
-        """Also for a folder that can only be read."""
+        """Accept any folder. numba's own locator refuses one that can only be read, as a kit's may be."""
         return cls(py_func, py_file)
 
     def ensure_cache_path(self) -> None:

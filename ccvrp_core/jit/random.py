@@ -8,7 +8,7 @@ from . import inlined
 
 @inlined
 def uniform(state: NDArray[np.uint64]) -> float:
-    """In [0, 1), by SplitMix64 (Steele, Lea and Flood, 2014)."""
+    """Draw a number in [0, 1) by SplitMix64 (Steele, Lea and Flood, 2014)."""
     state[0] += np.uint64(0x9E3779B97F4A7C15)
     bits = state[0]
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)

@@ -13,10 +13,10 @@ if TYPE_CHECKING:
 
 FOLDER = Path(__file__).with_name("po")
 PLURAL_FORMS = "zero", "one", "two", "few", "many", "other"
-"""As Unicode calls them. Most languages use only some."""
+"""Unicode's names for the plural forms. Most languages use only some of them."""
 
 Words = Mapping[str, str]
-"""By phrase, its words in one language."""
+"""The words of each phrase in one language. A phrase is a catalogue's key, from `phrase_of`."""
 
 
 def read_catalogue(code: str) -> "Catalog":
@@ -28,7 +28,7 @@ def read_catalogue(code: str) -> "Catalog":
 
 @functools.cache
 def packaged(code: str) -> Words:
-    """Nothing for English, or for a language that a user has added."""
+    """Return a language's packaged words. English and the languages that users add have none."""
     if code not in {path.stem for path in FOLDER.iterdir()}:
         return {}
     catalogue, words = read_catalogue(code), {}
@@ -50,7 +50,7 @@ def forms_of(catalogue: "Catalog") -> dict[str, int]:
 
 @functools.cache
 def english() -> Words:
-    """Every phrase that there is."""
+    """Return every phrase of the catalogues with its English words."""
     words = {}
     for message in (message for message in read_catalogue("fr") if message.id):
         if isinstance(message.id, str):

@@ -32,7 +32,7 @@ _SEPARATORS = {
 
 @functools.cache
 def locale_of(code: str) -> "Locale | None":
-    """None if Unicode's data on languages does not know it."""
+    """Return Babel's locale for a language's code, or None if Babel does not know it."""
     from babel import Locale, UnknownLocaleError
 
     try:
@@ -42,7 +42,7 @@ def locale_of(code: str) -> "Locale | None":
 
 
 def preferred(accepted: str, codes: Collection[str]) -> str:
-    """Of the `codes`, the first that a browser's Accept-Language names; else English."""
+    """Return the first language in a browser's Accept-Language header that is among the `codes`, else English."""
     wanted = (part.partition(";")[0].partition("-")[0].strip().lower() for part in accepted.split(","))
     return next((code for code in wanted if code in codes), "en")
 
@@ -55,7 +55,7 @@ class Language:
     corrections: Mapping[str, str] = field(default_factory=dict)
 
     def word(self, text: str, escape: Callable[[str], str] = str) -> str:
-        """Text that is no message is a user's, or was stored by an earlier version, and stays as it is.
+        """Translate a message. Other text is a user's, or was stored by an earlier version, and stays as it is.
 
         `escape` is applied to the users' text within a message.
         """
@@ -75,7 +75,7 @@ class Language:
         )
 
     def word_all(self, data: Any) -> Any:
-        """Every message in some lists and dicts, as for JSON."""
+        """Translate every message in nested lists and dicts."""
         if isinstance(data, Mapping):
             return {self.word_all(key): self.word_all(value) for key, value in data.items()}
         if isinstance(data, list | tuple):
@@ -118,7 +118,7 @@ class Language:
 
     @property
     def name(self) -> str:
-        """In the language itself."""
+        """The language's name for itself."""
         return PACKAGED.get(self.code) or (self._locale.display_name or self.code).title()
 
     @functools.cached_property

@@ -11,7 +11,7 @@ COUNT = "count"
 
 
 class Message(str):
-    """Formatting or slicing one gives plain English, which can no longer be translated.
+    """English text that keeps its wording and values. Formatting or slicing it gives plain, untranslatable text.
 
     `singular` is the wording for a count of 1. `meaning` tells translators of two equal wordings apart. A message with
     a `separator` has no wording, and its values are the parts that it joins.
@@ -24,7 +24,7 @@ class Message(str):
     values: Mapping[str, Any]
 
     def __str__(self) -> str:
-        """So that `str(error)` is still the error's message."""
+        """Stay a message, so that `str(error)` can still be translated."""
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -61,7 +61,7 @@ def figure(number: float, form: str = ",") -> str:
 
 
 def joined(separator: str, parts: Iterable[str]) -> str:
-    """A list, or whole sentences in a row; never the pieces of one sentence. Empty parts are left out."""
+    """Join a list or whole sentences, never the pieces of one sentence. Empty parts are left out."""
     filled = [part for part in parts if part]
     message = Message(separator.join(filled))
     message.separator, message.values = separator, {"parts": filled}

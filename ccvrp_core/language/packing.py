@@ -12,7 +12,7 @@ _DATES: dict[str, Any] = {"datetime": datetime.datetime, "date": datetime.date, 
 
 
 def packed(text: Any) -> Any:
-    """Other text stays as it is."""
+    """Return a message, or one of its values, as data for JSON. Other text stays as it is."""
     if isinstance(text, Message) and text.separator is not None:
         return {"separator": text.separator, "parts": list(map(packed, text.values["parts"]))}
     if isinstance(text, Message):

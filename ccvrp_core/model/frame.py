@@ -42,7 +42,7 @@ class Frame:
         return placed
 
     def holds(self, placed: NDArray[np.float64]) -> NDArray[np.bool_]:
-        """Which of some points lie in it."""
+        """Return which points lie in the frame. They must have come from `place`."""
         x, y = placed.T
         return (self.west <= x) & (x <= self.east) & (self.south <= y) & (y <= self.north)
 
@@ -53,11 +53,11 @@ class Frame:
 
     @property
     def size(self) -> float:
-        """The longer side, in northward units."""
+        """The longer side, in degrees of latitude or the plane's units."""
         return max((self.east - self.west) * self.stretch, self.north - self.south)
 
     def grown(self, margin: float) -> "Frame":
-        """With a margin, in northward units, on every side."""
+        """Return the frame with a margin on every side, in the units of `size`."""
         across = min(margin / self.stretch, (360 - self.east + self.west) / 2) if self.geographic else margin
         return Frame(self.west - across, self.south - margin, self.east + across, self.north + margin, self.geographic)
 

@@ -8,7 +8,7 @@ _BLOCK = 256
 
 
 def distances_km(points: ArrayLike, geographic: bool) -> NDArray[np.float64]:
-    """All pairs, computed in blocks of rows so that nothing but the result is large."""
+    """Return the table of all pairs. It is computed in blocks of rows, so that nothing but the result is large."""
     coordinates = on_unit_sphere(points) if geographic else np.array(points, dtype=float)
     km = np.zeros((len(coordinates), len(coordinates)))
     for first in range(0, len(km), _BLOCK):
@@ -33,7 +33,7 @@ def on_unit_sphere(points: ArrayLike) -> NDArray[np.float64]:
 
 
 def middlemost(space: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Of points on the unit sphere, the one nearest to their median, which a few strays do not move."""
+    """Return the point on the unit sphere that is nearest to the points' median, which a few outliers do not move."""
     ordered = np.sort(space, axis=0)  # np.median would first load numpy's masked arrays, which slows every start.
     median = (ordered[len(space) // 2] + ordered[(len(space) - 1) // 2]) / 2
     return space[np.linalg.norm(space - median, axis=1).argmin()]

@@ -24,7 +24,7 @@ Line = tuple[Point, ...]
 
 MAX_KINDS = 8
 _MOST_TIMES = 200_000_000
-"""In the tables of all kinds together, each of which the search holds in both directions."""
+"""The most cells in the tables of all routing profiles together. The search holds each table and its transpose."""
 
 
 class Effect(StrEnum):
@@ -58,14 +58,13 @@ class Closure:
             )
 
     def most_kmh(self, build: RoutingProfile) -> float:
-        """0 where it is closed to that build. A vehicle whose weight is not known is not taken to be light."""
+        """Return the speed limit, 0 if closed. A vehicle whose weight is not known is not taken to be light."""
         if self.effect == Effect.LIGHT:
             return math.inf if (build.weight_t or math.inf) <= self.limit else 0.0
         return {Effect.CLOSED: 0.0, Effect.SLOW: self.limit, Effect.OPEN: math.inf}[self.effect]
 
     @property
     def label(self) -> str:
-        """What holds there."""
         return {
             Effect.CLOSED: msg("Closed", meaning="a road or an area"),
             Effect.LIGHT: msg("Up to {limit:g} t", limit=self.limit),
@@ -95,7 +94,7 @@ class Label(NamedTuple):
     point: Point
     text: str
     kind: str
-    """A town, a smaller place, a road or a barrier."""
+    """The kind is "town", "place" (a smaller one), "road" or "barrier"."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,8 +113,8 @@ class Backdrop:
 class RoadMap:
     """What a map can show of the roads behind some travel times. `credit` must be shown with it.
 
-    `courses` gives those of legs, `backdrop` what lies within a frame, and `nearest` the nearest point on a road, if
-    there is one close by.
+    `courses` gives the courses of some legs, `backdrop` what lies within a frame, and `nearest` the nearest point on a
+    road, if there is one close by.
     """
 
     courses: Callable[[Iterable[Leg]], Mapping[Leg, Course]]
@@ -163,7 +162,7 @@ class Travel:
     roads: RoadMap | None = None
     by_build: Mapping[RoutingProfile, "Travel"] = field(default_factory=dict)
     rounded: bool = False
-    """Whether its straight lines are whole km, so that a detour may be shorter."""
+    """Whether the straight lines are rounded to whole km, which breaks the triangle inequality."""
     km: NDArray[np.floating] | None = None
     """The length of each leg. Without this table, or where it is infinite, `distances.leg_km` makes an estimate."""
 
@@ -178,7 +177,7 @@ class Travel:
             raise InputError("km has a cell that is negative or not a number. Use infinity there.")  # untranslated
 
     def shapes(self, legs: Iterable[Leg]) -> Mapping[Leg, Line]:
-        """The course of those legs whose course is known."""
+        """Return the line of each leg whose course is known."""
         return {leg: course.line for leg, course in self.courses(legs).items()}
 
     def courses(self, legs: Iterable[Leg]) -> Mapping[Leg, Course]:

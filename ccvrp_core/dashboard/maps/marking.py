@@ -89,7 +89,7 @@ def tools(workspace: Workspace, roads: RoadMap) -> dict[str, Any]:
 
 
 def _limit(marking: Marking, name: str, label: str, least: float, most: float) -> None:
-    """It cannot be left blank."""
+    """Show the field for a closure's limit. Left blank, it keeps its value."""
 
     def change(value: float | None) -> None:
         setattr(marking, name, value or getattr(marking, name))
@@ -98,7 +98,7 @@ def _limit(marking: Marking, name: str, label: str, least: float, most: float) -
 
 
 def marked(scene: Scene, workspace: Workspace, where: str) -> Scene:
-    """With the page's closures, and the clicks so far of one that is being drawn."""
+    """Return the scene with the page's closures, and with the clicks so far of one that is being drawn."""
     marking, closures = workspace.marking, list(workspace.travel.closures)
     if marking.where == where and marking.shape != "point" and marking.points:
         closures += [marking.closure(msg("being drawn"), "point", (point,)) for point in marking.points]

@@ -45,7 +45,7 @@ def show_figure(figure: go.Figure, key: str, **options: Any) -> None:
 
 
 def literal(words: str) -> str:
-    """In the page's language. Plotly reads a little HTML, and %{…} as a field."""
+    """Translate and escape text for Plotly, which reads a little HTML, and %{…} as a field."""
     return escape(worded(words), quote=False).replace("%", "&#37;").replace("$", "&#36;")
 
 
@@ -150,14 +150,14 @@ def _point_tip(problem: Problem, range_: Range, index: int) -> str:
 
 
 def _from_zero(figure: go.Figure, costs: list[float]) -> None:
-    """An axis with little on it must not run below zero."""
+    """Set the range of the cost axis, which must not run far below zero when it has little on it."""
     least, most = min(costs), max(costs)
     span = (most - least) or max(most, 50.0)
     figure.update_yaxes(range=[max(least - 0.1 * span, -0.05 * span), most + 0.2 * span])
 
 
 def fronts_figure(fronts: Mapping[str, Front]) -> go.Figure:
-    """Several fronts on one chart, by name."""
+    """Draw several fronts on one chart, each under its name."""
     figure = new_figure(msg("Total wait of the sites (min)"), msg("Overtime cost"), OVERLAY_HEIGHT)
     for k, (name, front) in enumerate(fronts.items()):
         points = [(plan.total_wait_min, plan.overtime_cost) for plan in front.plans]

@@ -10,7 +10,7 @@ from .widgets import plain
 
 
 def last_choice(name: str, usual: Any = None) -> Any:
-    """The `usual`, once the widget has left the page."""
+    """Return what is chosen in the widget of that name, or `usual` once the widget has left the page."""
     key = st.session_state.get(f"carried-{name}")
     return st.session_state.get(key, usual) if key else usual
 

@@ -24,7 +24,7 @@ def _component() -> Callable[..., Any]:
 
 
 def row_clicks(on_row: Callable[[int], None]) -> None:
-    """Once on a page, for all of its clickable tables."""
+    """Listen for clicks on the rows of all clickable tables. Call this only once on a page."""
 
     def clicked() -> None:
         if click := st.session_state["row-clicks"].get("row"):

@@ -28,7 +28,7 @@ class _Held:
     language: str
     version: int
     numbers: dict[tuple[int, str], float | None] = field(default_factory=dict)
-    """By row and column, the last that was read from a cell of text."""
+    """By row and column, the last number that was read from a cell of text."""
     fault: str = ""
 
 

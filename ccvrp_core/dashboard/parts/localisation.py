@@ -10,7 +10,7 @@ _STATE = "page-language"
 
 
 def page_language() -> Language:
-    """Files are made outside the page's script, so whatever makes one must ask beforehand."""
+    """A download is made outside the page's script, so its maker must ask for the language beforehand."""
     return st.session_state.get(_STATE, ENGLISH)
 
 

@@ -22,7 +22,7 @@ _REWRITTEN = re.compile(r":(?=[\w+/-]+:|//)|-(?=[->])|<(?=[-=])|[>~](?==)|www(?=
 
 
 def plain(text: str) -> str:
-    """In the page's language, and literal wherever Streamlit reads Markdown."""
+    """Translate text, and escape it so that Streamlit's Markdown shows it literally."""
     unbroken = _REWRITTEN.sub("\\g<0>\u2060", worded(text))
     return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", unbroken).replace("\n", "  \n")
 
@@ -74,7 +74,7 @@ def figures(values: Mapping[str, str]) -> None:
 
 
 def table(data: TextTable, name: str, is_clickable: bool = False, selected: int | None = None) -> None:
-    """`row_clicks` hears the rows of a clickable one. Their first cells are buttons, for the keyboard."""
+    """Show a table as HTML. A clickable row has a button for the keyboard, and `row_clicks` reports its clicks."""
 
     word = page_language().word
 

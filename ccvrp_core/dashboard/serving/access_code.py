@@ -32,7 +32,7 @@ _FORM = """<!doctype html><html lang="{code}" dir="{direction}"><meta charset="u
 
 
 class Launch:
-    """What our own launcher has set up. Under `streamlit run` there is neither."""
+    """What the `ccvrp` command has set up. Under `streamlit run` there is no access code and no route for tiles."""
 
     guarded = False
     serves_tiles = False
@@ -46,7 +46,7 @@ def is_loopback(host: str | None) -> bool:
 
 
 def new_code() -> str:
-    """About 59 bits, in letters that are not mistaken for each other."""
+    """Make a code of about 59 bits, in letters that are not mistaken for each other."""
     return "-".join("".join(secrets.choice(_LETTERS) for _ in range(4)) for _ in range(3))
 
 
@@ -128,7 +128,7 @@ def _form(request: Request, status: str) -> str:
 
 
 def _is_foreign(connection: HTTPConnection) -> bool:
-    """To judge another page's WebSocket, Streamlit would ask an outside service for this computer's address."""
+    """Whether another site opened the WebSocket. To judge that, Streamlit would ask an outside service for our IP."""
     origin = connection.headers.get("origin")
     try:
         return origin is not None and urlsplit(origin).netloc != connection.headers.get("host")

@@ -29,7 +29,7 @@ from .warming import begin_warm_up
 FIRST_PORT = 8501
 _FONTS = {"cjk.otf": "noto_cjk_sans_jp_regular", "arabic.ttf": "fontpkg_noto_sans_arabic"}
 _RESERVED = errno.EACCES, 10013
-"""Windows keeps whole hundreds of ports for its virtual machines, and refuses them with one of these."""
+"""Windows keeps whole hundreds of ports for its virtual machines, and refuses them with one of these errors."""
 OPTIONS = {
     "server.showEmailPrompt": False,
     "server.fileWatcherType": "none",
@@ -90,7 +90,7 @@ def _tile(request: Request) -> Response:
 
 
 def _font(request: Request) -> Response:
-    """For a laptop that has none for these scripts. A browser asks for one only when it must draw such a letter."""
+    """Serve an Arabic or CJK font to a laptop that has none. A browser asks only when it must draw such a letter."""
     package = _FONTS.get(request.path_params["name"])
     if package is None:
         return Response(status_code=404)

@@ -19,26 +19,26 @@ NONE = -1
 
 
 class States(NamedTuple):
-    """Ordered by the vertex that they leave: those of vertex v begin at `first_out[v]`."""
+    """The states are ordered by the vertex that they leave. Those of vertex v begin at `first_out[v]`."""
 
     first_out: Integers
     head: Integers
     reverse: Integers
-    """The state that undoes it, or NONE."""
+    """The same piece in the other direction, or NONE."""
     drive_s: Singles
     leaving_angle: Singles
     arriving_angle: Singles
-    """Both in right angles, from 0 to 4."""
+    """Both angles are measured in right angles, from 0 to 4."""
     rank: NDArray[np.uint8]
     boarding_s: Singles
-    """Paid on entering a ferry or a ford from another kind of road."""
+    """The seconds that it costs to enter a ferry or a ford from another kind of road."""
 
 
 class Vertices(NamedTuple):
     through_s: Singles
-    """Infinite at a barrier."""
+    """The seconds that it costs to pass the vertex: infinite at a barrier that is shut."""
     roads: NDArray[np.uint8]
-    """How many meet there."""
+    """How many roads meet at the vertex."""
     best_rank: NDArray[np.uint8]
 
 
@@ -50,7 +50,7 @@ class TurnCosts(NamedTuple):
 
 
 class Arcs(NamedTuple):
-    """Those of state s begin at `first[s]`."""
+    """The arcs that leave state s begin at `first[s]`."""
 
     first: Integers
     target: Integers
@@ -102,7 +102,7 @@ def list_turns(states: States, vertices: Vertices, costs: TurnCosts, sink: Integ
 def sweep(
     arcs: Arcs, source: int, targets: Integers, bucket_s: float, seconds: Singles, before: Integers, queue: Queue
 ) -> bool:
-    """The seconds from `source` to each state, until those of the targets are final. False if the queue is too small.
+    """Find the seconds from `source` to each state, until the targets' are final. Return False if the queue overflows.
 
     States wait in buckets of `bucket_s`, in no order within one, and enter again when they are reached sooner. That
     is exact, and spares a heap. The ring must span the longest arc. `before` gets each state's predecessor.
@@ -163,7 +163,7 @@ def measure_paths(before: Integers, length_km: Singles, source: int, targets: In
 
 @inlined
 def _look_ahead(arcs: Arcs, seconds: Singles, batch: Integers, k: int, size: int) -> None:
-    """On a large network, waiting for memory would take half the time. Each fetch needs the one before it."""
+    """Prefetch for later states, or a large network spends half its time on memory. Each fetch needs the one before."""
     if k + 16 < size:
         prefetch(arcs.first, batch[k + 16])
         prefetch(arcs.target, arcs.first[np.uint32(batch[k + 8])])

@@ -11,7 +11,7 @@ from . import measures
 Tags = Mapping[str, str]
 
 LIGHT_T = 3.5
-"""Above this a vehicle is a heavy goods vehicle; so is one whose weight is not known."""
+"""A vehicle above this weight is a heavy goods vehicle, and so is one whose weight is not known."""
 _HEAVY, _LIGHT = "hgv", "goods"
 ALLOWED = {"yes", "permissive", "destination", "delivery", "designated", "official", "customers", "discouraged"}
 BARRED = {"no", "private", "agricultural", "forestry", "military", "bus", "psv", "emergency", "permit", "restricted"}
@@ -22,9 +22,9 @@ _LIMITS = (
     (NoteKind.WIDTH_LIMIT, "width_m", measures.metres, ("maxwidth", "maxwidth:physical")),
 )
 SIZES = {field.partition("_")[0]: (field, read) for _, field, read, _ in _LIMITS}
-"""By its name in a condition, the field of a build and how to read a value."""
+"""For each size that a conditional tag can name: the routing profile's field, and the reader of its values."""
 _RATINGS = "maxweightrating", "maxgcweight"
-"""These limit what a vehicle is licensed for, and not what the road bears."""
+"""These keys limit what a vehicle is licensed for, and not what the road bears."""
 _ONLY_NAMED = {
     "maxaxleload": (NoteKind.AXLE_LOAD_LIMIT, measures.tonnes),
     "maxlength": (NoteKind.LENGTH_LIMIT, measures.metres),
@@ -33,11 +33,11 @@ LIMIT_KEYS = {
     *_ONLY_NAMED,
     *(key + mode for *_, keys in _LIMITS for key in keys for mode in ("", f":{_HEAVY}", f":{_LIGHT}")),
 }
-"""Those that set a limit in both directions."""
+"""The keys that set a limit in both directions."""
 
 
 class Driver(NamedTuple):
-    """A kind of vehicle, and whether it is exempt from legal bans."""
+    """A routing profile, and whether the vehicle is exempt from legal bans."""
 
     build: RoutingProfile = RoutingProfile()
     emergency: bool = False
@@ -48,12 +48,12 @@ class Driver(NamedTuple):
 
     @property
     def modes(self) -> tuple[str, ...]:
-        """OpenStreetMap's names for it, the most specific first."""
+        """OpenStreetMap's names for such a vehicle, the most specific first."""
         return (*((_HEAVY,) if self.is_heavy else (_LIGHT, "motorcar")), "motor_vehicle", "vehicle")
 
 
 def permission(tags: Tags, driver: Driver, direction: str = "") -> bool | None:
-    """By the most specific tag that decides, or None where none does. A ban on cars or vans holds for lorries too."""
+    """Return what the most specific access tag says, or None if none does. A ban on cars or vans binds lorries too."""
     for mode in (*driver.modes[:1], "goods", "motorcar", *driver.modes[1:], "access"):
         for key in (f"{mode}:{direction}", mode):
             values = {value.strip() for value in tags.get(key, "").split(";")}
@@ -106,7 +106,7 @@ def limits(tags: Tags, driver: Driver, direction: str = "") -> tuple[list[Note],
 
 
 def _spares_deliveries(tags: Tags, key: str) -> bool:
-    """A bridge bears no more for that."""
+    """Whether a weight limit is waived for deliveries. On a bridge it never is, since the bridge bears no more."""
     condition = tags.get(f"{key}:conditional", "")
     is_waived = condition.startswith("none") and ("delivery" in condition or "destination" in condition)
     return is_waived and key.startswith("maxweight") and tags.get("bridge", "no") == "no"

@@ -16,7 +16,7 @@ _MAIN_RANK, _NAMED_RANK = 3, 6
 
 
 def backdrop_in(network: Network, frame: Frame) -> Backdrop:
-    """The more important and the more central first, with points too close to see left out."""
+    """Choose the more important and more central things first, and leave out points too close together to see."""
     ranks = np.array([len(network.tags) if is_ferry(own) else rank(own) for own in network.tags])[network.link_tags]
     links, streets = _lines_in(frame, network.points, network.first, ranks, MOST_POINTS)
     sizes = -np.diff(network.water_first)
@@ -82,7 +82,7 @@ def _road_names(network: Network, links: Indices, ranks: Indices, frame: Frame) 
 
 
 def _barriers(network: Network, frame: Frame) -> list[Label]:
-    """Those that stop a truck."""
+    """Label the barriers that stop a truck of unknown size."""
     junctions, tags = barrier_junctions(network), network.junction_tags
     obstacles = {
         k: through_node(network.tags[k], Driver(), RoadSpeeds()).obstacle for k in set(tags[junctions].tolist())

@@ -10,7 +10,7 @@ Series = tuple[int, ...]
 
 
 def without(arcs: Arcs, forbidden: Iterable[Series]) -> tuple[Arcs, Integers]:
-    """The arcs, with further states at their end; and the state that each of those is a copy of.
+    """Return the arcs with copied states appended, and for each copy the state that it stands for.
 
     A vehicle that has begun a forbidden series is on a copy of its piece of road, which remembers how it came. So
     series may overlap, and the same road stays open to a vehicle that came another way.
@@ -20,7 +20,7 @@ def without(arcs: Arcs, forbidden: Iterable[Series]) -> tuple[Arcs, Integers]:
     copies = {series: states + k for k, series in enumerate(beginnings)}
 
     def onward(series: Series) -> Iterable[tuple[int, int, float]]:
-        """For each arc from the series' last state: its number, where it now leads, and its seconds."""
+        """Yield the number, the new target and the seconds of each arc from the series' last state."""
         for arc in range(arcs.first[series[-1]], arcs.first[series[-1] + 1]):
             target = int(arcs.target[arc])
             endings = [(*series[k:], target) for k in range(len(series))]

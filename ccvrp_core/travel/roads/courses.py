@@ -18,13 +18,13 @@ from .tags import Passage
 
 MOST_ROADS = 4
 LEAST_SHARE = 0.08
-"""A road is named if it is this much of the leg."""
+"""A road is named if it makes up at least this share of the leg."""
 OFF_ROAD_KM = 0.1
 """A site this far from where the vehicle leaves the road is noted."""
 
 
 class Courses:
-    """Each is worked out when it is first asked for."""
+    """The courses of one routing profile's legs. Each is worked out when it is first asked for."""
 
     def __init__(self, places: Sequence[Site], rules: Rules, graph: Graph, minutes: Reals, off_km: Reals) -> None:
         self._places, self._rules, self._graph, self._minutes, self._off_km = places, rules, graph, minutes, off_km
@@ -59,7 +59,7 @@ class Courses:
 
 
 def passages(rules: Rules, trail: Trail) -> Iterator[tuple[Passage, str]]:
-    """Those of the trail that are of note, each with where it is: a road's name, or else a position."""
+    """Yield each passage of the trail that has notes or an obstacle, with its road's name and its position."""
     network, last = rules.network, None
     for k, (move, junction) in enumerate(zip(trail.moves.tolist(), trail.junctions.tolist(), strict=True)):
         way, name = rules.along(move), network.names[network.link_names[move // 2]]

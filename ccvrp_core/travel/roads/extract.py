@@ -39,7 +39,7 @@ spec.loader.exec_module(sys.modules[spec.name])
 from {reader.__name__} import main
 sys.exit(main())
 """  # untranslated
-"""Its first argument is the folder that holds this package, which need not be installed.
+"""The program that starts the reader. Its first argument is the folder of this package, which need not be installed.
 
 That folder comes last on the path, so that nothing in it stands in for Python's own modules. The package is loaded from
 it by name, since another copy may come earlier.
@@ -90,7 +90,7 @@ def _packed_xml(path: Path, head: bytes) -> str | None:
 
 
 def clip_frame(sites: Frame) -> Frame:
-    """Half the area's size again on each side, and at least 16 km, for detours. Rounded, so that the cache is hit."""
+    """Add a margin for detours: half the area's size, and at least 16 km. Edges are rounded, for the cache's sake."""
     grown = sites.grown(max(_LEAST_MARGIN_DEGREES, sites.size / 2))
     west, south = (math.floor(10 * edge) / 10 for edge in (grown.west, grown.south))
     east, north = (math.ceil(10 * edge) / 10 for edge in (grown.east, grown.north))
@@ -122,7 +122,7 @@ def _load(path: Path) -> Network:
 
 @contextlib.contextmanager
 def _cache_folder() -> Iterator[Path]:
-    """A temporary one stands in where the data folder cannot be written."""
+    """A temporary folder stands in where the data folder cannot be written."""
     if can_write_in(folder := data_folder() / "cache"):
         yield folder
     else:

@@ -17,7 +17,7 @@ _MOST_BUCKETS = 2**16
 
 
 class Stretches(NamedTuple):
-    """Rows of first and last km, and the most that may be driven on them: 0 where they are closed."""
+    """Stretches of road as rows of first and last km, and the speed limit on them, which is 0 if they are closed."""
 
     km: Reals
     kmh: float
@@ -129,7 +129,7 @@ class Graph:
         return Arcs(arcs.first, arcs.target[:end], arcs.seconds[:end])
 
     def _forbidden(self, bans: list[list[int]]) -> Iterator[Series]:
-        """From the last piece of a ban's first move to the first piece of its last."""
+        """Yield each ban as states, from the last piece of its first move to the first piece of its last move."""
         first_cut = np.searchsorted(self._link, np.arange(len(self.network.tail) + 1)) if bans else np.zeros(0, int)
         for moves in bans:
             along = []
@@ -161,7 +161,7 @@ class Graph:
         return seconds[self._stop_of].astype(np.float64) * (self._slowness / 60), km[self._stop_of]
 
     def trails(self, origin: int, targets: Sequence[int]) -> list[Trail | None]:
-        """The quickest way from one place to each of some others; None where there is none."""
+        """Return the quickest way from one place to each of some others, or None where there is none."""
         sinks = self._sinks[self._stop_of[list(targets)]]
         seconds, before = self._sweep(origin, sinks)
         source, trails = self._sources[self._stop_of[origin]], list[Trail | None]()

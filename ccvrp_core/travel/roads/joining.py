@@ -30,7 +30,7 @@ class _Shrunk(NamedTuple):
 
 
 def join(contents: Contents, frame: Frame) -> Network | None:
-    """None if no road lies in the frame."""
+    """Return the network, or None if no road lies in the frame."""
     points, ways = frame.place(contents.points), np.repeat(np.arange(len(contents.sizes)), contents.sizes)
     inside = frame.holds(points)
     known, of_a_road = (
@@ -101,7 +101,7 @@ def _shrink(refs: Indices, points: Reals, stretches: Indices, noted: Indices) ->
 
 
 def _z_order(points: Reals) -> NDArray[np.int64]:
-    """A search then finds the junctions of one neighbourhood in one part of the memory."""
+    """Return Morton keys. Sorted by them, junctions that are near each other lie near each other in memory."""
     cells = ((points - points.min(axis=0)) / max(1e-9, np.ptp(points, axis=0).max()) * 65_535).astype(np.int64)
     keys = np.zeros(len(points), np.int64)
     for bit in range(16):
@@ -127,7 +127,7 @@ def _short(name: str) -> str:
 
 
 def _water(contents: Contents, lines: list[Reals], frame: Frame) -> list[tuple[Reals, bool]]:
-    """Lines, each with whether it is a lake's whole outline or an island's."""
+    """Return the rivers and shores in the frame, each with whether it is the closed outline of a lake or an island."""
     water, shores = [], []
     for id_, tags, line in zip(contents.way_ids, contents.way_tags, lines, strict=True):
         is_shore = id_ in contents.shore_ids or is_lake(tags)

@@ -42,7 +42,7 @@ class Locator:
     def nearest(
         self, point: Reals, links: NDArray[np.bool_] | None = None, within_km: float = 0
     ) -> tuple[float, float]:
-        """The nearest spot to a flat point, and its distance; or only among some `links`, `within_km`."""
+        """Return the spot nearest to a flat point, and its distance. With `links`, search only those, `within_km`."""
         reach = self.tree.query(point)[0] if links is None else within_km
         spans = np.array(self.tree.query_ball_point(point, reach + SPAN_KM), dtype=np.int64)
         spans = spans if links is None else spans[links[self.link[spans]]]
@@ -54,14 +54,14 @@ class Locator:
         return float(self.begin_km[spans[best]] + along[best] * self.length_km[spans[best]]), float(apart[best])
 
     def nearest_of(self, point: Reals, links: NDArray[np.bool_]) -> tuple[float, float]:
-        """Likewise among some links, however far."""
+        """Return the nearest spot on some links and its distance, however far that is."""
         reach = self.tree.query(point)[0] + SPAN_KM
         while (found := self.nearest(point, links, reach))[1] > reach and reach < _FARTHEST_KM:
             reach *= 3
         return found
 
     def barriers_at(self, closure: Closure, barriers: NDArray[np.int64]) -> NDArray[np.int64]:
-        """Of some junctions, those that a line or an area touches, or that lie with the one nearest to a point."""
+        """Return the `barriers` that a line or an area touches; for a point, the nearest and any just beside that."""
         points, lines = self.flat(self.network.junction_points[barriers]), [self.flat(line) for line in closure.lines]
         if not len(barriers) or not lines:
             return barriers[:0]

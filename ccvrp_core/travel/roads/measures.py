@@ -35,14 +35,14 @@ def kmh(text: str) -> float:
 
 
 def minutes(text: str) -> float | None:
-    """From 45, 1:30, 01:30:00 or PT1H30M."""
+    """Read a duration such as 45, 1:30, 01:30:00 or PT1H30M."""
     if found := _ISO_DURATION.fullmatch(text) or re.fullmatch(r"(?:(\d+):)?(\d+)(?::\d\d)?(?: ?min)?", text):
         return 60 * int(found[1] or 0) + int(found[2] or 0) or None
     return None
 
 
 def _least(text: str, factors: dict[str, float]) -> float:
-    """Of several values, as for lanes, the lowest."""
+    """Return the lowest of the values in a tag, which may have one for each lane."""
     values = [math.inf]
     for part in re.split("[;|]", text.casefold()):
         found = re.fullmatch(rf"\s*{_NUMBER} ?([a-z/]*)\.?\s*", part)

@@ -30,13 +30,13 @@ class Network:
     head: Indices
     link_tags: Indices
     junction_tags: Indices
-    """Both index `tags`."""
+    """`link_tags` and `junction_tags` are indices into `tags`."""
     link_names: Indices
     water_points: Reals
     water_first: Indices
     water_is_lake: NDArray[np.bool_]
     document: NDArray[np.uint8]
-    """The lists below, as JSON."""
+    """`tags`, `names`, `bans` and `places` as JSON, since the cache's file holds only arrays."""
 
     @functools.cached_property
     def _lists(self) -> dict[str, Any]:
@@ -44,7 +44,7 @@ class Network:
 
     @property
     def tags(self) -> list[dict[str, str]]:
-        """Every distinct set; the first is empty."""
+        """Every distinct set of tags. The first is empty."""
         return self._lists["tags"]
 
     @property
@@ -58,7 +58,7 @@ class Network:
 
     @property
     def places(self) -> list[tuple[float, float, str, int]]:
-        """Longitude, latitude, name and rank."""
+        """The longitude, latitude, name and rank of each town or village."""
         return self._lists["places"]
 
     @functools.cached_property

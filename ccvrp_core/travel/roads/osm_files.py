@@ -21,27 +21,27 @@ from .access import Tags
 from .tags import NODE_KEYS, ROAD_KEYS, is_of_note, is_road
 
 PLACES = "city", "town", "suburb", "village", "quarter", "hamlet", "neighbourhood"
-"""From the most important to the least."""
+"""The kinds of place that a map names, from the most important to the least."""
 OPENERS: dict[str, Callable[..., Any]] = {"osm": open, "osm.gz": gzip.open, "osm.bz2": bz2.open}
 _UNITS_A_DEGREE = 1e7
 _UNDEFINED = 2**31 - 1
 _MARGIN_DEGREES = 0.5
 _LAKES = {"natural": "water", "landuse": "reservoir", "waterway": "riverbank"}
 _NODE_KEYS, _WAY_KEYS = {*NODE_KEYS, "place"}, {*ROAD_KEYS, *_LAKES, "waterway"}
-"""In either format, what has none of these is passed over, but for the shores that a relation names."""
+"""A node or a way with none of these keys is skipped, unless a relation names it as a lake's shore."""
 
 Progress = Callable[[float, str], None]
 
 
 class Relation(NamedTuple):
     members: list[tuple[str, int, str]]
-    """The first letter of each one's type, its id and its role."""
+    """Each member is the first letter of its type, its id and its role."""
     tags: Tags
 
 
 @dataclass
 class Contents:
-    """The nodes of all ways stand in one row; those of way k are `sizes[k]` of them."""
+    """What was read. `refs`, `xs` and `ys` hold the nodes of all ways end to end, of which way k has `sizes[k]`."""
 
     way_ids: list[int] = field(default_factory=list)
     way_tags: list[Tags] = field(default_factory=list)
@@ -55,11 +55,11 @@ class Contents:
     shore_ids: set[int] = field(default_factory=set)
     """The ways that together outline a lake."""
     highway_ids: set[int] = field(default_factory=set)
-    """Of all highways nearby, those that no truck can use too."""
+    """The ids of all highways nearby, including those that no truck can use."""
 
     @property
     def points(self) -> NDArray[np.float64]:
-        """Not a number where the extract lacks the node."""
+        """The longitude and latitude of each node of the ways, or NaN where the extract lacks it."""
         units = np.column_stack([self.xs, self.ys])
         return np.where(units == _UNDEFINED, np.nan, units / _UNITS_A_DEGREE)
 
@@ -104,7 +104,7 @@ def is_river(tags: Tags) -> bool:
 
 
 def read_pbf(path: str, frame: Frame, tell: Progress) -> Contents:
-    """In several passes, since some tools write the ways before their nodes."""
+    """Read the file in several passes, since some tools write the ways before their nodes."""
     import osmium
 
     def objects(kind: Any, *filters: Any) -> Iterator[Any]:

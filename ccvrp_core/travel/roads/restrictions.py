@@ -54,7 +54,7 @@ def _forbidden(moves: "_Moves", approach: list[int], rule: str, targets: list[in
 
 
 class _Moves:
-    """Those at the junctions of some ways."""
+    """An index of the moves that begin or end at the junctions of some ways."""
 
     def __init__(self, links: Links, ways: set[int]) -> None:
         self._links, own = links, np.isin(links.ways, [*ways])
@@ -73,7 +73,7 @@ class _Moves:
         return int((self._links.tails if move % 2 else self._links.heads)[move // 2])
 
     def approaches(self, relation: Relation) -> Iterator[list[int]]:
-        """A move along a `from` way to the `via` node; or to the `via` ways, and on along all of those."""
+        """Yield each series of moves from a `from` way to the `via` node, or to the end of the `via` ways."""
         nodes, ways = _members(relation, "n", "via"), _members(relation, "w", "via")
         for way in _members(relation, "w", "from"):
             for move in self._along[way]:

@@ -36,7 +36,7 @@ HOP_KM = 0.25
 FAR_KM = 0.5
 """A site farther than this from its road is named in a warning."""
 NO_ROAD_KM = 5.0
-"""A site farther than this has no road."""
+"""A site farther than this from every road counts as having none."""
 
 
 class Router:
@@ -65,12 +65,12 @@ class Router:
         self._check_coverage()
         backdrop = functools.lru_cache(4)(functools.partial(backdrop_in, self.network))
         self.road_map = RoadMap(lambda _: {}, backdrop, self._nearest, (), CREDIT)
-        """To look at and to mark, before any times are known."""
+        """The roads without courses, so that they can be shown and marked before any times are known."""
 
     def for_fleet(
         self, speeds: RoadSpeeds, closures: Sequence[Closure], vehicles: Sequence[Vehicle], emergency: bool
     ) -> tuple[Travel, Callable[[], Travel] | None]:
-        """The travel times; and where anything is closed or limited, a function that gives those without that."""
+        """Return the travel and, if there are closures, a function that gives the travel without them."""
         builds, openings = [vehicle.build for vehicle in vehicles], [c for c in closures if c.effect == Effect.OPEN]
         unhindered = functools.partial(self.travel, speeds, openings, builds, emergency)
         return self.travel(speeds, closures, builds, emergency), unhindered if len(openings) < len(closures) else None
@@ -82,7 +82,7 @@ class Router:
         builds: Sequence[RoutingProfile] = (RoutingProfile(),),
         emergency: bool = False,
     ) -> Travel:
-        """The times of the first build that drives, with those of the others in `by_build`."""
+        """Return the travel of the first routing profile that drives, with that of the others in `by_build`."""
         builds = [build for build in dict.fromkeys(builds) if not build.flies] or [RoutingProfile()]
         check_kinds(len(builds), len(self._points))
         barriers = barrier_junctions(self.network)
@@ -188,7 +188,7 @@ class Router:
     def _reasons(
         self, rules: Rules, minutes: Reals, spots: Reals, off_km: Reals, has_closures: bool
     ) -> Iterator[tuple[str, str]]:
-        """For each site that has no way there or none back. A way that is forced through shows what is in the way."""
+        """Say why each site with no way there or back is cut off. A search that may force obstacles finds the cause."""
         places, depots = self.site_list.places, len(self.site_list.depots)
         there, back = np.isfinite(minutes[:depots]), np.isfinite(minutes[:, :depots].T)
         stranded = np.flatnonzero(~(there & back).any(axis=0))
@@ -235,7 +235,7 @@ def _first_obstacle(rules: Rules, trail: Trail) -> str:
 
 
 def _cut_off(obstacles: Sequence[str], reached: bool, has_closures: bool) -> str:
-    """`obstacles` has the first of each forced way, or nothing where that way is free."""
+    """`obstacles` has the first obstacle on each forced way, or "" where only a closure can have blocked that way."""
     if has_closures and not all(obstacles):
         return msg("Cut off by a closure: there is no way back.") if reached else msg("Cut off by a closure.")
     if obstacle := next(filter(None, obstacles), ""):

@@ -17,7 +17,7 @@ _FORCED_KMH, _FORCED_S = 0.05, 3600.0
 
 
 class Rules:
-    """Arrays by move or by junction. The barriers at the `opened` junctions are open.
+    """The speed of each move and the delay at each junction. The barriers at the `opened` junctions are open.
 
     With `forcing`, what cannot be passed is only very slow: the quickest way then shows what is in the way.
     """
@@ -44,7 +44,7 @@ class Rules:
             return node.delay_s if not node.obstacle else _FORCED_S if forcing else np.inf
 
         self.kmh = np.array([kmh(way) for way in self._of_ways], np.float32)[self._move_tags]
-        """0 where it cannot go."""
+        """The speed of each move, which is 0 where the vehicle cannot go."""
         self.through_s = np.array([through_s(node) for node in self._of_nodes], np.float32)[self._node_tags]
         self.ranks = np.array([rank(own) for own in tags], np.uint8)[network.link_tags]
 
@@ -63,11 +63,11 @@ class Rules:
         return [moves for k, moves in self.network.bans if binds(k)]
 
     def public_links(self) -> NDArray[np.bool_]:
-        """Those that a site may be put on, whether or not the vehicle can get there."""
+        """Return which links a site may be put on, whether or not the vehicle can get there."""
         return np.array([way.public for way in self._of_ways])[self._move_tags].reshape(-1, 2).any(axis=1)
 
     def main_links(self) -> NDArray[np.bool_]:
-        """The links that sites are best put on: of each land mass, the largest part that is driven there and back.
+        """Return which links sites are best put on: the largest strongly connected part of each land mass.
 
         That leaves out fragments, such as a car park whose way out is not mapped, but not an island's own roads.
         """

@@ -17,7 +17,7 @@ CLASS_KMH = {
     "service": 12.0,
     "track": 12.0,
 }
-"""From the most important to the least."""
+"""The speed on each class of road. The order, from the most important class to the least, gives their ranks."""
 VERY_ROUGH = "very rough"  # untranslated
 SURFACE_KMH = {"paved": 100.0, "gravel": 35.0, "earth": 20.0, "rough": 12.0, VERY_ROUGH: 5.0}
 """The most that a surface allows, whatever the class."""
@@ -25,12 +25,12 @@ OFF_ROAD, FERRY = "off road", "ferry"  # untranslated
 USUAL_KMH = CLASS_KMH | SURFACE_KMH | {OFF_ROAD: 5.0, FERRY: 10.0}
 
 JUNCTION_S, GIVING_WAY_S = 0.5, 2.0
-"""At any junction; and besides, where a more important road meets it."""
+"""The seconds lost at any junction, and those added where a more important road meets it."""
 RIGHT_ANGLE_S, U_TURN_S = 5.0, 40.0
 SIGNAL_S, GATE_S, FORD_S = 5.0, 30.0, 60.0
 """A crossing often has several signals on the map, each of which counts."""
 FERRY_WAIT_MIN = 30.0
-"""Where the map gives no interval between sailings; else it is half of that."""
+"""The wait for a ferry whose interval the map does not give. Otherwise the wait is half the interval."""
 
 
 @dataclass(frozen=True)

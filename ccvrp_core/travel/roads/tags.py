@@ -25,7 +25,7 @@ from .access import (
 from .speeds import CLASS_KMH, FERRY, FERRY_WAIT_MIN, FORD_S, GATE_S, SIGNAL_S, VERY_ROUGH, RoadSpeeds
 
 FORWARD, BACKWARD = "forward", "backward"
-"""Along the way as it is drawn, and against it."""
+"""The direction in which a way is drawn on the map, and the opposite one."""
 CROSSING_KMH = "crossing_kmh"
 """The reader adds this tag to a ferry, from its length and its duration."""
 
@@ -51,7 +51,7 @@ _WITH_OWN_WIDTH = "highway", "railway", "waterway", "crossing", "tunnel", "man_m
 """On such a node, `width` measures a crossing or a culvert, and not the road."""
 ROAD_KEYS = {"highway", "route"}
 NODE_KEYS = {"barrier", "highway", "ford", "width", *LIMIT_KEYS, *_GONE_BY_KEY}
-"""A way or a node with none of these does not bear on driving."""
+"""A way or a node with none of these keys does not bear on driving."""
 _HARMLESS = {
     "entrance", "opening", "gap", "cattle_grid", "cattle_guard", "toll_booth", "toll_gantry", "kerb", "curb", "bump",
     "hump", "speed_bump",
@@ -82,7 +82,7 @@ class Passage(NamedTuple):
     notes: tuple[Note, ...] = ()
     kmh: float = math.inf
     delay_s: float = 0.0
-    """At a node; or on entering a ford, or boarding a ferry."""
+    """The seconds lost at a node, on entering a ford, or on boarding a ferry."""
     public: bool = True
 
 
@@ -109,12 +109,12 @@ def is_ferry(tags: Tags) -> bool:
 
 
 def rank(tags: Tags) -> int:
-    """0 for a motorway, and more for each lesser class."""
+    """Return 0 for a motorway, and more for each lesser class of road."""
     return list(CLASS_KMH).index(_CLASSES.get(tags.get("highway", ""), "service"))
 
 
 def is_roadside(tags: Tags) -> bool:
-    """Whether a site could lie beside it: not in a tunnel, on a motorway or on the water."""
+    """Whether a site could lie beside the way: not in a tunnel, on a motorway or on the water."""
     return rank(tags) > 0 and tags.get("tunnel") != "yes" and not is_ferry(tags)
 
 
@@ -177,12 +177,12 @@ def _barrier_kinds(tags: Tags) -> list[str]:
 
 
 def _values(text: str) -> list[str]:
-    """Those that semicolons part, unless in brackets."""
+    """Split a tag's value at the semicolons that are not in brackets."""
     return [value for part in re.split(r";(?![^()]*\))", text.casefold()) if (value := part.strip())]
 
 
 def _through_barrier(kind: str, tags: Tags, driver: Driver) -> Passage:
-    """A kind that is not known to be harmless, or to open, is solid."""
+    """A kind of barrier that is not known to be harmless, or to open, counts as solid."""
     allowed, name = permission(tags, driver), kind.replace("_", " ")[:30]
     opens_for_us = is_exempt(tags, driver) and is_for_emergencies(tags)
     is_let_through, is_locked = allowed or opens_for_us, tags.get("locked") == "yes"
@@ -207,7 +207,7 @@ def _through_barrier(kind: str, tags: Tags, driver: Driver) -> Passage:
 
 
 def turn_rule(tags: Tags) -> str:
-    """Such as no_left_turn or only_straight_on. One that holds only at some hours is taken to hold always."""
+    """Return a restriction's rule, such as no_left_turn. One that holds only at some hours is taken to hold always."""
     return next((rule for rule, _, _ in _turn_rules(tags)), "")
 
 
@@ -223,7 +223,7 @@ def turn_rule_binds(tags: Tags, driver: Driver) -> bool:
 
 
 def _turn_rules(tags: Tags) -> Iterator[tuple[str, str, str]]:
-    """Each with the mode that it is for and its condition, if any. To wait at a red light is no ban."""
+    """Yield each turn rule with its mode of transport and its condition. Having to wait at a red light is no ban."""
     of_the_type = tags.get("type", "").removesuffix(":conditional").partition("restriction:")[2]
     for ending, mode in itertools.product(("", ":conditional"), ("", *_MOTOR_KEYS)):
         for value in _values(tags.get(f"restriction:{mode}".rstrip(":") + ending, "")):
@@ -234,7 +234,7 @@ def _turn_rules(tags: Tags) -> Iterator[tuple[str, str, str]]:
 
 
 def _may_hold(condition: str, driver: Driver) -> bool:
-    """It does, unless it asks for a size that the vehicle is known not to have."""
+    """A rule's condition is taken to hold unless it asks for a size that the vehicle is known not to have."""
     for part in condition.split(" and "):
         if found := _OF_A_SIZE.fullmatch(part.strip("() ")):
             field, read = SIZES[found[1]]
