@@ -51,13 +51,13 @@ def _row(extract: Path, points: np.ndarray, python: Path) -> list[str]:
         return Router(extract, SiteList(tuple(places[:1]), tuple(places[1:]), geographic=True))
 
     car = [RoutingProfile(weight_t=2, height_m=2, width_m=1.9)]
-    lines = router(points).travel(RoadSpeeds(), builds=car).shapes((str(k), str(k - 1)) for k in range(1, len(points)))
+    lines = router(points).travel(RoadSpeeds(), (), car).shapes((str(k), str(k - 1)) for k in range(1, len(points)))
     on_roads = np.array([line[1] for line in lines.values()])
     with tempfile.TemporaryDirectory() as folder:
         command = [str(python), "-c", _OSRM, shutil.copyfile(extract, f"{folder}/area.osm.pbf")]
         table = subprocess.run(command, input=json.dumps(on_roads.tolist()), capture_output=True, text=True, check=True)
     theirs = np.array(json.loads(table.stdout), dtype=float) / 60
-    ours, bare = (router(on_roads).travel(RoadSpeeds(junctions=factor), builds=car).minutes for factor in (1, 0))
+    ours, bare = (router(on_roads).travel(RoadSpeeds(junctions=factor), (), car).minutes for factor in (1, 0))
     both = np.isfinite(ours) & (theirs > 0.5)
     figures = [*np.quantile(ours[both] / theirs[both], [0.05, 0.5, 0.95]), np.median(bare[both] / theirs[both])]
     return [extract.name, *(f"{figure:.2f}" for figure in figures)]

@@ -58,7 +58,7 @@ def _for_the_browser(language: Language) -> str:
     """page.css puts these words in place of the upload box's own."""
     words = {"--upload": say("Upload", meaning="button"), "--drop": say("or drop a file here")}
     page = {"lang": language.code, "dir": "rtl" if language.right_to_left else "ltr"}
-    styles = {name: json.dumps(own, ensure_ascii=False) for name, own in words.items()}
+    styles = {name: json.dumps(text, ensure_ascii=False) for name, text in words.items()}
     cookie = (
         f"{COOKIE}={language.code}; Path=/; Max-Age={_TEN_YEARS}; SameSite=Lax" if _CHOSEN in st.session_state else ""
     )

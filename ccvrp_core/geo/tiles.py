@@ -25,9 +25,8 @@ def describe_tiles(path: Path, name: str | None = None) -> TileSet:
     try:
         with _open(path) as database:
             facts = dict(database.execute("SELECT name, value FROM metadata"))
-            (least,), (most,) = (
-                database.execute(f"SELECT {end}(zoom_level) FROM tiles").fetchone() for end in ("min", "max")
-            )
+            query = "SELECT (SELECT min(zoom_level) FROM tiles), (SELECT max(zoom_level) FROM tiles)"
+            least, most = database.execute(query).fetchone()
             (sample,) = database.execute("SELECT tile_data FROM tiles LIMIT 1").fetchone()
             if not _media_type(sample):
                 raise InputError(

@@ -42,9 +42,7 @@ def towns_in(frame: Frame, surroundings: Frame) -> list[tuple[Point, str]]:
         return names[k].partition(", ")[0]
 
     inside = np.flatnonzero(surroundings.holds(points))
-    found = [
-        ((points[k, 0].item(), points[k, 1].item()), town(k)) for k in inside[(-people[inside]).argsort()][:_MOST_SHOWN]
-    ]
+    found = [(tuple(points[k].tolist()), town(k)) for k in inside[(-people[inside]).argsort()][:_MOST_SHOWN]]
     if frame.holds(points).any():
         return found
     middle = np.array([frame.west + frame.east, frame.south + frame.north]) / 2
@@ -72,8 +70,8 @@ def town_named(name: str) -> tuple[Point, str] | None:
     """Find the largest town of that name, and give it with its country. A country after a comma narrows the search."""
     space, people, names = _towns()
     town, _, country = map(folded, name.partition(","))
-    parts = (map(folded, own.partition(", ")) for own in names)
-    fitting = [k for k, (own, _, of) in enumerate(parts) if town and own == town and of.startswith(country)]
+    parts = (map(folded, line.partition(", ")) for line in names)
+    fitting = [k for k, (known, _, of) in enumerate(parts) if town and known == town and of.startswith(country)]
     if not fitting:
         return None
     x, y, z = space[k := max(fitting, key=people.__getitem__)]
@@ -83,7 +81,7 @@ def town_named(name: str) -> tuple[Point, str] | None:
 def km_to_a_town(points: NDArray[np.float64]) -> float:
     """Return the least distance between any of the points and any town."""
     closest = float((on_unit_sphere(points) @ _towns()[0].T).max())
-    return float(chord_to_km(np.sqrt(np.array(max(0.0, 2 - 2 * closest)))))
+    return float(chord_to_km(np.sqrt(max(0.0, 2 - 2 * closest))))
 
 
 def time_zone(point: Point) -> str:

@@ -135,7 +135,5 @@ def cache_folder() -> Path | None:
 def _forget(folder: Path | None, name: str) -> None:
     """Remove a function's cache files, so that the next launch writes them anew."""
     for file in folder.rglob(f"*.{name}-*.nb?") if folder else ():
-        try:
+        with contextlib.suppress(OSError):
             file.unlink()
-        except OSError:
-            continue

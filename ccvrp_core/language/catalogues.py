@@ -38,7 +38,7 @@ def packaged(code: str) -> Words:
             words[phrase_of(message.id, message.context or "")] = str(message.string)
         else:
             words |= {phrase_of(message.id[1], form): (message.string or "")[k] for form, k in forms.items()}
-    return {phrase: own for phrase, own in words.items() if phrase and own}
+    return {phrase: text for phrase, text in words.items() if phrase and text}
 
 
 def forms_of(catalogue: "Catalog") -> dict[str, int]:

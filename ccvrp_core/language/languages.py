@@ -87,10 +87,10 @@ class Language:
             return self._find(phrase_of(message.wording, message.meaning)) or message.wording
         count = message.values[COUNT]
         form = self._locale.plural_form(int(count) if count == int(count) else count)
-        own = self._find(phrase_of(message.wording, form))
-        if not own and self.code != "en":
-            own = self._find(phrase_of(message.wording, "other"))
-        return own or (message.singular if count == 1 else message.wording)
+        words = self._find(phrase_of(message.wording, form))
+        if not words and self.code != "en":
+            words = self._find(phrase_of(message.wording, "other"))
+        return words or (message.singular if count == 1 else message.wording)
 
     def _find(self, phrase: str) -> str | None:
         return self.corrections.get(phrase) or packaged(self.code).get(phrase)
@@ -135,7 +135,7 @@ class Language:
         return f"\u2068{words}\u2069" if is_mixed else words
 
     def number(self, english: str) -> str:
-        """A French driver would read 1,200 kg as little over one. Thousands get a space, which nobody misreads."""
+        """Rewrite an English number. Thousands get a space, since a French driver reads 1,200 kg as little over one."""
         if self.right_to_left and english.startswith(("-", "+")):
             return self.isolated(english)
         return english.translate({44: "\u00a0", 46: ","}) if self.decimal_mark == "," else english

@@ -41,9 +41,7 @@ def msg(wording: str, /, *, meaning: str = "", **values: Any) -> str:
     written as the language writes them.
     """
     message = Message(_in_english(wording, values))
-    message.wording, message.values = wording, values
-    if meaning:
-        message.meaning = meaning
+    message.wording, message.meaning, message.values = wording, meaning, values
     return message
 
 

@@ -16,13 +16,12 @@ def packed(text: Any) -> Any:
     if isinstance(text, Message) and text.separator is not None:
         return {"separator": text.separator, "parts": list(map(packed, text.values["parts"]))}
     if isinstance(text, Message):
-        about = {name: own for name in ("wording", "singular", "meaning") if (own := getattr(text, name))}
+        about = {name: words for name in ("wording", "singular", "meaning") if (words := getattr(text, name))}
         return about | {"values": {name: packed(value) for name, value in text.values.items()}}
     if isinstance(text, Real):
         return int(text) if isinstance(text, Integral) else {"number": repr(float(text))}
-    return next(({name: text.isoformat()} for name, kind in _DATES.items() if isinstance(text, kind)), None) or str(
-        text
-    )
+    dates = ({name: text.isoformat()} for name, kind in _DATES.items() if isinstance(text, kind))
+    return next(dates, str(text))
 
 
 def unpacked(data: Any) -> str:

@@ -25,6 +25,9 @@ from ..travel.straight import straight_lines
 
 WHOLE_MATRIX_UP_TO = 2000
 """With more places, only the legs that the run's plans use are kept, and those to and from the depots."""
+_PARTLY_SAVED = msg(
+    "This large run was saved with only the travel times that its plans use. Solve again before changing it."
+)
 _LINES, _LABELS = ("streets", "main_roads", "rivers", "lakes"), ("labels", "barriers")
 
 
@@ -56,17 +59,13 @@ def _write_times(problem: Problem, plans: Sequence[Plan], travel: Travel) -> dic
         used[:depots] = used[:, :depots] = True
         used[[problem.index[a] for a, _ in legs], [problem.index[b] for _, b in legs]] = True
         minutes, km = np.where(used, minutes, math.inf), None if km is None else np.where(used, km, math.inf)
-        note = msg(
-            "This large run was saved with only the travel times that its plans use. Solve again before changing it."
-        )
-        if note not in warnings:
-            warnings.append(note)
+        warnings.append(_PARTLY_SAVED)
     return {
         "minutes": _write_table(minutes, np.float64),
         "km": None if km is None else _write_table(km, np.float32),
         "method": packed(travel.method),
         "no_road": {id_: packed(reason) for id_, reason in travel.no_road.items()},
-        "warnings": list(map(packed, warnings)),
+        "warnings": list(map(packed, dict.fromkeys(warnings))),
         "courses": [[*leg, *_write_course(course)] for leg, course in sorted(travel.courses(legs).items())],
     }
 

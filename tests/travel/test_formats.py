@@ -49,7 +49,7 @@ def written(folder, data):
 
 def at_the_junction(file):
     router = Router(file, read_sites(JUNCTION / "sites.csv").site_list())
-    return router.travel(RoadSpeeds(), builds=[RoutingProfile(12, width_m=2.5)]).minutes[0, 1]
+    return router.travel(RoadSpeeds(), profiles=[RoutingProfile(12, width_m=2.5)]).minutes[0, 1]
 
 
 @pytest.mark.parametrize("file", sorted(CASES.rglob("*.osm")), ids=lambda file: file.stem)

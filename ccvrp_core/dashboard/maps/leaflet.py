@@ -26,7 +26,7 @@ from ...language import joined, msg
 from ...model.errors import InputError
 from ...model.frame import Frame
 from ...model.sites import Point
-from ...model.travel import Effect
+from ...model.travel import Effect, Label
 from ...present import colours
 from ...present.scene import Drive, Mark, Scene, street_frame
 from ...storage.map_files import TILES, map_files
@@ -128,10 +128,8 @@ def _backdrop(scene: Scene, frame: Frame, online: bool) -> dict[str, Any]:
             name: [_north_east(frame.place(line)) for line in getattr(backdrop, name)]
             for name in ("streets", "main_roads", "rivers", "lakes")
         },
-        **{
-            name: [own._asdict() | {"point": _north_east(frame.place(own.point))[0]} for own in getattr(backdrop, name)]
-            for name in ("labels", "barriers")
-        },
+        "labels": [_placed(label, frame) for label in backdrop.labels],
+        "barriers": [_placed(label, frame) for label in backdrop.barriers],
         "tiles": tiles,
         "credit": worded(joined(". ", [*credits, *(layer["credit"] for layer in tiles)])),
         "language": page_language().code,
@@ -145,6 +143,10 @@ def _backdrop(scene: Scene, frame: Frame, online: bool) -> dict[str, Any]:
             "river": colours.RIVER,
         },
     }
+
+
+def _placed(label: Label, frame: Frame) -> dict[str, Any]:
+    return label._asdict() | {"point": _north_east(frame.place(label.point))[0]}
 
 
 def _words() -> dict[str, str]:

@@ -28,7 +28,7 @@ window.relief = (() => {
     map.wanted = backdrop.bounds;
     const fit = (map.fit = () => map.invalidateSize().fitBounds(map.wanted, { padding: [24, 24], maxZoom: backdrop.geographic ? 17 : 19, animate: false }));
     fit();
-    speak(container, backdrop);
+    localise(container, backdrop);
     container.setAttribute("role", "group");
     addShowAll(map, backdrop.bounds, backdrop.words);
     // The frame gets its size only after the map is made, and again when the window changes.
@@ -67,7 +67,7 @@ window.relief = (() => {
   }
 
   // The fonts are not named in map.css, which comes as a data URL and so has no server to ask.
-  function speak(container, { language, words }) {
+  function localise(container, { language, words }) {
     Object.assign(document.documentElement, { lang: language, dir: "ltr" });
     document.fonts.add(new FontFace("Relief Arabic", 'url("/fonts/arabic.ttf")', { weight: "100 900", unicodeRange: "U+0600-077F, U+FB50-FEFF" }));
     document.fonts.add(new FontFace("Relief CJK", 'url("/fonts/cjk.otf")', { unicodeRange: "U+2E80-9FFF, U+FF00-FFEF" }));
@@ -114,8 +114,8 @@ window.relief = (() => {
   function moveTo(map, scene) {
     if (map.focus !== scene.focus) {
       map.focus = scene.focus;
-      const own = [...scene.marks.map((mark) => mark.point), ...scene.drives.flatMap((drive) => drive.line)];
-      map.wanted = scene.focus === "all" || own.length < 2 ? map.backdrop.bounds : scene.focus === "core" ? core(scene.marks) : own;
+      const points = [...scene.marks.map((mark) => mark.point), ...scene.drives.flatMap((drive) => drive.line)];
+      map.wanted = scene.focus === "all" || points.length < 2 ? map.backdrop.bounds : scene.focus === "core" ? core(scene.marks) : points;
       map.fit();
     }
     if (scene.picked) map.panInside(scene.picked, { padding: map.getSize().divideBy(6), animate: false });
@@ -274,13 +274,13 @@ window.relief = (() => {
   // Names take the room that the plan leaves. Barriers show where they can be told apart, or are to be marked.
   function addNames(map, claim, put, marking) {
     const { labels, barriers } = map.backdrop;
-    const inView = (all) => all.filter((own) => map.getBounds().contains(own.point));
+    const inView = (all) => all.filter((label) => map.getBounds().contains(label.point));
     const shown = inView(barriers);
     for (const barrier of shown.length <= (marking ? 200 : 25) ? shown : []) {
       const at = map.latLngToContainerPoint(barrier.point);
       if (claim(at, 3, 3)) put(at, element("barrier", ""), -500);
     }
-    const [places, roads] = [false, true].map((isRoad) => inView(labels).filter((own) => (own.kind === "road") === isRoad));
+    const [places, roads] = [false, true].map((isRoad) => inView(labels).filter((label) => (label.kind === "road") === isRoad));
     const byTurns = Array.from({ length: Math.max(places.length, roads.length) }, (_, k) => [places[k], roads[k]]).flat();
     const named = new Set();
     for (const label of byTurns.filter(Boolean)) {

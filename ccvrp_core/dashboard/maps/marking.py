@@ -22,24 +22,13 @@ _EFFECTS = {
     Effect.OPEN: msg("Open a barrier"),
 }
 _SHAPES = {"point": msg("A point"), "line": msg("A line"), "area": msg("An area")}
-_CLOSED = {
-    "point": msg("Closed point"),
-    "line": msg("Closed line"),
-    "area": msg("Closed area"),
-    "": msg("Closed with no place"),
+_LISTED_AS = {
+    "point": (msg("Closed point"), msg("Opened point"), msg("point", meaning="shape on a map")),
+    "line": (msg("Closed line"), msg("Opened line"), msg("line", meaning="shape on a map")),
+    "area": (msg("Closed area"), msg("Opened area"), msg("area", meaning="shape on a map")),
+    "": (msg("Closed with no place"), msg("Opened with no place"), msg("with no place")),
 }
-_OPENED = {
-    "point": msg("Opened point"),
-    "line": msg("Opened line"),
-    "area": msg("Opened area"),
-    "": msg("Opened with no place"),
-}
-_LIMITED = {
-    "point": msg("point", meaning="shape on a map"),
-    "line": msg("line", meaning="shape on a map"),
-    "area": msg("area", meaning="shape on a map"),
-    "": msg("with no place"),
-}
+"""What each shape is called when it is closed, when it is opened, and after a limit."""
 _LEAST_POINTS = {"line": 2, "area": 3}
 _MOST_LISTED = 12
 
@@ -146,11 +135,8 @@ def _keep(marking: Marking, travel: TravelForm, line: tuple[Point, ...]) -> None
 
 
 def _in_words(closure: Closure) -> str:
-    kind = closure.kind if closure.lines else ""
-    if closure.effect in (Effect.LIGHT, Effect.SLOW):
-        what = joined(", ", [closure.label, _LIMITED[kind]])
-    else:
-        what = (_CLOSED if closure.effect == Effect.CLOSED else _OPENED)[kind]
+    closed, opened, shape = _LISTED_AS[closure.kind if closure.lines else ""]
+    what = {Effect.CLOSED: closed, Effect.OPEN: opened}.get(closure.effect) or joined(", ", [closure.label, shape])
     return joined(": ", [what, closure.name])
 
 

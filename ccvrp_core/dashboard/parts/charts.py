@@ -66,7 +66,7 @@ def front_figure(
         mode="lines+markers",
         line={"color": "#C5CCD3", "width": 1.5},
         marker={"size": 11, "color": colours.ACCENT, "line": {"color": "white", "width": 1}},
-        unselected={"marker": {"opacity": 1}},
+        **_NEVER_FAINT,
     )
     _add_ring(figure, chosen_wait, chosen.overtime_cost)
     for index, plan in enumerate(plans):
@@ -89,12 +89,12 @@ def front_figure(
                 **place,
             )
     if chosen not in front.plans and math.isfinite(chosen.total_wait_min + chosen.overtime_cost):
-        colour = colours.ALERT if chosen.breaches else colours.INK
+        colour = colours.ALERT if chosen.violations else colours.INK
         figure.add_scatter(
             x=[chosen_wait],
             y=[chosen.overtime_cost],
             mode="markers+text",
-            text=[literal(msg("By hand, breaks a limit") if chosen.breaches else msg("By hand"))],
+            text=[literal(msg("By hand, breaks a limit") if chosen.violations else msg("By hand"))],
             textposition="top center",  # untranslated
             textfont={"color": colour},
             marker={"size": 12, "symbol": "diamond", "color": colour},
@@ -157,7 +157,6 @@ def _from_zero(figure: go.Figure, costs: list[float]) -> None:
 
 
 def fronts_figure(fronts: Mapping[str, Front]) -> go.Figure:
-    """Draw several fronts on one chart, each under its name."""
     figure = new_figure(msg("Total wait of the sites (min)"), msg("Overtime cost"), OVERLAY_HEIGHT)
     for k, (name, front) in enumerate(fronts.items()):
         points = [(plan.total_wait_min, plan.overtime_cost) for plan in front.plans]

@@ -28,4 +28,4 @@ def carried(name: str, usual: Any) -> tuple[str, Any]:
 def pick(label: str, options: Sequence[Any], describe: Callable[[Any], str], name: str, first: int = 0) -> Any:
     key, chosen = carried(name, options[first])
     index = options.index(chosen) if chosen in options else first
-    return st.selectbox(plain(label), options, index, lambda own: worded(describe(own)), key=key)
+    return st.selectbox(plain(label), options, index, lambda option: worded(describe(option)), key=key)

@@ -65,5 +65,5 @@ def held(data: bytes, name: str, mime: str) -> bytes:
 
 
 def file_stem(name: str) -> str:
-    """Letters and digits of any script; nothing that a file system or a header could misread."""
+    """Keep a name's letters and digits, of any script, and nothing that a file system or a header could misread."""
     return "-".join(re.findall(r"[^\W_]+", re.sub(r"\.[A-Za-z]{2,7}$", "", name)))[:50] or "relief"

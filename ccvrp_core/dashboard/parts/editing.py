@@ -42,10 +42,8 @@ def edit_rows(
     language, held = page_language(), st.session_state.get(f"held-{name}")
     if held and held.fault:
         st.toast(plain(held.fault), icon=":material/error:", duration="long")
-    is_new = (
-        held is None or held.fault or (held.latest, held.columns, held.language) != (rows, [*columns], language.code)
-    )
-    if held is None or is_new or f"{name}-{held.version}" not in st.session_state:
+    is_current = held and (held.latest, held.columns, held.language) == (rows, [*columns], language.code)
+    if held is None or held.fault or not is_current or f"{name}-{held.version}" not in st.session_state:
         version = held.version + 1 if held else 0
         held = st.session_state[f"held-{name}"] = _Held(rows, rows, list(columns), language.code, version)
     key = f"{name}-{held.version}"

@@ -44,10 +44,8 @@ def uploader(label: str, name: str, take: Callable[[str, bytes], None], most_mb:
             try:
                 take(file.name, file.getvalue())
             except InputError as error:
-                st.session_state[f"uploads-{name}"] = (
-                    count + 1,
-                    joined("\n", [str(error), msg("Nothing else was changed.")]),
-                )
+                refusal = joined("\n", [str(error), msg("Nothing else was changed.")])
+                st.session_state[f"uploads-{name}"] = count + 1, refusal
 
     with st.container():
         st.file_uploader(worded(label), key=key, on_change=uploaded, max_upload_size=most_mb)
@@ -56,7 +54,7 @@ def uploader(label: str, name: str, take: Callable[[str, bytes], None], most_mb:
 
 
 def confirmed(action: str, question: str, yes: str, key: str) -> bool:
-    """A button that asks once more."""
+    """Show a button that asks for confirmation, and return whether that was given."""
     with st.popover(plain(action)):
         st.markdown(plain(question))
         return st.button(plain(yes), type="primary", key=f"confirm-{key}")

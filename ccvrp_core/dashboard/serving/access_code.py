@@ -62,11 +62,8 @@ class Gate:
         self._anyone_after = 0.0
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if (
-            scope["type"] == "lifespan"
-            or (scope["type"], scope["path"]) == ("http", HEALTH_PATH)
-            or self._admits(scope)
-        ):
+        is_open_to_all = scope["type"] == "lifespan" or (scope["type"], scope["path"]) == ("http", HEALTH_PATH)
+        if is_open_to_all or self._admits(scope):
             await self.app(scope, receive, _naming_the_browser(scope, send))
         elif scope["type"] == "websocket":
             await send({"type": "websocket.close", "code": 1008})
@@ -88,9 +85,8 @@ class Gate:
 
     async def _challenge(self, request: Request) -> Response:
         if self._code is None:
-            return PlainTextResponse(
-                f"Open this at 127.0.0.1, or set {CODE_VARIABLE} to share it.", 403
-            )  # untranslated
+            refusal = f"Open this at 127.0.0.1, or set {CODE_VARIABLE} to share it."  # untranslated
+            return PlainTextResponse(refusal, 403)
         if (request.method, request.scope["path"]) != ("POST", LOGIN_PATH):
             return HTMLResponse(_form(request, msg("Ask whoever started it for the code.")), 401)
         body = b""
@@ -121,7 +117,7 @@ class Gate:
 def _form(request: Request, status: str) -> str:
     language = Language(preferred(request.headers.get("accept-language", ""), PACKAGED))
     words = {"label": msg("Access code"), "button": msg("Enter", meaning="button: log in"), "status": status}
-    shown = {name: escape(language.word(own)) for name, own in words.items()}
+    shown = {name: escape(language.word(text)) for name, text in words.items()}
     return _FORM.format(
         code=language.code, direction="rtl" if language.right_to_left else "ltr", action=LOGIN_PATH, **shown
     )

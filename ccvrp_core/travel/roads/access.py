@@ -39,12 +39,12 @@ LIMIT_KEYS = {
 class Driver(NamedTuple):
     """A routing profile, and whether the vehicle is exempt from legal bans."""
 
-    build: RoutingProfile = RoutingProfile()
+    profile: RoutingProfile = RoutingProfile()
     emergency: bool = False
 
     @property
     def is_heavy(self) -> bool:
-        return (self.build.weight_t or math.inf) > LIGHT_T
+        return (self.profile.weight_t or math.inf) > LIGHT_T
 
     @property
     def modes(self) -> tuple[str, ...]:
@@ -87,7 +87,7 @@ def limits(tags: Tags, driver: Driver, direction: str = "") -> tuple[list[Note],
         binding = [key for key in keys if not (driver.emergency and key in _RATINGS)]
         values = [(read(tags[key + ending]), key) for key in binding for ending in endings if key + ending in tags]
         most, key = min(values, default=(math.inf, ""))
-        size = getattr(driver.build, field)
+        size = getattr(driver.profile, field)
         if math.isfinite(most) and (size is None or size > most * (1 + 1e-9)):
             if _spares_deliveries(tags, key):
                 notes.append(Note(NoteKind.WEIGHT_LIMIT_BUT_DELIVERIES, most))
@@ -97,7 +97,7 @@ def limits(tags: Tags, driver: Driver, direction: str = "") -> tuple[list[Note],
                 obstacles.append(Note(kind, most))
     if tags.get("maxheight") == "below_default":
         notes.append(Note(NoteKind.LOW_CLEARANCE))
-    if driver.build.width_m and (width := measures.metres(tags.get("width", ""))) < driver.build.width_m:
+    if driver.profile.width_m and (width := measures.metres(tags.get("width", ""))) < driver.profile.width_m:
         obstacles.append(Note(NoteKind.NARROW_ROAD, width))
     for key, (kind, read) in _ONLY_NAMED.items():
         if driver.is_heavy and math.isfinite(most := read(tags.get(key, ""))):

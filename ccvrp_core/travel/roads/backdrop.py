@@ -17,7 +17,7 @@ _MAIN_RANK, _NAMED_RANK = 3, 6
 
 def backdrop_in(network: Network, frame: Frame) -> Backdrop:
     """Choose the more important and more central things first, and leave out points too close together to see."""
-    ranks = np.array([len(network.tags) if is_ferry(own) else rank(own) for own in network.tags])[network.link_tags]
+    ranks = np.array([len(network.tags) if is_ferry(tags) else rank(tags) for tags in network.tags])[network.link_tags]
     links, streets = _lines_in(frame, network.points, network.first, ranks, MOST_POINTS)
     sizes = -np.diff(network.water_first)
     waters, water = _lines_in(frame, network.water_points, network.water_first, sizes, MOST_WATER_POINTS)
@@ -33,7 +33,7 @@ def backdrop_in(network: Network, frame: Frame) -> Backdrop:
 
 
 def barrier_junctions(network: Network) -> Indices:
-    return np.flatnonzero(np.array(["barrier" in own for own in network.tags])[network.junction_tags])
+    return np.flatnonzero(np.array(["barrier" in tags for tags in network.tags])[network.junction_tags])
 
 
 def _off_centre(frame: Frame, points: Reals) -> Reals:
@@ -55,11 +55,7 @@ def _lines_in(frame: Frame, points: Reals, first: Indices, ranks: Indices, most:
 def _places(network: Network, frame: Frame) -> list[Label]:
     places = network.places
     points = frame.place([place[:2] for place in places])
-    order = (
-        np.lexsort((_off_centre(frame, points), np.array([place[3] for place in places])))
-        if places
-        else np.zeros(0, int)
-    )
+    order = np.lexsort((_off_centre(frame, points), np.array([place[3] for place in places])))
     shown = order[frame.holds(points[order])][:MOST_LABELS]
     return [Label(tuple(points[k].tolist()), places[k][2], "town" if places[k][3] < 2 else "place") for k in shown]
 
@@ -71,10 +67,8 @@ def _road_names(network: Network, links: Indices, ranks: Indices, frame: Frame) 
     order = np.lexsort((network.begins_km[links] - network.ends_km[links], ranks[links]))
     labels: dict[tuple, Label] = {}
     for k in order[frame.holds(middles[order])]:
-        name, cell = (
-            network.names[network.link_names[links[k]]],
-            (middles[k] - (frame.west, frame.south)) // (frame.size / 3),
-        )
+        name = network.names[network.link_names[links[k]]]
+        cell = (middles[k] - (frame.west, frame.south)) // (frame.size / 3)
         labels.setdefault((name, *cell), Label(tuple(middles[k].tolist()), name, "road"))
         if len(labels) == MOST_LABELS:
             break

@@ -31,9 +31,9 @@ def without(arcs: Arcs, forbidden: Iterable[Series]) -> tuple[Arcs, Integers]:
     for arc, target, seconds in [change for first in {series[0] for series in banned} for change in onward((first,))]:
         arcs.target[arc], arcs.seconds[arc] = target, seconds
     if added:
-        rows = np.array([row for own in added for row in own]).reshape(-1, 3)
+        rows = np.array([row for copy_arcs in added for row in copy_arcs]).reshape(-1, 3)
         arcs = Arcs(
-            np.concatenate([arcs.first, arcs.first[-1] + np.cumsum([len(own) for own in added])], dtype=np.int32),
+            np.concatenate([arcs.first, arcs.first[-1] + np.cumsum([*map(len, added)])], dtype=np.int32),
             np.concatenate([arcs.target, rows[:, 1].astype(np.int32)]),
             np.concatenate([arcs.seconds, rows[:, 2].astype(np.float32)]),
         )

@@ -53,9 +53,8 @@ class Courses:
         notes = [note.at(where) for passage, where in passages(self._rules, trail) for note in passage.notes]
         roads = _main_roads([network.names[k] for k in network.link_names[trail.moves // 2]], km.tolist())
         off_road_km = float(off_km[target]) if off_km[target] >= OFF_ROAD_KM else 0.0
-        return Course(
-            line, float(km.sum() + off_km[origin] + off_km[target]), roads, tuple(dict.fromkeys(notes)), off_road_km
-        )
+        total_km = float(km.sum() + off_km[origin] + off_km[target])
+        return Course(line, total_km, roads, tuple(dict.fromkeys(notes)), off_road_km)
 
 
 def passages(rules: Rules, trail: Trail) -> Iterator[tuple[Passage, str]]:
@@ -76,18 +75,15 @@ def passages(rules: Rules, trail: Trail) -> Iterator[tuple[Passage, str]]:
 def _points(network: Network, trail: Trail) -> Reals:
     spots = []
     for begin, end in zip(trail.from_km, trail.to_km, strict=True):
-        between = network.km[
-            network.km.searchsorted(min(begin, end), side="right") : network.km.searchsorted(max(begin, end))
-        ]
+        low, high = sorted((begin, end))
+        between = network.km[network.km.searchsorted(low, side="right") : network.km.searchsorted(high)]
         spots += [[begin], between if begin < end else between[::-1]]
     return network.points_at(np.concatenate([*spots, trail.to_km[-1:]]))
 
 
 def _main_roads(names: list[str], km: list[float]) -> tuple[str, ...]:
     named = [pair for pair in zip(names, km, strict=True) if pair[0]]
-    runs = [
-        (name, sum(length for _, length in run)) for name, run in itertools.groupby(named, key=lambda pair: pair[0])
-    ]
+    runs = [(name, sum(length for _, length in run)) for name, run in itertools.groupby(named, lambda pair: pair[0])]
     longest = sorted(range(len(runs)), key=lambda k: -runs[k][1])[:MOST_ROADS]
     chosen = [runs[k][0] for k in sorted(longest) if runs[k][1] >= LEAST_SHARE * sum(km)]
     return tuple(name for name, _ in itertools.groupby(chosen))

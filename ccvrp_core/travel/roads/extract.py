@@ -56,9 +56,7 @@ def extract_format(path: Path, name: str | None = None) -> str:
             head, size = file.read(4096), file.seek(0, os.SEEK_END)
             if head[6:15] == b"OSMHeader":
                 at = 0
-                while (
-                    at < size
-                ):  # Each block: the length of its header, then a header that ends with the data's length.
+                while at < size:  # A block is its header's length, a header that ends with the data's length, and data.
                     file.seek(at)
                     length = int.from_bytes(file.read(4))
                     found = re.search(rb"\x18([\x80-\xff]{0,4}[\x00-\x7f])\Z", file.read(min(length, 65_536)))

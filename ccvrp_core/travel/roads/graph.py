@@ -41,8 +41,8 @@ class Graph:
 
     def __init__(self, rules: Rules, spots: Reals, limited: Sequence[Stretches] = ()) -> None:
         self.network = network = rules.network
-        spots, limited = self._on_links(spots), [own._replace(km=self._on_links(own.km)) for own in limited]
-        ends = [network.begins_km, network.ends_km, spots, *(own.km.ravel() for own in limited)]
+        spots, limited = self._on_links(spots), [Stretches(self._on_links(km), kmh) for km, kmh in limited]
+        ends = [network.begins_km, network.ends_km, spots, *(km.ravel() for km, _ in limited)]
         self._cuts = cuts = np.unique(np.concatenate(ends))
         self._link = link = np.searchsorted(network.begins_km, cuts, side="right") - 1
         at_begin, at_end = cuts == network.begins_km[link], cuts == network.ends_km[link]
@@ -75,9 +75,9 @@ class Graph:
         """Piece p lies between cuts p and p + 1. It is driven forwards as 2p, and backwards as 2p + 1."""
         cuts, link, network = self._cuts, self._link, self.network
         most_kmh = np.full(len(cuts), np.inf, np.float32)
-        for own in limited:
-            for first, end in np.searchsorted(cuts, own.km).tolist():
-                most_kmh[first:end] = np.minimum(most_kmh[first:end], own.kmh)
+        for stretches in limited:
+            for first, end in np.searchsorted(cuts, stretches.km).tolist():
+                most_kmh[first:end] = np.minimum(most_kmh[first:end], stretches.kmh)
         driven = (2 * pieces[:, None] + (0, 1)).ravel()
         kmh = np.minimum(rules.kmh.reshape(-1, 2)[link[pieces]], most_kmh[pieces, None]).ravel()
         driven, kmh = driven[kmh > 0], kmh[kmh > 0]
@@ -105,13 +105,10 @@ class Graph:
     def _list_arcs(self, rules: Rules, states: States, stops: Indices) -> Arcs:
         network, size, factor = self.network, len(states.first_out) - 1, rules.speeds.junctions
         is_usable = (rules.kmh > 0).reshape(-1, 2).any(axis=1)
-        ends, ranks = (
-            np.concatenate([network.tail[is_usable], network.head[is_usable]]),
-            np.tile(rules.ranks[is_usable], 2),
-        )
+        ends = np.concatenate([network.tail[is_usable], network.head[is_usable]])
         roads, best_rank = np.bincount(ends, minlength=size).clip(0, 9), np.full(size, len(CLASS_KMH), np.uint8)
         roads[len(network.junction_tags) :] = 2
-        np.minimum.at(best_rank, ends, ranks)
+        np.minimum.at(best_rank, ends, np.tile(rules.ranks[is_usable], 2))
         through_s = np.concatenate([rules.through_s, np.zeros(size - len(rules.through_s), np.float32)])
         sink, count = np.full(size, NONE, np.int32), len(states.head)
         sink[stops] = count + np.arange(len(stops))

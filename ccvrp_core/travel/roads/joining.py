@@ -33,10 +33,8 @@ def join(contents: Contents, frame: Frame) -> Network | None:
     """Return the network, or None if no road lies in the frame."""
     points, ways = frame.place(contents.points), np.repeat(np.arange(len(contents.sizes)), contents.sizes)
     inside = frame.holds(points)
-    known, of_a_road = (
-        ~np.isnan(points[:, 0]),
-        np.array([is_road(tags) for tags in contents.way_tags], dtype=bool)[ways],
-    )
+    known = ~np.isnan(points[:, 0])
+    of_a_road = np.array([is_road(tags) for tags in contents.way_tags], dtype=bool)[ways]
     # A way is broken where it leaves the area or where the extract lacks a node; no gap is bridged.
     joined = (np.diff(ways) == 0) & known[:-1] & known[1:] & (inside[:-1] | inside[1:]) & of_a_road[1:]
     if not joined.any():
@@ -44,11 +42,10 @@ def join(contents: Contents, frame: Frame) -> Network | None:
     follows, leads = np.append(False, joined), np.append(joined, False)
     kept = np.flatnonzero(follows | leads)
     refs, stretches = np.asarray(contents.refs)[kept], np.cumsum(leads & ~follows)[kept]
-    source, first, tail, head, nodes = _shrink(
-        refs, points[kept], stretches, np.array([*contents.noted_nodes], dtype=int)
-    )
-    link_ways, own_points = ways[kept[source[first[:-1]]]], points[kept[source]]
-    steps = steps_km(own_points) + 1e-7
+    noted = np.array([*contents.noted_nodes], dtype=int)
+    source, first, tail, head, nodes = _shrink(refs, points[kept], stretches, noted)
+    link_ways, link_points = ways[kept[source[first[:-1]]]], points[kept[source]]
+    steps = steps_km(link_points) + 1e-7
     steps[first[1:-1] - 1] = LINK_GAP_KM
 
     tag_sets: dict[Hashable, int] = {(): 0}
@@ -61,7 +58,7 @@ def join(contents: Contents, frame: Frame) -> Network | None:
     way_tags = np.array([number(_of_a_way(*way)) for way in zip(contents.way_tags, lines, strict=True)])
     way_names = np.array([names.setdefault(_name(tags), len(names)) for tags in contents.way_tags])
     junction_tags = np.zeros(len(nodes), np.int64)
-    for junction in np.flatnonzero(np.isin(nodes, [*contents.noted_nodes])):
+    for junction in np.flatnonzero(np.isin(nodes, noted)):
         junction_tags[junction] = number(that_matter(contents.noted_nodes[nodes[junction]]))
     links = Links(np.array(contents.way_ids)[link_ways], nodes[tail], nodes[head])
     bans = [(number(that_matter(tags)), moves) for tags, moves in banned_moves(contents, links)]
@@ -69,7 +66,7 @@ def join(contents: Contents, frame: Frame) -> Network | None:
     document = {"tags": [dict(tags) for tags in tag_sets], "names": [*names], "bans": bans, "places": places}  # type: ignore[call-overload]
     water = _water(contents, lines, frame)
     return Network(
-        points=own_points,
+        points=link_points,
         km=np.concatenate([[0.0], steps.cumsum()]),
         first=first,
         tail=tail,
@@ -110,15 +107,15 @@ def _z_order(points: Reals) -> NDArray[np.int64]:
 
 
 def _of_a_way(tags: Tags, line: Reals) -> Tags:
-    own = that_matter(tags) if is_road(tags) else {}
+    kept = that_matter(tags) if is_road(tags) else {}
     minutes = measures.minutes(tags.get("duration", "")) if is_ferry(tags) else None
     if minutes and (km := np.nansum(steps_km(line))) > 0:
-        own[CROSSING_KMH] = f"{60 * km / minutes:.6g}"
-    return own
+        kept[CROSSING_KMH] = f"{60 * km / minutes:.6g}"
+    return kept
 
 
 def _name(tags: Tags) -> str:
-    """A main road goes by its number."""
+    """Return a road's number, such as RN2, or else its name."""
     return _short(tags.get("ref", "").partition(";")[0] or tags.get("name", "")) if is_road(tags) else ""
 
 
@@ -141,9 +138,5 @@ def _water(contents: Contents, lines: list[Reals], frame: Frame) -> list[tuple[R
 
         merged = shapely.get_parts(shapely.line_merge(shapely.MultiLineString(shores)))
         water += [(shapely.get_coordinates(shore), shore.is_closed) for shore in merged]
-    corners = (frame.west, frame.south), (frame.east, frame.north)
-    return [
-        pair
-        for pair in water
-        if (pair[0].max(axis=0) >= corners[0]).all() and (pair[0].min(axis=0) <= corners[1]).all()
-    ]
+    low, high = (frame.west, frame.south), (frame.east, frame.north)
+    return [pair for pair in water if (pair[0].max(axis=0) >= low).all() and (pair[0].min(axis=0) <= high).all()]

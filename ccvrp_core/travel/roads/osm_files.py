@@ -135,11 +135,8 @@ def read_pbf(path: str, frame: Frame, tell: Progress) -> Contents:
         for count, way in enumerate(objects(osmium.osm.WAY, filter_, *lookups)):
             if count % 5000 == 0 and not seen:
                 tell(0.3 + 0.5 * count / (count + 100_000), msg("Reading roads ({roads:,} so far)", roads=count))
-            if (
-                way.id not in seen
-                and _may_touch(way.nodes, wide)
-                and contents.wants_way(way.id, tags := dict(way.tags))
-            ):
+            is_new_and_near = way.id not in seen and _may_touch(way.nodes, wide)
+            if is_new_and_near and contents.wants_way(way.id, tags := dict(way.tags)):
                 for node in way.nodes:
                     contents.refs.append(node.ref)
                     contents.xs.append(node.x)
@@ -170,10 +167,8 @@ def read_xml(path: str, format_: str, tell: Progress) -> Contents:
     with OPENERS[format_](path, "rb") as file:
         megabytes = 0
         while block := file.read(4_000_000):
-            tell(
-                0.8 * megabytes / (megabytes + 200),
-                msg("Reading the extract ({megabytes:,} MB so far)", megabytes=megabytes),
-            )
+            share = 0.8 * megabytes / (megabytes + 200)
+            tell(share, msg("Reading the extract ({megabytes:,} MB so far)", megabytes=megabytes))
             parser.Parse(block, False)
             megabytes += 4
         parser.Parse(b"", True)
@@ -209,11 +204,8 @@ class _XmlReader:
 
     def end(self, name: str) -> None:
         attributes, tags = self._attributes, self._tags
-        if (
-            name not in ("node", "way", "relation")
-            or attributes.get("action") == "delete"
-            or attributes.get("visible") == "false"
-        ):
+        is_deleted = attributes.get("action") == "delete" or attributes.get("visible") == "false"
+        if name not in ("node", "way", "relation") or is_deleted:
             return
         id_ = int(attributes["id"])
         if name == "node" and "lat" in attributes:

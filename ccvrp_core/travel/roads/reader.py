@@ -1,4 +1,4 @@
-"""Reading an extract, as a process of its own: that can be ended at any moment, and leaves the page responsive.
+"""The process that reads an extract. Being separate, it can be ended at any moment and leaves the page responsive.
 
 Its arguments are EXTRACT FORMAT WEST SOUTH EAST NORTH TARGET.npz. It prints its progress as lines of JSON.
 """

@@ -23,9 +23,8 @@ class Links(NamedTuple):
 
 
 def banned_moves(contents: Contents, links: Links) -> Iterator[tuple[Tags, list[int]]]:
-    moves = _Moves(
-        links, {id_ for relation in contents.restrictions for kind, id_, _ in relation.members if kind == "w"}
-    )
+    ways = {id_ for relation in contents.restrictions for kind, id_, _ in relation.members if kind == "w"}
+    moves = _Moves(links, ways)
     for relation in contents.restrictions:
         rule, targets = turn_rule(relation.tags), _members(relation, "w", "to")
         # Where the only way on was cut from the extract, nothing is known.
@@ -36,7 +35,7 @@ def banned_moves(contents: Contents, links: Links) -> Iterator[tuple[Tags, list[
 
 
 def _members(relation: Relation, kind: str, role: str) -> list[int]:
-    return [id_ for own_kind, id_, own_role in relation.members if (own_kind, own_role) == (kind, role)]
+    return [id_ for member_kind, id_, member_role in relation.members if (member_kind, member_role) == (kind, role)]
 
 
 def _forbidden(moves: "_Moves", approach: list[int], rule: str, targets: list[int]) -> Iterator[list[int]]:
@@ -57,8 +56,8 @@ class _Moves:
     """An index of the moves that begin or end at the junctions of some ways."""
 
     def __init__(self, links: Links, ways: set[int]) -> None:
-        self._links, own = links, np.isin(links.ways, [*ways])
-        nodes = np.concatenate([links.tails[own], links.heads[own]])
+        self._links, on_ways = links, np.isin(links.ways, [*ways])
+        nodes = np.concatenate([links.tails[on_ways], links.heads[on_ways]])
         self.leaving: dict[int, list[int]] = defaultdict(list)
         self._along: dict[int, list[int]] = defaultdict(list)
         for link in np.flatnonzero(np.isin(links.tails, nodes) | np.isin(links.heads, nodes)).tolist():

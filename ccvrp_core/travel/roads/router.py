@@ -25,7 +25,7 @@ from .courses import Courses, passages
 from .extract import clip_frame, open_network
 from .graph import Graph, Stretches, Trail
 from .locator import Locator
-from .network import Indices, Network, Reals
+from .network import Network, Reals
 from .osm_files import Progress
 from .rules import Rules
 from .speeds import OFF_ROAD, RoadSpeeds
@@ -37,6 +37,9 @@ FAR_KM = 0.5
 """A site farther than this from its road is named in a warning."""
 NO_ROAD_KM = 5.0
 """A site farther than this from every road counts as having none."""
+
+Marked = Sequence[tuple[Closure, np.ndarray]]
+"""Each closure with what it touches: the barriers that it opens, or else the stretches that it limits."""
 
 
 class Router:
@@ -70,55 +73,50 @@ class Router:
     def for_fleet(
         self, speeds: RoadSpeeds, closures: Sequence[Closure], vehicles: Sequence[Vehicle], emergency: bool
     ) -> tuple[Travel, Callable[[], Travel] | None]:
-        """Return the travel and, if there are closures, a function that gives the travel without them."""
-        builds, openings = [vehicle.build for vehicle in vehicles], [c for c in closures if c.effect == Effect.OPEN]
-        unhindered = functools.partial(self.travel, speeds, openings, builds, emergency)
-        return self.travel(speeds, closures, builds, emergency), unhindered if len(openings) < len(closures) else None
+        """Return the travel and, if roads are closed or limited, a function that gives it without those closures."""
+        profiles = [vehicle.build for vehicle in vehicles]
+        openings = [closure for closure in closures if closure.effect == Effect.OPEN]
+        without = functools.partial(self.travel, speeds, openings, profiles, emergency)
+        return self.travel(speeds, closures, profiles, emergency), without if len(openings) < len(closures) else None
 
     def travel(
         self,
         speeds: RoadSpeeds,
         closures: Sequence[Closure] = (),
-        builds: Sequence[RoutingProfile] = (RoutingProfile(),),
+        profiles: Sequence[RoutingProfile] = (RoutingProfile(),),
         emergency: bool = False,
     ) -> Travel:
         """Return the travel of the first routing profile that drives, with that of the others in `by_build`."""
-        builds = [build for build in dict.fromkeys(builds) if not build.flies] or [RoutingProfile()]
-        check_kinds(len(builds), len(self._points))
-        barriers = barrier_junctions(self.network)
-        marked: list[np.ndarray] = [
-            self.locator.barriers_at(own, barriers) if own.effect == Effect.OPEN else self.locator.blocked(own)
-            for own in closures
+        profiles = [profile for profile in dict.fromkeys(profiles) if not profile.flies] or [RoutingProfile()]
+        check_kinds(len(profiles), len(self._points))
+        locator, barriers = self.locator, barrier_junctions(self.network)
+        marked: Marked = [
+            (one, locator.barriers_at(one, barriers) if one.effect == Effect.OPEN else locator.blocked(one))
+            for one in closures
         ]
-        opened = [found for own, found in zip(closures, marked, strict=True) if own.effect == Effect.OPEN]
-        limits = [(own, found) for own, found in zip(closures, marked, strict=True) if own.effect != Effect.OPEN]
-        method = _method(self.name, speeds, closures, emergency)
-        by_build, all_opened = {}, np.concatenate([barriers[:0], *opened])
-        for k, build in enumerate(builds):
+        opened = np.concatenate([barriers[:0], *(found for closure, found in marked if closure.effect == Effect.OPEN)])
+        method, by_profile = _method(self.name, speeds, closures, emergency), {}
+        for k, profile in enumerate(profiles, start=1):
             stage = msg("Working out travel times on the roads")
-            if builds[1:]:
-                stage = msg(
-                    "Working out travel times on the roads (kind {number} of {kinds})", number=k + 1, kinds=len(builds)
-                )
-            travel = self._for_one(Rules(self.network, Driver(build, emergency), speeds, all_opened), limits, stage)
-            by_build[build] = replace(
-                travel, method=method, roads=travel.roads and replace(travel.roads, closures=tuple(closures))
-            )
-        warnings = [warning for travel in by_build.values() for warning in travel.warnings]
-        warnings += _on_closures(closures, marked, builds)
-        first = by_build.pop(builds[0])
-        return replace(first, warnings=tuple(dict.fromkeys(warnings)), by_build=by_build)
+            if (kinds := len(profiles)) > 1:
+                stage = msg("Working out travel times on the roads (kind {number} of {kinds})", number=k, kinds=kinds)
+            rules = Rules(self.network, Driver(profile, emergency), speeds, opened)
+            by_profile[profile] = self._for_one(rules, marked, method, stage)
+        warnings = [warning for travel in by_profile.values() for warning in travel.warnings]
+        warnings += _on_closures(marked, profiles)
+        first = by_profile.pop(profiles[0])
+        return replace(first, warnings=tuple(dict.fromkeys(warnings)), by_build=by_profile)
 
-    def _for_one(self, rules: Rules, limits: Sequence[tuple[Closure, Reals]], stage: str) -> Travel:
-        places, speeds = self.site_list.places, rules.speeds
+    def _for_one(self, rules: Rules, marked: Marked, method: str, stage: str) -> Travel:
+        places, speeds, profile = self.site_list.places, rules.speeds, rules.driver.profile
         self._report(0.0, stage)
         spots, off_km = self._spots(rules)
-        limited = [Stretches(km, kmh) for own, km in limits if (kmh := own.most_kmh(rules.driver.build)) < math.inf]
+        limited = [Stretches(km, kmh) for closure, km in marked if (kmh := closure.most_kmh(profile)) < math.inf]
         self._report(0.0, stage)
         graph = Graph(rules, spots, limited)
         off_min = np.where(off_km > NO_ROAD_KM, math.inf, off_km * 60 * speeds.slowness / speeds.of(OFF_ROAD))
         minutes, km = self._tables(graph, off_min, off_km, stage)
-        warnings = [
+        warnings = tuple(
             msg(
                 "{site} is {km:.1f} km from the nearest road, which is counted at {speed:g} km/h.",
                 site=place.label,
@@ -127,10 +125,11 @@ class Router:
             )
             for place, apart_km in zip(places, off_km, strict=True)
             if FAR_KM < apart_km <= NO_ROAD_KM
-        ]
-        roads = replace(self.road_map, courses=Courses(places, rules, graph, minutes, off_km))
+        )
+        courses = Courses(places, rules, graph, minutes, off_km)
+        roads = replace(self.road_map, courses=courses, closures=tuple(closure for closure, _ in marked))
         no_road = dict(self._reasons(rules, minutes, spots, off_km, bool(limited)))
-        return Travel(minutes, no_road=no_road, warnings=tuple(warnings), roads=roads, km=km)
+        return Travel(minutes, method, no_road=no_road, warnings=warnings, roads=roads, km=km)
 
     def _tables(self, graph: Graph, off_min: Reals, off_km: Reals, stage: str) -> tuple[Reals, Singles]:
         """Return the minutes and the km between all places, with the way from each place to its road."""
@@ -171,19 +170,14 @@ class Router:
         return ((lon + 180) % 360 - 180, lat) if apart <= FAR_KM else None
 
     def _check_coverage(self) -> None:
-        depots, off_km = len(self.site_list.depots), self.locator.tree.query(self._points)[0]
-        for are_sites, own_km in ((False, off_km[:depots]), (True, off_km[depots:])):
-            if len(own_km) and (km := own_km.min()) > NO_ROAD_KM:
-                fact = (
-                    msg(
-                        "{file} does not cover the sites: its nearest road is {km:,.0f} km away.", file=self.name, km=km
-                    )
-                    if are_sites
-                    else msg(
-                        "{file} does not cover the depot: its nearest road is {km:,.0f} km away.", file=self.name, km=km
-                    )
-                )
-                raise InputError(sentences(fact, msg("Use an extract of this area, and check the positions.")))
+        depots_km, sites_km = np.split(self.locator.tree.query(self._points)[0], [len(self.site_list.depots)])
+        if (km := min(depots_km, default=0.0)) > NO_ROAD_KM:
+            fact = msg("{file} does not cover the depot: its nearest road is {km:,.0f} km away.", file=self.name, km=km)
+        elif (km := min(sites_km, default=0.0)) > NO_ROAD_KM:
+            fact = msg("{file} does not cover the sites: its nearest road is {km:,.0f} km away.", file=self.name, km=km)
+        else:
+            return
+        raise InputError(sentences(fact, msg("Use an extract of this area, and check the positions.")))
 
     def _reasons(
         self, rules: Rules, minutes: Reals, spots: Reals, off_km: Reals, has_closures: bool
@@ -202,7 +196,7 @@ class Router:
             self._report(1.0, msg("Finding out why some sites are cut off"))
             reached = bool(there[:, k].any())
             trails = (
-                forced.trails(k, np.flatnonzero(there[:, k]).tolist()) if reached else [own[k] for own in ways_there]
+                forced.trails(k, np.flatnonzero(there[:, k]).tolist()) if reached else [ways[k] for ways in ways_there]
             )
             obstacles = [_first_obstacle(rules, trail) for trail in trails if trail]
             straight_km = np.hypot(*(self._points[:depots] - self._points[k]).T).min()
@@ -228,10 +222,7 @@ def _method(file: str, speeds: RoadSpeeds, closures: Sequence[Closure], emergenc
 
 
 def _first_obstacle(rules: Rules, trail: Trail) -> str:
-    for passage, where in passages(rules, trail):
-        if passage.obstacle:
-            return passage.obstacle.at(where)
-    return ""
+    return next((passage.obstacle.at(where) for passage, where in passages(rules, trail) if passage.obstacle), "")
 
 
 def _cut_off(obstacles: Sequence[str], reached: bool, has_closures: bool) -> str:
@@ -247,17 +238,15 @@ def _cut_off(obstacles: Sequence[str], reached: bool, has_closures: bool) -> str
     return msg("Cut off: no road in the extract leads to it from the depot.")
 
 
-def _on_closures(
-    closures: Sequence[Closure], marked: Sequence[Reals | Indices], builds: Sequence[RoutingProfile]
-) -> Iterator[str]:
-    for closure, found in zip(closures, marked, strict=True):
+def _on_closures(marked: Marked, profiles: Sequence[RoutingProfile]) -> Iterator[str]:
+    for closure, found in marked:
         if not closure.lines:
             yield msg("The closure “{closure}” has no place in its file, so it closes nothing.", closure=closure.name)
         elif not len(found) and closure.effect == Effect.OPEN:
             yield msg("There is no barrier at “{closure}”, so nothing is opened.", closure=closure.name)
         elif not len(found):
             yield msg("The closure “{closure}” touches no road, so it closes nothing.", closure=closure.name)
-        elif closure.effect == Effect.LIGHT and any(build.weight_t is None for build in builds):
+        elif closure.effect == Effect.LIGHT and any(profile.weight_t is None for profile in profiles):
             yield msg(
                 "“{closure}” is closed to vehicles whose weight is not given. Give it for the light ones.",
                 closure=closure.name,

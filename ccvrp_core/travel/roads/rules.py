@@ -46,7 +46,7 @@ class Rules:
         self.kmh = np.array([kmh(way) for way in self._of_ways], np.float32)[self._move_tags]
         """The speed of each move, which is 0 where the vehicle cannot go."""
         self.through_s = np.array([through_s(node) for node in self._of_nodes], np.float32)[self._node_tags]
-        self.ranks = np.array([rank(own) for own in tags], np.uint8)[network.link_tags]
+        self.ranks = np.array([rank(tag_set) for tag_set in tags], np.uint8)[network.link_tags]
 
     def boarding_s(self, moves: Indices) -> NDArray[np.float32]:
         return np.array([way.delay_s for way in self._of_ways], np.float32)[self._move_tags[moves]]
@@ -81,7 +81,7 @@ class Rules:
         km = np.bincount(part, (network.ends_km - network.begins_km) * within)[part]
         largest = np.zeros(mass.max() + 1)
         np.maximum.at(largest, mass, km)
-        roadside = np.array([is_roadside(own) for own in network.tags])[network.link_tags]
+        roadside = np.array([is_roadside(tag_set) for tag_set in network.tags])[network.link_tags]
         return within & (km == largest[mass]) & (km >= min(FRAGMENT_KM, km.max())) & roadside
 
 

@@ -126,7 +126,7 @@ def along_way(tags: Tags, direction: str, driver: Driver, speeds: RoadSpeeds) ->
     notes, obstacle = limits(tags, driver, direction)
     if _is_gone(tags):
         obstacle = Note(NoteKind.IMPASSABLE_ROAD)
-    elif tags.get("4wd_only") == "yes" and not driver.build.four_wheel_drive:
+    elif tags.get("4wd_only") == "yes" and not driver.profile.four_wheel_drive:
         obstacle = Note(NoteKind.FOUR_WHEEL_DRIVE_ONLY)
     is_by_exemption = driver.emergency and not _may_use(tags, direction, driver._replace(emergency=False))
     if is_ferry(tags):
@@ -141,7 +141,7 @@ def along_way(tags: Tags, direction: str, driver: Driver, speeds: RoadSpeeds) ->
         notes.append(Note(NoteKind.VERY_ROUGH))
     if _is_ford(tags):
         notes.append(Note(NoteKind.FORD))
-    if tags.get("4wd_only") == "recommended" and not driver.build.four_wheel_drive:
+    if tags.get("4wd_only") == "recommended" and not driver.profile.four_wheel_drive:
         notes.append(Note(NoteKind.FOUR_WHEEL_DRIVE_ADVISED))
     if is_by_exemption:
         notes.append(Note(NoteKind.RESTRICTED_ROAD))
@@ -198,7 +198,7 @@ def _through_barrier(kind: str, tags: Tags, driver: Driver) -> Passage:
     if is_locked:
         return Passage(notes=(Note(NoteKind.EMERGENCY_KEY),), delay_s=GATE_S)
     if kind in _OVERHEAD and not has_height_limit(tags, driver):
-        is_tall = driver.build.height_m > _LOW_M if driver.build.height_m else driver.is_heavy
+        is_tall = driver.profile.height_m > _LOW_M if driver.profile.height_m else driver.is_heavy
         too_low = Note(NoteKind.LOW_CLEARANCE)
         return Passage(too_low) if is_tall and not is_let_through else Passage(notes=(too_low,))
     if kind in _HARMLESS or kind in _OVERHEAD:
@@ -212,7 +212,7 @@ def turn_rule(tags: Tags) -> str:
 
 
 def turn_rule_binds(tags: Tags, driver: Driver) -> bool:
-    """The banned moves are those of `turn_rule`, so a rule of the opposite sense does not bind to them."""
+    """Whether the vehicle must obey `turn_rule`. An `only` rule and a `no` rule never stand for each other."""
     sense = turn_rule(tags).partition("_")[0]
     is_excepted = driver.emergency or not set(driver.modes).isdisjoint(_values(tags.get("except", "")))
     is_freed = tags.get(f"restriction:{driver.modes[0]}") in ("no", "none")
@@ -238,7 +238,7 @@ def _may_hold(condition: str, driver: Driver) -> bool:
     for part in condition.split(" and "):
         if found := _OF_A_SIZE.fullmatch(part.strip("() ")):
             field, read = SIZES[found[1]]
-            size, bound = getattr(driver.build, field), read(found[3])
+            size, bound = getattr(driver.profile, field), read(found[3])
             if size and math.isfinite(bound) and not _COMPARISONS[found[2]](size, bound):
                 return False
     return True
