@@ -42,3 +42,18 @@ def test_the_land_that_is_cut_out_for_a_frame_is_that_of_the_whole_world(shores,
 def test_a_coast_that_leaves_a_small_frame_keeps_its_direction(shores):
     for east, north in np.random.default_rng(2).choice(shores[0], 12):
         assert_same_land(shores, (east + 180) % 360 - 180.01, north - 0.01, 0.02)
+
+
+def test_a_ring_inside_another_is_a_hole_and_one_that_crosses_itself_has_two_halves():
+    square, bow = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]), np.array([[-4, -4], [4, 4], [4, -4], [-4, 4]])
+    points = np.array([[0.5, 0], [3, 0], [-3, 0], [0, 3], [9, 0]])
+    assert within([5 * square, square], points).tolist() == [False, True, True, True, False]
+    assert within([bow, square[:2]], points).tolist() == [True, True, True, False, False]
+
+
+def test_the_way_to_the_shore_is_that_to_its_nearest_stretch(shores):
+    points, frame = np.array([[-72.3, 18.55], [-72.7, 18.6], [-73.3, 19.3]]), Frame(-74, 18, -72, 20, geographic=True)
+    starts, ends = (side[np.abs(shores[0] - (-73, 19)).max(axis=1) < 2] for side in shores)
+    shore = np.linspace(starts, ends, 200).reshape(-1, 2)
+    at_sea = [np.hypot(*((shore - point) * (111.195 * frame.stretch, 111.195)).T).min() for point in points[1:]]
+    assert coast.km_offshore(points, frame) == pytest.approx([0, *at_sea], abs=0.01) and min(at_sea) > 5

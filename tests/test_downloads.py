@@ -1,9 +1,11 @@
+import logging
 from types import SimpleNamespace
 
 import pytest
 from streamlit.runtime.media_file_manager import MediaFileManager
 from streamlit.runtime.media_file_storage import MediaFileStorageError
 from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
+from streamlit.runtime.scriptrunner_utils import script_run_context
 
 from ccvrp_core.dashboard.parts import downloads
 
@@ -65,3 +67,7 @@ def test_a_replaced_button_gives_its_own_file_for_a_while_and_is_then_forgotten(
     assert pressed(new) == b"plan 2"
     with pytest.raises(MediaFileStorageError, match="not found"):
         pressed(old)
+
+
+def test_the_logger_that_would_warn_at_each_download_is_silenced():
+    assert not logging.getLogger(script_run_context.get_script_run_ctx.__module__).isEnabledFor(logging.WARNING)
