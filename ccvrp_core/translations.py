@@ -1,6 +1,5 @@
 """The user's corrections to the translations, and the languages that they have added, kept in the data folder."""
 
-import contextlib
 import functools
 from pathlib import Path
 
@@ -23,37 +22,38 @@ def corrected(code: str, file: Path | None = None) -> Language:
 
 def languages() -> dict[str, Language]:
     """Every language by its code. Faulty corrections are left out here, and reported where they are uploaded."""
-    own: Corrections = {}
-    with contextlib.suppress(InputError):
-        own = _corrections()
-    return {code: Language(code, own.get(code, {})) for code in (*PACKAGED, *(code for code in own if own[code]))}
+    kept = _sound_corrections()
+    return {code: Language(code, kept.get(code, {})) for code in (*PACKAGED, *filter(kept.get, kept))}
 
 
 def catalogue_csv() -> bytes:
     """Every phrase in every language, to be corrected in a spreadsheet."""
-    own = _corrections()
-    ours = {code: english() if code == "en" else packaged(code) for code in (*PACKAGED, *own)}
-    return _table({code: {**words, **own.get(code, {})} for code, words in ours.items()})
+    kept = _corrections()
+    ours = {code: english() if code == "en" else packaged(code) for code in (*PACKAGED, *kept)}
+    return _table({code: {**words, **kept.get(code, {})} for code, words in ours.items()})
 
 
 def keep_corrections(data: bytes) -> int:
     """Keep a file's corrections in place of earlier ones in the same languages, and return how many it has."""
     new, path = read_corrections(data), data_folder() / FILE_NAME
     try:
-        earlier = _corrections()
-    except InputError:
-        earlier = {}
-    try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise not_written(FILE_NAME, error) from None
-    write_file(path, _table({**earlier, **new}))
+    write_file(path, _table({**_sound_corrections(), **new}))
     return sum(map(len, new.values()))
 
 
 def _table(catalogue: Corrections) -> bytes:
     rows = ([phrase, *(words.get(phrase, "") for words in catalogue.values())] for phrase in english())
     return write_csv([[KEY, *catalogue], *rows])
+
+
+def _sound_corrections() -> Corrections:
+    try:
+        return _corrections()
+    except InputError:
+        return {}
 
 
 def _corrections(file: Path | None = None) -> Corrections:

@@ -1,9 +1,13 @@
 """Fronts and plans as text for a terminal."""
 
+import functools
+from collections.abc import Iterator
+
 from ..model.front import Front
-from ..model.plan import Plan
+from ..model.plan import Plan, Route
 from ..model.problem import Problem
 from ..model.shortage_range import Range
+from ..model.trips import trips_of
 from ..present import call_list, range_words, summary, tables, text, trip_loads
 from ..present.proof_words import how_good
 from ..present.robustness import Risk
@@ -24,9 +28,8 @@ def front_text(problem: Problem, front: Front) -> str:
         for k, plan in enumerate(front.plans)
         for wait in [summary.wait(problem, plan.routes)]
     ]
-    return _columns(
-        tables.TextTable(["Plan", f"{summary.wait_name(problem)} (min)", "Overtime cost", ""], rows, [0, 1, 2])
-    )
+    headers = ["Plan", f"{summary.wait_name(problem)} (min)", "Overtime cost", ""]
+    return _columns(tables.TextTable(headers, rows, [0, 1, 2]))
 
 
 def plan_text(problem: Problem, front: Front, plan: Plan, bound_min: float | None, risks: list[Risk]) -> str:
@@ -47,26 +50,22 @@ def plan_text(problem: Problem, front: Front, plan: Plan, bound_min: float | Non
     if problem.items:
         lines += [_columns(trip_loads.trip_table(problem, plan.routes)), ""]
     for route in (route for route in plan.routes if route.stops):
-        stops = []
-        for k, stop in enumerate(route.stops):
-            if stop.trip > (route.stops[k - 1].trip if k else 1):
-                slot = route.loading_for(stop.trip)
-                stops.append(
-                    f"reload (bay {slot.bay}, {text.moment(problem, slot.start_min, route.day)})"
-                    if slot and slot.bay
-                    else "reload"
-                )
-            stands = (
-                f", stands until {text.moment(problem, stop.start_min, route.day)}"
-                if stop.start_min > stop.arrival_min
-                else ""
-            )
-            done = ", delivered" if k < route.delivered_count else ""
-            stops.append(f"{stop.site} ({text.moment(problem, stop.arrival_min, route.day)}{stands}{done})")
-        lines.append(f"{text.route_label(problem, route)}: {' > '.join(stops)}")
+        lines.append(f"{text.route_label(problem, route)}: {' > '.join(_itinerary(problem, route))}")
     if plan.partial:
         lines += ["", _columns(unserved_table(problem, plan))]
     return "\n".join(lines)
+
+
+def _itinerary(problem: Problem, route: Route) -> Iterator[str]:
+    when = functools.partial(text.moment, problem, on_day=route.day)
+    for trip in trips_of(problem, route):
+        if trip.number > 1:
+            slot = trip.loading
+            yield f"reload (bay {slot.bay}, {when(slot.start_min)})" if slot and slot.bay else "reload"
+        for number, stop in enumerate(trip.stops, trip.first):
+            waits = f", stands until {when(stop.start_min)}" if stop.start_min > stop.arrival_min else ""
+            done = ", delivered" if number <= route.delivered_count else ""
+            yield f"{stop.site} ({when(stop.arrival_min)}{waits}{done})"
 
 
 def changes_text(run: Run) -> str:

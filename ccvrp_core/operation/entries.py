@@ -64,11 +64,11 @@ class Entry(NamedTuple):
 def deliveries_among(entries: Iterable[Entry], name: str = "") -> list[Delivery]:
     """The deliveries by the operation's own vehicles are credited to `name`."""
     return [
-        Delivery(own.date, own.site, own.goods, own.key, name, False, own.is_reported)
-        if own.vehicle
-        else Delivery(own.date, own.site, own.goods, own.key.partition(" ")[2], own.note)
-        for own in entries
-        if own.kind == Kind.DELIVERY and any(own.goods)
+        Delivery(entry.date, entry.site, entry.goods, entry.key, name, False, entry.is_reported)
+        if entry.vehicle
+        else Delivery(entry.date, entry.site, entry.goods, entry.key.partition(" ")[2], entry.note)
+        for entry in entries
+        if entry.kind == Kind.DELIVERY and any(entry.goods)
     ]
 
 

@@ -43,6 +43,9 @@ def match(known: SiteList, newer: Sequence[Site], by_id: bool) -> Matches:
     def apart(pair: Pair) -> float:
         return km_apart(known, *pair) if known.placed else 0.0
 
+    def is_free(pair: Pair) -> bool:
+        return pair.old.id in old and pair.new.id in new
+
     def take(key: Callable[[Site], Hashable], fits: Callable[[Pair], bool], only_alone: bool = False) -> list[Pair]:
         """Pair off sites with equal keys, the nearest first.
 
@@ -53,13 +56,13 @@ def match(known: SiteList, newer: Sequence[Site], by_id: bool) -> Matches:
             groups[key(site)].append(site)
         pairs = (Pair(was, site) for site in new.values() if key(site) for was in groups.get(key(site), ()))
         ranked, taken = sorted(filter(fits, pairs), key=apart), []
-        rivals = _by_site(ranked)
+        rivals = defaultdict(list)
+        for pair, side in itertools.product(ranked, (0, 1)):
+            rivals[side, pair[side].id].append(pair)
         for pair in ranked:
-            others = (own for side in enumerate(pair) for own in rivals[side[0], side[1].id] if own is not pair)
-            is_alone = all(
-                apart(own) > 2 * apart(pair) + 0.001 for own in others if own.old.id in old and own.new.id in new
-            )
-            if pair.old.id in old and pair.new.id in new and (is_alone or not only_alone):
+            others = (rival for side, site in enumerate(pair) for rival in rivals[side, site.id] if rival is not pair)
+            is_alone = all(apart(rival) > 2 * apart(pair) + 0.001 for rival in others if is_free(rival))
+            if is_free(pair) and (is_alone or not only_alone):
                 taken.append(Pair(old.pop(pair.old.id), new.pop(pair.new.id)))
         return taken
 
@@ -85,14 +88,6 @@ def match(known: SiteList, newer: Sequence[Site], by_id: bool) -> Matches:
     if known.placed and len(old) * len(new) <= 250_000:
         doubtful += take(lambda _: True, lambda pair: apart(pair) <= SAME_SPOT_KM)
     return Matches(tuple(sure), tuple(doubtful), tuple(new.values()))
-
-
-def _by_site(pairs: Iterable[Pair]) -> Mapping[tuple[int, str], list[Pair]]:
-    found = defaultdict(list)
-    for pair in pairs:
-        for side, site in enumerate(pair):
-            found[side, site.id].append(pair)
-    return found
 
 
 def settled_ids(known: SiteList, matches: Matches, same: Iterable[Pair]) -> dict[str, str]:

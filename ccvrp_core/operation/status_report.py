@@ -31,16 +31,16 @@ class StatusReport:
     def date(self) -> datetime.date:
         """The last day whose need counts: one that is closed, or on which we or others have delivered."""
         operation = self.operation
-        is_closed = any(own.kind == Kind.CLOSING and own.date == operation.today.date for own in self.entries)
+        is_closed = any(entry.kind == Kind.CLOSING and entry.date == operation.today.date for entry in self.entries)
         known = operation.last_date if is_closed else operation.today.date - datetime.timedelta(1)
         first = max(operation.days[0].date, operation.need.daily_since or datetime.date.min)
-        return max([known, first, *(own.date for own in self.deliveries[-1:])])
+        return max([known, first, *(made.date for made in self.deliveries[-1:])])
 
     @cached_property
     def deliveries(self) -> list[Delivery]:
         name = self.operation.name
-        assumed = (own._replace(is_assumed=True) for own in deliveries_among(self.assumed, name))
-        return sorted([*deliveries_among(self.entries, name), *assumed], key=lambda own: own.date)
+        assumed = (made._replace(is_assumed=True) for made in deliveries_among(self.assumed, name))
+        return sorted([*deliveries_among(self.entries, name), *assumed], key=lambda made: made.date)
 
     @cached_property
     def pasts(self) -> Mapping[str, History]:
@@ -74,8 +74,8 @@ class StatusReport:
     def by_day(self) -> dict[datetime.date, tuple[float, float]]:
         """For every date from the first, the weight that is confirmed and that which is assumed."""
         loads, cargo = defaultdict[tuple[datetime.date, bool], list[Goods]](list), self.operation.site_list.cargo
-        for own in self.deliveries:
-            loads[own.date, own.is_assumed].append(own.goods)
+        for made in self.deliveries:
+            loads[made.date, made.is_assumed].append(made.goods)
         first = min([self.operation.days[0].date, *(date for date, _ in loads)])
 
         def weight(date: datetime.date, is_assumed: bool) -> float:
@@ -101,6 +101,6 @@ class StatusReport:
     def days_of_stock(self) -> list[float]:
         """How long each good lasts at the mean pace of the last days, which is for ever if none has gone out."""
         since = max(self.operation.days[0].date, self.date - datetime.timedelta(RECENT_DAYS - 1))
-        loads = (own.loaded for own in (*self.entries, *self.assumed) if own.loaded and own.date >= since)
+        loads = (entry.loaded for entry in (*self.entries, *self.assumed) if entry.loaded and entry.date >= since)
         gone, days = self.operation.site_list.cargo.total(loads), (self.date - since).days + 1
         return [left * days / out if out else math.inf for left, out in zip(self.stock or (), gone, strict=False)]

@@ -147,7 +147,9 @@ class Progress:
         """For each route, how far its schedule has come: by the clock unless it is behind, or by its last report."""
         keys = {entry.key for entry in self.entries if entry.kind == Kind.DELIVERY or entry.revision == self.revision}
         behind = {
-            own.key: own.minute for own in self.entries if (own.kind, own.revision) == (Kind.DELAY, self.revision)
+            delay.key: delay.minute
+            for delay in self.entries
+            if (delay.kind, delay.revision) == (Kind.DELAY, self.revision)
         }
         return [
             max(
@@ -228,5 +230,9 @@ class Progress:
         }
         broken = [number - 1 for number in self.broken if number in self.working]
         return Situation(
-            self.minute, {call.at for call in made}, broken, short=short, given_up={own.site for own in self.failures}
+            self.minute,
+            {call.at for call in made},
+            broken,
+            short=short,
+            given_up={entry.site for entry in self.failures},
         )

@@ -123,11 +123,11 @@ def site_deliveries(site_list: SiteList, deliveries: Sequence[Delivery]) -> Text
     """A site's deliveries as a table, the latest first."""
     rows = [
         [
-            text.date(own.date),
-            goods_in_words(site_list, own.goods),
-            msg("assumed", meaning="state of a stop") if own.is_assumed else own.by,
+            text.date(delivery.date),
+            goods_in_words(site_list, delivery.goods),
+            msg("assumed", meaning="state of a stop") if delivery.is_assumed else delivery.by,
         ]
-        for own in sorted(deliveries, key=lambda own: own.date, reverse=True)
+        for delivery in sorted(deliveries, key=lambda delivery: delivery.date, reverse=True)
     ]
     return TextTable(
         [msg("Date"), msg("Arrived", meaning="column: goods"), msg("From", meaning="column: who delivered")], rows, []

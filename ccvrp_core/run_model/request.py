@@ -54,17 +54,10 @@ class Request:
 
 def remarks_on(reading: Reading) -> tuple[Remark, ...]:
     """The warnings of a reading, and the rows that it left out, to be shown with any plan for the list."""
-    remarks = [
-        Remark(
-            headed("", finding),
-            place.id if (place := reading.rows.get(finding.row or -1)) else "",
-            finding.topic == Topic.POSITION,
-        )
-        for finding in reading.findings
-        if finding.severity == Severity.WARNING
-    ]
-    if reading.left_out:
-        remarks.append(
-            Remark(msg("Left out of the list, so not served: {sites}.", sites=named(list(reading.left_out))))
-        )
+    remarks = []
+    for finding in (finding for finding in reading.findings if finding.severity == Severity.WARNING):
+        place = reading.rows.get(finding.row or -1)
+        remarks.append(Remark(headed("", finding), place.id if place else "", finding.topic == Topic.POSITION))
+    if left_out := list(reading.left_out):
+        remarks.append(Remark(msg("Left out of the list, so not served: {sites}.", sites=named(left_out))))
     return tuple(remarks)

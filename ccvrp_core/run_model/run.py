@@ -197,7 +197,6 @@ class Revision(_Run):
 
     @property
     def date(self) -> datetime.date:
-        """The date of the first departure."""
         return self.problem.settings.departure_date or self.issue.time.date()
 
     def without_issue(self) -> Draft:

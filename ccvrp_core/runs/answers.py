@@ -8,7 +8,7 @@ import contextlib
 import functools
 import math
 from dataclasses import dataclass, field, replace
-from enum import StrEnum, auto
+from enum import Enum
 from typing import Any
 
 from ..evaluation.bays import full_depots
@@ -34,20 +34,13 @@ BAY_SHARE_OF_TIME = 0.15
 CURVE_SHARE_OF_TIME, MOST_SHARE_OF_TIME = 0.7, 0.5
 
 
-class Answer(StrEnum):
-    RELOADS = auto()
-    DAYS = auto()
-    VEHICLES = auto()
-    BAY = auto()
+class Answer(Enum):
+    """The value is the wording that is shown."""
 
-    @property
-    def label(self) -> str:
-        return {
-            Answer.RELOADS: msg("Allow reloads"),
-            Answer.DAYS: msg("Take more days"),
-            Answer.VEHICLES: msg("Add vehicles"),
-            Answer.BAY: msg("One more bay"),
-        }[self]
+    RELOADS = msg("Allow reloads")
+    DAYS = msg("Take more days")
+    VEHICLES = msg("Add vehicles")
+    BAY = msg("One more bay")
 
 
 @dataclass

@@ -120,9 +120,9 @@ def take_in_deliveries(operation: Operation, run: Run, incoming: Sequence[Delive
         entries = ledger.in_force(database, operation.id)
         known, keys = deliveries_among(entries, operation.name), {entry.key for entry in entries}
         planned = deliveries_of(run.problem, run.plan, operation.today.date, operation.code)
-        known += [own._replace(by=operation.name) for own in planned if own.id not in keys]
-        new = new_among(known, (own for own in incoming if any(own.goods) and not own.id.startswith(own_stops)))
-        ledger.add(database, operation.id, [entry_from_a_file(own, new_id()) for own in new])
+        known += [stop._replace(by=operation.name) for stop in planned if stop.id not in keys]
+        new = new_among(known, (row for row in incoming if any(row.goods) and not row.id.startswith(own_stops)))
+        ledger.add(database, operation.id, [entry_from_a_file(row, new_id()) for row in new])
     return len(new)
 
 

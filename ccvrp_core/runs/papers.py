@@ -1,10 +1,8 @@
 """Everything that can be handed out of a run, for the page and the command line alike."""
 
 import json
-import math
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any
 
 from ..changes.orders import changed_numbers
 from ..export.csv_tables import stops_csv, vehicles_csv
@@ -69,7 +67,7 @@ class Papers:
             return loading_list_pdf(problem, plan, heading, self.language)
         if paper == Paper.DELIVERIES:
             planned = deliveries_of(problem, plan, run.date, code_of(run.operation))
-            return deliveries_csv(problem.site_list, (own._replace(is_assumed=True) for own in planned))
+            return deliveries_csv(problem.site_list, (stop._replace(is_assumed=True) for stop in planned))
         if paper == Paper.XLSX:
             return plan_xlsx(problem, plan, heading, run.result.notes)
         if for_drivers := {Paper.SHEETS: sheets_pdf, Paper.WAYBILLS: waybills_pdf}.get(paper):
@@ -104,16 +102,8 @@ class Papers:
             plan = other.plans[other.recommended]
             figures = {name: getattr(plan, name) for name in ("total_wait_min", "overtime_cost", "delivered_share")}
             data["few_changes" if run.result.is_free else "free"] = figures | {"changed_vehicles": self._changed(plan)}
-        return json.dumps(_finite(data), allow_nan=False)
+        # A move by hand may make a leg with no road. JSON has no infinity, so its times become null.
+        return json.dumps(json.loads(json.dumps(data), parse_constant=lambda _: None))
 
     def _changed(self, plan: Plan) -> list[str]:
         return [self.run.problem.vehicles[number - 1].name for number in changed_numbers(plan, self.run.before or ())]
-
-
-def _finite(value: Any) -> Any:
-    """A plan that was changed by hand may have a leg with no road, and so times that are null."""
-    if isinstance(value, dict):
-        return {key: _finite(member) for key, member in value.items()}
-    if isinstance(value, list):
-        return [_finite(member) for member in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from enum import StrEnum, auto
+from enum import Enum
 
 from ..changes.resizing import kinds_for, with_count, with_each
 from ..evaluation.evaluator import evaluate
@@ -26,18 +26,12 @@ from .variants import Variant
 MOST_EXTRA_SOLVES = 8
 
 
-class Lever(StrEnum):
-    VEHICLES = auto()
-    NORMAL_SHIFT = auto()
-    CAPACITY = auto()
+class Lever(Enum):
+    """The setting that a study changes. The value is the wording that is shown."""
 
-    @property
-    def label(self) -> str:
-        return {
-            Lever.VEHICLES: msg("Vehicles (V)"),
-            Lever.NORMAL_SHIFT: msg("Normal shift (TNormal)"),
-            Lever.CAPACITY: msg("Capacity (U)"),
-        }[self]
+    VEHICLES = msg("Vehicles (V)")
+    NORMAL_SHIFT = msg("Normal shift (TNormal)")
+    CAPACITY = msg("Capacity (U)")
 
 
 @dataclass
@@ -164,9 +158,8 @@ def _changed(problem: Problem, lever: Lever, now: float, value: float, as_of_min
 
     def resize(vehicle: Vehicle) -> Vehicle:
         capacity, past = value * (vehicle.capacity / now), vehicle.underway
-        return replace(
-            vehicle, capacity=capacity, underway=past and replace(past, on_board=min(past.on_board, capacity))
-        )
+        past = past and replace(past, on_board=min(past.on_board, capacity))
+        return replace(vehicle, capacity=capacity, underway=past)
 
     def reshift(vehicle: Vehicle) -> Vehicle:
         normal_min = max(0.0, vehicle.normal_min - now + value)
@@ -241,7 +234,4 @@ def _where(study: Study, run: Run | None) -> list[str]:
     if run is None or len(run.problem.depots) == 1:
         return []
     added = Counter(run.problem.place(vehicle.depot).label for vehicle in run.problem.vehicles[int(study.now) :])
-    return [
-        plural("{count} more at {depot}", "{count} more at {depot}", count, depot=depot)
-        for depot, count in added.items()
-    ]
+    return [plural("{count} more at {depot}", "{count} more at {depot}", n, depot=depot) for depot, n in added.items()]

@@ -47,22 +47,18 @@ _OLDER_TABLES = {
 PATIENCE_SECONDS = 20.0
 """How long to wait for another program to finish writing."""
 _LOCKED = sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED
+_IN_USE = msg(
+    "{file} in the data folder is in use by another program, such as a backup or a "
+    "database viewer. Close that program or wait for it, and try again.",
+    file=FILE_NAME,
+)
+_DAMAGED = msg(
+    "{file} in the data folder is damaged, and was left as it is. Move it away to start a new one.", file=FILE_NAME
+)
+_NEWER = msg("{file} was written by a newer Relief Router, and was left as it is. Update to use it.", file=FILE_NAME)
 _FAULTS = {
-    **dict.fromkeys(
-        _LOCKED,
-        msg(
-            "{file} in the data folder is in use by another program, such as a backup or a "
-            "database viewer. Close that program or wait for it, and try again.",
-            file=FILE_NAME,
-        ),
-    ),
-    **dict.fromkeys(
-        (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR),
-        msg(
-            "{file} in the data folder is damaged, and was left as it is. Move it away to start a new one.",
-            file=FILE_NAME,
-        ),
-    ),
+    **dict.fromkeys(_LOCKED, _IN_USE),
+    **dict.fromkeys((sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR), _DAMAGED),
     sqlite3.SQLITE_FULL: msg("The disk of the data folder is full. Free some space, and try again."),
     sqlite3.SQLITE_IOERR: msg("The disk of the data folder is full or does not answer. Check it, and try again."),
 }
@@ -100,12 +96,7 @@ def opened(writing: bool = False) -> Iterator[sqlite3.Connection]:
         data_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
         with contextlib.closing(sqlite3.connect(data_folder() / FILE_NAME, timeout=PATIENCE_SECONDS)) as database:
             if (version := _version(database)) > VERSION:
-                raise StoreError(
-                    msg(
-                        "{file} was written by a newer Relief Router, and was left as it is. Update to use it.",
-                        file=FILE_NAME,
-                    )
-                )
+                raise StoreError(_NEWER)
             if version < VERSION:
                 _bring_up_to_date(database, writing)
             with database:

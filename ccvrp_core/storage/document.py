@@ -33,6 +33,7 @@ KIND = "relief-router-run"
 FORMAT = 4
 MAX_BYTES = 300_000_000
 
+_DAMAGED = msg("This saved run is damaged or incomplete, and was left as it is. Copy it again from its source.")
 _SITE_LIST, _ALLOCATION = codec(SiteList), codec(Allocation)
 _PROBLEM = Fields(Problem, without=("site_list", "travel", "locked"))
 _REQUEST = Fields(Request, without=("site_list", "settings"))
@@ -97,13 +98,13 @@ def read_document(data: bytes) -> Run:
                 )
             )
     except DAMAGE as error:
-        raise (error if isinstance(error, InputError) else _damaged()) from None
+        raise (error if isinstance(error, InputError) else InputError(_DAMAGED)) from None
     try:
         if _digest(_canonical(document["run"])) != document["sha256"]:
             raise ValueError("changed since it was saved")  # untranslated
         return _read_run(migrated(document["run"], document["format"]))
     except DAMAGE:
-        raise _damaged() from None
+        raise InputError(_DAMAGED) from None
 
 
 def _read_run(body: dict[str, Any]) -> Run:
@@ -170,9 +171,3 @@ def _canonical(body: Any) -> str:
 
 def _digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
-
-
-def _damaged() -> InputError:
-    return InputError(
-        msg("This saved run is damaged or incomplete, and was left as it is. Copy it again from its source.")
-    )

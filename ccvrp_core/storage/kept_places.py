@@ -10,16 +10,12 @@ from ..intake.places.gazetteer import Gazetteer
 from ..intake.places.place_files import read_places
 from ..language import msg
 from ..model.errors import InputError
-from .map_files import ROADS, map_files
+from .map_files import ROADS, files_in, map_files
 
 
 def places_files() -> dict[str, Path]:
     """The places files by name, and the road extracts, which name places too."""
-    try:
-        paths = sorted((data_folder() / "places").iterdir())
-    except OSError:
-        paths = []
-    return {path.name: path for path in paths if path.is_file() and not path.name.startswith(".")} | map_files(ROADS)
+    return {name: path for name, path in files_in("places").items() if not name.startswith(".")} | map_files(ROADS)
 
 
 def keep_places(name: str, data: bytes) -> str:

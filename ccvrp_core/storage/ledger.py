@@ -2,6 +2,7 @@
 
 import datetime
 import functools
+import itertools
 import json
 import sqlite3
 from collections.abc import Iterable, Sequence
@@ -77,15 +78,15 @@ def _goods(text: str) -> Goods:
 def add(database: sqlite3.Connection, operation: str, added: Sequence[Entry]) -> None:
     """Add entries as one batch, which counts as later than all before, even if the clock has been set back."""
     count, latest = database.execute("SELECT rowid, saved FROM ledger ORDER BY rowid DESC").fetchone() or (0, "")
-    if any(own.kind == Kind.DELIVERY for own in added) and count + len(added) > MAX_DELIVERIES:
-        deliveries = {own.key for own in (*in_force(database, operation), *added) if own.kind == Kind.DELIVERY}
+    if any(entry.kind == Kind.DELIVERY for entry in added) and count + len(added) > MAX_DELIVERIES:
+        deliveries = {entry.key for entry in (*in_force(database, operation), *added) if entry.kind == Kind.DELIVERY}
         if len(deliveries) > MAX_DELIVERIES:
             raise InputError(
                 msg("An operation takes at most {most:,} deliveries. Begin a new one.", most=MAX_DELIVERIES)
             )
     saved = max(latest, datetime.datetime.now(datetime.UTC).isoformat(timespec="microseconds"))
     batch = new_id()
-    insert(database, operation, ((saved, False, own._replace(batch=batch)) for own in added))
+    insert(database, operation, ((saved, False, entry._replace(batch=batch)) for entry in added))
 
 
 def insert(database: sqlite3.Connection, operation: str, rows: Iterable[tuple[str, bool, Entry]]) -> None:
@@ -94,7 +95,7 @@ def insert(database: sqlite3.Connection, operation: str, rows: Iterable[tuple[st
     database.executemany(
         f"INSERT INTO ledger (operation, saved, is_undone, {_FIELDS}) VALUES (?, ?, ?, {marks})"
         " ON CONFLICT (operation, date, batch, key) DO UPDATE SET is_undone = max(is_undone, excluded.is_undone)",
-        ((operation, saved, is_undone, *_row(own)) for saved, is_undone, own in rows),
+        ((operation, saved, is_undone, *_row(entry)) for saved, is_undone, entry in rows),
     )
 
 
@@ -111,16 +112,11 @@ def latest_batches(operation: str, most: int) -> list[Batch]:
     """The batches in force, the latest first. A closing stands for the entries that it confirmed."""
     # The plus keeps SQLite off the index, so that it walks back from the last row and sorts nothing.
     query = f"SELECT {_FIELDS}, saved FROM ledger WHERE +operation = ? AND NOT is_undone ORDER BY rowid DESC"
-    found: dict[str, Batch] = {}
     with opened() as database:
-        for *row, saved in database.execute(query, (operation,)):
-            if known := found.get(row[_BATCH]):
-                found[row[_BATCH]] = known._replace(size=known.size + 1)
-            elif len(found) == most:
-                break
-            else:
-                found[row[_BATCH]] = Batch(read_entry(row), 1, datetime.datetime.fromisoformat(saved).astimezone())
-    return list(found.values())
+        by_batch = itertools.groupby(database.execute(query, (operation,)), key=lambda row: row[_BATCH])
+        batches = [list(rows) for _, rows in itertools.islice(by_batch, most)]
+    read_time = datetime.datetime.fromisoformat
+    return [Batch(read_entry(rows[0][:-1]), len(rows), read_time(rows[0][-1]).astimezone()) for rows in batches]
 
 
 def version(operation: str) -> tuple[int, int]:

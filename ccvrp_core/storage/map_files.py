@@ -14,12 +14,15 @@ from ..model.errors import InputError
 ROADS, TILES = (".osm.pbf", ".pbf", ".osm", ".osm.gz", ".osm.bz2"), (".mbtiles",)
 
 
-def map_files(endings: tuple[str, ...]) -> dict[str, Path]:
+def files_in(folder: str) -> dict[str, Path]:
     try:
-        paths = sorted((data_folder() / "maps").iterdir())
+        return {path.name: path for path in sorted((data_folder() / folder).iterdir()) if path.is_file()}
     except OSError:
         return {}
-    return {path.name: path for path in paths if path.name.lower().endswith(endings) and path.is_file()}
+
+
+def map_files(endings: tuple[str, ...]) -> dict[str, Path]:
+    return {name: path for name, path in files_in("maps").items() if name.lower().endswith(endings)}
 
 
 def road_file(name: str) -> Path:

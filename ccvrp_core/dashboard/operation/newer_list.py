@@ -70,9 +70,9 @@ def _changes(
     same = [pair for pair in matches.doubtful if newer.same.get((pair.old.id, pair.new.id))]
     ids = settled_ids(known, matches, same)
     _differences(operation, matches, same, unanswered)
-    remarks = [own._replace(site=ids.get(own.site, own.site)) for own in remarks_on(reading)]
+    remarks = [remark._replace(site=ids.get(remark.site, remark.site)) for remark in remarks_on(reading)]
     warned = {remark.site for remark in operation.remarks}
-    if fresh := [own.text for own in remarks if own.site and own.site not in warned]:
+    if fresh := [remark.text for remark in remarks if remark.site and remark.site not in warned]:
         st.warning(plain(joined("\n", text.first_few(fresh))))
     _doubtful(known, newer, matches.doubtful, unanswered)
 

@@ -1,5 +1,7 @@
 """The operation's name, the way to its next day, and one tab at a time."""
 
+from functools import partial
+
 import streamlit as st
 
 from ...language import joined, msg
@@ -10,9 +12,10 @@ from ...runs import days, lifecycle
 from ...samples import APP_FOLDER
 from ...storage import operations, store
 from .. import progress as job_progress
-from ..parts import choose_from, kept, plain, say, worded
+from ..parts import choose_from, plain, say, worded
 from ..plan import paper_buttons
 from ..state import DispatchState, Workspace
+from ..tabs import open_tab
 from . import clock, next_day, recording, replan_panel, report_panel, saved_runs
 
 TODAY, SAVED = "today", "saved"
@@ -27,9 +30,8 @@ def render(workspace: Workspace) -> None:
     names = operations.names()
     if workspace.operation not in names:
         workspace.operation = next(iter(names), None)
-    if (operation := operations.load(workspace.operation or "")) is None or not (
-        dispatch := _dispatch_state(workspace, operation)
-    ):
+    operation = operations.load(workspace.operation or "")
+    if operation is None or not (dispatch := _dispatch_state(workspace, operation)):
         st.header(say("Saved runs"))
         st.caption(
             say("An operation begins when you issue a plan. Its trucks, its deliveries and its report then stand here.")
@@ -51,18 +53,10 @@ def render(workspace: Workspace) -> None:
         "report": (say("Report", meaning="tab"), report_panel.render),
         SAVED: (say("Saved runs"), lambda *_: saved_runs.render(workspace)),
     }
-    by_label = {label: name for name, (label, _) in shows.items()}
-
-    def turn_to(label: str) -> None:
-        workspace.operation_tab = by_label.get(label, workspace.operation_tab)
-
-    workspace.operation_tab = workspace.operation_tab or TODAY
-    choice = kept("operation-tab", shows[workspace.operation_tab][0], turn_to)
-    tabs = st.tabs([label for label, _ in shows.values()], **choice)
-    for (name, (_, show)), tab in zip(shows.items(), tabs, strict=True):
-        if name == workspace.operation_tab:
-            with tab, st.container(gap="xsmall"):
-                show(workspace, operation, dispatch, progress)
+    workspace.operation_tab = shown = workspace.operation_tab or TODAY
+    labels, turn_to = {tab: label for tab, (label, _) in shows.items()}, partial(setattr, workspace, "operation_tab")
+    with open_tab("operation-tab", labels, shown, turn_to), st.container(gap="xsmall"):
+        shows[shown][1](workspace, operation, dispatch, progress)
 
 
 def _dispatch_state(workspace: Workspace, operation: Operation) -> DispatchState | None:
@@ -87,11 +81,8 @@ def _heading(
     with left, st.container(gap="xsmall"):
         st.header(plain(operation.name))
         day = (operation.today.date - operation.days[0].date).days + 1
-        state = (
-            msg("closed", meaning="a day of the operation")
-            if progress.is_closed
-            else msg("open", meaning="a day of the operation: not closed yet")
-        )
+        state = msg("open", meaning="a day of the operation: not closed yet")
+        state = msg("closed", meaning="a day of the operation") if progress.is_closed else state
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             today = joined(": ", [msg("Day {day}, {date}", day=day, date=operation.today.date), f"**{plain(state)}**"])
             revision = msg("revision {revision}", revision=dispatch.run.revision)

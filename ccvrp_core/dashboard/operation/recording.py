@@ -1,5 +1,7 @@
 """The tab Today: each truck's next stop, and recording what the radio says. Every entry is saved at once."""
 
+from functools import partial
+
 import streamlit as st
 
 from ...language import joined, msg
@@ -41,21 +43,11 @@ def render(_: Workspace, operation: Operation, dispatch: DispatchState, progress
         call = calls[dispatch.stop] if dispatch.stop in range(len(calls)) and dispatch.stop is not None else None
         call = call or progress_tables.next_to_record(calls)
         with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="radio"):
-            problem, plan = progress.problem, progress.plan
+            labels = {k: text.route_label(progress.problem, made[0].route) for k, made in routes.items()}
+            choose_from(msg("Vehicle"), list(labels), labels.__getitem__, shift, select, width=140)
+            words = [progress_tables.call_in_words(progress, stop) for stop in calls]
             choose_from(
-                msg("Vehicle"),
-                list(routes),
-                lambda k: text.route_label(problem, plan.routes[k]),
-                shift,
-                select,
-                width=140,
-            )
-            choose_from(
-                msg("Stop"),
-                range(len(calls)),
-                lambda k: progress_tables.call_in_words(progress, calls[k]),
-                call.at[1],
-                lambda k: setattr(dispatch, "stop", k),
+                msg("Stop"), range(len(calls)), words.__getitem__, call.at[1], partial(setattr, dispatch, "stop")
             )
             _buttons(dispatch, progress, call)
         with st.container():
@@ -86,13 +78,8 @@ def _buttons(dispatch: DispatchState, progress: Progress, call: Call) -> None:
         why = st.session_state[f"why-{key}"] or ""
         save(progress.failed(call, why if isinstance(why, Reason) else why[:200]))
 
-    st.button(
-        say("Done", meaning="button: the stop got all its goods"),
-        f"done-{key}",
-        type="primary",
-        on_click=attempt,
-        args=(dispatch, save, progress.delivered(call)),
-    )
+    done = partial(attempt, dispatch, save, progress.delivered(call))
+    st.button(say("Done", meaning="button: the stop got all its goods"), f"done-{key}", type="primary", on_click=done)
     with (
         st.popover(say("Short", meaning="button: less arrived than planned"), key=f"short-{key}"),
         st.form(f"short-form-{key}", border=False),
@@ -120,15 +107,9 @@ def _buttons(dispatch: DispatchState, progress: Progress, call: Call) -> None:
 
 def _behind(dispatch: DispatchState, progress: Progress, call: Call) -> None:
     if call.state == State.ASSUMED and call.at[1] >= call.route.delivered_count:
-        label, entry = say("It has not got this far yet: stop going by the schedule"), progress.behind(call)
-        st.button(
-            label,
-            f"behind-{call.at}",
-            type="tertiary",
-            icon=":material/schedule:",
-            on_click=attempt,
-            args=(dispatch, days.record, dispatch.run, entry),
-        )
+        label = say("It has not got this far yet: stop going by the schedule")
+        record = partial(attempt, dispatch, days.record, dispatch.run, progress.behind(call))
+        st.button(label, f"behind-{call.at}", type="tertiary", icon=":material/schedule:", on_click=record)
 
 
 def latest_entries(operation: Operation, dispatch: DispatchState) -> None:

@@ -57,10 +57,8 @@ def render(workspace: Workspace, operation: Operation, dispatch: DispatchState, 
         _by_day(status)
         _site_card(status, dispatch)
     st.subheader(plain(report.longest_without_title(status, MOST_LISTED)))
-    table(
-        report.longest_without(status, MOST_LISTED),
-        msg("Longest without", meaning="table: the sites that have gone longest without a delivery"),
-    )
+    title = msg("Longest without", meaning="table: the sites that have gone longest without a delivery")
+    table(report.longest_without(status, MOST_LISTED), title)
     _deliveries_by_others(operation, dispatch)
 
 
@@ -69,12 +67,8 @@ def _by_day(status: StatusReport) -> None:
     figure = charts.new_figure("", charts.literal(title), 230)
     dates, loads = list(status.by_day), list(zip(*status.by_day.values(), strict=True))
     figure.add_bar(x=dates, y=loads[0], name=say("Confirmed"), marker={"color": colours.ACCENT})
-    figure.add_bar(
-        x=dates,
-        y=loads[1],
-        name=say("Assumed"),
-        marker={"color": "white", "line": {"color": colours.ACCENT, "width": 1}},
-    )
+    hollow = {"color": "white", "line": {"color": colours.ACCENT, "width": 1}}
+    figure.add_bar(x=dates, y=loads[1], name=say("Assumed"), marker=hollow)
     figure.update_xaxes(tickformat="%Y-%m-%d", dtick=86_400_000 * (len(dates) // 4 + 1))
     charts.show_figure(figure.update_layout(barmode="stack", showlegend=any(loads[1])), "by-day")
 
@@ -90,10 +84,8 @@ def _site_card(status: StatusReport, dispatch: DispatchState) -> None:
     if site:
         st.caption(plain(report.history_sentence(site_list, status.pasts[site])))
         with st.container(key="had"):
-            table(
-                report.site_deliveries(site_list, [own for own in status.deliveries if own.site == site]),
-                msg("What it has had"),
-            )
+            had = [delivery for delivery in status.deliveries if delivery.site == site]
+            table(report.site_deliveries(site_list, had), msg("What it has had"))
 
 
 def _deliveries_by_others(operation: Operation, dispatch: DispatchState) -> None:

@@ -73,10 +73,8 @@ def _operation(workspace: Workspace, entries: list[store.Entry], name: str | Non
             _entry(workspace, entry)
         _as_a_whole(workspace, entries[0].operation, name, on_the_road)
         for k, (title, group) in enumerate(folded):
-            if (
-                group
-                and (fold := st.expander(plain(title), key=f"fold-{entries[0].operation}-{k}", on_change="rerun")).open
-            ):
+            key = f"fold-{entries[0].operation}-{k}"
+            if group and (fold := st.expander(plain(title), key=key, on_change="rerun")).open:
                 with fold:
                     for entry in group:
                         _entry(workspace, entry)
@@ -91,13 +89,8 @@ def _as_a_whole(workspace: Workspace, id_: str, name: str | None, on_the_road: l
         return
     with st.container(horizontal=True, gap="xsmall"):
         why = say("Its lists, ledger, revisions and roads, with the sites' contacts, to open on another laptop.")
-        download(
-            msg("Operation file"),
-            lambda: write_operation_file(id_),
-            f"{file_stem(name)}.operation.zip",
-            key=f"whole-{id_}",
-            help=why,
-        )
+        file = f"{file_stem(name)}.operation.zip"
+        download(msg("Operation file"), lambda: write_operation_file(id_), file, key=f"whole-{id_}", help=why)
         question = msg("Delete “{name}” with its ledger and all its plans, for good?", name=name)
         if confirmed(msg("Delete the operation"), question, msg("Yes, delete the operation"), id_):
             operations.delete(id_)
@@ -139,12 +132,8 @@ def _entry(workspace: Workspace, entry: store.Entry) -> None:
                 if workspace.run and is_open:
                     workspace.update(replace(workspace.run, title=Title(name)))
                 st.rerun()
-        download(
-            msg("Run file"),
-            lambda: write_document(store.load(entry.id)),
-            f"{file_stem(entry.name)}.run.json",
-            key=entry.id,
-        )
+        file = f"{file_stem(entry.name)}.run.json"
+        download(msg("Run file"), lambda: write_document(store.load(entry.id)), file, key=entry.id)
         question = msg("Delete “{name}” for good?", name=entry.name)
         if entry.issue:
             question = msg(

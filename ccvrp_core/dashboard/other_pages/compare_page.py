@@ -56,7 +56,7 @@ def _ask(workspace: Workspace, busy: bool) -> None:
     first, second, third = st.columns([2, 2, 1], vertical_alignment="bottom")
     with first:
         chosen = pick(
-            msg("Change", meaning="label: the setting to change"), list(Lever), lambda lever: lever.label, "lever"
+            msg("Change", meaning="label: the setting to change"), list(Lever), lambda lever: lever.value, "lever"
         )
     second.text_input(
         say("To these values"), placeholder=say("two steps down and two up"), key="values", help=say("Such as: 8 10 14")
@@ -72,13 +72,9 @@ def _ask(workspace: Workspace, busy: bool) -> None:
             raise InputError(str(error)) from None
         return run_study(job, name, request, lever, values, parent)
 
-    def take(tab: Workspace, found: Study) -> None:
-        tab.study = found
-
     def start() -> None:
-        workspace.start(
-            "compare", functools.partial(study, last_choice("lever", chosen), st.session_state["values"]), take
-        )
+        work = functools.partial(study, last_choice("lever", chosen), st.session_state["values"])
+        workspace.start("compare", work, lambda tab, found: setattr(tab, "study", found))
 
     third.button(say("Solve what-ifs"), type="primary", width="stretch", disabled=busy, on_click=start)
 
@@ -133,19 +129,11 @@ def _gain(before: Run, after: Run) -> str:
         return msg("{quantity} less delivered", quantity=quantity)
     parts = []
     if abs(saved := old[0].mean_wait_min - new[0].mean_wait_min) > 0.01:
-        time = text.duration(abs(saved))
-        parts.append(
-            msg("{duration} less wait per site", duration=time)
-            if saved > 0
-            else msg("{duration} more wait per site", duration=time)
-        )
+        less = msg("{duration} less wait per site", duration=text.duration(abs(saved)))
+        parts.append(less if saved > 0 else msg("{duration} more wait per site", duration=text.duration(abs(saved))))
     if abs(saved := old[-1].overtime_min - new[-1].overtime_min) > 0.01:
-        time = text.duration(abs(saved))
-        parts.append(
-            msg("{duration} less overtime", duration=time)
-            if saved > 0
-            else msg("{duration} more overtime", duration=time)
-        )
+        less = msg("{duration} less overtime", duration=text.duration(abs(saved)))
+        parts.append(less if saved > 0 else msg("{duration} more overtime", duration=text.duration(abs(saved))))
     return joined(", ", parts) or msg("no gain")
 
 

@@ -1,5 +1,6 @@
 """The Maps page: road extracts and map pictures for use offline."""
 
+import functools
 import io
 
 import streamlit as st
@@ -47,12 +48,8 @@ def render(workspace: Workspace) -> None:
             details = joined(" · ", [kind, size, msg("in use for your plan") if in_use else ""])
             st.markdown(f"**{plain(name)}**  \n{worded(details)}", width="stretch")
             if name in roads and not in_use:
-                st.button(
-                    say("Plan on these roads"),
-                    key=f"use-{name}",
-                    on_click=setattr,
-                    args=(workspace.travel, "source", name),
-                )
+                use = functools.partial(setattr, workspace.travel, "source", name)
+                st.button(say("Plan on these roads"), key=f"use-{name}", on_click=use)
             question = msg("Remove {name}? Saved runs still open without it.", name=name)
             if confirmed(msg("Remove"), question, msg("Yes, remove"), name):
                 remove_map_file(name)

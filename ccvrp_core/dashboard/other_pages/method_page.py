@@ -10,7 +10,7 @@ from ...language import figure, msg
 from ...model.budget import Algorithm
 from ...present import text
 from ...present.tables import TextTable
-from ...runs.race import Entrant, Race, mean_of_objectives, run_race
+from ...runs.race import Entrant, mean_of_objectives, run_race
 from .. import progress
 from ..parts import bound, charts, page_language, plain, say, side_by_side, table, worded
 from ..state import Workspace
@@ -56,13 +56,9 @@ def render(workspace: Workspace) -> None:
     )
     st.caption(plain(msg("On the Plan page's sites and settings: {name}.", name=workspace.source.name)))
 
-    def take(tab: Workspace, race: Race) -> None:
-        tab.race = race
-
     def start() -> None:
-        workspace.start(
-            "method", functools.partial(run_race, request=request, algorithms=list(workspace.algorithms)), take
-        )
+        work = functools.partial(run_race, request=request, algorithms=list(workspace.algorithms))
+        workspace.start("method", work, lambda tab, race: setattr(tab, "race", race))
 
     st.button(say("Run them"), type="primary", disabled=busy or not workspace.algorithms, on_click=start)
     progress.render(workspace, workspace.job_place)

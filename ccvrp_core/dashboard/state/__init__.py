@@ -7,7 +7,7 @@ from .item_form import ItemForm, depot_of, stock_field
 from .sessions import current, keep_in_address
 from .source import Source
 from .stop_times import USUAL_STOP_MIN, StopTimes
-from .workspace import Tab, Workspace
+from .workspace import Detail, Tab, Workspace
 
 __all__ = [
     "MATRIX",
@@ -15,6 +15,7 @@ __all__ = [
     "STRAIGHT",
     "USUAL_STOP_MIN",
     "AnyReading",
+    "Detail",
     "DispatchState",
     "FileSource",
     "FleetSource",

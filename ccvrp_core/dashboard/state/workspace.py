@@ -41,16 +41,15 @@ class Tab(StrEnum):
     MORE = auto()
     PLAN = auto()
 
-    @property
-    def label(self) -> str:
-        return {
-            Tab.SITES: msg("Sites"),
-            Tab.CARGO: msg("Items and stock"),
-            Tab.FLEET: msg("Mixed fleet"),
-            Tab.TRAVEL: msg("Travel times"),
-            Tab.MORE: msg("More settings"),
-            Tab.PLAN: msg("Plan", meaning="page and tab: the delivery plan"),
-        }[self]
+
+class Detail(StrEnum):
+    """The tabs below the map."""
+
+    VEHICLES = auto()
+    UNSERVED = auto()
+    CARGO = auto()
+    TIMELINE = auto()
+    LOCKS = auto()
 
 
 class Workspace(Inputs):

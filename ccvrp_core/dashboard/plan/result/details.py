@@ -1,5 +1,6 @@
 """Below the map: the figures, and the tables and tools, one tab at a time."""
 
+import functools
 from collections.abc import Callable
 
 import streamlit as st
@@ -10,28 +11,21 @@ from ....present import summary, trip_loads
 from ....present.heading import Heading
 from ....present.unserved import unserved_table
 from ....run_model.run import Run
-from ...parts import figures, kept, plain, table, worded
-from ...state import Workspace
+from ...parts import figures, plain, table, worded
+from ...state import Detail, Workspace
+from ...tabs import open_tab
 from . import by_hand, time_charts, vehicle_rows
-from .detail_tabs import Detail
 
 
 def render(workspace: Workspace, run: Run, heading: Heading) -> None:
     problem, plan, view = run.problem, run.plan, workspace.view
-    shows: dict[Detail, Callable[[Workspace, Run, Heading], None]] = {Detail.VEHICLES: vehicle_rows.whole}
-    if plan.partial:
-        shows[Detail.UNSERVED] = _unserved
-    if problem.counts_goods:
-        shows[Detail.CARGO] = _cargo
-    shows |= {Detail.TIMELINE: time_charts.render, Detail.LOCKS: by_hand.render}
+    applies = {Detail.UNSERVED: plan.partial, Detail.CARGO: problem.counts_goods}
+    labels = {detail: worded(label) for detail, (label, _) in _TABS.items() if applies.get(detail, True)}
     if workspace.busy and workspace.job_place == "locks":
         view.details = Detail.LOCKS
-    view.details = shown = Detail(view.details) if view.details in shows else Detail.VEHICLES
-    labels = [worded(detail.label) for detail in shows]
-    by_label = dict(zip(labels, shows, strict=True))
-    choice = kept("details", worded(shown.label), lambda label: setattr(view, "details", by_label.get(label, shown)))
-    with st.tabs(labels, **choice)[list(shows).index(shown)]:
-        shows[shown](workspace, run, heading)
+    view.details = shown = Detail(view.details) if view.details in labels else Detail.VEHICLES
+    with open_tab("details", labels, shown, functools.partial(setattr, view, "details")):
+        _TABS[shown][1](workspace, run, heading)
     how = msg("Travel times: {travel}. Found by: {search}.", travel=problem.travel.method, search=run.front.method)
     st.caption(plain(sentences(*run.result.notes, how)))
     _to_the_top(run)
@@ -51,7 +45,7 @@ def _to_the_top(run: Run) -> None:
 def _unserved(_: Workspace, run: Run, __: Heading) -> None:
     figures(summary.shortfall(run.plan))
     st.markdown(plain(joined("\n", remedies(run.problem, run.plan))))
-    table(unserved_table(run.problem, run.plan), Detail.UNSERVED.label)
+    table(unserved_table(run.problem, run.plan), msg("Not served"))
 
 
 def _cargo(workspace: Workspace, run: Run, _: Heading) -> None:
@@ -63,3 +57,12 @@ def _cargo(workspace: Workspace, run: Run, _: Heading) -> None:
     for title, data in found.items():
         st.subheader(plain(title))
         table(data, title)
+
+
+_TABS: dict[Detail, tuple[str, Callable[[Workspace, Run, Heading], None]]] = {
+    Detail.VEHICLES: (msg("Vehicles"), vehicle_rows.whole),
+    Detail.UNSERVED: (msg("Not served"), _unserved),
+    Detail.CARGO: (msg("Cargo"), _cargo),
+    Detail.TIMELINE: (msg("Timeline"), time_charts.render),
+    Detail.LOCKS: (msg("Lock routes"), by_hand.render),
+}

@@ -14,8 +14,7 @@ from ....present.scene import Scene, plan_frame, plan_scene, share_scene
 from ....run_model.run import Run
 from ...maps import marking, show_map
 from ...parts import bound, choose_from, plain, say
-from ...state import Workspace
-from .detail_tabs import Detail
+from ...state import Detail, Workspace
 
 HEIGHT = 410
 
@@ -86,9 +85,8 @@ def _picked(workspace: Workspace, run: Run, what: dict[str, Any]) -> None:
     if what.get("site") in run.problem.index:
         select_site(workspace, run, what["site"], tuple(what["stop"]) if what.get("stop") else None)
     else:
-        select_vehicle(
-            workspace, what.get("vehicle") if what.get("vehicle") in range(1, len(run.problem.vehicles) + 1) else None
-        )
+        number = what.get("vehicle")
+        select_vehicle(workspace, number if number in range(1, len(run.problem.vehicles) + 1) else None)
 
 
 def _scene(workspace: Workspace, run: Run, by_share: bool) -> Scene:
@@ -103,35 +101,21 @@ def _scene(workspace: Workspace, run: Run, by_share: bool) -> Scene:
 def _controls(workspace: Workspace, run: Run, closable: bool) -> tuple[bool, bool]:
     """Returns whether sites are coloured by their share, and whether roads are being marked."""
     problem, plan, view = run.problem, run.plan, workspace.view
+    numbers = range(1, len(problem.vehicles) + 1)
 
     def name(id_: str) -> str:
         return f"{problem.place(id_).name} ({id_})" if problem.place(id_).name else id_
 
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="map-controls"):
-        choose_from(
-            msg("Routes on the map"),
-            range(1, len(problem.vehicles) + 1),
-            functools.partial(text.vehicle_label, problem),
-            view.vehicle,
-            functools.partial(select_vehicle, workspace),
-            placeholder=msg("All vehicles"),
-            label_visibility="collapsed",
-        )
+        choose = functools.partial(choose_from, label_visibility="collapsed")
+        describe, select = functools.partial(text.vehicle_label, problem), functools.partial(select_vehicle, workspace)
+        choose(msg("Routes on the map"), numbers, describe, view.vehicle, select, placeholder=msg("All vehicles"))
         sites, find = [site.id for site in problem.sites], functools.partial(select_site, workspace, run)
         found = view.site if view.site in sites else None
-        label = msg("Find a site")
-        choose_from(label, sites, name, found, find, placeholder=label, label_visibility="collapsed")
+        choose(msg("Find a site"), sites, name, found, find, placeholder=msg("Find a site"))
         if plan.days > 1:
             days, turn_to = range(1, plan.days + 1), functools.partial(setattr, view, "day")
-            choose_from(
-                msg("Day"),
-                days,
-                lambda day: msg("Day {day}", day=day),
-                workspace.day_on_show,
-                turn_to,
-                width=100,
-                label_visibility="collapsed",
-            )
+            choose(msg("Day"), days, lambda day: msg("Day {day}", day=day), workspace.day_on_show, turn_to, width=100)
         if by_share := plan.partial and problem.site_list.placed and not view.vehicle:
             by_share = st.toggle(say("Colour by share"), **bound(view, "colour_by_share"))
         return by_share, closable and marking.switch(workspace, "plan")

@@ -3,6 +3,7 @@
 import functools
 import re
 from html import escape
+from typing import Any
 
 import streamlit as st
 
@@ -43,10 +44,8 @@ def _best_so_far(online_map: bool, job: Job) -> None:
     st.html(f'<p class="the-answer">{_tag(msg("Best so far"))}{_unbroken_answer(problem, plan)}</p>')
     left, right = side_by_side("live", 5, 3)
     with right:
-        if isinstance(front, Range):
-            charts.show_figure(charts.range_figure(problem, front, plan, plan_map.HEIGHT), "live-front")
-        else:
-            charts.show_figure(charts.front_figure(problem, front, plan, plan_map.HEIGHT), "live-front")
+        draw: Any = charts.range_figure if isinstance(front, Range) else charts.front_figure
+        charts.show_figure(draw(problem, front, plan, plan_map.HEIGHT), "live-front")
     if problem.site_list.placed:
         with left:
             scene = share_scene(problem, plan, 1) if plan.partial else plan_scene(problem, plan)

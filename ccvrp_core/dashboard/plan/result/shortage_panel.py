@@ -41,7 +41,7 @@ def _offers(workspace: Workspace, run: Run, answers: Answers, searching: bool) -
 def _offer(workspace: Workspace, answers: Answers, answer: Answer, searching: bool) -> None:
     found, key = answers.runs.get(answer), f"use-{answer.name}"
     if found is None:
-        if st.button(plain(answer.label), key, disabled=searching or answer in answers.faults):
+        if st.button(plain(answer.value), key, disabled=searching or answer in answers.faults):
             workspace.compare(answers)
             st.rerun()
     elif st.button(plain(_label(answer, found)), key, disabled=bool(workspace.run and workspace.run.id == found.id)):
@@ -59,11 +59,9 @@ def _label(answer: Answer, run: Run) -> str:
     if answer == Answer.DAYS:
         return msg("Search again: {share} delivered", share=share)
     if answer == Answer.VEHICLES:
+        count = len(run.problem.vehicles)
         return plural(
-            "Use {count} vehicle: {share} delivered",
-            "Use {count} vehicles: {share} delivered",
-            len(run.problem.vehicles),
-            share=share,
+            "Use {count} vehicle: {share} delivered", "Use {count} vehicles: {share} delivered", count, share=share
         )
     if answer == Answer.BAY:
         return msg("One more bay: {share} delivered", share=share)

@@ -30,11 +30,8 @@ def render(workspace: Workspace, run: Run) -> None:
     with st.container(border=True, gap="xsmall", key="stop-card"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(f"**{plain(site.label)}**", width="stretch")
-            st.button(
-                say("Close", meaning="button: close this card"),
-                on_click=plan_map.select_site,
-                args=(workspace, run, None),
-            )
+            close = functools.partial(plan_map.select_site, workspace, run, None)
+            st.button(say("Close", meaning="button: close this card"), on_click=close)
         st.caption(plain(_facts(problem, plan, site)))
         _earlier_days(run, site)
         if not stops:
@@ -104,11 +101,8 @@ def _move(workspace: Workspace, run: Run, source: int, position: int) -> None:
     target = pick(
         msg("Move it to"), working, lambda k: text.route_label(problem, plan.routes[k]), f"to-{version}", first
     )
-    others = (
-        without(problem, source, plan.routes[source].visits, position)
-        if target == source
-        else plan.routes[target].visits
-    )
+    others = plan.routes[target].visits
+    others = without(problem, source, others, position) if target == source else others
     best, *rest = (place for _, place in places_for(problem, plan, source, position, target))
 
     def where(place: Place) -> str:

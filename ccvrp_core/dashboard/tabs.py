@@ -1,0 +1,18 @@
+"""Tabs of which only the open one is drawn."""
+
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from .parts import kept
+
+T = TypeVar("T")
+
+
+def open_tab(key: str, labels: Mapping[T, str], shown: T, turn_to: Callable[[T], None]) -> DeltaGenerator:
+    """Draw the row of tabs, and return the container of the one that is `shown`. Streamlit reports a tab by label."""
+    by_label = {label: tab for tab, label in labels.items()}
+    choice = kept(key, labels[shown], lambda label: turn_to(by_label.get(label, shown)))
+    return st.tabs(list(labels.values()), **choice)[list(labels).index(shown)]
