@@ -29,7 +29,7 @@ class StatusReport:
 
     @cached_property
     def date(self) -> datetime.date:
-        """The last day whose need counts: one that is closed, or on which we or others have delivered."""
+        """The last day whose need counts: one that is closed, or on which anyone has delivered."""
         operation = self.operation
         is_closed = any(entry.kind == Kind.CLOSING and entry.date == operation.today.date for entry in self.entries)
         known = operation.last_date if is_closed else operation.today.date - datetime.timedelta(1)

@@ -65,7 +65,7 @@ def _date_of(route: Route, first: datetime.date) -> datetime.date:
 
 
 def _keys(route: Route, first: datetime.date, code: str) -> Iterator[str]:
-    """A replan may drop or add stops, but one that is made keeps its vehicle, its trip and its site."""
+    """Each stop's key in the ledger. It survives a replan, since a stop that is made keeps its vehicle and trip."""
     seen = Counter[tuple[int, str]]()
     for stop in route.stops:
         seen[stop.trip, stop.site] += 1
@@ -105,7 +105,7 @@ class Progress:
 
     @cached_property
     def calls(self) -> list[Call]:
-        """What was recorded under an earlier revision, for a stop that this one lacks, is set against that site's."""
+        """All stops. A delivery at a stop that only an earlier revision had is deducted from that site's stops."""
         recorded = {
             entry.key: entry
             for entry in self.entries

@@ -35,7 +35,7 @@ CURVE_SHARE_OF_TIME, MOST_SHARE_OF_TIME = 0.7, 0.5
 
 
 class Answer(Enum):
-    """The value is the wording that is shown."""
+    """A way to ease a shortage. The value is the wording that is shown."""
 
     RELOADS = msg("Allow reloads")
     DAYS = msg("Take more days")
@@ -65,7 +65,7 @@ class Answers:
 
     @functools.cached_property
     def fullest(self) -> Plan:
-        """The origin's plan that keeps least to a ration."""
+        """The origin's plan with the largest ration, or its fastest if it has no range."""
         return (self.origin.result.range or self.origin.front).plans[0]
 
     @functools.cached_property
@@ -149,7 +149,7 @@ def _solve_each(job: Job, answers: Answers, seconds: float) -> None:
 
 
 def is_ready(answers: Answers, answer: Answer) -> bool:
-    """Whether its run can become the plan as it is: it has had its full search, and leaves no range to find."""
+    """Whether an answer's run can become the plan as it is: it has had its full search, and leaves no range to find."""
     return answer in answers.settled and not _lacks_its_range(answers.runs[answer])
 
 

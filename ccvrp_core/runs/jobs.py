@@ -44,7 +44,7 @@ class Task:
         self.share = 0.0
         self.best: tuple[Problem, Front] | None = None
         self.unsaved: str | None = None
-        """Why its run could not be saved."""
+        """Why the task's run could not be saved."""
 
     def budget(self, request: Request, seconds: float | None = None) -> Budget:
         """A budget of so many seconds, or else of the request's search time."""
@@ -90,7 +90,7 @@ class Job(Task):
         _line.insert(next((k for k, job in enumerate(_line) if k and job.on_the_side), len(_line)), self)
 
     def watch(self) -> bool:
-        """Whether it is still at work. A page that shows it asks every second."""
+        """Note that a page is watching the job, and return whether it is still at work."""
         self._watched_at = time.monotonic()
         return not self.finished.is_set()
 

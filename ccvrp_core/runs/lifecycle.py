@@ -69,7 +69,7 @@ def issue(run: Run, name: str, anyway: bool = False, date: datetime.date | None 
 
 
 def issue_unsaved(run: Run, name: str) -> Revision:
-    """For the command line, whose revisions are run files and belong to no saved operation."""
+    """Issue a run on the command line, where a revision is a run file and belongs to no saved operation."""
     return _issuable(run).issued(checked_name(name), after=run.last_revision)
 
 

@@ -64,7 +64,7 @@ def replan(job: Task, run: Run, now: Situation, date: datetime.date | None = Non
 
 
 def _as_last_told(run: Run, now: Situation, left: tuple[Orders, ...]) -> tuple[Orders, ...]:
-    """Where the run is a draft that follows a revision, the drivers whom it changes still hold that one's orders."""
+    """The orders that the drivers hold. Those whom a draft has changed still hold the last revision's."""
     if run.issue or not run.follows or not run.before:
         return left
     told = list(left)

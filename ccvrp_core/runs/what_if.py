@@ -48,7 +48,7 @@ class Study:
 
     @property
     def least(self) -> float:
-        """Vehicles that have left cannot be wished away."""
+        """The lowest value that may be tried. After a replan, no vehicle that is under way can be left out."""
         return self.now if self.replan and self.lever == Lever.VEHICLES else 0.0
 
     def label(self, value: float) -> str:
@@ -184,7 +184,7 @@ def serves_all_on_time(run: Run | None) -> bool:
 
 
 def _next_count(study: Study) -> int | None:
-    """Double the step until the answer changes, then halve the gap."""
+    """The next fleet size to try: the step doubles until a fleet is enough, and then the gap is halved."""
     enough = min((int(count) for count, run in study.runs.items() if serves_all_on_time(run)), default=None)
     if enough is None:
         most = int(max(study.runs))

@@ -19,7 +19,7 @@ def places_files() -> dict[str, Path]:
 
 
 def keep_places(name: str, data: bytes) -> str:
-    """Returns the name that it is kept under, which is the same on any laptop and differs for any other content."""
+    """Keep a places file, and return its name, which is the same on any laptop and differs for other content."""
     mark = hashlib.sha256(data).hexdigest()[:8]
     stem, dot, ending = name.partition(".")
     stem, ending = "-".join(re.findall(r"[^\W_]+", stem.removesuffix(mark)))[:60], re.sub(r"[^\w.]", "", ending)[-12:]

@@ -13,7 +13,7 @@ from ...intake.cells.numbers import CellError
 from ...intake.options import ReadOptions
 from ...intake.sites.opening_hours import by_the_clock
 from ...language import msg
-from ...model.cargo import unit_name, units_for, weight_kg
+from ...model.cargo import unit_name, units_for
 from ...model.errors import InputError
 from ...model.fleet import without_number
 from ...model.problem import Problem
@@ -71,7 +71,7 @@ def _taken(form: ReplanForm, known: Collection[str]) -> set[str]:
 
 
 def take(form: ReplanForm, run: Run, known: Collection[str]) -> bool:
-    """Add the site that is being typed. False, with the form's `fault` set, if it cannot be used as it stands."""
+    """Add the site that is being typed. If it cannot be used, set the form's `fault` and return False."""
     form.fault = ""
     if form.typing.is_blank:
         return True
@@ -134,7 +134,7 @@ def _site(problem: Problem, typed: NewSite, id_: str) -> Site:
         units_for(item, typed.people or 0.0) if typed.units.get(k) is None else typed.units[k] or 0
         for k, item in enumerate(problem.items)
     )
-    demand, name = weight_kg(problem.items, needs) if problem.items else typed.demand, " ".join(typed.name.split())
+    demand, name = problem.cargo.weight(needs) if problem.items else typed.demand, " ".join(typed.name.split())
     if typed.north is None or typed.east is None or not demand:
         raise InputError(_lacking(name, None not in (typed.north, typed.east), bool(demand)))
     usual = float(statistics.median_low(site.share_priority for site in problem.sites))

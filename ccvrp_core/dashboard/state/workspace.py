@@ -143,7 +143,7 @@ class Workspace(Inputs):
         self.run = run
 
     def latest(self, run: Run) -> Run:
-        """For a fragment or a download that holds a run from an earlier redraw, and may lack its bound."""
+        """The present value of a run that a fragment or a download has held since an earlier redraw."""
         return self.run if self.run and self.run.id == run.id and self.run.plan is run.plan else run
 
     def refresh(self) -> None:
@@ -233,7 +233,7 @@ class Workspace(Inputs):
         return self.side_job is not None and self.side_job.watch()
 
     def take_answer(self, answers: Answers, answer: Answer) -> None:
-        """A first look gets its full search before it becomes the plan, which may leave another shortage to answer."""
+        """Adopt an answer, after its full search if it has had only a short one. It may leave a shortage of its own."""
 
         def take(workspace: Workspace, run: Run) -> None:
             workspace.adopt(run)
@@ -307,7 +307,7 @@ class Workspace(Inputs):
 
     @property
     def is_stale(self) -> bool:
-        """The search's time and seed change no fact, nor does midnight, and the run itself knows of closures."""
+        """Whether the inputs differ from the run's, but for search time, seed, today's date and closures."""
 
         def facts(request: Request | None) -> tuple | None:
             if request is None:
@@ -322,5 +322,5 @@ class Workspace(Inputs):
 
     @property
     def day_on_show(self) -> int:
-        """Another plan of the run may have fewer days."""
+        """The selected day, or the plan's last if another plan with fewer days has been chosen since."""
         return min(self.view.day, self.run.plan.days) if self.run else 1
