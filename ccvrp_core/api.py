@@ -3,7 +3,7 @@
 from .changes.situation import Situation
 from .evaluation.evaluator import evaluate
 from .evaluation.margins import margin
-from .evaluation.steps import driven_km, vehicle_steps
+from .evaluation.schedules import driven_km, vehicle_steps
 from .evaluation.upper_bound import delivered_bound
 from .export.csv_tables import stops_csv, vehicles_csv
 from .export.geo import plan_geojson, plan_gpx

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from ..evaluation.driving import drive
 from ..evaluation.evaluator import evaluate, joined
+from ..evaluation.excesses import route_excesses
 from ..evaluation.figures import burden_min, served_weight
 from ..evaluation.reachability import locking
-from ..evaluation.violations import route_excesses
 from ..language import msg
 from ..model.errors import InputError
 from ..model.plan import Itinerary, Plan, Visit

@@ -13,10 +13,10 @@ from ..model.problem import Problem
 from ..model.violations import Violation
 from .causes import explain
 from .driving import drive_all
+from .excesses import excesses
 from .figures import shares_to_date, site_quantities, site_shares, site_waits, wait_per_person
 from .rations import has_ration, ration_of, share_of_heads
 from .violation_words import sentence_for
-from .violations import excesses
 
 
 def evaluate(problem: Problem, itinerary: Itinerary) -> Plan:

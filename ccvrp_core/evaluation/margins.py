@@ -6,7 +6,7 @@ from collections.abc import Callable
 from ..model.plan import Plan
 from ..model.problem import Problem, problem_of
 from .driving import drive_together
-from .violations import overruns
+from .excesses import overruns
 
 DECIMALS = 5
 _MOST = 1e4

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..evaluation.margins import margin
-from ..evaluation.steps import driven_km, vehicle_steps
+from ..evaluation.schedules import driven_km, vehicle_steps
 from ..evaluation.stock import accounts
 from ..evaluation.upper_bound import delivered_bound
 from ..model.cargo import Units

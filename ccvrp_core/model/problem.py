@@ -10,7 +10,7 @@ from typing import TypeVar
 from ..language import joined, msg, plural
 from .cargo import Cargo, Item, unit_name, weight_kg
 from .checks import as_tuple, check_numbers, check_type, is_whole
-from .depots import Depot
+from .depot import Depot
 from .errors import InputError
 from .fleet import MAX_VEHICLES, Vehicle
 from .plan import Itinerary, Plan, Route, Visit

@@ -4,7 +4,7 @@ import operator
 from dataclasses import dataclass, fields
 
 from ..language import msg
-from .depots import Depot
+from .depot import Depot
 from .fleet import Vehicle
 from .sites import DAY_MIN
 

@@ -5,7 +5,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..evaluation.steps import legs_ahead
+from ..evaluation.schedules import legs_ahead
 from ..language import joined, msg, plural
 from ..model.plan import Plan
 from ..model.problem import Problem

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..evaluation.steps import route_steps
+from ..evaluation.schedules import route_steps
 from ..language import figure, msg
 from ..model.distances import leg_km, straight_km
 from ..model.plan import Route, Stop

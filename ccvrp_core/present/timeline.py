@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator
 from enum import Enum
 
-from ..evaluation.steps import route_steps
+from ..evaluation.schedules import route_steps
 from ..language import msg
 from ..model.plan import Plan, Route
 from ..model.problem import Problem

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from ..evaluation.figures import site_goods
-from ..evaluation.steps import route_steps
+from ..evaluation.schedules import route_steps
 from ..evaluation.stock import accounts
 from ..language import figure, joined, msg
 from ..model.cargo import unit_name

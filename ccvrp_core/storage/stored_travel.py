@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..evaluation.steps import legs_ahead
+from ..evaluation.schedules import legs_ahead
 from ..language import msg, packed, unpacked
 from ..model.fleet import RoutingProfile
 from ..model.geometry import steps_km
