@@ -11,7 +11,7 @@ import numpy as np
 
 from ..search.engine import reroute
 from ..search.instance import with_wants
-from ..search.kernels.layout import Instance, Integers, Reals
+from ..search.kernels.layout import Instance, Reals
 from ..search.parallel import ParallelSearch, patience
 from ..search.residual import ResidualInstance
 from ..search.solution import Solution
@@ -181,7 +181,7 @@ class _Sharing:
         step, doubling = 1.0, True
         while self._short.any() and step > 10 * FINEST_STEP:
             wanted = self._wanted_at(self._level() * (1 + step))
-            filled = self._filled(wanted, self._largest_first(wanted), give_up=True)
+            filled = self._filled(wanted, -wanted, give_up=True)
             if self._filler.archive.complete:
                 self.best = filled
             else:
@@ -220,7 +220,7 @@ class _Sharing:
             level = max(level, shares[short].min()) * (1 + step)
             share = np.floor(level * self._weighted_demand) + 1 - residual.given
             wanted = np.where(short, share.clip(self._got, residual.wanted), self._got)
-            filled = self._filled(wanted, shares.argsort(kind="stable").astype(np.int32))
+            filled = self._filled(wanted, shares)
             if may_search and not self._filler.archive.complete and search.has_time(LEFTOVER_UNTIL):
                 filled = self._rearranged(wanted, filled)
             self.best = filled
@@ -241,9 +241,9 @@ class _Sharing:
         search.run(squeezing, until, to_complete=True, most_steps=steps, shown=lambda: [filled])
         return search.best if search.archive.complete else filled
 
-    def _filled(self, wanted: Reals, order: Integers, give_up: bool = False) -> Solution:
-        """`best`, with as much more of what is wanted as insertions can add: first at the stops that it has."""
-        filler = self._filler
+    def _filled(self, wanted: Reals, rank: Reals, give_up: bool = False) -> Solution:
+        """`best`, with as much more as insertions can add, for the sites by rising `rank`: first at its own stops."""
+        filler, order = self._filler, rank.argsort(kind="stable").astype(np.int32)
         filler.set_instance(self._instance(wanted))
         filler.repair(self.best, order, Aim.SERVE_MOST, new_stops=not give_up)
         if give_up:
@@ -264,7 +264,3 @@ class _Sharing:
         if residual.problem.items:  # A site's prize stays the same, however its items are rounded up.
             prize_a_unit = prize_a_unit * wanted / np.maximum(1.0, units @ residual.supplies.weight)
         return with_wants(self._splittable, units, prize_a_unit)
-
-    @staticmethod
-    def _largest_first(wanted: Reals) -> Integers:
-        return (-wanted).argsort(kind="stable").astype(np.int32)

@@ -5,14 +5,18 @@ from dataclasses import replace
 import numpy as np
 
 from ..search import engine
-from ..search.kernels.layout import Reals
+from ..search.kernels.layout import Instance, Reals
 from ..search.parallel import ParallelSearch
 from ..search.residual import ResidualInstance
 from ..search.solution import Solution
+from ..search.strategies import Aim
+from ..search.worker import NO_SITES, Worker
 from .quotas import by_priority, within_ration
 
 SERVE_UNTIL = 0.6
 """The share of the budget by which the attempt to serve every site is given up."""
+LEAST_PART = 0.1
+"""Less than this share of what a site wants, and of a load, is not worth a stop."""
 
 
 class Policy(engine.Allocator):
@@ -43,3 +47,20 @@ class Policy(engine.Allocator):
 
     def reallocate(self) -> None:
         """The quotas stay as they are."""
+
+    def filled_front(self, splittable: Instance, best: Solution) -> list[Solution]:
+        """The front of the plans that bring each site what `best` does, once its spare room has been filled."""
+        best = _filled(splittable, best)
+        return [best] if best.idle.all() else engine.reroute(self.search, splittable, best)
+
+
+def _filled(splittable: Instance, best: Solution) -> Solution:
+    filler, count = Worker(splittable, np.random.default_rng(0)), len(splittable.sites)
+    filler.repair(best, filler.by_prize, Aim.SERVE_MOST)
+    if not filler.is_valid:
+        return best
+    filled = filler.solution()
+    least = LEAST_PART * np.minimum(splittable.sites["wanted"], splittable.vehicles["capacity"].min())
+    is_crumb = (filled.delivered(count) < least)[filled.sites.clip(0)] & (filled.sites >= 0)
+    filler.repair(filled.without(np.flatnonzero(is_crumb)), NO_SITES)
+    return filler.solution() if filler.is_valid and not filler.solution().idle.all() else filled

@@ -14,7 +14,6 @@ from ..search.residual import ResidualInstance
 from ..search.solution import Solution
 from ..search.splitting import must_split
 from ..search.strategies import FillIn, ServeMore
-from .finishing import filled_front
 from .policy import SERVE_UNTIL, Policy
 from .quotas import units_weighing
 
@@ -55,7 +54,7 @@ class TakeTurns(Policy):
         if search.archive.complete:
             search.restart(instance, search.front())
             _serve(search, residual)
-        return filled_front(search, residual, instance, search.best)
+        return self.filled_front(instance, search.best)
 
 
 def _serve(search: ParallelSearch, residual: ResidualInstance) -> None:

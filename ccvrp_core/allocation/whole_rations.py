@@ -19,7 +19,6 @@ from ..search.solution import Solution, starts_from
 from ..search.splitting import Splitting, must_split
 from ..search.strategies import FillIn, ServeMore
 from ..search.worker import NO_SITES, Worker
-from .finishing import filled_front
 from .most import DeliverMost
 
 Flags = NDArray[np.bool_]
@@ -47,7 +46,7 @@ class WholeRations(DeliverMost):
     def front(self) -> list[Solution]:
         self.start = self._reach_most(REACH_UNTIL)
         if (self.start.delivered(len(self.capped.sites)) < self.capped.wanted).any():
-            return filled_front(self.search, self.capped, _prizes_by_people(self.capped), self.start)
+            return self.filled_front(_prizes_by_people(self.capped), self.start)
         return super().front()
 
     def fullest_plan(self) -> Solution:

@@ -1,6 +1,7 @@
 """Which ration a plan brings, and who gets it."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 
 import numpy as np
@@ -25,19 +26,16 @@ def ration_of(problem: Problem, routes: Sequence[Route]) -> float:
     if not allocation_of(problem.settings).shares_evenly:
         return asked
     got = _received(problem, routes)
-    served, low, high = got.any(axis=1), 1, math.floor(asked * STEPS + 1e-6)
-    while low < high:
-        middle = (low + high + 1) // 2
-        is_met = (got >= ration_units(problem, middle / STEPS))[served].all()
-        low, high = (middle, high) if is_met else (low, middle - 1)
-    due, least = ration_units(problem, low / STEPS)[served], 1
-    highest = low
-    while least < highest:
-        middle = (least + highest) // 2
-        is_the_same = (ration_units(problem, middle / STEPS)[served] == due).all()
-        least, highest = (least, middle) if is_the_same else (middle + 1, highest)
+    served, highest = got.any(axis=1), math.floor(asked * STEPS + 1e-6)
+
+    def due_at(thousandths: int) -> Amounts:
+        return ration_units(problem, thousandths / STEPS)[served]
+
+    too_high = bisect_left(range(highest, 1, -1), True, key=lambda step: bool((got[served] >= due_at(step)).all()))
+    due = due_at(largest := max(1, highest - too_high))
+    least = 1 + bisect_left(range(1, largest), True, key=lambda step: (due_at(step) == due).all())
     in_fact = float((due / np.maximum(1.0, needs(problem)[served])).max(axis=1).min(initial=1.0))
-    return min(low, max(least, math.floor(in_fact * STEPS + 1e-6))) / STEPS
+    return min(largest, max(least, math.floor(in_fact * STEPS + 1e-6))) / STEPS
 
 
 def has_ration(problem: Problem, routes: Sequence[Route], ration: float) -> NDArray[np.bool_]:

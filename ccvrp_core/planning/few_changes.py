@@ -1,6 +1,7 @@
 """The plan that serves as well as another while it changes the orders of as few vehicles as can be found."""
 
 import math
+import operator
 import time
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
@@ -38,8 +39,7 @@ class Trial(NamedTuple):
     free: frozenset[int]
 
 
-def _rank(trial: Trial) -> tuple:
-    return trial[:3]
+_rank = operator.itemgetter(0, 1, 2)
 
 
 def _unseen(*_: object) -> None:
