@@ -108,6 +108,7 @@ def test_what_is_assumed_stays_so_until_the_day_is_closed_and_the_closing_can_be
     days.close_the_day(run)
     days.close_the_day(run)
     assert had(run) == {"A": 8, "B": 6, "C": 5, "E": 4}
+    assert [made.site for made in deliveries_among(ledger.entries(run.operation)) if made.is_reported] == ["E"]
     days.undo(run.operation, ledger.latest_batches(run.operation, 1)[0].first)
     assert had(run) == {"E": 4} and not now(run).is_closed
 
