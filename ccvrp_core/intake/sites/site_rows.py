@@ -7,7 +7,9 @@ from ...model.sites import Site, SiteList
 from ..cells.value_kinds import Number, Text
 from .site_columns import ORDINARY
 
-_BLANK = {field.name: field.default for field in fields(Site)}
+_DEFAULTS = {field.name: field.default for field in fields(Site)}
+_BLANK = {column.field: _DEFAULTS[column.attribute] for column in ORDINARY}
+"""The value of each ordinary column that is written as a blank cell."""
 
 
 def site_rows(site_list: SiteList, goods: list[str]) -> list[list[str]]:
@@ -18,7 +20,7 @@ def site_rows(site_list: SiteList, goods: list[str]) -> list[list[str]]:
     if any(site.has_hours for site in site_list.sites):
         numbers |= {name: name for name in ("opens_min", "closes_min", "reopens_min")}
     for column in (column for column in ORDINARY if isinstance(column.kind, Number)):
-        if any(getattr(place, column.attribute) != _BLANK[column.attribute] for place in site_list.places):
+        if any(getattr(place, column.attribute) != _BLANK[column.field] for place in site_list.places):
             numbers[column.field] = column.attribute
     if any(place.within_km2 is not None for place in site_list.places):
         numbers["within_km2"] = "within_km2"
@@ -30,6 +32,8 @@ def site_rows(site_list: SiteList, goods: list[str]) -> list[list[str]]:
     for k, place in enumerate(site_list.places):
         amounts = place.needs if site_list.items else place.stock
         values = [*(getattr(place, field) for field in numbers.values()), *(amounts or [None] * len(goods))]
+        given = zip([*numbers, *goods], values, strict=True)
+        values = [None if name in _BLANK and value == _BLANK[name] else value for name, value in given]
         cells = ["" if value in (None, math.inf) else repr(float(value or 0)).removesuffix(".0") for value in values]
         kind = "depot" if k < len(site_list.depots) else "site"
         written = [write(getattr(place, column.attribute)) for column, write in texts.items()]
