@@ -108,7 +108,7 @@ def _answer(source: Source, answers: dict[str, str]) -> None:
 def _together(source: Source, reading: Reading, open_: Sequence[PlaceQuestion]) -> None:
     """Offer to answer all questions at once. Parent units come first, since their places are looked up only then."""
     if not open_:
-        st.button(say("Done", meaning="button"), on_click=setattr, args=(source, "doubt_on_show", None))
+        st.button(say("Done", meaning="button"), on_click=setattr, args=(source, "shown_question", None))
         return
     news = plural("{count} name is not placed yet.", "{count} names are not placed yet.", len(open_))
     advice = msg("Settle them together, or click a row to settle that one.") if len(open_) > 1 else ""
@@ -153,7 +153,7 @@ def _table(source: Source, reading: Reading, questions: list[PlaceQuestion], sho
     ]
     with st.container(height=260 if 6 < len(questions) <= MOST_ROWS_UNROLLED else "content", border=False):
         table(TextTable(headers, list(map(row, questions)), []), msg("Places in doubt"), True, questions.index(shown))
-    row_clicks(lambda k: setattr(source, "doubt_on_show", questions[k].key) if k < len(questions) else None)
+    row_clicks(lambda k: setattr(source, "shown_question", questions[k].key) if k < len(questions) else None)
 
 
 def _one_by_one(source: Source, question: PlaceQuestion) -> None:
@@ -200,4 +200,6 @@ def _about_all(source: Source, reading: Reading) -> None:
             options, name = source.options, f"{file_stem(source.name)}-placed.csv"
             download(msg("Placed list (CSV)"), lambda: write_csv(placed_rows(sheet, options, reading)), name)
         if reading.doubts:
-            st.button(say("Review my answers"), on_click=setattr, args=(source, "doubt_on_show", reading.doubts[0].key))
+            st.button(
+                say("Review my answers"), on_click=setattr, args=(source, "shown_question", reading.doubts[0].key)
+            )
