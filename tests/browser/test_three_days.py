@@ -1,9 +1,12 @@
 """An operation over three days, with a restart each night, beside a sum that is kept here."""
 
+import contextlib
+import sqlite3
 from collections import Counter
 
 from playwright.sync_api import expect
 
+from ccvrp_core.storage import store
 from tests.browser.driver import server
 from tests.support import csv_rows, pdf_pages
 
@@ -60,6 +63,9 @@ def test_the_ledger_equals_a_sum_kept_outside(visit, tmp_path):
         add(total, [first[0] | {"quantity": 25}, *first[1:], *second[1:]])
         for own in (app, other):
             own.page.close()
+    with contextlib.closing(sqlite3.connect(tmp_path / store.FILE_NAME)) as database:
+        failures = database.execute("SELECT reason, note FROM ledger WHERE kind = 'failed'").fetchall()
+    assert failures == [("ROAD_BLOCKED", "")]
 
     with server(tmp_path) as process:
         app = visit(process.url)
