@@ -167,11 +167,11 @@ def test_utf_16_with_no_mark_is_refused_until_the_encoding_is_chosen():
 
 
 def test_utf_8_with_a_stray_byte_keeps_its_numbers_and_states_a_guess():
-    data = text().encode().rstrip() + b"\xa0\n"
+    data = text().encode().replace(b"Carrefour", b"Carrefour\xa0")
     reading = read_sites(data)
     assert [[p.y, p.x, p.demand, p.unload_min] for p in reading.site_list().places] == [row[2:] for row in ROWS[1:]]
     assert any("encoding was guessed" in finding.message for finding in reading.findings)
-    with pytest.raises(InputError, match=f"byte {len(data) - 2} does not fit"):
+    with pytest.raises(InputError, match=f"byte {data.index(0xA0)} does not fit"):
         read_sites(data, ReadOptions(encoding="utf-8"))
 
 

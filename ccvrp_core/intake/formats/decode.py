@@ -1,6 +1,7 @@
 """Decoding a file's bytes to text."""
 
 import contextlib
+import re
 
 import chardet
 
@@ -74,9 +75,8 @@ def decode(data: bytes, encoding: str | None = None, likely: str | None = None) 
 
 
 def _detect(data: bytes) -> str:
-    """chardet scores only the first 16 kB that it gets, so it gets the data from the first line that is not ASCII."""
-    first = len(data) - len(data.lstrip(bytes(range(128))))
-    sample = data[data.rfind(b"\n", 0, first) + 1 :]
+    """chardet scores only 16 kB, and digits dilute its statistics, so it gets the words of the lines beyond ASCII."""
+    sample = re.sub(rb"[\d.,;]+", b" ", b"\n".join(line for line in data.split(b"\n") if not line.isascii()))
     candidates = [*_UNICODE, *ENCODINGS]
     found = chardet.detect(sample, max_bytes=len(sample) + 1, include_encodings=candidates, compat_names=False)
     return _OUR_NAMES.get(found["encoding"], str(found["encoding"]))
