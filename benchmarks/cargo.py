@@ -9,7 +9,6 @@ from pathlib import Path
 import numpy as np
 
 from ccvrp_core import Budget, Item, ItemTable, Problem, ReadOptions, front_json, make_problem, read_sites, solve
-from ccvrp_core.model.cargo import added
 from ccvrp_core.planning import warm_up
 
 from .report import print_table
@@ -49,10 +48,10 @@ def _day(camps: Path, answer: dict) -> Problem:
 
 
 def _row(name: str, problem: Problem, flags: argparse.Namespace) -> list[str]:
-    needs, figures = added((site.needs for site in problem.sites), len(problem.items)), []
+    needs, figures = problem.cargo.total(site.goods for site in problem.sites), []
     for seed in range(1, flags.seeds + 1):
         plan, first = timed(problem, Budget(seconds=flags.seconds, seed=seed))
-        got = added((stop.items for route in plan.routes for stop in route.stops), len(needs))
+        got = problem.cargo.total(stop.goods for route in plan.routes for stop in route.stops)
         figures.append([*(100 * np.divide(got, needs)), 100 * plan.least_share, plan.days, first])
     return [name, *(f"{statistics.mean(c):.1f} ({min(c):.1f} to {max(c):.1f})" for c in zip(*figures, strict=True))]
 

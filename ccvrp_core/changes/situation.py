@@ -38,38 +38,24 @@ class Situation:
 
 
 class VehicleState(StrEnum):
-    NOT_LEFT = "at its depot"  # untranslated
-    STOPPED = "at a stop"  # untranslated
-    DRIVING = "driving to its next stop"  # untranslated
-    WAITING = "waiting for its next stop to open"  # untranslated
-    FINISHING_A_LEG = "still on the leg of the last replan"  # untranslated
-    RETURNING_TO_RELOAD = "on its way back to reload"  # untranslated
-    QUEUEING = "waiting for a bay"  # untranslated
-    RELOADING = "reloading"
-    FINISHED = "done with its stops"  # untranslated
-    OFF_SCHEDULE = "at its last confirmed stop"  # untranslated
-    DAY_OVER = "home for the night"  # untranslated
-    OUT_OF_SERVICE = "out of service"  # untranslated
+    """What a vehicle is doing at a replan. The values are the labels, and saved runs hold the names."""
+
+    NOT_LEFT = msg("at its depot")
+    STOPPED = msg("at a stop")
+    DRIVING = msg("driving to its next stop")
+    WAITING = msg("waiting for its next stop to open")
+    FINISHING_A_LEG = msg("still on the leg of the last replan")
+    RETURNING_TO_RELOAD = msg("on its way back to reload")
+    QUEUEING = msg("waiting for a bay")
+    RELOADING = msg("reloading", meaning="state of a vehicle")
+    FINISHED = msg("done with its stops")
+    OFF_SCHEDULE = msg("at its last confirmed stop")
+    DAY_OVER = msg("home for the night")
+    OUT_OF_SERVICE = msg("out of service")
 
     @property
     def label(self) -> str:
-        return _LABELS[self]
-
-
-_LABELS = {
-    VehicleState.NOT_LEFT: msg("at its depot"),
-    VehicleState.STOPPED: msg("at a stop"),
-    VehicleState.DRIVING: msg("driving to its next stop"),
-    VehicleState.WAITING: msg("waiting for its next stop to open"),
-    VehicleState.FINISHING_A_LEG: msg("still on the leg of the last replan"),
-    VehicleState.RETURNING_TO_RELOAD: msg("on its way back to reload"),
-    VehicleState.QUEUEING: msg("waiting for a bay"),
-    VehicleState.RELOADING: msg("reloading", meaning="state of a vehicle"),
-    VehicleState.FINISHED: msg("done with its stops"),
-    VehicleState.OFF_SCHEDULE: msg("at its last confirmed stop"),
-    VehicleState.DAY_OVER: msg("home for the night"),
-    VehicleState.OUT_OF_SERVICE: msg("out of service"),
-}
+        return self.value
 
 
 def due_by(plan: Plan, minute: float) -> set[StopKey]:

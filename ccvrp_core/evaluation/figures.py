@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from ..model.cargo import Goods, Units
+from ..model.cargo import Goods
 from ..model.plan import Route
 from ..model.problem import Problem, exceeds
 
@@ -26,15 +26,6 @@ def site_goods(problem: Problem, routes: Sequence[Route]) -> dict[str, Goods]:
             earlier = delivered.get(stop.site)
             delivered[stop.site] = problem.cargo.total([earlier, stop.goods]) if earlier else stop.goods
     return delivered
-
-
-def site_items(routes: Sequence[Route]) -> dict[str, Units]:
-    """Likewise, of each item."""
-    loads: dict[str, list[Units]] = defaultdict(list)
-    for route in routes:
-        for stop in route.stops:
-            loads[stop.site].append(stop.items)
-    return {id_: tuple(map(sum, zip(*units, strict=True))) for id_, units in loads.items()}
 
 
 def site_shares(problem: Problem, routes: Sequence[Route]) -> dict[str, float]:

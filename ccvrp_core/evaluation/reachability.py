@@ -97,10 +97,8 @@ def _bounds(problem: Problem, through_sites: bool) -> Reachability:
         elif but_for_hours[k]:
             proofs[site.id] = _closed(site, soonest[k], problem.days)
         elif but_for_home[k]:
-            proofs[site.id] = (
-                Cause.BACK_BY,
-                msg("Even driven to directly, it is too far for a vehicle to be back in time."),
-            )
+            reason = msg("Even driven to directly, it is too far for a vehicle to be back in time.")
+            proofs[site.id] = Cause.BACK_BY, reason
         else:
             proofs[site.id] = _word(problem, site, soonest[k], shortest[k])
         if (cause := proofs[site.id][0]) not in (Cause.ACCESS, Cause.NO_ROAD) and problem.reserve:
@@ -220,12 +218,10 @@ def _closed(site: Site, soonest: float, days: int) -> tuple[Cause, str]:
             "Even driven to directly, it is not open at any time at which a vehicle could serve it."
         )
     if exceeds(soonest, site.closes_min):
-        return Cause.CLOSED, (
-            msg(
-                "It closes at minute {closes:g}; even driven to directly, it is reached at minute {reached:.1f}.",
-                closes=site.closes_min,
-                reached=soonest,
-            )
+        return Cause.CLOSED, msg(
+            "It closes at minute {closes:g}; even driven to directly, it is reached at minute {reached:.1f}.",
+            closes=site.closes_min,
+            reached=soonest,
         )
     return Cause.CLOSED, (
         msg(
@@ -247,12 +243,10 @@ def _word(problem: Problem, site: Site, soonest: float, shortest: float) -> tupl
         reasons = (problem.travel_of(v).no_road.get(site.id) for v in problem.vehicles if v.may_enter(site))
         return Cause.NO_ROAD, next(filter(None, reasons), plainly)
     if exceeds(soonest, site.deadline_min):
-        return Cause.DEADLINE, (
-            msg(
-                "Its deadline is minute {deadline:g}; even driven to directly, it is reached at minute {reached:.1f}.",
-                deadline=site.deadline_min,
-                reached=soonest,
-            )
+        return Cause.DEADLINE, msg(
+            "Its deadline is minute {deadline:g}; even driven to directly, it is reached at minute {reached:.1f}.",
+            deadline=site.deadline_min,
+            reached=soonest,
         )
     return Cause.MAX_SHIFT, (
         msg(

@@ -90,7 +90,7 @@ def serves_as_well(problem: Problem, plan: Plan, other: Plan) -> bool:
     """Whether a plan meets the need at least as well as another."""
 
     def level(some: Plan) -> float:
-        """Just above the highest even level that it reaches."""
+        """A level just above the highest even one that the plan reaches."""
         unit = 1 / problem.scale
         if problem.has_history:
             shares = shares_to_date(problem, some.routes)

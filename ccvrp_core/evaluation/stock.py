@@ -32,7 +32,6 @@ def spare_on_board(problem: Problem, route: Route) -> Goods:
 
 
 def accounts(problem: Problem, routes: Sequence[Route]) -> dict[str, Account]:
-    """Each depot's account, by its id."""
     total, found = problem.cargo.total, {}
     trips = [trip for route in routes for trip in trips_of(problem, route)]
     for depot in problem.depots.values():

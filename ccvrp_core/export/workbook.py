@@ -8,6 +8,7 @@ import xlsxwriter
 
 from ..evaluation.figures import site_quantities
 from ..evaluation.shortage import remedy
+from ..language import msg
 from ..model.plan import Plan
 from ..model.problem import Problem, problem_of
 from ..model.trips import trips_of
@@ -38,12 +39,12 @@ def plan_xlsx(problem: Problem, plan: Plan, heading: Heading | None = None, note
     }  # untranslated
     title = " · ".join(filter(None, [heading.line, summary.stamp(plan, heading)]))
     with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
-        for name, records in sheets.items():
-            _add_sheet(book, name, title, records)
+        for k, (name, records) in enumerate(sheets.items()):
+            _add_sheet(book, name, title, records, has_filter=k > 0)
     return out.getvalue()
 
 
-def _add_sheet(book: xlsxwriter.Workbook, name: str, title: str, records: Records) -> None:
+def _add_sheet(book: xlsxwriter.Workbook, name: str, title: str, records: Records, has_filter: bool) -> None:
     """The headers are the first row, for filters and other programs; the plan's title ends it and heads each page."""
     sheet, headers = book.add_worksheet(name), [*records.headers, *records.later]
     bold, wrapped = book.add_format({"bold": True, "bottom": 1}), book.add_format({"text_wrap": True, "valign": "top"})
@@ -67,7 +68,7 @@ def _add_sheet(book: xlsxwriter.Workbook, name: str, title: str, records: Record
     sheet.set_paper(9)
     sheet.fit_to_pages(1, 0)
     sheet.print_area(0, 0, len(records.rows), len(headers) - 1)
-    if name != "Summary":  # untranslated
+    if has_filter:
         sheet.autofilter(0, 0, len(records.rows), len(headers) - 1)
 
 
@@ -81,13 +82,10 @@ def _records(headers: list[str], rows: Iterable[Sequence[Cell]]) -> Records:
 
 def _summary(problem: Problem, plan: Plan, heading: Heading, notes: Sequence[str]) -> Records:
     unit = problem.site_list.unit
-    rows: list[tuple] = [("Plan", heading.name)] if heading.name else []  # untranslated
-    if heading.name:
-        rows += (
-            [("Revision", heading.revision), ("Issued", heading.when)]
-            if heading.revision
-            else [("Revision", "draft, not issued")]
-        )  # untranslated
+    revision, issued = (heading.revision, heading.when) if heading.revision else (msg("draft, not issued"), None)
+    rows: list[tuple] = (
+        [("Plan", heading.name), ("Revision", revision), ("Issued", issued)] if heading.name else []
+    )  # untranslated
     rows += [("Alert", line) for line in summary.alerts(problem, plan, heading)]  # untranslated
     rows += [("Warning", line) for line in directions.all_warnings(problem, plan, heading)]  # untranslated
     rows += [("Note", line) for line in (*notes, *(risk.sentence for risk in risks(problem, plan)))]  # untranslated
@@ -104,11 +102,9 @@ def _summary(problem: Problem, plan: Plan, heading: Heading, notes: Sequence[str
         ("Last delivery", round(plan.last_arrival_min, 2), "min from the first departure"),
         ("Overtime", round(plan.overtime_min, 2), "min"),
         ("Overtime cost", round(plan.overtime_cost, 2)),
-        *settings_lines(problem).items(),
+        *settings_lines(problem, counts_as_numbers=True).items(),
     ]  # untranslated
-    numbered = {"Vehicles (V)": len(problem.vehicles), "Days": problem.days}  # untranslated
-    rows = [(what, numbered.get(what, value), *unit_) for what, value, *unit_ in rows if value is not None]
-    return _records(["what", "value", "unit"], rows)
+    return _records(["what", "value", "unit"], (row for row in rows if row[1] is not None))
 
 
 def _loading(problem: Problem, plan: Plan, heading: Heading) -> Records:
@@ -121,14 +117,14 @@ def _loading(problem: Problem, plan: Plan, heading: Heading) -> Records:
         vehicle = problem.shift_of(route)
         for trip in trips_of(problem, route, only_ahead=True):
             status = "on board" if trip.is_on_board else "to load"  # untranslated
-            who: list[Cell] = [
-                route.number,
-                vehicle.name,
-                route.day,
-                trip.number,
+            who: list[Cell] = [route.number, vehicle.name, route.day, trip.number]
+            who += [
                 waybill_number(heading, route, trip.number),
+                problem.place(trip.depot).label,
+                trip.first,
+                trip.last,
+                status,
             ]
-            who += [problem.place(trip.depot).label, trip.first, trip.last, status]
             slot: list[Cell] = ["", "", ""] if has_slots else []
             if has_slots and (loading := trip.loading):
                 slot = [

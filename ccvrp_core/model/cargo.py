@@ -113,15 +113,6 @@ def weight_kg(items: Sequence[Item], units: Sequence[float]) -> float:
     return float(f"{math.fsum(item.kg * count for item, count in zip(items, units, strict=True)):.14g}")
 
 
-def volume_m3(items: Sequence[Item], units: Sequence[float]) -> float:
-    return math.fsum(item.m3 * count for item, count in zip(items, units, strict=True))
-
-
-def added(loads: Iterable[Sequence[float]], kinds: int) -> list[float]:
-    """The sum of each good."""
-    return [sum(column) for column in zip([0] * kinds, *loads, strict=True)]
-
-
 def unit_name(unit: str) -> str:
     """A unit as it is shown. The units of the defaults and the samples are translated; a user's word is not."""
     return _OWN_UNITS.get(unit, unit)

@@ -8,6 +8,7 @@ from numbers import Real
 from typing import TypeVar
 
 from ..language import joined, msg, plural
+from .allocation import allocation_of
 from .cargo import Cargo, Item, unit_name, weight_kg
 from .checks import as_tuple, check_numbers, check_type, is_whole
 from .depot import Depot
@@ -176,13 +177,13 @@ class Problem:
 
     def answered(self, share: Share, ration: float | None, no_overtime: bool) -> "Problem":
         """The problem under another allocation policy. Asking for a policy again gives the same object."""
-        if (key := (share, ration, no_overtime)) not in self._answers:
+        if (key := (share, ration, no_overtime)) not in self._by_allocation:
             other = replace(self, settings=self.settings.answered(*key))
-            self._answers[key], vars(other)["_answers"] = other, self._answers
-        return self._answers[key]
+            self._by_allocation[key], vars(other)["_by_allocation"] = other, self._by_allocation
+        return self._by_allocation[key]
 
     @cached_property
-    def _answers(self) -> dict[tuple[Share, float | None, bool], "Problem"]:
+    def _by_allocation(self) -> dict[tuple[Share, float | None, bool], "Problem"]:
         return {self.settings.answer: self}
 
     @cached_property
@@ -191,7 +192,6 @@ class Problem:
 
     @cached_property
     def depots(self) -> dict[str, Depot]:
-        """Each depot by its id, in the order of the list."""
         endless = (math.inf,) * len(self.cargo)
         return {
             row.id: Depot(row.id, row.label, row.point, row.stock or endless, row.bays or self.settings.bays)
@@ -363,7 +363,6 @@ class Problem:
 
     @cached_property
     def decimals(self) -> int:
-        """The decimal places that a quantity may have."""
         others = [item.kg for item in self.items] or [vehicle.capacity for vehicle in self.vehicles]
         return decimals([site.demand for site in self.sites], [self.settings.pack] if self.settings.pack else others)
 
@@ -423,6 +422,6 @@ def problem_of(problem: Problem, plan: Plan) -> Problem:
         raise InputError(
             "plan belongs to another problem. Give the problem that it was solved or evaluated for."
         )  # untranslated
-    if problem.settings.share == Share.RANGE:
-        return problem.answered(Share.MOST, plan.ration if plan.ration < 1 else None, problem.settings.no_overtime)
+    if (allocation := allocation_of(problem.settings)).is_range:
+        return problem.answered(*allocation.with_ration(plan.ration if plan.ration < 1 else None))
     return problem

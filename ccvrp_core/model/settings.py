@@ -14,7 +14,7 @@ from .checks import ABOVE_ZERO, Range
 from .errors import InputError
 from .fleet import MAX_VEHICLES, VEHICLE_RANGES, Vehicle, shift_refusal
 from .setting_kinds import Choice, Clock, Date, Group, Number, Row, Setting, Switch, Unit
-from .sites import DAY_MIN, LARGEST_NUMBER, MAX_BAYS, Site, minute_of_day
+from .sites import BAYS, DAY_MIN, LARGEST_NUMBER, Site, minute_of_day
 
 MAX_DAYS = 14
 USUAL_DETOUR = 1.3
@@ -238,15 +238,7 @@ class Settings:
     bays: int | None = Number(
         msg("Loading bays"),
         Unit.COUNT,
-        Range(
-            1,
-            MAX_BAYS,
-            lambda n: msg(
-                "There are {bays:g} loading bays. Give a whole number from 1 to {most}, or none for no queue.",
-                bays=n,
-                most=MAX_BAYS,
-            ),
-        ),
+        BAYS,
         blank=msg("no queue"),
         flag_help="so many load at once at a depot with no number of its own; default: no queue",  # untranslated
     ).field(Group.DAY)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ..language import msg, plural
 from .cargo import MAX_ITEMS, Cargo, Goods, Item, Units, weight_kg
-from .checks import as_tuple, check_numbers, check_type, is_whole
+from .checks import Range, as_tuple, check_numbers, check_type, is_whole
 from .errors import InputError
 
 MAX_SITES = 10_000
@@ -18,6 +18,16 @@ MAX_BAYS = 500
 DAY_MIN = 1440
 LARGEST_NUMBER = 1e12
 """No quantity, weight or coordinate may pass this, so that sums and products stay finite."""
+
+BAYS = Range(
+    1,
+    MAX_BAYS,
+    lambda n: msg(
+        "There are {bays:g} loading bays. Give a whole number from 1 to {most}, or none for no queue.",
+        bays=n,
+        most=MAX_BAYS,
+    ),
+)
 
 Point = tuple[float, float]
 """East, then north: longitude and latitude in degrees, or x and y in km."""
@@ -67,12 +77,9 @@ class Site:
     within_km2: float | None = None
 
     def __post_init__(self) -> None:
-        check_numbers(
-            self, "x", "y", "demand", "unload_min", "priority", "deadline_min", whose=f"Site {self.id}: "
-        )  # untranslated
-        check_numbers(
-            self, "people", "own_priority", "within_km2", whose=f"Site {self.id}: ", optional=True
-        )  # untranslated
+        whose = f"Site {self.id}: "  # untranslated
+        check_numbers(self, "x", "y", "demand", "unload_min", "priority", "deadline_min", whose=whose)
+        check_numbers(self, "people", "own_priority", "within_km2", "bays", whose=whose, optional=True)
         if not (abs(self.x) <= LARGEST_NUMBER and abs(self.y) <= LARGEST_NUMBER):
             raise InputError(
                 msg(
@@ -81,22 +88,9 @@ class Site:
             )
         for field in ("demand", "unload_min", "priority", "people", "own_priority", "within_km2"):
             if not 0 <= (getattr(self, field) or 0) <= LARGEST_NUMBER:
-                raise InputError(
-                    msg(
-                        "Site {id} has {field} {value}. Give a number of 0 or more.",
-                        id=self.id,
-                        field=field,
-                        value=getattr(self, field),
-                    )
-                )
+                raise self._negative(field)
         if not self.deadline_min >= 0:
-            raise InputError(
-                msg(
-                    "Site {id} has deadline_min {deadline}. Give a number of 0 or more.",
-                    id=self.id,
-                    deadline=self.deadline_min,
-                )
-            )
+            raise self._negative("deadline_min")
         if (self.opens_min, self.closes_min, self.reopens_min) != (0, math.inf, math.inf):
             self._check_hours()
         if (self.contact, self.notes) != ("", ""):
@@ -107,9 +101,15 @@ class Site:
         if self.history is not None:
             self._check_history()
         if self.bays is not None:
-            check_numbers(self, "bays", whose=f"Site {self.id}: ")  # untranslated
-            check_bays(self.bays)
+            if not is_whole(self.bays, BAYS.least, BAYS.most):
+                raise InputError(BAYS.refusal(self.bays))
             object.__setattr__(self, "bays", int(self.bays))
+
+    def _negative(self, field: str) -> InputError:
+        value = getattr(self, field)
+        return InputError(
+            msg("Site {id} has {field} {value}. Give a number of 0 or more.", id=self.id, field=field, value=value)
+        )
 
     def _check_history(self) -> None:
         check_type(f"Site {self.id}: history", self.history, History, "a History, from needs_today")
@@ -228,9 +228,9 @@ class SiteList:
                 f"The unit is {self.unit}, but with items a demand is a weight. Give the unit kg."
             )  # untranslated
         for depot in self.depots:
-            if len(depot.stock) not in (0, len(items) or 1):
+            if len(depot.stock) not in (0, len(self.cargo)):
                 raise InputError(  # untranslated
-                    f"Depot {depot.label} has {len(depot.stock)} amounts of stock. Give {len(items) or 1}."
+                    f"Depot {depot.label} has {len(depot.stock)} amounts of stock. Give {len(self.cargo)}."
                 )
         for site in self.sites:
             if len(site.needs) != len(items):
@@ -259,17 +259,6 @@ class SiteList:
         demand, needs = self.weight(goods), self.cargo.units(goods)
         unload_min = site.unload_min * demand / site.demand if site.demand else site.unload_min
         return replace(site, demand=demand, needs=needs, unload_min=unload_min)
-
-
-def check_bays(bays: float) -> None:
-    if not is_whole(bays, 1, MAX_BAYS):
-        raise InputError(
-            msg(
-                "There are {bays:g} loading bays. Give a whole number from 1 to {most}, or none for no queue.",
-                bays=bays,
-                most=MAX_BAYS,
-            )
-        )
 
 
 def minute_of_day(time: datetime.time) -> int:

@@ -2,6 +2,7 @@
 
 import math
 import statistics
+from collections.abc import Callable
 
 from ..evaluation.figures import site_waits
 from ..language import figure, joined, msg, plural
@@ -17,42 +18,35 @@ Solved = tuple[Problem, Plan]
 def figure_table(first: Solved, second: Solved) -> TextTable:
     units = dict.fromkeys(problem.site_list.unit for problem, _ in (first, second))
     unit = joined(" / ", map(unit_name, units))
-    amounts = msg("Delivered ({unit})", unit=unit), msg("Unserved ({unit})", unit=unit)
+    pairs = first, second
 
-    def counts(plan: Plan) -> dict[str, float]:
-        return {
-            msg("Vehicles used"): len({route.number for route in plan.routes if route.stops}),
-            amounts[0]: plan.load,
-            amounts[1]: sum(case.quantity for case in plan.unserved),
-            msg("Sites with nothing"): plan.sites_with_nothing,
-        }
+    def row(name: str, of: Callable[[Plan], float], has_decimal: bool = False, is_comparable: bool = True) -> list[str]:
+        show, signed = (text.number, "+,.1f") if has_decimal else (text.amount, "+,.15g")
+        a, b = (of(plan) for _, plan in pairs)
+        change = figure(text.denoised(b - a), signed) if a < b < math.inf else show(b - a)
+        return [name, show(a), show(b), change if is_comparable else ""]
 
-    def times(plan: Plan) -> dict[str, float]:
-        waits: dict[str, float] = {text.in_minutes(msg("Total wait")): plan.total_wait_min}
-        if all(other.wait_per_person_min is not None for _, other in (first, second)):
-            counted = any(other.counts_people for other, _ in (first, second))
-            each = {text.in_minutes(msg("Wait per person")): plan.wait_per_person_min or 0.0}
-            waits = each if counted else each | waits
-        return waits | {
-            text.in_minutes(msg("Mean wait")): plan.mean_wait_min,
-            text.in_minutes(msg("Longest wait")): plan.longest_wait_min,
-            text.in_minutes(msg("Last delivery")): plan.last_arrival_min,
-            text.in_minutes(msg("Overtime")): plan.overtime_min,
-            msg("Overtime cost"): plan.overtime_cost,
-        }
+    def minutes(name: str, of: Callable[[Plan], float]) -> list[str]:
+        return row(text.in_minutes(name), of, has_decimal=True)
 
-    def violations(plan: Plan) -> dict[str, float]:
-        return {msg("Limits broken"): len(plan.violations)}
-
-    rows = []
-    for figures, show, signed in (
-        (counts, text.amount, "+,.15g"),
-        (times, text.number, "+,.1f"),
-        (violations, text.amount, "+,.15g"),
-    ):
-        for (name, a), b in zip(figures(first[1]).items(), figures(second[1]).values(), strict=True):
-            change = figure(text.denoised(b - a), signed) if a < b < math.inf else show(b - a)
-            rows.append([name, show(a), show(b), "" if name in amounts and len(units) > 1 else change])
+    waits = [minutes(msg("Total wait"), lambda plan: plan.total_wait_min)]
+    if all(plan.wait_per_person_min is not None for _, plan in pairs):
+        each = minutes(msg("Wait per person"), lambda plan: plan.wait_per_person_min or 0.0)
+        waits = [each] if any(problem.counts_people for problem, _ in pairs) else [each, *waits]
+    has_one_unit = len(units) == 1
+    rows = [
+        row(msg("Vehicles used"), lambda plan: len({route.number for route in plan.routes if route.stops})),
+        row(msg("Delivered ({unit})", unit=unit), lambda plan: plan.load, is_comparable=has_one_unit),
+        row(msg("Unserved ({unit})", unit=unit), lambda plan: sum(plan.missing.values()), is_comparable=has_one_unit),
+        row(msg("Sites with nothing"), lambda plan: plan.sites_with_nothing),
+        *waits,
+        minutes(msg("Mean wait"), lambda plan: plan.mean_wait_min),
+        minutes(msg("Longest wait"), lambda plan: plan.longest_wait_min),
+        minutes(msg("Last delivery"), lambda plan: plan.last_arrival_min),
+        minutes(msg("Overtime"), lambda plan: plan.overtime_min),
+        row(msg("Overtime cost"), lambda plan: plan.overtime_cost, has_decimal=True),
+        row(msg("Limits broken"), lambda plan: len(plan.violations)),
+    ]
     return TextTable(["", msg("Plan A"), msg("Plan B"), msg("B against A")], rows, [1, 2, 3])
 
 

@@ -13,17 +13,11 @@ from . import text
 
 WITH_OVERTIME, WITHIN_THE_SHIFT = msg("With overtime"), msg("Within the normal shift")
 NOTICEABLE = 0.03
-RECOMMENDED, MOST_DELIVERED, MOST_EVEN = msg("Recommended"), msg("Most delivered"), msg("Most even")
 RATION_AXIS = msg("Ration (% of the need)")
 
 
 def people_axis(problem: Problem) -> str:
     return msg("People who get it (%)") if problem.has_people else msg("Sites that get it (%)")
-
-
-def roles(range_: Range, index: int) -> list[str]:
-    holders = {RECOMMENDED: range_.recommended, MOST_DELIVERED: range_.most, MOST_EVEN: range_.even}
-    return [role for role, holder in holders.items() if holder == index]
 
 
 def point_title(range_: Range, index: int) -> str:

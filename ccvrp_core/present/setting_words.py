@@ -23,11 +23,11 @@ def phrases(settings: Settings, unit: str, group: Group) -> Iterator[str]:
             yield msg("a driver rests for {rest} after {driving} of driving", rest=rest, driving=driving)
 
 
-def settings_lines(problem: Problem) -> dict[str, str]:
+def settings_lines(problem: Problem, counts_as_numbers: bool = False) -> dict[str, Any]:
     """The table of settings, by title. A declared row that has no place here comes last."""
     fleet, settings = problem.shifts[: len(problem.vehicles)], problem.settings
     unplaced = {name: setting.printed for name, setting in SETTINGS.items() if setting.printed}
-    lines: dict[str, str] = {}
+    lines: dict[str, Any] = {}
 
     def add(*names: str, always: bool = False) -> None:
         for name in names:
@@ -40,7 +40,7 @@ def settings_lines(problem: Problem) -> dict[str, str]:
     demand = text.quantity(problem, sum(site.demand for site in problem.sites))
     lines[msg("Sites")] = msg("{number:,}, needing {quantity}", number=len(problem.sites), quantity=demand)
     lines[msg("Depot")] = _kinds(shift.home.label for shift in fleet)
-    lines[msg("Vehicles (V)")] = figure(len(fleet))
+    lines[msg("Vehicles (V)")] = len(fleet) if counts_as_numbers else figure(len(fleet))
     add("capacity", "normal_min", "max_min", "overtime_rate", always=True)
     lines[msg("A shift ends")] = SHIFT_ENDS[problem.shift_ends]
     add("reload_min", always=True)
@@ -52,7 +52,8 @@ def settings_lines(problem: Problem) -> dict[str, str]:
         lines[msg("On the roads")] = _kinds(_profile(shift.build) for shift in fleet)
     add("stop_min")
     if problem.days > 1:
-        lines[msg("Days")] = msg("{number}, with one shift a day for each vehicle", number=problem.days)
+        days = msg("{number}, with one shift a day for each vehicle", number=problem.days)
+        lines[msg("Days")] = problem.days if counts_as_numbers else days
     add("share", "ration")
     if settings.departure is not None:
         lines[msg("Departure")] = text.moment(problem, 0, on_day=1)

@@ -16,14 +16,16 @@ from .heading import Heading, checked_heading
 from .text import amount, duration, first_few, minutes, moment, number, overtime_change, percent, quantity, wait_change
 
 NO_WAY_BACK = msg("NO WAY BACK")
-_FASTEST, _LEAST_OVERTIME = msg("Fastest"), msg("Least overtime")
-_ROLES_IN_A_TITLE: dict[str, str] = {
-    range_words.RECOMMENDED: msg("recommended"),
-    range_words.MOST_DELIVERED: msg("most delivered"),
-    range_words.MOST_EVEN: msg("most even"),
-    _FASTEST: msg("fastest"),
-    _LEAST_OVERTIME: msg("least overtime"),
-}
+
+
+class Role(Enum):
+    """What a plan is on its front, as a label and as it stands within a title."""
+
+    RECOMMENDED = msg("Recommended"), msg("recommended")
+    FASTEST = msg("Fastest"), msg("fastest")
+    LEAST_OVERTIME = msg("Least overtime"), msg("least overtime")
+    MOST_DELIVERED = msg("Most delivered"), msg("most delivered")
+    MOST_EVEN = msg("Most even"), msg("most even")
 
 
 class Alert(Enum):
@@ -49,13 +51,13 @@ def wait(problem: Problem, routes: Sequence[Route]) -> float:
     return total / (served_weight(problem, routes) or 1.0) if problem.counts_people else total
 
 
-def roles(front: Front, index: int) -> list[str]:
+def roles(front: Front, index: int, in_a_title: bool = False) -> list[str]:
+    holders = {Role.RECOMMENDED: front.recommended}
     if isinstance(front, Range):
-        return range_words.roles(front, index)
-    if len(front.plans) == 1:
-        return [range_words.RECOMMENDED]
-    holders = {range_words.RECOMMENDED: front.recommended, _FASTEST: 0, _LEAST_OVERTIME: len(front.plans) - 1}
-    return [role for role, holder in holders.items() if holder == index]
+        holders |= {Role.MOST_DELIVERED: front.most, Role.MOST_EVEN: front.even}
+    elif len(front.plans) > 1:
+        holders |= {Role.FASTEST: 0, Role.LEAST_OVERTIME: len(front.plans) - 1}
+    return [role.value[in_a_title] for role, holder in holders.items() if holder == index]
 
 
 def plan_title(front: Front | None, plan: Plan) -> str:
@@ -72,7 +74,7 @@ def plan_title(front: Front | None, plan: Plan) -> str:
 
 
 def _with_roles(title: str, front: Front, index: int) -> str:
-    return joined(", ", [title, *(_ROLES_IN_A_TITLE[role] for role in roles(front, index))])
+    return joined(", ", [title, *roles(front, index, in_a_title=True)])
 
 
 def plan_option(problem: Problem, front: Front, index: int) -> str:
@@ -171,7 +173,6 @@ def headline(problem: Problem, plan: Plan) -> dict[str, str]:
 
 
 def shortfall(plan: Plan) -> dict[str, str]:
-    """How far a plan meets the need."""
     figures: dict[str, str] = {
         msg("Delivered"): percent(plan.delivered_share),
         msg("Least share"): percent(plan.least_share),

@@ -8,20 +8,8 @@ from ..language import figure, joined, msg, plural
 from ..model.cargo import unit_name
 from ..model.plan import Route
 from ..model.problem import Problem
-from ..model.settings import Share, ShiftEnds
 from ..model.sites import DAY_MIN, Site, minute_of_day
 
-SHIFT_ENDS = {
-    ShiftEnds.UNLOADING: msg("after the last unloading"),
-    ShiftEnds.ARRIVAL: msg("on arrival at the last site"),
-    ShiftEnds.DEPOT: msg("back at the depot"),
-}
-SHARES = {
-    Share.RANGE: msg("Show the range"),
-    Share.MOST: msg("Deliver the most"),
-    Share.EVEN: msg("Share evenly"),
-    Share.TURNS: msg("Take turns"),
-}
 NO_ROAD = msg("no road")
 NO_LIMIT = msg("no limit")
 
@@ -76,7 +64,6 @@ def part_of(part: str, whole: str) -> str:
 
 
 def in_minutes(name: str) -> str:
-    """The title of a column or an axis that holds minutes."""
     return msg("{name} (min)", name=name)
 
 

@@ -4,7 +4,7 @@ import base64
 import math
 import zlib
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,7 @@ from ..model.problem import Problem
 from ..model.road_notes import Note, NoteKind
 from ..model.settings import Settings
 from ..model.sites import SiteList
-from ..model.travel import Backdrop, Closure, Course, Effect, Label, Leg, Line, RoadMap, Travel
+from ..model.travel import Backdrop, Closure, Course, Label, Leg, Line, RoadMap, Travel
 from ..present.scene import plan_frame, street_frame
 from ..travel.straight import straight_lines
 
@@ -135,23 +135,6 @@ def _km_of_courses(courses: Mapping[Leg, Course], site_list: SiteList) -> NDArra
     for (origin, target), course in courses.items():
         km[rows[origin], rows[target]] = steps_km(course.line).sum() if course.km is None else course.km
     return km
-
-
-def write_closures(closures: Sequence[Closure]) -> list[dict[str, Any]]:
-    return [asdict(closure) for closure in closures]
-
-
-def read_closures(data: list[Any]) -> tuple[Closure, ...]:
-    return tuple(
-        Closure(
-            str(closure["name"]),
-            str(closure["kind"]),
-            tuple(map(_line, closure["lines"])),
-            Effect(closure["effect"]),
-            float(closure["limit"]),
-        )
-        for closure in data
-    )
 
 
 def _line(points: Any) -> Line:

@@ -11,7 +11,6 @@ from ccvrp_core.changes.edits import Place, move_stop, with_locks
 from ccvrp_core.changes.remainder import remainder
 from ccvrp_core.changes.situation import Situation, due_by
 from ccvrp_core.evaluation.stock import accounts
-from ccvrp_core.model.cargo import added
 from ccvrp_core.present.timeline import spans
 from ccvrp_core.run_model.request import Request
 from ccvrp_core.run_model.run import Draft
@@ -71,7 +70,7 @@ def test_replanning_twice_with_nothing_changed_keeps_every_limit_and_serves_no_l
         plan = quick(problem, 800, start=start).plans[0]
         for depot in problem.site_list.depots:
             routes = [route for route in plan.routes if problem.shift_of(route).depot == depot.id]
-            given = added((s.items or [s.quantity] for r in routes for s in r.stops), len(problem.items) or 1)
+            given = problem.cargo.total(stop.goods for route in routes for stop in route.stops)
             assert all(amount <= held for amount, held in zip(given, depot.stock, strict=False))
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from ccvrp_core import InputError, Item, Settings, Site, SiteList, Vehicle, front_json, make_problem, solve
-from ccvrp_core.evaluation.figures import site_items
+from ccvrp_core.evaluation.figures import site_goods
 from ccvrp_core.evaluation.shortage import remedies
 from tests.search.brute_force import true_front
 from tests.search.cargo_cases import cargo_problem, larger_problem, whole_cases
@@ -67,14 +67,15 @@ def test_a_short_item_is_shared_by_the_answer_while_the_others_go_in_full(share,
     sites = camp("A", 10, 4, 50), camp("B", 20, 8, 100), camp("C", 30, 2, 100, priority=1.5)
     problem = with_items(*sites, stocks=[(math.inf, 100)], share=share)
     plan = quick(problem).plans[0]
-    assert [site_items(plan.routes)[id_] for id_ in "ABC"] == list(zip([4, 8, 2], blankets, strict=True))
+    assert [site_goods(problem, plan.routes)[id_] for id_ in "ABC"] == list(zip([4, 8, 2], blankets, strict=True))
     assert {case.cause for case in plan.unserved} == {"stock"}
     assert "vehicle" not in " ".join(remedies(problem, plan))
 
 
 def test_an_even_share_holds_for_each_item_however_heavy_the_others_are():
     sites = camp("Small", 10, 2, 20), camp("Large", 12, 200, 2000)
-    got = site_items(quick(with_items(*sites, capacity=2700, share="even")).plans[0].routes)
+    problem = with_items(*sites, capacity=2700, share="even")
+    got = site_goods(problem, quick(problem).plans[0].routes)
     assert got["Small"][0] == 1 and got["Small"][1] >= 5
     assert np.divide(got["Large"], (200, 2000)) == pytest.approx(0.29, abs=0.011)
 

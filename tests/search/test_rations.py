@@ -15,7 +15,7 @@ from ccvrp_core import (
     make_problem,
     replan,
 )
-from ccvrp_core.evaluation.figures import site_items
+from ccvrp_core.evaluation.figures import site_goods
 from ccvrp_core.present.robustness import risks
 from tests.search.cargo_cases import cargo_problem
 from tests.search.ration_cases import rationed_problem, reached
@@ -78,7 +78,10 @@ def test_a_short_item_is_spread_as_evenly_as_the_rest_and_is_named():
     site_list = SiteList((Site("D", 0, 0, stock=(9999, 240)),), sites, False, "kg", items=items)
     problem = make_problem(site_list, Settings(vehicles=1, capacity=999, ration=0.7))
     plan = quick(problem).plans[0]
-    assert site_items(plan.routes) == {"100": (70, 40), "200": (140, 80), "300": (210, 120)} and plan.with_ration == 1
+    assert (
+        site_goods(problem, plan.routes) == {"100": (70, 40), "200": (140, 80), "300": (210, 120)}
+        and plan.with_ration == 1
+    )
     assert (
         risks(problem, plan)[-1].sentence == "The stock of soap is short, so the ration holds 40% of the need for it."
     )
@@ -105,7 +108,7 @@ def test_any_cargo_keeps_its_limits_and_its_ration(seed):
     problem = cargo_problem(seed, 12).answered("most", 0.6, seed % 3 == 0)
     for plan in quick(problem, 600).plans:
         assert not plan.breaches and not (problem.settings.no_overtime and plan.overtime_min)
-        for id_, units in site_items(plan.routes).items():
+        for id_, units in site_goods(problem, plan.routes).items():
             assert all(
                 got <= max(1, 0.6 * need + 1e-9) for got, need in zip(units, problem.place(id_).needs, strict=True)
             )
