@@ -10,25 +10,3 @@ from .problems import check_size, make_problem
 from .replans import Replan, replan
 from .roads import read_roads
 from .solver import fastest_with, range_without_overtime, solve
-
-__all__ = [
-    "Replan",
-    "Watcher",
-    "check_bound_seconds",
-    "check_scope",
-    "check_size",
-    "fastest_with",
-    "fewest_vehicles",
-    "is_warm",
-    "kernels_for",
-    "make_problem",
-    "range_without_overtime",
-    "read_roads",
-    "replan",
-    "solve",
-    "wait_bound",
-    "warm_up",
-    "warm_up_bound",
-    "why_no_bound",
-    "with_the_most",
-]

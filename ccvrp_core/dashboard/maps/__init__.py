@@ -2,5 +2,3 @@
 
 from . import marking
 from .leaflet import show_map
-
-__all__ = ["marking", "show_map"]

@@ -1,5 +1,3 @@
 """The Operation page: what has been issued, what has arrived, the next day, and the saved runs."""
 
 from . import operation_page
-
-__all__ = ["operation_page"]

@@ -3,5 +3,3 @@
 from . import plan_page
 from .road import paper_buttons
 from .sites import places_panel, questions
-
-__all__ = ["paper_buttons", "places_panel", "plan_page", "questions"]

@@ -8,33 +8,3 @@ from .sessions import current, keep_in_address
 from .source import Source
 from .stop_times import USUAL_STOP_MIN, StopTimes
 from .workspace import Detail, Tab, Workspace
-
-__all__ = [
-    "MATRIX",
-    "SHIFTS",
-    "STRAIGHT",
-    "USUAL_STOP_MIN",
-    "AnyReading",
-    "Detail",
-    "DispatchState",
-    "FileSource",
-    "FleetSource",
-    "Form",
-    "ItemForm",
-    "ItemSource",
-    "Marking",
-    "MatrixSource",
-    "NewSite",
-    "NewerList",
-    "ReplanForm",
-    "Source",
-    "StopTimes",
-    "Tab",
-    "TableSource",
-    "TravelForm",
-    "Workspace",
-    "current",
-    "depot_of",
-    "keep_in_address",
-    "stock_field",
-]

@@ -1,5 +1,3 @@
 """The plan: the answer, the map, the chart and the tables."""
 
 from . import results
-
-__all__ = ["results"]

@@ -2,5 +2,3 @@
 
 from . import assumptions, fleet_table, item_table, more, travel_panel
 from .setting_fields import SettingFields
-
-__all__ = ["SettingFields", "assumptions", "fleet_table", "item_table", "more", "travel_panel"]
