@@ -31,7 +31,8 @@ from .stored_travel import read_travel, write_travel
 
 KIND = "relief-router-run"
 FORMAT = 4
-MAX_BYTES = 300_000_000
+MAX_BYTES = 500_000_000
+"""A run that can be saved must open again. The largest hold minutes and km between all pairs of places."""
 
 _DAMAGED = msg("This saved run is damaged or incomplete, and was left as it is. Copy it again from its source.")
 _SITE_LIST, _ALLOCATION = codec(SiteList), codec(Allocation)
