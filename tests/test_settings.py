@@ -84,6 +84,12 @@ def test_a_flag_reads_a_value_as_people_write_it(flag, typed, value):
     assert getattr(parse_flags(["solve", "sites.csv", "--json", flag, typed]), name) == value
 
 
+@pytest.mark.parametrize("before", [[], ["--json"], ["--no-overtime"], ["--seed", "3"], ["--seed=3"], ["--"]])
+def test_a_file_may_begin_with_a_minus_and_a_digit(before):
+    flags = parse_flags(["solve", "--fleet", "-6.csv", *before, "-5.csv"])
+    assert (str(flags.sites), str(flags.fleet)) == ("-5.csv", "-6.csv")
+
+
 def test_rows_to_leave_out_add_up():
     flags = parse_flags(["inspect", "sites.csv", "--leave-out", "2,3", "--leave-out", "9"])
     assert read_options(flags).leave_out == frozenset({2, 3, 9})

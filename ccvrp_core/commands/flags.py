@@ -34,17 +34,25 @@ class _Parser(argparse.ArgumentParser):
 
 
 def parse_flags(arguments: Sequence[str]) -> argparse.Namespace:
-    """A value such as -16.8,179.9 is joined to its flag by "=", since argparse would take it for another flag."""
-    words: list[str] = []
+    """Argparse would take -16.8,179.9 or -5.csv for a flag. So a value is joined to its flag, and a file gets "./"."""
+    parsers, words = _build_parsers(), list[str]()
+
+    def takes_a_value(word: str) -> bool:
+        is_a_switch = any(parser.get_default(word[2:].replace("-", "_")) is False for parser in parsers)
+        return bool(re.fullmatch(r"--[\w-]+", word)) and not is_a_switch
+
     for word in arguments:
-        if words and re.fullmatch(r"--[\w-]+", words[-1]) and re.match(r"-\.?\d", word):
+        if not re.match(r"-\.?\d", word):
+            words.append(word)
+        elif words and takes_a_value(words[-1]):
             words[-1] += f"={word}"
         else:
-            words.append(word)
-    return _build_parser().parse_args(words)
+            words.append(f"./{word}")
+    return parsers[0].parse_args(words)
 
 
-def _build_parser() -> argparse.ArgumentParser:
+def _build_parsers() -> list[argparse.ArgumentParser]:
+    """The program's parser, and then each command's."""
     parser = _Parser(prog="ccvrp", description="Relief Router. With no command, starts the dashboard.")
     parser.add_argument("--port", type=int, metavar="N", help="default: the first free one from 8501")
     parser.add_argument("--host", default="127.0.0.1", metavar="H", help="default: 127.0.0.1, this computer only")
@@ -85,7 +93,7 @@ def _build_parser() -> argparse.ArgumentParser:
         add = _add_output_flags(command)
         add("--free", action="store_true", help="of a replan, the freely optimised plan and not that of few changes")
         add("--all-drivers", action="store_true", help="sheets and waybills for all, not only for those to call")
-    return parser
+    return [parser, *commands.choices.values()]
 
 
 def _add_replan_flags(parser: argparse.ArgumentParser) -> None:
