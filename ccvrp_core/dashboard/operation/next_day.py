@@ -15,9 +15,8 @@ from ...operation.stops_made import Progress
 from ...present import text
 from ...present.report import goods_in_words
 from ...runs import days
-from ...samples import APP_FOLDER
 from ...storage import ledger, store
-from ..parts import bound, kept, number_field, plain, say
+from ..parts import bound, go_to, kept, number_field, plain, say
 from ..state import DispatchState, Workspace
 from . import newer_list, recording
 from .saving import attempt, submitted_number
@@ -52,7 +51,7 @@ def in_one_click(workspace: Workspace, operation: Operation, dispatch: DispatchS
             without = progress.broken if dispatch.leaves_out_broken else ()
             attempt(dispatch, _plan, workspace, operation, dispatch, date, without)
             if not dispatch.fault:
-                st.switch_page(APP_FOLDER / "pages" / "plan.py")
+                go_to("plan")
             st.rerun()
     if not progress.is_closed:
         closing = plural(

@@ -9,13 +9,11 @@ from ...model.errors import InputError
 from ...operation.record import Operation
 from ...operation.stops_made import Progress
 from ...runs import days, lifecycle
-from ...samples import APP_FOLDER
 from ...storage import operations, store
 from .. import progress as job_progress
-from ..parts import choose_from, plain, say, worded
+from ..parts import choose_from, go_to, open_tab, plain, say, worded
 from ..plan import paper_buttons
 from ..state import DispatchState, Workspace
-from ..tabs import open_tab
 from . import clock, next_day, recording, replan_panel, report_panel, saved_runs
 
 TODAY, SAVED = "today", "saved"
@@ -23,7 +21,7 @@ TODAY, SAVED = "today", "saved"
 
 def at_the_saved_runs(workspace: Workspace) -> None:
     workspace.operation_tab = SAVED
-    st.switch_page(APP_FOLDER / "pages" / "operation.py")
+    go_to("operation")
 
 
 def render(workspace: Workspace) -> None:
@@ -89,7 +87,7 @@ def _heading(
             st.markdown(worded(joined(" · ", [today, revision])), width="content")
             if st.button(say("Open its plan"), type="tertiary", icon=":material/map:", disabled=workspace.busy):
                 workspace.open(store.load(dispatch.run.id))
-                st.switch_page(APP_FOLDER / "pages" / "plan.py")
+                go_to("plan")
             if len(names) > 1:
                 turn_to, look = lambda id_: setattr(workspace, "operation", id_), {"label_visibility": "collapsed"}
                 choose_from(msg("Operation"), list(names), names.__getitem__, operation.id, turn_to, width=200, **look)

@@ -10,9 +10,8 @@ from ...operation.record import Operation
 from ...operation.stops_made import Progress
 from ...present import progress_tables
 from ...runs.revisions import replan
-from ...samples import APP_FOLDER
 from ...storage import store
-from ..parts import bound, plain, say, worded
+from ..parts import bound, go_to, plain, say, worded
 from ..state import DispatchState, Workspace
 from . import clock, new_site_form
 
@@ -55,7 +54,7 @@ def render(workspace: Workspace, operation: Operation, dispatch: DispatchState, 
         now = replace(now, given_up=failed.keys() - form.try_again)
         workspace.open(run := store.load(run.id))
         workspace.start_run(functools.partial(replan, run=run, now=now, date=operation.today.date), workspace.basis)
-        st.switch_page(APP_FOLDER / "pages" / "plan.py")
+        go_to("plan")
     with st.container(key="replan-outcome"):
         if form.fault:
             st.error(plain(form.fault))

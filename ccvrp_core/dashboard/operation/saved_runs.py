@@ -7,11 +7,10 @@ import streamlit as st
 from ...language import joined, msg, plural
 from ...run_model.run import Title
 from ...runs import laptops, lifecycle, persistence
-from ...samples import APP_FOLDER
 from ...storage import operations, store
 from ...storage.document import read_document, write_document
 from ...storage.operation_file import is_operation_file, write_operation_file
-from ..parts import confirmed, download, file_stem, plain, say, uploader
+from ..parts import confirmed, download, file_stem, go_to, plain, say, uploader
 from ..state import Workspace
 
 PAGE_SIZE = 15
@@ -124,7 +123,7 @@ def _entry(workspace: Workspace, entry: store.Entry) -> None:
         st.markdown(f"**{plain(entry.name.strip())}** {_status_badges(entry)}  \n{plain(details)}", width="stretch")
         if st.button(say("Open", meaning="button"), key=f"open-{entry.id}", disabled=workspace.busy):
             workspace.open(store.load(entry.id))
-            st.switch_page(APP_FOLDER / "pages" / "plan.py")
+            go_to("plan")
         with st.popover(say("Rename"), disabled=entry.issue is not None), st.form(f"rename-{entry.id}", border=False):
             name = " ".join(st.text_input(say("New name"), entry.name, max_chars=120).split())
             if st.form_submit_button(say("Save name")) and name:

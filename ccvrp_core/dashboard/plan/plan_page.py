@@ -8,9 +8,8 @@ import streamlit as st
 from ...intake.sites import Reading
 from ...language import msg
 from .. import progress
-from ..parts import worded
+from ..parts import open_tab, worded
 from ..state import Tab, Workspace
-from ..tabs import open_tab
 from . import sidebar
 from .result import results
 from .settings import fleet_table, item_table, more, travel_panel

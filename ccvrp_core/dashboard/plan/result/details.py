@@ -11,9 +11,8 @@ from ....present import summary, trip_loads
 from ....present.heading import Heading
 from ....present.unserved import unserved_table
 from ....run_model.run import Run
-from ...parts import figures, plain, table, worded
+from ...parts import figures, open_tab, plain, table, worded
 from ...state import Detail, Workspace
-from ...tabs import open_tab
 from . import by_hand, time_charts, vehicle_rows
 
 

@@ -14,9 +14,8 @@ from ....present.heading import Heading, doubtful_positions
 from ....run_model.run import Run
 from ....runs import lifecycle
 from ....runs.persistence import save_or_copy
-from ....samples import APP_FOLDER
 from ....storage import operations, store
-from ...parts import plain, say, worded
+from ...parts import go_to, plain, say, worded
 from ...state import Workspace
 
 
@@ -24,7 +23,7 @@ def render(workspace: Workspace, run: Run, heading: Heading) -> None:
     if run.issue:
         if not heading.superseded_by and st.button(say("Record or replan"), icon=":material/local_shipping:"):
             workspace.operation, workspace.operation_tab = run.operation, ""
-            st.switch_page(APP_FOLDER / "pages" / "operation.py")
+            go_to("operation")
         return
     last, operation = _on_the_road(run), _operation_of(run)
     with st.popover(say("Issue", meaning="button: make the plan final")), st.container(width=360, gap="xsmall"):

@@ -1,10 +1,10 @@
 """The page's fields that follow from the settings' declarations."""
 
 import functools
+from contextlib import AbstractContextManager
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from ....intake.sites import Reading
 from ....model.setting_kinds import Choice, Clock, Date, Group, Number, Switch, Unit, Words
@@ -28,7 +28,7 @@ class SettingFields:
             declared = {"label": setting.label, "help": setting.help, "placeholder": setting.blank}
             self._widget(name, **{key: self._words(words) for key, words in declared.items() if words} | look)
 
-    def draw_rest(self, group: Group, *columns: DeltaGenerator) -> None:
+    def draw_rest(self, group: Group, *columns: AbstractContextManager) -> None:
         """Draw a group's settings that are not yet placed, one to a column. The last column takes all that remain."""
         for k, name in enumerate([name for name in names_in(group) if name not in self.placed]):
             with columns[min(k, len(columns) - 1)]:
