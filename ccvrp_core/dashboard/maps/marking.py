@@ -12,7 +12,7 @@ from ...model.errors import InputError
 from ...model.sites import Point
 from ...model.travel import Closure, Effect, RoadMap
 from ...present.scene import Scene
-from ..parts import bound, choose_from, kept, number_field, page_language, plain, say
+from ..parts import bound, choose_from, drop_down, kept, number_field, plain, say
 from ..state import Marking, TravelForm, Workspace
 
 _EFFECTS = {
@@ -50,15 +50,9 @@ def tools(workspace: Workspace, roads: RoadMap) -> dict[str, Any]:
     """Shows the choices, and returns the arguments that make a map take the clicks."""
     marking, travel = workspace.marking, workspace.travel
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        effects, shapes = page_language().word_all([_EFFECTS, _SHAPES])
-        st.selectbox(say("What to do"), _EFFECTS, format_func=effects.get, width=190, **bound(marking, "effect"))
-        st.selectbox(
-            say("Mark", meaning="label: the shape to mark on the map"),
-            _SHAPES,
-            format_func=shapes.get,
-            width=130,
-            **bound(marking, "shape"),
-        )
+        drop_down(msg("What to do"), _EFFECTS, width=190, **bound(marking, "effect"))
+        label = msg("Mark", meaning="label: the shape to mark on the map")
+        drop_down(label, _SHAPES, width=130, **bound(marking, "shape"))
         if marking.effect == Effect.LIGHT:
             _limit(marking, "most_t", msg("Up to, t", meaning="label: weight in tonnes"), 0.1, 500.0)
         if marking.effect == Effect.SLOW:

@@ -12,7 +12,7 @@ from ...operation.record import Operation
 from ...operation.stops_made import Progress
 from ...present import text
 from ...runs import days
-from ..parts import kept, number_field, say, worded
+from ..parts import drop_down, kept, number_field, say, worded
 from ..state import DispatchState
 from .saving import attempt
 
@@ -61,7 +61,7 @@ def fields(operation: Operation, dispatch: DispatchState, progress: Progress) ->
     if problem.days > 1:
         choice = kept("today", day + 1, lambda n: turn_to(max(as_of_min, (n - 1) * DAY_MIN)))
         names = {n: say("Day {day}", day=n) for n in range(1, max(day, problem.days) + 2)}
-        st.selectbox(say("Today is"), list(names), format_func=names.__getitem__, width=110, **choice)
+        drop_down(msg("Today is"), names, width=110, **choice)
     if problem.settings.departure:
         st.time_input(
             say("The time now"), step=300, width=130, **kept("now", datetime.time(*divmod(clock_min, 60)), set_clock)

@@ -6,7 +6,7 @@ from .clicks import row_clicks
 from .downloads import download, file_stem
 from .editing import Rows, edit_rows
 from .faults import guarded
-from .fields import bound, choose_from, kept, number, number_field
+from .fields import bound, choose_from, drop_down, kept, number, number_field
 from .localisation import page_language, say, use_language, worded
 from .navigation import go_to, open_tab
 from .widgets import MOST_ROWS, MOST_ROWS_UNROLLED, confirmed, figures, plain, side_by_side, table, uploader

@@ -5,7 +5,7 @@ browser that lags may therefore "edit" a field back to its old value, or blank o
 """
 
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -106,6 +106,12 @@ def number(owner: object, name: str, label: str, **options: Any) -> None:
     """A `number_field` that shows and sets an attribute."""
     key, change = f"{type(owner).__name__}-{name}", functools.partial(setattr, owner, name)
     number_field(label, key, getattr(owner, name), change, **options)
+
+
+def drop_down(label: str, names: Mapping[Any, str], **arguments: Any) -> None:
+    """A list with fixed entries, which are the keys of `names`. `arguments` include those from `kept` or `bound`."""
+    label, words = page_language().word_all([label, names])
+    st.selectbox(label, words, format_func=words.__getitem__, **arguments)
 
 
 def choose_from(

@@ -16,7 +16,7 @@ from ...present import text
 from ...run_model.request import Request
 from ...samples import SAMPLES
 from .. import progress
-from ..parts import kept, page_language, plain, say, uploader, worded
+from ..parts import drop_down, kept, page_language, plain, say, uploader, worded
 from ..state import SHIFTS, Source, Tab, Workspace
 from .settings import SettingFields, assumptions
 
@@ -66,13 +66,13 @@ def _choose_source(workspace: Workspace) -> None:
             workspace.load_sample(samples[file])
 
     samples = {sample.file: sample for sample in SAMPLES}
-    titles = {file: worded(sample.title) for file, sample in samples.items()}
+    titles = {file: sample.title for file, sample in samples.items()}
     titles[_NO_FILE] = say("No file: start from the map")
     uploader(msg("Upload your site list: a table or a map file"), "sites", workspace.load_file)
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         choice = kept("sample", workspace.sample.file if workspace.sample else None, chosen)
         label = say("Or use a sample")
-        st.selectbox(label, titles, None, titles.__getitem__, placeholder=label, label_visibility="collapsed", **choice)
+        drop_down(label, titles, index=None, placeholder=label, label_visibility="collapsed", **choice)
         with st.popover(say("Paste", meaning="button")), st.form("paste", border=False):
             st.text_area(say("Rows copied from a spreadsheet, with their headers"), key="pasted", height=200, width=420)
             st.form_submit_button(say("Use these rows"), on_click=pasted)

@@ -12,7 +12,7 @@ from ....present.heading import Heading
 from ....run_model.run import Run
 from ....runs import lifecycle
 from ....runs.papers import Paper, Papers
-from ...parts import download, file_stem, kept, page_language, plain, say, worded
+from ...parts import download, drop_down, file_stem, kept, page_language, plain, say, worded
 from ...state import Workspace
 
 _FILES = {
@@ -78,7 +78,7 @@ def language_choice(workspace: Workspace, key: str) -> None:
     names = {code: language.name for code, language in translations.languages().items()}
     code = workspace.language if workspace.language in names else page_language().code
     choice = kept(key, code, lambda language: setattr(workspace, "language", language))
-    st.selectbox(say("Drivers' language"), names, format_func=names.__getitem__, width=150, **choice)
+    drop_down(msg("Drivers' language"), names, width=150, **choice)
 
 
 def render(workspace: Workspace, run: Run, heading: Heading) -> None:

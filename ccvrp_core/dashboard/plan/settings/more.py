@@ -9,7 +9,7 @@ from ....model.budget import Algorithm, default_seconds
 from ....model.cargo import unit_name
 from ....model.setting_kinds import Group
 from ....model.settings import DARK
-from ...parts import bound, kept, number, say, worded
+from ...parts import bound, drop_down, kept, number, say
 from ...state import SHIFTS, USUAL_STOP_MIN, Form, Workspace
 from .setting_fields import SettingFields
 
@@ -52,8 +52,7 @@ def _stop_times(fields: SettingFields, form: Form, reading: Reading) -> None:
 
 
 def _search(form: Form, reading: Reading) -> None:
-    names = {choice: worded(choice.label) for choice in Algorithm}
-    st.selectbox(say("Algorithm"), names, format_func=names.__getitem__, **bound(form, "algorithm"))
+    drop_down(msg("Algorithm"), {choice: choice.label for choice in Algorithm}, **bound(form, "algorithm"))
     by_size = msg("{seconds:g}, by size", seconds=default_seconds(len(reading.sites)))
     usual = by_size if form.algorithm == Algorithm.DEFAULT else msg("4,000 iterations")
     number(form, "seconds", msg("Search time, s"), least=0.1, most=86_400, placeholder=usual)

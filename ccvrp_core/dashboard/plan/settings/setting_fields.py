@@ -9,7 +9,7 @@ import streamlit as st
 from ....intake.sites import Reading
 from ....model.setting_kinds import Choice, Clock, Date, Group, Number, Switch, Unit, Words
 from ....model.settings import SETTINGS, names_in
-from ...parts import kept, number_field, page_language, worded
+from ...parts import drop_down, kept, number_field, page_language, worded
 from ...state import Form
 
 
@@ -49,8 +49,7 @@ class SettingFields:
             case Number():
                 number_field(label, key, value, change, **look)
             case Choice():
-                names = {option: worded(words) for option, words in setting.options.items()}
-                st.selectbox(worded(label), names, 0, names.__getitem__, **_arguments(key, value, change, look))
+                drop_down(label, dict(setting.options), **_arguments(key, value, change, look))
             case Switch():
                 st.toggle(worded(label), **_arguments(key, value, change, look))
             case Clock():

@@ -10,7 +10,7 @@ from ....model.setting_kinds import Group
 from ....storage.map_files import ROADS, map_files
 from ....travel.roads.speeds import FERRY, OFF_ROAD, USUAL_KMH
 from ...maps import marking
-from ...parts import Rows, bound, edit_rows, number, page_language, plain, say, uploader
+from ...parts import Rows, bound, drop_down, edit_rows, number, plain, say, uploader
 from ...state import MATRIX, STRAIGHT, MatrixSource, TravelForm, Workspace
 from ...uploads import file_questions
 from .setting_fields import SettingFields
@@ -41,12 +41,8 @@ def render(workspace: Workspace, reading: Reading) -> None:
     names = {name: say("Roads: {file}", file=name) for name in choices}
     names |= {STRAIGHT: say("Straight lines (estimates)"), MATRIX: say("My own table of minutes")}
     first, second, third = st.columns([2, 1, 1])
-    first.selectbox(
-        say("Travel times from", meaning="their source"),
-        names,
-        format_func=names.__getitem__,
-        **bound(travel, "source"),
-    )
+    with first:
+        drop_down(msg("Travel times from", meaning="their source"), names, **bound(travel, "source"))
     if travel.source == STRAIGHT:
         fields.draw_rest(Group.STRAIGHT_LINES, second, third)
         st.caption(say("To plan on real roads and close some, add an extract on the Maps page."))
@@ -79,14 +75,8 @@ def _matrix(workspace: Workspace, reading: Reading) -> None:
     if source := workspace.matrix_source:
         found = source.reading()
         file_questions.other_table(source, found, [*found.columns.values(), *found.unused_columns])
-        st.selectbox(
-            say("The times are in"),
-            UNITS,
-            None,
-            page_language().word_all(UNITS).__getitem__,
-            placeholder=say("what the table says, else minutes"),
-            **file_questions.option(source, "unit"),
-        )
+        blank, choice = say("what the table says, else minutes"), file_questions.option(source, "unit")
+        drop_down(msg("The times are in"), UNITS, index=None, placeholder=blank, **choice)
     in_use = "" if workspace.travel.matrix is None else msg("In use: {file}.", file=workspace.travel.matrix_name)
     layout = msg("Ids stand in the first row and column; times run from row to column; empty means no road.")
     st.caption(plain(sentences(in_use, layout)))
