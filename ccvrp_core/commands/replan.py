@@ -10,7 +10,6 @@ from ..intake.travel.closures import read_closures
 from ..model.errors import InputError
 from ..model.problem import Problem
 from ..model.sites import Site
-from ..run_model.run import Run
 from ..runs.new_sites import fitted, read_new_sites
 from ..runs.revisions import replan
 from ..storage.document import read_run
@@ -23,7 +22,11 @@ from .terminal_search import stop_on_interrupt, task_for
 
 def run(flags: argparse.Namespace) -> int:
     task, output = task_for(flags), Output(flags, [flags.run_file, flags.add, flags.closures, flags.roads])
-    saved = _on_its_roads(read_run(flags.run_file), flags)
+    saved = read_run(flags.run_file)
+    if (flags.roads or flags.closures) and not saved.request.travel.road_file:
+        raise InputError("This run was not planned on roads, so --roads and --closures do not apply. Solve anew.")
+    if flags.roads:
+        saved = saved.with_travel(road_path=str(flags.roads.absolute()))
     problem = saved.problem
     output.check(problem.site_list)
     now = Situation(
@@ -39,12 +42,6 @@ def run(flags: argparse.Namespace) -> int:
         tell("notice: A vehicle that has left can give only what it carries. --reload-min M lets it fetch more.")
     output.give(result)
     return 0
-
-
-def _on_its_roads(saved: Run, flags: argparse.Namespace) -> Run:
-    if (flags.roads or flags.closures) and not saved.request.travel.road_file:
-        raise InputError("This run was not planned on roads, so --roads and --closures do not apply. Solve anew.")
-    return saved.with_travel(road_path=str(flags.roads.absolute())) if flags.roads else saved
 
 
 def _minute(problem: Problem, words: str) -> float:

@@ -5,7 +5,7 @@ import argparse
 from ..planning import check_bound_seconds, wait_bound, why_no_bound
 from ..present import text
 from ..runs.answers import with_what_a_bay_adds
-from ..runs.new_runs import prepare, solve_prepared
+from ..runs.new_runs import prepare, solve_request
 from .counting import counted
 from .output import Output
 from .solve_request import read_inputs
@@ -32,7 +32,7 @@ def run(flags: argparse.Namespace) -> int:
     sites = counted(len(prepared.problem.sites), "site")
     tell(f"Searching for {sites}.")
     with stop_on_interrupt(task.stop):
-        draft = with_what_a_bay_adds(task, solve_prepared(task, flags.sites.name, request, prepared))
+        draft = with_what_a_bay_adds(task, solve_request(task, flags.sites.name, request, ready=prepared))
         if flags.bound_seconds:
             draft = draft.with_bound(wait_bound(draft.problem, draft.front, flags.bound_seconds, stop=task.stop))
     tell(f"Found {counted(len(draft.result.choices.plans), 'plan')}: {draft.front.method}.")

@@ -30,7 +30,7 @@ def show(render: Callable[[Workspace], None]) -> None:
     st.set_page_config(page_title="Relief Router", page_icon="🚚", layout="wide")  # untranslated
     st.logo(Path(__file__).with_name("logo.svg").read_text(), size="large")
     st.html(Path(__file__).with_name("page.css"))
-    if not Launch.guarded and not is_loopback(st.get_option("server.address")):
+    if not Launch.is_by_the_command and not is_loopback(st.get_option("server.address")):
         st.error(
             say("Started like this, anyone on the network could read your sites. To share, run `ccvrp --host 0.0.0.0`.")
         )

@@ -3,8 +3,8 @@
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..model.names import folded
@@ -110,7 +110,3 @@ def has_changed(site_list: SiteList, pair: Pair) -> bool:
         return Site("", 0, 0, site.demand, 0, site.name, site.people, site.share_priority, needs=site.needs)
 
     return facts(pair.old) != facts(pair.new) or km_apart(site_list, *pair) > SAME_SPOT_KM
-
-
-def with_ids(sites: Iterable[Site], ids: Mapping[str, str]) -> tuple[Site, ...]:
-    return tuple(replace(site, id=ids[site.id]) for site in sites)

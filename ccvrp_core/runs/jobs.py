@@ -5,7 +5,6 @@ from __future__ import annotations
 import logging
 import math
 import os
-import secrets
 import threading
 import time
 from collections import deque
@@ -71,7 +70,6 @@ class Job(Task):
 
     def __init__(self, work: Callable[[Job], Any], on_the_side: bool = False) -> None:
         super().__init__()
-        self.id = secrets.token_hex(8)
         self.finished = threading.Event()
         self.result: Any = None
         self.error: str | None = None

@@ -53,13 +53,11 @@ class Prepared(NamedTuple):
     open_roads: Callable[[], Travel] | None
 
 
-def solve_request(job: Task, name: str, request: Request, parent: Run | None = None) -> Draft:
-    """The new run joins the operation of `parent`."""
-    return solve_prepared(job, name, request, prepare(job, request), parent)
-
-
-def solve_prepared(job: Task, name: str, request: Request, prepared: Prepared, parent: Run | None = None) -> Draft:
-    problem, open_roads = prepared
+def solve_request(
+    job: Task, name: str, request: Request, parent: Run | None = None, ready: Prepared | None = None
+) -> Draft:
+    """The new run joins the operation of `parent`. `ready` is what `prepare` gave, where the caller has called it."""
+    problem, open_roads = ready or prepare(job, request)
     run = solve_problem(job, Title.under(parent, name), request, problem, parent=parent)
     if open_roads and request.algorithm == Algorithm.DEFAULT and not job.stop.is_set():
         job.stage = msg("Working out what the closures cost")

@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import dataclass
+from functools import partial
 
 from ..model.budget import default_seconds
 from ..model.problem import Problem
@@ -23,11 +24,10 @@ class Proof:
 
 
 def prove(job: Job, run: Run, proof: Proof) -> None:
-    def found(bound_min: float) -> None:
-        proof.bound_min = bound_min
-
     in_its_own_thread(job, warm_up_bound)
     seconds = TIMES_THE_SEARCH * min(20.0, default_seconds(len(run.problem.sites)))
     if os.environ.get(STEPS_VARIABLE):  # A proof has no steps to count, so it is left to end by itself.
         seconds = 3600
-    proof.bound_min = wait_bound(run.problem, run.front, seconds, stop=job.stop, watch=found)
+    proof.bound_min = wait_bound(
+        run.problem, run.front, seconds, stop=job.stop, watch=partial(setattr, proof, "bound_min")
+    )

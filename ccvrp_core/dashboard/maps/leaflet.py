@@ -163,7 +163,7 @@ def _words() -> dict[str, str]:
 
 
 def _own_tiles() -> Iterator[dict[str, Any]]:
-    for name, path in map_files(TILES).items() if Launch.serves_tiles else ():
+    for name, path in map_files(TILES).items() if Launch.is_by_the_command else ():
         try:
             yield {"url": f"/tiles/{quote(name)}/{{z}}/{{x}}/{{y}}", **asdict(describe_tiles(path))}
         except InputError:  # Copied into the folder by hand, and no tile file.

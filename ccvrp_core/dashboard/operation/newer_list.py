@@ -4,6 +4,7 @@ import datetime
 import functools
 import json
 from collections.abc import Sequence
+from dataclasses import replace
 
 import streamlit as st
 
@@ -11,7 +12,7 @@ from ...intake.sites import Reading
 from ...language import joined, msg, plural
 from ...model.cargo import unit_name
 from ...model.sites import Site, SiteList
-from ...operation.matching import Matches, Pair, has_changed, km_apart, match, settled_ids, with_ids
+from ...operation.matching import Matches, Pair, has_changed, km_apart, match, settled_ids
 from ...operation.record import Operation
 from ...present import text
 from ...present.tables import TextTable
@@ -77,7 +78,8 @@ def _changes(
     _doubtful(known, newer, matches.doubtful, unanswered)
 
     def accept() -> None:
-        days.take_in_list(operation, with_ids(reading.sites, ids), since, newer.source.answers(newer.form), remarks)
+        sites = [replace(site, id=ids[site.id]) for site in reading.sites]
+        days.take_in_list(operation, sites, since, newer.source.answers(newer.form), remarks)
         dispatch.newer = None
         st.toast(say("The newer list holds from {date}.", date=since))
 

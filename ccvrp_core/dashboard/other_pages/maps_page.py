@@ -38,7 +38,7 @@ def render(workspace: Workspace) -> None:
     roads, tiles = map_files(ROADS), map_files(TILES)
     if not roads and not tiles:
         st.info(say("There are none yet.", meaning="map files"))
-    if tiles and not Launch.serves_tiles:
+    if tiles and not Launch.is_by_the_command:
         st.warning(say("Map pictures show only when Relief Router is started with `python run.py` or `ccvrp`."))
     for name, path in (roads | tiles).items():
         in_use = name == workspace.travel.road_file

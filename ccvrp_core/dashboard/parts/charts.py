@@ -126,13 +126,14 @@ def range_figure(problem: Problem, range_: Range, chosen: Plan, height: int) -> 
     curves = [(range_words.WITH_OVERTIME, first, "circle"), (range_words.WITHIN_THE_SHIFT, beside, "square-open")]
     for name, indices, symbol in [*curves, ("", [range_.most] if range_.most not in first else [], "diamond")]:
         plans = [range_.plans[k] for k in indices]
+        tips = [_titled(summary.plan_title(range_, plan), range_words.point_figures(problem, plan)) for plan in plans]
         figure.add_scatter(
             x=[100 * plan.ration for plan in plans],
             y=[100 * plan.with_ration for plan in plans],
             customdata=indices,
             name=literal(name),
             showlegend=bool(name),
-            hovertext=[_point_tip(problem, range_, k) for k in indices],
+            hovertext=tips,
             hoverinfo="text",
             mode="lines+markers",
             line={"color": "#AEB7C0", "width": 1.5, "dash": "dot" if indices is beside else "solid"},
@@ -142,11 +143,6 @@ def range_figure(problem: Problem, range_: Range, chosen: Plan, height: int) -> 
     _add_ring(figure, 100 * chosen.ration, 100 * chosen.with_ration)
     legend = {"y": 1.0, "x": 0, "font": {"size": 11}, "itemclick": False, "itemdoubleclick": False}
     return figure.update_layout(showlegend=bool(beside), legend=legend)
-
-
-def _point_tip(problem: Problem, range_: Range, index: int) -> str:
-    plan = range_.plans[index]
-    return _titled(summary.plan_title(range_, plan), range_words.point_figures(problem, plan))
 
 
 def _from_zero(figure: go.Figure, costs: list[float]) -> None:

@@ -2,7 +2,6 @@
 
 import functools
 import math
-from typing import NamedTuple
 
 import streamlit as st
 
@@ -24,21 +23,19 @@ _LABELS = {name: str(SETTINGS[name].label) for name in ("vehicles", "capacity", 
 _NO_FILE = "map"
 
 
-class _Checked(NamedTuple):
-    """What the inputs come to: a request, or what is still `lacking`, or a `fault`."""
-
-    request: Request | None = None
-    lacking: str = ""
-    fault: str = ""
-
-
 def render(workspace: Workspace, reading: Reading) -> None:
     st.header(say("1. Sites"))
     _choose_source(workspace)
     _summary(workspace.source, reading)
     st.header(say("2. Fleet and shift"))
     _four_settings(workspace, reading)
-    request, lacking, fault = _checked_request(workspace, reading)
+    request, lacking, fault = None, "", ""
+    try:
+        workspace.form.settings()  # A wrong setting is named even while others are lacking.
+        if not (lacking := _still_to_give(workspace, reading)):
+            request = workspace.request()
+    except InputError as error:
+        fault = str(error)
     _asked_where_it_arises(workspace, reading, request)
     disabled = workspace.busy or request is None
     st.button(
@@ -134,16 +131,6 @@ def _asked_where_it_arises(workspace: Workspace, reading: Reading, request: Requ
             st.toggle(say("Allow reloads"), **reloads)
         if form.reloads and not all(depot.bays for depot in reading.depots):
             fields.draw("bays", width=140)
-
-
-def _checked_request(workspace: Workspace, reading: Reading) -> _Checked:
-    try:
-        workspace.form.settings()
-        if lacking := _still_to_give(workspace, reading):
-            return _Checked(lacking=lacking)
-        return _Checked(workspace.request())
-    except InputError as error:
-        return _Checked(fault=str(error))
 
 
 def _still_to_give(workspace: Workspace, reading: Reading) -> str:

@@ -32,10 +32,9 @@ _FORM = """<!doctype html><html lang="{code}" dir="{direction}"><meta charset="u
 
 
 class Launch:
-    """What the `ccvrp` command has set up. Under `streamlit run` there is no access code and no route for tiles."""
+    """How the server was started. Under `streamlit run` there is no access code and no route for tiles."""
 
-    guarded = False
-    serves_tiles = False
+    is_by_the_command = False
 
 
 def is_loopback(host: str | None) -> bool:

@@ -20,13 +20,14 @@ from starlette.routing import Route
 from ...folders import as_others_see, data_folder
 from ...geo.tiles import read_tile
 from ...model.errors import InputError
+from ...planning.precompile import warm_up_all
 from ...present.colours import ACCENT
 from ...runs.jobs import stop_all
 from ...storage.map_files import TILES, map_files
 from .access_code import CODE_VARIABLE, Gate, Launch, is_loopback, new_code
-from .warming import begin_warm_up
 
 FIRST_PORT = 8501
+_warming_up = threading.Lock()
 _FONTS = {"cjk.otf": "noto_cjk_sans_jp_regular", "arabic.ttf": "fontpkg_noto_sans_arabic"}
 _RESERVED = errno.EACCES, 10013
 """Windows keeps whole hundreds of ports for its virtual machines, and refuses them with one of these errors."""
@@ -52,7 +53,7 @@ def serve(host: str, port: int | None, open_browser: bool, on_start: Callable[[s
     print(f"Runs and maps are kept in {as_others_see(data_folder())}", flush=True)
     if code:
         print(f"The access code is the one in {CODE_VARIABLE}." if given else f"Access code: {code}", flush=True)
-    Launch.guarded = Launch.serves_tiles = True
+    Launch.is_by_the_command = True
 
     local = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     address = f"http://{f'[{local}]' if ':' in local else local}:{port}"
@@ -69,6 +70,13 @@ def serve(host: str, port: int | None, open_browser: bool, on_start: Callable[[s
     with contextlib.suppress(KeyboardInterrupt):
         app.run(config=OPTIONS | launch | {"logger.level": "warning"})
     return 0
+
+
+def begin_warm_up() -> None:
+    """Compile all kernels, once, while the user is still reading the page."""
+    if _warming_up.acquire(blocking=False):
+        importlib.import_module("folium")  # Compiling resets the warning filters that this import relies on.
+        threading.Thread(target=warm_up_all, daemon=True).start()
 
 
 @contextlib.asynccontextmanager

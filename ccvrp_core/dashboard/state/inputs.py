@@ -15,7 +15,6 @@ from ...language import msg
 from ...model.errors import InputError
 from ...model.remarks import Remark
 from ...model.settings import Settings, Share
-from ...model.sites import SiteList
 from ...planning import check_size
 from ...present import text
 from ...run_model.request import Request, remarks_on
@@ -71,21 +70,19 @@ class Inputs:
         self.load_file(msg("Sites from the map"), EMPTY_LIST)
         self.source.adding_sites = True
 
-    def load_list(self, name: str, site_list: SiteList, remarks: tuple[Remark, ...]) -> None:
-        """Load sites that have been read before, so that nothing is left to ask or to assume."""
+    def load_request(self, name: str, request: Request) -> None:
+        """Load a run's inputs. Its sites have been read before, so nothing is left to ask or to assume."""
+        site_list = request.site_list
         self.sample, self.source = None, Source.of(name, site_list)
         self.items = ItemForm.of(site_list.items, {depot.id: depot.stock for depot in site_list.depots})
-        self.source.items, self.source.remarks = self.items.table, remarks
+        self.source.items, self.source.remarks = self.items.table, request.remarks
         self._known_kinds = {kind for site in site_list.sites for kind in site.only_vehicles}
         self._assumed_for, self._unit = None, site_list.unit
-
-    def load_request(self, name: str, request: Request) -> None:
-        self.load_list(name, request.site_list, request.remarks)
         self.form.fill(request.settings)
         self.source.kept_answers = request.file_answers
         if self.source.histories:
             self.source.answer(departure_date=request.settings.departure_date)
-        self.form.in_hours = request.site_list.geographic and request.settings.departure is not None
+        self.form.in_hours = site_list.geographic and request.settings.departure is not None
         self.form.seconds, self.form.seed, self.form.algorithm = request.seconds, request.seed, request.algorithm
         self.travel, self.fleet_source, self.matrix_source = TravelForm.of(request.travel), None, None
         self.uses_fleet_table, self.fleet = request.fleet is not None, fleet_rows(request.fleet or (), request.settings)

@@ -11,8 +11,7 @@ from typing import Any
 from ...intake.fleet.vehicles import fleet_rows
 from ...language import msg
 from ...model.budget import Algorithm
-from ...model.remarks import Remark
-from ...model.sites import DAY_MIN, SiteList
+from ...model.sites import DAY_MIN
 from ...model.travel import RoadMap
 from ...planning import why_no_bound
 from ...present.heading import Heading, Stale
@@ -106,8 +105,8 @@ class Workspace(Inputs):
         super().load_file(name, data)
         self._put_away()
 
-    def load_list(self, name: str, site_list: SiteList, remarks: tuple[Remark, ...]) -> None:
-        super().load_list(name, site_list, remarks)
+    def load_request(self, name: str, request: Request) -> None:
+        super().load_request(name, request)
         self._put_away()
 
     def _put_away(self) -> None:
