@@ -28,6 +28,5 @@ def prove(job: Job, run: Run, proof: Proof) -> None:
     seconds = TIMES_THE_SEARCH * min(20.0, default_seconds(len(run.problem.sites)))
     if os.environ.get(STEPS_VARIABLE):  # A proof has no steps to count, so it is left to end by itself.
         seconds = 3600
-    proof.bound_min = wait_bound(
-        run.problem, run.front, seconds, stop=job.stop, watch=partial(setattr, proof, "bound_min")
-    )
+    found = partial(setattr, proof, "bound_min")
+    proof.bound_min = wait_bound(run.problem, run.front, seconds, stop=job.stop, watch=found)

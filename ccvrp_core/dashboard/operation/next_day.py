@@ -21,8 +21,6 @@ from ..state import DispatchState, Workspace
 from . import newer_list, recording
 from .saving import attempt, submitted_number
 
-ONCE, DAILY = "once", "daily"
-
 
 def _date(operation: Operation, dispatch: DispatchState) -> datetime.date:
     return dispatch.next_date or days.next_date(operation)
@@ -31,13 +29,13 @@ def _date(operation: Operation, dispatch: DispatchState) -> datetime.date:
 def in_one_click(workspace: Workspace, operation: Operation, dispatch: DispatchState, progress: Progress) -> None:
     need, date = operation.need, _date(operation, dispatch)
 
-    def set_need(how: str) -> None:
-        since = operation.days[0].date if how == DAILY else None
+    def set_need(is_daily: bool) -> None:
+        since = operation.days[0].date if is_daily else None
         attempt(dispatch, days.set_need, operation, replace(need, daily_since=since))
 
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        choice = kept("need", DAILY if need.daily_since else ONCE, set_need)
-        names = {ONCE: say("once"), DAILY: say("daily")}
+        choice = kept("need", bool(need.daily_since), set_need)
+        names = {False: say("once"), True: say("daily")}
         label = say("The list's need arises")
         st.radio(label, list(names), format_func=names.__getitem__, horizontal=True, width="content", **choice)
         if not progress.is_closed:

@@ -16,7 +16,7 @@ from ...intake.cells.numbers import CellError
 from ...intake.cells.typed import typed_number
 from ...language import msg, sentences
 from ...model.sites import LARGEST_NUMBER
-from .localisation import page_language
+from .localisation import page_language, worded
 from .widgets import as_label, plain
 
 
@@ -110,8 +110,8 @@ def number(owner: object, name: str, label: str, **options: Any) -> None:
 
 def drop_down(label: str, names: Mapping[Any, str], **arguments: Any) -> None:
     """A list with fixed entries, which are the keys of `names`. `arguments` include those from `kept` or `bound`."""
-    label, words = page_language().word_all([label, names])
-    st.selectbox(label, words, format_func=words.__getitem__, **arguments)
+    words = {option: worded(name) for option, name in names.items()}
+    st.selectbox(worded(label), words, format_func=words.__getitem__, **arguments)
 
 
 def choose_from(

@@ -26,13 +26,9 @@ def _selected(workspace: Workspace, run: Run) -> int | None:
 
 
 def in_short(workspace: Workspace, run: Run) -> None:
+    row = _selected(workspace, run)
     with st.container(key="vehicles-in-short"):
-        table(
-            tables.vehicles_in_short(run.problem, run.plan),
-            msg("Load, wait and overtime"),
-            True,
-            _selected(workspace, run),
-        )
+        table(tables.vehicles_in_short(run.problem, run.plan), msg("Load, wait and overtime"), True, row)
 
 
 def whole(workspace: Workspace, run: Run, _: Heading) -> None:

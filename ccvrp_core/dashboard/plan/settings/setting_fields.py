@@ -49,7 +49,7 @@ class SettingFields:
             case Number():
                 number_field(label, key, value, change, **look)
             case Choice():
-                drop_down(label, dict(setting.options), **_arguments(key, value, change, look))
+                drop_down(label, setting.options, **_arguments(key, value, change, look))
             case Switch():
                 st.toggle(worded(label), **_arguments(key, value, change, look))
             case Clock():
