@@ -1,4 +1,4 @@
-"""How an operation stands: the figures of its report."""
+"""The figures of an operation's status report."""
 
 import datetime
 import math

@@ -1,4 +1,4 @@
-"""How the stops of the plan on the road stand: recorded, assumed from the schedule, or still to come."""
+"""The status of each stop of the plan on the road: recorded, assumed from the schedule, or still to come."""
 
 import datetime
 import math
@@ -21,7 +21,7 @@ from .entries import Entry, Kind, Reason
 
 
 class State(Enum):
-    """How a stop stands. The value is the wording that is shown."""
+    """A stop's status. The value is the wording that is shown."""
 
     AHEAD = msg("to come", meaning="state of a stop")
     ASSUMED = msg("assumed", meaning="state of a stop")

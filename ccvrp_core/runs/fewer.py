@@ -1,4 +1,4 @@
-"""Where there is nothing to trade between wait and overtime, the next question: what fewer vehicles would cost."""
+"""Plans with fewer vehicles, which are sought where the front is one plan and so offers no trade."""
 
 import contextlib
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""The time now, from which it follows what is assumed; and which vehicles are out of service."""
+"""The fields for the time now, which decides the stops that are assumed made, and for vehicles out of service."""
 
 import datetime
 import math

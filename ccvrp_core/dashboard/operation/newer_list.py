@@ -1,4 +1,4 @@
-"""A newer copy of the list: only its new questions, then what is new, gone and changed, and the doubtful matches."""
+"""Taking in a newer site list: its unanswered questions, its differences, and the doubtful matches."""
 
 import datetime
 import functools

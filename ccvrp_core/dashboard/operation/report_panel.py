@@ -1,4 +1,4 @@
-"""The tab Report: how the operation stands, its ledger as files, and reading in deliveries by others."""
+"""The tab Report: the operation's status, its ledger as files, and reading in deliveries by others."""
 
 import datetime
 

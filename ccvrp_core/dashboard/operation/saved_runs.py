@@ -56,7 +56,7 @@ def render(workspace: Workspace) -> None:
 
 
 def _operation(workspace: Workspace, entries: list[store.Entry], name: str | None) -> None:
-    """The revision on the road and the newest draft stand open; all else is folded."""
+    """Show an operation's revision on the road and its newest draft, and fold its other runs away."""
     plans, what_ifs = [e for e in entries if not e.is_what_if], [e for e in entries if e.is_what_if]
     on_the_road = [entry for entry in plans if entry.issue and entry.issue.revision == entry.last_revision]
     first = list(dict.fromkeys([*on_the_road, *(entry for entry in plans[:1] if not (entry.issue and on_the_road))]))

@@ -1,7 +1,7 @@
 """Pieces that every page uses."""
 
 from . import charts
-from .choice_memory import carried, last_choice, pick
+from .choice_memory import last_choice, pick, remembered
 from .clicks import row_clicks
 from .downloads import download, file_stem
 from .editing import Rows, edit_rows

@@ -22,7 +22,7 @@ from .widgets import as_label, plain
 
 @dataclass
 class _Widget:
-    """The widget that stands for a field just now."""
+    """The widget that shows a field at present. `turn` counts the widgets that the field has had."""
 
     turn: int = 0
     shows: Any = None

@@ -10,7 +10,7 @@ from ....present.heading import Heading
 from ....run_model.run import Draft, Run
 from ....runs.revisions import solve_the_rest
 from ... import progress
-from ...parts import carried, plain, say, worded
+from ...parts import plain, remembered, say, worded
 from ...state import Workspace
 
 
@@ -33,7 +33,7 @@ def render(workspace: Workspace, run: Run, _: Heading) -> None:
     working = [shift.index for shift in problem.shifts if not shift.broken]
     st.caption(say("To move a stop, click it on the map, or find its site below the map."))
     choice, button = st.columns([3, 1], vertical_alignment="bottom")
-    key, so_far = carried(f"locks-{run.id}", problem.locked)
+    key, so_far = remembered(f"locks-{run.id}", problem.locked)
     locked = choice.multiselect(
         say("Lock these vehicles' routes"),
         working,

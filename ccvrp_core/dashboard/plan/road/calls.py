@@ -1,4 +1,4 @@
-"""After a change of plan: few changes or a free hand, whom to call, and their new papers."""
+"""After a replan: the choice of few changes or the free plan, the drivers to call, and their new papers."""
 
 import functools
 from typing import Any
