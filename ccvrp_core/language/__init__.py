@@ -3,17 +3,3 @@
 from .languages import ENGLISH, PACKAGED, Language
 from .messages import Message, figure, joined, msg, plural, sentences
 from .packing import packed, unpacked
-
-__all__ = [
-    "ENGLISH",
-    "PACKAGED",
-    "Language",
-    "Message",
-    "figure",
-    "joined",
-    "msg",
-    "packed",
-    "plural",
-    "sentences",
-    "unpacked",
-]
