@@ -10,7 +10,6 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
-import shapely
 from numpy.typing import NDArray
 
 from ..language import msg
@@ -35,6 +34,8 @@ def land_in(frame: Frame) -> list[Ring]:
 
 def km_offshore(points: NDArray[np.float64], frame: Frame) -> NDArray[np.float64]:
     """Return each point's km out to sea: 0 on land, and infinity if no coast is near or too many points are at sea."""
+    import shapely
+
     scale = KM_A_DEGREE * frame.stretch, KM_A_DEGREE
     rings, flat = [ring * scale for ring in _rings_in(frame.grown(1.0))], frame.place(points) * scale
     km = np.where(within(rings, flat), 0.0, np.inf)
