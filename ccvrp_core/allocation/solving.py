@@ -22,16 +22,6 @@ from .turn_taking import TakeTurns
 from .whole_rations import WholeRations
 
 
-def find_front(problem: Problem, budget: Budget, report: Report, start: Itinerary = ()) -> list[Itinerary]:
-    """The routes of the best plans found, by improving on `start` among others."""
-    return _solve(lambda policy: policy.front(), problem, budget, report, start)
-
-
-def find_fullest(problem: Problem, budget: Budget, report: Report, start: Itinerary) -> Itinerary:
-    """The first plan that serves every site in reach, or else the one that serves the most."""
-    return _solve(lambda policy: [policy.fullest_plan()], problem, budget, report, start)[0]
-
-
 def _policy_for(allocation: Allocation) -> type[Policy]:
     if allocation.shares_evenly:
         return EvenShares
@@ -42,9 +32,10 @@ def _policy_for(allocation: Allocation) -> type[Policy]:
     return WholeRations if allocation.counts_rations else DeliverMost
 
 
-def _solve(
-    task: Callable[[Policy], list[Solution]], problem: Problem, budget: Budget, report: Report, start: Itinerary
+def find_plans(
+    problem: Problem, budget: Budget, report: Report, start: Itinerary, only_fullest: bool = False
 ) -> list[Itinerary]:
+    """The routes of the front, or only of the plan that serves the most. It improves on `start` among others."""
     threads, seconds = int(budget.threads or usable_cores()), budget.seconds or default_seconds(len(problem.sites))
     new_policy = _policy_for(allocation_of(problem.settings))
 
@@ -58,5 +49,7 @@ def _solve(
             return [residual.itinerary(first)]
         forbidden_ends, first = forbid_dead_ends(search, new_policy(search, residual, first).quotas, first)
         policy = new_policy(search, replace(residual, forbidden_ends=forbidden_ends), first)
-        solutions = task(policy) if policy.quotas.wanted.any() else [first.without(np.flatnonzero(first.sites != END))]
+        if not policy.quotas.wanted.any():
+            return [residual.itinerary(first.without(np.flatnonzero(first.sites != END)))]
+        solutions = [policy.fullest_plan()] if only_fullest else policy.front()
     return [residual.itinerary(solution) for solution in solutions]

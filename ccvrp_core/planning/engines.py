@@ -15,22 +15,22 @@ _compiling = threading.Lock()
 
 
 def run_search(
-    problem: Problem, algorithm: Algorithm, budget: Budget, report: Report, start: Itinerary = ()
+    problem: Problem, algorithm: Algorithm, budget: Budget, start: Itinerary = (), report: Report = lambda *_: None
 ) -> list[Itinerary]:
     if algorithm == Algorithm.DEFAULT:
-        from ..allocation.solving import find_front
+        from ..allocation.solving import find_plans
 
-        return find_front(problem, budget, report, start)
+        return find_plans(problem, budget, report, start)
     from ..paper import driver
 
     return driver.search(problem, algorithm, budget, report)
 
 
-def serve_most(problem: Problem, budget: Budget, report: Report, start: Itinerary) -> Itinerary:
+def serve_most(problem: Problem, budget: Budget, start: Itinerary, report: Report = lambda *_: None) -> Itinerary:
     """One plan that delivers as much as can be found, whatever its wait. It ends as soon as that is everything."""
-    from ..allocation.solving import find_fullest
+    from ..allocation.solving import find_plans
 
-    return find_fullest(problem, budget, report, start)
+    return find_plans(problem, budget, report, start, only_fullest=True)[0]
 
 
 def warm_up(algorithm: Algorithm = Algorithm.DEFAULT, further_limits: bool = False, long_routes: bool = False) -> None:
@@ -44,7 +44,7 @@ def warm_up(algorithm: Algorithm = Algorithm.DEFAULT, further_limits: bool = Fal
             sites = tuple(Site(str(k + 1), k + 1, k % 3, 1, opens_min=float(further_limits)) for k in range(count))
             site_list = SiteList((Site("0", 0, 0),), sites, geographic=False)
             tiny = make_problem(site_list, Settings(vehicles=1, capacity=count))
-            run_search(tiny, algorithm, Budget(iterations=1, threads=1), lambda *_: None)
+            run_search(tiny, algorithm, Budget(iterations=1, threads=1))
             _warm.add((algorithm, further_limits, long_routes))
 
 

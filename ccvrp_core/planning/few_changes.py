@@ -42,10 +42,6 @@ class Trial(NamedTuple):
 _rank = operator.itemgetter(0, 1, 2)
 
 
-def _unseen(*_: object) -> None:
-    """No trial is shown."""
-
-
 def _needing_only(problem: Problem, plan: Plan) -> Problem:
     """The problem that the plan serves in full. A unit keeps its weight in the wait, and its unloading time."""
     if not plan.partial:
@@ -165,11 +161,11 @@ class FewChanges:
         problem = self._problem
         restricted = locking(problem, self._locked(free))
         if keeping:
-            found = run_search(_needing_only(restricted, start), Algorithm.DEFAULT, budget, _unseen, start.itinerary)
+            found = run_search(_needing_only(restricted, start), Algorithm.DEFAULT, budget, start.itinerary)
         elif allocation_of(problem.settings).shares_evenly and not self._serves_all:
-            found = run_search(restricted, Algorithm.DEFAULT, budget, _unseen, start.itinerary)
+            found = run_search(restricted, Algorithm.DEFAULT, budget, start.itinerary)
         else:
-            found = [serve_most(restricted, budget, _unseen, start.itinerary)]
+            found = [serve_most(restricted, budget, start.itinerary)]
         return [self._judge(evaluate(problem, routes), free) for routes in found[:: len(found) // 8 + 1]]
 
     def _faults(self, plan: Plan) -> set[Excess]:

@@ -112,7 +112,7 @@ class _Trials:
             self._iterations += budget.iterations or 0
         else:
             budget = replace(budget, seconds=share * self._seconds)
-        routes = serve_most(problem, budget, lambda *_: self._report(), carried_over(start, problem))
+        routes = serve_most(problem, budget, carried_over(start, problem), lambda *_: self._report())
         return _Trial(count, problem, evaluate(problem, routes))
 
     @property

@@ -72,7 +72,7 @@ def _search(
 ) -> Front:
     began = began or time.perf_counter()
     observer = Observer(problem, watch)
-    found = run_search(problem, algorithm, budget, observer.report, start)
+    found = run_search(problem, algorithm, budget, start, observer.report)
     method = method_of(algorithm, budget, time.perf_counter() - began)
     if front := observer.front(found, method, start if algorithm == Algorithm.DEFAULT else ()):
         return front
