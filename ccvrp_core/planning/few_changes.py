@@ -20,6 +20,7 @@ from ..model.plan import Itinerary, Plan, Visit
 from ..model.problem import Problem
 from ..model.violations import Excess, Violation
 from .engines import run_search, serve_most
+from .problems import with_sites
 
 MOST_TRIED = 16
 """How many vehicles are tried each time that one more is to be freed."""
@@ -46,18 +47,14 @@ def _needing_only(problem: Problem, plan: Plan) -> Problem:
     """The problem that the plan serves in full. A unit keeps its weight in the wait, and its unloading time."""
     if not plan.partial:
         return problem
-    cargo, missing, got, sites = problem.cargo, plan.missing, site_goods(problem, plan.routes), []
-    for site in problem.places[len(problem.depots) :]:
-        if site.id in missing:
-            goods = got.get(site.id, cargo.nothing)
-            needs, demand = cargo.units(goods), cargo.weight([float(f"{amount:.12g}") for amount in goods])
-            share = demand / site.demand
-            site = replace(
-                site, demand=demand, needs=needs, priority=site.priority * share, unload_min=site.unload_min * share
-            )
-        sites.append(site)
-    site_list, most = replace(problem.site_list, sites=tuple(sites)), allocation_of(problem.settings).with_ration(None)
-    return replace(problem, site_list=site_list, settings=problem.settings.answered(*most))
+    cargo, got, sites = problem.cargo, site_goods(problem, plan.routes), []
+    for site in map(problem.place, plan.missing):
+        goods = got.get(site.id, cargo.nothing)
+        needs, demand = cargo.units(goods), cargo.weight([float(f"{amount:.12g}") for amount in goods])
+        share = demand / site.demand
+        priority, unload_min = site.priority * share, site.unload_min * share
+        sites.append(replace(site, demand=demand, needs=needs, priority=priority, unload_min=unload_min))
+    return with_sites(problem, sites).answered(*allocation_of(problem.settings).with_ration(None))
 
 
 class FewChanges:
@@ -172,11 +169,9 @@ class FewChanges:
         return {violation.key for violation in plan.violations} - self._allowed
 
     def _judge(self, plan: Plan, free: frozenset[int]) -> Trial:
-        faults = len(self._faults(plan))
+        falls_short = 10 * len(self._faults(plan)) + self._falls_short(plan)
         minutes = burden_min(self._problem, plan.routes, served_weight(self._problem, plan.routes))
-        return Trial(
-            10 * faults + self._falls_short(plan), len(changed_numbers(plan, self._before)), minutes, plan, free
-        )
+        return Trial(falls_short, len(changed_numbers(plan, self._before)), minutes, plan, free)
 
     def _steps(self, steps: int) -> Budget:
         return replace(self._budget, seconds=None, iterations=steps, threads=self._budget.threads if steps > 500 else 1)

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..geo.daylight import POLAR_NIGHT, sunset_min
 from ..language import msg, plural
@@ -10,7 +11,7 @@ from ..model.errors import InputError
 from ..model.fleet import Vehicle
 from ..model.problem import Problem
 from ..model.settings import DARK, MAX_DAYS, Settings
-from ..model.sites import DAY_MIN, MAX_SITES, SiteList, minute_of_day
+from ..model.sites import DAY_MIN, MAX_SITES, Site, SiteList, minute_of_day
 from ..model.travel import Travel
 from ..travel.straight import straight_lines, with_flights
 
@@ -30,6 +31,13 @@ def make_problem(
     travel = with_flights(travel or straight_lines(site_list, settings), site_list, settings, vehicles)
     sunsets = _sunsets(site_list, settings) if settings.back_by == DARK else {}
     return Problem(site_list, vehicles, travel, settings, sunsets=sunsets)
+
+
+def with_sites(problem: Problem, changed: Sequence[Site]) -> Problem:
+    """The problem with the `changed` sites in place of those with the same ids."""
+    by_id = {site.id: site for site in changed}
+    sites = tuple(by_id.get(site.id, site) for site in problem.site_list.sites)
+    return replace(problem, site_list=replace(problem.site_list, sites=sites)) if changed else problem
 
 
 def _sunsets(site_list: SiteList, settings: Settings) -> dict[str, tuple[float, ...]]:

@@ -24,7 +24,7 @@ from ..model.problem import Problem, exceeds, problem_of
 from ..model.sites import Site
 from ..model.travel import Travel
 from .few_changes import FewChanges
-from .problems import make_problem
+from .problems import make_problem, with_sites
 from .solver import solve
 
 MOST_LATE_MIN = 30.0
@@ -74,9 +74,8 @@ def replan(
     new = _with_changes(old, now, travel)
     problem, rest = remainder(old, plan, new, now)
     before = orders_left(old, plan, new, now)
-    arrivals = [site.id for site in now.new_sites] + [
-        id_ for id_ in unreachable(old) if id_ not in unreachable(problem)
-    ]
+    arrivals = [site.id for site in now.new_sites]
+    arrivals += [id_ for id_ in unreachable(old) if id_ not in unreachable(problem)]
     seconds = None if budget.iterations else budget.seconds or default_seconds(len(problem.sites))
 
     def part(share: float) -> Budget:
@@ -88,7 +87,7 @@ def replan(
     best = free.plans[free.recommended]
     got = site_quantities(best.routes)
     late = {id_: minute for id_, minute in _slightly_late(problem, rest).items() if id_ in best.missing}
-    lenient = _with_deadlines(strict, late)
+    lenient = with_sites(strict, [replace(strict.place(id_), deadline_min=at) for id_, at in late.items()])
     owed = {id_: got[id_] for id_ in arrivals if id_ in got}
     owed |= {id_: q for id_, q in site_quantities(evaluate(lenient, rest).routes).items() if id_ in late}
     falls_short = _measure(problem, best, _Service.of(old, plan), arrivals, owed)
@@ -100,12 +99,8 @@ def replan(
     def as_front(plans: Sequence[Plan], method: str) -> Front:
         return Front.of((evaluate(problem, plan.itinerary) for plan in plans), method)
 
-    return Replan(
-        problem,
-        as_front(few, msg("{method}, then for few changes", method=free.method)),
-        as_front(free.plans, free.method),
-        before,
-    )
+    method = msg("{method}, then for few changes", method=free.method)
+    return Replan(problem, as_front(few, method), as_front(free.plans, free.method), before)
 
 
 def _check(problem: Problem, plan: Plan, now: Situation, budget: Budget, travel: Travel | None) -> None:
@@ -150,11 +145,6 @@ def _with_changes(old: Problem, now: Situation, travel: Travel | None) -> Proble
     )
 
 
-def _with_sites(problem: Problem, changed: Mapping[str, Site]) -> Problem:
-    sites = tuple(changed.get(site.id, site) for site in problem.site_list.sites)
-    return replace(problem, site_list=replace(problem.site_list, sites=sites)) if changed else problem
-
-
 def _favouring(problem: Problem, new_sites: Sequence[Site]) -> Problem:
     """A site that is added was asked for by name. Unless its priority is a low one, it comes first in a shortage."""
     usual = statistics.median_low(site.share_priority for site in problem.sites)
@@ -162,9 +152,7 @@ def _favouring(problem: Problem, new_sites: Sequence[Site]) -> Problem:
     if not favoured or allocation_of(problem.settings).shares_evenly:
         return problem
     priority = NEW_SITES_WEIGHT * (weighted_need(problem) or 1.0) / sum(site.demand for site in favoured)
-    return _with_sites(
-        problem, {s.id: replace(s, own_priority=min(1e9, max(s.share_priority, priority))) for s in favoured}
-    )
+    return with_sites(problem, [replace(s, own_priority=min(1e9, max(s.share_priority, priority))) for s in favoured])
 
 
 def _slightly_late(problem: Problem, rest: Itinerary) -> dict[str, float]:
@@ -177,10 +165,6 @@ def _slightly_late(problem: Problem, rest: Itinerary) -> dict[str, float]:
             if is_loaded and exceeds(stop.start_min, deadline_min) and stop.start_min <= deadline_min + MOST_LATE_MIN:
                 late[stop.site] = max(stop.start_min, late.get(stop.site, 0.0))
     return late
-
-
-def _with_deadlines(problem: Problem, deadlines: Mapping[str, float]) -> Problem:
-    return _with_sites(problem, {id_: replace(problem.place(id_), deadline_min=at) for id_, at in deadlines.items()})
 
 
 class _Service(NamedTuple):
