@@ -38,6 +38,7 @@ from ..storage import store
 from .trial_files import DEMANDS, NAMES, POINTS, WRITERS
 
 _LIBRARIES = "streamlit streamlit-folium folium plotly numba numpy pandas typst pyogrio osmium"
+_OF_THE_PAGE = "streamlit", "folium", "plotly.graph_objects", "pyarrow"
 _SETTINGS = Settings(vehicles=2, capacity=20, normal_min=5, max_min=600)
 
 Trial = tuple[str, Callable[[], object]]
@@ -76,18 +77,8 @@ def _trials(scratch: Path) -> Iterator[Trial]:
     yield "a solve", lambda: not _solved().plan.partial
     yield "a solve with bays and packs", lambda: not _solved(reload_min=5, bays=1, pack=1, capacity=7).plan.partial
     yield "a solve in a shortage", lambda: 0 < _solved(vehicles=1, capacity=7).plan.load <= 7
-    yield (
-        "the paper's algorithm",
-        lambda: solve(_solved().problem, Budget(iterations=2), algorithm=Algorithm.DGWO_F2OPT).plans,
-    )
-    yield (
-        "the proof",
-        lambda: (
-            0
-            < (wait_bound(_solved().problem, _solved().front, 5) or 0)
-            <= _solved().front.plans[0].total_wait_min + 1e-6
-        ),
-    )
+    yield "the paper's algorithm", _solves_by_the_paper
+    yield "the proof", _proves
     for ending in ("osm", "osm.pbf"):
         yield f"roads from .{ending}", functools.partial(_drives, scratch / f"street.{ending}")
     for paper in Paper:
@@ -96,10 +87,7 @@ def _trials(scratch: Path) -> Iterator[Trial]:
         yield f"sheets in {code}", functools.partial(_exports, Paper.SHEETS, code)
     yield "saving a run", _saves
     yield "serving the page", _serves
-    yield (
-        "the page's libraries",
-        lambda: all(map(importlib.import_module, ("streamlit", "folium", "plotly.graph_objects", "pyarrow"))),
-    )
+    yield "the page's libraries", lambda: all(map(importlib.import_module, _OF_THE_PAGE))
 
 
 def _name_the_kernels() -> bool:
@@ -133,6 +121,15 @@ def _solved(**changes: int) -> Run:
     return Draft.of("Check", Request(site_list, settings), problem, solve(problem, Budget(iterations=200)), 0)
 
 
+def _solves_by_the_paper() -> bool:
+    return bool(solve(_solved().problem, Budget(iterations=2), algorithm=Algorithm.DGWO_F2OPT).plans)
+
+
+def _proves() -> bool:
+    solved = _solved()
+    return 0 < (wait_bound(solved.problem, solved.front, 5) or 0) <= solved.front.plans[0].total_wait_min + 1e-6
+
+
 def _drives(path: Path) -> bool:
     import osmium
 
@@ -151,7 +148,7 @@ def _exports(paper: Paper, language: str) -> bool:
 
 
 def _saves() -> bool:
-    persistence.save(solved := replace(_solved()))
+    persistence.save(solved := _solved())
     return store.load(solved.id).plan == solved.plan
 
 

@@ -160,9 +160,13 @@ def read_item_table(table: Table, options: ReadOptions) -> ItemReading:
         checked.findings.append(Finding(Severity.ERROR, message))
     amounts = {depot: tuple(column) for depot, column in stock.items() if min(column, default=math.inf) < math.inf}
     result = None if errors_among(checked.findings) else ItemTable(tuple(items.values()), amounts)
-    stocks = {f"stock {depot}".strip(): table.headers[k] for depot, (k, _) in stock_columns.items()}  # untranslated
+    stocks = {stock_field(depot): table.headers[k] for depot, (k, _) in stock_columns.items()}
     columns = checked.headers | stocks
     return ItemReading(result, in_order(checked.findings), columns, checked.unused_headers(), tuple(items))
+
+
+def stock_field(depot: str) -> str:
+    return f"stock {depot}".strip()  # untranslated
 
 
 def _stock_columns(checked: CheckedTable) -> dict[str, tuple[int, str]]:

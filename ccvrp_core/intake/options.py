@@ -132,9 +132,8 @@ class ReadOptions:
         object.__setattr__(self, "added", as_tuple("added", self.added, Site))
         as_tuple("placements", [*self.placements, *self.placements.values()], str)
         if self.repeats not in (None, *REPEATS):
-            raise InputError(
-                f"Rows for one place cannot be {quoted(str(self.repeats))}. Choose latest, sum or separate."
-            )  # untranslated
+            given = quoted(str(self.repeats))
+            raise InputError(f"Rows for one place cannot be {given}. Choose latest, sum or separate.")  # untranslated
         check_type("departure", self.departure, datetime.time | datetime.datetime | None, "a datetime.time")
         check_type("departure_date", self.departure_date, datetime.date | None, "a datetime.date")
         for field_name, name in _AMOUNTS.items():

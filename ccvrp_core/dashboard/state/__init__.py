@@ -3,7 +3,7 @@
 from .dispatch import DispatchState, NewerList, NewSite, ReplanForm
 from .file_sources import AnyReading, FileSource, FleetSource, ItemSource, MatrixSource, TableSource
 from .form import MATRIX, SHIFTS, STRAIGHT, Form, Marking, TravelForm
-from .item_form import ItemForm, depot_of, stock_field
+from .item_form import ItemForm
 from .sessions import current, keep_in_address
 from .source import Source
 from .stop_times import USUAL_STOP_MIN, StopTimes

@@ -5,19 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...intake.items import ITEMS, ItemReading, read_item_table
+from ...intake.items import ITEMS, ItemReading, read_item_table, stock_field
 from ...intake.options import ReadOptions
 from ...intake.tables.table import Exact, Row, Table
 from ...model.cargo import Goods, Item, ItemTable
 from .file_sources import ItemSource
-
-
-def stock_field(depot: str) -> str:
-    return f"stock {depot}".strip()  # untranslated
-
-
-def depot_of(field: str) -> str:
-    return field.removeprefix("stock").strip()
 
 
 @dataclass

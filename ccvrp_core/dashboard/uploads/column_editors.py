@@ -19,6 +19,5 @@ def column_editor(column: Column, unit: str = "", number_format: str | None = No
         )
     if isinstance(kind, OneOf) and (labels := kind.labels):
         return st.column_config.SelectboxColumn(label, help=help_, options=labels, format_func=lambda v: labels[str(v)])
-    return (st.column_config.CheckboxColumn if isinstance(kind, OneOf) else st.column_config.TextColumn)(
-        label, help=help_
-    )
+    editor = st.column_config.CheckboxColumn if isinstance(kind, OneOf) else st.column_config.TextColumn
+    return editor(label, help=help_)

@@ -105,9 +105,8 @@ def point_of(shape: Any) -> Point:
     if shape is None or shape.is_empty:
         raise CellError(msg("The geometry is missing or damaged. Give the site's position."))
     parts = list(shapely.get_parts(shape))
-    points, areas = (
-        [part for part in parts if part.geom_type == kind] for kind in ("Point", "Polygon")
-    )  # untranslated
+    points = [part for part in parts if isinstance(part, shapely.Point)]
+    areas = [part for part in parts if isinstance(part, shapely.Polygon)]
     if len(points) != 1 and not areas:
         raise CellError(
             msg("This is a {geometry}, not a point or an area. Give the site's position.", geometry=shape.geom_type)

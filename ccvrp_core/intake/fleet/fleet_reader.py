@@ -72,9 +72,8 @@ def read_fleet_table(table: Table, options: ReadOptions, settings: Settings, uni
         attributes["type"] = "name"
     checked.ask_about("count")  # First, since a 0 under “Operational” would make that column a status.
     checked.filter_rows(("capacity",), in_remarks=True)
-    checked.ask_about(
-        *(shown.field for shown in FLEET.in_page_order() if shown.field in set(FLEET.numeric) - {"count"})
-    )
+    numeric = set(FLEET.numeric) - {"count"}
+    checked.ask_about(*(shown.field for shown in FLEET.in_page_order() if shown.field in numeric))
     _warn_of_other_limits(checked)
     cells = _FleetCells(checked, settings, unit)
     rows = []
@@ -85,13 +84,9 @@ def read_fleet_table(table: Table, options: ReadOptions, settings: Settings, uni
                 values[name] -= values.get("start_min") or 0.0
         values.setdefault("name", values.get("plate") if ";" not in (values.get("plate") or "") else None)
         rows.append(FleetRow(row.number, values))
-    labels = [
-        FleetRow(0, {"name": str(checked.text(row, name))})
-        for row in table.rows
-        for name in ("name", "id", "plate", "type")
-    ]
-    findings, unused = in_order(checked.findings), checked.unused_headers()
-    return FleetReading(tuple(rows), findings, checked.headers, unused, frozenset(kinds_in(labels)))
+    labels = {checked.text(row, name) for row in table.rows for name in ("name", "id", "plate", "type")}
+    kinds = frozenset(kinds_in([FleetRow(0, {"name": str(label)}) for label in labels]))
+    return FleetReading(tuple(rows), in_order(checked.findings), checked.headers, checked.unused_headers(), kinds)
 
 
 def _warn_of_other_limits(checked: CheckedTable) -> None:
@@ -209,17 +204,13 @@ class _FleetCells:
             self._capacity_factor *= ours / theirs
             checked.note("capacity", msg("Converted from {other_unit} to {unit}.", **units))
         else:
-            convert = (
-                [Choice.answer(msg("Convert {other_unit} to {unit}", **units), "capacity", "convert")]
-                if ours and theirs
-                else []
-            )
+            convert = Choice.answer(msg("Convert {other_unit} to {unit}", **units), "capacity", "convert")
             same = Choice.answer(msg("They are the same unit"), "capacity", "same")
             message = msg(
                 "The capacity is in {other_unit} but the demands are in {unit}. Convert the capacities to {unit}.",
                 **units,
             )
-            checked.ask(header, message, *convert, same)
+            checked.ask(header, message, *([convert, same] if ours and theirs else [same]))
 
     def _ask_about_clocks(self) -> None:
         """With a departure at 06:00, a shift of 18:00 may last 18 hours or 12."""

@@ -34,9 +34,8 @@ def build_fleet(
     vehicles: list[Vehicle] = []
     for row in rows:
         try:
-            vehicles += _vehicles(
-                _with_speed_factor(row, settings, on_straight_lines), len(vehicles), site_list, settings
-            )
+            row = _with_speed_factor(row, settings, on_straight_lines)
+            vehicles += _vehicles(row, len(vehicles), site_list, settings)
         except InputError as error:
             raise InputError(msg("Fleet row {row}: {message}", row=row.row, message=str(error))) from None
     if not vehicles:

@@ -125,9 +125,8 @@ def _read_layer(
     count = len(shapes) if shapes is not None else len(columns[0]) if len(columns) else 0
     check_shape(count, len(columns))
     values = [column.tolist() for column in columns]
-    return [
-        {name: column[k] for name, column in zip(about["fields"], values, strict=True)} for k in range(count)
-    ], shapes
+    records = [{name: column[k] for name, column in zip(about["fields"], values, strict=True)} for k in range(count)]
+    return records, shapes
 
 
 def _table(records: list[dict], shapes: Any, crs: str | None, findings: tuple[Finding, ...] = ()) -> Table:

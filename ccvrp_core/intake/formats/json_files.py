@@ -52,7 +52,7 @@ def features_of(document: Any) -> list[dict[str, Any]]:
         features = [{"geometry": document}]
     elif features is None and isinstance(document, dict) and "geometry" in document:
         features = [document]
-    if not _are_records(features):
+    if not _is_list_of(features, dict):
         raise InputError(
             msg("This JSON file holds no GeoJSON features and no list of records. Export it as GeoJSON or CSV.")
         )
@@ -63,10 +63,10 @@ def features_of(document: Any) -> list[dict[str, Any]]:
 def _grid(document: Any, options: ReadOptions) -> Grid:
     if isinstance(document, dict) and document.get("type") == _TOPOLOGY:
         raise InputError(msg("This is TopoJSON. Export the layer as GeoJSON."))
-    if isinstance(document, dict) and _are_rows(document.get("durations")):  # OSRM's and openrouteservice's tables.
+    if isinstance(document, dict) and _is_list_of(document.get("durations"), list):  # From OSRM or openrouteservice.
         return _rows([["seconds"], *document["durations"]])
     if isinstance(document, dict) and not {"features", "geometry", "coordinates", "geometries"} & document.keys():
-        lists = {key: value for key, value in document.items() if _are_records(value) or _are_rows(value)}
+        lists = {key: value for key, value in document.items() if _is_list_of(value, dict) or _is_list_of(value, list)}
         if len(lists) > 1 and options.sheet not in lists:
             raise InputError(
                 msg(
@@ -75,7 +75,7 @@ def _grid(document: Any, options: ReadOptions) -> Grid:
                 )
             )
         document = lists.get(options.sheet or "") or next(iter(lists.values()), None)
-    if _are_rows(document):
+    if _is_list_of(document, list):
         return _rows(document)
     features = features_of(document)
     if isinstance(document, list) and not any("properties" in feature for feature in features):
@@ -83,12 +83,8 @@ def _grid(document: Any, options: ReadOptions) -> Grid:
     return _layer(features, options.crs or (_crs(document) if isinstance(document, dict) else None))
 
 
-def _are_records(value: Any) -> bool:
-    return isinstance(value, list) and bool(value) and all(isinstance(entry, dict) for entry in value)
-
-
-def _are_rows(value: Any) -> bool:
-    return isinstance(value, list) and bool(value) and all(isinstance(entry, list) for entry in value)
+def _is_list_of(value: Any, kind: type) -> bool:
+    return isinstance(value, list) and bool(value) and all(isinstance(entry, kind) for entry in value)
 
 
 def _rows(rows: list[list[Any]]) -> Grid:

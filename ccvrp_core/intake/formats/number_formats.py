@@ -1,8 +1,8 @@
 """The words that a number format shows beside a number: a unit as in 0" t", or a hemisphere."""
 
 import functools
-import operator
 import re
+from operator import eq, ge, gt, le, lt, ne
 from typing import NamedTuple
 
 from ..cells.numbers import is_ambiguous
@@ -11,14 +11,7 @@ from ..tables.words import plain, words
 
 _TOKEN = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|general|e[-+]|.', re.IGNORECASE | re.DOTALL)
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=) ?(-?\d+(?:\.\d+)?)\]")
-_COMPARE = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "=": operator.eq,
-    "<>": operator.ne,
-}
+_COMPARE = {"<": lt, "<=": le, ">": gt, ">=": ge, "=": eq, "<>": ne}
 _BEFORE = NORTH | SOUTH | EAST | WEST | words("p")
 """The words that are kept before a number: hemispheres, and the P of a rank. Others are most likely a currency."""
 _MONEY = words("usd, eur, gbp, chf, cfa, fcfa, xof, xaf, htg, kes, ksh, tl, kr, zł, kč, lei, грн, руб, р, 円, 元")

@@ -64,9 +64,8 @@ class Marks:
 
 def excel_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
     book = parse_xml(archive.read("xl/workbook.xml"))
-    files = {
-        entry.get("Id"): entry.get("Target", "") for entry in parse_xml(archive.read("xl/_rels/workbook.xml.rels"))
-    }  # untranslated
+    relations = parse_xml(archive.read("xl/_rels/workbook.xml.rels"))
+    files = {entry.get("Id"): entry.get("Target", "") for entry in relations}  # untranslated
     # Programs that write formulas without working them out store a 0, and ask for a full calculation on loading.
     zero_is_blank = any(entry.get("fullCalcOnLoad") in ("1", "true") for entry in book.iter("calcPr"))
     marks, styles, texts = {}, excel_styles(archive), struck_texts(archive)
@@ -151,11 +150,8 @@ def _marks_of_table(table: Element, styles: dict[str, Style]) -> Marks:
                 elif "formula" in of_cell and not len(cell) and "value-type" not in of_cell:
                     marks.add_uncalculated(number, k)
                 for place in itertools.product(range(number, number + rows), range(k, k + columns)) if styles else ():
-                    name = (
-                        of_cell.get("style-name")
-                        or of_row.get("default-cell-style-name")
-                        or of_columns.get(place[1], "")
-                    )
+                    inherited = of_row.get("default-cell-style-name") or of_columns.get(place[1], "")
+                    name = of_cell.get("style-name") or inherited
                     for each in (name, *(attributes(span).get("style-name", "") for span in cell.iter("span"))):
                         marks.add_style(place, styles.get(each, Style()))
             if (spanned := int(of_cell.get("number-rows-spanned", 1))) > 1:

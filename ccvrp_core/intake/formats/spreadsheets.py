@@ -62,11 +62,8 @@ def _read(book: Any, name: str, marks: Marks | None, preview: bool) -> Grid:
     with _damage_named():
         sheet = book.get_sheet_by_name(name)
         check_shape(sheet.height - 50, sheet.width)
-        values = (
-            sheet.to_python(skip_empty_area=False, nrows=(sheet.start or (0,))[0] + 40 if preview else None)
-            if sheet.start
-            else []
-        )
+        most = sheet.start[0] + 40 if preview and sheet.start else None
+        values = sheet.to_python(skip_empty_area=False, nrows=most) if sheet.start else []
         findings = () if marks else (_OLD_FORMAT,)
         marks = marks or Marks(
             merges=[(top + 1, left, bottom + 1) for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()]

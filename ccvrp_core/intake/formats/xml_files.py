@@ -117,9 +117,8 @@ def _places(placemarks: list[Element], findings: tuple[Finding, ...], _: bool) -
         record: dict[str, str | None] = {"name": placemark.findtext("name"), **(fields or {"description": description})}
         record |= {data.get("name", ""): data.findtext("value") for data in placemark.iter("Data")}  # untranslated
         records.append(record | {data.get("name", ""): data.text for data in placemark.iter("SimpleData")})
-    return layer_table(
-        records, [place_of(_point_of_placemark, placemark) for placemark in placemarks], findings=findings
-    )
+    places = [place_of(_point_of_placemark, placemark) for placemark in placemarks]
+    return layer_table(records, places, findings=findings)
 
 
 def _point_of_placemark(placemark: Element) -> Point:

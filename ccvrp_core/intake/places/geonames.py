@@ -1,5 +1,6 @@
 """A GeoNames country file, zipped or not: 19 columns with tabs between, no headers, and the parent units as codes."""
 
+import contextlib
 import io
 import math
 import re
@@ -18,6 +19,7 @@ _LEVELS = {"ADM1": 1, "ADM2": 2, "ADM3": 3, "ADM4": 4}
 _GONE = "PPLH", "PPLCH"
 _ALSO_LIVED_IN = "CMP", "CMPRF", "LCTY"
 _LONGEST_LINE = 20_000
+_UNREADABLE = zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError
 
 
 def geonames_layer(data: bytes) -> Layer | None:
@@ -66,13 +68,10 @@ def geonames_layer(data: bytes) -> Layer | None:
 
 def _unzipped(data: bytes) -> bytes:
     """Unpack a zipped country file. Anything else is returned as it is, for the reader of archives to judge."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            for member in (entry for entry in archive.infolist()[:10] if entry.filename.lower().endswith(".txt")):
-                with archive.open(member) as text:
-                    if _A_LINE.match(text.read(_LONGEST_LINE)):
-                        check_bytes(member.file_size, unzipped=True)
-                        return archive.read(member)
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError):
-        pass
+    with contextlib.suppress(*_UNREADABLE), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        for member in (entry for entry in archive.infolist()[:10] if entry.filename.lower().endswith(".txt")):
+            with archive.open(member) as text:
+                if _A_LINE.match(text.read(_LONGEST_LINE)):
+                    check_bytes(member.file_size, unzipped=True)
+                    return archive.read(member)
     return data

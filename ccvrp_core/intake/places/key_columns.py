@@ -177,9 +177,10 @@ class _Search:
 
     def _by_likeness(self, code: int | None) -> Pairing | None:
         """Find the column of names by similar spellings, where hardly a name is spelled as in the places file."""
+        if self._main is None or code is not None:
+            return None
         free = [k for k in self._values if k not in self._best and self._may_name(k, 0)]
-        for k in sorted(free, key=lambda k: -len(self._values[k]))[:2] if self._main and code is None else ():
-            assert self._main
+        for k in sorted(free, key=lambda k: -len(self._values[k]))[:2]:
             some, in_file = sorted(self._values[k])[:: len(self._values[k]) // 10 + 1], self._main.keys[0]
             near = sum(
                 any(fuzz.ratio(name, in_file[place]) >= LIKELY for place in places)

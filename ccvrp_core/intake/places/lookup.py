@@ -146,9 +146,8 @@ class Lookup:
         if not (entries and self._keys.name):
             return [[] for _ in entries]
         main = self._names[0]
-        if within := next(
-            ((parent.in_file[0], cells) for parent, cells in zip(self._keys.parents, units, strict=True) if cells), None
-        ):
+        parents = zip(self._keys.parents, units, strict=True)
+        if within := next(((parent.in_file[0], cells) for parent, cells in parents if cells), None):
             pool = [p for cell in within[1] if cell >= 0 for p in within[0].places_of(cell) if self._is_in(p, units)]
             spellings = [(key, [p]) for p in pool for column in self._names for key in column.keys_in(column[p])]
             among, places_of = [key for key, _ in spellings], lambda k: spellings[k][1]

@@ -38,10 +38,8 @@ def osm_layer(file: File) -> Layer | None:
     )
     places = []
     try:
-        nodes: Any = osmium.FileProcessor(source, osmium.osm.NODE)
-        for node in nodes.with_filter(osmium.filter.KeyFilter("name")).with_filter(
-            osmium.filter.KeyFilter("place", "amenity")
-        ):
+        named: Any = osmium.FileProcessor(source, osmium.osm.NODE).with_filter(osmium.filter.KeyFilter("name"))
+        for node in named.with_filter(osmium.filter.KeyFilter("place", "amenity")):
             tags = node.tags
             is_a_place = tags.get("place", "sea") not in _TOO_LARGE or tags.get("amenity") == "refugee_site"
             if is_a_place and node.location.valid():

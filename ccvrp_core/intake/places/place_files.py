@@ -55,9 +55,8 @@ def _of_tables(data: bytes, options: ReadOptions) -> Gazetteer:
     for sheet in sheets if options.sheet is None else [None]:
         try:
             grid = sheet.read(False) if sheet else choose_sheets(sheets, SITES.knows, options.sheet)[0]
-            layer, found = _layer(
-                replace(to_table(grid, SITES.knows), sheet=sheet.name if sheet else grid.sheet), options
-            )
+            table = replace(to_table(grid, SITES.knows), sheet=sheet.name if sheet else grid.sheet)
+            layer, found = _layer(table, options)
         except InputError as error:
             refusals.append(error)
             continue
@@ -115,9 +114,8 @@ def _layer(table: Table, options: ReadOptions) -> tuple[Layer, list[Finding]]:
         positions.within_km2(row) if sizes is None or table.within_km2 else _size(row.cells[sizes]) for row in rows
     ]
     points = np.array([point for _, point in read])
-    return Layer(
-        table.sheet, tuple(column for column in columns if column.filled), points, np.array(within, float)
-    ), findings
+    filled = tuple(column for column in columns if column.filled)
+    return Layer(table.sheet, filled, points, np.array(within, float)), findings
 
 
 def _size(cell: str) -> float | None:

@@ -3,5 +3,3 @@
 from .reading import Reading
 from .schema import SITES
 from .site_reader import read_sites, read_table
-
-__all__ = ["SITES", "Reading", "read_sites", "read_table"]

@@ -25,29 +25,22 @@ def most(table: Table, k: int, fits: Callable[[str], object]) -> bool:
 
 
 def holds_both_axes(table: Table, k: int) -> bool:
-    return has_word(full_text(table.headers[k]), COLUMNS["lat"].hints | LONGITUDE) and most(
-        table, k, _TWO_ANGLES.fullmatch
-    )
+    names_an_axis = has_word(full_text(table.headers[k]), COLUMNS["lat"].hints | LONGITUDE)
+    return names_an_axis and most(table, k, _TWO_ANGLES.fullmatch)
 
 
 def holds_metres(table: Table, k: int, direction: frozenset[str]) -> bool:
     """Tell whether a column is a grid's axis. Words for east and north head much else too, so the cells decide."""
     found = set(header_words(table.headers[k])) - _OF_A_GRID
-    return (
-        len(found) == 1
-        and found <= direction
-        and most(table, k, _METRES.fullmatch)
-        and not most(table, k, _ANGLE.fullmatch)
-    )
+    is_a_direction = len(found) == 1 and found <= direction
+    return is_a_direction and most(table, k, _METRES.fullmatch) and not most(table, k, _ANGLE.fullmatch)
 
 
 def is_household_size(header: str) -> bool:
     """Tell whether a column counts the people of one household, rather than households."""
     found = set(header_words(header))
-    return bool(found & HOUSEHOLDS and found & _SIZE) and found <= HOUSEHOLDS | _SIZE | PEOPLE | HARMLESS - {
-        "est",
-        "estimated",
-    }
+    expected = HOUSEHOLDS | _SIZE | PEOPLE | (HARMLESS - {"est", "estimated"})
+    return bool(found & HOUSEHOLDS and found & _SIZE) and found <= expected
 
 
 def counts_kinds_of_need(table: Table, k: int) -> bool:

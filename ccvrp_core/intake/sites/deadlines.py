@@ -82,9 +82,8 @@ def minutes_until(moment: datetime.datetime, departure: datetime.datetime, cell:
 def clock_or_length(asked: str, clock: str | None, in_minutes: bool) -> tuple[Choice, Choice]:
     """Offer the two ways to read a bare number. `clock` is an example of it as a time of day."""
     length = msg("Minutes from departure") if in_minutes else msg("Hours from departure")
-    return Choice.answer(msg("Times of day: {time}", time=clock), asked, "clock"), Choice.answer(
-        length, asked, "minutes"
-    )
+    by_the_clock = Choice.answer(msg("Times of day: {time}", time=clock), asked, "clock")
+    return by_the_clock, Choice.answer(length, asked, "minutes")
 
 
 def departure_date(checked: CheckedTable, header: str, cells: set[str]) -> datetime.date | None:

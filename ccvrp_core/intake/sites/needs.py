@@ -11,6 +11,7 @@ from ...model.sites import Site
 from ..cells.numbers import CellError, Mark, not_negative, read_number
 from ..cells.units import NO_LIMIT, is_one_unit, tonnes_in, unit_in
 from ..findings import Finding, Severity, Topic, listed, notice, quoted
+from ..items import stock_field
 from ..tables.checked import CheckedTable
 from ..tables.qualifiers import scale_of
 from ..tables.table import Row
@@ -150,8 +151,8 @@ def with_stock(depots: Sequence[Site], table: ItemTable | None) -> tuple[tuple[S
         named = depots_called(name, depots)
         if len(named) == 1:
             stock[named[0].id] = amounts
-            continue
-        findings.append(Finding(Severity.ERROR, _whose_stock(name, depots), topic=Topic.CHOICE))
+        else:
+            findings.append(Finding(Severity.ERROR, _whose_stock(name, depots), topic=Topic.CHOICE))
     goods = [item.name for item in table.items] if table else [""]
     for k, good in enumerate(goods if not findings else ()):
         endless = [depot.label for depot in depots if not stock[depot.id] or math.isinf(stock[depot.id][k])]
@@ -178,9 +179,7 @@ def _whose_stock(name: str, depots: Sequence[Site]) -> str:
     fault = msg("There are several depots.")
     if name:
         fault = msg("{name} is not a depot of the site list.", name=quoted(name))
-    column, *columns = (
-        quoted(f"stock {key}".strip()) for key in (name, *(depot.id for depot in depots))
-    )  # untranslated
+    column, *columns = (quoted(stock_field(key)) for key in (name, *(depot.id for depot in depots)))
     return sentences(
         msg("In the item table, row 1, column {column}: {message}", column=column, message=fault),
         msg("Name the columns {columns}.", columns=listed(columns)),

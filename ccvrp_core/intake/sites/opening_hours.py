@@ -91,15 +91,11 @@ class Hours:
             return Window()
 
     def add_notices(self) -> None:
-        if self._overnight:
-            self._checked.note(
-                self._fields[0], msg("The hours pass midnight in row {rows}.", rows=listed(self._overnight))
-            )
-        if self._tomorrow:
-            words_ = msg(
-                "The hours are over at the departure, so the next day's count: row {rows}.", rows=listed(self._tomorrow)
-            )
-            self._checked.note(self._fields[0], words_)
+        if rows := listed(self._overnight):
+            self._checked.note(self._fields[0], msg("The hours pass midnight in row {rows}.", rows=rows))
+        if rows := listed(self._tomorrow):
+            message = msg("The hours are over at the departure, so the next day's count: row {rows}.", rows=rows)
+            self._checked.note(self._fields[0], message)
 
     def _one(self, cell: str, field: str) -> Time:
         if not cell or plain(cell) in _ALWAYS:
@@ -160,7 +156,12 @@ class Hours:
                 raise CellError(
                     msg("{cell} may be in the afternoon or next morning. Write 17:00, or 05:00.", cell=quoted(cell))
                 )
-            return self._by_the_clock(row, times.read_clock(opens) or 0.0, times.read_clock(closes) or 0.0, departure)
+            start, end = times.read_clock(opens) or 0.0, times.read_clock(closes) or 0.0
+            if 0 < end < start:
+                self._overnight.append(row.number)
+            elif 0 < end <= departure and start < departure:
+                self._tomorrow.append(row.number)
+            return by_the_clock(start, end, departure)
         if isinstance(opens, str):
             after = (times.read_clock(opens) or 0.0) - departure
             opens = 0.0 if not opens or -DAY_MIN / 2 <= after <= 0 else after % DAY_MIN
@@ -180,13 +181,6 @@ class Hours:
         if not (math.isinf(reopens) or closes <= reopens <= closes + DAY_MIN):
             raise CellError(msg("It must open again within a day after it closes. Check both times."))
         return Window(opens, closes, reopens)
-
-    def _by_the_clock(self, row: Row, opens: float, closes: float, departure: float) -> Window:
-        if 0 < closes < opens:
-            self._overnight.append(row.number)
-        elif 0 < closes <= departure and opens < departure:
-            self._tomorrow.append(row.number)
-        return by_the_clock(opens, closes, departure)
 
     def _is_settled(self) -> bool:
         """Tell whether the hours can be read. If not, ask whether 8 and 1700 are times of day, or for the departure."""

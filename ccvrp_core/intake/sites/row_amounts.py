@@ -63,7 +63,6 @@ def left_out_in_words(reader: SiteReader, gone: list[Row], amounts: RowAmounts) 
         return msg("{name} ({about})", name=name, about=about) if name else msg("({about})", about=about)
 
     if len(gone) > 1 and (in_all := amounts.of([row.number for row in gone])):
-        return plural("{count} row with {amount}", "{count} rows with {amount}", len(gone), amount=in_all), *map(
-            one, gone
-        )
+        summary = plural("{count} row with {amount}", "{count} rows with {amount}", len(gone), amount=in_all)
+        return summary, *map(one, gone)
     return tuple(map(one, gone))

@@ -1,5 +1,6 @@
 """One row to one site, with a finding for each cell that cannot be read."""
 
+import contextlib
 import math
 import re
 from collections import Counter
@@ -31,6 +32,7 @@ from .side_columns import unloading_unit
 from .site_columns import ORDINARY
 
 _CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]")
+_NO_UNIT = HARMLESS | SCALE_WORDS | {"x"}
 _COUNTED_IN = {"people": PEOPLE, "households": HOUSEHOLDS}
 
 
@@ -132,11 +134,9 @@ class SiteReader:
         demand = demand or options.demand or _times(people, options.demand_per_person or 0.0)
         unload = options.unload_min + options.unload_min_per_unit * demand
         site = replace(site, id=id_, demand=demand, needs=needs, unload_min=site.unload_min or unload)
-        return (
-            replace(site, own_priority=site.priority, priority=site.priority * people)
-            if options.weight_by_people
-            else site
-        )
+        if options.weight_by_people:
+            return replace(site, own_priority=site.priority, priority=site.priority * people)
+        return site
 
     def words(self, row: Row, field: str) -> str:
         cell = self.text(row, field)
@@ -161,12 +161,9 @@ class SiteReader:
     def _people(self, row: Row) -> float | None:
         options, field = self.options, self._people_field
         needed = options.demand_per_person is not None or options.weight_by_people
-        needed = needed or (bool(self.items) and self.needs.counts_people(row))
-        return (
-            self._as_people(self.checked.read_unmerged(row, field, self._amount, 0.0))
-            if needed
-            else self.try_people(row)
-        )
+        if needed or (self.items and self.needs.counts_people(row)):
+            return self._as_people(self.checked.read_unmerged(row, field, self._amount, 0.0))
+        return self.try_people(row)
 
     def _as_people(self, count: float | None) -> float | None:
         is_households = self._people_field == "households"
@@ -209,27 +206,18 @@ class SiteReader:
         if "demand" not in self.columns or self.options.demand_per_person is not None:
             return ""
         header = self.checked.header("demand")
-        unit_words = [
-            word
-            for word in header_words(bracketed(header))
-            if not (word in HARMLESS or word in SCALE_WORDS or word.isdecimal() or word == "x")
-        ]
         if unit := unit_in(header):
             return unit
-        if unit_words and has_odd_number(bracketed(header)):  # 50 kg bags are not kg.
-            return bracketed(header)
-        if unit_words and len(unit_words) == len(header_words(bracketed(header))) and len(bracketed(header)) <= 12:
-            return bracketed(header)
-        if unit_words:
-            return next(
-                (word for word in unit_words if word in UNIT_WORDS), unit_words[0] if len(unit_words) == 1 else ""
-            )
+        in_brackets = bracketed(header)
+        found = header_words(in_brackets)
+        if named := [word for word in found if not (word in _NO_UNIT or word.isdecimal())]:
+            if has_odd_number(in_brackets) or (named == found and len(in_brackets) <= 12):  # 50 kg bags are not kg.
+                return in_brackets
+            return next((word for word in named if word in UNIT_WORDS), named[0] if len(named) == 1 else "")
         units: Counter[str] = Counter()
         for row in self.checked.rows[:1000]:
-            try:
+            with contextlib.suppress(CellError):
                 units[read_number(self.text(row, "demand"), ".")[1]] += 1
-            except CellError:
-                continue
         return units.most_common(1)[0][0] if units else ""
 
 

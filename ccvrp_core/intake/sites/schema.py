@@ -36,7 +36,7 @@ _NOT_METRIC = words("mi, mile, miles, ft, feet, yd, yards")
 
 def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
     header, tag = table.headers[k], table.tags[k]
-    if field in ("people", "households") and fit < Fit.QUALIFIED and _is_a_plain_count(field, header):
+    if field in _COUNTS and fit < Fit.QUALIFIED and _is_a_plain_count(field, header):
         fit = Fit.QUALIFIED
     if field in ("lat", "lon"):
         fit = Fit.NONE if holds_both_axes(table, k) else _fit_as_degrees(field, header, fit)
@@ -44,11 +44,8 @@ def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
         if holds_both_axes(table, k) or most(table, k, lambda cell: _GEOPOINT.fullmatch(cell) or is_code(cell)):
             fit = max(fit, Fit.KNOWN)
     elif field in ("x", "y") and not fit:
-        fit = (
-            Fit.KNOWN
-            if holds_metres(table, k, qualifiers.EAST | {"est"} if field == "x" else qualifiers.NORTH)
-            else fit
-        )
+        if holds_metres(table, k, qualifiers.EAST | {"est"} if field == "x" else qualifiers.NORTH):
+            fit = Fit.KNOWN
     elif field in _COUNTS and is_household_size(header):
         return Fit.QUALIFIED if field == "people" else Fit.NONE
     elif field == "item" and fit and most(table, k, str.isdecimal):
@@ -99,7 +96,7 @@ def _adjust_fit(table: Table, field: str, k: int, fit: int) -> int:
 
 
 def _may_mean_another(field: str, header: str) -> bool:
-    if field in ("people", "households"):
+    if field in _COUNTS:
         return qualifiers.counts_some_people(header) or qualifiers.has_odd_number(header)
     return has_word(full_text(header), _NOT_METRIC) if field in ("x", "y") else field == "demand" and "%" in header
 
@@ -131,9 +128,8 @@ def _fit_as_degrees(field: str, header: str, fit: int) -> int:
     """Judge a header as an axis. KoboToolbox writes _gps_latitude and ODK gps-Latitude; gps may be a whole question."""
     if plain(header) in COLUMNS["position"].headers:
         return Fit.NONE
-    if last_segment(header).rpartition(" ")[2] in COLUMNS[field].headers - {"long"} and not COLUMNS[
-        field
-    ].unknown_words(header):
+    column, last_word = COLUMNS[field], last_segment(header).rpartition(" ")[2]
+    if last_word in column.headers - {"long"} and not column.unknown_words(header):
         return Fit.KNOWN
     return min(fit, Fit.KNOWN)
 
@@ -141,7 +137,7 @@ def _fit_as_degrees(field: str, header: str, fit: int) -> int:
 def _fit_of_tag(tag: str, field: str) -> Fit:
     hashtag, *listed = tag.casefold().replace(" ", "").removeprefix("#").split("+")
     attributes = set(filter(None, listed))
-    if field in ("people", "households") and hashtag in COLUMNS["people"].tags:
+    if field in _COUNTS and hashtag in COLUMNS["people"].tags:
         if bool(attributes & qualifiers.HOUSEHOLDS) != (field == "households"):
             return Fit.NONE
         return Fit.TAGGED if attributes <= OF_EVERYONE | qualifiers.HOUSEHOLDS else Fit.DOUBTFUL
@@ -186,8 +182,7 @@ def with_items(items: Sequence[Item]) -> Schema[SiteColumn]:
         header = table.headers[k]
         if full_text(field.removeprefix("item ")) == full_text(header):
             return 2 * Fit.TAGGED
-        return (
-            Fit.DOUBTFUL if fit and qualifiers.counts_no_need(header) and not qualifiers.counts_no_need(field) else fit
-        )
+        is_no_need = qualifiers.counts_no_need(header) and not qualifiers.counts_no_need(field)
+        return Fit.DOUBTFUL if fit and is_no_need else fit
 
     return Schema((COLUMNS | fields).values(), adjust_fit)

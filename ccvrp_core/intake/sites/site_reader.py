@@ -34,6 +34,7 @@ def schema_for(options: ReadOptions) -> Schema:
     return with_items(options.items.items) if options.items else SITES
 
 
+@collector_paused()
 def read_sites(file: File, options: ReadOptions | None = None) -> Reading:
     """Read a site list, in any of the formats that docs/input.md names.
 
@@ -42,33 +43,30 @@ def read_sites(file: File, options: ReadOptions | None = None) -> Reading:
     """
     check_type("options", options, ReadOptions | None, "a ReadOptions")
     options = options or ReadOptions()
-    with collector_paused():
-        return read_table(open_table(file, schema_for(options).knows, options), options)
+    return read_table(open_table(file, schema_for(options).knows, options), options)
 
 
+@collector_paused()
 def read_table(table: Table, options: ReadOptions) -> Reading:
-    with collector_paused():
-        checked = CheckedTable(table, schema_for(options), options)
-        keep_one_kind(checked)
-        settle_amounts(checked)
-        position = position_fields(checked)
-        placing = Placing(checked, position)
-        if not (position or placing.keys or "positions" in options.answers):
-            unused = checked.unused_headers()
-            return Reading((), (), in_order(checked.findings), columns=checked.headers, unused_columns=unused)
-        wanted, filter_findings = row_filter(table, options.where)
-        key_fields = position or (("name", "demand", "people") if placing.keys else ("demand", "people"))
-        checked.choose_rows(key_fields, wanted, ask_about_status=True)
-        reader = SiteReader(checked, placing.spots if placing.keys else None)
-        checked.ask_about("unload_min", "priority", "deadline_min")
-        checked.ask_about(*(column.field for column in ORDINARY if column.is_asked_about))
-        checked.ask_about(
-            *(() if "hours" in checked.columns else HOURS[:2] if checked.columns.keys() & HOURS else HOURS)
-        )
-        ask_about_access(checked, wanted)
-        ask_about_pickups(checked, wanted)
-        checked.findings += filter_findings
-        return _read_rows(reader, wanted, placing)
+    checked = CheckedTable(table, schema_for(options), options)
+    keep_one_kind(checked)
+    settle_amounts(checked)
+    position = position_fields(checked)
+    placing = Placing(checked, position)
+    if not (position or placing.keys or "positions" in options.answers):
+        unused = checked.unused_headers()
+        return Reading((), (), in_order(checked.findings), columns=checked.headers, unused_columns=unused)
+    wanted, filter_findings = row_filter(table, options.where)
+    key_fields = position or (("name", "demand", "people") if placing.keys else ("demand", "people"))
+    checked.choose_rows(key_fields, wanted, ask_about_status=True)
+    reader = SiteReader(checked, placing.spots if placing.keys else None)
+    checked.ask_about("unload_min", "priority", "deadline_min")
+    checked.ask_about(*(column.field for column in ORDINARY if column.is_asked_about))
+    checked.ask_about(*(() if "hours" in checked.columns else HOURS[:2] if checked.columns.keys() & HOURS else HOURS))
+    ask_about_access(checked, wanted)
+    ask_about_pickups(checked, wanted)
+    checked.findings += filter_findings
+    return _read_rows(reader, wanted, placing)
 
 
 def _read_rows(reader: SiteReader, wanted: Callable[[Row], bool], placing: Placing) -> Reading:
@@ -107,11 +105,8 @@ def _read_rows(reader: SiteReader, wanted: Callable[[Row], bool], placing: Placi
     )
     counted = {row.number: row for row in (*rows, *gone) if row.number not in depot_rows and row.number not in joined}
     amounts = row_amounts(reader, list(counted.values()), places, unit)
-    unplaced = {
-        number: places.pop(number)
-        for number in list(places)
-        if number in placing.spots and not placing.spots[number].by
-    }
+    nowhere = [number for number in places if number in placing.spots and not placing.spots[number].by]
+    unplaced = tuple(places.pop(number).label for number in nowhere)
 
     findings = [finding for finding in (*checked.findings, *about_values) if finding.row not in placing.left_out]
     findings += [*choice.findings, *repeats.findings]
@@ -122,11 +117,8 @@ def _read_rows(reader: SiteReader, wanted: Callable[[Row], bool], placing: Placi
         findings.append(notice(msg("Depots that are not used: row {rows}.", rows=listed(sorted(spare)))))
     if placing.left_out & choice.rows:
         findings.append(question(msg("The depot has no position. Place it, or choose another."), topic=Topic.DEPOT))
-    findings += (
-        list_findings.about_positions(places, reader)
-        + list_findings.offer_names(checked)
-        + list_findings.about_areas(places)
-    )
+    findings += list_findings.about_positions(places, reader)
+    findings += list_findings.offer_names(checked) + list_findings.about_areas(places)
     faulty = {finding.row for finding in findings if finding.severity == Severity.ERROR}
     sound = {number: place for number, place in places.items() if number not in faulty}
     depots = tuple(place for number, place in sound.items() if number in depot_rows)
@@ -154,7 +146,7 @@ def _read_rows(reader: SiteReader, wanted: Callable[[Row], bool], placing: Placi
         stakes=amounts,
         spots=placing.spots,
         doubts=tuple(placing.questions),
-        unplaced=tuple(place.label for place in unplaced.values()),
+        unplaced=unplaced,
         has_repeats=bool(repeats.groups),
         kinds=repeats.kinds,
     )

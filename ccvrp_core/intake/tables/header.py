@@ -107,9 +107,7 @@ def _joined(upper: list[str], lower: list[str], known: HeaderTest) -> list[str]:
 
 def trim(cell: str) -> str:
     """Remove padding, and the guard that keeps a spreadsheet from taking text for a formula."""
-    if type(cell) is not str:
-        return cell
-    if cell.isalnum() and cell.isascii():
+    if type(cell) is not str or (cell.isalnum() and cell.isascii()):
         return cell
     cell = cell.strip() if cell.isascii() else unicodedata.normalize("NFC", cell.strip().strip(_INVISIBLE).strip())
     if cell.startswith(("'", '="')) and (guarded := _GUARDED.fullmatch(cell)):

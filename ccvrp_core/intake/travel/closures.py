@@ -24,10 +24,8 @@ def read_closures(file: File) -> tuple[Closure, ...]:
         names = [value for key, value in properties.items() if key.lower() == "name"]
         name = " ".join(str(names[0]).encode("utf-8", "replace").decode().split())[:100] if names and names[0] else ""
         try:
-            name, (effect, limit) = (
-                name or msg("Feature {number}", meaning="a shape in a map file", number=number),
-                _effect(properties, number),
-            )
+            name = name or msg("Feature {number}", meaning="a shape in a map file", number=number)
+            effect, limit = _effect(properties, number)
             places = _closures(feature["geometry"], name) if feature["geometry"] else [Closure(name, "point", ())]
             closures += [replace(place, effect=effect, limit=limit) for place in places]
         except InputError:

@@ -72,8 +72,8 @@ class Places:
 
     def check(self, ids: Sequence[str], where: str, once: bool = True) -> list[Finding]:
         """Report the ids that match loosely or not at all. Raise InputError unless every needed place is among them."""
-        found = [self.find(id_) for id_ in ids]
-        present, strangers = Counter(found), [quoted(id_) for id_ in dict.fromkeys(ids) if not self.knows(id_)]
+        present = Counter(map(self.find, ids))
+        strangers = [quoted(id_) for id_ in dict.fromkeys(ids) if not self.knows(id_)]
         repeated = [quoted(self.all[k].id) for k, count in present.items() if k is not None and count > 1 and once]
         missing = [quoted(self.all[k].id) for k in self.needed if k not in present]
         if repeated or missing:
@@ -87,11 +87,7 @@ class Places:
         findings = (
             [notice(msg("Not in the site list, so not used: {ids}.", ids=listed(strangers)))] if strangers else []
         )
-        if loose := [
-            quoted(id_)
-            for id_, k in dict(zip(ids, found, strict=True)).items()
-            if k is not None and id_ not in self.exact
-        ]:
+        if loose := [quoted(id_) for id_ in dict.fromkeys(ids) if id_ not in self.exact and self.find(id_) is not None]:
             findings.append(notice(msg("Matched by name, or whatever the case: {ids}.", ids=listed(loose))))
         return findings
 
@@ -171,11 +167,8 @@ def _in_the_lists_order(
     lines = [
         Line(row.number, origin, columns, row.cells[: len(ids)]) for row, origin in zip(rows, columns, strict=True)
     ]
-    return (
-        lines,
-        caption,
-        [notice(msg("There are no ids, so the rows and columns are taken to be: {ids}.", ids=listed(ids)))],
-    )
+    assumed = notice(msg("There are no ids, so the rows and columns are taken to be: {ids}.", ids=listed(ids)))
+    return lines, caption, [assumed]
 
 
 def pairs(checked: CheckedTable, places: Places) -> Iterator[Line]:

@@ -18,12 +18,8 @@ def render(workspace: Workspace, reading: Reading) -> None:
         workspace.uses_fleet_table = on
         if on and not workspace.fleet:
             depot = reading.depots[0].id if reading.depots else None
-            trucks = {
-                "name": "Truck",
-                "count": form.vehicles,
-                "capacity": form.capacity,
-                "depot": depot,
-            }  # untranslated
+            name = "Truck"  # untranslated
+            trucks = {"name": name, "count": form.vehicles, "capacity": form.capacity, "depot": depot}
             workspace.fleet = [FleetRow(1, trucks)]
 
     def uploaded(name: str, data: bytes) -> None:

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import streamlit as st
 
 from ....intake.findings import errors_among, headed
-from ....intake.items import HEADING, ITEMS
+from ....intake.items import HEADING, ITEMS, stock_field
 from ....intake.sites import Reading
 from ....language import joined, msg
 from ....model.cargo import unit_name
 from ....model.sites import Site
 from ....samples import PRESETS, sample_bytes
 from ...parts import Rows, download, edit_rows, number_field, plain, say, uploader, worded
-from ...state import ItemForm, ItemSource, Workspace, depot_of, stock_field
+from ...state import ItemForm, ItemSource, Workspace
 from ...uploads import column_editor, file_questions
 
 
@@ -70,10 +70,8 @@ def _editor(form: ItemForm, depots: Sequence[Site]) -> None:
         offered = [] if stocked else [stock_field("")]
     columns = {column.field: column_editor(column, number_format="%.10g") for column in ITEMS.in_page_order()}
     for field in [*offered, *stocked]:
-        columns[field] = st.column_config.NumberColumn(_stock_title(field), min_value=0, format="%.10g")
+        depot = field.removeprefix(stock_field("")).strip()
+        title = msg("Stock {depot}, units", depot=depot) if depot else msg("Stock, units")
+        columns[field] = st.column_config.NumberColumn(title, min_value=0, format="%.10g")
     rows = [{field: row.get(field) for field in columns} for row in form.rows]
     edit_rows("items", rows, columns, changed)
-
-
-def _stock_title(field: str) -> str:
-    return msg("Stock {depot}, units", depot=depot) if (depot := depot_of(field)) else msg("Stock, units")

@@ -72,12 +72,10 @@ def _preview(workspace: Workspace, reading: Reading) -> None:
         for finding in reading.findings
         if finding.topic in (Topic.POSITION, Topic.SWAP) and (place := reading.rows.get(finding.row or 0))
     ]
-    clicked = (
-        [Mark("suspect", source.clicked, ALERT, msg("The new site"), "+")]
-        if source.clicked and source.adding_sites
-        else []
-    )
-    scene = replace(scene, marks=[*clicked, *suspects[:300], *scene.marks])
+    marks = [*suspects[:300], *scene.marks]
+    if source.clicked and source.adding_sites:
+        marks.insert(0, Mark("suspect", source.clicked, ALERT, msg("The new site"), "+"))
+    scene = replace(scene, marks=marks)
     if not (scene.marks or source.view):
         return
 

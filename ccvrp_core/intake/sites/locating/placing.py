@@ -17,6 +17,7 @@ from ...tables.table import Faulty, Row
 
 _MOST_COLUMNS = 200
 _MAY_BE_KEYS = "id", "name"
+_UNITS_UNCHECKED = msg("The places file has none of these units, so a name may be taken for one elsewhere.")
 
 
 class Placing:
@@ -113,8 +114,8 @@ class Placing:
             return question(message, *(Choice.ignore(quoted(kept), other) for kept, other in (both, both[::-1])))
         has_units = any(level_of(column.header) and column not in first.in_file for column in keys.layer.columns)
         if has_units and not keys.code and (unchecked := self._unchecked_units(keys)):
-            message = msg("The places file has none of these units, so a name may be taken for one elsewhere.")
-            return question(message, Choice.ignore(msg("Match by the names alone"), unchecked), column=unchecked)
+            by_names = Choice.ignore(msg("Match by the names alone"), unchecked)
+            return question(_UNITS_UNCHECKED, by_names, column=unchecked)
         return None
 
     def _unchecked_units(self, keys: Keys) -> str:
@@ -138,8 +139,7 @@ class Placing:
         columns = msg("The list is matched with the places file by these columns: {pairs}.", pairs=listed(pairs))
         findings = [notice(how), notice(columns)]
         if counts["name"] and (unchecked := self._unchecked_units(keys)):
-            message = msg("The places file has none of these units, so a name may be taken for one elsewhere.")
-            findings.append(Finding(Severity.WARNING, message, column=unchecked, topic=Topic.CHOICE))
+            findings.append(Finding(Severity.WARNING, _UNITS_UNCHECKED, column=unchecked, topic=Topic.CHOICE))
         return findings
 
 

@@ -203,13 +203,12 @@ class Positions:
     def _find_companions(self) -> None:
         """Columns of minutes, seconds and hemispheres belong to the degrees that they follow, or that they name."""
         checked = self._checked
-        for axis, other in (("lat", "lon"), ("lon", "lat")):
-            self._companions_of(axis, other)  # type: ignore[arg-type]
+        self._companions_of("lat", other="lon")
+        self._companions_of("lon", other="lat")
         for k in checked.unassigned:
             text, header = full_text(checked.table.headers[k]), checked.table.headers[k]
-            of_degrees = has_word(text, LATITUDE | LONGITUDE) and has_word(
-                text, _PARTS[60] | _PARTS[3600] | _HEMISPHERE
-            )
+            is_a_part = has_word(text, _PARTS[60] | _PARTS[3600] | _HEMISPHERE)
+            of_degrees = is_a_part and has_word(text, LATITUDE | LONGITUDE)
             if of_degrees or self._may_be_minutes(k) or has_word(text, words("hemisphere, hemisferio, hémisphère")):
                 message = msg(
                     "This column seems to be a part of the position, but cannot be read as one. Write whole "

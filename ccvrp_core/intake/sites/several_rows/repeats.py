@@ -118,10 +118,6 @@ class Repeats:
         self.findings.append(Finding(Severity.WARNING, message, topic=Topic.CHOICE, choices=choices))
         return set()
 
-    @property
-    def numbers(self) -> set[int]:
-        return {row.number for group in self.groups for row in group}
-
     @cached_property
     def later_rows(self) -> set[int]:
         """The counted rows of each group but the first. They may repeat an id."""
@@ -143,7 +139,7 @@ class Repeats:
             return added_up(self._reader, sites, self.groups, varying)
         else:
             self.findings.append(notice(msg("Rows for one place are separate sites, as you asked.")))
-        return _with_distinct_ids(sites, self.numbers)
+        return _with_distinct_ids(sites, {row.number for group in self.groups for row in group})
 
     def _header(self, k: int | None) -> str | None:
         return None if k is None else self._reader.checked.table.headers[k]

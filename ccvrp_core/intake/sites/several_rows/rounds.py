@@ -83,17 +83,12 @@ class Rounds:
         if self._varying.are_households or not self.is_known:
             return []
         when = {row.number: self._when(row, self._moments) for row in self._rows}
-        known = [
-            row
-            for row in self._rows
-            if when[row.number] != (datetime.date.min, (0, 0)) and row.number not in self.older
-        ]
+        latest, undated = max(when.values()), (datetime.date.min, (0, 0))
+        known = [row for row in self._rows if when[row.number] != undated and row.number not in self.older]
         if self._varying.round is None:
             earlier = [when[row.number] for row in self._rows if row.number in self.older]
-            latest = max(when.values())
             end = max((moment for moment in earlier if moment < latest), default=None)
             return [row for row in known if end is not None and when[row.number] <= end]
-        latest = max(when.values())
         before = max((moment for moment in when.values() if moment[1] != latest[1]), default=None)
         same = [moment[0] for moment in when.values() if before and moment[1] == before[1]]
         return [row for row in known if when[row.number][1] != latest[1] or (same and when[row.number][0] < min(same))]

@@ -88,11 +88,8 @@ def find_groups(reader: SiteReader, rows: Sequence[Row], by_place_alone: bool) -
     km = _ONE_VILLAGE_KM if of_households else _ANOTHER_FIX_KM if is_surveyed else _SAME_SPOT_KM
     near = [part for group in alike for part in _near_each_other(reader, group, km)]
     varying = group_columns(checked, near)
-    is_told = (
-        of_households
-        or varying.round is not None
-        or (varying.kind is not None and varying.kind == checked.columns.get("item"))
-    )
+    is_by_item = varying.kind is not None and varying.kind == checked.columns.get("item")
+    is_told = of_households or varying.round is not None or is_by_item
     is_usual = len(rows) >= 20 and sum(map(len, near)) >= 0.3 * len(rows)
     is_serial = has_ids and all(reader.text(row, "id").isdecimal() for row in rows)
     is_told |= varying.date is not None and (is_serial or not has_ids)
@@ -190,8 +187,6 @@ def _near_each_other(reader: SiteReader, group: Group, km: float) -> list[Group]
 
 def _km(first: Point, second: Point, geographic: bool) -> float:
     east, north = first[0] - second[0], first[1] - second[1]
-    return (
-        KM_A_DEGREE * math.hypot(east * math.cos(math.radians(first[1])), north)
-        if geographic
-        else math.hypot(east, north)
-    )
+    if geographic:
+        return KM_A_DEGREE * math.hypot(east * math.cos(math.radians(first[1])), north)
+    return math.hypot(east, north)
