@@ -56,6 +56,16 @@ def run_of(problem, front):
     return Draft.of("A run", Request(problem.site_list, problem.settings), problem, front, 0)
 
 
+def due_by(plan, minute):
+    """The stops that are delivered by then, if all has gone to plan, as (shift, stop)."""
+    return {
+        (shift, k)
+        for shift, route in enumerate(plan.routes)
+        for k, stop in enumerate(route.stops)
+        if stop.start_min <= minute or k < route.delivered_count
+    }
+
+
 def objectives(front):
     return [(plan.total_wait_min, plan.overtime_cost) for plan in front.plans]
 

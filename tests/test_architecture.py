@@ -33,7 +33,7 @@ MAY_IMPORT = {
     "planning": f"{PLANS} geo travel search allocation paper bound",
     "run_model": "model changes intake travel",
     "translations": "model folders intake export",
-    "storage": f"{PLANS} run_model geo folders intake travel present",
+    "storage": f"{PLANS} run_model geo folders intake travel",
     "runs": f"{PLANS} run_model intake travel planning present export storage",
     "commands": f"{PLANS} folders intake travel planning present export {RUNS}",
     "dashboard": f"{PLANS} geo folders samples intake travel planning present export {RUNS}",

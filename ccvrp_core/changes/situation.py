@@ -8,7 +8,7 @@ from ..language import figure, joined, msg
 from ..model.cargo import Goods, unit_name
 from ..model.errors import InputError
 from ..model.fleet import Vehicle
-from ..model.plan import Plan, Reload, Route, Stop
+from ..model.plan import Reload, Route, Stop
 from ..model.problem import Problem, exceeds
 from ..model.sites import DAY_MIN, Site
 from ..model.travel import Closure
@@ -56,11 +56,6 @@ class VehicleState(StrEnum):
     @property
     def label(self) -> str:
         return self.value
-
-
-def due_by(plan: Plan, minute: float) -> set[StopKey]:
-    """The stops that are delivered by then, if all has gone to plan."""
-    return {(shift, k) for shift, route in enumerate(plan.routes) for k in _due(route, minute)}
 
 
 def _due(route: Route, minute: float) -> list[int]:

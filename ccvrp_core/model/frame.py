@@ -56,6 +56,11 @@ class Frame:
         """The longer side, in degrees of latitude or the plane's units."""
         return max((self.east - self.west) * self.stretch, self.north - self.south)
 
+    @property
+    def surroundings(self) -> "Frame":
+        """How far round a map's subject its streets are drawn."""
+        return self.grown(0.6 * self.size)
+
     def grown(self, margin: float) -> "Frame":
         """Return the frame with a margin on every side, in the units of `size`."""
         across = min(margin / self.stretch, (360 - self.east + self.west) / 2) if self.geographic else margin

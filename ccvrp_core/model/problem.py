@@ -14,6 +14,7 @@ from .checks import as_tuple, check_numbers, check_type, is_whole
 from .depot import Depot
 from .errors import InputError
 from .fleet import MAX_VEHICLES, Vehicle
+from .frame import Frame
 from .plan import Itinerary, Plan, Route, Visit
 from .precision import decimals, in_packs
 from .settings import AUTO, DARK, MAX_DAYS, Settings, Share, ShiftEnds
@@ -162,6 +163,11 @@ class Problem:
     @property
     def most_days(self) -> int:
         return min(MAX_DAYS, MAX_SHIFTS // len(self.vehicles))
+
+    @property
+    def frame(self) -> Frame:
+        """What a map of any of its plans shows, so that the map stays put as the plan changes."""
+        return Frame.around([place.point for place in (*self.site_list.depots, *self.sites)], self.site_list.geographic)
 
     def over_days(self, days: int) -> "Problem":
         return replace(self, settings=replace(self.settings, days=days), later_shifts=None)

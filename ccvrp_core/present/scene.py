@@ -187,18 +187,6 @@ def _trip(number: int) -> str:
     return msg("trip {number}", number=number)
 
 
-def plan_frame(problem: Problem) -> Frame:
-    """The frame is the same for every plan of a problem, so that the map stays put as the plan changes."""
-    return Frame.around(
-        [place.point for place in (*problem.site_list.depots, *problem.sites)], problem.site_list.geographic
-    )
-
-
-def street_frame(frame: Frame) -> Frame:
-    """How far round a map's subject its streets are drawn."""
-    return frame.grown(0.6 * frame.size)
-
-
 def _depot_mark(depot: Site) -> Mark:
     return Mark("depot", depot.point, INK, msg("Depot: {name}", name=_name(depot)), "D")
 

@@ -20,7 +20,6 @@ from ..model.road_notes import Note, NoteKind
 from ..model.settings import Settings
 from ..model.sites import SiteList
 from ..model.travel import Backdrop, Closure, Course, Label, Leg, Line, RoadMap, Travel
-from ..present.scene import plan_frame, street_frame
 from ..travel.straight import straight_lines
 
 WHOLE_MATRIX_UP_TO = 2000
@@ -44,7 +43,7 @@ def write_travel(problem: Problem, plans: Sequence[Plan]) -> dict[str, Any] | No
     ]
     if not travel.roads:
         return data
-    backdrop = travel.roads.backdrop(street_frame(plan_frame(problem)))
+    backdrop = travel.roads.backdrop(problem.frame.surroundings)
     lines = {name: [line.round(6).tolist() for line in getattr(backdrop, name)] for name in _LINES}
     labels = {name: [[point, packed(text), kind] for point, text, kind in getattr(backdrop, name)] for name in _LABELS}
     return data | {"credit": packed(travel.roads.credit), "backdrop": lines | labels}

@@ -5,7 +5,7 @@ import pytest
 from ccvrp_core import Site, Visit, evaluate
 from ccvrp_core.changes.orders import orders_left
 from ccvrp_core.changes.remainder import remainder
-from ccvrp_core.changes.situation import Situation, due_by
+from ccvrp_core.changes.situation import Situation, stops_done
 from tests.support import plane
 
 A, B = Site("A", 10, 0, 4, 8, opens_min=60), Site("B", 30, 0, 2, 4, opens_min=100)
@@ -20,7 +20,7 @@ def underway(now):
 
 @pytest.mark.parametrize(("minute", "made"), [(10, 0), (59, 0), (60, 1), (99, 1), (100, 2)])
 def test_a_stop_is_delivered_once_its_unloading_has_begun(minute, made):
-    assert due_by(PLAN, minute) == {(0, k) for k in range(made)}
+    assert stops_done(PROBLEM, PLAN.routes[0], Situation(minute)) == list(range(made))
     assert orders_left(PROBLEM, PLAN, PROBLEM, Situation(minute))[0].stops == PLAN.routes[0].stops[made:]
 
 

@@ -11,9 +11,9 @@ import pytest
 
 from ccvrp_core import Front, Site, Travel, Vehicle, Visit, driven_km, evaluate, front_json, vehicle_steps
 from ccvrp_core.changes.remainder import remainder
-from ccvrp_core.changes.situation import Situation, due_by
+from ccvrp_core.changes.situation import Situation
 from tests.search.real_day_cases import mixed_problem
-from tests.support import plane, quick
+from tests.support import due_by, plane, quick
 
 A, B = Site("A", 30, 0, 10, unload_min=10, opens_min=45), Site("B", 0, 40, 6, unload_min=6)
 

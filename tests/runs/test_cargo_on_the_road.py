@@ -9,7 +9,7 @@ import pytest
 from ccvrp_core import Visit, evaluate, plan_geojson, plan_pdf, stops_csv, vehicles_csv
 from ccvrp_core.changes.edits import Place, move_stop, with_locks
 from ccvrp_core.changes.remainder import remainder
-from ccvrp_core.changes.situation import Situation, due_by
+from ccvrp_core.changes.situation import Situation
 from ccvrp_core.evaluation.stock import accounts
 from ccvrp_core.present.timeline import spans
 from ccvrp_core.run_model.request import Request
@@ -17,7 +17,7 @@ from ccvrp_core.run_model.run import Draft
 from ccvrp_core.runs.answers import Answers, has_answers
 from tests.search.cargo_cases import larger_problem
 from tests.search.test_cargo import camp, causes, with_items
-from tests.support import csv_rows, pdf_pages, quick
+from tests.support import csv_rows, due_by, pdf_pages, quick
 
 
 def test_a_move_by_hand_reports_each_limit_that_it_breaks():

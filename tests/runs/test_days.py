@@ -29,7 +29,7 @@ from ccvrp_core import (
 )
 from ccvrp_core.changes.edits import Place, move_stop
 from ccvrp_core.changes.remainder import remainder
-from ccvrp_core.changes.situation import Situation, due_by
+from ccvrp_core.changes.situation import Situation
 from ccvrp_core.cli import main
 from ccvrp_core.present import tables, timeline
 from ccvrp_core.present.scene import plan_scene
@@ -40,7 +40,7 @@ from ccvrp_core.runs.what_if import Lever, run_study
 from ccvrp_core.storage import store
 from tests.runs.helpers import in_a_job, solved
 from tests.search.cases import ADDITIONS, random_problem
-from tests.support import csv_rows, objectives, paper_problem, pdf_pages, plane, quick, received
+from tests.support import csv_rows, due_by, objectives, paper_problem, pdf_pages, plane, quick, received
 
 A, B, C = Site("A", 10, 0, 5, 4, priority=3), Site("B", 0, 20, 5, 4, priority=2), Site("C", -30, 0, 5, 4)
 THREE_DAYS = plane(A, B, C, capacity=5, normal_min=40, max_min=100, overtime_rate=2, days=3)

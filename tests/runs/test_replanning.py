@@ -20,11 +20,11 @@ from ccvrp_core import (
     replan,
 )
 from ccvrp_core.changes.remainder import remainder
-from ccvrp_core.changes.situation import VehicleState, due_by, state_of
+from ccvrp_core.changes.situation import VehicleState, state_of
 from ccvrp_core.evaluation.stock import accounts
 from ccvrp_core.present import call_list, tables, timeline, trip_loads
 from tests.search.cases import ADDITIONS, random_problem
-from tests.support import haiti, plane, quick, received
+from tests.support import due_by, haiti, plane, quick, received
 
 STEPS = Budget(iterations=1500, threads=2)
 

@@ -7,12 +7,12 @@ import pytest
 
 from ccvrp_core import Budget, ReadOptions, Settings, Site, Vehicle, Visit, make_problem, read_sites, solve
 from ccvrp_core.changes.remainder import remainder
-from ccvrp_core.changes.situation import Situation, due_by
+from ccvrp_core.changes.situation import Situation
 from ccvrp_core.present import summary
 from tests.search.cases import ADDITIONS, even_level, random_problem, tight_problem
 from tests.search.integer_program import may_reach_level
 from tests.search.test_quantities import with_more
-from tests.support import objectives, paper_problem, plane, quick, received
+from tests.support import due_by, objectives, paper_problem, plane, quick, received
 
 
 def totals(problem, **options):

@@ -11,7 +11,6 @@ from ccvrp_core import InputError, Vehicle, read_sites
 from ccvrp_core.language import msg
 from ccvrp_core.model.travel import Closure
 from ccvrp_core.operation.entries import Entry, Kind
-from ccvrp_core.present.scene import plan_frame, street_frame
 from ccvrp_core.run_model.request import remarks_on
 from ccvrp_core.runs import lifecycle
 from ccvrp_core.runs.laptops import take_in_operation
@@ -43,7 +42,7 @@ def sentences_of(run):
         3: [run.front.method, travel.method, travel.roads.credit],
         4: list(travel.warnings),
         5: list(travel.no_road.values()),
-        6: [label.text for label in travel.roads.backdrop(street_frame(plan_frame(run.problem))).barriers],
+        6: [label.text for label in travel.roads.backdrop(run.problem.frame.surroundings).barriers],
         7: [note.where for course in courses.values() for note in course.notes],
     }
 

@@ -28,7 +28,7 @@ from ...model.frame import Frame
 from ...model.sites import Point
 from ...model.travel import Effect, Label
 from ...present import colours
-from ...present.scene import Drive, Mark, Scene, street_frame
+from ...present.scene import Drive, Mark, Scene
 from ...storage.map_files import TILES, map_files
 from ..parts import page_language, say, worded
 from ..serving import Launch
@@ -118,7 +118,7 @@ def _backdrop(scene: Scene, frame: Frame, online: bool) -> dict[str, Any]:
     credits = [coast.CREDIT, towns.CREDIT] if frame.geographic else []
     credits += [scene.roads.credit] if scene.roads else []
     surroundings = frame.grown(max(3 * frame.size, 1.0))
-    backdrop = scene.backdrop(frame, street_frame(frame))
+    backdrop = scene.backdrop(frame, frame.surroundings)
     return {
         "geographic": frame.geographic,
         "bounds": [[frame.south, frame.west], [frame.north, frame.east]],

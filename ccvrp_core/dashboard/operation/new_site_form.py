@@ -20,7 +20,7 @@ from ...model.problem import Problem
 from ...model.sites import DAY_MIN, LARGEST_NUMBER, Point, Site, minute_of_day
 from ...present import text
 from ...present.colours import ALERT
-from ...present.scene import Mark, plan_frame, site_scene
+from ...present.scene import Mark, site_scene
 from ...run_model.run import Run
 from ...runs.new_sites import check_positions, fitted, free_id, like_the_others, read_new_sites
 from ..maps import show_map
@@ -63,7 +63,7 @@ def _map(problem: Problem, form: ReplanForm) -> None:
     scene = site_scene(site_list.depots, (*site_list.sites, *form.new_sites), site_list.geographic, site_list.unit)
     if typed.east is not None and typed.north is not None and abs(typed.north) < 85:
         scene.marks.insert(0, Mark("suspect", (typed.east, typed.north), ALERT, msg("The new site"), "+"))
-    show_map(scene, "new-site-map", 340, False, plan_frame(problem), place)
+    show_map(scene, "new-site-map", 340, False, problem.frame, place)
 
 
 def _taken(form: ReplanForm, known: Collection[str]) -> set[str]:

@@ -10,7 +10,7 @@ from ....changes.situation import StopKey
 from ....language import msg, plural
 from ....model.plan import Plan
 from ....present import text
-from ....present.scene import Scene, plan_frame, plan_scene, share_scene
+from ....present.scene import Scene, plan_scene, share_scene
 from ....run_model.run import Run
 from ...maps import marking, show_map
 from ...parts import bound, choose_from, plain, say
@@ -41,9 +41,7 @@ def render(workspace: Workspace, run: Run) -> None:
             focus = st.session_state.get("map-focus", focus)  # A click on a stop must not move the map.
         st.session_state["map-focus"] = focus
         picked = functools.partial(_picked, workspace, run)
-        show_map(
-            scene, "plan-map", HEIGHT, workspace.online_map, plan_frame(problem), on_pick=picked, focus=focus, **clicks
-        )
+        show_map(scene, "plan-map", HEIGHT, workspace.online_map, problem.frame, on_pick=picked, focus=focus, **clicks)
 
 
 def _selected_route(workspace: Workspace, run: Run) -> None:

@@ -16,7 +16,7 @@ from ....model.shortage_range import Range
 from ....present import directions, summary, text
 from ....present.answer import answer
 from ....present.heading import Heading
-from ....present.scene import plan_frame, plan_scene, share_scene
+from ....present.scene import plan_scene, share_scene
 from ....run_model.run import Run
 from ....runs.jobs import Job
 from ... import progress
@@ -49,7 +49,7 @@ def _best_so_far(online_map: bool, job: Job) -> None:
     if problem.site_list.placed:
         with left:
             scene = share_scene(problem, plan, 1) if plan.partial else plan_scene(problem, plan)
-            show_map(scene, "live-map", plan_map.HEIGHT, online_map, plan_frame(problem), focus="core")
+            show_map(scene, "live-map", plan_map.HEIGHT, online_map, problem.frame, focus="core")
 
 
 def _plan(workspace: Workspace) -> None:
