@@ -1,4 +1,4 @@
-"""Rations, their range and the ceiling: on Haiti's camps beside PyVRP, and on tiny cases beside an integer program."""
+"""Rations, their range and the upper bound: on Haiti beside PyVRP, and on tiny cases beside an integer program."""
 
 import argparse
 import statistics
@@ -23,7 +23,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--tiny", type=int, default=0, metavar="N", help="so many rations beside an integer program")
-    parser.add_argument("--ceilings", type=int, default=0, metavar="N", help="likewise, so many ceilings")
+    parser.add_argument("--bounds", type=int, default=0, metavar="N", help="likewise, so many upper bounds")
 
 
 def run(flags: argparse.Namespace) -> None:
@@ -33,8 +33,8 @@ def run(flags: argparse.Namespace) -> None:
         parts[part](flags.camps, flags.seconds, seeds)
     if flags.tiny:
         _tiny_rations(flags.tiny)
-    if flags.ceilings:
-        _tiny_ceilings(flags.ceilings)
+    if flags.bounds:
+        _tiny_bounds(flags.bounds)
 
 
 def _spread(values: Sequence[float]) -> str:
@@ -85,9 +85,9 @@ def _timed_range(camps: Path, seconds: float, seed: int) -> tuple[Range, float]:
 def _most(camps: Path, seconds: float, seeds: range) -> None:
     problem = haiti_day(camps)
     ours = [_best(problem, 2 * seconds, seed).load for seed in seeds]
-    theirs, ceiling = [most_by_pyvrp(problem, 2 * seconds, seed).load for seed in seeds], delivered_bound(problem) or 0
-    row = [_spread(ours), _spread(theirs), f"{ceiling:,.0f}", f"{100 * (ceiling / statistics.mean(ours) - 1):.1f}%"]
-    print_table(["most (kg)", "PyVRP (kg)", "ceiling (kg)", "above ours"], [row])
+    theirs, bound = [most_by_pyvrp(problem, 2 * seconds, seed).load for seed in seeds], delivered_bound(problem) or 0
+    row = [_spread(ours), _spread(theirs), f"{bound:,.0f}", f"{100 * (bound / statistics.mean(ours) - 1):.1f}%"]
+    print_table(["most (kg)", "PyVRP (kg)", "upper bound (kg)", "above ours"], [row])
 
 
 def _tiny_rations(count: int) -> None:
@@ -105,11 +105,11 @@ def _tiny_rations(count: int) -> None:
     print(f"\nOf {count} rations, these seeds are not proven to reach the most people: {behind}")
 
 
-def _tiny_ceilings(count: int) -> None:
+def _tiny_bounds(count: int) -> None:
     from tests.search.ration_cases import any_travel_problem
     from tests.search.ration_program import may_deliver
 
     cases = [(problem, delivered_bound(problem) or 0.0) for problem in map(any_travel_problem, range(count))]
-    doubtful = [seed for seed, (problem, ceiling) in enumerate(cases) if may_deliver(problem, ceiling + 1)]
-    print(f"\nOf {count} ceilings, {sum(ceiling < problem.demand for problem, ceiling in cases)} lie below the need.")
+    doubtful = [seed for seed, (problem, bound) in enumerate(cases) if may_deliver(problem, bound + 1)]
+    print(f"\nOf {count} upper bounds, {sum(bound < problem.demand for problem, bound in cases)} lie below the need.")
     print(f"For these seeds, the integer program does not rule out one unit more: {doubtful}")
