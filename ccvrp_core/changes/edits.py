@@ -107,10 +107,8 @@ def with_locks(problem: Problem, plan: Plan, vehicles: Sequence[int]) -> Problem
     """The problem in which those vehicles keep their routes in the plan."""
     for k in vehicles:
         if plan.routes[k].end_min == float("inf"):
-            raise InputError(
-                msg(
-                    "{vehicle} has a leg with no road. Move that stop before you lock it.",
-                    vehicle=problem.shifts[k].label,
-                )
+            message = msg(
+                "{vehicle} has a leg with no road. Move that stop before you lock it.", vehicle=problem.shifts[k].label
             )
+            raise InputError(message)
     return locking(problem, {k: plan.routes[k].visits for k in vehicles})

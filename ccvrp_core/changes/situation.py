@@ -70,12 +70,8 @@ def stops_done(problem: Problem, route: Route, now: Situation) -> list[int]:
     done = [k for k in range(len(route.stops)) if (shift.index, k) in now.delivered or k < route.delivered_count]
     begins_min = route.start_min if route.day == 1 else shift.day_begins_min
     if done != _due(route, now.minute) and done[route.delivered_count :] and now.minute <= begins_min:
-        raise InputError(
-            msg(
-                "{vehicle} has not begun, so it has delivered nothing. Untick its stops.",
-                vehicle=shift.label,
-            )
-        )
+        message = msg("{vehicle} has not begun, so it has delivered nothing. Untick its stops.", vehicle=shift.label)
+        raise InputError(message)
     return done
 
 
@@ -135,15 +131,14 @@ def as_it_arrived(problem: Problem, stop: Stop, goods: Goods) -> Stop:
             else msg("Give as what arrived at {site} a quantity, from 0 up to {most}.", site=site, most=most)
         )
     if exceeds(goods[0], problem.whole_packs(goods[0])):
-        raise InputError(
-            msg(
-                "{amount:,g} {unit} at {site} is no whole number of packs. "
-                "Give what arrived in packs of {pack:,g}, such as {example:,g}.",
-                amount=goods[0],
-                unit=unit_name(problem.site_list.unit),
-                site=site,
-                pack=problem.settings.pack,
-                example=problem.whole_packs(goods[0]),
-            )
+        message = msg(
+            "{amount:,g} {unit} at {site} is no whole number of packs. "
+            "Give what arrived in packs of {pack:,g}, such as {example:,g}.",
+            amount=goods[0],
+            unit=unit_name(problem.site_list.unit),
+            site=site,
+            pack=problem.settings.pack,
+            example=problem.whole_packs(goods[0]),
         )
+        raise InputError(message)
     return stop._replace(quantity=float(problem.cargo.weight(goods)), items=problem.cargo.units(goods))

@@ -35,9 +35,8 @@ def describe_tiles(path: Path, name: str | None = None) -> TileSet:
             credit = unescape(re.sub(r"<[^>]*>", "", str(facts.get("attribution") or "")))[:200]
             return TileSet(int(least), int(most), msg("Tiles: {credit}", credit=credit or name))
     except (sqlite3.Error, TypeError):
-        raise InputError(
-            msg("{name} is not an MBTiles file, is empty or breaks off. Copy or export it again.", name=name)
-        ) from None
+        message = msg("{name} is not an MBTiles file, is empty or breaks off. Copy or export it again.", name=name)
+        raise InputError(message) from None
 
 
 def read_tile(path: Path, zoom: int, x: int, y: int) -> tuple[bytes, str] | None:

@@ -241,15 +241,14 @@ class _ItemCells:
             value, cell_unit = read_number(cell, mark or self._marks["kg"])
             value, unit = value * scale_of(unit), cell_unit or unit_in(unit) or (unit if scale_of(unit) == 1 else "")
             if unit and not is_one_unit(unit, item):
-                raise CellError(
-                    msg(
-                        "The stock is in {unit}, but must count units of {item}, each of {kg:g} kg. Convert it, "
-                        "and write only the number.",
-                        unit=unit,
-                        item=quoted(item.name),
-                        kg=item.kg,
-                    )
+                message = msg(
+                    "The stock is in {unit}, but must count units of {item}, each of {kg:g} kg. Convert it, "
+                    "and write only the number.",
+                    unit=unit,
+                    item=quoted(item.name),
+                    kg=item.kg,
                 )
+                raise CellError(message)
             if value < 0 or not math.isclose(value, round(value)):
                 raise CellError(msg("{text} is no whole number of units. Give one of 0 or more.", text=quoted(cell)))
         except CellError as error:

@@ -91,14 +91,13 @@ def read_ledger_table(
 ) -> LedgerReading:
     """`passed_over` are the ids of sites that the list has, but that are not planned for."""
     if len(table.rows) > MAX_DELIVERIES:
-        raise InputError(
-            plural(
-                "There is {count} delivery; an operation takes at most {most:,}.",
-                "There are {count} deliveries; an operation takes at most {most:,}.",
-                len(table.rows),
-                most=MAX_DELIVERIES,
-            )
+        message = plural(
+            "There is {count} delivery; an operation takes at most {most:,}.",
+            "There are {count} deliveries; an operation takes at most {most:,}.",
+            len(table.rows),
+            most=MAX_DELIVERIES,
         )
+        raise InputError(message)
     checked = CheckedTable(table, ledger_schema(site_list), options)
     goods = [item_field(item) for item in site_list.items] or ["quantity"]
     checked.require("date", *(() if "name" in checked.columns else ("site",)))
@@ -146,13 +145,12 @@ class _Cells:
                 msg("{text} is no date. Write it like {example}.", text=quoted(cell), example=self._today.isoformat())
             )
         if found.date() > self._today:
-            raise CellError(
-                msg(
-                    "{text} lies after today, {today}. Give the day on which the goods arrived.",
-                    text=quoted(cell),
-                    today=self._today,
-                )
+            message = msg(
+                "{text} lies after today, {today}. Give the day on which the goods arrived.",
+                text=quoted(cell),
+                today=self._today,
             )
+            raise CellError(message)
         return found.date()
 
     def site(self, row: Row) -> str:
@@ -198,11 +196,10 @@ class _Cells:
             raise CellError(msg("The quantity is missing. Give what arrived, or 0."))
         value, unit = read_number(cell, self._marks[field])
         if unit and (self._site_list.items or not self._is_list_unit(unit)):
-            raise CellError(
-                msg(
-                    "{text} is in another unit than the list. Convert it, and write only the number.", text=quoted(cell)
-                )
+            message = msg(
+                "{text} is in another unit than the list. Convert it, and write only the number.", text=quoted(cell)
             )
+            raise CellError(message)
         if not 0 <= value <= LARGEST_NUMBER:
             raise CellError(msg("{text} is negative or too large. Give a quantity of 0 or more.", text=quoted(cell)))
         if self._site_list.items and value != round(value):

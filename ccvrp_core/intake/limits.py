@@ -82,6 +82,5 @@ def check_shape(rows: int, columns: int = 1) -> None:
 
 def check_cells(cells: int) -> None:
     if cells > (most := in_force().cells):
-        raise InputError(
-            msg("The file has more than the limit of {most:,} cells. Keep only the columns you need.", most=most)
-        )
+        message = msg("The file has more than the limit of {most:,} cells. Keep only the columns you need.", most=most)
+        raise InputError(message)

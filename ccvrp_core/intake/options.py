@@ -114,9 +114,8 @@ class ReadOptions:
         if not 0 <= (self.stock or 0) <= LARGEST_NUMBER:
             raise InputError(msg("Stock is {stock:g}. Give a number of 0 or more.", stock=self.stock))
         if self.items and (self.demand, self.demand_per_person, self.stock) != (None, None, None):
-            raise InputError(
-                msg("With items, the item table gives the needs and the stock. Give no other demand or stock.")
-            )
+            message = msg("With items, the item table gives the needs and the stock. Give no other demand or stock.")
+            raise InputError(message)
         if self.items and (self.unit or "kg").casefold() != "kg":
             raise InputError(
                 msg("With items, demands and capacities are in kg, not in {unit}. Give no other unit.", unit=self.unit)

@@ -65,13 +65,11 @@ class Budget:
         if self.seconds is not None and self.iterations is not None:
             raise InputError(msg("Give either a search time or a number of iterations, not both."))
         if self.seconds is not None and not 0 < self.seconds <= 86_400:
-            raise InputError(
-                msg("Search time is {seconds:g} s. Give a number above 0, up to 86,400.", seconds=self.seconds)
-            )
+            message = msg("Search time is {seconds:g} s. Give a number above 0, up to 86,400.", seconds=self.seconds)
+            raise InputError(message)
         if self.iterations is not None and not 1 <= self.iterations < math.inf:
-            raise InputError(
-                msg("Iterations is {iterations}. Give a whole number of 1 or more.", iterations=self.iterations)
-            )
+            message = msg("Iterations is {iterations}. Give a whole number of 1 or more.", iterations=self.iterations)
+            raise InputError(message)
         if self.threads is not None and not is_whole(self.threads, 1, 256):
             raise InputError(msg("Threads is {threads}. Give a whole number from 1 to 256.", threads=self.threads))
         if not 0 <= self.seed < math.inf or self.seed != int(self.seed):

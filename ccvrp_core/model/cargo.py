@@ -39,14 +39,13 @@ class Item:
             )
         for name in ("m3", "per_person"):
             if not 0 <= (getattr(self, name) or 0) <= 1e9:
-                raise InputError(
-                    msg(
-                        "Item {name} has {field} {value}. Give a number of 0 or more.",
-                        name=self.name,
-                        field=name,
-                        value=getattr(self, name),
-                    )
+                message = msg(
+                    "Item {name} has {field} {value}. Give a number of 0 or more.",
+                    name=self.name,
+                    field=name,
+                    value=getattr(self, name),
                 )
+                raise InputError(message)
 
 
 @dataclass(frozen=True)

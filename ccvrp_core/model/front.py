@@ -71,9 +71,8 @@ def far_enough_apart(front: Front, saving: float) -> list[Plan]:
 def check_choice(choice: str) -> None:
     check_type("choice", choice, str, 'text, such as "fastest" or "2"')
     if choice not in _NAMED and not (choice.isdecimal() and int(choice) >= 1):
-        raise InputError(
-            f"There is no plan “{choice}”. Choose {', '.join(_NAMED)}, or a number from 1."
-        )  # untranslated
+        message = f"There is no plan “{choice}”. Choose {', '.join(_NAMED)}, or a number from 1."  # untranslated
+        raise InputError(message)
 
 
 def utopia_optimum(points: Sequence[Objectives], scaled: bool) -> int:

@@ -79,25 +79,23 @@ class Problem:
         object.__setattr__(self, "vehicles", tuple(map(as_vehicle, as_tuple("vehicles", self.vehicles, Vehicle))))
         object.__setattr__(self, "later_shifts", self.later_shifts and tuple(map(as_vehicle, self.later_shifts)))
         if not 1 <= len(self.vehicles) <= MAX_VEHICLES:
-            raise InputError(
-                plural(
-                    "The fleet has {count} vehicle. Give 1 to {most}.",
-                    "The fleet has {count} vehicles. Give 1 to {most}.",
-                    len(self.vehicles),
-                    most=MAX_VEHICLES,
-                )
+            message = plural(
+                "The fleet has {count} vehicle. Give 1 to {most}.",
+                "The fleet has {count} vehicles. Give 1 to {most}.",
+                len(self.vehicles),
+                most=MAX_VEHICLES,
             )
+            raise InputError(message)
         depots = [depot.id for depot in self.site_list.depots]
         for vehicle in self.vehicles:
             if vehicle.depot not in depots:
-                raise InputError(
-                    msg(
-                        "Vehicle {vehicle} leaves from {depot}, which is not a depot. The depots are: {list}.",
-                        vehicle=vehicle.name,
-                        depot=vehicle.depot,
-                        list=joined(", ", depots),
-                    )
+                message = msg(
+                    "Vehicle {vehicle} leaves from {depot}, which is not a depot. The depots are: {list}.",
+                    vehicle=vehicle.name,
+                    depot=vehicle.depot,
+                    list=joined(", ", depots),
                 )
+                raise InputError(message)
         size = len(self.places)
         for travel in (self.travel, *self.travel.by_build.values()):
             if travel.minutes.shape != (size, size):
@@ -113,31 +111,28 @@ class Problem:
                 "A vehicle flies, but the travel times have no flights. Use make_problem, which adds them."
             )
         if (shifts := len(self.vehicles) * self.days) > MAX_SHIFTS:
-            raise InputError(
-                plural(
-                    "{vehicles} vehicles on {days} days are {count} shift; one solve takes at most {most:,}. Plan "
-                    "for fewer days or vehicles.",
-                    "{vehicles} vehicles on {days} days are {count} shifts; one solve takes at most {most:,}. Plan "
-                    "for fewer days or vehicles.",
-                    shifts,
-                    vehicles=len(self.vehicles),
-                    days=self.days,
-                    most=MAX_SHIFTS,
-                )
+            message = plural(
+                "{vehicles} vehicles on {days} days are {count} shift; one solve takes at most {most:,}. Plan "
+                "for fewer days or vehicles.",
+                "{vehicles} vehicles on {days} days are {count} shifts; one solve takes at most {most:,}. Plan "
+                "for fewer days or vehicles.",
+                shifts,
+                vehicles=len(self.vehicles),
+                days=self.days,
+                most=MAX_SHIFTS,
             )
+            raise InputError(message)
         if self.later_shifts is not None and len(self.later_shifts) != shifts - len(self.vehicles):
-            raise InputError(
-                "later_shifts must hold one shift for each vehicle on each day after the first."
-            )  # untranslated
+            message = "later_shifts must hold one shift for each vehicle on each day after the first."  # untranslated
+            raise InputError(message)
         if strays := [k for k in self.locked if k not in range(shifts)]:
             raise InputError(f"locked names route {strays[0]!r}. Give indices from 0 to {shifts - 1}.")  # untranslated
         for k, item in enumerate(self.items):
             if any(site.needs[k] for site in self.sites) and (fault := too_large(item, self.vehicles)):
                 raise InputError(fault[1])
         if self.settings.back_by == DARK and any(len(self.sunsets.get(id_, ())) < self.days for id_ in depots):
-            raise InputError(
-                "The vehicles must be back before dark, but no sunset is known. Use make_problem."
-            )  # untranslated
+            message = "The vehicles must be back before dark, but no sunset is known. Use make_problem."  # untranslated
+            raise InputError(message)
         self._check_pack()
 
     def _check_pack(self) -> None:
@@ -145,15 +140,14 @@ class Problem:
         if pack and self.items:
             raise InputError(msg("Items move in their own units, so a pack does not apply. Leave the pack's size out."))
         if pack and exceeds(pack, largest):
-            raise InputError(
-                msg(
-                    "A pack is {pack:,g} {unit}, but the largest vehicle holds {largest:,g}. Give a smaller pack, or "
-                    "a larger capacity.",
-                    pack=pack,
-                    unit=unit_name(self.site_list.unit),
-                    largest=largest,
-                )
+            message = msg(
+                "A pack is {pack:,g} {unit}, but the largest vehicle holds {largest:,g}. Give a smaller pack, or "
+                "a larger capacity.",
+                pack=pack,
+                unit=unit_name(self.site_list.unit),
+                largest=largest,
             )
+            raise InputError(message)
 
     @property
     def days(self) -> int:

@@ -81,11 +81,10 @@ class Site:
         check_numbers(self, "x", "y", "demand", "unload_min", "priority", "deadline_min", whose=whose)
         check_numbers(self, "people", "own_priority", "within_km2", "bays", whose=whose, optional=True)
         if not (abs(self.x) <= LARGEST_NUMBER and abs(self.y) <= LARGEST_NUMBER):
-            raise InputError(
-                msg(
-                    "Site {id} is at ({position}). Give it a real position.", id=self.id, position=f"{self.x}, {self.y}"
-                )
+            message = msg(
+                "Site {id} is at ({position}). Give it a real position.", id=self.id, position=f"{self.x}, {self.y}"
             )
+            raise InputError(message)
         for field in ("demand", "unload_min", "priority", "people", "own_priority", "within_km2"):
             if not 0 <= (getattr(self, field) or 0) <= LARGEST_NUMBER:
                 raise self._negative(field)
@@ -122,15 +121,14 @@ class Site:
     def _check_hours(self) -> None:
         check_numbers(self, "opens_min", "closes_min", "reopens_min", whose=f"Site {self.id}: ")  # untranslated
         if not (0 <= self.opens_min <= 1e6 and self.opens_min <= self.closes_min):
-            raise InputError(
-                msg(
-                    "Site {id} has opens_min {opens:g} and closes_min {closes:g}. Give minutes from the departure, "
-                    "with the opening first.",
-                    id=self.id,
-                    opens=self.opens_min,
-                    closes=self.closes_min,
-                )
+            message = msg(
+                "Site {id} has opens_min {opens:g} and closes_min {closes:g}. Give minutes from the departure, "
+                "with the opening first.",
+                id=self.id,
+                opens=self.opens_min,
+                closes=self.closes_min,
             )
+            raise InputError(message)
         if not (self.reopens_min == math.inf or self.closes_min <= self.reopens_min <= self.closes_min + DAY_MIN):
             raise InputError(
                 f"Site {self.id} has reopens_min {self.reopens_min:g}. Give one within a day of closing."
@@ -195,15 +193,14 @@ class SiteList:
             object.__setattr__(self, field, as_tuple(field, getattr(self, field), Site))
         for place in self.places if self.geographic else ():
             if abs(place.y) > 90 or abs(place.x) > 360:
-                raise InputError(
-                    msg(
-                        "Site {place} has longitude (x) {x} and latitude (y) {y}. Give a longitude from -180 to 180 "
-                        "and a latitude from -90 to 90; they may be swapped.",
-                        place=place.label,
-                        x=f"{place.x:g}",
-                        y=f"{place.y:g}",
-                    )
+                message = msg(
+                    "Site {place} has longitude (x) {x} and latitude (y) {y}. Give a longitude from -180 to 180 "
+                    "and a latitude from -90 to 90; they may be swapped.",
+                    place=place.label,
+                    x=f"{place.x:g}",
+                    y=f"{place.y:g}",
                 )
+                raise InputError(message)
         if not self.depots:
             raise InputError(msg("There is no depot. Name the place that the vehicles leave from."))
         repeated = [id_ for id_, count in Counter(place.id for place in self.places).items() if count > 1]
@@ -215,18 +212,16 @@ class SiteList:
     def _check_goods(self) -> None:
         items = self.items
         if len(items) > MAX_ITEMS or len({item.name.casefold() for item in items}) < len(items):
-            raise InputError(
-                plural(
-                    "There is {count} item. Give at most {most}, each with its own name.",
-                    "There are {count} items. Give at most {most}, each with its own name.",
-                    len(items),
-                    most=MAX_ITEMS,
-                )
+            message = plural(
+                "There is {count} item. Give at most {most}, each with its own name.",
+                "There are {count} items. Give at most {most}, each with its own name.",
+                len(items),
+                most=MAX_ITEMS,
             )
+            raise InputError(message)
         if items and self.unit != "kg":
-            raise InputError(
-                f"The unit is {self.unit}, but with items a demand is a weight. Give the unit kg."
-            )  # untranslated
+            message = f"The unit is {self.unit}, but with items a demand is a weight. Give the unit kg."  # untranslated
+            raise InputError(message)
         for depot in self.depots:
             if len(depot.stock) not in (0, len(self.cargo)):
                 raise InputError(  # untranslated

@@ -49,13 +49,10 @@ class Closure:
 
     def __post_init__(self) -> None:
         if self.effect in (Effect.LIGHT, Effect.SLOW) and not 0.1 <= self.limit <= 500:
-            raise InputError(
-                msg(
-                    "The limit at “{name}” is {limit:g}. Give a number from 0.1 to 500.",
-                    name=self.name,
-                    limit=self.limit,
-                )
+            message = msg(
+                "The limit at “{name}” is {limit:g}. Give a number from 0.1 to 500.", name=self.name, limit=self.limit
             )
+            raise InputError(message)
 
     def most_kmh(self, build: RoutingProfile) -> float:
         """Return the speed limit, 0 if closed. A vehicle whose weight is not known is not taken to be light."""
@@ -126,17 +123,16 @@ class RoadMap:
 
 def check_kinds(kinds: int, places: int) -> None:
     if kinds > (most := max(1, min(MAX_KINDS, _MOST_TIMES // places**2))):
-        raise InputError(
-            plural(
-                "The fleet has {count} kind of vehicle by weight, size and drive; with {places:,} places, at "
-                "most {most} can have their own roads. Give like vehicles the figures of the largest.",
-                "The fleet has {count} kinds of vehicle by weight, size and drive; with {places:,} places, at "
-                "most {most} can have their own roads. Give like vehicles the figures of the largest.",
-                kinds,
-                places=places,
-                most=most,
-            )
+        message = plural(
+            "The fleet has {count} kind of vehicle by weight, size and drive; with {places:,} places, at "
+            "most {most} can have their own roads. Give like vehicles the figures of the largest.",
+            "The fleet has {count} kinds of vehicle by weight, size and drive; with {places:,} places, at "
+            "most {most} can have their own roads. Give like vehicles the figures of the largest.",
+            kinds,
+            places=places,
+            most=most,
         )
+        raise InputError(message)
 
 
 def _check_table(name: str, table: NDArray[np.floating]) -> None:

@@ -33,35 +33,32 @@ class Need:
         check_type("daily_since", self.daily_since, datetime.date | None, "a datetime.date")
         check_numbers(self, "carry_days")
         if not is_whole(self.carry_days, 1, MAX_OPERATION_DAYS):
-            raise InputError(
-                msg(
-                    "A need is carried for {days:g} days. Give a whole number from 1 to {most}.",
-                    days=self.carry_days,
-                    most=MAX_OPERATION_DAYS,
-                )
+            message = msg(
+                "A need is carried for {days:g} days. Give a whole number from 1 to {most}.",
+                days=self.carry_days,
+                most=MAX_OPERATION_DAYS,
             )
+            raise InputError(message)
 
     def check(self, today: datetime.date) -> None:
         days = (today - (self.daily_since or today)).days + 1
         if days < 1:
-            raise InputError(
-                msg(
-                    "The daily need begins on {date}, after today, {today}. Give an earlier date.",
-                    date=self.daily_since,
-                    today=today,
-                )
+            message = msg(
+                "The daily need begins on {date}, after today, {today}. Give an earlier date.",
+                date=self.daily_since,
+                today=today,
             )
+            raise InputError(message)
         if days > MAX_OPERATION_DAYS:
-            raise InputError(
-                plural(
-                    "The daily need has run for {count} day; an operation takes at most {most}. Begin a new one from "
-                    "a later date.",
-                    "The daily need has run for {count} days; an operation takes at most {most}. Begin a new one "
-                    "from a later date.",
-                    days,
-                    most=MAX_OPERATION_DAYS,
-                )
+            message = plural(
+                "The daily need has run for {count} day; an operation takes at most {most}. Begin a new one from "
+                "a later date.",
+                "The daily need has run for {count} days; an operation takes at most {most}. Begin a new one "
+                "from a later date.",
+                days,
+                most=MAX_OPERATION_DAYS,
             )
+            raise InputError(message)
 
 
 def needs_today(
@@ -76,26 +73,24 @@ def needs_today(
     check_type("today", today, datetime.date, "a datetime.date")
     given, ids = as_tuple("deliveries", deliveries, Delivery), {site.id for site in site_list.sites}
     if len(given) > MAX_DELIVERIES:
-        raise InputError(
-            plural(
-                "There is {count} delivery; an operation takes at most {most:,}.",
-                "There are {count} deliveries; an operation takes at most {most:,}.",
-                len(given),
-                most=MAX_DELIVERIES,
-            )
+        message = plural(
+            "There is {count} delivery; an operation takes at most {most:,}.",
+            "There are {count} deliveries; an operation takes at most {most:,}.",
+            len(given),
+            most=MAX_DELIVERIES,
         )
+        raise InputError(message)
     for entry in given:
         is_sound = len(entry.goods) == len(site_list.cargo) and all(0 <= n < math.inf for n in entry.goods)
         if entry.site not in ids or entry.date > today or not is_sound:
-            raise InputError(
-                msg(
-                    "The delivery to {site} on {date} does not fit. Name a site of the list, a date up to "
-                    "{today}, and a quantity of 0 or more for each good.",
-                    site=entry.site,
-                    date=entry.date,
-                    today=today,
-                )
+            message = msg(
+                "The delivery to {site} on {date} does not fit. Name a site of the list, a date up to "
+                "{today}, and a quantity of 0 or more for each good.",
+                site=entry.site,
+                date=entry.date,
+                today=today,
             )
+            raise InputError(message)
     return lacking_list(site_list, histories(site_list, given, today, need := Need(daily_since, carry_days)), need)
 
 
@@ -155,10 +150,8 @@ def lacking_list(site_list: SiteList, pasts: Mapping[str, History], need: Need) 
     )
     lacking = replace(site_list, sites=tuple(sites))
     if not any(site.demand for site in lacking.sites):
-        raise InputError(
-            msg(
-                "Every site has had all it needs, so there is nothing to plan. Add a newer list, or make "
-                "the need daily."
-            )
+        message = msg(
+            "Every site has had all it needs, so there is nothing to plan. Add a newer list, or make the need daily."
         )
+        raise InputError(message)
     return lacking

@@ -75,13 +75,12 @@ def _continued(so_far: SoFar, run: Revision) -> Operation:
 def _check_goods(known: Operation, planned: SiteList) -> None:
     ours, theirs = ((listed.unit, [item.name for item in listed.items]) for listed in (known.site_list, planned))
     if ours != theirs:
-        raise InputError(
-            msg(
-                "The ledger of “{operation}” counts other items or another unit than this plan. Keep to "
-                "those, or upload the list again and issue it under a new name.",
-                operation=known.name,
-            )
+        message = msg(
+            "The ledger of “{operation}” counts other items or another unit than this plan. Keep to "
+            "those, or upload the list again and issue it under a new name.",
+            operation=known.name,
         )
+        raise InputError(message)
 
 
 def _days_with(so_far: SoFar, run: Revision) -> tuple[Day, ...]:
@@ -89,24 +88,22 @@ def _days_with(so_far: SoFar, run: Revision) -> tuple[Day, ...]:
     if not so_far.is_closed:
         if _is_for_the_first_day(so_far, run) or (run.problem.has_history and run.date == known.today.date):
             return (*known.days[:-1], day._replace(date=known.today.date))
-        raise InputError(
-            msg(
-                "This plan is for {date}, but the open day of “{operation}” is {open_date}. On the Operation "
-                "page, open that day's plan or close the day.",
-                date=run.date,
-                operation=known.name,
-                open_date=known.today.date,
-            )
+        message = msg(
+            "This plan is for {date}, but the open day of “{operation}” is {open_date}. On the Operation "
+            "page, open that day's plan or close the day.",
+            date=run.date,
+            operation=known.name,
+            open_date=known.today.date,
         )
+        raise InputError(message)
     if not run.problem.has_history or run.date <= known.last_date:
-        raise InputError(
-            msg(
-                "“{operation}” has closed {last_date}, and this plan does not know of its deliveries. On the "
-                "Operation page, plan the next day or undo the closing.",
-                operation=known.name,
-                last_date=known.last_date,
-            )
+        message = msg(
+            "“{operation}” has closed {last_date}, and this plan does not know of its deliveries. On the "
+            "Operation page, plan the next day or undo the closing.",
+            operation=known.name,
+            last_date=known.last_date,
         )
+        raise InputError(message)
     if (run.date - known.days[0].date).days >= MAX_OPERATION_DAYS:
         raise InputError(
             msg("An operation takes at most {most} days. Begin a new one under another name.", most=MAX_OPERATION_DAYS)

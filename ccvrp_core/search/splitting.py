@@ -44,18 +44,17 @@ def stops_owned(residual: ResidualInstance, splitting: Splitting) -> np.ndarray:
     largest = max(shift.capacity for shift in residual.shifts)
     loads = np.minimum(np.ceil(wanted / np.maximum(1.0, residual.units_down(largest))), most).sum()
     if (reloads and loads > MAX_LOADS) or residual.units_down(largest) < 1:
-        raise InputError(
-            plural(
-                "The demand comes to {count} delivery at a capacity of {largest:g} {unit}; one solve takes at "
-                "most {most:,}. Check that demand and capacity are in the same unit, or plan for fewer sites.",
-                "The demand comes to {count} deliveries at a capacity of {largest:g} {unit}; one solve takes at "
-                "most {most:,}. Check that demand and capacity are in the same unit, or plan for fewer sites.",
-                round(loads),
-                largest=largest,
-                unit=unit_name(problem.site_list.unit),
-                most=MAX_LOADS,
-            )
+        message = plural(
+            "The demand comes to {count} delivery at a capacity of {largest:g} {unit}; one solve takes at "
+            "most {most:,}. Check that demand and capacity are in the same unit, or plan for fewer sites.",
+            "The demand comes to {count} deliveries at a capacity of {largest:g} {unit}; one solve takes at "
+            "most {most:,}. Check that demand and capacity are in the same unit, or plan for fewer sites.",
+            round(loads),
+            largest=largest,
+            unit=unit_name(problem.site_list.unit),
+            most=MAX_LOADS,
         )
+        raise InputError(message)
     split = must_split(residual) | (splitting == Splitting.FREE)
     spare = np.clip(_SPARE_STOPS // len(wanted), 2, 8)
     spare += residual.needs_several_sources * min(8, len(residual.supplies.reachable) - 1)

@@ -71,13 +71,12 @@ def read_run(file: Path) -> Run:
         with file.open("rb") as opened:
             data = opened.read(MAX_BYTES + 1)
     except OSError as error:
-        raise InputError(
-            msg(
-                "{file} cannot be read: {reason}. Name a file made by --run or “Run file”.",
-                file=str(file),
-                reason=error.strerror,
-            )
-        ) from None
+        message = msg(
+            "{file} cannot be read: {reason}. Name a file made by --run or “Run file”.",
+            file=str(file),
+            reason=error.strerror,
+        )
+        raise InputError(message) from None
     return read_document(data)
 
 
@@ -92,12 +91,11 @@ def read_document(data: bytes) -> Run:
         if not isinstance(document, dict) or document.get("kind") != KIND:
             raise InputError(msg("This is not a saved run. Choose a file made by “Run file” in Relief Router."))
         if document["format"] > FORMAT:
-            raise InputError(
-                msg(
-                    "This run was saved by a newer Relief Router (format {number}). Update to open it.",
-                    number=document["format"],
-                )
+            message = msg(
+                "This run was saved by a newer Relief Router (format {number}). Update to open it.",
+                number=document["format"],
             )
+            raise InputError(message)
     except DAMAGE as error:
         raise (error if isinstance(error, InputError) else InputError(_DAMAGED)) from None
     try:

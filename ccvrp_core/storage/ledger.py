@@ -81,9 +81,8 @@ def add(database: sqlite3.Connection, operation: str, added: Sequence[Entry]) ->
     if any(entry.kind == Kind.DELIVERY for entry in added) and count + len(added) > MAX_DELIVERIES:
         deliveries = {entry.key for entry in (*in_force(database, operation), *added) if entry.kind == Kind.DELIVERY}
         if len(deliveries) > MAX_DELIVERIES:
-            raise InputError(
-                msg("An operation takes at most {most:,} deliveries. Begin a new one.", most=MAX_DELIVERIES)
-            )
+            message = msg("An operation takes at most {most:,} deliveries. Begin a new one.", most=MAX_DELIVERIES)
+            raise InputError(message)
     saved = max(latest, datetime.datetime.now(datetime.UTC).isoformat(timespec="microseconds"))
     batch = new_id()
     insert(database, operation, ((saved, False, entry._replace(batch=batch)) for entry in added))

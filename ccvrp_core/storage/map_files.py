@@ -28,12 +28,11 @@ def map_files(endings: tuple[str, ...]) -> dict[str, Path]:
 def road_file(name: str) -> Path:
     if path := map_files(ROADS).get(name):
         return path
-    raise InputError(
-        msg(
-            "The road file {name} is not on this computer. Add it on the Maps page, or choose other travel times.",
-            name=name,
-        )
+    message = msg(
+        "The road file {name} is not on this computer. Add it on the Maps page, or choose other travel times.",
+        name=name,
     )
+    raise InputError(message)
 
 
 def add_map_file(name: str, content: BinaryIO) -> str:
@@ -42,12 +41,11 @@ def add_map_file(name: str, content: BinaryIO) -> str:
 
     ending = next((ending for ending in (*ROADS, *TILES) if name.lower().endswith(ending)), None)
     if ending is None:
-        raise InputError(
-            msg(
-                "{name} is neither a road extract (.osm.pbf, .osm, .osm.gz, .osm.bz2) nor a tile file (.mbtiles).",
-                name=name,
-            )
+        message = msg(
+            "{name} is neither a road extract (.osm.pbf, .osm, .osm.gz, .osm.bz2) nor a tile file (.mbtiles).",
+            name=name,
         )
+        raise InputError(message)
     stem, folder = "-".join(re.findall(r"[^\W_]+", name[: -len(ending)]))[:60] or "map", data_folder() / "maps"
     unfinished = folder / f"{secrets.token_hex(8)}.part"
     try:

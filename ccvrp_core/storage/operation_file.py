@@ -73,9 +73,8 @@ def read_operation_file(data: bytes) -> OperationFile:
     except InputError:
         raise
     except (*DAMAGE, zipfile.BadZipFile, EOFError):
-        raise InputError(
-            msg("This operation's file is damaged or incomplete. Copy it again from its source.")
-        ) from None
+        message = msg("This operation's file is damaged or incomplete. Copy it again from its source.")
+        raise InputError(message) from None
 
 
 def _read(archive: zipfile.ZipFile) -> OperationFile:

@@ -36,9 +36,8 @@ def _read(document: bytes) -> Operation:
     try:
         return read_operation(json.loads(zlib.decompress(document)))
     except DAMAGE:
-        raise StoreError(
-            msg("That operation is damaged, and was left as it is. Open it again from its file.")
-        ) from None
+        message = msg("That operation is damaged, and was left as it is. Open it again from its file.")
+        raise StoreError(message) from None
 
 
 def find(database: sqlite3.Connection, id_: str) -> Operation | None:

@@ -131,24 +131,22 @@ def _from_link(cell: str) -> Point:
         for pattern in patterns if re.search(rf"\b({hosts})\b", host) else ():
             if found := re.search(pattern, link):
                 return float(found[2]), float(found[1])
-    raise CellError(
-        msg(
-            "{text} holds no position that can be read: a short link or a place's name needs the "
-            "internet. Open it, and copy the latitude and longitude.",
-            text=quoted(cell),
-        )
+    message = msg(
+        "{text} holds no position that can be read: a short link or a place's name needs the "
+        "internet. Open it, and copy the latitude and longitude.",
+        text=quoted(cell),
     )
+    raise CellError(message)
 
 
 def _from_plus_code(cell: str, first: str, last: str) -> Point:
     """Return the middle of the code's cell. Five pairs of digits count in base 20, and later ones split 4 by 5."""
     if len(first) < 8:
-        raise CellError(
-            msg(
-                "{text} is a short Plus Code, which fits many places. Give the full one, with 8 letters before the +.",
-                text=quoted(cell),
-            )
+        message = msg(
+            "{text} is a short Plus Code, which fits many places. Give the full one, with 8 letters before the +.",
+            text=quoted(cell),
         )
+        raise CellError(message)
     if "0" in first or len(last) == 1 or first[0] not in _PLUS_DIGITS[:9] or first[1] not in _PLUS_DIGITS[:18]:
         raise CellError(msg("{text} is no full Plus Code of a site. Copy it again.", text=quoted(cell)))
     digits = [_PLUS_DIGITS.index(letter) for letter in (first + last)[:15]]

@@ -71,14 +71,13 @@ def read_number(cell: str, mark: Mark | None) -> tuple[float, str]:
         mark = _evident_mark(digits) if "," in digits or "." in digits else "."
     elif mark is None:
         small, large = digits.replace(",", ".").rstrip("0").rstrip("."), digits.replace(",", "").replace(".", "")
-        raise CellError(
-            msg(
-                "{text} could be {small} or {large}. Write one of those, or say which decimal mark the file uses.",
-                text=quoted(cell),
-                small=small,
-                large=large,
-            )
+        message = msg(
+            "{text} could be {small} or {large}. Write one of those, or say which decimal mark the file uses.",
+            text=quoted(cell),
+            small=small,
+            large=large,
         )
+        raise CellError(message)
     whole, _, fraction = digits.partition(mark)
     if re.search("[., ]", whole) and _GROUPED.fullmatch(whole):
         whole = re.sub("[., ]", "", whole)

@@ -36,9 +36,8 @@ class Projection:
                 pyproj.CRS(definition) if definition.startswith("EPSG:") else pyproj.CRS.from_wkt(definition)
             )
             if not (self._crs.is_projected or self._crs.is_geographic):
-                raise InputError(
-                    msg("{system} holds no positions on a map. Give another EPSG code.", system=self._crs.name)
-                )
+                message = msg("{system} holds no positions on a map. Give another EPSG code.", system=self._crs.name)
+                raise InputError(message)
             self._transformer = pyproj.Transformer.from_crs(self._crs, WGS84, always_xy=True)
         except pyproj.exceptions.ProjError:
             raise _unknown(definition) from None
@@ -52,13 +51,12 @@ class Projection:
         west, south, far_east, far_north = self._area
         across = (lon - west + 10) % 360 <= (far_east - west) % 360 + 20 or far_east - west >= 340
         if not (math.isfinite(lon + lat) and across and south - 10 <= lat <= far_north + 10):
-            raise CellError(
-                msg(
-                    "{position} lies outside the area of {system}. Check the system, and that the easting comes first.",
-                    position=f"{east:.10g}, {north:.10g}",
-                    system=self.name,
-                )
+            message = msg(
+                "{position} lies outside the area of {system}. Check the system, and that the easting comes first.",
+                position=f"{east:.10g}, {north:.10g}",
+                system=self.name,
             )
+            raise CellError(message)
         return round(lon, 8), round(lat, 8)
 
     def conversion_finding(self, points: Iterable[Point]) -> Finding:
@@ -138,12 +136,11 @@ def from_utm(zone: str, east: float, north: float) -> Point:
     southern = letter < "N" or letter in ("S", "SOUTH", "SUR", "SUL", "SUD")
     if letter == "S" and _BAND_S_NORTHINGS[0] <= north <= _BAND_S_NORTHINGS[1]:
         if 18 <= number <= 21:  # Only here is there land that far south.
-            raise CellError(
-                msg(
-                    "{zone} may be the band S or the south. Write {number}N or {number} south.",
-                    zone=quoted(zone),
-                    number=number,
-                )
+            message = msg(
+                "{zone} may be the band S or the south. Write {number}N or {number} south.",
+                zone=quoted(zone),
+                number=number,
             )
+            raise CellError(message)
         southern = False
     return projection(f"EPSG:{(32700 if southern else 32600) + number}").to_degrees(east, north)

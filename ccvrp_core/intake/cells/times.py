@@ -97,13 +97,12 @@ def minutes_after(cell: str, departure: datetime.time | None) -> float:
     clock = read_clock(cell) or 0.0
     after = clock - minute_of_day(departure)
     if clock > DAY_MIN or -DAY_MIN / 2 < after < 0:
-        raise CellError(
-            msg(
-                "{text} is no time of day after the departure at {departure:%H:%M}. Give minutes.",
-                text=quoted(cell),
-                departure=departure,
-            )
+        message = msg(
+            "{text} is no time of day after the departure at {departure:%H:%M}. Give minutes.",
+            text=quoted(cell),
+            departure=departure,
         )
+        raise CellError(message)
     return after if after >= 0 else after + DAY_MIN
 
 
@@ -136,9 +135,8 @@ def read_date(cell: str, day_first: bool | None = None) -> datetime.datetime | N
             raise ValueError(cell)
         return datetime.datetime(date[0], date[1], date[2]) + datetime.timedelta(minutes=clock)
     except (ValueError, OverflowError):
-        raise CellError(
-            msg("{text} is no date and local time. Write it like 2026-12-21 09:00.", text=quoted(cell))
-        ) from None
+        message = msg("{text} is no date and local time. Write it like 2026-12-21 09:00.", text=quoted(cell))
+        raise CellError(message) from None
 
 
 def minutes_in(unit_text: str) -> float:

@@ -20,9 +20,8 @@ class VehicleNumber(Number):
 
     def converted(self, value: float, unit: str, cell: str, header: str) -> float:
         if unit not in ("", self.unit):
-            raise CellError(
-                msg("{text} is not a plain number. Write digits only, in the sites' unit.", text=quoted(cell))
-            )
+            message = msg("{text} is not a plain number. Write digits only, in the sites' unit.", text=quoted(cell))
+            raise CellError(message)
         return value
 
     def checked(self, value: float, cell: str) -> float:
@@ -34,9 +33,8 @@ class Weight(VehicleNumber):
         if tonnes := tonnes_in(unit or unit_in(header) or bracketed(header)):
             return scaled(value, tonnes)
         if not unit and value > _HEAVIEST_T:
-            raise CellError(
-                msg("{text} is read as tonnes, which no vehicle weighs. If it is kg, add kg.", text=quoted(cell))
-            )
+            message = msg("{text} is read as tonnes, which no vehicle weighs. If it is kg, add kg.", text=quoted(cell))
+            raise CellError(message)
         return super().converted(value, unit, cell, header)
 
 

@@ -79,9 +79,8 @@ def geopackage_layers(data: bytes, options: ReadOptions) -> list[Sheet]:
                 name for kind, name, _, _ in schema if kind == "view" and name.lower().startswith(("gpkg", "rtree"))
             ]
             if views or not all(sql.partition("(")[0].rstrip().endswith(_INDEX) for sql in virtual):
-                raise InputError(
-                    msg("This GeoPackage refers to other data, which is not opened. Export the layer alone.")
-                )
+                message = msg("This GeoPackage refers to other data, which is not opened. Export the layer alone.")
+                raise InputError(message)
             layers = database.execute(
                 "SELECT table_name, organization, organization_coordsys_id, definition FROM gpkg_contents"
                 " LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) WHERE data_type IN ('features', 'attributes')"

@@ -34,13 +34,12 @@ def parse_json(text: str, **parsing: Any) -> Any:
     try:
         return json.loads(text, **parsing)
     except json.JSONDecodeError as error:
-        raise InputError(
-            msg(
-                "The JSON breaks off or is faulty at line {line}, column {column}. Export it again.",
-                line=error.lineno,
-                column=error.colno,
-            )
-        ) from None
+        message = msg(
+            "The JSON breaks off or is faulty at line {line}, column {column}. Export it again.",
+            line=error.lineno,
+            column=error.colno,
+        )
+        raise InputError(message) from None
     except (RecursionError, ValueError):
         raise InputError(msg("This is not usable JSON. Export it again.")) from None
 
@@ -53,9 +52,8 @@ def features_of(document: Any) -> list[dict[str, Any]]:
     elif features is None and isinstance(document, dict) and "geometry" in document:
         features = [document]
     if not _is_list_of(features, dict):
-        raise InputError(
-            msg("This JSON file holds no GeoJSON features and no list of records. Export it as GeoJSON or CSV.")
-        )
+        message = msg("This JSON file holds no GeoJSON features and no list of records. Export it as GeoJSON or CSV.")
+        raise InputError(message)
     check_shape(len(features))
     return features
 
@@ -68,12 +66,11 @@ def _grid(document: Any, options: ReadOptions) -> Grid:
     if isinstance(document, dict) and not {"features", "geometry", "coordinates", "geometries"} & document.keys():
         lists = {key: value for key, value in document.items() if _is_list_of(value, dict) or _is_list_of(value, list)}
         if len(lists) > 1 and options.sheet not in lists:
-            raise InputError(
-                msg(
-                    "This JSON file holds several lists: {lists}. Name one as the sheet.",
-                    lists=joined(", ", map(cell_text, lists)),
-                )
+            message = msg(
+                "This JSON file holds several lists: {lists}. Name one as the sheet.",
+                lists=joined(", ", map(cell_text, lists)),
             )
+            raise InputError(message)
         document = lists.get(options.sheet or "") or next(iter(lists.values()), None)
     if _is_list_of(document, list):
         return _rows(document)

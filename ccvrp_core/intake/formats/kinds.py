@@ -100,9 +100,8 @@ def _unpacked(archive: zipfile.ZipFile) -> dict[PurePosixPath, bytes]:
         and not path.name.startswith(".")
     ]
     if len(wanted) > _MOST_MEMBERS:
-        raise InputError(
-            msg("The archive holds more than the limit of {most} files. Zip the list alone.", most=_MOST_MEMBERS)
-        )
+        message = msg("The archive holds more than the limit of {most} files. Zip the list alone.", most=_MOST_MEMBERS)
+        raise InputError(message)
     check_bytes(sum(member.file_size for member in wanted), unzipped=True)
     return {PurePosixPath(member.filename): archive.read(member) for member in wanted}
 

@@ -117,9 +117,8 @@ def _marks_of_sheet(xml: str, zero_is_blank: bool) -> Marks:
 def open_document_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
     content = parse_xml(archive.read("content.xml"))
     if content.find("body/spreadsheet") is None:
-        raise InputError(
-            msg("This is a text document or a presentation, not a workbook. Save the list as CSV or .ods.")
-        )
+        message = msg("This is a text document or a presentation, not a workbook. Save the list as CSV or .ods.")
+        raise InputError(message)
     shared = [parse_xml(archive.read("styles.xml"))] if "styles.xml" in archive.namelist() else []
     styles = open_document_styles([*shared, content])
     return {attributes(table).get("name", ""): _marks_of_table(table, styles) for table in content.iter("table")}
@@ -165,14 +164,13 @@ def _marks_of_table(table: Element, styles: dict[str, Style]) -> Marks:
 
 def _check_reach(row: int, column: int) -> None:
     if row * (column + 1) > MAX_CELLS:
-        raise InputError(
-            msg(
-                "A sheet reaches to cell {cell}, past the limit of {most:,} cells. "
-                "Copy the list alone into a new workbook.",
-                cell=_address(row, column),
-                most=MAX_CELLS,
-            )
+        message = msg(
+            "A sheet reaches to cell {cell}, past the limit of {most:,} cells. "
+            "Copy the list alone into a new workbook.",
+            cell=_address(row, column),
+            most=MAX_CELLS,
         )
+        raise InputError(message)
 
 
 @functools.cache

@@ -53,9 +53,8 @@ def _damage_named() -> Iterator[None]:
     except (InputError, KeyboardInterrupt, MemoryError):
         raise
     except BaseException:  # A damaged file can make calamine panic, which is not an Exception.
-        raise InputError(
-            msg("This workbook cannot be opened: it is damaged or has a password. Save it again as .xlsx or CSV.")
-        ) from None
+        message = msg("This workbook cannot be opened: it is damaged or has a password. Save it again as .xlsx or CSV.")
+        raise InputError(message) from None
 
 
 def _read(book: Any, name: str, marks: Marks | None, preview: bool) -> Grid:

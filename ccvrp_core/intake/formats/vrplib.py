@@ -40,23 +40,21 @@ def read_vrplib(text: str) -> VrpFile:
     points = _by_node(sections, "NODE_COORD_SECTION", 2)
     demands = _by_node(sections, "DEMAND_SECTION", 1)
     if "DIMENSION" in header and _header_number(header, "DIMENSION") != len(points):
-        raise InputError(
-            plural(
-                "DIMENSION is {value} but {count} node is listed. Is the file whole?",
-                "DIMENSION is {value} but {count} nodes are listed. Is the file whole?",
-                len(points),
-                value=header["DIMENSION"],
-            )
+        message = plural(
+            "DIMENSION is {value} but {count} node is listed. Is the file whole?",
+            "DIMENSION is {value} but {count} nodes are listed. Is the file whole?",
+            len(points),
+            value=header["DIMENSION"],
         )
+        raise InputError(message)
     if odd := sorted(points.keys() ^ demands.keys()):
         raise InputError(
             msg("Node {node} must stand in both NODE_COORD_SECTION and DEMAND_SECTION. Add its line.", node=odd[0])
         )
     depots = [word for _, words in sections.get("DEPOT_SECTION", []) for word in words if word != "-1"]
     if len(depots) != 1 or depots[0] not in points:
-        raise InputError(
-            msg("DEPOT_SECTION must name exactly one of the nodes. Mend it, or check that the file is whole.")
-        )
+        message = msg("DEPOT_SECTION must name exactly one of the nodes. Mend it, or check that the file is whole.")
+        raise InputError(message)
 
     depot = Site(depots[0], points[depots[0]][0], points.pop(depots[0])[1], name=names.get(depots[0], ""))
     sites = tuple(Site(node, x, y, demands[node][0], name=names.get(node, "")) for node, (x, y) in points.items())

@@ -39,13 +39,12 @@ def parse_xml(xml: bytes | str) -> Element:
         root = fromstring(text.lstrip())
     except ParseError as error:
         line, column = error.position
-        raise InputError(
-            msg(
-                "The XML breaks off or is faulty at line {line}, column {column}. Export it again.",
-                line=line,
-                column=column + 1,
-            )
-        ) from None
+        message = msg(
+            "The XML breaks off or is faulty at line {line}, column {column}. Export it again.",
+            line=line,
+            column=column + 1,
+        )
+        raise InputError(message) from None
     except ValueError:
         raise InputError(msg("This is not usable XML. Export it again.")) from None
     for element in root.iter():
@@ -86,9 +85,8 @@ def xml_layers(data: bytes, options: ReadOptions) -> list[Sheet]:
 def _waypoints(root: Element, findings: tuple[Finding, ...]) -> Table:
     waypoints = root.findall("wpt")
     if not waypoints:
-        raise InputError(
-            msg("This GPX file holds no waypoints, and tracks or routes are no sites. Export the waypoints.")
-        )
+        message = msg("This GPX file holds no waypoints, and tracks or routes are no sites. Export the waypoints.")
+        raise InputError(message)
     if root.find("trk") is not None or root.find("rte") is not None:
         findings += (notice(msg("Only the waypoints are read, and no track or route.")),)
     records = [

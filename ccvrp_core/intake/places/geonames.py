@@ -37,9 +37,8 @@ def geonames_layer(data: bytes) -> Layer | None:
             if len(cells) != 19 or not (abs(point[0]) <= 180 and abs(point[1]) <= 90):
                 raise ValueError(line)
         except ValueError:
-            raise InputError(
-                msg("Line {number} of this GeoNames file is damaged. Copy the file again.", number=number)
-            ) from None
+            message = msg("Line {number} of this GeoNames file is damaged. Copy the file again.", number=number)
+            raise InputError(message) from None
         others = others if in_ascii == name else f"{in_ascii},{others}"
         if level := _LEVELS.get(kind, 0):
             units[parents[: level + 1]] = name, others

@@ -185,14 +185,13 @@ class Lookup:
         try:
             point = read_code(answer) or read_position(answer)
         except CellError:
-            raise InputError(
-                msg(
-                    "{answer} is neither a position nor one place of the places file. For {key}, give "
-                    "latitude,longitude or a code.",
-                    answer=quoted(answer),
-                    key=quoted(entry.key),
-                )
-            ) from None
+            message = msg(
+                "{answer} is neither a position nor one place of the places file. For {key}, give "
+                "latitude,longitude or a code.",
+                answer=quoted(answer),
+                key=quoted(entry.key),
+            )
+            raise InputError(message) from None
         return Spot(entry, "answer", point)
 
     def _is_in(self, place: int, units: Units) -> bool:

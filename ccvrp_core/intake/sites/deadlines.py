@@ -73,9 +73,8 @@ class Deadlines:
 def minutes_until(moment: datetime.datetime, departure: datetime.datetime, cell: str) -> float:
     if moment < departure:
         text, date = quoted(cell), departure.date()
-        raise CellError(
-            msg("{cell} is before the departure on {date}. Move it, or leave it blank.", cell=text, date=date)
-        )
+        message = msg("{cell} is before the departure on {date}. Move it, or leave it blank.", cell=text, date=date)
+        raise CellError(message)
     return (moment - departure).total_seconds() / 60
 
 

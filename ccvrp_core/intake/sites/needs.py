@@ -98,13 +98,12 @@ def _whole_units(value: float, unit: str, item: Item, cell: str) -> int:
         return math.ceil(round(1000 * tonnes * value / item.kg, 9))
     if not value.is_integer() or (value and unit and not is_one_unit(unit, item)):
         amount = quoted(cell if unit in cell else f"{cell} {unit}")
-        raise CellError(
-            msg(
-                "{amount} is no whole number of units of {kg:g} kg. Give such a number, or a weight.",
-                amount=amount,
-                kg=item.kg,
-            )
+        message = msg(
+            "{amount} is no whole number of units of {kg:g} kg. Give such a number, or a weight.",
+            amount=amount,
+            kg=item.kg,
         )
+        raise CellError(message)
     return int(value)
 
 
@@ -124,19 +123,17 @@ def depot_stock(checked: CheckedTable, row: Row, unit: str, mark: Mark | None) -
         )
         if stock_unit and plain(stock_unit) != "units" and not is_same:
             if not unit:
-                raise CellError(
-                    msg(
-                        "The stock is in {unit}, but the demands name no unit. Give both in the same unit.",
-                        unit=unit_name(stock_unit),
-                    )
-                )
-            raise CellError(
-                msg(
-                    "The stock is in {unit}, but the demands are in {other}. Give both in the same unit.",
+                message = msg(
+                    "The stock is in {unit}, but the demands name no unit. Give both in the same unit.",
                     unit=unit_name(stock_unit),
-                    other=unit_name(unit),
                 )
+                raise CellError(message)
+            message = msg(
+                "The stock is in {unit}, but the demands are in {other}. Give both in the same unit.",
+                unit=unit_name(stock_unit),
+                other=unit_name(unit),
             )
+            raise CellError(message)
         return (not_negative(value, cell) * scale_of(header),)
 
     if checked.text(row, "stock"):

@@ -36,9 +36,8 @@ class Window(NamedTuple):
 def by_the_clock(opens: float, closes: float, departure: float) -> Window:
     """Turn minutes after midnight into a window. Hours that are over at the departure are the next day's."""
     if opens == closes and opens % DAY_MIN:
-        raise CellError(
-            msg("The site opens and closes at the same time. Give a later end, or no hours if it never closes.")
-        )
+        message = msg("The site opens and closes at the same time. Give a later end, or no hours if it never closes.")
+        raise CellError(message)
     length, first = (closes - opens) % DAY_MIN, (opens - departure) % DAY_MIN
     if length == 0 and opens % DAY_MIN == 0:
         return Window()
@@ -108,11 +107,10 @@ class Hours:
                 moment = moment.replace(hour=0, minute=0)
             return minutes_until(moment if field == "closes_min" else max(moment, departure), departure, cell)
         if (minutes := times.read_minutes(cell, self._marks.get(field), self._units[field])) < 0 or minutes > 1e6:
-            raise CellError(
-                msg(
-                    "{cell} is negative or too large. Give minutes from departure, or a time of day.", cell=quoted(cell)
-                )
+            message = msg(
+                "{cell} is negative or too large. Give minutes from departure, or a time of day.", cell=quoted(cell)
             )
+            raise CellError(message)
         return minutes
 
     def _both(self, cell: str, _: str) -> tuple[Time, Time]:
@@ -170,14 +168,13 @@ class Hours:
             for time in (closes, reopens)
         )
         if closes < opens:
-            raise CellError(
-                msg(
-                    "It closes at minute {closes:g}, before it opens at minute {opens:g}. Give the opening "
-                    "first; write hours that pass midnight as times of day.",
-                    closes=closes,
-                    opens=opens,
-                )
+            message = msg(
+                "It closes at minute {closes:g}, before it opens at minute {opens:g}. Give the opening "
+                "first; write hours that pass midnight as times of day.",
+                closes=closes,
+                opens=opens,
             )
+            raise CellError(message)
         if not (math.isinf(reopens) or closes <= reopens <= closes + DAY_MIN):
             raise CellError(msg("It must open again within a day after it closes. Check both times."))
         return Window(opens, closes, reopens)

@@ -175,13 +175,12 @@ class SiteReader:
         value, unit = read_number(cell, self._marks[field])
         if unit and not (same_unit(unit, self.unit) if field == "demand" else plain(unit) in _COUNTED_IN[field]):
             if field == "demand" and self.unit:
-                raise CellError(
-                    msg(
-                        "{text} is not a plain number in {unit}. Write only the digits.",
-                        text=quoted(cell),
-                        unit=unit_name(self.unit),
-                    )
+                message = msg(
+                    "{text} is not a plain number in {unit}. Write only the digits.",
+                    text=quoted(cell),
+                    unit=unit_name(self.unit),
                 )
+                raise CellError(message)
             raise CellError(msg("{text} is not a plain number. Write only the digits.", text=quoted(cell)))
         if (scale := self._scales[field]) != 1:
             value = _times(value, scale)

@@ -43,13 +43,12 @@ class _Bays(Number):
     def read(self, cell: str, header: str, mark: Mark | None) -> int:
         bays, unit = read_number(cell.replace(",", "."), ".")
         if unit or not is_whole(bays, 1, MAX_BAYS):
-            raise CellError(
-                msg(
-                    "{cell} is no number of loading bays. Give 1 to {most}, or leave it blank for no queue.",
-                    cell=quoted(cell),
-                    most=MAX_BAYS,
-                )
+            message = msg(
+                "{cell} is no number of loading bays. Give 1 to {most}, or leave it blank for no queue.",
+                cell=quoted(cell),
+                most=MAX_BAYS,
             )
+            raise CellError(message)
         return int(bays)
 
 

@@ -138,25 +138,23 @@ def find_header(table: Table, wanted: str) -> int:
             found = [k for k, name in enumerate(names) if name and same(name) == same(wanted.strip())]
             if len(found) == 1:
                 return found[0]
-    raise InputError(
-        msg(
-            "There is no column {column}. The columns are: {columns}.",
-            column=quoted(wanted),
-            columns=listed(table.headers, 40),
-        )
+    message = msg(
+        "There is no column {column}. The columns are: {columns}.",
+        column=quoted(wanted),
+        columns=listed(table.headers, 40),
     )
+    raise InputError(message)
 
 
 def match_columns(table: Table, schema: Schema, options: ReadOptions) -> tuple[dict[str, int], dict[str, list[int]]]:
     """Return each matched field's column number, and for each ambiguous field the columns that it might be."""
     if unknown := sorted(set(options.columns) - set(schema.fields)):
-        raise InputError(
-            msg(
-                "There is no field {field}. The fields are: {fields}.",
-                field=quoted(unknown[0]),
-                fields=joined(", ", schema.fields),
-            )
+        message = msg(
+            "There is no field {field}. The fields are: {fields}.",
+            field=quoted(unknown[0]),
+            fields=joined(", ", schema.fields),
         )
+        raise InputError(message)
     columns = {name: find_header(table, header) for name, header in options.columns.items() if header}
     ignored = {find_header(table, header) for header in options.ignore}
     free = [k for k in range(min(len(table.headers), _MOST_COLUMNS)) if k not in ignored]

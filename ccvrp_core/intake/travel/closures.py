@@ -31,17 +31,15 @@ def read_closures(file: File) -> tuple[Closure, ...]:
         except InputError:
             raise
         except (KeyError, TypeError, ValueError, AttributeError, IndexError, OverflowError, RecursionError):
-            raise InputError(
-                msg(
-                    "Closures, feature {number}: its geometry is not a point, line or area in degrees, "
-                    "longitude first. Export the layer as GeoJSON in WGS 84.",
-                    number=number,
-                )
-            ) from None
+            message = msg(
+                "Closures, feature {number}: its geometry is not a point, line or area in degrees, "
+                "longitude first. Export the layer as GeoJSON in WGS 84.",
+                number=number,
+            )
+            raise InputError(message) from None
     if len(closures) > _MOST:
-        raise InputError(
-            msg("The file holds more than the limit of {most:,} closures. Keep those of your area.", most=_MOST)
-        )
+        message = msg("The file holds more than the limit of {most:,} closures. Keep those of your area.", most=_MOST)
+        raise InputError(message)
     return tuple(closures)
 
 
@@ -52,11 +50,10 @@ def _effect(properties: dict[str, Any], number: int) -> tuple[Effect, float]:
             try:
                 return effect, float(given[key])
             except (TypeError, ValueError):
-                raise InputError(
-                    msg(
-                        "Closures, feature {number}: its {key} is no number. Write only digits.", number=number, key=key
-                    )
-                ) from None
+                message = msg(
+                    "Closures, feature {number}: its {key} is no number. Write only digits.", number=number, key=key
+                )
+                raise InputError(message) from None
     return Effect.OPEN if str(given.get("open")).lower() in ("true", "yes", "1") else Effect.CLOSED, 0.0
 
 

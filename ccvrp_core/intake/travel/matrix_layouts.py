@@ -152,17 +152,16 @@ def _in_the_lists_order(
 ) -> tuple[list[Line], str, list[Finding]]:
     ids = [id_ for id_ in order if id_ in places.exact] or list(places.exact)
     if len(rows) != len(ids):
-        raise InputError(
-            sentences(
-                plural(
-                    "The travel times have no ids, and {count} row for {places}.",
-                    "The travel times have no ids, and {count} rows for {places}.",
-                    len(rows),
-                    places=plural("{count} place", "{count} places", len(ids)),
-                ),
-                msg("Put the ids in their first row and first column."),
-            )
+        message = sentences(
+            plural(
+                "The travel times have no ids, and {count} row for {places}.",
+                "The travel times have no ids, and {count} rows for {places}.",
+                len(rows),
+                places=plural("{count} place", "{count} places", len(ids)),
+            ),
+            msg("Put the ids in their first row and first column."),
         )
+        raise InputError(message)
     columns = [places.exact[id_] for id_ in ids]
     lines = [
         Line(row.number, origin, columns, row.cells[: len(ids)]) for row, origin in zip(rows, columns, strict=True)

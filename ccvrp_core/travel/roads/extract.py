@@ -71,9 +71,8 @@ def extract_format(path: Path, name: str | None = None) -> str:
             else:
                 raise InputError(sentences(msg("{file} is not an OpenStreetMap extract.", file=name), _REMEDY))
     except OSError as error:
-        raise InputError(
-            msg("{file} cannot be read: {reason}. Add the extract again.", file=name, reason=error.strerror)
-        ) from None
+        message = msg("{file} cannot be read: {reason}. Add the extract again.", file=name, reason=error.strerror)
+        raise InputError(message) from None
     if not whole:
         raise InputError(sentences(msg("{file} breaks off before its end.", file=name), _REMEDY))
     return format_

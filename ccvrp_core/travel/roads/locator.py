@@ -122,12 +122,11 @@ def _sample(line: Reals, name: str) -> Reals:
     steps = np.diff(line, axis=0)
     lengths = np.hypot(*steps.T)
     if lengths.sum() / BLOCK_KM > _MOST_SAMPLES:
-        raise InputError(
-            msg(
-                "The closure “{name}” is {km:,.0f} km long. Cut it down to the area you plan for.",
-                name=name,
-                km=lengths.sum(),
-            )
+        message = msg(
+            "The closure “{name}” is {km:,.0f} km long. Cut it down to the area you plan for.",
+            name=name,
+            km=lengths.sum(),
         )
+        raise InputError(message)
     owner, share, _ = _divide(lengths, BLOCK_KM)
     return np.vstack([line[owner] + share[:, None] * steps[owner], line[-1:]])

@@ -54,9 +54,8 @@ class Router:
         network: Network | None = None,
     ) -> None:
         if not site_list.geographic:
-            raise InputError(
-                msg("Roads need sites with latitude and longitude; these have x and y. Use straight lines.")
-            )
+            message = msg("Roads need sites with latitude and longitude; these have x and y. Use straight lines.")
+            raise InputError(message)
         self.name, self.site_list = extract.name, site_list
         self._progress, self._stop = progress, stop or threading.Event()
         points = [place.point for place in site_list.places]

@@ -47,29 +47,24 @@ class RoadSpeeds:
     def __post_init__(self) -> None:
         for name, speed in self.kmh.items():
             if name not in USUAL_KMH:
-                raise InputError(
-                    msg(
-                        "There is no kind of road “{name}”. Choose from: {kinds}.",
-                        name=name,
-                        kinds=", ".join(USUAL_KMH),
-                    )
+                message = msg(
+                    "There is no kind of road “{name}”. Choose from: {kinds}.", name=name, kinds=", ".join(USUAL_KMH)
                 )
+                raise InputError(message)
             if not 0.5 <= speed <= 200:
                 raise InputError(msg("The speed on {kind} is {speed:g} km/h. Give 0.5 to 200.", kind=name, speed=speed))
         if not 0.5 <= self.slowness <= 20:
-            raise InputError(
-                msg(
-                    "Drive times are multiplied by {slowness:g} (slowness). Give 0.5 to 20; 1 is an ordinary day.",
-                    slowness=self.slowness,
-                )
+            message = msg(
+                "Drive times are multiplied by {slowness:g} (slowness). Give 0.5 to 20; 1 is an ordinary day.",
+                slowness=self.slowness,
             )
+            raise InputError(message)
         if not 0 <= self.junctions <= 20:
-            raise InputError(
-                msg(
-                    "The factor for junctions is {junctions:g}. Give 0 to 20; 1 is an ordinary day.",
-                    junctions=self.junctions,
-                )
+            message = msg(
+                "The factor for junctions is {junctions:g}. Give 0 to 20; 1 is an ordinary day.",
+                junctions=self.junctions,
             )
+            raise InputError(message)
 
     def of(self, name: str) -> float:
         return self.kmh.get(name, USUAL_KMH[name])

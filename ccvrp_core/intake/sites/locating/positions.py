@@ -131,13 +131,12 @@ class Positions:
         checked, answers = self._checked, self._checked.options.answers
         if self._system:
             if self._on_a_grid and abs(x) <= 180 and abs(y) <= 90:
-                raise CellError(
-                    msg(
-                        "{position} looks like degrees, not like {system}. Give no system.",
-                        position=f"{x:g}, {y:g}",
-                        system=self._system.name,
-                    )
+                message = msg(
+                    "{position} looks like degrees, not like {system}. Give no system.",
+                    position=f"{x:g}, {y:g}",
+                    system=self._system.name,
                 )
+                raise CellError(message)
             given, (x, y) = (x, y), self._system.to_degrees(x, y)
             self._converted.add(given)
         elif "x" in self.fields:
@@ -146,12 +145,11 @@ class Positions:
             self.wrapped.append(row.number)
             x = round((x + 180) % 360 - 180, 10)
         if max(abs(x), abs(y)) > 180:
-            raise CellError(
-                msg(
-                    "{position} is not in degrees. Check the decimal mark, or give the coordinate system.",
-                    position=f"{y:.10g}, {x:.10g}",
-                )
+            message = msg(
+                "{position} is not in degrees. Check the decimal mark, or give the coordinate system.",
+                position=f"{y:.10g}, {x:.10g}",
             )
+            raise CellError(message)
         return -abs(x) if "lon" in answers else x, -abs(y) if "lat" in answers else y
 
     def _degrees(self, row: Row, axis: Axis) -> float:
