@@ -124,9 +124,8 @@ class _Fleet:
         if self._problem.settings.back_by:
             return Cause.TIME, msg("The fleet's time is used up: no route was found that fits it and is back in time.")
         if self._has_limit:
-            return Cause.TIME, msg(
-                "The fleet's time is used up: no route was found that fits it within the maximum shift."
-            )
+            reason = msg("The fleet's time is used up: no route was found that fits it within the maximum shift.")
+            return Cause.TIME, reason
         return Cause.TIME, msg("No route was found that can take it in, given the other sites' roads and deadlines.")
 
     def _room(self, vehicles: Sequence[tuple[Vehicle, Route]], lacks: tuple[bool, ...]) -> tuple[float, bool]:

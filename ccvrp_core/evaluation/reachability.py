@@ -214,9 +214,8 @@ def _barred(site: Site) -> str:
 
 def _closed(site: Site, soonest: float, days: int) -> tuple[Cause, str]:
     if math.isfinite(site.reopens_min) or (days > 1 and soonest >= DAY_MIN):
-        return Cause.CLOSED, msg(
-            "Even driven to directly, it is not open at any time at which a vehicle could serve it."
-        )
+        message = msg("Even driven to directly, it is not open at any time at which a vehicle could serve it.")
+        return Cause.CLOSED, message
     if exceeds(soonest, site.closes_min):
         return Cause.CLOSED, msg(
             "It closes at minute {closes:g}; even driven to directly, it is reached at minute {reached:.1f}.",

@@ -23,12 +23,11 @@ def read_corrections(file: File, is_kept: bool = False) -> Corrections:
     headers = [header.strip().casefold() for header in table.headers]
     languages = [header for header in headers if _is_a_code(header)]
     if KEY not in headers or not languages:
-        raise InputError(
-            msg(
-                "The translations need a column “phrase”, and one with a language's code, such as fr or uk. Start "
-                "from ours."
-            )
+        message = msg(
+            "The translations need a column “phrase”, and one with a language's code, such as fr or uk. Start "
+            "from ours."
         )
+        raise InputError(message)
     corrections: dict[str, dict[str, str]] = {language: {} for language in languages}
     for row in table.rows:
         cells = dict(zip(headers, row.cells, strict=False))

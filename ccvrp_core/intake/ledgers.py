@@ -111,9 +111,8 @@ def read_ledger_table(
         date, site, amounts = checked.read(row, "date", cells.date, today), cells.site(row), cells.goods(row)
         found.append(Delivery(date, site, amounts, checked.text(row, "delivery_id"), checked.text(row, "by")))
     if others := sum(delivery.site in passed_over for delivery in found):
-        checked.findings.append(
-            notice(msg("Deliveries to sites that are left out of the plan do not count: {number:,}.", number=others))
-        )
+        message = msg("Deliveries to sites that are left out of the plan do not count: {number:,}.", number=others)
+        checked.findings.append(notice(message))
     is_sound = not errors_among(checked.findings)
     kept = (
         delivery._replace(site=str(delivery.site), id=str(delivery.id), by=" ".join(delivery.by.split()))
@@ -170,9 +169,8 @@ class _Cells:
             )
             self._checked.fault(row, field, message)
         elif not named:
-            self._checked.fault(
-                row, field, msg("There is no site {text} in the list. Give a site's id or name.", text=quoted(cell))
-            )
+            message = msg("There is no site {text} in the list. Give a site's id or name.", text=quoted(cell))
+            self._checked.fault(row, field, message)
         return named[0] if named else ""
 
     def goods(self, row: Row) -> Goods:

@@ -41,15 +41,14 @@ def too_large(item: Item, vehicles: Sequence[Vehicle]) -> tuple[str, str] | None
     if any(holds(vehicle, item) for vehicle in vehicles):
         return None
     field_ = "kg" if exceeds(item.kg, max(vehicle.capacity for vehicle in vehicles)) else "m3"
-    return field_, (
-        msg(
-            "One unit of {item} weighs {kg:,g} kg and fills {m3:,g} m³, which no vehicle holds. Give "
-            "smaller units, or a larger vehicle; capacities are in kg.",
-            item=item.name,
-            kg=item.kg,
-            m3=item.m3,
-        )
+    message = msg(
+        "One unit of {item} weighs {kg:,g} kg and fills {m3:,g} m³, which no vehicle holds. Give "
+        "smaller units, or a larger vehicle; capacities are in kg.",
+        item=item.name,
+        kg=item.kg,
+        m3=item.m3,
     )
+    return field_, message
 
 
 @dataclass(frozen=True, eq=False)

@@ -51,18 +51,16 @@ def decode(data: bytes, encoding: str | None = None, likely: str | None = None) 
         text = data.decode(name)
     except LookupError:
         known = joined(", ", ENCODINGS)
-        raise InputError(
-            msg("There is no encoding “{name}”. Choose one such as {encodings}.", name=name, encodings=known)
-        ) from None
+        message = msg("There is no encoding “{name}”. Choose one such as {encodings}.", name=name, encodings=known)
+        raise InputError(message) from None
     except UnicodeError as error:
-        raise InputError(
-            msg(
-                "The file is not {encoding} text (byte {position:,} does not fit). "
-                "Choose another encoding, or save it as CSV UTF-8.",
-                encoding=name,
-                position=getattr(error, "start", 0),
-            )
-        ) from None
+        message = msg(
+            "The file is not {encoding} text (byte {position:,} does not fit). "
+            "Choose another encoding, or save it as CSV UTF-8.",
+            encoding=name,
+            position=getattr(error, "start", 0),
+        )
+        raise InputError(message) from None
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if 0 < text.count("\0") <= len(text) // 500 + 1:
         line = text.count("\n", 0, text.index("\0")) + 1

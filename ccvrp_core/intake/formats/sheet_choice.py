@@ -56,9 +56,8 @@ def _likeliest(sheets: list[Sheet], known: HeaderTest, take_all: bool) -> tuple[
         for name in names[:_MOST_CHOICES]
     ]
     everything = Choice(msg("Read all {number} as one list", number=len(best)), "sheet", ALL_SHEETS)
-    return best[:1], (
-        question(msg("Which sheet is meant: {sheets}?", sheets=listed(names)), *choices, everything, topic=Topic.FILE),
-    )
+    message = msg("Which sheet is meant: {sheets}?", sheets=listed(names))
+    return best[:1], (question(message, *choices, everything, topic=Topic.FILE),)
 
 
 def _which_are_read(read: list[str], others: list[str]) -> str:

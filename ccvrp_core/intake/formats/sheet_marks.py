@@ -49,17 +49,15 @@ class Marks:
             self.codes[cell] = style.code
 
     def add_error(self, row: int, column: int, error: str) -> None:
-        self.faults[row, column] = Faulty(
-            msg("Cell {cell} shows the error {error}. Mend its formula.", cell=_address(row, column), error=error)
-        )
+        message = msg("Cell {cell} shows the error {error}. Mend its formula.", cell=_address(row, column), error=error)
+        self.faults[row, column] = Faulty(message)
 
     def add_uncalculated(self, row: int, column: int) -> None:
-        self.faults[row, column] = Faulty(
-            msg(
-                "Cell {cell} is a formula with no stored value. Open the workbook in a spreadsheet and save it.",
-                cell=_address(row, column),
-            )
+        message = msg(
+            "Cell {cell} is a formula with no stored value. Open the workbook in a spreadsheet and save it.",
+            cell=_address(row, column),
         )
+        self.faults[row, column] = Faulty(message)
 
 
 def excel_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:

@@ -73,9 +73,8 @@ def xml_layers(data: bytes, options: ReadOptions) -> list[Sheet]:
         )
         findings += (Finding(Severity.WARNING, message),)
         if root.find(".//Placemark") is None:
-            raise InputError(
-                msg("This KML only links to another file, which is not opened. Export the places themselves.")
-            )
+            message = msg("This KML only links to another file, which is not opened. Export the places themselves.")
+            raise InputError(message)
     layers: dict[str, list[Element]] = {}
     for folder, placemark in _placemarks(root):
         layers.setdefault(folder, []).append(placemark)

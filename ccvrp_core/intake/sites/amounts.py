@@ -89,9 +89,8 @@ def _settle_items(checked: CheckedTable, items: Sequence[Item]) -> bool:
         candidates = [k for k in checked.ambiguous.get(item_field(item), []) if k in checked.unused]
         if candidates:
             finding = ask_for(checked.table, checked.schema, item_field(item), candidates)
-            by_people = Choice(
-                msg("Work out {item} from the people", item=item.name), "columns", {item_field(item): ""}
-            )
+            label = msg("Work out {item} from the people", item=item.name)
+            by_people = Choice(label, "columns", {item_field(item): ""})
             choices = finding.choices if item.per_person is None else (*finding.choices, by_people)
             checked.findings.append(replace(finding, choices=choices))
         elif item.per_person is None:

@@ -190,7 +190,6 @@ def depot_only_notices(checked: CheckedTable, depot_rows: frozenset[int], depots
         if column.depots_only and (rows := list(others)):
             findings.append(notice(column.depots_only(listed(rows)), checked.header(field)))
     if checked.options.stock is not None and depots > 1:
-        findings.append(
-            notice(msg("Each depot whose row gives no stock holds {stock:,.10g}.", stock=checked.options.stock))
-        )
+        message = msg("Each depot whose row gives no stock holds {stock:,.10g}.", stock=checked.options.stock)
+        findings.append(notice(message))
     return findings

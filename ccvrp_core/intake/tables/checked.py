@@ -164,11 +164,10 @@ class CheckedTable:
 
     def is_whole(self, row: Row) -> bool:
         if any(row.cells[len(self.table.headers) :]):
-            self.fault(
-                row,
-                None,
-                msg("This row has more cells than the headers. Put quotation marks round text that holds a separator."),
+            message = msg(
+                "This row has more cells than the headers. Put quotation marks round text that holds a separator."
             )
+            self.fault(row, None, message)
             return False
         return True
 

@@ -77,9 +77,8 @@ def describe_edits(table: Table, options: ReadOptions) -> list[Finding]:
     if rows := listed(sorted(numbers & edited)):
         findings.append(notice(msg("Edited by you: row {rows}.", rows=rows)))
     if unknown := sorted(edited.union(options.leave_out, options.swap, options.trust) - numbers):
-        findings.append(
-            Finding(Severity.ERROR, msg("The file has no data in row {rows}. Check the number.", rows=listed(unknown)))
-        )
+        message = msg("The file has no data in row {rows}. Check the number.", rows=listed(unknown))
+        findings.append(Finding(Severity.ERROR, message))
     return findings
 
 

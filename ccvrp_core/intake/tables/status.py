@@ -170,11 +170,8 @@ def _on_hold(
         return [row for row in rows if row.cells[k] not in held], [notice(_left_out(marked), header)]
     use = Choice.answer(msg("Use them"), "review", "use")
     leave_out = Choice.answer(msg("Leave them out"), "review", "leave-out")
-    return rows, [
-        question(
-            msg("The review says {values} in row {rows}. Do these rows count?", **marked), use, leave_out, column=header
-        )
-    ]
+    message = msg("The review says {values} in row {rows}. Do these rows count?", **marked)
+    return rows, [question(message, use, leave_out, column=header)]
 
 
 def _marked(rows: list[Row], k: int, values: list[str]) -> dict[str, str]:

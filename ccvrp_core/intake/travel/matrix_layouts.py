@@ -122,17 +122,16 @@ def square(rows: list[Row], places: Places, order: Sequence[str]) -> tuple[list[
     for row in body:
         if (origin := places.find(row.cells[0])) is not None:
             if len(row.cells) <= max(used) or any(row.cells[len(targets) + 1 :]):
-                raise InputError(
-                    plural(
-                        "Travel times, row {row}: it has {count} cell for {ids}. Give one for each, "
-                        "empty where there is no road.",
-                        "Travel times, row {row}: it has {count} cells for {ids}. Give one for each, "
-                        "empty where there is no road.",
-                        len(row.cells) - 1,
-                        row=row.number,
-                        ids=plural("{count} id", "{count} ids", len(targets)),
-                    )
+                message = plural(
+                    "Travel times, row {row}: it has {count} cell for {ids}. Give one for each, "
+                    "empty where there is no road.",
+                    "Travel times, row {row}: it has {count} cells for {ids}. Give one for each, "
+                    "empty where there is no road.",
+                    len(row.cells) - 1,
+                    row=row.number,
+                    ids=plural("{count} id", "{count} ids", len(targets)),
                 )
+                raise InputError(message)
             lines.append(Line(row.number, origin, columns, [row.cells[k] for k in used]))
     return lines, caption if cornerless else f"{caption} {header[0]}", findings
 
@@ -183,9 +182,8 @@ def pairs(checked: CheckedTable, places: Places) -> Iterator[Line]:
         if origin is not None and target is not None:
             line = Line(row.number, origin, [target], [checked.text(row, "minutes")])
             if (earlier := lines.setdefault((origin, target), line)).cells != line.cells:
-                checked.fault(
-                    row, "minutes", msg("Row {row} gives another time for this pair. Leave one out.", row=earlier.row)
-                )
+                message = msg("Row {row} gives another time for this pair. Leave one out.", row=earlier.row)
+                checked.fault(row, "minutes", message)
     checked.findings.append(notice(msg("Each row is read as the time from one place to another.")))
     yield from lines.values()
     if not any((target, origin) in lines for origin, target in lines if origin != target):

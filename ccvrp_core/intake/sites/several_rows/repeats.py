@@ -92,9 +92,8 @@ class Repeats:
         """Pass over older rows. Return the rows of places that the user leaves out for missing the latest round."""
         reader, rounds = self._reader, self._rounds
         if not rounds.is_known:
-            self.findings.append(
-                question(msg("No column of dates or rounds says which row is the latest."), topic=Topic.REPEATS)
-            )
+            message = msg("No column of dates or rounds says which row is the latest.")
+            self.findings.append(question(message, topic=Topic.REPEATS))
             self._answer = None
             return set()
         if rounds.depends_on_the_order:
@@ -109,9 +108,8 @@ class Repeats:
             return set()
         names = listed(list(dict.fromkeys(reader.words(row, "name") or f"#{row.number}" for row in missing)), 30)
         if "missing" in reader.options.answers:
-            self.findings.append(
-                notice(msg("Left out, since they are missing from the latest round: {names}.", names=names))
-            )
+            message = msg("Left out, since they are missing from the latest round: {names}.", names=names)
+            self.findings.append(notice(message))
             return {row.number for row in missing}
         message = msg("Missing from the latest round, so planned by their older figures: {names}.", names=names)
         choices = (Choice.answer(msg("Leave them out"), "missing", "leave-out"),)
