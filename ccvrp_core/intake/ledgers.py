@@ -8,8 +8,7 @@ from dataclasses import dataclass
 from ..language import msg, plural
 from ..model.cargo import Goods, unit_name
 from ..model.checks import check_type
-from ..model.deliveries import MAX_DELIVERIES, Delivery
-from ..model.errors import InputError
+from ..model.deliveries import Delivery, check_delivery_count
 from ..model.sites import LARGEST_NUMBER, SiteList
 from .cells.numbers import CellError, read_number
 from .cells.times import is_day_first, read_date
@@ -90,14 +89,7 @@ def read_ledger_table(
     table: Table, site_list: SiteList, today: datetime.date, options: ReadOptions, passed_over: Collection[str] = ()
 ) -> LedgerReading:
     """`passed_over` are the ids of sites that the list has, but that are not planned for."""
-    if len(table.rows) > MAX_DELIVERIES:
-        message = plural(
-            "There is {count} delivery; an operation takes at most {most:,}.",
-            "There are {count} deliveries; an operation takes at most {most:,}.",
-            len(table.rows),
-            most=MAX_DELIVERIES,
-        )
-        raise InputError(message)
+    check_delivery_count(len(table.rows))
     checked = CheckedTable(table, ledger_schema(site_list), options)
     goods = [item_field(item) for item in site_list.items] or ["quantity"]
     checked.require("date", *(() if "name" in checked.columns else ("site",)))

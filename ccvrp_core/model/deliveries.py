@@ -5,7 +5,9 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from ..language import plural
 from .cargo import Goods
+from .errors import InputError
 
 MAX_DELIVERIES, MAX_OPERATION_DAYS = 200_000, 365
 
@@ -24,6 +26,17 @@ class Delivery(NamedTuple):
     by: str = ""
     is_assumed: bool = False
     is_reported: bool = True
+
+
+def check_delivery_count(count: int) -> None:
+    if count > MAX_DELIVERIES:
+        message = plural(
+            "There is {count} delivery; an operation takes at most {most:,}.",
+            "There are {count} deliveries; an operation takes at most {most:,}.",
+            count,
+            most=MAX_DELIVERIES,
+        )
+        raise InputError(message)
 
 
 def new_among(known: Sequence[Delivery], incoming: Iterable[Delivery]) -> list[Delivery]:

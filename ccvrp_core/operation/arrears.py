@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ..language import msg, plural
 from ..model.cargo import Goods
 from ..model.checks import as_tuple, check_numbers, check_type, is_whole
-from ..model.deliveries import MAX_DELIVERIES, MAX_OPERATION_DAYS, Delivery
+from ..model.deliveries import MAX_OPERATION_DAYS, Delivery, check_delivery_count
 from ..model.errors import InputError
 from ..model.problem import ROUNDING
 from ..model.sites import History, Site, SiteList
@@ -72,14 +72,7 @@ def needs_today(
     check_type("site_list", site_list, SiteList, "a SiteList")
     check_type("today", today, datetime.date, "a datetime.date")
     given, ids = as_tuple("deliveries", deliveries, Delivery), {site.id for site in site_list.sites}
-    if len(given) > MAX_DELIVERIES:
-        message = plural(
-            "There is {count} delivery; an operation takes at most {most:,}.",
-            "There are {count} deliveries; an operation takes at most {most:,}.",
-            len(given),
-            most=MAX_DELIVERIES,
-        )
-        raise InputError(message)
+    check_delivery_count(len(given))
     for entry in given:
         is_sound = len(entry.goods) == len(site_list.cargo) and all(0 <= n < math.inf for n in entry.goods)
         if entry.site not in ids or entry.date > today or not is_sound:
