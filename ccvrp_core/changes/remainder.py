@@ -8,7 +8,7 @@ from ..evaluation.driving import counts_as_rest
 from ..evaluation.reachability import unreachable
 from ..evaluation.stints import driven_by
 from ..model.cargo import Goods
-from ..model.fleet import Underway, Vehicle
+from ..model.fleet import Underway, Vehicle, rescheduled
 from ..model.plan import Itinerary, Plan, Reload, Route, Stop, Visit
 from ..model.problem import Problem
 from ..model.settings import ShiftEnds
@@ -74,9 +74,7 @@ def _as_called(problem: Problem, vehicle: Vehicle, route: Route) -> Vehicle:
     """The vehicle with its shift counted from its loading slot. With several days it still ends before the next."""
     if problem.days == 1 or route.start_min == vehicle.start_min:
         return replace(vehicle, start_min=route.start_min)
-    max_min = min(vehicle.max_min, vehicle.start_min + DAY_MIN - route.start_min)
-    normal_min = vehicle.normal_min if math.isinf(vehicle.normal_min) else min(vehicle.normal_min, max_min)
-    return replace(vehicle, start_min=route.start_min, normal_min=normal_min, max_min=max_min)
+    return rescheduled(vehicle, route.start_min, min(vehicle.max_min, vehicle.start_min + DAY_MIN - route.start_min))
 
 
 def _with_rests(problem: Problem, route: Route, done: Sequence[int], state: VehicleState, now: Underway) -> Underway:
@@ -121,9 +119,7 @@ def _leaving_from(problem: Problem, vehicle: Vehicle, minute: float) -> Vehicle:
     late_min = max(0.0, minute - vehicle.start_min)
     if problem.days == 1:
         return replace(vehicle, start_min=max(vehicle.start_min, minute))
-    max_min = vehicle.max_min - late_min
-    normal_min = vehicle.normal_min if math.isinf(vehicle.normal_min) else min(vehicle.normal_min, max_min)
-    return replace(vehicle, start_min=vehicle.start_min + late_min, normal_min=normal_min, max_min=max_min)
+    return rescheduled(vehicle, vehicle.start_min + late_min, vehicle.max_min - late_min)
 
 
 def _day_over(vehicle: Vehicle, route: Route, done: Sequence[int], minute: float) -> Underway:

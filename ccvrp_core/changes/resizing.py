@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..model.fleet import Vehicle
+from ..model.fleet import Vehicle, rescheduled
 from ..model.problem import Problem
 from ..model.settings import Settings
 from ..model.sites import DAY_MIN, SiteList
@@ -42,9 +42,7 @@ def with_count(problem: Problem, count: int, from_min: float = 0.0) -> Problem:
 def _joining(shift: Vehicle, minute: float) -> Vehicle:
     """With several days, a shift that begins late still ends with its day."""
     start_min = max(shift.start_min, minute)
-    max_min = max(1e-6, shift.start_min + shift.max_min - start_min)
-    normal_min = shift.normal_min if math.isinf(shift.normal_min) else min(shift.normal_min, max_min)
-    return replace(shift, start_min=start_min, normal_min=normal_min, max_min=max_min)
+    return rescheduled(shift, start_min, max(1e-6, shift.start_min + shift.max_min - start_min))
 
 
 def added_vehicles(problem: Problem, count: int) -> list[Vehicle]:

@@ -152,14 +152,8 @@ class Vehicle:
 
     def on_day(self, day: int) -> "Vehicle":
         """The vehicle on one of several days: its shift starts at the same clock time, and ends before the next."""
-        normal_min = self.normal_min if isinf(self.normal_min) else min(self.normal_min, DAY_MIN)
-        return replace(
-            self,
-            start_min=self.start_min + (day - 1) * DAY_MIN,
-            normal_min=normal_min,
-            max_min=min(self.max_min, DAY_MIN),
-            underway=self.underway if day == 1 else None,
-        )
+        vehicle = self if day == 1 else replace(self, underway=None)
+        return rescheduled(vehicle, self.start_min + (day - 1) * DAY_MIN, min(self.max_min, DAY_MIN))
 
     @property
     def origin(self) -> str:
@@ -178,6 +172,12 @@ class Vehicle:
     @property
     def broken(self) -> bool:
         return self.underway is not None and self.underway.broken
+
+
+def rescheduled(vehicle: Vehicle, start_min: float, max_min: float) -> Vehicle:
+    """The vehicle with another start and maximum shift. Its normal shift, if it has one, is cut to fit."""
+    normal_min = vehicle.normal_min if isinf(vehicle.normal_min) else min(vehicle.normal_min, max_min)
+    return replace(vehicle, start_min=start_min, normal_min=normal_min, max_min=max_min)
 
 
 def without_number(name: str) -> str:
