@@ -6,7 +6,6 @@ import time
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..jit.records import blank
 from .archive import NO_BAND, Archive, Band
@@ -81,12 +80,11 @@ class Worker:
         *,
         new_stops: bool = True,
         give_up: bool = False,
-        frozen: NDArray[np.bool_] | bool = False,
     ) -> None:
         """Load a solution, and insert greedily what still fits for the sites in `order`. It ends any episode."""
         self._episode = None
         self.prices.set_goal(self.state, aim)
-        self.state.routes["frozen"] = frozen
+        self.state.routes["frozen"] = False
         self.state.goal[0].new_stops, self.state.goal[0].give_up = new_stops, give_up
         self._begin(solution, order)
 
