@@ -142,11 +142,8 @@ def _at_last_stop(problem: Problem, vehicle: Vehicle, route: Route, done: Sequen
         stops, reloads = _hastened(problem, vehicle, stops, reloads, minute)
         place, ready = stops[-1].site, stops[-1].departure_min
     on_board, ready = _on_board(vehicle, route, done, trip, minute), max(ready, minute)
-    end = (
-        route.end_min
-        if len(done) == len(route.stops) and route.end_min <= minute
-        else _idle_end(problem, vehicle, place, ready)
-    )
+    is_finished = len(done) == len(route.stops) and route.end_min <= minute
+    end = route.end_min if is_finished else _idle_end(problem, vehicle, place, ready)
     goods = _goods_on_board(problem, vehicle, route, done, trip, minute)
     return Underway(place, ready, on_board, trip, end, stops, reloads, goods=goods)
 

@@ -58,9 +58,8 @@ def added_vehicles(problem: Problem, count: int) -> list[Vehicle]:
     )
     for k in range(len(fleet), len(fleet) + count):
         room = {depot: sum(v.capacity for v in fleet if v.depot == depot and not v.broken) for depot in depots}
-        depot = (
-            depots[k % len(depots)] if is_round_robin else max(depots, key=lambda id_: need[id_] / (room[id_] or 1e-9))
-        )
+        neediest = max(depots, key=lambda id_: need[id_] / (room[id_] or 1e-9))
+        depot = depots[k % len(depots)] if is_round_robin else neediest
         kinds = kinds_for(problem, depot)
         like = kinds[sum(vehicle.depot == depot for vehicle in fleet) % len(kinds)]
         fleet.append(replace(like, name=str(k + 1)))
@@ -75,16 +74,8 @@ def kinds_for(problem: Problem, depot: str) -> list[Vehicle]:
         key = vehicle.build, vehicle.known_as & problem.named_kinds
         if key not in largest or vehicle.capacity >= largest[key].capacity:
             largest[key] = vehicle
-    return [
-        replace(
-            like.unnamed,
-            depot=depot,
-            underway=None,
-            kind=min(named, default=like.kind),
-            start_min=like.start_min % DAY_MIN,
-        )
-        for (_, named), like in largest.items()
-    ]
+    fresh = (replace(like.unnamed, kind=min(named, default=like.kind)) for (_, named), like in largest.items())
+    return [replace(like, depot=depot, underway=None, start_min=like.start_min % DAY_MIN) for like in fresh]
 
 
 def _need_near_depots(problem: Problem) -> dict[str, float]:

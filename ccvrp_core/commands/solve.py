@@ -19,9 +19,8 @@ def run(flags: argparse.Namespace) -> int:
     task = task_for(flags)
     if flags.bound_seconds:
         check_bound_seconds(flags.bound_seconds)
-    output = Output(
-        flags, [flags.sites, flags.fleet, flags.matrix, flags.roads, flags.closures, flags.items, *flags.delivered]
-    )
+    inputs = [flags.sites, flags.fleet, flags.matrix, flags.roads, flags.closures, flags.items, *flags.delivered]
+    output = Output(flags, inputs)
     request, matrix = read_inputs(flags)
     output.check(request.site_list)
     if flags.roads:

@@ -56,17 +56,15 @@ def read_inputs(flags: argparse.Namespace) -> tuple[Request, Travel | None]:
     if item_reading:
         warnings += report(items.against_fleet(item_reading, site_list.sites, vehicles), (), items.HEADING, "items-")
     elif any(math.isfinite(vehicle.volume_m3) for vehicle in vehicles):
-        warnings += report(
-            [Finding(Severity.WARNING, "A vehicle's volume counts only with items. Add --items FILE.")], ()
-        )
+        message = "A vehicle's volume counts only with items. Add --items FILE."
+        warnings += report([Finding(Severity.WARNING, message)], ())
     if settings.reload_min is None and (settings.bays or any(depot.bays for depot in site_list.depots)):
         tell("notice: Bays count only where vehicles load during the day. Add --reload-min M.")
     if not fleet and len(site_list.depots) > 1:
         tell(f"notice: The vehicles are dealt to the {len(site_list.depots)} depots in turn. --fleet sets each one's.")
 
-    if not flags.roads and (
-        settings.emergency or any(v.build not in (RoutingProfile(), RoutingProfile(flies=True)) for v in vehicles)
-    ):
+    has_sizes = any(v.build not in (RoutingProfile(), RoutingProfile(flies=True)) for v in vehicles)
+    if not flags.roads and (settings.emergency or has_sizes):
         tell("notice: Weight, size, four-wheel drive and --emergency count only on roads. Add --roads FILE.")
     table = _matrix(flags, reading, warnings) if flags.matrix else None
     choice = TravelChoice(
@@ -82,9 +80,8 @@ def read_inputs(flags: argparse.Namespace) -> tuple[Request, Travel | None]:
             matrix=load(flags.matrix), other_ids=ids, matrix_options=options, matrix_order=reading.file_order
         )
     remarks = (*remarks_on(reading), *map(Remark, warnings))
-    return Request(
-        site_list, settings, fleet, choice, flags.seconds, flags.seed, Algorithm(flags.algorithm), remarks
-    ), table
+    algorithm = Algorithm(flags.algorithm)
+    return Request(site_list, settings, fleet, choice, flags.seconds, flags.seed, algorithm, remarks), table
 
 
 def _lacking(flags: argparse.Namespace, sites: Reading, today: datetime.date, warnings: list[str]) -> SiteList:

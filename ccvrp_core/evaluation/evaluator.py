@@ -54,6 +54,7 @@ def evaluate_as_given(problem: Problem, itinerary: Itinerary) -> Plan:
         if asked := problem.settings.ration:
             have_it = have_it if ration == asked else has_ration(problem, routes, asked)
             content = {site.id for site, has_it in zip(problem.sites, have_it, strict=True) if has_it}
+    to_date = shares_to_date(problem, routes) if problem.has_history else {}
     return Plan(
         routes=routes,
         total_wait_min=sum(route.wait_min for route in routes),
@@ -70,7 +71,5 @@ def evaluate_as_given(problem: Problem, itinerary: Itinerary) -> Plan:
         wait_per_person_min=wait_per_person(problem, routes),
         ration=ration,
         with_ration=with_ration,
-        least_share_to_date=min(shares_to_date(problem, routes).values(), default=None)
-        if problem.has_history
-        else None,
+        least_share_to_date=min(to_date.values(), default=None),
     )

@@ -71,11 +71,8 @@ def wait_per_person(problem: Problem, routes: Iterable[Route]) -> float | None:
 
 def served_weight(problem: Problem, routes: Iterable[Route]) -> float:
     """What the routes' wait is divided by to give a weighted mean."""
-    return sum(
-        problem.place(stop.site).priority * stop.quantity / problem.place(stop.site).demand
-        for route in routes
-        for stop in route.stops
-    )
+    stops = ((problem.place(stop.site), stop) for route in routes for stop in route.stops)
+    return sum(site.priority * stop.quantity / site.demand for site, stop in stops)
 
 
 def burden_min(problem: Problem, routes: Sequence[Route], weight: float) -> float:

@@ -95,7 +95,7 @@ def _bounds(problem: Problem, through_sites: bool) -> Reachability:
         if not admits_any[k]:
             proofs[site.id] = Cause.ACCESS, _barred(site)
         elif but_for_hours[k]:
-            proofs[site.id] = _closed(site, soonest[k], problem.days)
+            proofs[site.id] = Cause.CLOSED, _closed(site, soonest[k], problem.days)
         elif but_for_home[k]:
             reason = msg("Even driven to directly, it is too far for a vehicle to be back in time.")
             proofs[site.id] = Cause.BACK_BY, reason
@@ -212,33 +212,27 @@ def _barred(site: Site) -> str:
     return msg("It takes only {kinds}, and none is in service.", kinds=kinds)
 
 
-def _closed(site: Site, soonest: float, days: int) -> tuple[Cause, str]:
+def _closed(site: Site, soonest: float, days: int) -> str:
     if math.isfinite(site.reopens_min) or (days > 1 and soonest >= DAY_MIN):
-        message = msg("Even driven to directly, it is not open at any time at which a vehicle could serve it.")
-        return Cause.CLOSED, message
+        return msg("Even driven to directly, it is not open at any time at which a vehicle could serve it.")
     if exceeds(soonest, site.closes_min):
-        return Cause.CLOSED, msg(
+        return msg(
             "It closes at minute {closes:g}; even driven to directly, it is reached at minute {reached:.1f}.",
             closes=site.closes_min,
             reached=soonest,
         )
-    return Cause.CLOSED, (
-        msg(
-            "It opens at minute {opens:g}, too late for its deadline or the maximum shift (TOPMax).",
-            opens=site.opens_min,
-        )
-        if math.isfinite(site.deadline_min)
-        else msg("It opens at minute {opens:g}, too late for the maximum shift (TOPMax).", opens=site.opens_min)
-    )
+    opens = site.opens_min
+    if math.isinf(site.deadline_min):
+        return msg("It opens at minute {opens:g}, too late for the maximum shift (TOPMax).", opens=opens)
+    return msg("It opens at minute {opens:g}, too late for its deadline or the maximum shift (TOPMax).", opens=opens)
 
 
 def _word(problem: Problem, site: Site, soonest: float, shortest: float) -> tuple[Cause, str]:
     if math.isinf(shortest):
-        plainly = (
-            msg("No road leads to it from the depot.")
-            if math.isinf(soonest)
-            else msg("No road leads from it back to the depot.")
-        )
+        if math.isinf(soonest):
+            plainly = msg("No road leads to it from the depot.")
+        else:
+            plainly = msg("No road leads from it back to the depot.")
         reasons = (problem.travel_of(v).no_road.get(site.id) for v in problem.vehicles if v.may_enter(site))
         return Cause.NO_ROAD, next(filter(None, reasons), plainly)
     if exceeds(soonest, site.deadline_min):
@@ -247,16 +241,14 @@ def _word(problem: Problem, site: Site, soonest: float, shortest: float) -> tupl
             deadline=site.deadline_min,
             reached=soonest,
         )
-    return Cause.MAX_SHIFT, (
-        msg(
-            "Even driven to directly it takes {minutes:.1f} min, beyond the maximum shift (TOPMax) of any "
-            "vehicle that gets there in time.",
-            minutes=shortest,
-        )
-        if math.isfinite(site.deadline_min)
-        else msg(
+    if math.isinf(site.deadline_min):
+        return Cause.MAX_SHIFT, msg(
             "Even driven to directly it takes {minutes:.1f} min, beyond the maximum shift (TOPMax).", minutes=shortest
         )
+    return Cause.MAX_SHIFT, msg(
+        "Even driven to directly it takes {minutes:.1f} min, beyond the maximum shift (TOPMax) of any "
+        "vehicle that gets there in time.",
+        minutes=shortest,
     )
 
 

@@ -60,9 +60,8 @@ def delivered_bound(problem: Problem) -> float | None:
     if why_no_upper_bound(problem):
         return None
     if problem not in _known:
-        _known[problem] = _upper_bound(
-            problem.over_days(problem.most_days) if problem.settings.days == AUTO else problem
-        )
+        longest = problem.over_days(problem.most_days) if problem.settings.days == AUTO else problem
+        _known[problem] = _upper_bound(longest)
     return _known[problem]
 
 
@@ -136,14 +135,12 @@ class _Relaxation:
         def way(drive_min: Reals, stay_min: Reals, further: tuple) -> _TripKind:
             serves = admits & np.isfinite(drive_min) & (drive_min <= minutes * (1 + _SAFETY))
             used_min = np.where(serves, drive_min, 0.0) / load + stay_min
-            return _TripKind(
-                {("minutes", number): used_min, further: each / load, ("stock", shift.depot): each}, serves
-            )
+            uses = {("minutes", number): used_min, further: each / load, ("stock", shift.depot): each}
+            return _TripKind(uses, serves)
 
         last_min = out_min + back_min if problem.shift_ends == ShiftEnds.DEPOT else out_min
-        ways = [
-            way(last_min, stay_min * (problem.shift_ends != ShiftEnds.ARRIVAL), ("last load", number))
-        ]  # untranslated
+        last_stay_min = stay_min * (problem.shift_ends != ShiftEnds.ARRIVAL)
+        ways = [way(last_min, last_stay_min, ("last load", number))]  # untranslated
         if settings.reload_min is not None:
             ways.append(way(out_min + back_min + settings.reload_min, stay_min, ("reloads", shift.depot)))
         return ways, minutes
@@ -202,15 +199,8 @@ def _prices(ways: list[_TripKind], limits: dict[tuple, float], needs: Reals) -> 
         used = (amount[sample[own]] * wanted[own] / sizes[keys[key]] for key, amount in way.uses.items())
         values, count = np.column_stack([*used, np.ones(len(own))]), len(own)
         starts, bounds = np.arange(count, dtype=np.int32) * rows.shape[1], (np.zeros(count), np.full(count, np.inf))
-        program.addCols(
-            count,
-            -wanted[own] / wanted.mean(),
-            *bounds,
-            rows.size,
-            starts,
-            rows.ravel().astype(np.int32),
-            values.ravel(),
-        )
+        costs = -wanted[own] / wanted.mean()
+        program.addCols(count, costs, *bounds, rows.size, starts, rows.ravel().astype(np.int32), values.ravel())
     with ThreadPoolExecutor(1, "bound") as thread:  # HiGHS fixes its number of threads for each calling thread.
         thread.submit(program.run).result()
     duals = np.nan_to_num(np.array(program.getSolution().row_dual, dtype=float))[: len(keys)]

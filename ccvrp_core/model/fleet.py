@@ -134,9 +134,8 @@ class Vehicle:
 
     @cached_property
     def known_as(self) -> frozenset[str]:
-        return frozenset(
-            name.casefold() for name in (self.kind, str(self.name), without_number(str(self.name))) if name
-        )
+        names = self.kind, str(self.name), without_number(str(self.name))
+        return frozenset(name.casefold() for name in names if name)
 
     def may_enter(self, site: Site) -> bool:
         return not site.only_vehicles or any(kind.casefold() in self.known_as for kind in site.only_vehicles)

@@ -52,11 +52,8 @@ class Range(Front):
 
     def curve(self, no_overtime: bool) -> list[int]:
         """The indices of its points, by falling ration. `most` keeps to no ration, so it lies on no curve."""
-        return [
-            k
-            for k, point in enumerate(self.points)
-            if point.no_overtime == no_overtime and point.allocation.has_common_share
-        ]
+        policies = enumerate(point.allocation for point in self.points)
+        return [k for k, policy in policies if policy.no_overtime == no_overtime and policy.has_common_share]
 
     @property
     def asked_for(self) -> list[int]:

@@ -146,31 +146,21 @@ class Progress:
     def _reached(self) -> list[float]:
         """For each route, how far its schedule has come: by the clock unless it is behind, or by its last report."""
         keys = {entry.key for entry in self.entries if entry.kind == Kind.DELIVERY or entry.revision == self.revision}
-        behind = {
-            delay.key: delay.minute
-            for delay in self.entries
-            if (delay.kind, delay.revision) == (Kind.DELAY, self.revision)
-        }
-        return [
-            max(
-                [min(behind.get(self._delay_key(route), math.inf), self.broken.get(route.number, self.minute))]
-                + [
-                    stop.start_min
-                    for stop, key in zip(route.stops, _keys(route, self.date, self.code), strict=True)
-                    if key in keys
-                ]
-            )
-            for route in self.plan.routes
-        ]
+        delays = (entry for entry in self.entries if (entry.kind, entry.revision) == (Kind.DELAY, self.revision))
+        behind, reached = {delay.key: delay.minute for delay in delays}, []
+        for route in self.plan.routes:
+            by_the_clock = min(behind.get(self._delay_key(route), math.inf), self.broken.get(route.number, self.minute))
+            stops = zip(route.stops, _keys(route, self.date, self.code), strict=True)
+            reached.append(max([by_the_clock, *(stop.start_min for stop, key in stops if key in keys)]))
+        return reached
 
     def delivered(self, call: Call, goods: Goods | None = None) -> Entry:
         """The entry for all that was planned, unless `goods` say what arrived. All of it has left the stock."""
         planned = call.stop.goods
         if goods is not None:
             as_it_arrived(self.problem, call.stop, goods)
-        return self._entry(Kind.DELIVERY, call)._replace(
-            goods=tidy(planned if goods is None else goods), loaded=tidy(planned)
-        )
+        arrived = planned if goods is None else goods
+        return self._entry(Kind.DELIVERY, call)._replace(goods=tidy(arrived), loaded=tidy(planned))
 
     def failed(self, call: Call, why: Reason | str) -> Entry:
         entry = self._entry(Kind.FAILED, call)
@@ -229,10 +219,5 @@ class Progress:
             if call.goods != tidy(call.stop.goods)
         }
         broken = [number - 1 for number in self.broken if number in self.working]
-        return Situation(
-            self.minute,
-            {call.at for call in made},
-            broken,
-            short=short,
-            given_up={entry.site for entry in self.failures},
-        )
+        given_up = {entry.site for entry in self.failures}
+        return Situation(self.minute, {call.at for call in made}, broken, short=short, given_up=given_up)

@@ -134,9 +134,8 @@ def _neighbours(minutes: Reals, minutes_to: Reals, places: Integers) -> Integers
 def has_long_plain_routes(instance: Instance) -> bool:
     """Whether moving whole stretches can be priced in constant time, and the routes are long enough for it to pay."""
     rules, vehicles, sites = instance.rules[0], instance.vehicles, instance.sites
-    is_simple = (
-        rules.plain and not rules.forbids_ends and np.isinf([*sites["deadline_min"], *vehicles["back_by_min"]]).all()
-    )
+    has_no_deadlines = np.isinf([*sites["deadline_min"], *vehicles["back_by_min"]]).all()
+    is_simple = rules.plain and not rules.forbids_ends and has_no_deadlines
     drive_alike = len(instance.minutes) == 1 and np.ptp(vehicles["pace"]) == 0
     return bool(is_simple and drive_alike and len(sites) >= LONG_ROUTE * len(vehicles))
 

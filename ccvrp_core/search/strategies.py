@@ -192,9 +192,8 @@ class ShortenWaits(Strategy):
         from_scratch = self.hot_episodes == 0 or (spent < self._restart_until() and self.random.random() < 0.35)
         episode = self._explore(aim, spent) if from_scratch else self._refine(aim, spent)
         if complete and self.stops > MANY_STOPS and self.archive.entries["overtime"][0] == 0:
-            episode = replace(
-                episode, start=self._local_search.next_start(self.archive, spent), finds=self._local_search.finds
-            )
+            start = self._local_search.next_start(self.archive, spent)
+            episode = replace(episode, start=start, finds=self._local_search.finds)
         large = complete and self.stops > 1.5 * REGION_STOPS[0] and len(self.instance.vehicles) > 3
         return self._in_a_region(episode) if large and not from_scratch and self.random.random() < 0.85 else episode
 
