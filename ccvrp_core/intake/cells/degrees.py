@@ -59,13 +59,8 @@ def read_degrees(cell: str, axis: Axis) -> float:
         letter = (before or after or "").upper()
         if letter and letter not in _HEMISPHERES[axis]:
             raise CellError(sentences(_not_one(cell, axis), msg("Check whether the two columns are swapped.")))
-        if (
-            whole
-            and minutes < 60
-            and seconds <= 60
-            and not (before and after)
-            and not (sign == "-" and letter in ("N", "E"))
-        ):
+        is_signed_twice = (before and after) or (sign == "-" and letter in ("N", "E"))
+        if whole and minutes < 60 and seconds <= 60 and not is_signed_twice:
             return (-1 if sign == "-" or letter in ("S", "W", "O") else 1) * (degrees + minutes / 60 + seconds / 3600)
     raise CellError(sentences(_not_one(cell, axis), msg("Write degrees, such as 23.97 or 23°58'12\"N.")))
 

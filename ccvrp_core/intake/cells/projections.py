@@ -64,21 +64,19 @@ class Projection:
         error_m = 0.0 if self._is_tied_to_wgs84 else max(map(self._error_m, points), default=0.0)
         if error_m <= _NEAR_ENOUGH_M:
             return notice(msg("The positions were converted from {system}.", system=self.name))
-        message = (
-            msg(
-                "The positions may be {metres:g} m off, since the shift from {system} to WGS 84 is only "
-                "roughly known there. Check a site that you know on the map, or get the positions in WGS "
-                "84.",
+        if error_m < 100:
+            message = msg(
+                "The positions may be {metres:g} m off, since the shift from {system} to WGS 84 is only roughly known "
+                "there. Check a site that you know on the map, or get the positions in WGS 84.",
                 metres=error_m,
                 system=self.name,
             )
-            if error_m < 100
-            else msg(
+        else:
+            message = msg(
                 "The positions may be hundreds of metres off, since no good shift from {system} to WGS 84 "
                 "is known there. Check a site that you know on the map, or get the positions in WGS 84.",
                 system=self.name,
             )
-        )
         return Finding(Severity.WARNING, message)
 
     def _error_m(self, point: Point) -> float:

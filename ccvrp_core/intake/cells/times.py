@@ -108,9 +108,8 @@ def minutes_after(cell: str, departure: datetime.time | None) -> float:
 
 def is_day_first(cells: Iterable[str]) -> bool | None:
     """Tell whether dates such as 01/03/2026 have the day first. Return None if no cell shows it, or cells disagree."""
-    dates = [
-        (int(found[1]), int(found[2])) for cell in cells if (found := _DATE.fullmatch(tidy(cell))) and len(found[1]) < 4
-    ]
+    matches = (_DATE.fullmatch(tidy(cell)) for cell in cells)
+    dates = [(int(found[1]), int(found[2])) for found in matches if found and len(found[1]) < 4]
     shown = {first > 12 for first, second in dates if max(first, second) > 12}
     return shown.pop() if len(shown) == 1 else None
 

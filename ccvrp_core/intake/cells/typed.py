@@ -25,12 +25,10 @@ def typed_number(
     if most >= 1000 and is_ambiguous(text) and mark in text and text.endswith("0"):  # Mexico writes 8,000 for 8000.
         raise CellError(msg("{text} is not a plain number. Write only the digits.", text=quoted(text)))
     value, unit = read_number(text, mark)
+    if unit and whole:
+        raise CellError(msg("{text} is no whole number. Write only the digits.", text=quoted(text)))
     if unit:
-        raise CellError(
-            msg("{text} is no whole number. Write only the digits.", text=quoted(text))
-            if whole
-            else msg("{text} is not a plain number. Write only the digits.", text=quoted(text))
-        )
+        raise CellError(msg("{text} is not a plain number. Write only the digits.", text=quoted(text)))
     return check_range(value, text, least, most, whole)
 
 

@@ -41,9 +41,8 @@ def is_one_unit(unit: str, item: Item) -> bool:
         return math.isclose(1000 * tonnes, item.kg)
     if m3 := cubic_metres_in(unit):
         return 0.9 <= item.m3 / m3 <= 1.5 or (not item.m3 and math.isclose(1000 * m3, item.kg, rel_tol=0.1))
-    return plain(unit) in PACKS or plain(unit).removesuffix("s") in {
-        w.removesuffix("s") for w in full_text(item.name).split()
-    }
+    in_its_name = {word.removesuffix("s") for word in full_text(item.name).split()}
+    return plain(unit) in PACKS or plain(unit).removesuffix("s") in in_its_name
 
 
 def cubic_metres_in(unit: str) -> float | None:

@@ -39,11 +39,10 @@ warnings.filterwarnings("ignore", module=r"pyogrio\.raw")
 def read_shapefile(parts: Mapping[str, bytes], options: ReadOptions) -> Table:
     """Read a shapefile from its files, by suffix. Its text is taken as bytes and decoded like any other file's."""
     if missing := [suffix for suffix in (".shx", ".dbf") if suffix not in parts]:
-        raise InputError(
-            msg("The shapefile lacks its {suffix} file. Zip all of its files together.", suffix=missing[0])
-            if len(missing) == 1
-            else msg("The shapefile lacks its .shx and .dbf file. Zip all of its files together.")
-        )
+        if len(missing) > 1:
+            raise InputError(msg("The shapefile lacks its .shx and .dbf file. Zip all of its files together."))
+        message = msg("The shapefile lacks its {suffix} file. Zip all of its files together.", suffix=missing[0])
+        raise InputError(message)
     if not parts[".shp"].startswith(SHAPE_MARK):
         raise InputError(_DAMAGED_SHAPEFILE)
     files = {f"layer{suffix}": parts[suffix] for suffix in (".shp", ".shx", ".dbf")}

@@ -110,11 +110,8 @@ def _member_sheets(
     path: PurePosixPath, members: dict[PurePosixPath, bytes], known: HeaderTest, options: ReadOptions
 ) -> list[Sheet]:
     if path.suffix.lower() == ".shp":
-        parts = {
-            other.suffix.lower(): data
-            for other, data in members.items()
-            if other.with_suffix("") == path.with_suffix("")
-        }
+        stem = path.with_suffix("")
+        parts = {other.suffix.lower(): data for other, data in members.items() if other.with_suffix("") == stem}
         return [Sheet("", lambda _: read_shapefile(parts, options))]
     try:
         return sheets_in(members[path], known, options, in_archive=True)

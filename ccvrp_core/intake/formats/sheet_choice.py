@@ -51,10 +51,8 @@ def _likeliest(sheets: list[Sheet], known: HeaderTest, take_all: bool) -> tuple[
     names = [sheet.name for sheet in best]
     if len(best) == 1 or take_all:
         return best, (notice(_which_are_read(names, [sheet.name for sheet in sheets if sheet not in best])),)
-    choices = [
-        Choice(msg("Read {sheet}", meaning="button", sheet=quoted(name)), "sheet", name)
-        for name in names[:_MOST_CHOICES]
-    ]
+    offered = names[:_MOST_CHOICES]
+    choices = [Choice(msg("Read {sheet}", meaning="button", sheet=quoted(name)), "sheet", name) for name in offered]
     everything = Choice(msg("Read all {number} as one list", number=len(best)), "sheet", ALL_SHEETS)
     message = msg("Which sheet is meant: {sheets}?", sheets=listed(names))
     return best[:1], (question(message, *choices, everything, topic=Topic.FILE),)

@@ -63,9 +63,8 @@ def open_document_styles(roots: Iterable[Element]) -> dict[str, Style]:
             entry = named.get(attributes(entry).get("parent-style-name", "?"))
         code = _code(named, properties.get("data-style-name", "?"))
         is_struck = properties.get("text-line-through-style", "none") != "none"
-        styles[name] = Style(
-            is_struck, code if has_words(code) else "", bool(_FLAT.fullmatch(properties.get("row-height", "")))
-        )
+        is_flat = bool(_FLAT.fullmatch(properties.get("row-height", "")))
+        styles[name] = Style(is_struck, code if has_words(code) else "", is_flat)
     return {name: style for name, style in styles.items() if any(style)}
 
 

@@ -141,9 +141,7 @@ def _first_point(coordinates: str) -> Point:
 def _points(coordinates: str) -> list[Point]:
     """Read "lon,lat,height lon,lat,height". Return no points if any is damaged."""
     try:
-        return [
-            (float(x), float(y))
-            for x, y, *_ in (part.split(",") for part in re.sub(r"\s*,\s*", ",", coordinates).split())
-        ]
+        points = (part.split(",") for part in re.sub(r"\s*,\s*", ",", coordinates).split())
+        return [(float(x), float(y)) for x, y, *_ in points]
     except ValueError:
         return []

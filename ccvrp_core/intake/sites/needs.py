@@ -32,12 +32,9 @@ class Needs:
         self._blanks: dict[str, list[int]] = {field: [] for field in self._items if field in checked.columns}
 
     def counts_people(self, row: Row) -> bool:
-        has_people = bool({"people", "households"} & self._checked.columns.keys())
-        return (
-            has_people
-            and not self.is_by_rows
-            and any(item.per_person and not self._checked.text(row, f) for f, item in self._items.items())
-        )
+        if self.is_by_rows or not {"people", "households"} & self._checked.columns.keys():
+            return False
+        return any(item.per_person and not self._checked.text(row, field) for field, item in self._items.items())
 
     def read(self, row: Row, people: float) -> Units:
         if self.is_by_rows:
@@ -58,9 +55,8 @@ class Needs:
         def units(cell: str, field: str) -> int:
             value, unit = read_number(cell, self._marks[field]) if cell else (0.0, "")
             unit = unit or ("" if self._unit_column is None else row.cells[self._unit_column])
-            return _whole_units(
-                value * scale_of(checked.header(field)), unit or unit_in(checked.header(field)), item, cell
-            )
+            header = checked.header(field)
+            return _whole_units(value * scale_of(header), unit or unit_in(header), item, cell)
 
         if (k := self._named(name)) is None:
             if name or checked.text(row, "demand").strip("0"):
@@ -118,9 +114,8 @@ def depot_stock(checked: CheckedTable, row: Row, unit: str, mark: Mark | None) -
         header = checked.header(field)
         value, stock_unit = read_number(cell, mark)
         stock_unit = stock_unit or unit_in(header) or (bracketed(header) if scale_of(header) == 1 else "")
-        is_same = plain(stock_unit) == plain(unit) or (
-            tonnes_in(stock_unit) and tonnes_in(stock_unit) == tonnes_in(unit)
-        )
+        tonnes = tonnes_in(stock_unit)
+        is_same = plain(stock_unit) == plain(unit) or (tonnes and tonnes == tonnes_in(unit))
         if stock_unit and plain(stock_unit) != "units" and not is_same:
             if not unit:
                 message = msg(

@@ -185,11 +185,10 @@ class SiteReader:
         if (scale := self._scales[field]) != 1:
             value = _times(value, scale)
         if field != "demand" and not value.is_integer() and is_ambiguous(cell):
-            counted = (
-                plural("{count} person", "{count} people", value)
-                if field == "people"
-                else plural("{count} household", "{count} households", value)
-            )
+            if field == "people":
+                counted = plural("{count} person", "{count} people", value)
+            else:
+                counted = plural("{count} household", "{count} households", value)
             raise CellError(
                 msg("{cell} would be {amount}. Write the number without any mark.", cell=quoted(cell), amount=counted)
             )

@@ -175,12 +175,10 @@ def match_columns(table: Table, schema: Schema, options: ReadOptions) -> tuple[d
 
 def ask_for(table: Table, schema: Schema, name: str, candidates: Collection[int], needed: bool = True) -> Finding:
     field, headers = schema.fields[name], [table.headers[k] for k in candidates][:6]
-    choices = [
-        Choice(
-            msg("Use {column} as the {field}", column=quoted(header), field=field.meaning), "columns", {name: header}
-        )
-        for header in headers
-    ]
+    choices = []
+    for header in headers:
+        label = msg("Use {column} as the {field}", column=quoted(header), field=field.meaning)
+        choices.append(Choice(label, "columns", {name: header}))
     if not headers:
         message = msg(
             "No column for the {field} was found among {columns}. Match one to {key}.",

@@ -92,9 +92,8 @@ def _says_more(headers: list[str], cells: list[str], known: HeaderTest) -> bool:
 def _joined(upper: list[str], lower: list[str], known: HeaderTest) -> list[str]:
     """Join two rows of headers. A blank upper cell continues its left one; Latitude below Coordinates is latitude."""
     headers, group = [], ""
-    for above, below in itertools.zip_longest(
-        upper, ["" if cell in _NOTHING else cell for cell in lower], fillvalue=""
-    ):
+    lower = ["" if cell in _NOTHING else cell for cell in lower]
+    for above, below in itertools.zip_longest(upper, lower, fillvalue=""):
         group = above or (group if below else "")
         if not group or below in ("", group):
             headers.append(below or group)

@@ -117,11 +117,10 @@ def apply_status(
             marked = _marked(rows, k, out)
             if (ask or is_remark) and name not in _REVIEW and "status" not in options.answers:
                 leave_out = Choice.answer(msg("Leave them out"), "status", "leave-out")
-                message = (
-                    msg("It says {values} in row {rows}. Are these to be served?", **marked)
-                    if ask
-                    else msg("It says {values} in row {rows}. Are these to be used?", **marked)
-                )
+                if ask:
+                    message = msg("It says {values} in row {rows}. Are these to be served?", **marked)
+                else:
+                    message = msg("It says {values} in row {rows}. Are these to be used?", **marked)
                 findings.append(question(message, leave_out, keep_all, column=header))
                 continue
             asked = "status" in options.answers
@@ -133,10 +132,8 @@ def apply_status(
         elif _is_mixed(name, {_meaning(value) for value in values}, of_places=ask):
             common = [value for value, _ in values.most_common(4)]
             only = [Choice(msg("Use only {value}", value=quoted(value)), "where", {header: value}) for value in common]
-            message = msg(
-                "Do all rows count, whatever their status: {values}?",
-                values=listed([quoted(value) for value in values], 5),
-            )
+            statuses = listed([quoted(value) for value in values], 5)
+            message = msg("Do all rows count, whatever their status: {values}?", values=statuses)
             findings.append(question(message, keep_all, *only, column=header))
         held = [value for value in values if has_word(name, _REVIEW) and has_word(_meaning(value), _ON_HOLD)]
         if held:
@@ -189,9 +186,8 @@ def _meaning(cell: str) -> str:
 
 def _is_mixed(name: str, values: set[str], of_places: bool) -> bool:
     """Tell whether the column is a status, and some rows have one that is not known to count."""
-    is_status = name in _STATUS or (
-        has_word(name, _MAYBE_STATUS) and bool(values & (_YES_COUNTS if of_places else _IN))
-    )
+    counting = _YES_COUNTS if of_places else _IN
+    is_status = name in _STATUS or (has_word(name, _MAYBE_STATUS) and bool(values & counting))
     return is_status and len(values) > 1 and not values <= _IN
 
 

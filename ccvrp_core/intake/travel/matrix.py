@@ -94,9 +94,8 @@ def read_matrix_grid(
     rows = [Row(number, cells) for number, raw in grid.rows if any(cells := [trim(cell) for cell in raw])]
     tops = [getattr(grid, "headers", ()), *(row.cells for row in rows[:10])]
     checked = None
-    if options.columns or any(
-        sum(PAIRS.knows(cell) and not places.knows(cell) for cell in top[:50]) > 1 for top in tops
-    ):
+    pair_headers = (sum(PAIRS.knows(cell) and not places.knows(cell) for cell in top[:50]) for top in tops)
+    if options.columns or any(count > 1 for count in pair_headers):
         checked = CheckedTable(to_table(grid, PAIRS.knows), PAIRS, options)
         lines, findings = list(pairs(checked, places)), checked.findings
         caption = checked.headers.get("minutes", "")
@@ -125,9 +124,8 @@ def read_matrix_grid(
     findings = list({str(finding): finding for finding in findings}.values())
     warnings = tuple(finding.message for finding in findings if finding.severity == Severity.WARNING)
     travel = None if errors_among(findings) else Travel(minutes, msg("your own table of minutes"), warnings=warnings)
-    return MatrixReading(
-        travel, in_order(findings), checked.headers if checked else {}, checked.unused_headers() if checked else ()
-    )
+    columns, unused = (checked.headers, checked.unused_headers()) if checked else ({}, ())
+    return MatrixReading(travel, in_order(findings), columns, unused)
 
 
 def _minutes(
@@ -203,11 +201,10 @@ def _against_straight_lines(minutes: NDArray[np.float64], places: Places, ask_un
         message = msg(
             "These times mean a speed of about {speed:,g} km/h along the straight lines.", speed=float(f"{speed:.2g}")
         )
-        findings.append(
-            _ask_unit(sentences(message, msg("Are they minutes?")))
-            if ask_unit
-            else Finding(Severity.WARNING, sentences(message, msg("Check their unit.")))
-        )
+        if ask_unit:
+            findings.append(_ask_unit(sentences(message, msg("Are they minutes?"))))
+        else:
+            findings.append(Finding(Severity.WARNING, sentences(message, msg("Check their unit."))))
     elif (
         len(km) >= 20
         and np.ptp(times) > 0
@@ -244,13 +241,8 @@ def _stand_in(minutes: NDArray[np.float64], places: Places) -> list[Finding]:
 
 
 def _pairs_in_words(pairs_: Sequence[Sequence[int]] | NDArray[np.int64], places: Places) -> str:
-    named = joined(
-        ", ",
-        (
-            msg("from {start} to {end}", meaning="two places", start=places.all[a].id, end=places.all[b].id)
-            for a, b in pairs_[:5]
-        ),
-    )
+    ids = ((places.all[a].id, places.all[b].id) for a, b in pairs_[:5])
+    named = joined(", ", (msg("from {start} to {end}", meaning="two places", start=a, end=b) for a, b in ids))
     if len(pairs_) <= 5:
         return named
     return plural(

@@ -79,10 +79,8 @@ class Placing:
         lookup = Lookup(keys, entries, checked.options)
         self.spots |= {number: lookup.spots[entry] for entry, numbers in entries.items() for number in numbers}
         self.questions = sorted(lookup.questions, key=lambda asked: (asked.why.value, asked.rows[0]))
-        checked.findings += [
-            *as_findings(self.questions, checked.table.headers[keys.pairings[0].in_list]),
-            *self._notices(keys),
-        ]
+        checked.findings += as_findings(self.questions, checked.table.headers[keys.pairings[0].in_list])
+        checked.findings += self._notices(keys)
 
     @cached_property
     def left_out(self) -> set[int]:

@@ -43,9 +43,8 @@ class Positions:
         self._system = self._named_system() if self.fields and not checked.table.georeferenced else None
         zones = (_ZONE.search(checked.header(field)) for field in self.fields if field in ("x", "y"))
         self._zone = next((found[1] for found in zones if found), None)
-        self.geographic = bool(self.fields) and (
-            "x" not in columns or "zone" in columns or bool(self._system or self._zone)
-        )
+        has_system = "zone" in columns or bool(self._system or self._zone)
+        self.geographic = bool(self.fields) and ("x" not in columns or has_system)
         self.geographic |= not self.fields and spots is not None
         self.placed = bool(self.fields) or self.geographic
         self._on_a_grid = self._system is not None and not self._system.in_degrees

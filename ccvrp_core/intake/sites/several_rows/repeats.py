@@ -192,11 +192,10 @@ class Repeats:
             name=name,
             rows=rows,
         )
-        how = (
-            msg("They differ in {columns}.", columns=listed(apart, 5))
-            if apart
-            else msg("They are alike in every column.")
-        )
+        if apart:
+            how = msg("They differ in {columns}.", columns=listed(apart, 5))
+        else:
+            how = msg("They are alike in every column.")
         message = sentences(how_many, how, msg("Which rows count?"))
         if varying.kind is not None and not reader.items and "demand" in reader.amount_fields:
             totals_of_kinds = Counter[str]()

@@ -64,11 +64,8 @@ class Rounds:
         if date is None or self._varying.are_households:
             return {row.number for row in visit}
         if self._varying.round is not None:
-            visit = [
-                row
-                for row in rows
-                if when[row.number][1] == last[1] and last[0] - when[row.number][0] <= _LONGEST_ROUND
-            ]
+            in_round = (row for row in rows if when[row.number][1] == last[1])
+            visit = [row for row in in_round if last[0] - when[row.number][0] <= _LONGEST_ROUND]
         newest = dict[tuple[str, ...], datetime.datetime]()
         timed = [
             (row, tuple(row.cells[k] for k in self._apart), moments.get(row.cells[date], datetime.datetime.min))
