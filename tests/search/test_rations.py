@@ -110,7 +110,7 @@ def test_any_cargo_keeps_its_limits_and_its_ration(seed):
         assert not plan.breaches and not (problem.settings.no_overtime and plan.overtime_min)
         for id_, units in site_goods(problem, plan.routes).items():
             assert all(
-                got <= max(1, 0.6 * need + 1e-9) for got, need in zip(units, problem.place(id_).needs, strict=True)
+                got <= max(1, 0.6 * need + 1e-9) for got, need in zip(units, problem.place(id_).goods, strict=True)
             )
 
 
