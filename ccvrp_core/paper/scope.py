@@ -47,11 +47,10 @@ def check_scope(problem: Problem, algorithm: str) -> None:
         msg("replanning"): any(vehicle.underway for vehicle in problem.vehicles),
     }
     if asked := [name for name, present in beyond.items() if present]:
-        raise InputError(
-            msg(
-                "{algorithm} solves the paper's model only, which has no place for: {list}. Use the default "
-                "engine, or leave these out.",
-                algorithm=algorithm,
-                list=joined("; ", asked),
-            )
+        message = msg(
+            "{algorithm} solves the paper's model only, which has no place for: {list}. Use the default "
+            "engine, or leave these out.",
+            algorithm=algorithm,
+            list=joined("; ", asked),
         )
+        raise InputError(message)

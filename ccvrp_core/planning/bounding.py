@@ -71,9 +71,8 @@ def wait_bound(
 def check_bound_seconds(seconds: float) -> None:
     check_type("seconds", seconds, int | float, "a number")
     if not 0 < seconds <= 86_400:
-        raise InputError(
-            msg("The time for the bound is {seconds:g} s. Give a number above 0, up to 86,400.", seconds=seconds)
-        )
+        message = msg("The time for the bound is {seconds:g} s. Give a number above 0, up to 86,400.", seconds=seconds)
+        raise InputError(message)
 
 
 @functools.cache

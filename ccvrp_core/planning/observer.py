@@ -40,9 +40,8 @@ class Observer:
         self._plans = {key: self._plans.get(key) or evaluate(self._problem, key) for key in keys}
         for plan in self._plans.values():
             if faults := self._faults(plan):
-                raise RuntimeError(
-                    f"The search proposed a plan that the evaluator refuses: {faults[0]}"
-                )  # untranslated
+                message = f"The search proposed a plan that the evaluator refuses: {faults[0]}"  # untranslated
+                raise RuntimeError(message)
         plans = [plan for plan in self._plans.values() if plan.load > 0]
         if not plans:
             return None

@@ -44,47 +44,41 @@ def _sunsets(site_list: SiteList, settings: Settings) -> dict[str, tuple[float, 
     """Each depot's sunsets on every day that a plan may have. A later day of polar night has no time to drive."""
     assert settings.departure and settings.departure_date
     if not (site_list.geographic and site_list.placed):
-        raise InputError(
-            msg("Sunset is known only for a depot with latitude and longitude. Give a clock time instead.")
-        )
+        message = msg("Sunset is known only for a depot with latitude and longitude. Give a clock time instead.")
+        raise InputError(message)
     date, leaves, sunsets = settings.departure_date, minute_of_day(settings.departure), {}
     for depot in site_list.depots:
         clocks = [sunset_min(depot.point, date + datetime.timedelta(day)) for day in range(MAX_DAYS)]
         if clocks[0] == POLAR_NIGHT:
-            raise InputError(
-                msg(
-                    "The sun does not rise at {depot} on {date:%Y-%m-%d}. Give a clock time to be back by instead.",
-                    depot=depot.label,
-                    date=date,
-                )
+            message = msg(
+                "The sun does not rise at {depot} on {date:%Y-%m-%d}. Give a clock time to be back by instead.",
+                depot=depot.label,
+                date=date,
             )
+            raise InputError(message)
         if clocks[0] <= leaves:
             hour, minute = divmod(int(clocks[0]), 60)
             sunset = f"{hour:02}:{minute:02}"
-            raise InputError(
-                msg(
-                    "The sun sets at {depot} at {sunset}, but the vehicles leave only at {departure:%H:%M}. "
-                    "Leave earlier, or give a clock time to be back by.",
-                    depot=depot.label,
-                    sunset=sunset,
-                    departure=settings.departure,
-                )
+            message = msg(
+                "The sun sets at {depot} at {sunset}, but the vehicles leave only at {departure:%H:%M}. "
+                "Leave earlier, or give a clock time to be back by.",
+                depot=depot.label,
+                sunset=sunset,
+                departure=settings.departure,
             )
+            raise InputError(message)
         sunsets[depot.id] = tuple(day * DAY_MIN + max(0.0, clock - leaves) for day, clock in enumerate(clocks))
     return sunsets
 
 
 def check_size(site_list: SiteList) -> None:
     if len(site_list.sites) > MAX_SITES:
-        raise InputError(
-            plural(
-                "There is {count} site; one solve takes at most {most:,}. Filter the list, to one district for "
-                "example.",
-                "There are {count} sites; one solve takes at most {most:,}. Filter the list, to one district for "
-                "example.",
-                len(site_list.sites),
-                most=MAX_SITES,
-            )
+        message = plural(
+            "There is {count} site; one solve takes at most {most:,}. Filter the list, to one district for example.",
+            "There are {count} sites; one solve takes at most {most:,}. Filter the list, to one district for example.",
+            len(site_list.sites),
+            most=MAX_SITES,
         )
+        raise InputError(message)
     if not any(site.demand > 0 for site in site_list.sites):
         raise InputError(msg("No site needs anything. Add at least one site with a demand above 0."))

@@ -111,12 +111,11 @@ def _check(problem: Problem, plan: Plan, now: Situation, budget: Budget, travel:
     check_type("short", now.short, Mapping, "a dict")
     as_tuple("new_sites", now.new_sites, Site)
     if not 0 <= now.minute <= 1e6:
-        raise InputError(
-            msg(
-                "The replan is at minute {minute:g}. Give 0 to 1,000,000 minutes from the first departure.",
-                minute=now.minute,
-            )
+        message = msg(
+            "The replan is at minute {minute:g}. Give 0 to 1,000,000 minutes from the first departure.",
+            minute=now.minute,
         )
+        raise InputError(message)
     if strays := [k for k in as_tuple("broken", now.broken, object) if k not in range(len(problem.vehicles))]:
         raise InputError(
             f"broken names vehicle {strays[0]!r}. Give indices from 0 to {len(problem.vehicles) - 1}."

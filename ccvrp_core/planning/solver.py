@@ -77,12 +77,11 @@ def _search(
     if front := observer.front(found, method, start if algorithm == Algorithm.DEFAULT else ()):
         return front
     if algorithm != Algorithm.DEFAULT:
-        raise NoPlanError(
-            msg(
-                "{algorithm} found no plan within the limits, though one may exist. Try the default engine.",
-                algorithm=algorithm.label,
-            )
+        message = msg(
+            "{algorithm} found no plan within the limits, though one may exist. Try the default engine.",
+            algorithm=algorithm.label,
         )
+        raise NoPlanError(message)
     raise NoPlanError(_why_no_plan(problem))
 
 

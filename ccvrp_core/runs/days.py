@@ -41,9 +41,8 @@ def status_report_of(operation: Operation, progress: Progress) -> StatusReport:
 def _still_on_the_road(database: sqlite3.Connection, run: Run) -> Operation:
     operation = operations.find(database, run.operation)
     if operation is None or operation.today.run != run.id:
-        raise ConflictError(
-            msg("A later revision has been issued meanwhile, so this was not saved. Look at it, and try again.")
-        )
+        message = msg("A later revision has been issued meanwhile, so this was not saved. Look at it, and try again.")
+        raise ConflictError(message)
     return operation
 
 
@@ -94,9 +93,8 @@ def next_request(operation: Operation, run: Run, date: datetime.date, without: C
     `without` are the numbers of vehicles that leave the fleet.
     """
     if date <= operation.last_date:
-        raise InputError(
-            msg("The next day must lie after {last_date}. Give a later date.", last_date=operation.last_date)
-        )
+        message = msg("The next day must lie after {last_date}. Give a later date.", last_date=operation.last_date)
+        raise InputError(message)
     entries = [entry for entry in ledger.entries(operation.id) if entry.date <= date]
     site_list = list_for(operation, entries, operations.listed_needs(operation.id), date)
     request, is_daily = run.request, operation.need.daily_since is not None

@@ -25,11 +25,10 @@ def take_in_run(run: Run) -> Run:
     with opened(writing=True) as database:
         if isinstance(run, Revision) and (here := store.find_issue(database, run.operation, number := run.revision)):
             if here.is_saved and here.issue == run.issue:
-                raise InputError(
-                    msg(
-                        "Revision {revision} of “{run}” is among the saved runs already.", revision=number, run=run.name
-                    )
+                message = msg(
+                    "Revision {revision} of “{run}” is among the saved runs already.", revision=number, run=run.name
                 )
+                raise InputError(message)
             note = msg(
                 "On another laptop, this was issued as revision {revision}. That one here differs.", revision=number
             )
@@ -68,13 +67,12 @@ def _take_in_revision(database: sqlite3.Connection, run: Revision) -> None:
     """A revision keeps its id. It never changes, so one that is here already stays."""
     here = store.find_issue(database, run.operation, run.revision)
     if here and here.issue != run.issue:
-        raise ConflictError(
-            msg(
-                "Revision {revision} of “{run}” was issued on both laptops, and differs, so nothing was "
-                "taken in. Export the other laptop's ledger, and read that in here.",
-                revision=run.revision,
-                run=run.name,
-            )
+        message = msg(
+            "Revision {revision} of “{run}” was issued on both laptops, and differs, so nothing was "
+            "taken in. Export the other laptop's ledger, and read that in here.",
+            revision=run.revision,
+            run=run.name,
         )
+        raise ConflictError(message)
     if not here or (here.id == run.id and not here.is_saved):
         store.write_anew(database, run, summary_of(run))

@@ -95,16 +95,15 @@ def _next_revision(draft: Draft, name: str, operation: str, last: Issue | None, 
     """Only a draft that was made from the last revision knows which orders the drivers hold."""
     is_next = last is None or (operation, last.revision) == (draft.operation, draft.follows)
     if last and not is_next and not anyway:
-        raise ConflictError(
-            msg(
-                "Revision {revision} of “{operation}” was issued at {time:%Y-%m-%d %H:%M}, and this plan was "
-                "not made from it. Open that one on the Operation page, or issue this one in its place "
-                "and call every driver.",
-                revision=last.revision,
-                operation=last.name,
-                time=last.time,
-            )
+        message = msg(
+            "Revision {revision} of “{operation}” was issued at {time:%Y-%m-%d %H:%M}, and this plan was "
+            "not made from it. Open that one on the Operation page, or issue this one in its place "
+            "and call every driver.",
+            revision=last.revision,
+            operation=last.name,
+            time=last.time,
         )
+        raise ConflictError(message)
     draft = replace(draft, operation=operation, before=draft.before if is_next and draft.follows else None)
     return draft.issued(last.name, after=last.revision) if last else draft.issued(name, after=0)
 

@@ -44,21 +44,19 @@ def fitted(problem: Problem, reading: Reading, taken: Collection[str] = ()) -> l
             raise InputError(msg("The plan's sites have latitude and longitude. Give the same for the new ones."))
         raise InputError(msg("The plan's sites have x and y. Give the same for the new ones."))
     if "units" not in (site_list.unit, unit) and site_list.unit.casefold() != unit.casefold():
-        raise InputError(
-            msg(
-                "The new sites' demands are in {new_unit}, but the plan's are in {unit}. Convert them.",
-                new_unit=unit_name(site_list.unit),
-                unit=unit_name(unit),
-            )
+        message = msg(
+            "The new sites' demands are in {new_unit}, but the plan's are in {unit}. Convert them.",
+            new_unit=unit_name(site_list.unit),
+            unit=unit_name(unit),
         )
+        raise InputError(message)
     sites: list[Site] = []
     for site in (site for site in site_list.sites if site.demand):
         if "id" not in reading.columns:
             site = replace(site, id=free_id(problem, [*taken, *(earlier.id for earlier in sites)]))
         elif site.id in problem.index or site.id in taken:
-            raise InputError(
-                msg("The plan has a site with the id {id} already. Give the new site its own id.", id=site.id)
-            )
+            message = msg("The plan has a site with the id {id} already. Give the new site its own id.", id=site.id)
+            raise InputError(message)
         sites.append(like_the_others(problem, site, "unload_min" in reading.columns or site.unload_min > 0))
     return sites
 
@@ -75,9 +73,8 @@ def like_the_others(problem: Problem, site: Site, unloading_given: bool) -> Site
     if not problem.counts_people:
         return site
     if not site.people:
-        raise InputError(
-            msg("This plan counts the wait of each person. Give the people of new site {site}.", site=site.label)
-        )
+        message = msg("This plan counts the wait of each person. Give the people of new site {site}.", site=site.label)
+        raise InputError(message)
     return replace(site, priority=site.priority * site.people, own_priority=site.priority)
 
 

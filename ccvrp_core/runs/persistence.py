@@ -53,12 +53,11 @@ def delete(id_: str) -> None:
         operation = operations.find(database, store.operation_of(database, id_) or "")
         if operation and operation.today.run == id_:
             if ledger.has_entries(database, operation.id):
-                raise InputError(
-                    msg(
-                        "“{operation}” plans its next day from this revision. To remove both, delete the operation.",
-                        operation=operation.name,
-                    )
+                message = msg(
+                    "“{operation}” plans its next day from this revision. To remove both, delete the operation.",
+                    operation=operation.name,
                 )
+                raise InputError(message)
             operations.forget(database, operation.id)
         store.delete(database, id_)
 

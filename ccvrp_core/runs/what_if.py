@@ -134,21 +134,19 @@ def _steps(problem: Problem, lever: Lever, now: float) -> list[float]:
 def _check_counts(study: Study, values: Sequence[float]) -> None:
     for value in values:
         if value != int(value) or not 1 <= value <= MAX_VEHICLES:
-            raise InputError(
-                msg(
-                    "{value:g} is not a number of vehicles. Give whole numbers from 1 to {most}.",
-                    value=value,
-                    most=MAX_VEHICLES,
-                )
+            message = msg(
+                "{value:g} is not a number of vehicles. Give whole numbers from 1 to {most}.",
+                value=value,
+                most=MAX_VEHICLES,
             )
+            raise InputError(message)
         if value < study.least:
-            raise InputError(
-                plural(
-                    "{count} vehicle is under way. To take it out of service, use Replan.",
-                    "{count} vehicles are under way. To take one out of service, use Replan.",
-                    int(study.now),
-                )
+            message = plural(
+                "{count} vehicle is under way. To take it out of service, use Replan.",
+                "{count} vehicles are under way. To take one out of service, use Replan.",
+                int(study.now),
             )
+            raise InputError(message)
 
 
 def _changed(problem: Problem, lever: Lever, now: float, value: float, as_of_min: float) -> Problem:
