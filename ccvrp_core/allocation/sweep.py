@@ -38,7 +38,7 @@ def solve_range(search: Search, problem: Problem, budget: Budget, watch: Watcher
     sweep = _Sweep(search, problem, budget, watch)
     if not proves_a_shortage(problem):
         front = search(problem, budget, watch, start)
-        if not falls_short(problem, front.plans[0]) or budget.stop.is_set():
+        if not falls_short(front.plans[0]) or budget.stop.is_set():
             return front
         sweep.go_on_after_a_search()
         start = front.plans[0].itinerary

@@ -145,7 +145,7 @@ def _tell_of_shortage(problem: Problem, plan: Plan, offer_flags: bool) -> None:
     proofs = [case for case in plan.unserved if case.site in unreachable(problem)]
     tell(*text.first_few([f"{problem.place(case.site).label}: {case.reason}" for case in proofs]))
     if offer_flags and len(proofs) < len(plan.unserved):
-        days_help = problem.days == 1 and not serves_all_reachable(problem, plan)
+        days_help = problem.days == 1 and not serves_all_reachable(plan)
         advice = ["--days auto finds the fewest days that serve all"] if days_help else []
         if allocation_of(problem.settings).maximises_quantity:
             advice[:0] = ["--share even gives every site the same share", "--share range shows the plans between"]

@@ -72,7 +72,7 @@ def lacking(problem: Problem, plan: Plan) -> float:
     return sum(problem.place(case.site).share_priority * case.quantity for case in plan.unserved)
 
 
-def serves_all_reachable(problem: Problem, plan: Plan) -> bool:
+def serves_all_reachable(plan: Plan) -> bool:
     """Whether no more vehicles or days would serve more. The stock may still be short."""
     return not any(case.cause in FOR_WANT_OF_FLEET for case in plan.unserved)
 
@@ -81,7 +81,7 @@ def is_short_of_stock(plan: Plan) -> bool:
     return any(case.cause == Cause.STOCK for case in plan.unserved)
 
 
-def falls_short(problem: Problem, plan: Plan) -> bool:
+def falls_short(plan: Plan) -> bool:
     """Whether it is the fleet, the stock or a ration that leaves some short, and not only sites out of reach."""
     return any(case.cause in (*FOR_WANT_OF_FLEET, Cause.STOCK, Cause.RATION) for case in plan.unserved)
 

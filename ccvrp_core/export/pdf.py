@@ -102,7 +102,7 @@ def _summary(
     notes = (*(risk.sentence for risk in risks(problem, plan, heading.issued and heading.issued.date())), *notes)
     if sentence := proof_sentence(plan, wait_bound_min):
         notes = (sentences(sentence, SCOPE), *notes)
-    if falls_short(problem, plan):
+    if falls_short(plan):
         notes = (upper_bound_sentence(problem), *notes)
     if problem.settings.ration and plan.partial:
         notes = (ration_sentence(problem, plan), *notes)

@@ -79,7 +79,7 @@ class FewChanges:
 
     def plans(self, others: Sequence[Plan]) -> list[Plan]:
         """`others` serve well enough, and stand in if nothing is found that changes less."""
-        rest, self._serves_all = self._rest, serves_all_reachable(self._problem, others[0])
+        rest, self._serves_all = self._rest, serves_all_reachable(others[0])
         best = self._judge(rest, frozenset(changed_numbers(rest, self._before)))
         if not best.falls_short and not best.free:
             return [rest]

@@ -71,10 +71,10 @@ class _Trials:
     def fewest(self, least: int, most: int, first: Plan, known: int) -> Fewest:
         """`first` is a plan to start from, with the number `known`."""
         best = self._count_up(known, most, first)
-        if not serves_all_reachable(best.problem, best.plan):
+        if not serves_all_reachable(best.plan):
             best = self._try(best.size, best.plan, EFFORT)
         # Where even the most that help leave some short, a gain too small to count is no reason for more.
-        slack = 0.0 if serves_all_reachable(best.problem, best.plan) else SMALL_GAIN * self._need
+        slack = 0.0 if serves_all_reachable(best.plan) else SMALL_GAIN * self._need
         allowed, too_few = best.lacking + slack, least - 1
         while best.size - too_few > 1 and not self._budget.stop.is_set():
             self._show(best)
@@ -90,7 +90,7 @@ class _Trials:
 
     def _count_up(self, known: int, most: int, first: Plan) -> _Trial:
         best = self._try(known, first, 0.0)
-        while best.size < most and not serves_all_reachable(best.problem, best.plan):
+        while best.size < most and not serves_all_reachable(best.plan):
             self._show(best)
             # At this plan's pace; the sites that are left are mostly the slower ones, so that is seldom too many.
             estimate = best.size / max(best.plan.delivered_share, 0.05)
@@ -103,7 +103,7 @@ class _Trials:
     @staticmethod
     def _is_enough(trial: _Trial, allowed: float) -> bool:
         """Sites of priority 0 lack nothing by that measure, but must still be served where all can be."""
-        return not exceeds(trial.lacking, allowed) and (allowed > 0 or serves_all_reachable(trial.problem, trial.plan))
+        return not exceeds(trial.lacking, allowed) and (allowed > 0 or serves_all_reachable(trial.plan))
 
     def _try(self, count: int, start: Plan, share: float) -> _Trial:
         problem, budget, share = self._make(count), self._budget, share if self._spent < MOST_SPENT else 0.0

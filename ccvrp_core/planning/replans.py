@@ -188,7 +188,7 @@ def _measure(
     """A plan falls short by 0 if it serves as the free plan does or as the old one did, and brings what is owed."""
     need, evenly = weighted_need(problem) or 1.0, allocation_of(problem.settings).shares_evenly
     found = _Service.of(problem, free)
-    if not serves_all_reachable(problem, free):
+    if not serves_all_reachable(free):
         found = found._replace(lacking=found.lacking + min(SMALL_GAIN * need, SMALL_PART * found.lacking))
     beyond_help = sum(problem.place(id_).share_priority * free.missing.get(id_, 0.0) for id_ in arrivals)
     promised = promised._replace(lacking=promised.lacking + beyond_help * (1 + 1e-5))

@@ -25,7 +25,7 @@ def proof_sentence(plan: Plan, bound_min: float | None) -> str:
 
 def how_good(problem: Problem, plan: Plan, bound_min: float | None) -> str:
     """A sentence on the upper bound where the plan falls short, and else on the wait's lower bound, if there is one."""
-    return upper_bound_sentence(problem) if falls_short(problem, plan) else proof_sentence(plan, bound_min)
+    return upper_bound_sentence(problem) if falls_short(plan) else proof_sentence(plan, bound_min)
 
 
 SCOPE = msg("That is proven for every plan with one stop at each site.")

@@ -72,7 +72,7 @@ class Answers:
     def offered(self) -> list[Answer]:
         """The answers that apply. There are none where it is only the stock that runs out."""
         problem, plan = self.origin.problem, self.fullest
-        if serves_all_reachable(problem, plan):
+        if serves_all_reachable(plan):
             return []
         are_full = any(case.cause in (Cause.CAPACITY, Cause.VOLUME) for case in plan.unserved)
         may_reload = are_full and self.reload_min is not None and problem.settings.reload_min is None
@@ -113,9 +113,9 @@ class Answers:
 
 def has_answers(run: Run) -> bool:
     """Whether the fleet or the stock falls short, in a plan for a whole operation that no truck has begun."""
-    problem, range_ = run.problem, run.result.range
+    range_ = run.result.range
     plan = (range_ or run.front).plans[0]
-    is_short = not serves_all_reachable(problem, plan) or (range_ is not None and falls_short(problem, plan))
+    is_short = not serves_all_reachable(plan) or (range_ is not None and falls_short(plan))
     return is_short and not _is_partly_fixed(run)
 
 
@@ -154,7 +154,7 @@ def is_ready(answers: Answers, answer: Answer) -> bool:
 
 
 def _lacks_its_range(run: Run) -> bool:
-    return allocation_of(run.request.settings).is_range and not run.result.range and falls_short(run.problem, run.plan)
+    return allocation_of(run.request.settings).is_range and not run.result.range and falls_short(run.plan)
 
 
 def settle_answer(job: Job, answers: Answers, answer: Answer) -> Draft:

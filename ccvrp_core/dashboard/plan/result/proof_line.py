@@ -15,7 +15,7 @@ POLL_SECONDS = 1.0
 
 
 def render(workspace: Workspace, run: Run) -> None:
-    if falls_short(run.problem, run.plan):
+    if falls_short(run.plan):
         st.caption(plain(upper_bound_sentence(run.problem)))
         return
     proving = workspace.is_proving
