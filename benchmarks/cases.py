@@ -48,7 +48,7 @@ class Case:
             return None
         if self.row or self.path.suffix == ".vrp":
             return 100 * (min(found)[0] / self.reference[0][0] - 1)
-        normal_cost = sum(vehicle.normal_min * vehicle.overtime_rate for vehicle in problem.vehicles)
+        normal_cost = sum(vehicle.normal_min * vehicle.overtime_weight for vehicle in problem.vehicles)
         return 100 * statistics.mean(
             min(max(0.0, wait / best_wait - 1, (cost - best_cost) / normal_cost) for wait, cost in found)
             for best_wait, best_cost in self.reference

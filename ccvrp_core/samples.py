@@ -60,7 +60,7 @@ SAMPLES = (
         msg("Türkiye 2023, 100 towns"),
         "turkiye_2023.csv",
         _GEONAMES,
-        Settings(vehicles=10, capacity=33, normal_min=480, max_min=780, speed_kmh=50),
+        Settings(vehicles=10, capacity=33, normal_min=480, max_min=780, overtime_rate=None, speed_kmh=50),
     ),
     Sample(
         msg("Türkiye 2023, mixed fleet, items and stock"),
@@ -82,7 +82,7 @@ SAMPLES = (
         msg("Chi-Chi 1999, Taiwan"),
         "chi_chi_1999.csv",
         _GEONAMES,
-        Settings(vehicles=4, capacity=40, normal_min=270, max_min=540, speed_kmh=40),
+        Settings(vehicles=4, capacity=40, normal_min=270, max_min=540, overtime_rate=None, speed_kmh=40),
     ),
     Sample(
         msg("The paper's 39 sites"),

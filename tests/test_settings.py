@@ -111,7 +111,7 @@ def test_a_blank_field_means_the_default_or_is_refused_by_name(name):
         with pytest.raises(InputError, match=f"^{setting.required_as} is blank"):
             form.settings()
     else:
-        assert getattr(form.settings(), name) == setting.default
+        assert getattr(form.settings(), name) == (None if setting.may_be_unset else setting.default)
 
 
 @pytest.mark.parametrize("name", NUMBERS)

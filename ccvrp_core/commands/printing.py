@@ -9,6 +9,7 @@ from ..model.problem import Problem
 from ..model.shortage_range import Range
 from ..model.trips import trips_of
 from ..present import call_list, range_words, summary, tables, text, trip_loads
+from ..present.overtime import overtime_measure
 from ..present.proof_words import how_good
 from ..present.robustness import Risk
 from ..present.unserved import unserved_table
@@ -23,12 +24,13 @@ def front_text(problem: Problem, front: Front) -> str:
             for k, named in enumerate(figures)
         ]
         return _columns(tables.TextTable(["Plan", "", *figures[0], ""], rows, [0, 2, 3, 4, 5]))
+    overtime = overtime_measure(problem)
     rows = [
-        [str(k + 1), f"{wait:,.2f}", f"{plan.overtime_cost:,.2f}", ", ".join(summary.roles(front, k))]
+        [str(k + 1), f"{wait:,.2f}", f"{overtime.of(plan):,.2f}", ", ".join(summary.roles(front, k))]
         for k, plan in enumerate(front.plans)
         for wait in [summary.wait(problem, plan.routes)]
     ]
-    headers = ["Plan", f"{summary.wait_name(problem)} (min)", "Overtime cost", ""]
+    headers = ["Plan", f"{summary.wait_name(problem)} (min)", overtime.name, ""]
     return _columns(tables.TextTable(headers, rows, [0, 1, 2]))
 
 

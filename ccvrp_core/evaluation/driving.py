@@ -158,7 +158,7 @@ def _driving(problem: Problem, shift: Shift, visits: Sequence[Visit], slowness: 
         end_min=end,
         operation_min=operation,
         overtime_min=overtime,
-        overtime_cost=shift.overtime_rate * overtime if shift.overtime_rate else 0.0,
+        overtime_cost=shift.overtime_weight * overtime if shift.overtime_weight else 0.0,
         back_min=back if math.isfinite(back) else None,
         start_min=start_min,
         rests=tuple(driver.rests),

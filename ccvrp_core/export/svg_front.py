@@ -12,6 +12,7 @@ from ..model.problem import Problem
 from ..model.shortage_range import Range
 from ..present import colours, range_words, summary, text
 from ..present.choices import offered
+from ..present.overtime import overtime_measure
 from ..present.proof_words import on_the_chart
 from .svg import label, path, svg, text_width, worded
 
@@ -29,9 +30,10 @@ def front_svg(
 ) -> str:
     shown = [front.plans[k] for k in offered(problem, front)]
     plans = [*shown, *([chosen] if math.isfinite(chosen.total_wait_min + chosen.overtime_min) else [])]
-    values = np.array([(summary.wait(problem, plan.routes), plan.overtime_cost) for plan in plans])
+    overtime = overtime_measure(problem)
+    values = np.array([(summary.wait(problem, plan.routes), overtime.of(plan)) for plan in plans])
     bound = on_the_chart(problem, front.plans[0], bound_min)
-    axes = text.in_minutes(summary.wait_name(problem)), msg("Overtime cost")
+    axes = text.in_minutes(summary.wait_name(problem)), overtime.name
     chart = _Chart(values, width, height, axes, language, bound)
     if bound is not None:
         x, bottom = chart.at([bound, 0])[0], height - _BOTTOM

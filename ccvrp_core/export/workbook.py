@@ -26,6 +26,8 @@ def plan_xlsx(problem: Problem, plan: Plan, heading: Heading | None = None, note
     """A summary, the vehicles, the stops, the loading lists and what is not served. It holds no site's contact."""
     problem, heading, out = problem_of(problem, plan), checked_heading(heading), io.BytesIO()
     stops, vehicles = stop_records(problem, plan), vehicle_records(problem, plan)
+    if not problem.has_overtime_rate:
+        vehicles.headers.remove("overtime_cost")
     for row in vehicles.rows[:-1]:
         vehicle = problem.vehicles[int(row["vehicle"]) - 1]
         row.update({name: value for name in ("driver", "plate") if (value := getattr(vehicle, name))})
@@ -101,7 +103,7 @@ def _summary(problem: Problem, plan: Plan, heading: Heading, notes: Sequence[str
         ("Mean wait per site", round(plan.mean_wait_min, 2), "min"),
         ("Last delivery", round(plan.last_arrival_min, 2), "min from the first departure"),
         ("Overtime", round(plan.overtime_min, 2), "min"),
-        ("Overtime cost", round(plan.overtime_cost, 2)),
+        ("Overtime cost", round(plan.overtime_cost, 2) if problem.has_overtime_rate else None),
         *settings_lines(problem, counts_as_numbers=True).items(),
     ]  # untranslated
     return _records(["what", "value", "unit"], (row for row in rows if row[1] is not None))

@@ -15,6 +15,8 @@ from .sites import DAY_MIN, LARGEST_NUMBER, Site
 
 MAX_VEHICLES = 500
 ROAD, AIR = "road", "air"
+PAPER_RATE = 20.0
+"""The paper's cost of a minute of overtime, in no currency."""
 
 VEHICLE_RANGES = {
     "capacity": Range(
@@ -87,6 +89,7 @@ class Underway:
 class Vehicle:
     """One vehicle. Its shift runs from `start_min`; `overtime_rate` is the cost of a minute past `normal_min`.
 
+    A rate of None says that none was given: overtime is then shown as time, unless another vehicle has a rate.
     A site's `only_vehicles` may name it by its `kind`, by its name, or by that without a number such as #2.
     Its laden weight and its size close roads to it; one whose `travel` is "air" flies straight.
     """
@@ -96,7 +99,7 @@ class Vehicle:
     depot: str
     normal_min: float = inf
     max_min: float = inf
-    overtime_rate: float = 20.0
+    overtime_rate: float | None = PAPER_RATE
     start_min: float = 0.0
     speed_factor: float = 1.0
     underway: Underway | None = None
@@ -113,7 +116,8 @@ class Vehicle:
     def __post_init__(self) -> None:
         whose = f"Vehicle {self.name}: "  # untranslated
         for field, allowed in VEHICLE_RANGES.items():
-            check_numbers(self, field, whose=whose, optional=getattr(Vehicle, field, 0) is None)
+            is_optional = field == "overtime_rate" or getattr(Vehicle, field, 0) is None
+            check_numbers(self, field, whose=whose, optional=is_optional)
             if (value := getattr(self, field)) is not None and not allowed.allows(value):
                 raise self._refused(allowed.refusal(value))
         if refusal := shift_refusal(self.normal_min, self.max_min):
@@ -125,6 +129,11 @@ class Vehicle:
 
     def _refused(self, words: str) -> InputError:
         return InputError(joined(": ", [msg("Vehicle {number}", number=self.name), words]))
+
+    @property
+    def overtime_weight(self) -> float:
+        """What a minute of overtime adds to the second objective: the vehicle's rate, or else the paper's."""
+        return PAPER_RATE if self.overtime_rate is None else self.overtime_rate
 
     @cached_property
     def build(self) -> RoutingProfile:

@@ -312,6 +312,11 @@ class Problem:
     def has_rests(self) -> bool:
         return self.settings.rest_min is not None
 
+    @cached_property
+    def has_overtime_rate(self) -> bool:
+        """Whether any vehicle was given a rate. If none was, the overtime cost is no money: it only ranks plans."""
+        return any(vehicle.overtime_rate is not None for vehicle in self.vehicles)
+
     @property
     def reserve(self) -> float:
         """The share by which every drive may take longer."""

@@ -102,13 +102,19 @@ class Clock(Setting):
 
 @dataclass(frozen=True)
 class Number(Setting):
-    """A number with `required_as` may not be left blank on the page, whose refusal calls it by that name."""
+    """A number with `required_as` may not be left blank on the page, whose refusal calls it by that name.
+
+    One that `may_be_unset` is None while its field is blank, although programs and flags have a number as default.
+    """
 
     unit: Unit
     range: Range
     required_as: str = ""
+    may_be_unset: bool = False
 
     def checked(self, name: str, value: Any) -> Any:
+        if value is None and self.may_be_unset:
+            return None
         check_type(name, value, Real, "a number")
         if not self.range.allows(value) or (self.unit is Unit.COUNT and value % 1):
             raise InputError(self.range.refusal(value))

@@ -12,7 +12,7 @@ from ..language import figure, msg, plural
 from .cargo import unit_name
 from .checks import ABOVE_ZERO, Range
 from .errors import InputError
-from .fleet import MAX_VEHICLES, VEHICLE_RANGES, Vehicle, shift_refusal
+from .fleet import MAX_VEHICLES, PAPER_RATE, VEHICLE_RANGES, Vehicle, shift_refusal
 from .setting_kinds import Choice, Clock, Date, Group, Number, Row, Setting, Switch, Unit
 from .sites import BAYS, DAY_MIN, LARGEST_NUMBER, Site, minute_of_day
 
@@ -104,13 +104,16 @@ class Settings:
         blank=msg("no limit"),
         printed=Row(msg("Maximum shift (TOPMax)")),
     ).field(Group.FLEET, default=math.inf)
-    overtime_rate: float = Number(
+    overtime_rate: float | None = Number(
         msg("Overtime rate, cost a minute"),
         Unit.PLAIN,
         VEHICLE_RANGES["overtime_rate"],
-        required_as=msg("Overtime rate"),
-        printed=Row(msg("Overtime rate"), lambda cost: msg("{cost} a minute", cost=cost)),
-    ).field(Group.FLEET, default=20.0)
+        may_be_unset=True,
+        help=msg("With no rate, overtime is shown as time."),
+        blank=msg("not given"),
+        printed=Row(msg("Overtime rate"), lambda cost: msg("{cost} a minute", cost=cost or figure(PAPER_RATE, "g"))),
+        flag_help=f"Overtime rate, cost a minute. Default: {PAPER_RATE}",  # untranslated
+    ).field(Group.FLEET, default=PAPER_RATE)
     volume_m3: float = Number(
         msg("Volume, m³"),
         Unit.PLAIN,

@@ -65,7 +65,7 @@ def make_case(problem: Problem) -> Case:
     closing = {ShiftEnds.ARRIVAL: 0 * unload, ShiftEnds.UNLOADING: unload, ShiftEnds.DEPOT: unload + minutes[:, 0]}
     leeway = 1 + ROUNDING / 2
     limits = vehicle.capacity * leeway, float(vehicle.normal_min), vehicle.max_min * leeway
-    return Case(minutes, demand, unload, closing[ends], *limits, float(vehicle.overtime_rate))
+    return Case(minutes, demand, unload, closing[ends], *limits, float(vehicle.overtime_weight))
 
 
 def make_pack(sites: int, vehicles: int, seed: int, most_leaders: int = MOST_LEADERS) -> Pack:

@@ -10,6 +10,7 @@ from ..model.cargo import unit_name
 from ..model.plan import Plan
 from ..model.problem import Problem
 from . import text
+from .overtime import overtime_measure
 from .tables import TextTable
 
 Solved = tuple[Problem, Plan]
@@ -33,7 +34,7 @@ def figure_table(first: Solved, second: Solved) -> TextTable:
     if all(plan.wait_per_person_min is not None for _, plan in pairs):
         each = minutes(msg("Wait per person"), lambda plan: plan.wait_per_person_min or 0.0)
         waits = [each] if any(problem.counts_people for problem, _ in pairs) else [each, *waits]
-    has_one_unit = len(units) == 1
+    has_one_unit, overtime = len(units) == 1, overtime_measure(first[0], second[0])
     rows = [
         row(msg("Vehicles used"), lambda plan: len({route.number for route in plan.routes if route.stops})),
         row(msg("Delivered ({unit})", unit=unit), lambda plan: plan.load, is_comparable=has_one_unit),
@@ -44,7 +45,7 @@ def figure_table(first: Solved, second: Solved) -> TextTable:
         minutes(msg("Longest wait"), lambda plan: plan.longest_wait_min),
         minutes(msg("Last delivery"), lambda plan: plan.last_arrival_min),
         minutes(msg("Overtime"), lambda plan: plan.overtime_min),
-        row(msg("Overtime cost"), lambda plan: plan.overtime_cost, has_decimal=True),
+        *([row(overtime.name, overtime.of, has_decimal=True)] if overtime.is_cost else []),
         row(msg("Limits broken"), lambda plan: len(plan.violations)),
     ]
     return TextTable(["", msg("Plan A"), msg("Plan B"), msg("B against A")], rows, [1, 2, 3])

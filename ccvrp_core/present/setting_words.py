@@ -41,7 +41,8 @@ def settings_lines(problem: Problem, counts_as_numbers: bool = False) -> dict[st
     lines[msg("Sites")] = msg("{number:,}, needing {quantity}", number=len(problem.sites), quantity=demand)
     lines[msg("Depot")] = _kinds(shift.home.label for shift in fleet)
     lines[msg("Vehicles (V)")] = len(fleet) if counts_as_numbers else figure(len(fleet))
-    add("capacity", "normal_min", "max_min", "overtime_rate", always=True)
+    add("capacity", "normal_min", "max_min", always=True)
+    add("overtime_rate", always=problem.has_overtime_rate)
     lines[msg("A shift ends")] = SHIFT_ENDS[problem.shift_ends]
     add("reload_min", always=True)
     lines[msg("Travel times")] = problem.travel.method

@@ -13,6 +13,7 @@ from ..model.problem import Problem
 from ..model.shortage_range import Range
 from . import range_words
 from .heading import Heading, checked_heading
+from .overtime import overtime_measure
 from .text import amount, duration, first_few, minutes, moment, number, overtime_change, percent, quantity, wait_change
 
 NO_WAY_BACK = msg("NO WAY BACK")
@@ -91,7 +92,7 @@ def plan_option(problem: Problem, front: Front, index: int) -> str:
     if plan.partial:
         parts.append(msg("{share} delivered", share=percent(plan.delivered_share)))
     parts.append(msg("wait {duration}", duration=minutes(wait(problem, plan.routes)), meaning="noun"))
-    return joined(" · ", [*parts, msg("cost {cost}", cost=number(plan.overtime_cost), meaning="noun")])
+    return joined(" · ", [*parts, overtime_measure(problem).words(plan)])
 
 
 def alerts(problem: Problem, plan: Plan, heading: Heading | None = None) -> list[str]:
@@ -168,7 +169,7 @@ def headline(problem: Problem, plan: Plan) -> dict[str, str]:
         msg("Longest wait"): minutes(plan.longest_wait_min),
         msg("Last delivery"): moment(problem, plan.last_arrival_min),
         msg("Overtime"): minutes(plan.overtime_min),
-        msg("Overtime cost"): number(plan.overtime_cost),
+        **({msg("Overtime cost"): number(plan.overtime_cost)} if problem.has_overtime_rate else {}),
     }
 
 
@@ -197,6 +198,8 @@ def trade_offs(problem: Problem, front: Front, plan: Plan) -> list[str]:
     if len(front.plans) == 1:
         if fastest.overtime_cost == 0:
             why = msg("The plan with the least wait needs no overtime, so there is nothing to trade.")
+        elif not problem.has_overtime_rate:
+            why = msg("The plan with the least wait also has the least overtime found, so there is nothing to trade.")
         else:
             why = msg(
                 "The plan with the least wait also has the least overtime cost found, so there is nothing to trade."

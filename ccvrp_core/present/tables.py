@@ -54,6 +54,8 @@ def vehicle_table(problem: Problem, plan: Plan) -> TextTable:
         del columns[day]
     if not any(route.trips > 1 for route in plan.routes):
         del columns[trips]
+    if not problem.has_overtime_rate:
+        del columns[msg("Overtime cost")]
     listed = listed_routes(plan)
     return TextTable(
         headers=[msg("Vehicle"), *columns],

@@ -29,6 +29,7 @@ class Entrant:
 @dataclass(frozen=True)
 class Race:
     request: Request
+    problem: Problem
     entrants: list[Entrant]
 
 
@@ -50,7 +51,7 @@ def run_race(job: Job, request: Request, algorithms: Sequence[Algorithm]) -> Rac
             )
             with contextlib.suppress(StoppedError):
                 entrants.append(_run(job, problem, replace(request, algorithm=algorithm), stage))
-    return Race(request, entrants)
+    return Race(request, problem, entrants)
 
 
 def _run(job: Job, problem: Problem, request: Request, stage: str) -> Entrant:

@@ -9,6 +9,7 @@ from ...intake.cells.numbers import CellError, read_number
 from ...language import joined, msg, plural, sentences
 from ...model.errors import InputError
 from ...present import comparison, summary, text
+from ...present.overtime import overtime_measure
 from ...present.tables import TextTable
 from ...run_model.run import Run
 from ...runs.jobs import Job
@@ -113,9 +114,9 @@ def _study(study: Study) -> None:
         else msg("Each can be opened among the what-ifs under Saved runs, on the Operation page.")
     )
     st.caption(plain(sentences(msg("Waits are those of each row's fastest plan."), saved)))
-    charts.show_figure(
-        charts.fronts_figure({study.label(v): run.front for v, run in study.runs.items() if run}), "what-if"
-    )
+    fronts = {study.label(v): run.front for v, run in study.runs.items() if run}
+    overtime = overtime_measure(*(run.problem for run in study.runs.values() if run))
+    charts.show_figure(charts.fronts_figure(fronts, overtime), "what-if")
     if any(run and run.front.plans[0].partial for run in study.runs.values()):
         st.caption(say("A partial plan counts no wait for what it leaves out, so it can look better here than it is."))
 

@@ -9,8 +9,9 @@ import streamlit as st
 from ...language import figure, msg
 from ...model.budget import Algorithm
 from ...present import text
+from ...present.overtime import overtime_measure
 from ...present.tables import TextTable
-from ...runs.race import Entrant, mean_of_objectives, run_race
+from ...runs.race import Race, mean_of_objectives, run_race
 from .. import progress
 from ..parts import bound, charts, page_language, plain, say, side_by_side, table, worded
 from ..state import Workspace
@@ -67,7 +68,7 @@ def render(workspace: Workspace) -> None:
         if workspace.race and not busy:
             if workspace.race.request != request:
                 st.warning(say("These results are stale: the inputs have changed since."))
-            _results(workspace.race.entrants)
+            _results(workspace.race)
 
 
 def _diagram() -> str:
@@ -85,7 +86,8 @@ def _diagram() -> str:
     return template.format_map({name: escape(page_language().isolated(worded(label))) for name, label in words.items()})
 
 
-def _results(entrants: list[Entrant]) -> None:
+def _results(race: Race) -> None:
+    entrants, overtime = race.entrants, overtime_measure(race.problem)
     for entrant in entrants:
         if entrant.refusal:
             st.warning(plain(entrant.refusal))
@@ -95,7 +97,7 @@ def _results(entrants: list[Entrant]) -> None:
     left, right = side_by_side("race", 1, 1)
     with left:
         st.subheader(say("Fronts", meaning="Pareto fronts"))
-        charts.show_figure(charts.fronts_figure(fronts), "fronts")
+        charts.show_figure(charts.fronts_figure(fronts, overtime), "fronts")
     with right:
         st.subheader(say("Convergence"))
         chart = charts.new_figure(msg("Seconds"), msg("Best mean of wait and overtime cost"), charts.OVERLAY_HEIGHT)
@@ -112,7 +114,7 @@ def _results(entrants: list[Entrant]) -> None:
             figure(entrant.seconds, ".2f"),
             str(len(front.plans)),
             text.number(front.plans[0].total_wait_min),
-            text.number(front.plans[-1].overtime_cost),
+            text.number(overtime.of(front.plans[-1])),
             text.number(mean_of_objectives(front)),
         ]
         for entrant in entrants
@@ -123,7 +125,7 @@ def _results(entrants: list[Entrant]) -> None:
         msg("Run time (s)"),
         msg("Plans"),
         msg("Least wait (min)"),
-        msg("Least overtime cost"),
+        msg("Least overtime cost") if overtime.is_cost else msg("Least overtime (min)"),
         msg("Best mean of both"),
     ]
     table(TextTable(headers, rows, [1, 2, 3, 4, 5]), msg("Algorithms"))

@@ -13,8 +13,9 @@ from ...model.front import Front
 from ...model.plan import Plan
 from ...model.problem import Problem
 from ...model.shortage_range import Range
-from ...present import colours, range_words, summary
+from ...present import colours, range_words, summary, text
 from ...present.choices import offered, told_apart
+from ...present.overtime import OvertimeMeasure, overtime_measure
 from ...present.proof_words import on_the_chart
 from .localisation import page_language, worded
 
@@ -53,13 +54,14 @@ def front_figure(
     problem: Problem, front: Front, chosen: Plan, height: int, bound_min: float | None = None
 ) -> go.Figure:
     """The first trace holds the plans that are offered, each with its index; a ring marks the chosen one."""
-    figure = new_figure(msg("{wait} (min)", wait=summary.wait_name(problem)), msg("Overtime cost"), height)
+    overtime = overtime_measure(problem)
+    figure = new_figure(msg("{wait} (min)", wait=summary.wait_name(problem)), overtime.name, height)
     indices = offered(problem, front)
     plans = [front.plans[k] for k in indices]
     waits, chosen_wait = [summary.wait(problem, plan.routes) for plan in plans], summary.wait(problem, chosen.routes)
     figure.add_scatter(
         x=waits,
-        y=[plan.overtime_cost for plan in plans],
+        y=[overtime.of(plan) for plan in plans],
         customdata=indices,
         hovertext=[_tip(problem, front, plan) for plan in plans],
         hoverinfo="text",
@@ -68,7 +70,7 @@ def front_figure(
         marker={"size": 11, "color": colours.ACCENT, "line": {"color": "white", "width": 1}},
         **_NEVER_FAINT,
     )
-    _add_ring(figure, chosen_wait, chosen.overtime_cost)
+    _add_ring(figure, chosen_wait, overtime.of(chosen))
     for index, plan in enumerate(plans):
         if len(plans) > 1 and (roles := summary.roles(front, indices[index])):
             leftwards = 0 < index == len(plans) - 1 and chosen.total_wait_min <= plan.total_wait_min
@@ -78,7 +80,7 @@ def front_figure(
             names = literal(joined(", ", roles))
             figure.add_annotation(
                 x=waits[index],
-                y=plan.overtime_cost,
+                y=overtime.of(plan),
                 text=names.replace(" ", "<br>") if leftwards else names,  # Narrow, to keep off the points.
                 align="right" if leftwards else "left",
                 xanchor="right" if leftwards else "left",
@@ -92,7 +94,7 @@ def front_figure(
         colour = colours.ALERT if chosen.violations else colours.INK
         figure.add_scatter(
             x=[chosen_wait],
-            y=[chosen.overtime_cost],
+            y=[overtime.of(chosen)],
             mode="markers+text",
             text=[literal(msg("By hand, breaks a limit") if chosen.violations else msg("By hand"))],
             textposition="top center",  # untranslated
@@ -110,7 +112,7 @@ def front_figure(
         figure.add_annotation(x=bound, y=0.5, yref="paper", showarrow=False, **words)
     if len(plans) == 1 and chosen == plans[0]:
         figure.update_xaxes(range=[min(0.97 * chosen_wait, 0.98 * (bound or math.inf)), 1.03 * chosen_wait + 0.1])
-    _from_zero(figure, [plan.overtime_cost for plan in (*plans, chosen) if math.isfinite(plan.overtime_cost)])
+    _from_zero(figure, [overtime.of(plan) for plan in (*plans, chosen) if math.isfinite(plan.overtime_cost)])
     return figure
 
 
@@ -152,18 +154,18 @@ def _from_zero(figure: go.Figure, costs: list[float]) -> None:
     figure.update_yaxes(range=[max(least - 0.1 * span, -0.05 * span), most + 0.2 * span])
 
 
-def fronts_figure(fronts: Mapping[str, Front]) -> go.Figure:
-    figure = new_figure(msg("Total wait of the sites (min)"), msg("Overtime cost"), OVERLAY_HEIGHT)
+def fronts_figure(fronts: Mapping[str, Front], overtime: OvertimeMeasure) -> go.Figure:
+    figure = new_figure(msg("Total wait of the sites (min)"), overtime.name, OVERLAY_HEIGHT)
     for k, (name, front) in enumerate(fronts.items()):
         points = [(plan.total_wait_min, plan.overtime_cost) for plan in front.plans]
-        waits, costs = zip(*(points[index] for index in told_apart(points, front)), strict=True)
+        plans = [front.plans[index] for index in told_apart(points, front)]
+        waits = [msg("wait {duration}", duration=text.minutes(plan.total_wait_min), meaning="noun") for plan in plans]
         figure.add_scatter(
-            x=waits,
-            y=costs,
+            x=[plan.total_wait_min for plan in plans],
+            y=[overtime.of(plan) for plan in plans],
             name=literal(msg("{name} (partial)", name=name) if front.plans[0].partial else name),
             hovertext=[
-                literal(msg("wait {wait:,.1f} min, overtime cost {cost:,.1f}", wait=wait, cost=cost))
-                for wait, cost in zip(waits, costs, strict=True)
+                literal(joined(" · ", [wait, overtime.words(plan)])) for wait, plan in zip(waits, plans, strict=True)
             ],
             hoverinfo="text+name",
             opacity=0.4 if front.plans[0].partial else 1,

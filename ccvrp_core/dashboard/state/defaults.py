@@ -8,10 +8,11 @@ from ...model.settings import DARK, Settings, Share, ShiftEnds
 from ...present.robustness import USUAL_RESERVE_PERCENT
 from .form import Form
 
-ON_A_PLANE = Settings(normal_min=480, max_min=720)
+ON_A_PLANE = Settings(normal_min=480, max_min=720, overtime_rate=None)
 ON_THE_GLOBE = Settings(
     normal_min=480,
     max_min=720,
+    overtime_rate=None,
     speed_kmh=40,
     shift_ends=ShiftEnds.DEPOT,
     departure=datetime.time(8),

@@ -42,7 +42,7 @@ class Form(SimpleNamespace):
         self.seed: int | None = 1
         self.algorithm = Algorithm.DEFAULT
         self.in_hours = False  # Whether shifts are shown in hours, and a small number typed for one means hours.
-        self.fill(Settings(share=Share.RANGE))
+        self.fill(Settings(share=Share.RANGE, overtime_rate=None))
         vars(self).update(values)
 
     def fill(self, settings: Settings) -> None:
@@ -104,11 +104,11 @@ class Form(SimpleNamespace):
 
 
 def _as_typed(name: str, value: Any) -> Any:
-    """A number at its default is shown as a blank, unless its field may not be blank."""
+    """A number at its default is shown as a blank, unless a blank is refused or means something else."""
     setting = SETTINGS[name]
     if not isinstance(setting, Number) or value is None:
         return value
-    if value == setting.default and not setting.required_as:
+    if value == setting.default and not (setting.required_as or setting.may_be_unset):
         return None
     return value if setting.unit is Unit.COUNT else float(value)
 
@@ -117,6 +117,8 @@ def _as_meant(name: str, typed: Any) -> Any:
     setting = SETTINGS[name]
     if isinstance(setting, Number) and setting.required_as:
         return _given(typed, setting.required_as)
+    if isinstance(setting, Number) and setting.may_be_unset:
+        return typed
     return setting.default if typed is None else typed
 
 

@@ -79,8 +79,8 @@ def _vehicles(row: FleetRow, before: int, site_list: SiteList, settings: Setting
         raise InputError(msg("the fleet passes the limit of {most} vehicles. Lower the count.", most=MAX_VEHICLES))
     usual = {column.attribute: getattr(settings, column.attribute) for column in _COPIED if column.from_settings}
     filled = {column.attribute: row[column.attribute] for column in _COPIED}
-    given = {name: value for values in (usual, filled) for name, value in values.items() if value is not None}
-    if "capacity" not in given:
+    given = usual | {name: value for name, value in filled.items() if value is not None}
+    if given["capacity"] is None:
         raise InputError(msg("capacity is blank. Give what one vehicle carries."))
     names = [
         str(before + k) if not row["name"] else row["name"] if count == 1 else f"{row['name']} #{k}"

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from ....intake.cells.units import tonnes_in
 from ....intake.sites import Reading
 from ....language import joined, msg, plural
+from ....model.fleet import PAPER_RATE
 from ....model.setting_kinds import Group
 from ....present import text
 from ....present.setting_words import phrases
@@ -19,8 +20,7 @@ def in_words(workspace: Workspace, reading: Reading, request: Request) -> str:
     settings, travel = request.settings, request.travel
     declared = functools.partial(phrases, settings, reading.unit)
     parts = [*_of_the_fleet(workspace, reading, request), *declared(Group.FLEET)]
-    if not request.fleet and math.isfinite(settings.normal_min):
-        parts.append(msg("overtime costs {cost} a minute", cost=text.amount(settings.overtime_rate)))
+    parts.append(_of_overtime(request))
     if workspace.source.options.weight_by_people:
         parts.append(msg("each person's wait counts"))
     parts += declared(Group.SHORTAGE)
@@ -69,6 +69,17 @@ def _of_the_fleet(workspace: Workspace, reading: Reading, request: Request) -> I
             "they are dealt to the {count} depots in turn",
             len(reading.depots),
         )
+
+
+def _of_overtime(request: Request) -> str:
+    rate = request.settings.overtime_rate
+    if request.fleet:
+        is_partly_rated = {vehicle.overtime_rate is None for vehicle in request.fleet} == {True, False}
+        words = msg("overtime costs {cost} a minute where the fleet table gives no rate", cost=text.amount(PAPER_RATE))
+        return words if is_partly_rated else ""
+    if rate is None or math.isinf(request.settings.normal_min):
+        return ""
+    return msg("overtime costs {cost} a minute", cost=text.amount(rate))
 
 
 def _of_a_stop(form: Form, reading: Reading) -> str:
