@@ -14,13 +14,13 @@ from ..model.front import Front, thin
 from ..model.plan import Itinerary, Plan
 from ..model.problem import Problem
 from ..model.settings import Share
-from ..model.shortage_range import Range, RangePoint, knee, unbeaten
+from ..model.shortage_range import Range, RangePoint, unbeaten
 
 Search = Callable[[Problem, Budget, Watcher | None, Itinerary], Front]
 
 MOST_POINTS = 7
 GLANCES, SEARCHES = 0.1, 0.84
-"""The shares of the budget for all glances, and for all longer searches. The rest goes to the knee."""
+"""The shares of the budget for all glances, and for all longer searches. The rest goes to the recommended point."""
 FEW_SITES = 40
 """With so few sites the curve has steps, and a glance is taken at more rations to find their corners."""
 ROOM_FOR_EVEN = 0.15
@@ -101,8 +101,8 @@ class _Sweep:
                 self._try(ration, self._neighbour(ration), glance * (MOST_POINTS - 2) / len(rations))
         self._found = {point.ration: point for point in self._worth_a_search()}
         self._search_longer(until=1 - self._scale * (1 - GLANCES - SEARCHES))
-        points = self._points()
-        best = points[knee([point.plan for point in points])]
+        so_far = self._range(IN_PROGRESS)
+        best = so_far.points[so_far.recommended]
         self._try(best.ration, best.plan.itinerary, 1 - self._spent)
         return self._range(method_of(Algorithm.DEFAULT, self._budget, time.perf_counter() - self._began))
 
@@ -134,7 +134,8 @@ class _Sweep:
         if len(points) <= MOST_POINTS + 2:
             return points
         best = unbeaten(points)
-        kept = [best[k] for k in thin([(-top.plan.ration, -top.plan.with_ration) for top in best], MOST_POINTS)]
+        curve = [(-top.plan.rounded_ration, -top.plan.with_ration) for top in best]
+        kept = [best[k] for k in thin(curve, MOST_POINTS)]
         return [point for point in points if point.ration in (1.0, None) or any(point is top for top in kept)]
 
     def _neighbour(self, ration: float) -> Itinerary:

@@ -15,7 +15,7 @@ from .causes import explain
 from .driving import drive_all
 from .excesses import excesses
 from .figures import shares_to_date, site_quantities, site_shares, site_waits, wait_per_person
-from .rations import has_ration, ration_of, share_of_heads
+from .rations import has_ration, ration_of, rounded_ration, share_of_heads
 from .violation_words import sentence_for
 
 
@@ -46,11 +46,11 @@ def evaluate_as_given(problem: Problem, itinerary: Itinerary) -> Plan:
     missing = {site.id: site.demand - delivered.get(site.id, 0.0) for site in problem.sites if shares[site.id] < 1}
     waits = site_waits(routes).values()
     with_nothing = [site for site in problem.sites if site.id not in delivered]
-    ration, with_ration, content = 1.0, 1.0, set[str]()
+    ration, rounded, with_ration, content = 1.0, 1.0, 1.0, set[str]()
     if missing:
         ration = ration_of(problem, routes)
         have_it = has_ration(problem, routes, ration)
-        with_ration = share_of_heads(problem, have_it)
+        rounded, with_ration = rounded_ration(problem, routes, ration), share_of_heads(problem, have_it)
         if asked := problem.settings.ration:
             have_it = have_it if ration == asked else has_ration(problem, routes, asked)
             content = {site.id for site, has_it in zip(problem.sites, have_it, strict=True) if has_it}
@@ -72,4 +72,5 @@ def evaluate_as_given(problem: Problem, itinerary: Itinerary) -> Plan:
         ration=ration,
         with_ration=with_ration,
         least_share_to_date=min(to_date.values(), default=None),
+        rounded_ration=rounded,
     )

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 
 from ..model.allocation import allocation_of
 from ..model.plan import Route
+from ..model.precision import NOISE
 from ..model.problem import Problem
-from ..model.ration import Amounts, heads, needs, ration_units
+from ..model.ration import Amounts, heads, item_shares, needs, ration_units
 from .figures import site_goods
 
 STEPS = 1000
@@ -41,6 +42,32 @@ def ration_of(problem: Problem, routes: Sequence[Route]) -> float:
 def has_ration(problem: Problem, routes: Sequence[Route], ration: float) -> NDArray[np.bool_]:
     """For each site, whether it gets at least that ration of every good."""
     return np.asarray((_received(problem, routes) >= ration_units(problem, ration)).all(axis=1))
+
+
+def rounded_ration(problem: Problem, routes: Sequence[Route], ration: float) -> float:
+    """The share of their need, taken together, that the ration is in whole units for the sites that get it."""
+    got, need = _rations_and_needs(problem, routes, ration)
+    return float(got.sum() / need.sum()) if len(need) else ration
+
+
+def rounded_shares(problem: Problem, routes: Sequence[Route], ration: float) -> Amounts:
+    """For each site that gets the ration, the share of its need that this is in whole units."""
+    got, need = _rations_and_needs(problem, routes, ration)
+    return got / need
+
+
+def _rations_and_needs(problem: Problem, routes: Sequence[Route], ration: float) -> tuple[Amounts, Amounts]:
+    """The weights of the ration and of the need, for the sites that get the ration, or for all if none does.
+
+    An even share is rounded up for some sites, which counts. What they get beyond that does not.
+    An item whose stock is short has a share of its own, and is left out.
+    """
+    received, due = _received(problem, routes), ration_units(problem, ration)
+    units = np.maximum(due, np.minimum(received, np.ceil(ration * needs(problem) * (1 - NOISE))))
+    weights = np.array([good.kg for good in problem.cargo.goods]) * (item_shares(problem, ration) >= ration)
+    got, need, have_it = units @ weights, needs(problem) @ weights, (received >= due).all(axis=1)
+    counted = (have_it | ~have_it.any()) & (need > 0)
+    return got[counted], need[counted]
 
 
 def share_of_heads(problem: Problem, sites: NDArray[np.bool_]) -> float:

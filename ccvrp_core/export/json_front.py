@@ -62,6 +62,7 @@ def _plan(problem: Problem, plan: Plan) -> dict[str, Any]:
         "margin": margin(problem, plan),
         "ration": plan.ration,
         "with_ration": plan.with_ration,
+        "rounded_ration": plan.rounded_ration,
         "least_share_to_date": plan.least_share_to_date,
         "routes": [_route(problem, route) for route in plan.routes if route.stops],
         "unserved": [

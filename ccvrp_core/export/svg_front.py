@@ -48,7 +48,7 @@ def front_svg(
 def range_svg(
     problem: Problem, range_: Range, chosen: Plan, width: int, height: int, language: Language = ENGLISH
 ) -> str:
-    values = 100 * np.array([(plan.ration, plan.with_ration) for plan in (*range_.plans, chosen)])
+    values = 100 * np.array([(plan.rounded_ration, plan.with_ration) for plan in (*range_.plans, chosen)])
     chart = _Chart(values, width, height, (range_words.RATION_AXIS, range_words.people_axis(problem)), language)
     curves = {range_words.WITH_OVERTIME: range_.curve(False), range_words.WITHIN_THE_SHIFT: range_.curve(True)}
     for row, (name, indices) in enumerate(curves.items()):

@@ -13,6 +13,9 @@ from .plan import Plan
 READABLE = 40
 """The most plans that a front offers."""
 
+AS_MUCH = 0.998
+"""A plan that delivers this share of what another does counts as delivering as much."""
+
 _MOST_WEIGHED = 250
 _NAMED = ("recommended", "fastest", "least-overtime")
 
@@ -44,8 +47,14 @@ class Front:
 
     @property
     def recommended(self) -> int:
-        """The index of the plan nearest the ideal point, each objective scaled by its range on the front."""
-        return utopia_optimum([_objectives(plan) for plan in self.plans], scaled=True)
+        """The index of the plan nearest the ideal point, each objective scaled by its range on the front.
+
+        In a shortage it gives way to a plan that delivers as much and reaches more people.
+        """
+        points = [_objectives(plan) for plan in self.plans]
+        nearest = utopia_optimum(points, scaled=True)
+        rivals = reaching_most(self.plans, self.plans[nearest])
+        return nearest if nearest in rivals else rivals[utopia_optimum([points[k] for k in rivals], scaled=True)]
 
     def find(self, choice: str) -> int:
         """The index for `recommended`, `fastest`, `least-overtime` or a plan's number, which counts from 1."""
@@ -57,6 +66,20 @@ class Front:
                 f"There is no plan {choice}: the search found {len(self.plans)}. Choose a lower number."
             )  # untranslated
         return int(choice) - 1
+
+
+def reaching_most(plans: Sequence[Plan], like: Plan) -> list[int]:
+    """The indices of the plans that reach the most people, of those that deliver as much as `like`.
+
+    First count the people who get anything, then the sites that do, and then the people who get the plan's ration.
+    """
+    reach = {
+        k: (-(plan.people_with_nothing or 0.0), -plan.sites_with_nothing, plan.with_ration)
+        for k, plan in enumerate(plans)
+        if plan.delivered_share >= AS_MUCH * like.delivered_share
+    }
+    most = max(reach.values())
+    return [k for k in reach if reach[k] == most]
 
 
 def far_enough_apart(front: Front, saving: float) -> list[Plan]:

@@ -196,8 +196,8 @@ class Plan:
     `total_wait_min` is weighted by priority; `mean_wait_min` and `longest_wait_min` are plain, over the sites that
     get something. `breaches` is the public name of the `violations`.
     The shares are of the whole demand, and of the demand of the site that fares worst. The figures on people are None
-    where the list has none. `ration` is the share of a need that the plan sets out to bring, and `with_ration` the
-    share of the people, or else of the sites, who get it.
+    where the list has none. `ration` is the share of a need that the plan sets out to bring, before it is rounded to
+    whole units, and `with_ration` the share of the people, or else of the sites, who get it.
     """
 
     routes: tuple[Route, ...]
@@ -217,6 +217,8 @@ class Plan:
     with_ration: float = 1.0
     least_share_to_date: float | None = None
     """With a ledger, the lowest share of its need so far that any site will have had."""
+    rounded_ration: float = 1.0
+    """The share of their need, taken together, that the ration in whole units is for the sites that get it."""
 
     @property
     def itinerary(self) -> tuple[tuple[Visit, ...], ...]:

@@ -1,11 +1,12 @@
 """The range of a shortage: the ration against the people who get it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import NamedTuple
 
 from .allocation import Allocation, allocation_of
-from .front import Front, check_choice
+from .front import Front, check_choice, reaching_most
 from .plan import Plan
 from .problem import Problem
 from .settings import Share
@@ -61,6 +62,12 @@ class Range(Front):
 
     @property
     def recommended(self) -> int:
+        """The index of the knee, or else of the plan that delivers as much and reaches the most people."""
+        rivals = reaching_most(self.plans, self.plans[self.knee])
+        return self.knee if self.knee in rivals else rivals[0]
+
+    @property
+    def knee(self) -> int:
         """The index of the knee of the curve that was asked for."""
         return self.asked_for[knee([self.plans[k] for k in self.asked_for])]
 
@@ -90,9 +97,13 @@ class Range(Front):
 
 
 def unbeaten(points: Iterable[RangePoint]) -> list[RangePoint]:
-    """The points that no other beats on both ration and people, by falling ration."""
+    """The points that no other beats on both ration and people, before rounding or after it, by falling ration."""
+    return _unbeaten_on(_unbeaten_on(points, attrgetter("ration")), attrgetter("rounded_ration"))
+
+
+def _unbeaten_on(points: Iterable[RangePoint], ration: Callable[[Plan], float]) -> list[RangePoint]:
     kept: list[RangePoint] = []
-    for point in sorted(points, key=lambda point: (-point.plan.ration, -point.plan.with_ration, -point.plan.load)):
+    for point in sorted(points, key=lambda point: (-ration(point.plan), -point.plan.with_ration, -point.plan.load)):
         if not kept or point.plan.with_ration > kept[-1].plan.with_ration + 1e-9:
             kept.append(point)
     return kept
@@ -104,6 +115,7 @@ def knee(plans: Sequence[Plan]) -> int:
     Where the curve sags below that line, cutting the ration keeps paying, and the knee is its last point.
     """
     first, last = plans[0], plans[-1]
-    rations, people = max(LEAST_SPAN, first.ration - last.ration), max(LEAST_SPAN, last.with_ration - first.with_ration)
-    scores = [plan.ration / rations + plan.with_ration / people for plan in plans]
+    rations = max(LEAST_SPAN, first.rounded_ration - last.rounded_ration)
+    people = max(LEAST_SPAN, last.with_ration - first.with_ration)
+    scores = [plan.rounded_ration / rations + plan.with_ration / people for plan in plans]
     return max(k for k, score in enumerate(scores) if score >= max(scores) - AS_GOOD)

@@ -1,18 +1,21 @@
-"""The range of a shortage in words: what a point is, why the knee is recommended, and what overtime buys."""
+"""The range of a shortage in words: what a point is, why one is recommended, and what overtime buys."""
 
 import math
 
+from ..evaluation.rations import rounded_shares
 from ..evaluation.upper_bound import delivered_bound, why_no_upper_bound
 from ..language import figure, msg, plural
 from ..model.allocation import allocation_of
 from ..model.plan import Plan
 from ..model.problem import Problem
-from ..model.ration import heads, item_shares, needs, ration_units
+from ..model.ration import heads, item_shares, needs
 from ..model.shortage_range import Range
 from . import text
 
 WITH_OVERTIME, WITHIN_THE_SHIFT = msg("With overtime"), msg("Within the normal shift")
 NOTICEABLE = 0.03
+KEEPS_ITS_NAME = 0.005
+"""A ration that rounding changes by less keeps its name: 65% of needs in whole kg is not called 64.9%."""
 RATION_AXIS = msg("Ration (% of the need)")
 
 
@@ -20,9 +23,15 @@ def people_axis(problem: Problem) -> str:
     return msg("People who get it (%)") if problem.has_people else msg("Sites that get it (%)")
 
 
+def ration_name(plan: Plan) -> str:
+    """The ration as a percentage, by what the sites that get it really receive once it is rounded to whole units."""
+    is_as_asked = abs(plan.rounded_ration - plan.ration) < KEEPS_ITS_NAME
+    return text.percent(plan.ration if is_as_asked else plan.rounded_ration)
+
+
 def point_title(range_: Range, index: int) -> str:
     point = range_.points[index]
-    ration = text.percent(point.plan.ration)
+    ration = ration_name(point.plan)
     if point.allocation.maximises_quantity:
         return msg("No ration")
     if point.no_overtime:
@@ -41,14 +50,14 @@ def point_figures(problem: Problem, plan: Plan) -> dict[str, str]:
 
 
 def ration_sentence(problem: Problem, plan: Plan) -> str:
-    ration, share = text.percent(plan.ration), text.percent(plan.with_ration)
+    ration, share = ration_name(plan), text.percent(plan.with_ration)
     if problem.has_people:
         return msg("A ration of {ration} for {share} of the people.", ration=ration, share=share)
     return msg("A ration of {ration} for {share} of the sites.", ration=ration, share=share)
 
 
 def ration_notes(problem: Problem, plan: Plan) -> list[str]:
-    """A ration's name must not hide that it holds less of some item, or much less once it is rounded."""
+    """A ration's name must not hide that it holds less of some item, or what rounding makes of it for a site."""
     allocation = allocation_of(problem.settings)
     if not plan.partial or not allocation.has_common_share or (problem.has_history and not allocation.counts_rations):
         return []
@@ -62,18 +71,17 @@ def ration_notes(problem: Problem, plan: Plan) -> list[str]:
         for item, share, needed in zip(problem.items, shares.tolist(), need, strict=False)
         if share < plan.ration and needed
     ]
-    whole = (shares >= plan.ration) & (need > 0)
-    in_fact = float((ration_units(problem, plan.ration).sum(axis=0)[whole] / need[whole]).min())
-    if in_fact < plan.ration - NOTICEABLE:
-        ration, less = text.percent(plan.ration), text.percent(in_fact)
-        notes.append(
-            msg(
-                "Rounded down to whole units, a ration of {ration} comes to {share} of the need.",
-                ration=ration,
-                share=less,
-            )
-        )
-    return notes
+    return [*notes, *_rounding_note(problem, plan)]
+
+
+def _rounding_note(problem: Problem, plan: Plan) -> list[str]:
+    if abs(plan.rounded_ration - plan.ration) <= NOTICEABLE:
+        return []
+    shares = rounded_shares(problem, plan.routes, plan.ration)
+    least, most = text.percent(float(shares.min())), text.percent(float(shares.max()))
+    if least == most:
+        return [msg("Rounded to whole units, the ration is {share} of each site's need.", share=least)]
+    return [msg("Rounded to whole units, the ration is {least} to {most} of a site's need.", least=least, most=most)]
 
 
 def _gain(problem: Problem, plan: Plan, than: Plan) -> int:
@@ -87,9 +95,13 @@ def _more(problem: Problem, plan: Plan, than: Plan) -> str:
 
 
 def why_recommended(problem: Problem, range_: Range) -> str:
-    """Why the knee is recommended, or an empty string where there is no other ration."""
-    full, knee, even = (range_.plans[k] for k in (range_.asked_for[0], range_.recommended, range_.even))
-    ration, least = text.percent(knee.ration), text.percent(even.ration)
+    """Why that point is recommended, or an empty string where there is no other ration."""
+    if range_.recommended != range_.knee:
+        if problem.has_people:
+            return msg("Of the plans that deliver as much, the recommended one reaches the most people.")
+        return msg("Of the plans that deliver as much, the recommended one reaches the most sites.")
+    full, knee, even = (range_.plans[k] for k in (range_.asked_for[0], range_.knee, range_.even))
+    ration, least = ration_name(knee), ration_name(even)
     if full is even:
         return ""
     if knee is full:
@@ -147,9 +159,8 @@ def what_overtime_buys(problem: Problem, range_: Range, index: int) -> str:
         return ""
     others = overtime if point.no_overtime else within
     same = [k for k in others if (range_.points[k].share, range_.points[k].ration) == (point.share, point.ration)]
-    other = range_.points[
-        same[0] if same else min(others, key=lambda k: abs(range_.plans[k].ration - point.plan.ration))
-    ]
+    nearest = min(others, key=lambda k: abs(range_.plans[k].rounded_ration - point.plan.rounded_ration))
+    other = range_.points[same[0] if same else nearest]
     longer, shorter = (other.plan, point.plan) if point.no_overtime else (point.plan, other.plan)
     if not longer.overtime_min or longer.load <= shorter.load:
         return ""
@@ -157,8 +168,8 @@ def what_overtime_buys(problem: Problem, range_: Range, index: int) -> str:
         text.duration(longer.overtime_min),
         text.quantity(problem, round(longer.load - shorter.load, problem.decimals)),
     )
-    ration, less = text.percent(longer.ration), text.percent(shorter.ration)
-    if longer.ration == shorter.ration and longer.with_ration > shorter.with_ration:
+    ration, less = ration_name(longer), ration_name(shorter)
+    if ration == less and longer.with_ration > shorter.with_ration:
         return msg(
             "At {ration}, {duration} of overtime buy {quantity}, for {more_reached}.",
             ration=ration,
@@ -166,7 +177,7 @@ def what_overtime_buys(problem: Problem, range_: Range, index: int) -> str:
             quantity=goods,
             more_reached=_more(problem, longer, shorter),
         )
-    if longer.ration == shorter.ration:
+    if ration == less or longer.rounded_ration < shorter.rounded_ration:
         return msg("At {ration}, {duration} of overtime buy {quantity}.", ration=ration, duration=hours, quantity=goods)
     return msg(
         "{duration} of overtime buy {quantity}, with a ration of {ration} in place of {less}.",

@@ -139,6 +139,7 @@ def test_the_json():
         "margin": round(margin(PROBLEM, PLAN), 4),
         "ration": 1,
         "with_ration": 0.75,
+        "rounded_ration": 1,
         "least_share_to_date": None,
         "routes": [route],
         "unserved": [{"site": "B", "quantity": 5, "cause": "time", "reason": REASON}],

@@ -73,7 +73,7 @@ def test_one_plan_gets_no_chart():
     ],
 )
 def test_the_knee(curve, index):
-    assert knee([replace(NO_PLAN, ration=ration, with_ration=people) for ration, people in curve]) == index
+    assert knee([replace(NO_PLAN, rounded_ration=ration, with_ration=people) for ration, people in curve]) == index
 
 
 @pytest.mark.parametrize(

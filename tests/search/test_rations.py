@@ -16,6 +16,7 @@ from ccvrp_core import (
     replan,
 )
 from ccvrp_core.evaluation.figures import site_goods
+from ccvrp_core.present.range_words import ration_name, ration_notes
 from ccvrp_core.present.robustness import risks
 from tests.search.cargo_cases import cargo_problem
 from tests.search.ration_cases import rationed_problem, reached
@@ -59,10 +60,36 @@ def test_a_ration_is_rounded_down_to_packs_but_never_to_nothing():
     assert totals(plan) == {"A": 50, "B": 25} and plan.with_ration == 1
 
 
-def test_it_is_said_where_rounding_makes_a_ration_much_smaller():
-    problem = plane(Site("A", 1, 0, 3), Site("B", 2, 0, 7), ration=0.65)
-    sentence = risks(problem, quick(problem).plans[0])[-1].sentence
-    assert sentence == "Rounded down to whole units, a ration of 65% comes to 50% of the need."
+@pytest.mark.parametrize(
+    ("needs", "name", "notes"),
+    [
+        ((3, 7), "50%", ["Rounded to whole units, the ration is 33.3% to 57.1% of a site's need."]),
+        ((2, 4), "50%", ["Rounded to whole units, the ration is 50% of each site's need."]),
+        ((1, 1), "100%", []),
+        ((1, 1, 2), "75%", ["Rounded to whole units, the ration is 50% to 100% of a site's need."]),
+        ((61, 81), "64%", []),
+        ((601, 801), "65%", []),
+        ((3, 7, 9000), "50%", ["Rounded to whole units, the ration is 33.3% to 57.1% of a site's need."]),
+    ],
+)
+def test_a_ration_is_named_by_what_those_who_get_it_really_receive(needs, name, notes):
+    problem = plane(*(Site(f"{k}", 1, k, need) for k, need in enumerate(needs)), capacity=1000, ration=0.65)
+    plan = quick(problem).plans[0]
+    assert (plan.ration, ration_name(plan)) == (0.65 if plan.partial else 1, name)
+    assert ration_notes(problem, plan) == notes
+
+
+def test_the_items_of_a_ration_count_by_weight():
+    items, site = (Item("rice", 25), Item("soap", 1)), Site("A", 1, 0, 85, needs=(3, 10))
+    site_list = SiteList((Site("D", 0, 0),), (site,), False, "kg", items=items)
+    plan = quick(make_problem(site_list, Settings(vehicles=1, capacity=999, ration=0.6))).plans[0]
+    assert plan.rounded_ration == pytest.approx((25 + 6) / 85)
+
+
+@pytest.mark.parametrize(("needs", "got", "share"), [((12, 4, 4), (11, 4, 4), 0.95), ((20, 20), (8, 20), 0.4)])
+def test_an_even_share_counts_what_is_rounded_up_but_not_what_is_left_over(needs, got, share):
+    problem = plane(*(Site(f"{k}", 1, k, need) for k, need in enumerate(needs)), share="even")
+    assert evaluate(problem, [[Visit(f"{k}", own) for k, own in enumerate(got)]]).rounded_ration == share
 
 
 def test_a_short_stock_of_one_good_gives_some_the_ration():
@@ -81,6 +108,7 @@ def test_a_short_item_is_spread_as_evenly_as_the_rest_and_is_named():
     assert (
         site_goods(problem, plan.routes) == {"100": (70, 40), "200": (140, 80), "300": (210, 120)}
         and plan.with_ration == 1
+        and plan.rounded_ration == 0.7
     )
     assert (
         risks(problem, plan)[-1].sentence == "The stock of soap is short, so the ration holds 40% of the need for it."

@@ -130,7 +130,7 @@ def range_figure(problem: Problem, range_: Range, chosen: Plan, height: int) -> 
         plans = [range_.plans[k] for k in indices]
         tips = [_titled(summary.plan_title(range_, plan), range_words.point_figures(problem, plan)) for plan in plans]
         figure.add_scatter(
-            x=[100 * plan.ration for plan in plans],
+            x=[100 * plan.rounded_ration for plan in plans],
             y=[100 * plan.with_ration for plan in plans],
             customdata=indices,
             name=literal(name),
@@ -142,7 +142,7 @@ def range_figure(problem: Problem, range_: Range, chosen: Plan, height: int) -> 
             marker={"size": 9 if indices is beside else 11, "color": colours.ACCENT, "symbol": symbol},
             **_NEVER_FAINT,
         )
-    _add_ring(figure, 100 * chosen.ration, 100 * chosen.with_ration)
+    _add_ring(figure, 100 * chosen.rounded_ration, 100 * chosen.with_ration)
     legend = {"y": 1.0, "x": 0, "font": {"size": 11}, "itemclick": False, "itemdoubleclick": False}
     return figure.update_layout(showlegend=bool(beside), legend=legend)
 
