@@ -10,6 +10,7 @@ from ..model.shortage_range import Range
 from ..model.trips import trips_of
 from ..present import call_list, range_words, summary, tables, text, trip_loads
 from ..present.overtime import overtime_measure
+from ..present.plan_mark import mark_label
 from ..present.proof_words import how_good
 from ..present.robustness import Risk
 from ..present.unserved import unserved_table
@@ -38,6 +39,7 @@ def plan_text(problem: Problem, front: Front, plan: Plan, bound_min: float | Non
     lines = [
         "",
         summary.plan_title(front, plan),
+        mark_label(problem, plan),
         *summary.alerts(problem, plan),
         *([range_words.ration_sentence(problem, plan)] if problem.settings.ration and plan.partial else ()),
         *summary.trade_offs(problem, front, plan),

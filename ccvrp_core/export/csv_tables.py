@@ -9,7 +9,8 @@ from ..model.plan import Plan
 from ..model.problem import Problem, problem_of
 from ..present import summary
 from ..present.heading import Heading, checked_heading, remarks
-from .value_rows import Cell, Records, Row, stop_records, vehicle_records
+from ..present.plan_mark import plan_mark
+from .value_rows import Cell, Records, Row, stop_records, vehicle_records, wait_weighting
 
 _NUMBER = re.compile(r"[-+]?\d+([.,]\d+)?")
 
@@ -17,19 +18,20 @@ _NUMBER = re.compile(r"[-+]?\d+([.,]\d+)?")
 def stops_csv(problem: Problem, plan: Plan, heading: Heading | None = None) -> bytes:
     """One row for each stop, then one for each quantity that is unserved."""
     problem = problem_of(problem, plan)
-    return _table(problem, plan, checked_heading(heading), stop_records(problem, plan))
+    return _table(problem, plan, checked_heading(heading), stop_records(problem, plan), {})
 
 
 def vehicles_csv(problem: Problem, plan: Plan, heading: Heading | None = None) -> bytes:
     """One row for each vehicle and day, then the totals."""
     problem = problem_of(problem, plan)
-    return _table(problem, plan, checked_heading(heading), vehicle_records(problem, plan))
+    return _table(problem, plan, checked_heading(heading), vehicle_records(problem, plan), wait_weighting(problem))
 
 
-def _table(problem: Problem, plan: Plan, heading: Heading, records: Records) -> bytes:
+def _table(problem: Problem, plan: Plan, heading: Heading, records: Records, more: dict[str, str]) -> bytes:
     """The day is left out where there is only one. What holds for the plan stands in every row, to survive sorting."""
     warning = " ".join(summary.alerts(problem, plan, heading))
     of_the_plan = {"plan": heading.line, "remarks": " ".join(remarks(problem, heading))}
+    of_the_plan |= {"plan_mark": plan_mark(problem, plan), **more}
     headers = [header for header in records.headers if header != "day" or problem.days > 1]
     headers += [
         *(["warning"] if warning else []),

@@ -21,6 +21,7 @@ from ..present.colours import vehicle_colour
 from ..present.directions import to_mind
 from ..present.heading import Heading, checked_heading, remarks
 from ..present.itinerary import Call, calls_in_shift, leaves_min, line_to
+from ..present.plan_mark import mark_label, plan_mark
 
 _GPX = "http://www.topografix.com/GPX/1/1"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -37,19 +38,21 @@ def plan_gpx(problem: Problem, plan: Plan, heading: Heading | None = None) -> by
     check_geographic(problem.site_list)
     out, heading = io.BytesIO(), checked_heading(heading)
     alerts = [*summary.alerts(problem, plan, heading), *remarks(problem, heading)]
+    mark = mark_label(problem, plan)
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
         for route in plan.routes:
             if route.visits:
                 day = f"-day-{route.day}" if problem.days > 1 else ""
-                archive.writestr(f"vehicle-{route.number:02}{day}.gpx", _gpx(problem, plan, route, heading))
+                archive.writestr(f"vehicle-{route.number:02}{day}.gpx", _gpx(problem, plan, route, heading, mark))
         if alerts:
-            archive.writestr("WARNING.txt", "".join(f"{line}\n" for line in (heading.line, *alerts) if line))
+            archive.writestr("WARNING.txt", "".join(f"{line}\n" for line in (heading.line, *alerts, mark) if line))
     return out.getvalue()
 
 
-def _gpx(problem: Problem, plan: Plan, route: Route, heading: Heading) -> bytes:
+def _gpx(problem: Problem, plan: Plan, route: Route, heading: Heading, mark: str) -> bytes:
     revision = f"revision {heading.revision}" if heading.revision else ""  # untranslated
     title = " ".join(filter(None, [text.route_label(problem, route), revision, summary.stamp(plan, heading)]))
+    title = f"{title} · {mark}"
     about = [f"{heading.line}."] if heading.line else []
     root = Element("gpx", version="1.1", creator="Relief Router", xmlns=_GPX)  # untranslated
     credit = [problem.travel.roads.credit] if problem.travel.roads else []
@@ -116,13 +119,14 @@ def plan_geojson(problem: Problem, plan: Plan, heading: Heading | None = None) -
     problem = problem_of(problem, plan)
     check_geographic(problem.site_list)
     heading = checked_heading(heading)
-    warning = {"warning": " ".join(alerts)} if (alerts := summary.alerts(problem, plan, heading)) else {}
-    warning |= {"plan": heading.line} if heading.line else {}
+    of_the_plan = {"warning": " ".join(alerts)} if (alerts := summary.alerts(problem, plan, heading)) else {}
+    of_the_plan |= {"plan": heading.line} if heading.line else {}
+    of_the_plan["plan_mark"] = plan_mark(problem, plan)
     said = {"remarks": open_} if (open_ := remarks(problem, heading)) else {}
 
     def feature(kind: str, geometry: dict[str, Any], **properties: Any) -> dict[str, Any]:
         finite = {key: None if value == math.inf else value for key, value in properties.items()}
-        properties = {"kind": kind, **finite, **warning}
+        properties = {"kind": kind, **finite, **of_the_plan}
         return {"type": "Feature", "geometry": geometry, "properties": properties}  # untranslated
 
     def place(kind: str, id_: str, **properties: Any) -> dict[str, Any]:
@@ -153,7 +157,7 @@ def plan_geojson(problem: Problem, plan: Plan, heading: Heading | None = None) -
         for case in plan.unserved
     ]
     credit = {"attribution": problem.travel.roads.credit} if problem.travel.roads else {}
-    collection = {"type": "FeatureCollection", **warning, **said, **credit, "features": features}
+    collection = {"type": "FeatureCollection", **of_the_plan, **said, **credit, "features": features}
     return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode()
 
 

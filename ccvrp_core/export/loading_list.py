@@ -3,12 +3,13 @@
 from collections import defaultdict
 from typing import Any
 
-from ..language import Language, msg
+from ..language import Language, joined, msg
 from ..model.checks import language_of
 from ..model.errors import InputError
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
 from ..model.steps import Step
+from ..model.violations import ViolationKind
 from ..present import text, trip_loads
 from ..present.heading import Heading, checked_heading
 from .typesetting import margins, status_alerts, typeset
@@ -24,12 +25,12 @@ def loading_list_pdf(
         lists[route.day, step.place].append((route, step))
     if not lists:
         raise InputError(msg("No trip is still to be loaded, so there is no loading list to print."))
-    pages = [_page(problem, depot, day, loadings) for (day, depot), loadings in sorted(lists.items())]
+    pages = [_page(problem, plan, depot, day, loadings) for (day, depot), loadings in sorted(lists.items())]
     report = {"margins": margins(problem, plan, heading, language), "alerts": status_alerts(heading), "lists": pages}
     return typeset(problem, ["loading_list"], language.word_all(report))
 
 
-def _page(problem: Problem, depot: str, day: int, loadings: list[tuple[Route, Step]]) -> dict[str, Any]:
+def _page(problem: Problem, plan: Plan, depot: str, day: int, loadings: list[tuple[Route, Step]]) -> dict[str, Any]:
     def at(minute: float) -> str:
         return text.moment(problem, minute, day)
 
@@ -45,10 +46,8 @@ def _page(problem: Problem, depot: str, day: int, loadings: list[tuple[Route, St
         what = [text.load(problem, trip.load), *text.unit_counts(problem, problem.cargo.units(trip.goods))]
         if problem.settings.pack:
             what.append(text.quantity(problem, trip.load))
-        bay = str(step.bay or "")
-        rows.append(
-            {"bay": bay, "time": when, "number": route.number, "who": who, "trip": str(trip.number), "what": what}
-        )
+        slot = {"bay": str(step.bay or ""), "time": when, "number": route.number, "who": who, "trip": str(trip.number)}
+        rows.append(slot | {"what": what, "overloads": _overloads(plan, vehicle.index, trip.number)})
     return {
         "title": msg("Loading list"),
         "place": [problem.place(depot).label, *([msg("day {day}", day=day)] if problem.days > 1 else [])],
@@ -56,3 +55,11 @@ def _page(problem: Problem, depot: str, day: int, loadings: list[tuple[Route, St
         "headers": [msg("Bay"), msg("Time"), msg("Vehicle"), msg("Trip"), msg("What to load"), msg("Loaded by")],
         "rows": rows,
     }
+
+
+def _overloads(plan: Plan, shift: int, trip: int) -> list[str]:
+    return [
+        joined(": ", [msg("OVERLOAD"), violation])
+        for violation in plan.breaches_of(shift)
+        if violation.kind in (ViolationKind.CAPACITY, ViolationKind.VOLUME) and violation.excess.trip == trip
+    ]

@@ -22,6 +22,8 @@ from .typesetting import map_credits, maps, margins, route_alerts, typeset
 
 _ROOM, _LEAST_MAP, _GOOD_MAP, _LARGEST_MAP = 640, 100, 220, 340
 """In points: the room on a page for the loads, the map and the calls together, and three heights of the map."""
+_SIGNING_LINE = 10
+"""In points. A third of a page is too narrow for a box to sign in, so there a line lies below the card's text."""
 
 
 def sheets_pdf(
@@ -50,7 +52,7 @@ def driver_sheets(
 ) -> list[dict[str, Any]]:
     """Each route's sheet, translated and ready for the layout."""
     changed = None if before is None else {(route.day, route.number) for route in changed_routes(plan, before)}
-    sheets = []
+    sheets, page_margins = [], margins(problem, plan, heading, language)
     for route in routes:
         is_new = heading.revision > 1 if changed is None else (route.day, route.number) in changed
         news: list[str] = [msg("NEW ORDERS. Throw away any earlier sheet.")] if is_new else []
@@ -61,7 +63,8 @@ def driver_sheets(
         elif changed is not None and not is_new:
             news.append(msg("No change to this route."))
         news.append(trip_loads.spare_on_board(problem, route))
-        sheets.append(_sheet(problem, plan, route, heading, language, sentences(*news)))
+        sheet = _sheet(problem, plan, route, heading, language, sentences(*news))
+        sheets.append(sheet | {"margins": language.word_all(page_margins)})
     return sheets
 
 
@@ -87,7 +90,6 @@ def _sheet(
     scan = msg("Scan a code to open its place in a phone's map. No internet is needed.")
     sheet: dict[str, Any] = language.word_all(
         {
-            "margins": margins(problem, plan, heading, language),
             "number": route.number,
             "title": text.route_label(problem, route),
             "origin": msg("from {place}", place=problem.place(vehicle.origin).label[:60]) if ahead else "",
@@ -201,15 +203,15 @@ def _above_the_map(sheet: dict[str, Any]) -> float:
 def _fit(cards: list[dict[str, Any]], room: float) -> tuple[int, list[int], int]:
     """Choose the number of columns, the cards that begin one and the map's height, so as to keep to one page."""
 
-    def height(card: dict[str, Any], letters: int) -> float:
+    def height(card: dict[str, Any], letters: int, below: int = 0) -> float:
         texts = [card["title"] + " " * (len(card["title"]) // 4), *card["lines"], *card["matters"]]
         lines = sum(math.ceil(len(words) / letters) for words in texts)
-        return 9 + max(34 if card["code"] or card["signed"] else 0, 9 * lines - 3)
+        return 9 + max(34 if card["code"] or card["signed"] else 0, 9 * lines - 3 + below * card["signed"])
 
     if (left := room - sum(height(card, 90) for card in cards)) >= _GOOD_MAP:
         return 1, [], min(_LARGEST_MAP, int(left))
-    for columns, letters in ((2, 44), (3, 37)):
-        tallest, breaks = _balanced([height(card, letters) for card in cards], columns)
+    for columns, letters, below in ((2, 44, 0), (3, 37, _SIGNING_LINE)):
+        tallest, breaks = _balanced([height(card, letters, below) for card in cards], columns)
         if (left := room - tallest) >= _LEAST_MAP:
             return columns, breaks, min(_LARGEST_MAP, int(left))
     return 2, [], _GOOD_MAP

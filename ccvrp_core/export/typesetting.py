@@ -15,6 +15,7 @@ from ..model.problem import Problem
 from ..present import summary
 from ..present.colours import ink_on, stripe, vehicle_colour
 from ..present.heading import Heading
+from ..present.plan_mark import mark_label
 from ..present.scene import Scene
 from .fonts import font_folders
 from .svg_map import scene_maps
@@ -46,6 +47,7 @@ def margins(problem: Problem, plan: Plan, heading: Heading, language: Language) 
     revision = msg("revision {revision}", revision=heading.revision) if heading.revision else msg("draft, not issued")
     return bare | {
         "name": heading.name,
+        "mark": mark_label(problem, plan),
         "revision": joined(" · ", [revision, *heading.marks]),
         "issued": msg("issued {time:%Y-%m-%d %H:%M}", time=heading.issued) if heading.issued else "",
         "holds": not heading.marks,
@@ -60,7 +62,7 @@ def bare_margins(document: str, language: Language) -> dict[str, Any]:
         "document": document,
         "language": language.code,
         "right_to_left": language.right_to_left,
-        "name": "",
+        "mark": "",
         "foot": [msg("printed {time:%Y-%m-%d %H:%M}", time=datetime.datetime.now())],
         "stamp": "",
     }

@@ -94,6 +94,14 @@ def vehicle_records(problem: Problem, plan: Plan) -> Records:
     return Records(list(rows[0])[:-1], [*rows, {"vehicle": "total", **figures(plan.routes)}], ["back_min"])
 
 
+def wait_weighting(problem: Problem) -> dict[str, str]:
+    """The column that says what `wait_min` is weighted by. There is none where that is a plain sum of waits."""
+    if not problem.weighted:
+        return {}
+    weights = {"people": problem.counts_people, "priority": any(site.share_priority != 1 for site in problem.sites)}
+    return {"wait_weighted_by": " and ".join(name for name, applies in weights.items() if applies)}  # untranslated
+
+
 def _ways(problem: Problem, route: Route) -> dict[int, Row]:
     """By the stop's index, the way to it from the stop before; after a reload, that is by the depot."""
     ways: dict[int, Row] = {}

@@ -14,9 +14,10 @@ from ..model.problem import Problem, problem_of
 from ..model.trips import trips_of
 from ..present import directions, summary, text
 from ..present.heading import Heading, checked_heading
+from ..present.plan_mark import mark_label, plan_mark
 from ..present.robustness import risks
 from ..present.setting_words import settings_lines
-from .value_rows import Cell, Records, Row, stop_records, vehicle_records
+from .value_rows import Cell, Records, Row, stop_records, vehicle_records, wait_weighting
 from .waybills import waybill_number
 
 _WIDEST = 60
@@ -32,14 +33,17 @@ def plan_xlsx(problem: Problem, plan: Plan, heading: Heading | None = None, note
         vehicle = problem.vehicles[int(row["vehicle"]) - 1]
         row.update({name: value for name in ("driver", "plate") if (value := getattr(vehicle, name))})
     crew = [name for name in ("driver", "plate") if any(name in row for row in vehicles.rows)]
+    weighting = wait_weighting(problem)
     sheets = {
         "Summary": _summary(problem, plan, heading, notes),
-        "Vehicles": vehicles._replace(later=[*vehicles.later, *crew]),
+        "Vehicles": Records(
+            vehicles.headers, [{**row, **weighting} for row in vehicles.rows], [*vehicles.later, *crew, *weighting]
+        ),
         "Stops": stops._replace(rows=[row for row in stops.rows if "vehicle" in row]),
         "Loading lists": _loading(problem, plan, heading),
         "Not served": _unserved(problem, plan),
     }  # untranslated
-    title = " · ".join(filter(None, [heading.line, summary.stamp(plan, heading)]))
+    title = " · ".join(filter(None, [mark_label(problem, plan), heading.line, summary.stamp(plan, heading)]))
     with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
         for k, (name, records) in enumerate(sheets.items()):
             _add_sheet(book, name, title, records, has_filter=k > 0)
@@ -60,9 +64,8 @@ def _add_sheet(book: xlsxwriter.Workbook, name: str, title: str, records: Record
             elif cell != "":
                 words = cell if isinstance(cell, str) else "no road"  # untranslated
                 sheet.write_string(at, k, words, wrapped if len(words) > _WIDEST else None)
-    if title:
-        sheet.write_string(0, len(headers) + 1, title, book.add_format({"italic": True}))
-        sheet.set_header("&L " + title[:120].replace("&", "&&"))
+    sheet.write_string(0, len(headers) + 1, title, book.add_format({"italic": True}))
+    sheet.set_header("&L " + title[:120].replace("&", "&&"))
     sheet.set_footer("&L&A&R&P / &N")
     sheet.freeze_panes(1, 0)
     sheet.repeat_rows(0)
@@ -105,6 +108,8 @@ def _summary(problem: Problem, plan: Plan, heading: Heading, notes: Sequence[str
         ("Overtime", round(plan.overtime_min, 2), "min"),
         ("Overtime cost", round(plan.overtime_cost, 2) if problem.has_overtime_rate else None),
         *settings_lines(problem, counts_as_numbers=True).items(),
+        ("Total wait weighted by", wait_weighting(problem).get("wait_weighted_by")),
+        ("Plan mark", plan_mark(problem, plan)),
     ]  # untranslated
     return _records(["what", "value", "unit"], (row for row in rows if row[1] is not None))
 

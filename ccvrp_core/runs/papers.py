@@ -19,6 +19,7 @@ from ..model.plan import Plan
 from ..operation.record import code_of
 from ..operation.stops_made import deliveries_of
 from ..present.heading import Heading, remarks
+from ..present.plan_mark import plan_mark
 from ..run_model.run import Run
 from ..storage.document import write_document
 
@@ -94,6 +95,7 @@ class Papers:
         warnings = [*heading.alerts, *said, *remarks(run.problem, Heading()), *plans[recommended].violations]
         data = front_data(run.problem, plans, recommended, warnings, run.result.wait_bound_min)
         data |= {"chosen": recommended if run.edits else chosen, "changed_by_hand": bool(run.edits)}
+        data["plan_mark"] = plan_mark(run.problem, run.plan)
         if run.issue:
             data["issue"] = {"name": run.issue.name, "revision": heading.revision, "time": run.issue.time.isoformat()}
         if run.before:

@@ -7,6 +7,8 @@ import zipfile
 
 import gpxpy
 import numpy as np
+import openpyxl
+import pytest
 
 from ccvrp_core import (
     Front,
@@ -23,10 +25,12 @@ from ccvrp_core import (
     plan_geojson,
     plan_gpx,
     plan_pdf,
+    plan_xlsx,
     stops_csv,
     vehicles_csv,
 )
-from tests.support import csv_rows, pdf_pages
+from ccvrp_core.present.plan_mark import plan_mark
+from tests.support import csv_rows, pdf_pages, plane
 
 SITES = (
     Site("A", 36.5, 37.25, demand=10, unload_min=20, name="Alder", people=300, priority=2, deadline_min=200),
@@ -43,6 +47,7 @@ PROBLEM = make_problem(
 # A at 35 until 47; the depot at 78 until 93; A at 123 until 131; B at 143 until 147; home at 188.
 PLAN = evaluate(PROBLEM, [[Visit("A", 6), Visit("A", 4, True), Visit("B", 2)]])
 WARNING = "PARTIAL PLAN: 5 t will not be delivered; 1 site gets less than it needs."
+MARK = plan_mark(PROBLEM, PLAN)
 REASON = PLAN.unserved[0].reason
 WAIT = 2 * 0.6 * 35 + 2 * 0.4 * 123 + 2 / 7 * 143
 
@@ -73,6 +78,7 @@ def test_the_stops_csv():
         ("unit", ["t"] * 4),
         ("status", ["planned", "planned", "planned", f"unserved: {REASON}"]),
         ("warning", [WARNING] * 4),
+        ("plan_mark", [MARK] * 4),
     ]
 
 
@@ -92,7 +98,20 @@ def test_the_vehicles_csv():
         ("overtime_cost", ["126", "0", "126"]),
         ("warning", [WARNING] * 3),
         ("back_min", ["188", "", ""]),
+        ("plan_mark", [MARK] * 3),
+        ("wait_weighted_by", ["priority"] * 3),
     ]
+
+
+@pytest.mark.parametrize(
+    ("priority", "own_priority", "weighted_by"), [(1, None, None), (300, 1, "people"), (600, 2, "people and priority")]
+)
+def test_the_vehicles_csv_and_the_workbook_say_what_the_wait_is_weighted_by(priority, own_priority, weighted_by):
+    problem = plane(Site("A", 3, 4, 1, people=300, priority=priority, own_priority=own_priority))
+    plan = evaluate(problem, [[Visit("A", 1)]])
+    headers, *rows = openpyxl.load_workbook(io.BytesIO(plan_xlsx(problem, plan)))["Vehicles"].values
+    for row in (*csv_rows(vehicles_csv(problem, plan)), *(dict(zip(headers, row, strict=True)) for row in rows)):
+        assert (float(row["wait_min"]), row.get("wait_weighted_by")) == (5 * priority, weighted_by)
 
 
 def km(*rows):
@@ -178,7 +197,7 @@ def test_the_geojson():
     ]
     features = rounded(plan_geojson(PROBLEM, PLAN))["features"]
     assert [(f["geometry"]["coordinates"], f["properties"]) for f in features] == [
-        (where, properties | {"warning": WARNING}) for where, properties in expected
+        (where, properties | {"warning": WARNING, "plan_mark": MARK}) for where, properties in expected
     ]
 
 

@@ -26,6 +26,7 @@ from ccvrp_core import (
     Vehicle,
     Visit,
     evaluate,
+    loading_list_pdf,
     make_problem,
     plan_xlsx,
     replan,
@@ -34,9 +35,11 @@ from ccvrp_core import (
     waybills_pdf,
 )
 from ccvrp_core.export.fonts import is_printable
-from ccvrp_core.language import PACKAGED
+from ccvrp_core.export.sheets import driver_sheets
+from ccvrp_core.language import ENGLISH, PACKAGED
 from ccvrp_core.language.catalogues import packaged
 from ccvrp_core.model.remarks import Remark
+from ccvrp_core.present.plan_mark import plan_mark
 from ccvrp_core.run_model.request import Request
 from ccvrp_core.run_model.run import Draft
 from ccvrp_core.runs.papers import Paper, Papers
@@ -95,6 +98,31 @@ def test_every_part_of_every_export_names_the_revision_and_says_if_it_no_longer_
         or paper == Paper.LOADING_LIST
         or all(open_ in "".join(fresh) for open_ in ("in the sea", "Fir (row 9)", "no visit: Empty"))
     )
+
+
+@pytest.mark.parametrize("paper", [paper for paper in Paper if paper not in (Paper.RUN, Paper.DELIVERIES)])
+def test_every_part_of_every_export_has_the_plans_mark_even_if_the_plan_has_no_name(paper):
+    assert all(plan_mark(PROBLEM, PLAN) in part for heading in (HEADING, Heading()) for part in parts(paper, heading))
+
+
+def test_the_loading_list_flags_each_overload_on_its_own_row():
+    fleet = Vehicle("Lorry", 1250, "D"), Vehicle("Van", 300, "D", volume_m3=0.3)
+    problem = make_problem(SITES, SETTINGS, fleet=fleet)
+    plan = evaluate(problem, [PLAN.itinerary[0], [Visit("C", 250)]])
+    _, heavy, bulky, reload = re.split(r"V\d Vehicle", *words(loading_list_pdf(problem, plan)))
+    assert re.search(r"OVERLOAD: .* kg on trip 1, above its 1,?250\.", heavy)
+    assert re.search(r"OVERLOAD: .* 0.4 m³ on trip 1, above its volume of 0.3\.", bulky)
+    assert heavy.count("OVERLOAD") == bulky.count("OVERLOAD") == 1 and "OVERLOAD" not in reload
+
+
+@pytest.mark.parametrize(("stops", "columns"), [(3, 1), (20, 2), (30, 3)])
+def test_every_stop_can_be_signed_for_however_many_columns_its_sheet_has(stops, columns):
+    sites = tuple(Site(str(k), -72.29 + k / 100, 18.68, 1) for k in range(stops))
+    problem = make_problem(SiteList(SITES.depots, sites, True), Settings(vehicles=1, capacity=50))
+    plan = evaluate(problem, [[Visit(site.id, 1) for site in sites]])
+    assert driver_sheets(problem, plan, plan.routes, HEADING, ENGLISH, None)[0]["columns"] == columns
+    (page,) = words(sheets_pdf(problem, plan, HEADING))
+    assert page.count("Received by") == stops
 
 
 def test_a_sheet_has_the_clock_the_km_the_crew_and_only_its_own_contacts_and_warnings():

@@ -36,7 +36,7 @@
 // About how many Latin letters a text is wide.
 #let breadth(value) = value.replace(regex("\p{Cf}"), "").replace(regex("\p{Han}"), "xx").clusters().len()
 
-// Every page says which revision it is, and whether that still holds. `margins` is in the page's own language.
+// Every page says which plan and revision it is of, and whether that still holds. `margins` is in the page's own language.
 #let footer(title, margins) = context {
   set text(7.5pt, fill: grey, lang: margins.language, dir: direction(margins))
   (title, ..margins.foot).join(" · ")
@@ -44,15 +44,17 @@
   h(1fr)
   box(text(dir: ltr, counter(page).display("1 / 1", both: true)))
 }
-#let header(margins) = if margins.name != "" {
+#let header(margins) = if margins.mark != "" {
   set text(8.5pt, lang: margins.language, dir: direction(margins))
+  let revision = box(fill: if margins.holds { ink } else { red }, inset: 3.5pt, radius: 2pt, text(fill: white, weight: "bold", margins.revision))
+  let status = if margins.name != "" { (margins.issued, revision) } else { () }
   grid(
-    columns: (1fr, auto, auto),
+    columns: (1fr, ..status.map(_ => auto), auto),
     gutter: 6pt,
     align: horizon,
     text(weight: "bold", words(margins.name, most: 90)),
-    margins.issued,
-    box(fill: if margins.holds { ink } else { red }, inset: 3.5pt, radius: 2pt, text(fill: white, weight: "bold", margins.revision)),
+    ..status,
+    box(stroke: 0.8pt + ink, inset: 3.5pt, radius: 2pt, text(weight: "bold", margins.mark)),
   )
 }
 #set page(paper: "a4", margin: (x: 42.5pt, top: 44pt, bottom: 40pt), header-ascent: 8pt, header: header(report.margins), footer: footer(own-way(report.title), report.margins))

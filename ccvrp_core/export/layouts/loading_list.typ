@@ -14,7 +14,7 @@
       strong(row.time),
       [#badge(row.number) #row.who.map(words).join(" · ")],
       row.trip,
-      [#strong(words(row.what.first())) #h(4pt) #row.what.slice(1).map(words).join(" · ")],
+      [#strong(words(row.what.first())) #h(4pt) #row.what.slice(1).map(words).join(" · ") #alert(row.overloads)],
       [],
     ).slice(first).map(cell => table.cell(breakable: false, cell))).flatten(),
   )

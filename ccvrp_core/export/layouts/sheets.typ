@@ -10,6 +10,7 @@
       text(1.13em, weight: "bold", words(call.title, most: 110)),
       ..call.lines.map(line => words(line, most: 400)),
       ..call.matters.map(line => text(weight: "bold", words(line, most: 3000))),
+      ..if call.signed and sheet.columns == 3 { ([#text(5.5pt, fill: grey, sheet.received_by) #box(width: 1fr, height: 9pt, stroke: (bottom: 0.5pt + grey))],) },
     ).join(linebreak()),
     if call.signed and sheet.columns < 3 { rect(width: if sheet.columns == 1 { 120pt } else { 46pt }, height: 32pt, stroke: 0.5pt + grey, inset: 2pt, text(5.5pt, fill: grey, sheet.received_by)) },
   )

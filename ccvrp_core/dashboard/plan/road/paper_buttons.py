@@ -1,5 +1,6 @@
 """The chosen plan as files."""
 
+from html import escape
 from typing import Any
 
 import streamlit as st
@@ -9,6 +10,7 @@ from ....export.fonts import font_warning
 from ....language import msg
 from ....present import summary, trip_loads
 from ....present.heading import Heading
+from ....present.plan_mark import plan_mark
 from ....run_model.run import Run
 from ....runs import lifecycle
 from ....runs.papers import Paper, Papers
@@ -48,23 +50,29 @@ def button(workspace: Workspace, run: Run, heading: Heading, paper: Paper, label
         now = lifecycle.heading_of(latest := workspace.latest(run), heading.stale)
         return Papers(latest, now, drivers_language, bool(label), summary_language=summary_language).make(paper)
 
-    name = file_stem(run.name) if paper == Paper.RUN else _stem(run, heading) + ("-changed" if label else "")
+    name = _stem(run, heading) + ("-changed" if label else "")
     download(label or usual, make, name + ending, help=why and worded(why), **options)
 
 
 def _stem(run: Run, heading: Heading) -> str:
-    which = f"revision-{heading.revision}" if heading.revision else f"plan-{run.chosen + 1}"
-    by_hand = "by-hand" if run.edits and not heading.revision else ""
-    stamp = summary.stamp(run.plan, heading)
-    return "-".join(filter(None, [file_stem(run.name), which, by_hand, stamp and file_stem(stamp).lower()]))
+    which = f"revision-{heading.revision}" if heading.revision else "draft"
+    mark, stamp = plan_mark(run.problem, run.plan), summary.stamp(run.plan, heading)
+    return "-".join(filter(None, [file_stem(run.name), which, mark, stamp and file_stem(stamp).lower()]))
 
 
 def main_ones(workspace: Workspace, run: Run, heading: Heading) -> None:
     """Offer the PDF and the stops. Where the PDF holds contacts, offer the summary too, which may be passed on."""
+    _mark(run)
     button(workspace, run, heading, Paper.PDF, type="primary")
     if run.problem.has_contacts:
         button(workspace, run, heading, Paper.SUMMARY)
     button(workspace, run, heading, Paper.CSV)
+
+
+def _mark(run: Run) -> None:
+    why = escape(worded(msg("Every paper of this plan carries this mark. A paper with another is of another plan.")))
+    name, mark = escape(worded(msg("Plan mark"))), plan_mark(run.problem, run.plan)
+    st.html(f'<p class="plan-mark" title="{why}">{name} <b dir="ltr">{mark}</b></p>', width="content")
 
 
 def beside_the_answer(workspace: Workspace, run: Run, heading: Heading) -> None:
