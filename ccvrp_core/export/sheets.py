@@ -12,7 +12,7 @@ from ..model.errors import InputError
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
 from ..model.trips import Trip, trips_of
-from ..present import itinerary, text, trip_loads
+from ..present import itinerary, near_closures, text, trip_loads
 from ..present.colours import INK, MUTED
 from ..present.heading import Heading, checked_heading
 from ..present.itinerary import Call
@@ -79,6 +79,7 @@ def _sheet(
 ) -> dict[str, Any]:
     vehicle, calls = problem.shift_of(route), list(itinerary.calls(problem, route))
     ahead, alerts = [call for call in calls if call.is_ahead], route_alerts(problem, plan, route, heading)
+    alerts += near_closures.driver_warnings(problem, route)
     if plan.partial and ahead:
         alerts.append(msg("PARTIAL PLAN: some sites get less than they need. Hand over only what is listed."))
     warned_of = {remark.site for remark in heading.remarks}

@@ -19,6 +19,8 @@ from .svg import label, path, svg, text_width, worded
 MAP_GAP = 4
 _MARGIN = 22
 _RADIUS = 6.0
+_MARK_ROOM = 4.0
+"""Words keep this far from the middle of a dot or a cross."""
 _ROOM_FOR_A_NAME = 5000
 """A map shows at most one name for so many square points."""
 
@@ -46,7 +48,7 @@ def _map(scene: Scene, frame: Frame, width: int, height: int, language: Language
     points = sheet.project([mark.point for mark in scene.marks])
     busy = len(scene.drives) > 150
     backdrop = scene.backdrop(frame, sheet.visible)
-    parts = [*_background(sheet), *_lines(sheet, backdrop)]
+    parts = [*_background(sheet), *_lines(sheet, backdrop), *_closed_lines(sheet, scene)]
     parts += [_drive(drive, line, busy) for drive, line in zip(scene.drives, lines, strict=True)]
     marks = list(zip(scene.marks, points, strict=True))
     dots = [_dot(mark, x, y) for mark, (x, y) in marks if mark.kind != "unserved"]
@@ -58,9 +60,12 @@ def _map(scene: Scene, frame: Frame, width: int, height: int, language: Language
     # Depots and unserved sites come first among the marks, so they are drawn last.
     symbols = [_symbol(sheet, mark, x, y) for mark, (x, y) in marks if mark.kind in ("depot", "unserved")]
     symbols += [_symbol(sheet, mark, x, y) for mark, (x, y) in marks if mark.kind == "stop" and not busy]
+    signs = list(_closure_signs(sheet, scene))
+    for mark, (x, y) in marks:
+        sheet.keep_clear(x, y, _RADIUS + 1 if mark.kind == "depot" else _MARK_ROOM)
     badges = list(_badges(sheet, scene.drives, lines, language))
-    parts += [*_names(sheet, backdrop.labels, language), *dots, *_closures(sheet, scene)]
-    parts += [*reversed(symbols), *badges, _scale_bar(sheet, language)]
+    parts += [*_names(sheet, backdrop.labels, language), _scale_bar(sheet, language), *signs, *dots]
+    parts += [*reversed(symbols), *badges]
     parts.append(f'<rect width="{width}" height="{height}" fill="none" stroke="{colours.MUTED}"/>')
     return svg(width, height, parts)
 
@@ -83,12 +88,19 @@ class _Sheet:
         return offsets * (self.scale * frame.stretch, -self.scale) + (self.width / 2, self.height / 2)
 
     def claim(self, x: float, y: float, half_width: float, half_height: float) -> bool:
-        across = slice(max(0, round(x - half_width)), max(0, round(x + half_width)))
-        room = self._taken[across, max(0, round(y - half_height)) : max(0, round(y + half_height))]
+        room = self._room(x, y, half_width, half_height)
         if room.any():
             return False
         room[:] = True
         return True
+
+    def keep_clear(self, x: float, y: float, radius: float) -> None:
+        """Take the room round a point, even if some of it is taken already."""
+        self._room(x, y, radius, radius)[:] = True
+
+    def _room(self, x: float, y: float, half_width: float, half_height: float) -> NDArray[np.bool_]:
+        across = slice(max(0, round(x - half_width)), max(0, round(x + half_width)))
+        return self._taken[across, max(0, round(y - half_height)) : max(0, round(y + half_height))]
 
 
 def _background(sheet: _Sheet) -> Iterator[str]:
@@ -123,29 +135,35 @@ def _names(sheet: _Sheet, labels: Sequence[Label], language: Language) -> Iterat
         half = text_width(words, size) / 2
         if own.text in shown or not (0 < x < sheet.width and 0 < y < sheet.height) or not is_printable(own.text):
             continue
-        x = min(max(x, half + 2), sheet.width - half - 2)
-        for at in (y, y - 11, y + 11):
-            if 8 < at < sheet.height - 20 and sheet.claim(x, at, half + 5, 5):
+        for right, down in ((0, 0), (0, -12), (0, 12), (half + 13, 0), (-half - 13, 0)):
+            at = min(max(x + right, half + 2), sheet.width - half - 2), y + down
+            if 8 < at[1] < sheet.height - 20 and sheet.claim(*at, half + 5, 5):
                 shown.add(own.text)
-                yield label(x, at, words, size, colours.PLACE, halo=True)
+                yield label(*at, words, size, colours.PLACE, halo=True)
                 break
         if len(shown) >= sheet.width * sheet.height / _ROOM_FOR_A_NAME:
             return
 
 
-def _closures(sheet: _Sheet, scene: Scene) -> Iterator[str]:
-    for closure in scene.located_closures:
+def _closed_lines(sheet: _Sheet, scene: Scene) -> Iterator[str]:
+    """Draw the closures' lines and areas, and the roads that their points mark."""
+    for closure, marked in scene.located_closures:
+        colour, is_area = colours.EFFECTS[closure.effect], closure.kind == "area"
+        lines = marked.lines if closure.point else closure.lines
+        if outline := "".join(path(sheet.project(line)) + ("Z" if is_area else "") for line in lines):
+            fill = f'fill="{colour if is_area else "none"}" fill-opacity=".15" fill-rule="evenodd"'
+            yield f'<path d="{outline}" {fill} stroke="{colour}" stroke-width="1.4" stroke-dasharray="4 2"/>'
+
+
+def _closure_signs(sheet: _Sheet, scene: Scene) -> Iterator[str]:
+    """A closed point always has its sign. The road's other carriageways have theirs where the scale sets them apart."""
+    for closure, marked in scene.located_closures:
         colour = colours.EFFECTS[closure.effect]
-        lines = [sheet.project(line) for line in closure.lines]
-        if closure.kind == "point":
-            x, y = lines[0][0]
-            yield f'<circle cx="{x:.1f}" cy="{y:.1f}" r="5" fill="{colour}" stroke="#fff"/>'
-            yield f'<path d="M{x - 3:.1f} {y:.1f}h6" stroke="#fff" stroke-width="1.8"/>'
-        else:
-            area = closure.kind == "area"
-            fill = f'fill="{colour if area else "none"}" fill-opacity=".15" fill-rule="evenodd"'
-            outline = "".join(path(line) + ("Z" if area else "") for line in lines)
-            yield f'<path d="{outline}" {fill} stroke="{colour}" stroke-dasharray="4 2"/>'
+        for k, (x, y) in enumerate(sheet.project(marked.spots)):
+            if k == 0 or sheet.claim(x, y, 4, 4):
+                sheet.keep_clear(x, y, 5)
+                yield f'<circle cx="{x:.1f}" cy="{y:.1f}" r="5" fill="{colour}" stroke="#fff"/>'
+                yield f'<path d="M{x - 3:.1f} {y:.1f}h6" stroke="#fff" stroke-width="1.8"/>'
 
 
 def _drive(drive: Drive, line: NDArray[np.float64], busy: bool) -> str:

@@ -61,6 +61,11 @@ class Closure:
         return {Effect.CLOSED: 0.0, Effect.SLOW: self.limit, Effect.OPEN: math.inf}[self.effect]
 
     @property
+    def point(self) -> Point | None:
+        """Where it is, if it is a point that has been located."""
+        return (self.lines[0][0][0], self.lines[0][0][1]) if self.kind == "point" and self.lines else None
+
+    @property
     def label(self) -> str:
         return {
             Effect.CLOSED: msg("Closed", meaning="a road or an area"),
@@ -106,12 +111,19 @@ class Backdrop:
     barriers: Sequence[Label] = ()
 
 
+class MarkedRoads(NamedTuple):
+    """What a closure's point comes to: a spot on each carriageway, and those roads as far as their next junctions."""
+
+    spots: tuple[Point, ...] = ()
+    lines: tuple[Line, ...] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class RoadMap:
     """What a map can show of the roads behind some travel times. `credit` must be shown with it.
 
     `courses` gives the courses of some legs, `backdrop` what lies within a frame, and `nearest` the nearest point on a
-    road, if there is one close by.
+    road, if there is one close by. `marked_at` gives what a closed point marks, as far as that is known.
     """
 
     courses: Callable[[Iterable[Leg]], Mapping[Leg, Course]]
@@ -119,6 +131,11 @@ class RoadMap:
     nearest: Callable[[Point], Point | None]
     closures: tuple[Closure, ...]
     credit: str
+    marked_at: Callable[[Point], MarkedRoads] = lambda _: MarkedRoads()
+
+    def marked_by(self, closure: Closure) -> MarkedRoads:
+        """A line or an area shows by itself what it marks, and an opening marks no road."""
+        return self.marked_at(closure.point) if closure.point and closure.effect != Effect.OPEN else MarkedRoads()
 
 
 def check_kinds(kinds: int, places: int) -> None:

@@ -11,7 +11,7 @@ from ..model.plan import Plan
 from ..model.problem import Problem
 from ..model.road_notes import Note
 from ..model.travel import Course
-from . import text
+from . import near_closures, text
 from .heading import Heading, checked_heading, remarks
 
 _MOST_NOTES = 6
@@ -39,7 +39,7 @@ def to_mind(course: Course | None) -> str:
     return msg("Mind {things}.", things=joined("; ", things))
 
 
-def warnings(problem: Problem, plan: Plan) -> list[str]:
+def warnings(problem: Problem, plan: Plan, closures: near_closures.ClosuresNow = None) -> list[str]:
     """What the plan's legs pass that is of note, each with the vehicles that pass it."""
     passing: dict[Note, dict[str, None]] = defaultdict(dict)
     lacks_size, unknown = False, set()
@@ -53,7 +53,8 @@ def warnings(problem: Problem, plan: Plan) -> list[str]:
                 lacks_size |= note.is_size_limit and None in shift.build
             if course is None and leg[1] != shift.depot and 0 < problem.drive_min(shift, *leg) < math.inf:
                 unknown.add(leg)
-    lines = text.first_few(
+    lines = near_closures.plan_warnings(problem, plan, closures)
+    lines += text.first_few(
         [
             msg("On the way of {vehicles}: {note}.", vehicles=joined(", ", who), note=note)
             for note, who in passing.items()

@@ -14,11 +14,12 @@ from ..model.frame import Frame
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
 from ..model.sites import Point, Site
-from ..model.travel import Backdrop, Closure, Label, Line, RoadMap
+from ..model.travel import Backdrop, Closure, Label, Line, MarkedRoads, RoadMap
 from . import text
 from .colours import ACCENT, INK, MUTED, SHARES, STRIPES, share_colour, stripe, vehicle_colour
 from .directions import way
 from .itinerary import calls_in_shift, line_to
+from .near_closures import ClosuresNow, in_force
 
 
 class Mark(NamedTuple):
@@ -77,8 +78,13 @@ class Scene:
         return replace(backdrop, labels=[*towns, *backdrop.labels])
 
     @property
-    def located_closures(self) -> list[Closure]:
-        return [closure for closure in self.closures if closure.lines]
+    def located_closures(self) -> list[tuple[Closure, MarkedRoads]]:
+        """Each closure that has a place, with the roads that it marks. A point has at least one spot, for its sign."""
+        located = []
+        for closure in filter(lambda closure: closure.lines, self.closures):
+            marked = self.roads.marked_by(closure) if self.roads else MarkedRoads()
+            located.append((closure, MarkedRoads((closure.point,)) if closure.point and not marked.spots else marked))
+        return located
 
     @property
     def points(self) -> list[Point]:
@@ -95,7 +101,9 @@ def site_scene(depots: Iterable[Site], sites: Iterable[Site], geographic: bool, 
     return Scene(geographic, marks)
 
 
-def plan_scene(problem: Problem, plan: Plan, vehicle: int | None = None, day: int = 1) -> Scene:
+def plan_scene(
+    problem: Problem, plan: Plan, vehicle: int | None = None, day: int = 1, closures: ClosuresNow = None
+) -> Scene:
     """One day's routes, or only that of the vehicle with that number."""
     routes = [route for route in plan.routes if vehicle in (None, route.number) and route.day == day]
     depots = problem.site_list.depots if vehicle is None else [problem.place(problem.vehicles[vehicle - 1].depot)]
@@ -121,17 +129,16 @@ def plan_scene(problem: Problem, plan: Plan, vehicle: int | None = None, day: in
             from_depot = call.leg is not None and call.leg[0] in problem.depots
             drives.append(Drive(line_to(problem, call), colour, not call.stop, label, tip, route.number, from_depot))
         marks += [_stop_mark(problem, route, k, who) for k in range(len(route.stops))]
-    roads = problem.travel.roads
-    return Scene(problem.site_list.geographic, marks, drives, roads, roads.closures if roads else ())
+    return Scene(problem.site_list.geographic, marks, drives, problem.travel.roads, in_force(problem, closures))
 
 
-def share_scene(problem: Problem, plan: Plan, day: int | None = None) -> Scene:
+def share_scene(problem: Problem, plan: Plan, day: int | None = None, closures: ClosuresNow = None) -> Scene:
     """Every site, coloured by the share of its demand that it gets on all days; behind them, one day's routes."""
     drives = (
         [drive._replace(colour=MUTED, label="") for drive in plan_scene(problem, plan, day=day).drives] if day else []
     )
     marks, roads = [*map(_depot_mark, problem.site_list.depots), *_share_marks(problem, plan)], problem.travel.roads
-    return Scene(problem.site_list.geographic, marks, drives, roads, roads.closures if roads else (), SHARES)
+    return Scene(problem.site_list.geographic, marks, drives, roads, in_force(problem, closures), SHARES)
 
 
 def _share_marks(problem: Problem, plan: Plan, only_unserved: bool = False) -> Iterator[Mark]:

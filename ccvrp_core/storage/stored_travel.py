@@ -3,7 +3,7 @@
 import base64
 import math
 import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -18,8 +18,8 @@ from ..model.plan import Plan
 from ..model.problem import Problem
 from ..model.road_notes import Note, NoteKind
 from ..model.settings import Settings
-from ..model.sites import SiteList
-from ..model.travel import Backdrop, Closure, Course, Label, Leg, Line, RoadMap, Travel
+from ..model.sites import Point, SiteList
+from ..model.travel import Backdrop, Closure, Course, Label, Leg, Line, MarkedRoads, RoadMap, Travel
 from ..travel.straight import straight_lines
 
 WHOLE_MATRIX_UP_TO = 2000
@@ -46,6 +46,8 @@ def write_travel(problem: Problem, plans: Sequence[Plan]) -> dict[str, Any] | No
     backdrop = travel.roads.backdrop(problem.frame.surroundings)
     lines = {name: [line.round(6).tolist() for line in getattr(backdrop, name)] for name in _LINES}
     labels = {name: [[point, packed(text), kind] for point, text, kind in getattr(backdrop, name)] for name in _LABELS}
+    marked = [[closure.point, *travel.roads.marked_by(closure)] for closure in travel.roads.closures]
+    data["marked"] = [row for row in marked if row[1]]
     return data | {"credit": packed(travel.roads.credit), "backdrop": lines | labels}
 
 
@@ -97,10 +99,15 @@ def read_travel(
         parts: dict[str, Any] = {name: [np.array(_line(line)) for line in stored[name]] for name in _LINES}
         for name in _LABELS:
             parts[name] = [Label(_line([point])[0], unpacked(text), str(kind)) for point, text, kind in stored[name]]
-        backdrop = Backdrop(**parts)
-        roads = RoadMap(lambda _: {}, lambda _: backdrop, lambda point: point, closures, unpacked(data["credit"]))
+        backdrop, credit, marked_at = Backdrop(**parts), unpacked(data["credit"]), _read_marked(data.get("marked", ()))
+        roads = RoadMap(lambda _: {}, lambda _: backdrop, lambda point: point, closures, credit, marked_at)
     by_build = {RoutingProfile(*profile): _read_times(times, site_list, roads) for profile, times in data["by_build"]}
     return replace(_read_times(data, site_list, roads), by_build=by_build)
+
+
+def _read_marked(rows: Any) -> Callable[[Point], MarkedRoads]:
+    marked = {_line([point])[0]: MarkedRoads(_line(spots), tuple(map(_line, lines))) for point, spots, lines in rows}
+    return lambda point: marked.get(point, MarkedRoads())
 
 
 def _read_times(data: Any, site_list: SiteList, roads: RoadMap | None) -> Travel:

@@ -67,9 +67,58 @@ def test_a_barrier_is_opened_a_line_slowed_an_area_limited_and_the_size_obeyed(a
 
 
 def test_an_inland_map_without_roads_names_its_towns_or_the_nearest(app):
-    expect(app.map().locator(".name", has_text="Gaziantep")).to_be_visible()
+    expect(app.map().locator(".name", has_text="Adana")).to_be_visible()
     app.upload("sites.csv", b"id,lat,lon,demand\nD,17.2,8.3,0\nA,17.22,8.33,1")
     expect(app.map().locator(".name", has_text=re.compile(r"Alaghsas: \d+ km south-west"))).to_be_visible()
+
+
+def test_a_click_closes_and_draws_both_carriageways_and_a_route_nearby_is_named(app, running):
+    nodes = {
+        1: (0, 0),
+        2: (1, 0),
+        3: (2, 0),
+        4: (3, 0),
+        5: (1.2, 0.032),
+        6: (1.8, 0.032),
+        7: (1.2, -0.08),
+        8: (1.8, -0.08),
+    }
+    tube = {"highway": "primary", "oneway": "yes", "tunnel": "yes"}
+    ways = [([1, 2], {}), ([2, 3], tube), ([3, 6, 5, 2], tube), ([2, 7, 8, 3], {}), ([3, 4], {})]
+    (running.folder / "maps").mkdir()
+    (running.folder / "maps" / "tunnel.osm").write_bytes(osm(nodes, ways))
+    app.upload("sites.csv", site_csv(D=(0, 0), A=(3, 0)))
+    app.fleet(1, 1)
+    app.tab("Travel times")
+    app.choose("Travel times from", "tunnel.osm")
+    app.solve()
+    app.tick("Close roads by clicking")
+    app.click_map(*lon_lat(1.5, 0)[::-1])
+    dashed = "() => Object.values(map._layers).filter(line => line.options.dashArray === '6 4').length"
+    app.wait_until(lambda: app.map().locator("body").evaluate(dashed) == 2, "both tubes to be drawn")
+    app.solve()
+    expect(app.text("The route of V1 passes within 90 m of the closure")).to_be_visible()
+
+
+WORDS_OVER_DOTS = """(_, steps) => {
+    map.setZoom(map.getZoom() + steps, {animate: false});
+    const dots = Object.values(map._layers).filter(own => own instanceof L.CircleMarker);
+    const isUnder = (box, dot) => {
+        const {x, y} = map.latLngToContainerPoint(dot.getLatLng()), radius = Math.min(dot.getRadius(), 5);
+        return box.left < x + radius && x - radius < box.right && box.top < y + radius && y - radius < box.bottom;
+    };
+    const words = [...document.querySelectorAll(".name, .note, .badge")];
+    return words.filter(own => dots.some(dot => isUnder(own.getBoundingClientRect(), dot))).map(own => own.textContent);
+}"""
+
+
+def test_no_words_lie_over_a_dot_at_any_zoom(app):
+    for is_solved in (False, True):
+        if is_solved:
+            app.solve()
+        expect(app.map().locator(".name").first).to_be_visible()
+        for steps in (0, -1.5, 2, 0.75, 1):
+            assert app.map().locator("body").evaluate(WORDS_OVER_DOTS, steps) == []
 
 
 def test_stop_while_the_roads_are_read_says_so(app, running):

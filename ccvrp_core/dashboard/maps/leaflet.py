@@ -196,8 +196,10 @@ def _drawing(scene: Scene, frame: Frame) -> dict[str, Any]:
                 "colour": colours.EFFECTS[closure.effect],
                 "sign": _SIGNS[closure.effect],
                 "lines": [_north_east(frame.place(line)) for line in closure.lines],
+                "spots": _north_east(frame.place(marked.spots)),
+                "roads": [_north_east(frame.place(line)) for line in marked.lines],
             }
-            for closure in scene.located_closures
+            for closure, marked in scene.located_closures
         ],
         "legend": [(word(words), colour) for words, colour in scene.legend.items()],
     }

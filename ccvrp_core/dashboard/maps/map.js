@@ -2,6 +2,9 @@
 window.relief = (() => {
   const MOST_SYMBOLS = 700;
   const ROOM_FOR_A_NAME = 11000; // Square pixels.
+  const DOT_ROOM = 7; // Pixels: a dot's radius with its rim, and the halo of the words beside it.
+  const DOT_CELL = 32;
+  const halfSizes = new Map();
   let theMap; // Each map has a frame of its own, and so a copy of this script.
 
   const unpack = (data) => JSON.parse(atob(data));
@@ -51,6 +54,11 @@ window.relief = (() => {
     L.polyline(backdrop.streets, { color: colours.road, weight: 1.3, ...behind }).addTo(map);
     L.polyline(backdrop.main_roads, { color: colours.main_road, weight: 2.2, ...behind }).addTo(map);
     map.backdrop = backdrop;
+    // A font is fetched only once words need it, and then changes their width.
+    document.fonts.addEventListener("loadingdone", () => {
+      halfSizes.clear();
+      map.fire("fontsloaded");
+    });
     // streamlit-folium reports a click to the server after this has run. Only a clickable map lets it through.
     const fire = map.fire;
     map.fire = (type, event, ...rest) => {
@@ -171,8 +179,10 @@ window.relief = (() => {
     }
     for (const closure of scene.closures) {
       const style = { color: closure.colour, weight: 3, dashArray: "6 4", fillOpacity: 0.15 };
-      const shape = { area: L.polygon, line: L.polyline }[closure.kind]?.(closure.lines, style);
-      (shape ?? L.circleMarker(closure.lines[0][0], { radius: 9, stroke: false })).bindTooltip(tip(closure.tip)).addTo(layer);
+      const outline = { area: L.polygon, line: L.polyline }[closure.kind]?.(closure.lines, style);
+      const roads = closure.roads.map((line) => L.polyline(line, style));
+      const spots = closure.spots.map((spot) => L.circleMarker(spot, { radius: 9, stroke: false, fillColor: closure.colour }));
+      for (const shape of outline ? [outline] : [...roads, ...spots]) shape.bindTooltip(tip(closure.tip)).addTo(layer);
     }
     for (const drive of scene.drives) {
       // In a crowd, the long legs to and from the depots step back, so that the rounds between the stops stand out.
@@ -199,14 +209,14 @@ window.relief = (() => {
     const symbols = L.layerGroup().addTo(layer);
     const redraw = () => addSymbols(theMap, symbols.clearLayers(), scene);
     layer.on("add", () => {
-      const map = theMap.on("moveend", redraw);
+      const map = theMap.on("moveend fontsloaded", redraw);
       map.getContainer().classList.toggle("clickable", scene.clickable);
       Object.assign(map, { snaps: scene.snaps, picks: scene.picks });
       moveTo(map, scene);
       map.routeLines = scene.drives.map((drive) => drive.line);
       const legend = scene.legend.length ? addLegend(map, scene.legend) : null;
       layer.once("remove", () => {
-        map.off("moveend", redraw);
+        map.off("moveend fontsloaded", redraw);
         legend?.remove();
       });
       redraw();
@@ -228,6 +238,14 @@ window.relief = (() => {
     };
     const marks = scene.marks.map((mark) => ({ ...mark, at: map.latLngToContainerPoint(mark.point) }));
     const legs = scene.drives.map((drive) => ({ ...drive, ...measure(map, drive.line) }));
+    const coversADot = dotFinder(marks.map((mark) => mark.at));
+    // Puts words at the first of some places where they cover no dot and no symbol. `places` is given half their width.
+    const write = (className, text, places, { style, zIndexOffset, gap = 1 } = {}) => {
+      const half = halfSize(map, className, text);
+      const at = places(half.x).find((place) => !coversADot(place, half) && claim(place, half.x + gap, half.y));
+      if (at) put(at, element(className, text, style), zIndexOffset);
+      return Boolean(at);
+    };
 
     map.countHidden(scene.marks);
     if (scene.picked) put(map.latLngToContainerPoint(scene.picked), element("picked", ""), 3000);
@@ -239,9 +257,10 @@ window.relief = (() => {
     for (const mark of crosses.filter((mark) => claim(mark.at, 6, 6, few))) {
       put(mark.at, element("unserved", "✕", { color: mark.colour, fontSize: few ? "" : "11px" }), 1000);
     }
-    for (const closure of scene.closures.filter((closure) => closure.kind === "point")) {
-      const at = map.latLngToContainerPoint(closure.lines[0][0]);
-      if (claim(at, 9, 9, true)) put(at, element("closure", closure.sign, { background: closure.colour, color: "#FFF" }), 900);
+    // The other carriageways of a closed road get their signs once the zoom sets them apart.
+    for (const closure of scene.closures) {
+      const signs = closure.spots.map((spot) => map.latLngToContainerPoint(spot)).filter((at, k) => claim(at, 11, 11, k === 0));
+      for (const at of signs) put(at, element("closure", closure.sign, { background: closure.colour, color: "#FFF" }), 900);
     }
     const inView = marks.filter((mark) => map.getBounds().contains(mark.point)).length;
     const numbered = inView > 130 ? [] : marks.filter((mark) => mark.kind === "stop" && claim(mark.at, 8, 8));
@@ -251,28 +270,20 @@ window.relief = (() => {
     const labelled = new Set([""]);
     for (const leg of [...legs].reverse().filter((leg) => !leg.empty)) {
       if (labelled.has(leg.label)) continue;
-      const half = 3.5 * breadth(leg.label) + 4;
-      const at = beside(leg.along(1).at, half + 11, 18).find((side) => claim(side, half, 8));
-      if (at) {
-        labelled.add(leg.label);
-        put(at, element("badge", leg.label, { borderColor: leg.colour }));
-      }
+      const places = (half) => beside(leg.along(1).at, half + 12, 19);
+      if (write("badge", leg.label, places, { style: { borderColor: leg.colour } })) labelled.add(leg.label);
     }
     for (const leg of legs.filter((leg) => leg.length > 26 && !scene.legend.length && inView <= 130)) {
       const { at, angle } = leg.along(0.5);
       const style = { background: leg.colour, transform: `translate(-50%, -50%) rotate(${angle}rad)` };
       if (!leg.empty && claim(at, 4, 4)) put(at, element("arrow", "", style));
     }
-    for (const mark of inView <= 60 ? numbered : []) {
-      const half = 2.9 * breadth(mark.note);
-      const at = beside(mark.at, half + 12, 17).find((side) => claim(side, half, 6));
-      if (at) put(at, element("note", mark.note));
-    }
-    addNames(map, claim, put, scene.clickable);
+    for (const mark of inView <= 60 ? numbered : []) write("note", mark.note, (half) => beside(mark.at, half + 12, 17));
+    addNames(map, { claim, put, write }, scene.clickable);
   }
 
   // Names take the room that the plan leaves. Barriers show where they can be told apart, or are to be marked.
-  function addNames(map, claim, put, marking) {
+  function addNames(map, { claim, put, write }, marking) {
     const { labels, barriers } = map.backdrop;
     const inView = (all) => all.filter((label) => map.getBounds().contains(label.point));
     const shown = inView(barriers);
@@ -286,14 +297,43 @@ window.relief = (() => {
     for (const label of byTurns.filter(Boolean)) {
       if (named.size > (map.getSize().x * map.getSize().y) / ROOM_FOR_A_NAME) return;
       const centre = map.latLngToContainerPoint(label.point);
-      const sides = named.has(label.text) ? [] : [0, -15, 15].map((dy) => centre.add([0, dy]));
-      const at = sides.find((side) => claim(side, 3.2 * breadth(label.text) + 6, 7));
-      if (at && named.add(label.text)) put(at, element(`name ${label.kind}`, label.text), -1000);
+      const places = (half) => (named.has(label.text) ? [] : [centre, ...beside(centre, half + 13, 17).reverse()]);
+      if (write(`name ${label.kind}`, label.text, places, { zIndexOffset: -1000, gap: 4 })) named.add(label.text);
     }
   }
 
-  // In Latin letters: a Chinese character is as wide as two, and a mark of direction takes no room.
-  const breadth = (text) => text.replace(/[\u2068\u2069]/g, "").replace(/[\u2E80-\u9FFF\uFF00-\uFFEF]/g, "xx").length;
+  // Half the width and height of some words, as this browser sets them.
+  function halfSize(map, className, text) {
+    const key = `${className}:${text}`;
+    if (!halfSizes.has(key)) {
+      const symbol = map.getContainer().appendChild(element("symbol", ""));
+      const { width, height } = symbol.appendChild(element(className, text)).getBoundingClientRect();
+      symbol.remove();
+      if (!height) return L.point(0, 0); // The map is hidden.
+      halfSizes.set(key, L.point(width / 2, height / 2));
+    }
+    return halfSizes.get(key);
+  }
+
+  // Returns a test of whether a box touches a dot. The dots are sorted into cells, since there may be 10,000.
+  function dotFinder(dots) {
+    const cell = (pixels) => Math.floor(pixels / DOT_CELL);
+    const cells = new Map();
+    for (const dot of dots) {
+      const key = `${cell(dot.x)} ${cell(dot.y)}`;
+      (cells.get(key) ?? cells.set(key, []).get(key)).push(dot);
+    }
+    return (at, half) => {
+      const reach = half.add([DOT_ROOM, DOT_ROOM]);
+      const box = L.bounds(at.subtract(reach), at.add(reach));
+      for (let x = cell(box.min.x); x <= cell(box.max.x); x++) {
+        for (let y = cell(box.min.y); y <= cell(box.max.y); y++) {
+          if (cells.get(`${x} ${y}`)?.some((dot) => box.contains(dot))) return true;
+        }
+      }
+      return false;
+    };
+  }
 
   const beside = (at, dx, dy) => [[dx, 0], [-dx, 0], [0, -dy], [0, dy]].map((offset) => at.add(offset));
 

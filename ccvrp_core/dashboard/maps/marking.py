@@ -93,7 +93,7 @@ def _hint(marking: Marking) -> str:
     if marking.effect == Effect.OPEN:
         return say("Barriers are the small black squares; zoom in to see them.")
     return {
-        "point": say("Click on a road."),
+        "point": say("Click on a road. Both directions are marked, on a divided road too."),
         "line": say("Click across a road, or along it at each bend. What the line touches is marked."),
         "area": say("Click each corner. Every road inside is marked."),
     }[marking.shape]

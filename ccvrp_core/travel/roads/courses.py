@@ -46,9 +46,7 @@ class Courses:
 
     def _course(self, origin: int, target: int, trail: Trail) -> Course:
         network, off_km = self._rules.network, self._off_km
-        points = _points(network, trail)
-        points[:, 0] = (points[:, 0] + 180) % 360 - 180
-        line = (self._places[origin].point, *map(tuple, points.round(6).tolist()), self._places[target].point)
+        line = (self._places[origin].point, *network.line_at(_spots(network, trail)), self._places[target].point)
         km = np.abs(trail.to_km - trail.from_km)
         notes = [note.at(where) for passage, where in passages(self._rules, trail) for note in passage.notes]
         roads = _main_roads([network.names[k] for k in network.link_names[trail.moves // 2]], km.tolist())
@@ -72,13 +70,13 @@ def passages(rules: Rules, trail: Trail) -> Iterator[tuple[Passage, str]]:
             yield passage, joined(", ", [name, msg("at {position}", position=position)])
 
 
-def _points(network: Network, trail: Trail) -> Reals:
+def _spots(network: Network, trail: Trail) -> Reals:
     spots = []
     for begin, end in zip(trail.from_km, trail.to_km, strict=True):
         low, high = sorted((begin, end))
         between = network.km[network.km.searchsorted(low, side="right") : network.km.searchsorted(high)]
         spots += [[begin], between if begin < end else between[::-1]]
-    return network.points_at(np.concatenate([*spots, trail.to_km[-1:]]))
+    return np.concatenate([*spots, trail.to_km[-1:]])
 
 
 def _main_roads(names: list[str], km: list[float]) -> tuple[str, ...]:

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...model.travel import Line
+
 LINK_GAP_KM = 1.0
 
 Indices = NDArray[np.int64]
@@ -75,7 +77,16 @@ class Network:
         points[self.tail], points[self.head] = self.points[self.first[:-1]], self.points[self.first[1:] - 1]
         return points
 
+    def links_at(self, km: Reals) -> Indices:
+        return np.searchsorted(self.begins_km, km + LINK_GAP_KM / 2) - 1
+
     def points_at(self, km: Reals) -> Reals:
         before = (np.searchsorted(self.km, km, side="right") - 1).clip(0, len(self.km) - 2)
         share = (km - self.km[before]) / np.maximum(1e-12, self.km[before + 1] - self.km[before])
         return self.points[before] + share[:, None] * (self.points[before + 1] - self.points[before])
+
+    def line_at(self, km: Reals) -> Line:
+        """Return some spots as they are shown and saved: to a tenth of a metre, with longitudes from -180 to 180."""
+        points = self.points_at(km)
+        points[:, 0] = (points[:, 0] + 180) % 360 - 180
+        return tuple(map(tuple, points.round(6).tolist()))

@@ -17,7 +17,7 @@ from ...model.errors import InputError, StoppedError
 from ...model.fleet import RoutingProfile, Vehicle
 from ...model.frame import Frame
 from ...model.sites import Point, SiteList
-from ...model.travel import Closure, Effect, RoadMap, Travel, check_kinds
+from ...model.travel import Closure, Effect, MarkedRoads, RoadMap, Travel, check_kinds
 from ..kernels.turns import Singles
 from .access import Driver
 from .backdrop import backdrop_in, barrier_junctions
@@ -66,7 +66,7 @@ class Router:
         self._points = self.locator.flat(points)
         self._check_coverage()
         backdrop = functools.lru_cache(4)(functools.partial(backdrop_in, self.network))
-        self.road_map = RoadMap(lambda _: {}, backdrop, self._nearest, (), CREDIT)
+        self.road_map = RoadMap(lambda _: {}, backdrop, self._nearest, (), CREDIT, functools.cache(self._marked_at))
         """The roads without courses, so that they can be shown and marked before any times are known."""
 
     def for_fleet(
@@ -165,8 +165,13 @@ class Router:
 
     def _nearest(self, point: Point) -> Point | None:
         spot, apart = self.locator.nearest(self.locator.flat(point)[0])
-        lon, lat = self.network.points_at(np.array([spot]))[0].tolist()
-        return ((lon + 180) % 360 - 180, lat) if apart <= FAR_KM else None
+        return self.network.line_at(np.array([spot]))[0] if apart <= FAR_KM else None
+
+    def _marked_at(self, point: Point) -> MarkedRoads:
+        network, spots = self.network, self.locator.spots_across(self.locator.flat(point)[0])
+        links = np.unique(network.links_at(self.locator.stretches_at(spots).ravel()))
+        lines = (network.line_at(network.km[network.first[link] : network.first[link + 1]]) for link in links)
+        return MarkedRoads(network.line_at(spots), tuple(lines))
 
     def _check_coverage(self) -> None:
         depots_km, sites_km = np.split(self.locator.tree.query(self._points)[0], [len(self.site_list.depots)])

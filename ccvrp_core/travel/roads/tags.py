@@ -118,6 +118,20 @@ def is_roadside(tags: Tags) -> bool:
     return rank(tags) > 0 and tags.get("tunnel") != "yes" and not is_ferry(tags)
 
 
+def level(tags: Tags) -> int:
+    """Return 1 for a bridge, -1 for a tunnel, and 0 for a road on the ground."""
+    return (tags.get("bridge", "no") != "no") - (tags.get("tunnel", "no") != "no")
+
+
+def flow(tags: Tags) -> int:
+    """Return 1 for a road that is one-way as it is drawn, -1 for one that is one-way against that, and else 0."""
+    return _is_against_the_flow(tags, BACKWARD, Driver()) - _is_against_the_flow(tags, FORWARD, Driver())
+
+
+def is_roundabout(tags: Tags) -> bool:
+    return tags.get("junction") in ("roundabout", "circular")
+
+
 def along_way(tags: Tags, direction: str, driver: Driver, speeds: RoadSpeeds) -> Passage:
     if not _may_use(tags, direction, driver):
         return Passage(Note(NoteKind.BAN), public=False)
@@ -265,7 +279,7 @@ def _may_use(tags: Tags, direction: str, driver: Driver) -> bool:
 
 
 def _is_against_the_flow(tags: Tags, direction: str, driver: Driver) -> bool:
-    implied = tags.get("highway") == "motorway" or tags.get("junction") in ("roundabout", "circular")
+    implied = tags.get("highway") == "motorway" or is_roundabout(tags)
     keys = [f"oneway:{mode}" for mode in (*(("emergency",) if driver.emergency else ()), *driver.modes)]
     oneway = next((tags[key] for key in (*keys, "oneway") if key in tags), "yes" if implied else "no")
     # A reversible road's direction depends on the hour.

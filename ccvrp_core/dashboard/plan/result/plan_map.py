@@ -89,7 +89,10 @@ def _picked(workspace: Workspace, run: Run, what: dict[str, Any]) -> None:
 
 def _scene(workspace: Workspace, run: Run, by_share: bool) -> Scene:
     problem, view, day = run.problem, workspace.view, workspace.day_on_show
-    scene = share_scene(problem, run.plan, day) if by_share else plan_scene(problem, run.plan, view.vehicle, day)
+    if by_share:
+        scene = share_scene(problem, run.plan, day, run.closures_now)
+    else:
+        scene = plan_scene(problem, run.plan, view.vehicle, day, run.closures_now)
     if view.vehicle:
         others = [drive for drive in plan_scene(problem, run.plan, day=day).drives if drive.vehicle != view.vehicle]
         scene = replace(scene, behind=[drive for drive in others if not drive.empty])
