@@ -1,7 +1,7 @@
 """The same problem with another fleet."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -10,11 +10,34 @@ from ..model.fleet import Vehicle, rescheduled
 from ..model.problem import Problem
 from ..model.settings import Settings
 from ..model.sites import DAY_MIN, SiteList
+from .levers import Change, Lever
 
 
-def with_each(problem: Problem, change: Callable[[Vehicle], Vehicle]) -> Problem:
-    later = problem.later_shifts and tuple(map(change, problem.later_shifts))
-    return replace(problem, vehicles=tuple(map(change, problem.vehicles)), later_shifts=later, locked={})
+def present_value(problem: Problem, lever: Lever) -> float:
+    """The number of vehicles, or the fleet's largest capacity or normal shift."""
+    if lever == Lever.VEHICLES:
+        return len(problem.vehicles)
+    return max(vehicle.capacity if lever == Lever.CAPACITY else vehicle.normal_min for vehicle in problem.vehicles)
+
+
+def resized(problem: Problem, change: Change, from_min: float = 0.0) -> Problem:
+    """In a mixed fleet, all vehicles change in step. What is on board stays on board."""
+    if change.lever == Lever.VEHICLES:
+        return with_count(problem, int(change.value), from_min)
+    now = present_value(problem, change.lever)
+
+    def with_capacity(vehicle: Vehicle) -> Vehicle:
+        capacity, past = float(f"{change.value * vehicle.capacity / now:.12g}"), vehicle.underway
+        past = past and replace(past, on_board=min(past.on_board, capacity))
+        return replace(vehicle, capacity=capacity, underway=past)
+
+    def with_normal_shift(vehicle: Vehicle) -> Vehicle:
+        normal_min = max(0.0, vehicle.normal_min - now + change.value)
+        return replace(vehicle, normal_min=min(normal_min, vehicle.max_min) if problem.later_shifts else normal_min)
+
+    each = with_capacity if change.lever == Lever.CAPACITY else with_normal_shift
+    later = problem.later_shifts and tuple(map(each, problem.later_shifts))
+    return replace(problem, vehicles=tuple(map(each, problem.vehicles)), later_shifts=later, locked={})
 
 
 def with_a_bay_more(site_list: SiteList, settings: Settings, depots: Collection[str]) -> tuple[SiteList, Settings]:

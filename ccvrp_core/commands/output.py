@@ -5,6 +5,7 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
+from ..changes.levers import Lever
 from ..changes.orders import changed_routes
 from ..evaluation.reachability import unreachable
 from ..evaluation.shortage import remedies, serves_all_reachable
@@ -19,7 +20,7 @@ from ..model.problem import Problem
 from ..model.sites import SiteList
 from ..present import directions, summary, text
 from ..present.heading import doubtful_positions
-from ..present.robustness import USUAL_RESERVE_PERCENT, USUAL_REST_AFTER_MIN, USUAL_REST_MIN, Remedy, risks
+from ..present.robustness import USUAL_RESERVE_PERCENT, USUAL_REST_AFTER_MIN, USUAL_REST_MIN, risks
 from ..run_model.run import Run
 from ..runs import lifecycle
 from ..runs.papers import Paper, Papers
@@ -28,9 +29,9 @@ from .printing import changes_text, front_text, plan_text
 from .stderr import tell
 
 _FLAGS_FOR = {
-    Remedy.RESERVE: f"To plan with a reserve, add --reserve {USUAL_RESERVE_PERCENT:g}.",
-    Remedy.RESTS: f"To plan with rests, add --rest-min {USUAL_REST_MIN:g} --rest-after-min {USUAL_REST_AFTER_MIN:g}.",
-    Remedy.DAYLIGHT: "To keep to daylight, add --back-by dark.",
+    Lever.RESERVE: f"To plan with a reserve, add --reserve {USUAL_RESERVE_PERCENT:g}.",
+    Lever.RESTS: f"To plan with rests, add --rest-min {USUAL_REST_MIN:g} --rest-after-min {USUAL_REST_AFTER_MIN:g}.",
+    Lever.DAYLIGHT: "To keep to daylight, add --back-by dark.",
 }
 
 

@@ -4,7 +4,7 @@ import argparse
 
 from ..planning import check_bound_seconds, wait_bound, why_no_bound
 from ..present import text
-from ..runs.answers import with_what_a_bay_adds
+from ..runs.alternatives.bay_note import with_what_a_bay_adds
 from ..runs.new_runs import prepare, solve_request
 from .counting import counted
 from .output import Output

@@ -2,13 +2,17 @@
 
 import math
 import statistics
+from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import replace
+from operator import attrgetter
 
 from ..evaluation.figures import site_waits
 from ..language import figure, joined, msg, plural
 from ..model.cargo import unit_name
 from ..model.plan import Plan
 from ..model.problem import Problem
+from ..operation.matching import match
 from . import text
 from .overtime import overtime_measure
 from .tables import TextTable
@@ -51,11 +55,27 @@ def figure_table(first: Solved, second: Solved) -> TextTable:
     return TextTable(["", msg("Plan A"), msg("Plan B"), msg("B against A")], rows, [1, 2, 3])
 
 
+def same_sites(first: Problem, second: Problem) -> dict[str, str]:
+    """By its id in the first list, each shared site's id in the second. An id alone may be only a row's number."""
+    left, right, pairs = {site.id: site for site in first.sites}, {site.id: site for site in second.sites}, {}
+    for traits in (("name", "point", "demand", "id"), ("name", "point", "demand"), ("name", "point", "id")):
+        key, alike = attrgetter(*traits), defaultdict(list)
+        for site in reversed(right.values()):
+            alike[key(site)].append(site.id)
+        for site in list(left.values()):
+            if (site.name or first.site_list.placed or "id" in traits) and (ids := alike[key(site)]):
+                pairs[left.pop(site.id).id] = right.pop(ids.pop()).id
+    if left and right:
+        rest = match(replace(first.site_list, sites=tuple(left.values())), list(right.values()), by_id=True)
+        pairs |= {pair.old.id: pair.new.id for pair in rest.sure}
+    return pairs
+
+
 def wait_changes(first: Solved, second: Solved) -> dict[str, tuple[float, float]]:
-    """Both waits of each site that the two lists share and that fares differently, by id. Unserved is infinite."""
+    """Both waits of each shared site that fares differently, by its id in the first list. Unserved is infinite."""
     before, after = site_waits(first[1].routes), site_waits(second[1].routes)
-    shared = [site.id for site in first[0].sites if site.id in second[0].index]
-    waits = {id_: (before.get(id_, math.inf), after.get(id_, math.inf)) for id_ in shared}
+    shared = same_sites(first[0], second[0])
+    waits = {id_: (before.get(id_, math.inf), after.get(other, math.inf)) for id_, other in shared.items()}
     changed = {id_: (a, b) for id_, (a, b) in waits.items() if a != b and abs(b - a) >= 0.05}
     return dict(sorted(changed.items(), key=lambda item: item[1][0] - item[1][1]))
 

@@ -3,9 +3,9 @@
 import datetime
 import math
 from collections.abc import Iterator
-from enum import Enum, auto
 from typing import NamedTuple
 
+from ..changes.levers import Lever
 from ..evaluation.bays import full_depots
 from ..evaluation.margins import margin
 from ..evaluation.stints import longest_stint_min
@@ -22,17 +22,11 @@ USUAL_RESERVE_PERCENT = 15.0
 USUAL_REST_MIN, USUAL_REST_AFTER_MIN = 30.0, 240.0
 
 
-class Remedy(Enum):
-    RESERVE = auto()
-    RESTS = auto()
-    DAYLIGHT = auto()
-
-
 class Risk(NamedTuple):
-    """A sentence, and the setting that would answer it, if one would."""
+    """A sentence, and the lever that would answer it, if one would."""
 
     sentence: str
-    remedy: Remedy | None = None
+    remedy: Lever | None = None
 
 
 def risks(problem: Problem, plan: Plan, date: datetime.date | None = None) -> list[Risk]:
@@ -52,7 +46,7 @@ def _margin(problem: Problem, plan: Plan) -> Risk:
     if (spare := margin(problem, plan)) is None:
         return Risk(msg("No limit of time applies, so slower drives only mean later arrivals."))
     percent = math.floor(100 * spare + 1e-9)
-    remedy = Remedy.RESERVE if max(percent, problem.settings.reserve_percent) < USUAL_RESERVE_PERCENT else None
+    remedy = Lever.RESERVE if max(percent, problem.settings.reserve_percent) < USUAL_RESERVE_PERCENT else None
     if percent < 1:
         return Risk(msg("No time to spare."), remedy)
     if problem.settings.back_by or problem.shift_ends == ShiftEnds.DEPOT:
@@ -80,7 +74,7 @@ def _rests(problem: Problem, plan: Plan) -> Iterator[Risk]:
     longest_min = max((longest_stint_min(problem, route, USUAL_REST_MIN) for route in routes), default=0.0)
     if exceeds(longest_min, USUAL_REST_AFTER_MIN):
         sentence = msg("A driver would drive for {duration} without a rest.", duration=text.duration(longest_min))
-        yield Risk(sentence, Remedy.RESTS)
+        yield Risk(sentence, Lever.RESTS)
 
 
 def _daylight(problem: Problem, plan: Plan, date: datetime.date) -> Iterator[Risk]:
@@ -121,4 +115,4 @@ def _daylight(problem: Problem, plan: Plan, date: datetime.date) -> Iterator[Ris
         sentence = msg(
             "The last vehicle is back at {time}, after dark: the sun sets at {sunset}.", time=back, sunset=sunset
         )
-        yield Risk(sentence, Remedy.DAYLIGHT if can_help else None)
+        yield Risk(sentence, Lever.DAYLIGHT if can_help else None)

@@ -1,6 +1,6 @@
 """Every input of a solve."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..intake.findings import Severity, Topic, headed
 from ..intake.options import ReadOptions
@@ -50,6 +50,23 @@ class Request:
     @property
     def vehicles(self) -> tuple[Vehicle, ...]:
         return self.fleet or self.settings.fleet(self.site_list.depots)
+
+    @property
+    def facts(self) -> tuple:
+        """All that makes a plan stale when it changes: not the search time or seed, today's date, or the closures."""
+        settings = replace(self.settings, departure_date=None)
+        return self.site_list, settings, self.fleet, replace(self.travel, closures=())
+
+    def with_fleet(self, vehicles: tuple[Vehicle, ...]) -> "Request":
+        """The request for these vehicles: by the simple settings where those can describe them, or else as a fleet."""
+        if self.fleet is None:
+            first = vehicles[0]
+            settings = replace(
+                self.settings, vehicles=len(vehicles), capacity=first.capacity, normal_min=first.normal_min
+            )
+            if settings.fleet(self.site_list.depots) == vehicles:
+                return replace(self, settings=settings)
+        return replace(self, fleet=vehicles)
 
 
 def remarks_on(reading: Reading) -> tuple[Remark, ...]:

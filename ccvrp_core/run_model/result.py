@@ -17,7 +17,7 @@ class Result:
 
     In a shortage, `range` has a front for each ration, and `problem` and `front` are those of one of its points.
     A replan, made at `as_of_min`, has the front of few changes and the free one; `other_front` is the one not in use.
-    A result that is not `finished` holds the best plans of a search that was still going.
+    A result that is not `finished` holds the best plans of a search that was still going, or was stopped.
     """
 
     problem: Problem

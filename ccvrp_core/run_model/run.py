@@ -106,6 +106,11 @@ class _Run:
         """The same run with its road file under another name or path."""
         return replace(self, request=replace(self.request, travel=replace(self.request.travel, **changes)))
 
+    def choosing_as(self, earlier: Run) -> Self:
+        """This run at the plan of an earlier value of it. All else that has happened to it since stays."""
+        result = replace(earlier.result, range=self.result.range, wait_bound_min=self.result.wait_bound_min)
+        return replace(self, result=result, chosen=earlier.chosen, edits=earlier.edits)
+
     def knowing_of(self, revision: int) -> Self:
         return replace(self, last_revision=revision) if revision > self.last_revision else self
 
@@ -158,9 +163,6 @@ class Draft(_Run):
 
     def with_edit(self, plan: Plan) -> Draft:
         return replace(self, edits=(*self.edits, plan))
-
-    def without_last_edit(self) -> Draft:
-        return replace(self, edits=self.edits[:-1])
 
     def following(self, parent: Run | None) -> Draft:
         """This draft in the parent's operation. It has the drivers' old orders if both plan the same work."""

@@ -22,7 +22,6 @@ from ..run_model.request import Request
 from ..run_model.run import Run
 from ..storage import ledger, operations
 from ..storage.database import ConflictError, opened
-from .variants import asking_for
 
 
 def progress_of(operation: Operation, run: Run, minute: float, entries: Sequence[Entry] | None = None) -> Progress:
@@ -104,7 +103,7 @@ def next_request(operation: Operation, run: Run, date: datetime.date, without: C
     fleet = tuple(vehicle for k, vehicle in enumerate(request.vehicles) if k + 1 not in without)
     if not fleet:
         raise InputError(msg("No vehicle would be left for the next day. Keep at least one."))
-    request = asking_for(replace(request, settings=settings), fleet)
+    request = replace(request, settings=settings).with_fleet(fleet)
     other_ids = request.travel.other_ids | {site.id for site in operation.gone if request.travel.matrix is not None}
     travel = replace(request.travel, closures=run.closures, other_ids=other_ids)
     request = replace(request, remarks=operation.remarks, file_answers=operation.answers)

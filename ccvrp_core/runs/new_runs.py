@@ -120,7 +120,7 @@ def solve_problem(
 
     front = search(job, problem, request, msg("Searching", meaning="progress"), watch, start)
     job.stage = msg("Saving", meaning="progress")
-    return keep(job, having(front, finished=True))
+    return keep(job, having(front, finished=not job.stop.is_set()))
 
 
 def keep(job: Task, run: Draft) -> Draft:

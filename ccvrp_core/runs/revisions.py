@@ -59,6 +59,7 @@ def replan(job: Task, run: Run, now: Situation, date: datetime.date | None = Non
     when = text.moment(old, now.minute)
     note = msg("Replanned at {time}. Waits and shifts still count from the first departure.", time=when)
     result = Result(found.problem, found.front, other_front=found.free, as_of_min=now.minute, notes=(note,))
+    result = replace(result, finished=not job.stop.is_set())
     draft = Draft.recommended(run.title.varied(f"replanned at {when}"), request, result)  # untranslated
     return keep(job, replace(draft.following(run), before=_as_last_told(run, now, found.before)))
 

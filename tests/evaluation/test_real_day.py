@@ -7,10 +7,11 @@ from dataclasses import replace
 import pytest
 
 from ccvrp_core import InputError, Settings, Site, SiteList, Situation, Vehicle, Visit, evaluate, make_problem, margin
+from ccvrp_core.changes.levers import Lever
 from ccvrp_core.changes.remainder import remainder
 from ccvrp_core.evaluation.reachability import unreachable
 from ccvrp_core.evaluation.shortage import remedies
-from ccvrp_core.present.robustness import Remedy, risks
+from ccvrp_core.present.robustness import risks
 from tests.support import plane
 
 A, B, FAR = Site("A", 10, 0, 600), Site("B", 0, 5, 600), Site("far", 100, 0, 600, unload_min=240)
@@ -180,13 +181,13 @@ def test_a_plan_says_what_it_has_not_allowed_for():
 
     late = on_the_globe(-72.29, 18.58, datetime.date(2026, 12, 24), back_by=None)
     sentence = "The last vehicle is back at 18:07, after dark: the sun sets at 17:19."
-    assert said(late, [Visit("A", 1)])[1:] == [(sentence, Remedy.DAYLIGHT)]
-    assert said(plane(FAR, max_min=240.5, shift_ends="depot"), trips("far")) == [("No time to spare.", Remedy.RESERVE)]
+    assert said(late, [Visit("A", 1)])[1:] == [(sentence, Lever.DAYLIGHT)]
+    assert said(plane(FAR, max_min=240.5, shift_ends="depot"), trips("far")) == [("No time to spare.", Lever.RESERVE)]
     assert said(plane(FAR, max_min=277, shift_ends="depot"), trips("far")) == [
         ("All are back in time even if drives take 18% longer.", None)
     ]
     sentence = "A driver would drive for 6 h 40 min without a rest."
-    assert said(plane(FAR, reload_min=29), trips("far", "far"))[1:] == [(sentence, Remedy.RESTS)]
+    assert said(plane(FAR, reload_min=29), trips("far", "far"))[1:] == [(sentence, Lever.RESTS)]
     assert said(plane(FAR, reload_min=30), trips("far", "far"))[1:] == []
 
 

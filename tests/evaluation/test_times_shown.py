@@ -45,7 +45,7 @@ def pages(pdf):
 
 
 def test_the_last_delivery_is_when_unloading_begins():
-    assert answer(PROBLEM, PLAN) == "All 3 sites by day 3, 09:40. No overtime."
+    assert answer(PROBLEM, PLAN) == "All 3 sites by day 3, 09:40."
     assert summary.headline(PROBLEM, PLAN)["Last delivery"] == "day 3, 09:40"
     rows = comparison.figure_table((PROBLEM, PLAN), (PROBLEM, PLAN)).rows
     assert ["Last delivery (min)", "2,980.0", "2,980.0", "0.0"] in rows

@@ -14,7 +14,7 @@ from ccvrp_core.evaluation.stock import accounts
 from ccvrp_core.present.timeline import spans
 from ccvrp_core.run_model.request import Request
 from ccvrp_core.run_model.run import Draft
-from ccvrp_core.runs.answers import Answers, has_answers
+from ccvrp_core.runs.alternatives.offers import changes_for
 from tests.search.cargo_cases import larger_problem
 from tests.search.test_cargo import camp, causes, with_items
 from tests.support import csv_rows, due_by, pdf_pages, quick
@@ -77,7 +77,7 @@ def test_replanning_twice_with_nothing_changed_keeps_every_limit_and_serves_no_l
 def test_more_days_or_vehicles_are_no_answer_to_a_lack_of_stock():
     problem = with_items(camp("A", 10, 4, 0), stocks=[(3, 0)])
     run = Draft.of("", Request(problem.site_list, problem.settings), problem, quick(problem), 0)
-    assert not has_answers(run) and not Answers(run).offered
+    assert changes_for(run, [], None) == []
 
 
 def test_the_exports_give_the_items_the_stock_and_the_standing():

@@ -28,6 +28,7 @@ from ccvrp_core import (
     vehicles_csv,
 )
 from ccvrp_core.changes.edits import Place, move_stop
+from ccvrp_core.changes.levers import Lever
 from ccvrp_core.changes.remainder import remainder
 from ccvrp_core.changes.situation import Situation
 from ccvrp_core.cli import main
@@ -35,8 +36,8 @@ from ccvrp_core.present import tables, timeline
 from ccvrp_core.present.scene import plan_scene
 from ccvrp_core.run_model.request import Request
 from ccvrp_core.runs import persistence
+from ccvrp_core.runs.alternatives.studies import run_study
 from ccvrp_core.runs.revisions import replan, solve_the_rest
-from ccvrp_core.runs.what_if import Lever, run_study
 from ccvrp_core.storage import store
 from tests.runs.helpers import in_a_job, solved
 from tests.search.cases import ADDITIONS, random_problem
@@ -172,7 +173,7 @@ def test_a_run_over_days_is_saved_changed_by_hand_and_locked():
     persistence.save(run)
     opened = store.load(run.id)
     assert (opened.plan, opened.front, opened.request) == (run.plan, run.front, run.request)
-    run = run.without_last_edit()
+    run = run.choosing(run.chosen)
     rest = in_a_job(lambda job: solve_the_rest(job, run, [second_day]))
     assert rest.plan.routes[second_day] == run.plan.routes[second_day] and not rest.plan.partial
 

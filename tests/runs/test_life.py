@@ -7,12 +7,13 @@ import pytest
 
 from ccvrp_core import Closure, InputError, Settings, Site, SiteList, Situation, Vehicle
 from ccvrp_core.changes.edits import Place, move_stop
+from ccvrp_core.changes.levers import Lever
 from ccvrp_core.changes.orders import changed_numbers
 from ccvrp_core.run_model.request import Request
 from ccvrp_core.runs import laptops, lifecycle, persistence
+from ccvrp_core.runs.alternatives.studies import run_study
 from ccvrp_core.runs.papers import Paper, Papers
 from ccvrp_core.runs.revisions import replan
-from ccvrp_core.runs.what_if import Lever, run_study
 from ccvrp_core.storage import store
 from ccvrp_core.storage.document import read_document, write_document
 from tests.runs.helpers import in_a_job, paper_request, solved

@@ -7,11 +7,12 @@ import pytest
 
 from ccvrp_core import InputError, Site, Visit, evaluate
 from ccvrp_core.changes.edits import Place, move_stop
+from ccvrp_core.changes.levers import Lever
 from ccvrp_core.changes.remainder import remainder
 from ccvrp_core.changes.situation import Situation
 from ccvrp_core.present.comparison import wait_changes
+from ccvrp_core.runs.alternatives.studies import run_study
 from ccvrp_core.runs.revisions import replan, solve_the_rest
-from ccvrp_core.runs.what_if import Lever, run_study
 from ccvrp_core.storage import store
 from tests.runs.helpers import in_a_job, paper_request, solved
 from tests.search.cases import ADDITIONS, random_problem

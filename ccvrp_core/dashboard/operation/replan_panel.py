@@ -1,6 +1,5 @@
 """Planning the remainder when things have not gone to plan. The new draft is decided on the Plan page."""
 
-import functools
 from dataclasses import replace
 
 import streamlit as st
@@ -9,7 +8,6 @@ from ...language import joined, msg, plural, sentences
 from ...operation.record import Operation
 from ...operation.stops_made import Progress
 from ...present import progress_tables
-from ...runs.revisions import replan
 from ...storage import store
 from ..parts import bound, go_to, plain, say, worded
 from ..state import DispatchState, Workspace
@@ -52,8 +50,7 @@ def render(workspace: Workspace, operation: Operation, dispatch: DispatchState, 
     if is_asked and new_site_form.take(form, run, known):
         now = replace(progress.situation(), new_sites=list(form.new_sites), reload_min=reload_min)
         now = replace(now, given_up=failed.keys() - form.try_again)
-        workspace.open(run := store.load(run.id))
-        workspace.start_run(functools.partial(replan, run=run, now=now, date=operation.today.date), workspace.basis)
+        workspace.replan(store.load(run.id), now, operation.today.date)
         go_to("plan")
     with st.container(key="replan-outcome"):
         if form.fault:

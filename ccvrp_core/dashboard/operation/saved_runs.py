@@ -1,11 +1,8 @@
 """Every saved run, and the files that carry a run or a whole operation to another laptop."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from ...language import joined, msg, plural
-from ...run_model.run import Title
 from ...runs import laptops, lifecycle, persistence
 from ...storage import operations, store
 from ...storage.document import read_document, write_document
@@ -93,8 +90,7 @@ def _as_a_whole(workspace: Workspace, id_: str, name: str | None, on_the_road: l
         question = msg("Delete “{name}” with its ledger and all its plans, for good?", name=name)
         if confirmed(msg("Delete the operation"), question, msg("Yes, delete the operation"), id_):
             operations.delete(id_)
-            if workspace.run and workspace.run.operation == id_:
-                workspace.run = None
+            workspace.forget(lambda run: run.operation == id_)
             st.rerun()
 
 
@@ -127,9 +123,7 @@ def _entry(workspace: Workspace, entry: store.Entry) -> None:
         with st.popover(say("Rename"), disabled=entry.issue is not None), st.form(f"rename-{entry.id}", border=False):
             name = " ".join(st.text_input(say("New name"), entry.name, max_chars=120).split())
             if st.form_submit_button(say("Save name")) and name:
-                store.rename(entry.id, name)
-                if workspace.run and is_open:
-                    workspace.update(replace(workspace.run, title=Title(name)))
+                workspace.rename(entry.id, name)
                 st.rerun()
         file = f"{file_stem(entry.name)}.run.json"
         download(msg("Run file"), lambda: write_document(store.load(entry.id)), file, key=entry.id)
@@ -140,6 +134,5 @@ def _entry(workspace: Workspace, entry: store.Entry) -> None:
             )
         if confirmed(msg("Delete", meaning="button"), question, msg("Yes, delete"), entry.id):
             persistence.delete(entry.id)
-            if is_open:
-                workspace.run = None
+            workspace.forget(lambda run: run.id == entry.id)
             st.rerun()

@@ -57,6 +57,13 @@ class Form(SimpleNamespace):
         self.unread: dict[str, str] = {}  # By shift, what was typed and is no length of time.
         self.depot_bays: dict[str, int] = {}  # By depot, the bays of an accepted offer. They outrank the list's.
 
+    def take_changes(self, old: Settings, new: Settings) -> None:
+        """Fill the fields in which the new settings differ from the old, and leave all others as they were typed."""
+        for name in SETTINGS:
+            if (value := getattr(new, name)) != getattr(old, name):
+                setattr(self, name, _as_typed(name, value))
+        self.reloads = self.reloads or new.reload_min != old.reload_min
+
     def settings(
         self, stop_min: float = 0.0, pack: float | None = None, departure_date: date | None = None
     ) -> Settings:

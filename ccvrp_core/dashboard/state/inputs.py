@@ -2,11 +2,13 @@
 
 import contextlib
 import copy
-from dataclasses import replace
+from dataclasses import dataclass, field, fields, replace
 
+from ...changes.levers import Change, Lever
 from ...intake.findings import Finding, Severity, errors_among, headed, refuse_errors
 from ...intake.fleet import HEADING as FLEET_HEADING
 from ...intake.fleet import FleetReading, FleetRow, build_fleet, fleet_rows, kinds_in, read_fleet_rows
+from ...intake.fleet.vehicles import rows_after
 from ...intake.items import HEADING as ITEM_HEADING
 from ...intake.items import against_fleet, read_items
 from ...intake.sites import Reading
@@ -18,7 +20,7 @@ from ...model.settings import Settings, Share
 from ...planning import check_size
 from ...present import text
 from ...run_model.request import Request, remarks_on
-from ...samples import SAMPLES, Sample, sample_bytes
+from ...samples import Sample, sample_bytes
 from ...travel.straight import check_placed
 from .defaults import assume, assumed, can_count_people
 from .file_sources import FleetSource, MatrixSource
@@ -28,23 +30,38 @@ from .source import EMPTY_LIST, Source
 from .stop_times import StopTimes
 
 
+@dataclass(eq=False, repr=False)
 class Inputs:
-    def __init__(self) -> None:
-        self.form, self.travel, self.items = Form(), TravelForm(), ItemForm()
-        self.sample: Sample | None = None
-        self.fleet: list[FleetRow] = []
-        self.uses_fleet_table = False
-        self.fleet_source: FleetSource | None = None
-        self.matrix_source: MatrixSource | None = None
-        self.dropped_capacity = ""
-        """A capacity that was taken out of the form because the unit changed."""
-        self._fleet_taken: tuple | None = None
-        self._known_kinds: set[str] = set()
-        self._assumed = Form()
-        self._assumed_for: tuple | None = None
-        """The kind of list that the assumptions are for; None where the settings came with the list."""
-        self._unit = "units"
-        self.load_sample(SAMPLES[0])
+    source: Source = field(init=False)
+    form: Form = field(default_factory=Form)
+    travel: TravelForm = field(default_factory=TravelForm)
+    items: ItemForm = field(default_factory=ItemForm)
+    sample: Sample | None = None
+    fleet: list[FleetRow] = field(default_factory=list)
+    uses_fleet_table: bool = False
+    fleet_source: FleetSource | None = None
+    matrix_source: MatrixSource | None = None
+    dropped_capacity: str = ""
+    """A capacity that was taken out of the form because the unit changed."""
+    _fleet_taken: tuple | None = None
+    _known_kinds: set[str] = field(default_factory=set)
+    _assumed: Form = field(default_factory=Form)
+    _assumed_for: tuple | None = None
+    """The kind of list that the assumptions are for; None where the settings came with the list."""
+    _unit: str = "units"
+
+    def snapshot(self) -> "Inputs":
+        """A copy that no later edit reaches."""
+        (twin := Inputs()).restore(self)
+        return twin
+
+    def restore(self, other: "Inputs") -> None:
+        """Take over the other's inputs, with a copy of all that a page changes in place."""
+        vars(self).update({declared.name: getattr(other, declared.name) for declared in fields(Inputs)})
+        self.form, self.travel, self.items = copy.deepcopy(self.form), copy.copy(self.travel), copy.copy(self.items)
+        self.source, self.travel.kmh = copy.copy(self.source), dict(self.travel.kmh)
+        self.fleet_source, self.matrix_source = copy.copy(self.fleet_source), copy.copy(self.matrix_source)
+        self.items.source = copy.copy(self.items.source)
 
     def load_sample(self, sample: Sample) -> None:
         self.sample, self.source = sample, Source(sample.title, sample_bytes(sample.file), sample.credit)
@@ -86,6 +103,23 @@ class Inputs:
         self.form.seconds, self.form.seed, self.form.algorithm = request.seconds, request.seed, request.algorithm
         self.travel, self.fleet_source, self.matrix_source = TravelForm.of(request.travel), None, None
         self.uses_fleet_table, self.fleet = request.fleet is not None, fleet_rows(request.fleet or (), request.settings)
+
+    def take_changes(self, old: Request, new: Request) -> None:
+        """Make inputs that come to the old request come to the new one, by editing only that in which those differ."""
+        self.form.take_changes(old.settings, new.settings)
+        depots = zip(old.site_list.depots, new.site_list.depots, strict=True)
+        self.form.depot_bays |= {now.id: now.bays for was, now in depots if now.bays and now.bays != was.bays}
+        if new.fleet and new.fleet != old.fleet:
+            rows = old.fleet and rows_after(self.fleet, old.fleet, new.fleet, new.settings)
+            self.uses_fleet_table, self.fleet = True, rows or fleet_rows(new.fleet, new.settings)
+
+    @property
+    def reloads(self) -> Change | None:
+        """What switching reloads on would change, with the fields that count only then."""
+        form = self.form
+        if form.reload_min is None:
+            return None
+        return Change.setting(Lever.RELOADS, reload_min=form.reload_min, bays=form.bays, load_first=form.load_first)
 
     def reading(self) -> Reading:
         return self.source.reading(self.form)
@@ -189,10 +223,3 @@ class Inputs:
         if self.uses_fleet_table:
             kinds = kinds_in(self.fleet) | self._known_kinds | (uploaded.kinds if uploaded else set())
         return unknown_kinds(reading.rows, reading.columns.get("only_vehicles"), kinds)
-
-    def unshare(self) -> None:
-        """Make a shallow copy of the inputs independent, by copying all that a page changes in place."""
-        self.form, self.travel, self.items = copy.deepcopy(self.form), copy.copy(self.travel), copy.copy(self.items)
-        self.source = copy.copy(self.source)
-        self.fleet_source, self.matrix_source = copy.copy(self.fleet_source), copy.copy(self.matrix_source)
-        self.items.source = copy.copy(self.items.source)

@@ -1,35 +1,35 @@
-"""One tab's inputs, its running job, and the plan that it shows."""
+"""One tab's state: its plan, its running job, and the alternatives that it can take."""
 
-import contextlib
 import copy
+import datetime
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from enum import StrEnum, auto
 from typing import Any
 
-from ...intake.fleet.vehicles import fleet_rows
+from ...changes.levers import Change
+from ...changes.situation import Situation
 from ...language import msg
 from ...model.budget import Algorithm
-from ...model.sites import DAY_MIN
+from ...model.plan import Plan
 from ...model.travel import RoadMap
-from ...planning import why_no_bound
-from ...present.heading import Heading, Stale
+from ...present.robustness import Risk, risks
 from ...run_model.request import Request
 from ...run_model.run import Draft, Run
-from ...runs import lifecycle, persistence
-from ...runs.answers import Answer, Answers, has_answers, is_ready, settle_answer, solve_answers
-from ...runs.fewer import Fewer, has_fewer, solve_fewer
+from ...runs import revisions
+from ...runs.alternatives.offers import Offer, changes_for, offers
+from ...runs.alternatives.studies import Study, run_study
 from ...runs.jobs import Job
 from ...runs.new_runs import solve_request
-from ...runs.proofs import Proof, prove
 from ...runs.race import Race
-from ...runs.what_if import Study
-from ...samples import Sample
-from ...storage import store
+from ...samples import SAMPLES
 from .dispatch import DispatchState
-from .form import Marking, View
-from .inputs import Inputs
+from .form import Marking
+from .history import Origin
+from .plan_state import PlanState
+from .side_work import SideWork
+from .what_ifs import WhatIfs
 
 
 class Tab(StrEnum):
@@ -51,8 +51,11 @@ class Detail(StrEnum):
     LOCKS = auto()
 
 
-class Workspace(Inputs):
+class Workspace(PlanState):
+    """The plan's state, with the work that leads to other plans, and what is selected on each page."""
+
     def __init__(self) -> None:
+        super().__init__()
         self.tab, self.online_map = Tab.SITES, False
         self.language = ""
         """The drivers' language. Until one is chosen, it is the page's."""
@@ -62,22 +65,8 @@ class Workspace(Inputs):
         self.job_error, self.job_was_stopped = "", False
         self._take: Callable[[Workspace, Any], None] | None = None
 
-        self.run: Run | None = None
-        self.basis: Request | None = None
-        """The page's inputs when the run was asked for or opened. Once they differ, it is stale."""
-        self.answers: Answers | None = None
-        self.fewer: Fewer | None = None
-        self.side_job: Job | None = None
-        """The job that fills `answers` or `fewer` beside the page, which stays in use."""
-        self.proof: Proof | None = None
-        self.proof_job: Job | None = None
-        self._adopted: dict[str, Run] = {}
-        """The solve's run and its adopted alternatives, each as it was last shown, by the id that it was found with."""
-        self.unsaved: str | None = None
-        self.conflict = ""
-        self.view, self.marking = View(), Marking()
-        self.parent: Run | None = None
-        """The last day's revision, while the next day has no plan yet."""
+        self._risks: tuple[Plan | None, list[Risk]] = None, []
+        self.marking = Marking()
         self.operation: str | None = None
         self.dispatch: DispatchState | None = None
         self.operation_tab = ""
@@ -85,73 +74,37 @@ class Workspace(Inputs):
         """The roads round the site list before any solve, with the file and the places that they are for."""
         self.algorithms = [Algorithm.DEFAULT, Algorithm.DGWO_F2OPT, Algorithm.DGWO_2OPT, Algorithm.DGWO]
         self.race: Race | None = None
-        self.study: Study | None = None
-        super().__init__()
+        self.what_ifs = WhatIfs()
+        self.load_sample(SAMPLES[0])
 
     def copy(self) -> "Workspace":
         """A workspace for another tab. Both get the result of a running job, and then each goes its own way."""
         twin = copy.copy(self)
-        twin.unshare()
+        twin.restore(self)
         twin.view, twin.marking = copy.deepcopy((self.view, self.marking))
         twin.dispatch = self.dispatch and replace(self.dispatch, replan=copy.deepcopy(self.dispatch.replan), newer=None)
-        twin._adopted = dict(self._adopted)
+        twin.what_ifs = copy.copy(self.what_ifs)
         return twin
 
-    def load_sample(self, sample: Sample) -> None:
-        super().load_sample(sample)
-        self._put_away()
-
-    def load_file(self, name: str, data: bytes) -> None:
-        super().load_file(name, data)
-        self._put_away()
-
-    def load_request(self, name: str, request: Request) -> None:
-        super().load_request(name, request)
-        self._put_away()
-
     def _put_away(self) -> None:
-        """Another list's plan leaves the page. It is among the saved runs; one that could not be saved stays."""
-        self._stop_side_jobs()
+        super()._put_away()
         if self.job and self._take:
             self.job.cancel()
-        self.tab, self._take, self.parent = Tab.SITES, None, None
-        self.job_error, self.job_was_stopped = "", False
-        if not self.unsaved:
-            self.run = None
+        self.tab, self._take, self.job_error, self.job_was_stopped = Tab.SITES, None, "", False
 
-    def open(self, run: Run) -> None:
-        """Show a saved run, with its inputs on the page."""
-        self.load_request(run.name, run.request)
-        self.travel.closures = run.closures
-        self.show(run, self.request_if_sound())
+    def _show(self, run: Run, origin: Origin) -> None:
+        super()._show(run, origin)
+        self.tab, self.operation = Tab.PLAN, run.operation
+
+    def undo(self) -> None:
+        if not self.busy:
+            super().undo()
 
     def plan_the_next_day(self, last: Run, request: Request) -> None:
         self.unsaved = None
         self.load_request(last.name, request)
         self.parent = last
         self.solve()
-
-    def show(self, run: Run, basis: Request | None) -> None:
-        self.run, self.basis, self.unsaved, self.conflict, self.tab = run, basis, None, "", Tab.PLAN
-        self.view = View(day=int(run.result.as_of_min // DAY_MIN) + 1)
-        self.operation = run.operation
-
-    def update(self, run: Run) -> None:
-        """Put a later value of the run on show in its place: one that is saved, issued, renamed or changed."""
-        self._adopted = {id_: run if known is self.run else known for id_, known in self._adopted.items()}
-        self.run = run
-
-    def latest(self, run: Run) -> Run:
-        """The present value of a run that a fragment or a download has held since an earlier redraw."""
-        return self.run if self.run and self.run.id == run.id and self.run.plan is run.plan else run
-
-    def refresh(self) -> None:
-        """Bring into the run on show what has happened beside it."""
-        self.note_closures()
-        self.take_proof()
-        self._take_range()
-        if self.run:
-            self.update(lifecycle.up_to_date(self.run))
 
     @property
     def busy(self) -> bool:
@@ -160,7 +113,7 @@ class Workspace(Inputs):
     def start(self, place: str, work: Callable[[Job], Any], take: Callable[["Workspace", Any], None]) -> None:
         """`take` gets the workspace and what the work returned, once the page next finds it finished."""
         if not self.busy:
-            self._stop_side_jobs()
+            self._stop_side_work()
             self.job_error, self.job_was_stopped = "", False
             self.job, self.job_place, self._take = Job(work), place, take
 
@@ -178,146 +131,99 @@ class Workspace(Inputs):
             work = functools.partial(
                 solve_request, name=self.source.name, request=request, parent=self.run or self.parent
             )
-            self.start_run(work, request)
+            self._start_run(
+                msg("Go back to the plan and the settings before the last solve."),
+                work,
+                Origin(self.snapshot(), request),
+            )
 
-    def start_run(self, make: Callable[[Job], Run], basis: Request | None, place: str = "solve") -> None:
+    def solve_the_rest(self, locked: Sequence[int]) -> None:
+        assert self.run
+        work = functools.partial(revisions.solve_the_rest, run=self.run, locked=locked)
+        self._start_run(msg("Go back to the plan before the routes were locked."), work, self.origin, "locks")
+
+    def replan(self, revision: Run, now: Situation, date: datetime.date) -> None:
+        self.open(revision)
+        work = functools.partial(revisions.replan, run=revision, now=now, date=date)
+        self._start_run(msg("Go back to the plan before the replan."), work, self.origin)
+
+    def _start_run(self, action: str, make: Callable[[Job], Run], asked: Origin, place: str = "solve") -> None:
         def take(workspace: Workspace, run: Run) -> None:
-            workspace.show(run, basis)
             assert workspace.job
-            workspace.unsaved, workspace._adopted = workspace.job.unsaved, {run.id: run}
+            workspace._remember(action, asked=asked)
+            workspace._show(run, workspace._origin_after(run, asked))
+            workspace.unsaved = workspace.job.unsaved
             if not workspace.job.stop.is_set():
-                workspace.prove()
-                workspace.look_further()
+                workspace.look_further(and_prove=True)
 
         self.marking.where, self.tab = None, Tab.PLAN
         self.start(place, make, take)
 
-    def look_further(self) -> None:
-        """Seek the answers to a shortage; or where there is but one plan, what fewer vehicles would cost."""
-        if self.side_job:
-            self.side_job.cancel()
-        if self.run and has_answers(self.run):
-            self.compare(Answers(self.run, self.form.reload_min))
-        elif self.run and has_fewer(self.run):
-            self.fewer = Fewer(self.run)
-            self.side_job = Job(functools.partial(solve_fewer, fewer=self.fewer), on_the_side=True)
+    def _origin_after(self, run: Run, asked: Origin) -> Origin:
+        """A replan may add sites and reloads. They come onto the page, unless that has been edited meanwhile."""
+        if not run.result.is_under_way or (self.run and run.request.facts == self.run.request.facts):
+            return replace(asked, side_work=SideWork(run))
+        inputs = asked.inputs.snapshot()
+        inputs.load_request(asked.inputs.source.name, run.request)
+        if not self.is_stale:
+            self.restore(inputs)
+        return Origin(inputs, inputs.request_if_sound(), SideWork(run))
 
-    def prove(self) -> None:
-        if self.run and not why_no_bound(self.run.problem, self.run.front):
-            self.proof = Proof(self.run.problem)
-            self.proof_job = Job(functools.partial(prove, run=self.run, proof=self.proof), on_the_side=True)
-
-    @property
-    def is_proving(self) -> bool:
-        return self.proof_job is not None and self.proof_job.watch()
-
-    def take_proof(self) -> None:
-        run, proof = self.run, self.proof
-        bound_min = proof.bound_min if run and proof and proof.problem is run.problem else None
-        if run and bound_min is not None and ((known := run.result.wait_bound_min) is None or bound_min > known):
-            self.update(run := run.with_bound(bound_min))
-            with contextlib.suppress(store.StoreError):
-                store.note_bound(run)
-
-    def compare(self, answers: Answers) -> None:
-        self.answers, self.side_job = answers, Job(functools.partial(solve_answers, answers=answers), on_the_side=True)
-
-    def _stop_side_jobs(self) -> None:
-        for job in (self.side_job, self.proof_job):
-            if job:
-                job.cancel()
-
-    @property
-    def is_looking_further(self) -> bool:
-        return self.side_job is not None and self.side_job.watch()
-
-    def take_answer(self, answers: Answers, answer: Answer) -> None:
-        """Adopt an answer, after its full search if it has had only a short one. It may leave a shortage of its own."""
-
-        def take(workspace: Workspace, run: Run) -> None:
-            workspace.adopt(run)
-            if has_answers(run):
-                workspace.look_further()
-
-        if is_ready(answers, answer):
-            take(self, answers.runs[answer])
-        else:
-            self.start("solve", functools.partial(settle_answer, answers=answers, answer=answer), take)
-
-    def _take_range(self) -> None:
-        """Take the points that were added to the range beside the page. A revision is not saved again for that."""
-        run = self.run
-        if run and self.answers and (longer := self.answers.range_for(run)) is not run.result.range:
-            self.update(replace(run, result=replace(run.result, range=longer)))
-            if not run.issue:
-                self.save()
-
-    def adopt(self, run: Run) -> None:
-        """Make a run that was found beside the page the plan, with its settings on the page."""
-        self._stop_side_jobs()
-        was_stale, request = self.is_stale, run.request
-        self.form.days = request.settings.days
-        self.form.reloads, self.form.bays = request.settings.reload_min is not None, request.settings.bays
-        if self.basis and request.site_list.depots != self.basis.site_list.depots:
-            self.form.depot_bays = {depot.id: depot.bays for depot in request.site_list.depots if depot.bays}
-        if request.fleet is None:
-            self.form.vehicles, self.uses_fleet_table = request.settings.vehicles, False
-        elif self.basis is None or request.fleet != self.basis.fleet:
-            self.uses_fleet_table, self.fleet = True, fleet_rows(request.fleet, request.settings)
-        if shown := self.run:
-            self._adopted[shown.id] = shown
-            run = run if run.id in self._adopted else replace(run, follows=shown.revision)
-        self.show(self._adopted.setdefault(run.id, run), request if was_stale else self.request_if_sound())
-        if self.run and not self.run.version:
-            self.save()
-            self.prove()
-
-    def change(self, make: Callable[[Draft], Draft], save: Callable[[Run], Run] = persistence.save) -> None:
-        """Choose another plan of the run, or change one by hand. A revision stays as it is, and gets a new draft."""
+    def look_further(self, and_prove: bool = False) -> None:
+        """Try the offers for the plan on show, and find the rest of its range."""
         if self.run:
-            self.run, self.view.stop = self.run.as_draft(), None
-            self.update(make(self.run))
-            self.save(save if self.run.version else persistence.save)
+            self.side_work.look_further(self._changes(self.run), self.run if and_prove else None)
 
-    def save(self, how: Callable[[Run], Run] = persistence.save) -> None:
-        """If an earlier save failed, the whole run is tried again."""
-        if (run := self.run) is None:
+    def risks_of(self, run: Run) -> list[Risk]:
+        """A margin takes some thirty drives of the plan, so it is kept while the plan stays."""
+        if self._risks[0] is not run.plan:
+            self._risks = run.plan, risks(run.problem, run.plan, run.created.date())
+        return self._risks[1]
+
+    def _changes(self, run: Run) -> list[Change]:
+        return changes_for(run, self.risks_of(run), self.reloads)
+
+    def offers(self) -> list[Offer]:
+        """There are none for a stale plan, since they would undo what has been typed or closed since."""
+        if self.run is None or self.is_stale or self.run.closures_now is not None:
+            return []
+        return offers(self.side_work.trials, self._changes(self.run), self.run)
+
+    def take(self, offer: Offer) -> None:
+        """Show the very plan that the offer names, and put its change into the inputs."""
+        if self.run and offer.run and not self.busy and any(offer.run.id == o.run.id for o in self.offers() if o.run):
+            self._take_alternative(offer.label, self.run.request, offer.run)
+
+    def solve_what_ifs(self, values: Sequence[float]) -> None:
+        if (request := self.request_if_sound()) is None:
             return
-        try:
-            self.update(saved := persistence.save_or_copy(run, persistence.save if self.unsaved else how))
-            if saved.id != run.id:
-                self.conflict = msg(
-                    "Someone else has changed this run. Theirs is kept; yours is now “{name}”.", name=saved.name
-                )
-            self.unsaved = None
-        except store.StoreError as error:
-            self.unsaved = str(error)
+        name, lever, fleet, parent = self.source.name, self.what_ifs.lever, self.fleet, self.run
 
-    def note_closures(self) -> None:
-        """A road that is closed after a plan was made marks that plan for everyone who opens it."""
-        run, closures = self.run, self.travel.closures
-        is_on_its_roads = run and self.travel.road_file and self.travel.road_file == run.request.travel.road_file
-        if run and is_on_its_roads and set(closures) != set(run.closures):
-            try:
-                self.update(run := persistence.change_closures(run, closures))
-                self.travel.closures = run.closures
-            except store.StoreError:
-                self.update(run.with_closures(closures))
+        def take(workspace: Workspace, study: Study) -> None:
+            workspace.what_ifs = replace(workspace.what_ifs, study=study, basis=request, fleet=fleet)
 
-    @property
-    def is_stale(self) -> bool:
-        """Whether the inputs differ from the run's, but for search time, seed, today's date and closures."""
+        self.start("compare", lambda job: run_study(job, name, request, lever, values, parent), take)
 
-        def facts(request: Request | None) -> tuple | None:
-            if request is None:
-                return None
-            settings = replace(request.settings, departure_date=None)
-            return request.site_list, settings, request.fleet, replace(request.travel, closures=())
+    def can_use_what_ifs(self) -> bool:
+        return self.what_ifs.hold_for(self.request_if_sound(), self.run)
 
-        return facts(self.request_if_sound()) != facts(self.basis)
+    def use_what_if(self, value: float) -> None:
+        study = self.what_ifs.study
+        if study and (run := study.runs[value]) and not self.busy and self.can_use_what_ifs():
+            asked, present = Origin(self.snapshot(), None), self.request()
+            self.fleet = self.what_ifs.fleet
+            self._take_alternative(study.label(value), replace(present, fleet=study.request.fleet), run, asked)
 
-    def heading(self, run: Run) -> Heading:
-        return lifecycle.heading_of(run, Stale.INPUTS if self.is_stale else "")
+    def _take_alternative(self, label: str, old: Request, run: Draft, asked: Origin | None = None) -> None:
+        self._stop_side_work()
+        self._remember(msg("Go back to the plan and the settings before “{change}”.", change=label), asked=asked)
+        self.take_changes(old, run.request)
+        run = replace(run.as_new(), is_what_if=False)
+        if self.run and self.run.revision != run.follows:  # A plan has been issued since this one was solved.
+            run = replace(run.following(self.run), title=self.run.title.varied(run.title.variant))
+        self._show(run, self._origin_now(run))
+        self.save()
+        self.look_further(and_prove=True)
 
     @property
     def day_on_show(self) -> int:

@@ -1,5 +1,6 @@
 """Converting between a fleet table's rows, one for each kind, and the vehicles."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -69,6 +70,37 @@ def fleet_rows(vehicles: Sequence[Vehicle], settings: Settings) -> list[FleetRow
             values[column.attribute] = value if column.is_always_filled or value != blank else None
         rows.append(FleetRow(number, values))
     return rows
+
+
+def rows_after(
+    rows: Sequence[FleetRow], old: Sequence[Vehicle], new: Sequence[Vehicle], settings: Settings
+) -> list[FleetRow]:
+    """Edit the table that gave the `old` vehicles as little as will give the `new` ones, under those settings.
+
+    They may differ in capacity and normal shift, and in how many there are at the end.
+    """
+    edited, first, as_written = [], 0, dict[str, str]()
+    for row in rows:
+        values, count = dict(row.values), int(1 if row["count"] is None else row["count"])
+        as_written |= {vehicle.depot: row["depot"] for vehicle in old[first : first + count]}
+        kept, first = new[first : first + count], first + count
+        if len(kept) < count:
+            values["count"] = len(kept)
+        if len(kept) == 1 < count:  # A row of one neither numbers its name nor splits its drivers.
+            values |= {name: getattr(kept[0], name) or None for name in ("name", "driver", "plate") if row[name]}
+        if kept:
+            values["capacity"] = kept[0].capacity
+            if row["normal_min"] is not None or kept[0].normal_min != settings.normal_min:
+                values["normal_min"] = kept[0].normal_min
+        edited.append(FleetRow(row.row, values))
+    added = (
+        {**row.values, "name": None, "depot": as_written.get(row["depot"], row["depot"])}
+        for row in fleet_rows(new[len(old) :], settings)
+    )
+    last = max(row.row for row in rows)
+    for number, (values, alike) in enumerate(itertools.groupby(added), start=last + 1):
+        edited.append(FleetRow(number, values | {"count": len(list(alike))}))
+    return edited
 
 
 def _vehicles(row: FleetRow, before: int, site_list: SiteList, settings: Settings) -> list[Vehicle]:

@@ -1,20 +1,17 @@
 """Overruling the search: the moves made so far, and locking routes while the rest is solved again."""
 
-import functools
-
 import streamlit as st
 
 from ....language import plural
 from ....present import call_list, text
 from ....present.heading import Heading
-from ....run_model.run import Draft, Run
-from ....runs.revisions import solve_the_rest
+from ....run_model.run import Run
 from ... import progress
 from ...parts import plain, remembered, say, worded
 from ...state import Workspace
 
 
-def changes_so_far(workspace: Workspace, run: Run) -> None:
+def changes_so_far(run: Run) -> None:
     cost = call_list.difference(run.problem, run.front.plans[run.chosen], run.plan)
     words = plural(
         "{count} change to plan {plan}: {difference}.",
@@ -23,9 +20,7 @@ def changes_so_far(workspace: Workspace, run: Run) -> None:
         plan=run.chosen + 1,
         difference=cost,
     )
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.markdown(plain(words), width="stretch")
-        st.button(say("Undo"), on_click=workspace.change, args=(Draft.without_last_edit,))
+    st.markdown(plain(words))
 
 
 def render(workspace: Workspace, run: Run, _: Heading) -> None:
@@ -43,7 +38,7 @@ def render(workspace: Workspace, run: Run, _: Heading) -> None:
         placeholder=say("Choose vehicles"),
     )
     if button.button(say("Solve the rest"), disabled=not locked or workspace.busy, width="stretch"):
-        workspace.start_run(functools.partial(solve_the_rest, run=run, locked=locked), workspace.basis, "locks")
+        workspace.solve_the_rest(locked)
         st.rerun()
     progress.render(workspace, "locks")
     progress.error(workspace, "locks")

@@ -16,7 +16,7 @@ from ....run_model.run import Run
 from ....runs.persistence import save_choice
 from ...parts import charts, choose_from, plain, say, worded
 from ...state import Workspace
-from . import by_hand, fewer_panel, proof_line, vehicle_rows
+from . import by_hand, offer_buttons, proof_line, vehicle_rows
 
 CHART_HEIGHT, SMALL_CHART_HEIGHT = 240, 140
 
@@ -32,7 +32,7 @@ def render(workspace: Workspace, run: Run) -> None:
 
 
 def _range(workspace: Workspace, run: Run, range_: Range, plans_at_point: int) -> None:
-    choose = _chooser(run, run.result.point, lambda index: workspace.change(lambda draft: draft.at_point(index)))
+    choose = _chooser(run, run.result.point, lambda index: workspace.choose(lambda draft: draft.at_point(index)))
     named = [
         (msg("Deliver the most"), range_.most),
         (msg("Recommended"), range_.recommended),
@@ -57,7 +57,7 @@ def _range(workspace: Workspace, run: Run, range_: Range, plans_at_point: int) -
 
 def _front(workspace: Workspace, run: Run, indices: list[int]) -> None:
     front, is_alone = run.front, len(indices) == 1
-    choose = _chooser(run, run.chosen, lambda index: workspace.change(lambda draft: draft.choosing(index), save_choice))
+    choose = _chooser(run, run.chosen, lambda index: workspace.choose(lambda draft: draft.choosing(index), save_choice))
     named = [
         (msg("Fastest"), indices[0]),
         (msg("Recommended"), front.recommended),
@@ -78,14 +78,14 @@ def _front(workspace: Workspace, run: Run, indices: list[int]) -> None:
         _list(run, front, sorted({*indices, run.chosen}), run.chosen, choose)
     st.caption(plain(joined("\n", summary.trade_offs(run.problem, front, run.plan))))
     if is_alone:
-        fewer_panel.render(workspace, run)
+        offer_buttons.smaller_fleets(workspace)
 
 
 def _chooser(run: Run, chosen: int, change: Callable[[int], None]) -> Choose:
     def choose(index: int | None) -> None:
-        if index is not None and run.edits:
+        if index is not None and run.edits and not run.issue:
             st.toast(say("Undo your changes by hand before you choose another plan."))
-        elif index is not None and index != chosen:
+        elif index is not None and (index != chosen or run.edits):
             change(index)
 
     return choose
@@ -96,7 +96,7 @@ def _above_the_chart(
 ) -> None:
     with st.container():
         if run.edits:
-            by_hand.changes_so_far(workspace, run)
+            by_hand.changes_so_far(run)
             return
         with st.container(horizontal=True, gap="xsmall", wrap=False, key="named"):
             for k, (name, index) in enumerate(named):

@@ -18,12 +18,12 @@ def render(workspace: Workspace, run: Run) -> None:
     if falls_short(run.plan):
         st.caption(plain(upper_bound_sentence(run.problem)))
         return
-    proving = workspace.is_proving
+    proving = workspace.side_work.is_proving
     st.fragment(_line, run_every=POLL_SECONDS if proving else None)(workspace, run, proving)
 
 
 def _line(workspace: Workspace, run: Run, proving: bool) -> None:
-    if proving and not workspace.is_proving:
+    if proving and not workspace.side_work.is_proving:
         st.rerun()
     workspace.take_proof()
     run = workspace.latest(run)
@@ -37,7 +37,7 @@ def _line(workspace: Workspace, run: Run, proving: bool) -> None:
         elif proving:
             st.caption(say("Proving how good it is…"))
         elif run.result.wait_bound_min is None and st.button(say("Prove how good it is"), disabled=workspace.busy):
-            workspace.prove()
+            workspace.side_work.prove(run)
             st.rerun()
-        if proving and workspace.proof_job:
-            st.button(say("Stop proving"), on_click=workspace.proof_job.cancel)
+        if proving and (job := workspace.side_work.proof_job):
+            st.button(say("Stop proving"), on_click=job.cancel)

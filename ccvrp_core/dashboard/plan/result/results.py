@@ -14,7 +14,7 @@ from ....model.plan import Plan
 from ....model.problem import Problem
 from ....model.shortage_range import Range
 from ....present import directions, summary, text
-from ....present.answer import answer
+from ....present.answer import answer, key_figures
 from ....present.heading import Heading
 from ....present.scene import plan_scene, share_scene
 from ....run_model.run import Run
@@ -24,7 +24,7 @@ from ...maps import show_map
 from ...parts import charts, guarded, page_language, plain, say, side_by_side, worded
 from ...state import Workspace, keep_in_address
 from ..road import calls, issuing, paper_buttons
-from . import chooser, details, plan_map, robustness_line, shortage_panel, stop_card, vehicle_rows
+from . import chooser, details, offer_buttons, plan_map, stop_card, vehicle_rows
 
 
 def render(workspace: Workspace, _: Reading) -> None:
@@ -34,6 +34,7 @@ def render(workspace: Workspace, _: Reading) -> None:
         st.fragment(_plan)(workspace)
     else:
         st.info(say("There is no plan for this list yet. Press Solve."))
+        _undo(workspace)
 
 
 def _best_so_far(online_map: bool, job: Job) -> None:
@@ -41,7 +42,8 @@ def _best_so_far(online_map: bool, job: Job) -> None:
         return
     problem, front = best
     plan = front.plans[front.recommended]
-    st.html(f'<p class="the-answer">{_tag(msg("Best so far"))}{_unbroken_answer(problem, plan)}</p>')
+    figures = _figures(problem, plan)
+    st.html(f'<p class="the-answer">{_tag(msg("Best so far"))}{_sentence(problem, plan)}</p>{figures}')
     left, right = side_by_side("live", 5, 3)
     with right:
         draw: Any = charts.range_figure if isinstance(front, Range) else charts.front_figure
@@ -63,11 +65,12 @@ def _plan(workspace: Workspace) -> None:
         heading = workspace.heading(run)
         warnings = _warnings(run, heading)
         _answer(workspace, run, heading, len(warnings))
-        robustness_line.render(workspace, run)
         with st.container(gap="xsmall"):
             _alerts(workspace, run, heading)
+        margin, *risks = workspace.risks_of(run)
+        can_wait = run.plan.partial and not margin.remedy  # A shortage has more urgent things to say.
+        offer_buttons.below_the_answer(workspace, risks if can_wait else [margin, *risks])
         with st.container(gap="xsmall"):
-            shortage_panel.render(workspace, run)
             calls.choice(workspace, run)
         left, right = side_by_side("plan", 5, 3)
         with left:
@@ -75,6 +78,8 @@ def _plan(workspace: Workspace) -> None:
         with right, st.container(gap="xsmall"):
             (stop_card if workspace.view.site in run.problem.index else chooser).render(workspace, run)
         with st.container(gap="small"):
+            if can_wait:
+                st.caption(plain(margin.sentence))
             if warnings:
                 st.html('<span id="warnings"></span>')
                 st.warning(plain(joined("\n", warnings)))
@@ -91,23 +96,33 @@ def _warnings(run: Run, heading: Heading) -> list[str]:
 
 
 def _answer(workspace: Workspace, run: Run, heading: Heading, warnings: int) -> None:
-    partial = _tag(msg("PARTIAL PLAN"), is_alert=True) if run.plan.partial else ""
+    tags = _tag(msg("PARTIAL PLAN"), is_alert=True) if run.plan.partial else ""
+    tags += "" if run.result.finished else _tag(msg("SEARCH STOPPED"))
     link = _link("warnings", plural("{count} warning.", "{count} warnings.", warnings)) if warnings else ""
     if run.before is not None and (drivers := len(changed_numbers(run.plan, run.before))):
         link += _link("calls", plural("{count} driver to call.", "{count} drivers to call.", drivers))
-    sentence, title = _unbroken_answer(run.problem, run.plan), escape(_title(workspace, run))
+    sentence, title = _sentence(run.problem, run.plan), escape(_title(workspace, run))
     on_the_road = _tag(msg("On the road")) if run.issue and not heading.superseded_by else ""
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="answer"):
         st.html(
-            f'<p class="the-answer" role="status">{partial}{sentence}{link}</p>'
+            f'<p class="the-answer" role="status">{tags}{sentence}{link}</p>{_figures(run.problem, run.plan)}'
             f'<p class="which">{on_the_road}<bdi>{escape(worded(heading.line))}</bdi> · {title}</p>'
         )
         with st.container(gap=None, width="content"):
             with st.container(horizontal=True, gap="xsmall", width="content"):
+                _undo(workspace)
                 paper_buttons.beside_the_answer(workspace, run, heading)
                 issuing.render(workspace, run, heading)
             if run.problem.has_contacts:
                 st.caption(say("The plan's PDF holds the sites' contacts. Pass on only the summary."), width="content")
+
+
+def _undo(workspace: Workspace) -> None:
+    if last := workspace.history.last:
+        look: dict[str, Any] = {"icon": ":material/undo:", "help": plain(last.action), "disabled": workspace.busy}
+        if st.button(say("Undo"), "undo", **look):
+            workspace.undo()
+            st.rerun()
 
 
 def _tag(words: str, is_alert: bool = False) -> str:
@@ -127,12 +142,19 @@ def _title(workspace: Workspace, run: Run) -> str:
     return title.lower() if page_language().code == ENGLISH.code else title
 
 
-def _unbroken_answer(problem: Problem, plan: Plan) -> str:
-    """The answer as HTML in which no line ends inside a length of time."""
-    lengths = [text.duration(minutes) for minutes in (plan.last_arrival_min, plan.overtime_min)]
-    times = [escape(worded(time)) for time in (*lengths, text.moment(problem, plan.last_arrival_min))]
-    any_time = "|".join(map(re.escape, sorted(times, key=len, reverse=True)))
+def _sentence(problem: Problem, plan: Plan) -> str:
+    """The answer as HTML in which no line ends inside a time."""
+    times = [text.duration(plan.last_arrival_min), text.moment(problem, plan.last_arrival_min)]
+    any_time = "|".join(re.escape(escape(worded(time))) for time in times)
     return re.sub(rf"(?<!\d)(?:{any_time})", r'<span class="whole">\g<0></span>', escape(worded(answer(problem, plan))))
+
+
+def _figures(problem: Problem, plan: Plan) -> str:
+    cells = (
+        f"<div><dt>{escape(worded(name))}</dt> <dd><bdi>{escape(worded(value))}</bdi></dd></div> "
+        for name, value in key_figures(problem, plan).items()
+    )
+    return f'<dl class="key-figures">{"".join(cells)}</dl>'
 
 
 def _alerts(workspace: Workspace, run: Run, heading: Heading) -> None:

@@ -93,7 +93,7 @@ def _stop_in_words(problem: Problem, plan: Plan, key: StopKey) -> str:
 
 def _move(workspace: Workspace, run: Run, source: int, position: int) -> None:
     problem, plan = run.problem, run.plan
-    version = f"{run.id}-{run.chosen}-{run.result.is_free}-{len(run.edits)}-{source}-{position}"
+    version = f"{run.id}-{hash(plan.itinerary)}-{source}-{position}"
     working = [shift.index for shift in problem.shifts if not shift.broken]
     if st.session_state.get("best-target", ("",))[0] != version:
         st.session_state["best-target"] = version, _best_target(problem, plan, source, position, working)
@@ -122,7 +122,7 @@ def _move(workspace: Workspace, run: Run, source: int, position: int) -> None:
         st.error(plain(joined("\n", text.first_few(broken, 2))))
 
     def move() -> None:
-        workspace.change(lambda draft: draft.with_edit(moved))
+        workspace.move(moved)
         workspace.view.site = None
 
     st.button(say("Move", meaning="button"), type="primary", width="stretch", disabled=moved == plan, on_click=move)

@@ -34,7 +34,7 @@ def choice(workspace: Workspace, run: Run) -> None:
                     icon=":material/check:" if in_use else None,
                     width="stretch",
                     disabled=not in_use and (bool(run.edits) or run.issue is not None),
-                    on_click=None if in_use else functools.partial(workspace.change, Draft.with_other_front),
+                    on_click=None if in_use else functools.partial(workspace.choose, Draft.with_other_front),
                 )
                 st.markdown(plain(_card_words(len(changed_numbers(plan, run.before)), words)))
 

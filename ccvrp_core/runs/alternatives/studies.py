@@ -1,50 +1,54 @@
-"""The same sites with fewer or more vehicles, another normal shift or another capacity."""
+"""What-ifs: the same sites with fewer or more vehicles, another normal shift or another capacity."""
 
 import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from enum import Enum
 
-from ..changes.resizing import kinds_for, with_count, with_each
-from ..evaluation.evaluator import evaluate
-from ..evaluation.figures import site_shares
-from ..evaluation.reachability import unreachable
-from ..language import joined, msg, plural
-from ..model.budget import default_seconds
-from ..model.errors import InputError, NoPlanError, StoppedError
-from ..model.fleet import MAX_VEHICLES, Vehicle
-from ..model.plan import Cause, Plan
-from ..model.problem import Problem
-from ..present import text
-from ..run_model.request import Request
-from ..run_model.run import Run, Title
-from .jobs import Job
-from .new_runs import keep, prepare
+from ...changes.levers import Change, Lever
+from ...changes.resizing import kinds_for, present_value
+from ...evaluation.evaluator import evaluate
+from ...evaluation.figures import site_shares
+from ...evaluation.reachability import unreachable
+from ...language import joined, msg, plural
+from ...model.budget import default_seconds
+from ...model.errors import InputError
+from ...model.fleet import MAX_VEHICLES
+from ...model.plan import Cause, Plan
+from ...model.problem import Problem
+from ...present import offer_words
+from ...run_model.request import Request
+from ...run_model.run import Draft, Run, Title
+from ..jobs import Job
+from ..new_runs import keep, prepare
+from .trials import Trials, fullest_plan
 from .variants import Variant
 
 MOST_EXTRA_SOLVES = 8
 
 
-class Lever(Enum):
-    """The setting that a study changes. The value is the wording that is shown."""
-
-    VEHICLES = msg("Vehicles (V)")
-    NORMAL_SHIFT = msg("Normal shift (TNormal)")
-    CAPACITY = msg("Capacity (U)")
-
-
 @dataclass
 class Study:
-    """`runs` holds a run for each value tried, or None where nothing could be served. `now` is the present value."""
+    """`runs` holds a run for each value tried, or None where it has no plan. `now` is the present value.
 
-    request: Request
+    Each run is at the plan that delivers the most with the least overtime.
+    """
+
+    trials: Trials
     lever: Lever
     now: float
-    replan: Run | None = None
-    runs: dict[float, Run | None] = field(default_factory=dict)
+    runs: dict[float, Draft | None] = field(default_factory=dict)
     conclusion: str = ""
     unsaved: str | None = None
+
+    @property
+    def request(self) -> Request:
+        return self.trials.base.request
+
+    @property
+    def replan(self) -> Run | None:
+        """The replan that the study goes on from, if it does."""
+        return None if self.trials.base.as_of_min is None else self.trials.parent
 
     @property
     def least(self) -> float:
@@ -52,11 +56,10 @@ class Study:
         return self.now if self.replan and self.lever == Lever.VEHICLES else 0.0
 
     def label(self, value: float) -> str:
-        if self.lever == Lever.VEHICLES:
-            return plural("{count} vehicle", "{count} vehicles", int(value))
-        if self.lever == Lever.CAPACITY:
-            return msg("capacity {quantity}", quantity=text.amount_in(value, self.request.site_list.unit))
-        return msg("normal shift {duration}", duration=text.duration(value))
+        return offer_words.case(self.lever, value, self.request.site_list.unit)
+
+    def fault(self, value: float) -> str:
+        return self.trials.faults.get(Change(self.lever, value), "")
 
 
 def run_study(
@@ -67,40 +70,33 @@ def run_study(
     Each solve takes a third of the usual time, unless the request sets one.
     The runs join the operation of `parent`. If that is a replan, they go on from where its vehicles stand.
     """
-    under_way = parent if parent and parent.result.is_under_way else None
-    problem = under_way.problem if under_way else Variant(request, prepare(job, request)[0]).without_the_range().problem
-    as_of_min, base = (under_way.result.as_of_min, under_way.request) if under_way else (0.0, request)
+    is_under_way = parent and parent.result.is_under_way
+    base = Variant.of(parent) if parent and is_under_way else Variant(request, prepare(job, request).problem)
+    problem, title = base.problem, Title.under(parent, name)
+    if math.isinf(now := present_value(problem, lever)):
+        raise InputError(msg("No normal shift is set. Give one on the Plan page first."))
     seconds = request.seconds or max(2.0, default_seconds(len(problem.sites)) / 3)
-    study = Study(request, lever, _present_value(problem, lever), under_way)
-    values = sorted({study.now, *(values or (v for v in _steps(problem, lever, study.now) if v >= study.least))})
+    study = Study(trials := Trials(base, title, parent), lever, now)
+    values = sorted({now, *(values or (value for value in _steps(problem, lever, now) if value >= study.least))})
     if lever == Lever.VEHICLES:
         _check_counts(study, values)
 
     def attempt(value: float) -> None:
         job.stage = msg("Solving for {case}", case=study.label(value))
-        try:
-            changed = _changed(problem, lever, study.now, value, as_of_min)
-        except InputError:  # No vehicle of this fleet holds one unit of some item.
+        trials.solve(job, change := Change(lever, value), seconds, _start(study, value))
+        if run := trials.runs.get(change):
+            run = run.at_point(run.result.range.most) if run.result.range else run
+            run = replace(run.choosing(len(run.front.plans) - 1), title=title.extended(study.label(value)))
+            study.runs[value] = keep(job, replace(run, is_what_if=True))
+            study.unsaved, trials.parent = study.unsaved or job.unsaved, trials.parent or run
+        elif change in trials.faults:
             study.runs[value] = None
-            return
-        fleet = _changed(replace(problem, vehicles=base.vehicles, later_shifts=None), lever, study.now, value, 0.0)
-        variant = Variant(replace(base, seconds=seconds), problem).with_fleet(changed, fleet.vehicles)
-        like = parent or next(filter(None, study.runs.values()), None)
-        title = Title.under(parent, name).extended(study.label(value))
-        try:
-            found = variant.solved(job, job.budget(base, seconds), _start(study, value), like, title)
-            study.runs[value] = keep(job, replace(found, is_what_if=True))
-        except (NoPlanError, StoppedError):
-            study.runs[value] = None
-        study.unsaved = study.unsaved or job.unsaved
-        if job.stop.is_set():  # A search that was cut short is no fair comparison.
-            del study.runs[value]
 
     for value in values:
         if not job.stop.is_set():
             attempt(value)
     if lever == Lever.VEHICLES:
-        hopeless = _never_without_overtime(problem, as_of_min)
+        hopeless = _never_without_overtime(base.without_the_range, base.as_of_min or 0.0)
         for _ in range(0 if hopeless else MOST_EXTRA_SOLVES):
             if job.stop.is_set() or (count := _next_count(study)) is None:
                 break
@@ -110,15 +106,6 @@ def run_study(
         study.conclusion = msg("Stopped before every case was tried.")
     study.runs = dict(sorted(study.runs.items()))
     return study
-
-
-def _present_value(problem: Problem, lever: Lever) -> float:
-    if lever == Lever.VEHICLES:
-        return len(problem.vehicles)
-    now = max(vehicle.capacity if lever == Lever.CAPACITY else vehicle.normal_min for vehicle in problem.vehicles)
-    if math.isinf(now):
-        raise InputError(msg("No normal shift is set. Give one on the Plan page first."))
-    return now
 
 
 def _steps(problem: Problem, lever: Lever, now: float) -> list[float]:
@@ -149,26 +136,9 @@ def _check_counts(study: Study, values: Sequence[float]) -> None:
             raise InputError(message)
 
 
-def _changed(problem: Problem, lever: Lever, now: float, value: float, as_of_min: float) -> Problem:
-    """In a mixed fleet, all vehicles change in step. What is on board stays on board."""
-    if lever == Lever.VEHICLES:
-        return with_count(problem, int(value), as_of_min)
-
-    def resize(vehicle: Vehicle) -> Vehicle:
-        capacity, past = value * (vehicle.capacity / now), vehicle.underway
-        past = past and replace(past, on_board=min(past.on_board, capacity))
-        return replace(vehicle, capacity=capacity, underway=past)
-
-    def reshift(vehicle: Vehicle) -> Vehicle:
-        normal_min = max(0.0, vehicle.normal_min - now + value)
-        return replace(vehicle, normal_min=min(normal_min, vehicle.max_min) if problem.later_shifts else normal_min)
-
-    return with_each(problem, resize if lever == Lever.CAPACITY else reshift)
-
-
 def _start(study: Study, value: float) -> Plan | None:
     """A plan for a lower value is valid for a higher one, so that more never looks worse through bad luck."""
-    lower = [run.front.plans[0] for tried, run in sorted(study.runs.items()) if run and tried < value]
+    lower = [fullest_plan(run) for tried, run in sorted(study.runs.items()) if run and tried < value]
     return lower[-1] if lower else study.replan.plan if study.replan else None
 
 

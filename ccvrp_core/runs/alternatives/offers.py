@@ -1,0 +1,140 @@
+"""The alternatives that the page offers beside a plan, unasked: which apply, trying them, and which are worth it."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ...changes.levers import CAUTIOUS, EASING, Change, Lever
+from ...evaluation.bays import full_depots
+from ...evaluation.shortage import SMALL_GAIN, serves_all_reachable
+from ...model.budget import default_seconds
+from ...model.plan import Cause, Plan
+from ...model.problem import exceeds
+from ...model.settings import DARK
+from ...present import offer_words
+from ...present.robustness import USUAL_RESERVE_PERCENT, USUAL_REST_AFTER_MIN, USUAL_REST_MIN, Risk
+from ...run_model.run import Draft, Run
+from ..jobs import Task
+from .trials import Trials, fullest_plan
+from .variants import Variant
+
+FIRST_LOOK_SECONDS = 2.0
+"""Every offer gets a short search before any gets a long one, so that all soon have figures."""
+SMALLER_FLEETS = 3
+
+_CAUTIONS = {
+    Lever.RESERVE: Change.setting(Lever.RESERVE, reserve_percent=USUAL_RESERVE_PERCENT),
+    Lever.RESTS: Change.setting(Lever.RESTS, rest_min=USUAL_REST_MIN, rest_after_min=USUAL_REST_AFTER_MIN),
+    Lever.DAYLIGHT: Change.setting(Lever.DAYLIGHT, back_by=DARK),
+}
+
+
+class Offer(NamedTuple):
+    """A change and its label. `run` is at the plan that the label describes; it is None until the change is solved."""
+
+    change: Change
+    label: str
+    run: Draft | None = None
+    fault: str = ""
+
+
+def changes_for(run: Run, risks: Sequence[Risk], reloads: Change | None) -> list[Change]:
+    """The changes that are worth trying. `reloads` is how the user's vehicles would reload.
+
+    Once vehicles are under way there are none, since solving anew would start the day over.
+    """
+    if run.result.is_under_way:
+        return []
+    cautions = [_CAUTIONS[risk.remedy] for risk in risks if risk.remedy]
+    return [*_easing(run, reloads), *cautions, *_smaller_fleets(run)]
+
+
+def _easing(run: Run, reloads: Change | None) -> Iterator[Change]:
+    """Nothing eases a shortage where it is only the stock that runs out. At full bays, more vehicles would queue."""
+    plan = fullest_plan(run)
+    if serves_all_reachable(plan):
+        return
+    are_full = any(case.cause in (Cause.CAPACITY, Cause.VOLUME) for case in plan.unserved)
+    if reloads and are_full and run.problem.settings.reload_min is None:
+        yield reloads
+    yield Change(Lever.DAYS)
+    yield Change(Lever.BAY if full_depots(Variant.of(run).without_the_range, plan) else Lever.MORE_VEHICLES)
+
+
+def _smaller_fleets(run: Run) -> list[Change]:
+    """Where the front is one plan, and so offers no trade: fewer vehicles, in steps of a tenth of those in use."""
+    plan, *others = run.front.plans
+    if others or plan.partial or run.problem.locked:
+        return []
+    used = len({route.number for route in plan.routes if route.stops})
+    step = max(1, used // 10)
+    counts = range(min(used, len(run.problem.vehicles) - step), 0, -step)
+    return [Change(Lever.VEHICLES, count) for count in counts[:SMALLER_FLEETS]]
+
+
+def _in_turn(trials: Trials, changes: Sequence[Change]) -> Iterator[Change]:
+    """The changes, but for any fleet that is smaller than one which has proved too small."""
+    is_too_small = False
+    for change in changes:
+        if change.lever != Lever.VEHICLES:
+            yield change
+        elif not is_too_small:
+            yield change
+            is_too_small = change in trials.faults or (change in trials.runs and trials.runs[change].plan.partial)
+
+
+def try_out(job: Task, trials: Trials, changes: Sequence[Change], is_first_look: bool = False) -> None:
+    """Solve each change that has not had this long a search yet. Nobody asked, so none takes more than is usual."""
+    assert trials.parent
+    usual = default_seconds(len(trials.base.problem.sites))
+    full, larger_fleet = min(trials.base.request.seconds or usual, usual), fullest_plan(trials.parent)
+    for change in _in_turn(trials, changes):
+        seconds = full / 2 if change.lever == Lever.VEHICLES else full
+        if is_first_look and seconds > 2 * FIRST_LOOK_SECONDS:
+            seconds = FIRST_LOOK_SECONDS
+        start = fullest_plan(trials.parent) if change.lever in EASING else larger_fleet
+        if change in trials.runs:
+            start = fullest_plan(trials.runs[change])
+        if trials.seconds.get(change, 0.0) < seconds and not job.stop.is_set():
+            breaks_the_new_limit = change.lever in CAUTIOUS and change not in trials.runs
+            trials.solve(job, change, seconds, None if breaks_the_new_limit else start)
+        if change.lever == Lever.VEHICLES and change in trials.runs:
+            larger_fleet = fullest_plan(trials.runs[change])
+
+
+def offers(trials: Trials, changes: Sequence[Change], shown: Run) -> list[Offer]:
+    """What the changes come to beside the plan on show. One that turns out not to help is left out."""
+    found = []
+    for change in _in_turn(trials, changes):
+        if (run := trials.runs.get(change)) is None:
+            found.append(Offer(change, offer_words.untried(change), fault=trials.faults.get(change, "")))
+        elif run := _as_offered(change, run, shown):
+            before, after = (shown.problem, shown.plan), (run.problem, run.plan)
+            found.append(Offer(change, offer_words.label(change, before, after, len(shown.edits)), run))
+    return found
+
+
+def _as_offered(change: Change, run: Draft, shown: Run) -> Draft | None:
+    """The run at the plan that takes the place of the one on show.
+
+    In a range that is the like point, unless the change is to ease a shortage and only another point does so.
+    """
+    choices = [run]
+    if (range_ := run.result.range) is not None:
+        known, at = shown.result.range, shown.result.point
+        like = range_.recommended
+        if known and at != known.recommended:
+            like = {known.most: range_.most, known.even: range_.even}.get(at, like)
+        choices = [run.at_point(k) for k in (like, range_.recommended, range_.even, range_.most)]
+    if change.lever not in EASING:
+        return choices[0]
+    old, new = shown.problem, run.problem
+    if change.lever in (Lever.DAYS, Lever.MORE_VEHICLES) and len(new.shifts) <= len(old.shifts):
+        return None
+    helpful = [choice for choice in choices if _delivers_more(choice.plan, shown.plan, old.demand)]
+    no_worse = (choice for choice in helpful if choice.plan.sites_with_nothing <= shown.plan.sites_with_nothing)
+    return next(no_worse, helpful[0] if helpful else None)
+
+
+def _delivers_more(plan: Plan, than: Plan, need: float) -> bool:
+    is_enough = plan.load - than.load > SMALL_GAIN * need or serves_all_reachable(plan)
+    return is_enough and exceeds(plan.load, than.load)
