@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from ..language import joined, msg, sentences
 from ..model.plan import Cause, Visit
 from ..model.problem import ROUNDING, Problem, exceeds, holds
+from ..model.rounding import rounded_up
 from ..model.settings import ShiftEnds
 from ..model.shifts import Shift
 from ..model.sites import DAY_MIN, Site
@@ -217,9 +218,9 @@ def _closed(site: Site, soonest: float, days: int) -> str:
         return msg("Even driven to directly, it is not open at any time at which a vehicle could serve it.")
     if exceeds(soonest, site.closes_min):
         return msg(
-            "It closes at minute {closes:g}; even driven to directly, it is reached at minute {reached:.1f}.",
+            "It closes at minute {closes:g}; even driven to directly, it is reached at minute {reached:g}.",
             closes=site.closes_min,
-            reached=soonest,
+            reached=rounded_up(soonest),
         )
     opens = site.opens_min
     if math.isinf(site.deadline_min):
@@ -237,18 +238,19 @@ def _word(problem: Problem, site: Site, soonest: float, shortest: float) -> tupl
         return Cause.NO_ROAD, next(filter(None, reasons), plainly)
     if exceeds(soonest, site.deadline_min):
         return Cause.DEADLINE, msg(
-            "Its deadline is minute {deadline:g}; even driven to directly, it is reached at minute {reached:.1f}.",
+            "Its deadline is minute {deadline:g}; even driven to directly, it is reached at minute {reached:g}.",
             deadline=site.deadline_min,
-            reached=soonest,
+            reached=rounded_up(soonest),
         )
     if math.isinf(site.deadline_min):
         return Cause.MAX_SHIFT, msg(
-            "Even driven to directly it takes {minutes:.1f} min, beyond the maximum shift (TOPMax).", minutes=shortest
+            "Even driven to directly it takes {minutes:,.0f} min, beyond the maximum shift (TOPMax).",
+            minutes=rounded_up(shortest),
         )
     return Cause.MAX_SHIFT, msg(
-        "Even driven to directly it takes {minutes:.1f} min, beyond the maximum shift (TOPMax) of any "
+        "Even driven to directly it takes {minutes:,.0f} min, beyond the maximum shift (TOPMax) of any "
         "vehicle that gets there in time.",
-        minutes=shortest,
+        minutes=rounded_up(shortest),
     )
 
 

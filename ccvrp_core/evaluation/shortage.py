@@ -12,6 +12,7 @@ from ..model.deprivation import deprivation_weights
 from ..model.plan import Cause, Plan, Unserved
 from ..model.problem import Problem, exceeds
 from ..model.ration import worth
+from ..model.rounding import rounded_quantity
 from .bays import full_depots
 from .figures import shares_to_date
 from .rations import has_ration
@@ -120,7 +121,7 @@ def remedies(problem: Problem, plan: Plan) -> list[str]:
 
 
 def shortfall(problem: Problem, cases: Sequence[Unserved]) -> str:
-    quantity = float(f"{sum(case.quantity for case in cases):.10g}")
+    quantity = rounded_quantity(sum(case.quantity for case in cases), problem.site_list.unit)
     words = plural(
         "{amount:,.15g} {unit} short at {count} site",
         "{amount:,.15g} {unit} short at {count} sites",

@@ -3,12 +3,29 @@
 from ..language import joined, msg
 from ..model.cargo import unit_name
 from ..model.problem import Problem
+from ..model.rounding import places_for, rounded_beside, rounded_up, told_apart
 from ..model.violations import Excess
 from ..model.violations import ViolationKind as Kind
 
 
+def _as_shown(problem: Problem, excess: Excess) -> tuple[float, float]:
+    """The amount and the limit, rounded so that the one is still above the other. A typed limit keeps its digits."""
+    amount, limit, unit = excess.amount, excess.limit, problem.site_list.unit
+    match excess.kind:
+        case Kind.CAPACITY if excess.shift is not None and limit == problem.shifts[excess.shift].capacity:
+            return rounded_beside(amount, limit, places_for(amount, unit)), limit
+        case Kind.CAPACITY | Kind.BEYOND_NEED | Kind.STOCK:
+            return told_apart(limit, amount, unit)[::-1]
+        case Kind.VOLUME:
+            return rounded_beside(amount, limit, 2), limit
+        case Kind.MAX_SHIFT | Kind.BACK_BY | Kind.DEADLINE | Kind.CLOSING_TIME:
+            return rounded_up(amount), limit
+    return amount, limit
+
+
 def sentence_for(problem: Problem, excess: Excess) -> str:
-    kind, shift, id_, trip, good, amount, limit = excess
+    kind, shift, id_, trip, good, _, _ = excess
+    amount, limit = _as_shown(problem, excess)
     who = "" if shift is None else problem.shifts[shift].label
     place, unit = problem.place(id_).label if id_ else "", unit_name(problem.site_list.unit)
     of_good = msg("units of {item}", item=problem.items[good].name) if problem.items else unit
@@ -19,7 +36,7 @@ def sentence_for(problem: Problem, excess: Excess) -> str:
             return msg("{vehicle} reloads, but reloads are not allowed.", vehicle=who)
         case Kind.PACK:
             return msg(
-                "{vehicle} hands over {amount:g} {unit} at {site}, which is no whole packs.",
+                "{vehicle} hands over {amount:,.12g} {unit} at {site}, which is no whole packs.",
                 vehicle=who,
                 amount=amount,
                 unit=unit,
@@ -27,7 +44,7 @@ def sentence_for(problem: Problem, excess: Excess) -> str:
             )
         case Kind.CAPACITY:
             return msg(
-                "{vehicle} carries {amount:g} {unit} on trip {trip}, above its {limit:g}.",
+                "{vehicle} carries {amount:,.12g} {unit} on trip {trip}, above its {limit:,.12g}.",
                 vehicle=who,
                 amount=amount,
                 unit=unit,
@@ -36,7 +53,7 @@ def sentence_for(problem: Problem, excess: Excess) -> str:
             )
         case Kind.VOLUME:
             return msg(
-                "{vehicle} carries {m3:g} m³ on trip {trip}, above its volume of {limit:g}.",
+                "{vehicle} carries {m3:,.12g} m³ on trip {trip}, above its volume of {limit:,.12g}.",
                 vehicle=who,
                 m3=amount,
                 trip=trip,
@@ -44,7 +61,7 @@ def sentence_for(problem: Problem, excess: Excess) -> str:
             )
         case Kind.NOT_ON_BOARD:
             return msg(
-                "{vehicle} hands over {amount:.10g} {unit} more on trip {trip} than it has on board.",
+                "{vehicle} hands over {amount:,.12g} {unit} more on trip {trip} than it has on board.",
                 vehicle=who,
                 amount=amount,
                 unit=of_good,
@@ -54,23 +71,25 @@ def sentence_for(problem: Problem, excess: Excess) -> str:
             return msg("{vehicle} has no road to {place}.", vehicle=who, place=place)
         case Kind.MAX_SHIFT:
             return msg(
-                "{vehicle} works {minutes:.1f} min, above its maximum shift of {limit:g} min.",
+                "{vehicle} works {minutes:,.0f} min, above its maximum shift of {limit:,.12g} min.",
                 vehicle=who,
                 minutes=amount,
                 limit=limit,
             )
         case Kind.BACK_BY:
-            return msg("{vehicle} is home {minutes:.1f} min after the time to be back by.", vehicle=who, minutes=amount)
+            return msg(
+                "{vehicle} is home {minutes:,.0f} min after the time to be back by.", vehicle=who, minutes=amount
+            )
         case Kind.DEADLINE:
             return msg(
-                "{vehicle} reaches {site} {minutes:.1f} min after its deadline.",
+                "{vehicle} reaches {site} {minutes:,.0f} min after its deadline.",
                 vehicle=who,
                 site=place,
                 minutes=amount,
             )
         case Kind.CLOSING_TIME:
             return msg(
-                "{vehicle} reaches {site} {minutes:.1f} min after it closes.", vehicle=who, site=place, minutes=amount
+                "{vehicle} reaches {site} {minutes:,.0f} min after it closes.", vehicle=who, site=place, minutes=amount
             )
         case Kind.ACCESS:
             kinds = joined(", ", problem.place(id_).only_vehicles)
@@ -85,11 +104,15 @@ def sentence_for(problem: Problem, excess: Excess) -> str:
             )
         case Kind.BEYOND_NEED:
             return msg(
-                "{site} gets {amount:g} {unit} but needs {need:g}.", site=place, amount=amount, unit=of_good, need=limit
+                "{site} gets {amount:,.12g} {unit} but needs {need:,.12g}.",
+                site=place,
+                amount=amount,
+                unit=of_good,
+                need=limit,
             )
         case Kind.STOCK:
             return msg(
-                "{depot} gives {amount:.10g} {unit} but holds {held:.10g}.",
+                "{depot} gives {amount:,.12g} {unit} but holds {held:,.12g}.",
                 depot=place,
                 amount=amount,
                 unit=of_good,

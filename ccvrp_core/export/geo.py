@@ -83,9 +83,7 @@ def _waypoint(problem: Problem, call: Call) -> tuple[Site, str, str]:
     place, stop, mind = call.place, call.stop, to_mind(call.course)
     if stop is None:
         return place, f"Depot: {place.label}", mind  # untranslated
-    what = (
-        f"{text.moment(problem, stop.arrival_min)}, {text.load(problem, stop.quantity)}, id {place.id}"  # untranslated
-    )
+    what = f"{text.moment(problem, stop.arrival_min)}, {text.load(problem, call.amount)}, id {place.id}"  # untranslated
     if stop.start_min > stop.arrival_min:
         what += f", opens {text.moment(problem, stop.start_min)}"  # untranslated
     return (

@@ -12,6 +12,7 @@ from ..model.steps import Step
 from ..model.violations import ViolationKind
 from ..present import text, trip_loads
 from ..present.heading import Heading, checked_heading
+from ..present.shown_loads import shown_load
 from .typesetting import margins, status_alerts, typeset
 
 
@@ -43,9 +44,10 @@ def _page(problem: Problem, plan: Plan, depot: str, day: int, loadings: list[tup
         if trip.loading:
             when = msg("{opens} to {closes}", opens=at(step.start_min), closes=at(step.end_min))
         who = [text.vehicle_label(problem, route.number), *filter(None, [vehicle.plate, vehicle.driver])]
-        what = [text.load(problem, trip.load), *text.unit_counts(problem, problem.cargo.units(trip.goods))]
+        total = shown_load(problem, route, trip).total
+        what = [text.load(problem, total), *text.unit_counts(problem, problem.cargo.units(trip.goods))]
         if problem.settings.pack:
-            what.append(text.quantity(problem, trip.load))
+            what.append(text.amount_in(total, problem.site_list.unit))
         slot = {"bay": str(step.bay or ""), "time": when, "number": route.number, "who": who, "trip": str(trip.number)}
         rows.append(slot | {"what": what, "overloads": _overloads(plan, vehicle.index, trip.number)})
     return {

@@ -17,6 +17,7 @@ from ..present.colours import INK, MUTED
 from ..present.heading import Heading, checked_heading
 from ..present.itinerary import Call
 from ..present.scene import Mark, Scene, plan_scene
+from ..present.shown_loads import other_need, shown_load
 from .qr import qr_svg
 from .typesetting import map_credits, maps, margins, route_alerts, typeset
 
@@ -84,7 +85,7 @@ def _sheet(
         alerts.append(msg("PARTIAL PLAN: some sites get less than they need. Hand over only what is listed."))
     warned_of = {remark.site for remark in heading.remarks}
     delivered = [
-        joined(", ", [_numbered(call.number, call.place.label[:40]), text.load(problem, call.stop.quantity)])
+        joined(", ", [_numbered(call.number, call.place.label[:40]), text.load(problem, call.amount)])
         for call in calls
         if call.stop and not call.is_ahead
     ]
@@ -136,11 +137,11 @@ def _load(problem: Problem, route: Route, trip: Trip) -> dict[str, Any]:
     stops = msg("stop {first}", first=trip.first)
     if trip.first != trip.last:
         stops = msg("stops {first} to {last}", first=trip.first, last=trip.last)
-    quantity = text.load(problem, trip.load)
+    quantity = text.load(problem, shown_load(problem, route, trip).total)
     line = msg("Trip {trip}: load {quantity} for {stops}", trip=trip.number, quantity=quantity, stops=stops)
     if trip.is_on_board:
         line = msg("Trip {trip}: on board {quantity} for {stops}", trip=trip.number, quantity=quantity, stops=stops)
-    volume = msg("{volume:,.2f} m³", volume=problem.cargo.volume_m3(trip.goods))
+    volume = msg("{volume:,.2f} m³", volume=trip_loads.shown_volume_m3(problem, route, trip))
     return {
         "line": line,
         "slot": "" if trip.is_on_board else itinerary.slot(problem, route, trip.number),
@@ -156,16 +157,16 @@ def _card(problem: Problem, route: Route, call: Call, has_warning: bool) -> dict
     where = joined(" · ", [msg("id {id}", id=site.id[:40]), text.position(problem, site.id)])
     is_reload = bool(call.trip and not stop)
     if stop:
-        title, quantity = _numbered(call.number, site.label), text.load(problem, stop.quantity)
-        if not math.isclose(stop.quantity, site.demand):
-            need = text.load(problem, site.demand) if problem.settings.pack else text.amount(site.demand)
-            quantity = msg("{quantity} of {need}", quantity=quantity, need=need)
+        title, quantity = _numbered(call.number, site.label), text.load(problem, call.amount)
+        if need := other_need(problem, stop, call.amount):
+            whole = text.load(problem, need) if problem.settings.pack else text.amount(need)
+            quantity = msg("{quantity} of {need}", quantity=quantity, need=whole)
         first_line.append(quantity)
         if math.isfinite(site.deadline_min):
             matters.append(msg("Deadline {time}.", time=text.moment(problem, site.deadline_min, route.day)))
         matters.append(text.area_note(site))
     elif call.trip:
-        quantity = text.load(problem, route.trip_load(call.trip))
+        quantity = text.load(problem, call.amount)
         title = msg("Trip {trip}: reload {quantity}", trip=call.trip, quantity=quantity)
     else:
         title = msg("Back to the depot")

@@ -5,16 +5,19 @@ from typing import Any
 
 from ..changes.orders import Orders, changed_routes
 from ..language import Language, figure, joined, msg
-from ..model.cargo import Units
 from ..model.checks import language_of
 from ..model.errors import InputError
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, problem_of
+from ..model.rounding import apportioned
 from ..model.trips import Trip, trips_of
 from ..present import text
 from ..present.heading import Heading, checked_heading
+from ..present.shown_loads import shown_load
 from .sheets import crew
 from .typesetting import margins, route_alerts, typeset
+
+_Lines = list[list[str]]
 
 
 def waybills_pdf(
@@ -58,17 +61,14 @@ def waybill_number(heading: Heading, route: Route, trip: int) -> str:
 
 
 def _waybill(problem: Problem, plan: Plan, route: Route, trip: Trip, heading: Heading) -> dict[str, Any]:
-    depot, units = problem.place(trip.depot), problem.cargo.units(trip.goods)
+    depot = problem.place(trip.depot)
     leaves = trip.loading.departure_min if trip.loading else problem.shift_of(route).start_min
-    load = _lines(problem, trip.load, units)
-    if len(load) > 1:
-        load.append([msg("Total"), figure(sum(units)), text.quantity(problem, trip.load)])
+    load, *handed_over = (_item_lines if problem.items else _plain_lines)(problem, route, trip)
     stops = []
-    for number, stop in enumerate(trip.stops, start=trip.first):
+    for number, (stop, lines) in enumerate(zip(trip.stops, handed_over, strict=True), start=trip.first):
         site = problem.place(stop.site)
         when = text.moment(problem, stop.start_min, route.day)
         details = joined(" · ", [msg("id {id}", id=site.id), when, site.contact])
-        lines = _lines(problem, stop.quantity, stop.items)
         stops.append({"number": str(number), "name": site.label, "details": details, "lines": lines})
     return {
         "number": msg("No. {number}", number=waybill_number(heading, route, trip.number)),
@@ -86,11 +86,28 @@ def _waybill(problem: Problem, plan: Plan, route: Route, trip: Trip, heading: He
     }
 
 
-def _lines(problem: Problem, quantity: float, units: Units) -> list[list[str]]:
-    if not problem.items:
-        return [[msg("Relief goods"), text.load(problem, quantity)]]
-    return [
-        [item.name, figure(count), text.quantity(problem, count * item.kg)]
-        for item, count in zip(problem.items, units, strict=True)
-        if count
-    ]
+def _plain_lines(problem: Problem, route: Route, trip: Trip) -> list[_Lines]:
+    """The lines of the load, and then those of each stop, where the list has no items."""
+    total, stops, _ = shown_load(problem, route, trip)
+    return [[[msg("Relief goods"), text.load(problem, amount)]] for amount in (total, *stops)]
+
+
+def _item_lines(problem: Problem, route: Route, trip: Trip) -> list[_Lines]:
+    """The lines of the load, and then those of each stop. The weights add up by item, and to the total."""
+    total, _, places = shown_load(problem, route, trip)
+    units = problem.cargo.units(trip.goods)
+
+    def weight(kg: float) -> str:
+        return text.load(problem, kg) if kg else msg("under {quantity}", quantity=text.load(problem, 10**-places))
+
+    tables: list[_Lines] = [[] for _ in range(1 + len(trip.stops))]
+    loaded = apportioned([count * item.kg for item, count in zip(problem.items, units, strict=True)], total, places)
+    for k, item in enumerate(problem.items):
+        counts = [stop.items[k] for stop in trip.stops]
+        weights = apportioned([count * item.kg for count in counts], loaded[k], places)
+        for lines, count, kg in zip(tables, [units[k], *counts], [loaded[k], *weights], strict=True):
+            if count:
+                lines.append([item.name, figure(count), weight(kg)])
+    if len(tables[0]) > 1:
+        tables[0].append([msg("Total"), figure(sum(units)), weight(total)])
+    return tables

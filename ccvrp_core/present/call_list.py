@@ -80,10 +80,10 @@ def _the_way_on(problem: Problem, route: Route) -> Iterator[str]:
         return
     for call in (call for call in itinerary.calls(problem, route) if call.is_ahead and call.trip):
         if (stop := call.stop) is None:
-            load = text.load(problem, route.trip_load(call.trip or 1))
+            load = text.load(problem, call.amount)
             yield msg("reload {quantity}, and collect the new sheet", quantity=load)
             return
-        goods = text.units(problem, stop.items) or text.load(problem, stop.quantity)
+        goods = text.units(problem, stop.items) or text.load(problem, call.amount)
         time = text.moment(problem, stop.arrival_min, route.day)
         yield msg("{site} at {time} ({goods})", site=call.place.label, time=time, goods=goods)
 

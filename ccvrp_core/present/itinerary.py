@@ -9,17 +9,20 @@ from ..language import figure, msg
 from ..model.distances import leg_km, straight_km
 from ..model.plan import Route, Stop
 from ..model.problem import Problem, exceeds
+from ..model.rounding import rounded_up
 from ..model.settings import ShiftEnds
 from ..model.sites import Site
 from ..model.steps import Step, StepKind
 from ..model.travel import Course, Leg, Line
 from . import directions, text
+from .shown_loads import shown_load, stop_quantities
 
 
 class Call(NamedTuple):
     """A `stop` with its `number`, a call at the depot to load for `trip`, or with neither the return home.
 
     A call that is still to be driven to has its `leg`, that leg's `course` on the roads, and the `rests` on the way.
+    `amount` is what is handed over or loaded there, rounded as it is shown.
     """
 
     place: Site
@@ -30,6 +33,7 @@ class Call(NamedTuple):
     leg: Leg | None = None
     course: Course | None = None
     rests: tuple[Step, ...] = ()
+    amount: float = 0.0
 
     @property
     def is_ahead(self) -> bool:
@@ -39,7 +43,7 @@ class Call(NamedTuple):
 def calls(problem: Problem, route: Route) -> Iterator[Call]:
     shift, steps = problem.shift_of(route), route_steps(problem, route)
     courses = problem.travel_of(shift).courses([step.leg for step in steps if step.leg and step.is_ahead])
-    leg, rests, number = None, list[Step](), 0
+    leg, rests, number, amounts = None, list[Step](), 0, stop_quantities(problem, route)
 
     def reached(call: Call) -> Call:
         if leg is None:
@@ -54,9 +58,11 @@ def calls(problem: Problem, route: Route) -> Iterator[Call]:
             leg = step.leg
         elif step.stop:
             number += 1
-            yield reached(Call(problem.place(step.place), step.stop.arrival_min, step.trip.number, step.stop, number))
+            place, arrival_min = problem.place(step.place), step.stop.arrival_min
+            yield reached(Call(place, arrival_min, step.trip.number, step.stop, number, amount=amounts[number]))
         elif step.kind == StepKind.LOAD and step.trip.loading and step.trip.stops:
-            yield reached(Call(problem.place(step.place), step.trip.loading.arrival_min, step.trip.number))
+            place, total = problem.place(step.place), shown_load(problem, route, step.trip).total
+            yield reached(Call(place, step.trip.loading.arrival_min, step.trip.number, amount=total))
     if route.visits:
         yield reached(Call(problem.place(shift.depot), route.back_min))
 
@@ -112,7 +118,7 @@ def what_matters(problem: Problem, route: Route, call: Call) -> list[str]:
         begins, duration = text.moment(problem, stop.start_min, route.day), text.duration(waiting_min)
         sentences.append(msg("Stand for {duration}, and unload at {time}.", duration=duration, time=begins))
     if exceeds(stop.start_min, call.place.deadline_min) and math.isfinite(stop.start_min):
-        late = math.ceil(stop.start_min - call.place.deadline_min)
+        late = rounded_up(stop.start_min - call.place.deadline_min)
         sentences.append(msg("LATE by {duration}.", duration=text.duration(late)))
     return list(filter(None, sentences))
 

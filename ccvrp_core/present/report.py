@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ..language import figure, joined, msg, plural, sentences
 from ..model.cargo import Goods, unit_name
 from ..model.deliveries import Delivery
+from ..model.rounding import rounded_quantity, told_apart
 from ..model.sites import History, Site, SiteList
 from ..operation.status_report import RECENT_DAYS, StatusReport
 from . import text
@@ -17,9 +18,9 @@ from .tables import TextTable
 
 def goods_in_words(site_list: SiteList, goods: Goods) -> str:
     if not site_list.items:
-        return text.amount_in(goods[0], site_list.unit)
+        return text.quantity_in(goods[0], site_list.unit)
     pairs = zip(site_list.items, goods, strict=True)
-    named = [joined(": ", [item.name, text.amount(count)]) for item, count in pairs if count]
+    named = [joined(": ", [item.name, text.amount(rounded_quantity(count, "units"))]) for item, count in pairs if count]
     return joined(" · ", named) or msg("nothing")
 
 
@@ -34,12 +35,12 @@ def figures(status: StatusReport) -> dict[str, str]:
     found: dict[str, str] = {}
     if people := sum(site.people or 0 for site in sites):
         found[msg("People reached")] = text.part_of(
-            text.amount(sum(site.people or 0 for site in reached)), text.amount(people)
+            text.head_count(sum(site.people or 0 for site in reached)), text.head_count(people)
         )
     delivered = math.fsum(map(sum, status.by_day.values()))
     return found | {
         msg("Sites reached"): text.part_of(figure(len(reached)), figure(len(sites))),
-        msg("Delivered"): text.amount_in(delivered, status.operation.site_list.unit),
+        msg("Delivered"): text.quantity_in(delivered, status.operation.site_list.unit),
         msg("Share of the need to date"): text.percent(status.whole_share),
         msg("Least share"): text.percent(min(map(status.share, sites), default=1.0)),
     }
@@ -50,12 +51,13 @@ def notes(status: StatusReport) -> list[str]:
     site_list = status.operation.site_list
     lines: list[str] = []
     if assumed := math.fsum(weight for _, weight in status.by_day.values()):
-        quantity = text.amount_in(assumed, site_list.unit)
+        quantity = text.quantity_in(assumed, site_list.unit)
         lines.append(msg("{quantity} of this are only assumed, since the day is not closed.", quantity=quantity))
     if status.stock is None:
         return [*lines, msg("No stock is given, so the days of stock left are not known.")]
     names = [good.name for good in site_list.cargo.goods]
     for name, left, lasts in zip(names, status.stock, status.days_of_stock, strict=True):
+        amount = text.quantity_in(left, "units" if site_list.items else site_list.unit)
         if math.isfinite(left) and math.isfinite(lasts):
             lines.append(
                 plural(
@@ -63,14 +65,12 @@ def notes(status: StatusReport) -> list[str]:
                     "Stock ({item}): {amount} left, which is {days} at the pace of the last {count} days.",
                     min(RECENT_DAYS, len(status.by_day)),
                     item=name,
-                    amount=text.amount(left),
+                    amount=amount,
                     days=text.days(math.floor(10 * lasts) / 10),
                 )
             )
         elif math.isfinite(left):
-            lines.append(
-                msg("Stock ({item}): {amount} left, and none has gone out lately.", item=name, amount=text.amount(left))
-            )
+            lines.append(msg("Stock ({item}): {amount} left, and none has gone out lately.", item=name, amount=amount))
     return lines
 
 
@@ -88,7 +88,7 @@ def longest_without(status: StatusReport, most: int) -> TextTable:
     def row(site: Site) -> list[str]:
         past = status.pasts[site.id]
         last = text.date(status.date - datetime.timedelta(past.days_without)) if any(past.had) else msg("never")
-        people = text.amount(site.people) if site.people else ""
+        people = text.head_count(site.people) if site.people else ""
         return [site.label, site.id, people, last, figure(past.days_without), text.percent(status.share(site))]
 
     headers: list[str] = [
@@ -110,7 +110,8 @@ def longest_without_title(status: StatusReport, most: int) -> str:
 
 
 def history_sentence(site_list: SiteList, past: History) -> str:
-    need, had = (text.denoised(site_list.cargo.weight(goods)) for goods in past[:2])
+    needed, received = (site_list.cargo.weight(goods) for goods in past[:2])
+    had, need = told_apart(received, needed, site_list.unit)
     unit = unit_name(site_list.unit)
     if not had:
         return msg("It has had nothing of the {need:,.15g} {unit} that it has needed so far.", need=need, unit=unit)

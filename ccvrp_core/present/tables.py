@@ -8,7 +8,9 @@ from ..language import figure, joined, msg, sentences
 from ..model.cargo import unit_name
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
+from ..model.rounding import rounded_quantity
 from . import directions, itinerary, summary, text
+from .shown_loads import other_need, route_load
 
 
 class TextTable(NamedTuple):
@@ -37,16 +39,23 @@ def vehicle_table(problem: Problem, plan: Plan) -> TextTable:
     if problem.counts_people:
         wait = summary.wait_name(problem)
     day, trips, load = msg("Day"), msg("Trips"), msg("Load ({unit})", unit=unit_name(problem.site_list.unit))
+
+    def carried(routes: Sequence[Route]) -> float:
+        used = [route for route in routes if route.stops]
+        if len(used) == 1:
+            return route_load(problem, used[0])
+        return rounded_quantity(sum(route.load for route in used), problem.site_list.unit)
+
     columns: dict[str, Callable[[Sequence[Route]], str]] = {
         day: lambda routes: str(routes[0].day) if len(routes) == 1 else "",
         msg("Stops"): lambda routes: figure(sum(len(route.stops) for route in routes)),
         trips: lambda routes: figure(sum(route.trips for route in routes)),
-        load: lambda routes: text.amount(sum(route.load for route in routes)),
-        text.in_minutes(wait): lambda routes: text.number(summary.wait(problem, routes)),
-        text.in_minutes(msg("Operation time")): lambda routes: text.number(
+        load: lambda routes: text.amount(carried(routes)),
+        text.in_minutes(wait): lambda routes: text.whole_number(summary.wait(problem, routes)),
+        text.in_minutes(msg("Operation time")): lambda routes: text.whole_number(
             sum(route.operation_min for route in routes)
         ),
-        text.in_minutes(msg("Overtime")): lambda routes: text.number(sum(route.overtime_min for route in routes)),
+        text.in_minutes(msg("Overtime")): lambda routes: text.whole_number(sum(route.overtime_min for route in routes)),
         msg("Overtime cost"): lambda routes: text.number(sum(route.overtime_cost for route in routes)),
         msg("Back at depot"): lambda routes: "" if routes is plan.routes else text.back(problem, routes[0]),
     }
@@ -72,9 +81,9 @@ def vehicles_in_short(problem: Problem, plan: Plan) -> TextTable:
     rows = [
         [
             msg("day {day}", day=route.day) if problem.days > 1 else "",
-            text.quantity(problem, route.load),
-            text.whole_minutes(wait_min) if math.isfinite(wait_min := summary.wait(problem, [route])) else text.NO_ROAD,
-            text.whole_minutes(route.overtime_min) if math.isfinite(route.overtime_min) else text.NO_ROAD,
+            text.amount_in(route_load(problem, route), problem.site_list.unit),
+            text.whole_minutes(summary.wait(problem, [route])),
+            text.whole_minutes(route.overtime_min),
         ]
         for route in listed
     ]
@@ -104,14 +113,14 @@ def stop_table(problem: Problem, route: Route) -> TextTable:
         site, due, quantity = call.place, "", ""
         if call.stop:
             what = site.label if call.is_ahead else msg("{site} (delivered)", site=site.label)
-            quantity = text.amount(call.stop.quantity)
-            if not math.isclose(call.stop.quantity, site.demand):
-                quantity = msg("{quantity} of {need}", quantity=quantity, need=text.amount(site.demand))
+            quantity = text.amount(call.amount)
+            if need := other_need(problem, call.stop, call.amount):
+                quantity = msg("{quantity} of {need}", quantity=quantity, need=text.amount(need))
             if problem.settings.pack:
-                quantity = msg("{quantity} ({packs})", quantity=quantity, packs=text.load(problem, call.stop.quantity))
+                quantity = msg("{quantity} ({packs})", quantity=quantity, packs=text.load(problem, call.amount))
             due = when(site.deadline_min) if math.isfinite(site.deadline_min) else ""
         elif call.trip:
-            load = text.load(problem, route.trip_load(call.trip))
+            load = text.load(problem, call.amount)
             if call.trip > 1:
                 what = msg("Trip {trip}: reload {quantity}", trip=call.trip, quantity=load)
             else:

@@ -1,4 +1,7 @@
-"""Numbers with their units, times and names."""
+"""Numbers with their units, times and names.
+
+An `amount` keeps its digits: it is what a user typed, or is rounded already. A `quantity` is rounded for a reader.
+"""
 
 import datetime
 import math
@@ -8,6 +11,7 @@ from ..language import figure, joined, msg, plural
 from ..model.cargo import unit_name
 from ..model.plan import Route
 from ..model.problem import Problem
+from ..model.rounding import rounded, rounded_quantity
 from ..model.sites import DAY_MIN, Site, minute_of_day
 
 NO_ROAD = msg("no road")
@@ -15,11 +19,31 @@ NO_LIMIT = msg("no limit")
 
 
 def number(value: float) -> str:
-    return figure(value, ",.1f") if math.isfinite(value) else NO_ROAD
+    """A wait or a cost by which plans are compared. It has a tenth up to 10,000, and is 0 only if it is nothing."""
+    if not math.isfinite(value):
+        return NO_ROAD
+    if 0 < value < 0.05:
+        return _under(0.1)
+    return amount(rounded(value, 1 if abs(value) < 10_000 else 0))
+
+
+def whole_number(value: float) -> str:
+    """Minutes in a table's cell. It is 0 only if there are none."""
+    if not math.isfinite(value):
+        return NO_ROAD
+    return _under(1) if 0 < value <= 0.5 else figure(round(value))
+
+
+def _under(least: float) -> str:
+    return msg("<{number}", number=least)
 
 
 def minutes(value: float) -> str:
-    return msg("{minutes:,.1f} min", minutes=value) if math.isfinite(value) else NO_ROAD
+    return msg("{minutes} min", minutes=number(value)) if math.isfinite(value) else NO_ROAD
+
+
+def whole_minutes(value: float) -> str:
+    return msg("{minutes} min", minutes=whole_number(value)) if math.isfinite(value) else NO_ROAD
 
 
 def amount(value: float) -> str:
@@ -39,8 +63,21 @@ def amount_in(value: float, unit: str) -> str:
     return msg("{amount} {unit}", amount=amount(value), unit=unit_name(unit))
 
 
+def quantity_in(value: float, unit: str) -> str:
+    return amount_in(rounded_quantity(value, unit), unit)
+
+
 def quantity(problem: Problem, value: float) -> str:
-    return amount_in(value, problem.site_list.unit)
+    return quantity_in(value, problem.site_list.unit)
+
+
+def head_count(number_: float) -> str:
+    """A number of people in a table's cell. Households times their mean size give fractions."""
+    return figure(_whole_people(number_))
+
+
+def _whole_people(number_: float) -> int:
+    return max(round(number_), 1 if number_ else 0)
 
 
 def sites(number_: int) -> str:
@@ -48,7 +85,7 @@ def sites(number_: int) -> str:
 
 
 def people(number_: float) -> str:
-    return plural("{count} person", "{count} people", denoised(number_))
+    return plural("{count} person", "{count} people", _whole_people(number_))
 
 
 def days(number_: float) -> str:
@@ -68,10 +105,11 @@ def in_minutes(name: str) -> str:
 
 
 def load(problem: Problem, value: float) -> str:
-    """A quantity as it is counted on and off a vehicle: "31 × 25 kg" where there are packs."""
-    if not (pack := problem.settings.pack):
-        return quantity(problem, value)
-    return msg("{packs} × {size}", packs=amount(value / pack), size=quantity(problem, pack))
+    """An amount from `shown_loads` as it is counted on and off a vehicle: "31 × 25 kg" where there are packs."""
+    unit, pack = problem.site_list.unit, problem.settings.pack
+    if not pack:
+        return amount_in(value, unit)
+    return msg("{packs} × {size}", packs=amount(value / pack), size=amount_in(pack, unit))
 
 
 def unit_counts(problem: Problem, counts: Sequence[int]) -> list[str]:
@@ -103,19 +141,17 @@ def percent(share: float) -> str:
     """A share is rounded down, so that it never promises more than is delivered, but never to 0%."""
     if 0 < share < 0.001:
         return msg("under 0.1%")
-    rounded = math.floor(1000 * share + 1e-9) / 10 if share < 0.9995 else 100 if share >= 1 else 99.9
-    return msg("{percent:g}%", percent=rounded)
+    shown = math.floor(1000 * share + 1e-9) / 10 if share < 0.9995 else 100 if share >= 1 else 99.9
+    return msg("{percent:g}%", percent=shown)
 
 
 def duration(value: float) -> str:
-    """A length of time as a sentence gives it: 40 s, 4.5 min, 25 min, 3 h 10 min."""
+    """A length of time as a sentence gives it: <1 min, 25 min, 3 h 10 min."""
     if math.isinf(value):
         return NO_LIMIT
-    if 0 < value < 0.95:
-        return msg("{seconds} s", seconds=max(1, round(60 * value)))
     hours, rest = divmod(round(value), 60)
     if not hours:
-        return msg("{minutes:.2g} min", minutes=value) if value < 9.95 else whole_minutes(rest)
+        return whole_minutes(value)
     return msg("{hours:,} h {minutes} min", hours=hours, minutes=rest) if rest else msg("{hours:,} h", hours=hours)
 
 
@@ -151,10 +187,6 @@ def moment(problem: Problem, minute: float, on_day: int | None = None) -> str:
     if problem.days == 1:
         return msg("{time} +{days} d", time=time, days=later) if later else time
     return time if later + 1 == on_day else joined(", ", [msg("day {day}", day=later + 1), time])
-
-
-def whole_minutes(value: float) -> str:
-    return msg("{minutes:,.0f} min", minutes=value)
 
 
 def back(problem: Problem, route: Route) -> str:

@@ -10,9 +10,11 @@ from ..language import figure, joined, msg
 from ..model.cargo import unit_name
 from ..model.plan import Plan, Route
 from ..model.problem import Problem, exceeds
+from ..model.rounding import rounded_beside, rounded_quantity, told_apart
 from ..model.steps import Step, StepKind
 from ..model.trips import Trip, trips_of
 from . import text
+from .shown_loads import shown_load
 from .tables import TextTable
 
 
@@ -25,6 +27,12 @@ def load_shares(problem: Problem, route: Route, trip: Trip) -> tuple[float, floa
 
 def binding_limit(by_weight: float, by_volume: float | None) -> str:
     return msg("volume") if (by_volume or 0.0) > by_weight else msg("weight")
+
+
+def shown_volume_m3(problem: Problem, route: Route, trip: Trip) -> float:
+    """A trip's volume to two places. It is above the vehicle's only if it really is, and 0 only if there is none."""
+    m3 = problem.cargo.volume_m3(trip.goods)
+    return max(rounded_beside(m3, problem.shift_of(route).volume_m3, 2), 0.01 if m3 else 0.0)
 
 
 def fullness(problem: Problem, route: Route, trip: Trip) -> str:
@@ -46,12 +54,14 @@ def spare_on_board(problem: Problem, route: Route) -> str:
     handed_over = math.fsum(stop.quantity for stop in route.stops_ahead if stop.trip == past.trip)
     if not exceeds(past.on_board, handed_over):
         return ""
-    spare = text.load(problem, round(past.on_board - handed_over, problem.decimals))
+    left = round(past.on_board - handed_over, problem.decimals)
+    spare = text.load(problem, left) if problem.settings.pack else text.quantity(problem, left)
     return msg("{quantity} on board is for no stop: take it back to the depot.", quantity=spare)
 
 
 def _share(share: float) -> str:
-    return msg("{percent:.0f}%", percent=100 * share)
+    """An overload never reads as 100%, nor a light load as 0%."""
+    return msg("{percent:.0f}%", percent=max(rounded_beside(100 * share, 100, 0), 1 if share else 0))
 
 
 def cargo_tables(problem: Problem, plan: Plan) -> dict[str, TextTable]:
@@ -84,11 +94,15 @@ def item_table(problem: Problem, plan: Plan) -> TextTable:
 
 def stock_table(problem: Problem, plan: Plan) -> TextTable:
     def cell(amount: float) -> str:
-        return text.amount(round(amount, problem.decimals + 6) + 0.0) if math.isfinite(amount) else text.NO_LIMIT
+        if math.isinf(amount):
+            return text.NO_LIMIT
+        return text.amount(rounded_quantity(round(amount, problem.decimals + 6), counted_in))
 
-    unit, rows = unit_name("units" if problem.items else problem.site_list.unit), []
+    counted_in = "units" if problem.items else problem.site_list.unit
+    unit, rows = unit_name(counted_in), []
     for id_, account in accounts(problem, plan.routes).items():
-        for k, amounts in enumerate(zip(*account, account.left, strict=True)):
+        for k, (holds, gives, *others) in enumerate(zip(*account, account.left, strict=True)):
+            amounts = [*told_apart(holds, gives, counted_in), *others]
             rows.append([problem.place(id_).label, problem.items[k].name if problem.items else "", *map(cell, amounts)])
     headers: list[str] = [
         msg("Depot"),
@@ -110,10 +124,10 @@ def trip_table(problem: Problem, routes: Sequence[Route], with_items: bool = Tru
             by_weight, by_volume = load_shares(problem, route, trip)
             who, weight = (
                 [text.route_label(problem, route), str(trip.number)],
-                [text.amount(trip.load), _share(by_weight)],
+                [text.amount(shown_load(problem, route, trip).total), _share(by_weight)],
             )
             volume = [
-                figure(problem.cargo.volume_m3(trip.goods), ",.2f"),
+                figure(shown_volume_m3(problem, route, trip), ",.2f"),
                 "" if by_volume is None else _share(by_volume),
             ]
             rows.append([*who, *weight, *volume, binding_limit(by_weight, by_volume)])

@@ -8,6 +8,7 @@ from ..language import joined, msg, sentences
 from ..model.cargo import unit_name
 from ..model.plan import Cause, Plan, Unserved
 from ..model.problem import Problem
+from ..model.rounding import told_apart
 from . import text
 from .tables import TextTable
 
@@ -61,7 +62,7 @@ def _group(problem: Problem, plan: Plan, cause: Cause, reason: str, cases: list[
     for case in sorted(cases, key=lambda case: (-case.quantity / problem.place(case.site).demand, -case.quantity)):
         site = problem.place(case.site)
         gets = round(site.demand - missing[site.id], problem.decimals + 6)
-        rows.append([site.label, site.id, text.amount(gets), text.amount(site.demand)])
+        rows.append([site.label, site.id, *map(text.amount, told_apart(gets, site.demand, problem.site_list.unit))])
     return Group(title, IN_SHORT[cause], reason, remedy(problem, plan, cause), rows)
 
 

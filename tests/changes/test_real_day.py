@@ -71,7 +71,7 @@ def test_a_move_by_hand_shows_whom_it_makes_late_in_the_queue():
     problem = plane(A, Site("B", 5, 0, 100), vehicles=3, reload_min=30, bays=1, max_min=65)
     plan = evaluate(problem, [TWO_TRIPS, [Visit("B", 50)], [Visit("B", 50)]])
     moved = move_stop(problem, plan, 2, 0, 1, Place(1, reload_first=True))
-    assert not plan.breaches and moved.breaches == ("Vehicle 1 works 80.0 min, above its maximum shift of 65 min.",)
+    assert not plan.breaches and moved.breaches == ("Vehicle 1 works 80 min, above its maximum shift of 65 min.",)
 
 
 def test_what_arrived_is_counted_in_whole_packs():

@@ -48,8 +48,8 @@ def test_fractions_are_neither_truncated_nor_tripped_by_rounding(demands, capaci
     ("problem", "visits", "words"),
     [
         (plane(A, B, capacity=2.5), BOTH, "carries 3 units on trip 1, above its 2.5"),
-        (plane(A, B, max_min=24), BOTH, "works 25.0 min, above its maximum shift of 24"),
-        (plane(Site("A", 3, 4, 2, deadline_min=4)), [[Visit("A", 2)]], "1.0 min after its deadline"),
+        (plane(A, B, max_min=24), BOTH, "works 25 min, above its maximum shift of 24"),
+        (plane(Site("A", 3, 4, 2, deadline_min=4)), [[Visit("A", 2)]], "1 min after its deadline"),
         (plane(A), [[Visit("A", 3)]], "gets 3 units but needs 2"),
         (plane(A), [[Visit("A", 1), Visit("A", 1, True)]], "reloads are not allowed"),
         (plane(A, minutes=[[0, math.inf], [1, 0]]), [[Visit("A", 2)]], "no road to A"),
@@ -88,7 +88,7 @@ def test_a_violation_has_a_kind_and_values_and_is_still_its_sentence():
     overload, late = pickle.loads(pickle.dumps(evaluate(problem, [[Visit("A", 8)]]))).violations
     assert overload.excess == Excess(ViolationKind.CAPACITY, shift=0, trip=1, amount=8, limit=5)
     assert late.excess == Excess(ViolationKind.DEADLINE, shift=0, place="A", amount=10)
-    assert late == "Vehicle 1 reaches A 10.0 min after its deadline."
+    assert late == "Vehicle 1 reaches A 10 min after its deadline."
     assert Language("fr").word(late).startswith("Véhicule 1")
 
 

@@ -49,16 +49,16 @@ def test_standing_at_the_last_site_is_work_however_shifts_end(shift_ends, operat
 
 def test_a_deadline_is_missed_while_standing():
     plan = evaluate(plane(A, replace(B, deadline_min=95)), [BOTH])
-    assert plan.breaches == ("Vehicle 1 reaches B 5.0 min after its deadline.",)
+    assert plan.breaches == ("Vehicle 1 reaches B 5 min after its deadline.",)
 
 
 def test_a_deadline_does_not_come_again_each_day():
     plan = on_day(3, BOTH, A, replace(B, deadline_min=1540))
-    assert plan.breaches == ("Vehicle 2 on day 3 reaches B 1440.0 min after its deadline.",)
+    assert plan.breaches == ("Vehicle 2 on day 3 reaches B 1,440 min after its deadline.",)
 
 
 @DAYS
-@pytest.mark.parametrize(("closes", "late"), [(88, ""), (81, "7.0")])
+@pytest.mark.parametrize(("closes", "late"), [(88, ""), (81, "7")])
 def test_a_site_closes_at_the_same_hour_each_day(day, begins, closes, late):
     plan = on_day(day, BOTH, A, replace(B, opens_min=0, closes_min=closes))
     assert plan.last_arrival_min == begins + 88

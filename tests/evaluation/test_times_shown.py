@@ -48,7 +48,7 @@ def test_the_last_delivery_is_when_unloading_begins():
     assert answer(PROBLEM, PLAN) == "All 3 sites by day 3, 09:40."
     assert summary.headline(PROBLEM, PLAN)["Last delivery"] == "day 3, 09:40"
     rows = comparison.figure_table((PROBLEM, PLAN), (PROBLEM, PLAN)).rows
-    assert ["Last delivery (min)", "2,980.0", "2,980.0", "0.0"] in rows
+    assert ["Last delivery (min)", "2,980", "2,980", "0"] in rows
 
 
 def test_the_table_of_stops_gives_arrivals_and_says_when_to_unload():

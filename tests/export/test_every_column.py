@@ -216,7 +216,7 @@ def test_the_gpx():
 
 def test_the_pdfs_tables():
     *summary, sheet = (" ".join(page.split()) for page in pdf_pages(plan_pdf(PROBLEM, PLAN)))
-    assert "Vehicle 1 (Lorry) 3 2 12 181.3 142.0 42.0 126.0" in " ".join(summary)
+    assert "Vehicle 1 (Lorry) 3 2 12 181 142 42 126" in " ".join(summary)
     for words in (
         "Leaves 08:05 Shift ends 10:27 Back at depot 11:08 Stops 3 Distance at least",
         "Trip 1: load 6 t for stop 1",

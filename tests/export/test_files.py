@@ -39,7 +39,12 @@ def test_the_pdf_holds_summary_settings_vehicles_and_every_stop(solved):
     plan = front.plans[0]
     text = "\n".join(pdf_pages(plan_pdf(problem, plan, front)))
     assert f"Plan 1 of {len(front.plans)}" in text
-    for words in (f"{plan.total_wait_min:,.1f} min", "Normal shift (TNormal)", "This plan", "Operation time"):
+    for words in (
+        f"{plan.total_wait_min:,.1f} min".replace(".0 ", " "),
+        "Normal shift (TNormal)",
+        "This plan",
+        "Operation time",
+    ):
         assert words in text
     for site in problem.sites:
         assert f"x {site.x:g}, y {site.y:g}" in text

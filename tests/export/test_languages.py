@@ -127,7 +127,7 @@ def test_a_drawings_words_and_numbers_are_in_the_language_too():
     problem, plan, front = plain()
     french = Language("fr", {"This plan": "Ce plan-ci", "Timeline": "Déroulement"})
     printed = " ".join(" ".join(pdf_pages(summary_pdf(problem, plan, front, summary_language=french))).split())
-    assert "Ce plan-ci" in printed and "Déroulement" in printed and "1 200,5" in printed
+    assert "Ce plan-ci" in printed and "Déroulement" in printed and "66,1 min" in printed
     assert not re.search(r"\d\.\d", printed)
 
 

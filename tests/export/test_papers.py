@@ -110,7 +110,7 @@ def test_the_loading_list_flags_each_overload_on_its_own_row():
     problem = make_problem(SITES, SETTINGS, fleet=fleet)
     plan = evaluate(problem, [PLAN.itinerary[0], [Visit("C", 250)]])
     _, heavy, bulky, reload = re.split(r"V\d Vehicle", *words(loading_list_pdf(problem, plan)))
-    assert re.search(r"OVERLOAD: .* kg on trip 1, above its 1,?250\.", heavy)
+    assert re.search(r"OVERLOAD: .* kg on trip 1, above its 1,250\.", heavy)
     assert re.search(r"OVERLOAD: .* 0.4 m³ on trip 1, above its volume of 0.3\.", bulky)
     assert heavy.count("OVERLOAD") == bulky.count("OVERLOAD") == 1 and "OVERLOAD" not in reload
 
@@ -127,7 +127,7 @@ def test_every_stop_can_be_signed_for_however_many_columns_its_sheet_has(stops, 
 
 def test_a_sheet_has_the_clock_the_km_the_crew_and_only_its_own_contacts_and_warnings():
     lorry, van = words(sheets_pdf(PROBLEM, PLAN, HEADING))
-    expected = "Driver A", "AB 12", "06:11 · 1,250.5 kg · about 11.1 km", "about 10.5 km", "Back at depot 07:03"
+    expected = "Driver A", "AB 12", "06:11 · 1,251 kg · about 11.1 km", "about 10.5 km", "Back at depot 07:03"
     assert all(fact in lorry for fact in (*expected, "+509 3000 0001", "North gate", "a warning about this site"))
     assert "125 kg of 250" in van and not re.search(r"\+509|Driver A|a warning", van)
 
@@ -192,7 +192,7 @@ def test_every_translation_can_be_printed_and_the_drivers_papers_hold_no_english
         words(sheets_pdf(PROBLEM, PLAN, HEADING, language)) + words(waybills_pdf(PROBLEM, PLAN, HEADING, language))
     )
     assert not re.search(r"Trip|Received|Back |Hand over|Vehicle|printed|revision|Leaves|\{", printed)
-    assert ("1,250.5" in printed) == (language in ("ar", "zh"))
+    assert ("1,251" in printed) == (language in ("ar", "zh"))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

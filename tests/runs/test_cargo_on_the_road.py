@@ -25,7 +25,7 @@ def test_a_move_by_hand_reports_each_limit_that_it_breaks():
     problem = with_items(*sites, stocks=[(4, 50), (6, 10)], volume_m3=1.5)
     assert move_stop(problem, quick(problem).plans[0], 0, 0, 1, Place(1)).breaches == (
         "Vehicle 2 carries 1.6 m³ on trip 1, above its volume of 1.5.",
-        "Vehicle 2 reaches A 5.6 min after it closes.",
+        "Vehicle 2 reaches A 6 min after it closes.",
         "Vehicle 2 may not enter A, which takes only: 1.",
         "D1 gives 10 units of rice but holds 6.",
         "D1 gives 60 units of blankets but holds 10.",

@@ -75,7 +75,7 @@ def test_no_shift_runs_into_the_next_days():
     problem = plane(Site("A", 500, 0, 1), Site("B", -500, 0, 1), days=2)
     assert [len(route.stops) for route in quick(problem).plans[0].routes] == [1, 1]
     (breach,) = evaluate(problem, [[], [Visit("A", 1), Visit("B", 1)]]).breaches
-    assert breach == "Vehicle 1 on day 2 works 2000.0 min, above its maximum shift of 1440 min."
+    assert breach == "Vehicle 1 on day 2 works 2,000 min, above its maximum shift of 1,440 min."
 
 
 @pytest.mark.parametrize("loads", [1, 2, 5, 14, 20])

@@ -257,7 +257,7 @@ def test_the_report_has_the_people_the_share_who_waits_and_the_days_of_stock():
     words = " ".join(" ".join(pages).split())
     assert len(pages) <= 2 and "secret" not in words and "=Alder" in words
     assert status.by_day == {day(1): (13, 0), day(2): (0, 1)} and status.whole_share == 14 / 46
-    assert "1 kg of this are only assumed" in words and "86 left, which is 12.2 days" in words
+    assert "1 kg of this are only assumed" in words and "86 kg left, which is 12.2 days" in words
     assert status.pasts[status.longest_without[0].id].days_without == 2
 
 

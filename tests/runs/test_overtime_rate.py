@@ -56,7 +56,7 @@ def test_a_cost_is_shown_everywhere_with_a_rate_and_nowhere_without(rate):
 
 @pytest.mark.parametrize(
     ("rate", "axis", "heights", "choice"),
-    [(None, "Overtime (min)", (30, 10), "30 min of overtime"), (3, "Overtime cost", (90, 30), "cost 90.0")],
+    [(None, "Overtime (min)", (30, 10), "30 min of overtime"), (3, "Overtime cost", (90, 30), "cost 90")],
 )
 def test_the_chart_and_the_choices_give_the_minutes_or_their_cost(rate, axis, heights, choice):
     problem, front = two_plans(rate)
@@ -72,7 +72,7 @@ def test_plans_with_and_without_a_rate_are_compared_by_time():
     rows = {
         row[0]: row[1:3] for row in comparison.figure_table((rated, front.plans[0]), (unrated, other.plans[1])).rows
     }
-    assert rows["Overtime (min)"] == ["30.0", "10.0"] and "Overtime cost" not in rows
+    assert rows["Overtime (min)"] == ["30", "10"] and "Overtime cost" not in rows
 
 
 @pytest.mark.parametrize("algorithm", ["default", "dgwo-f2opt"])

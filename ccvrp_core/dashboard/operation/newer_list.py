@@ -104,7 +104,7 @@ def _differences(operation: Operation, matches: Matches, same: Sequence[Pair], u
     changed = [pair for pair in pairs if pair.old.id in listed and has_changed(site_list, pair)]
 
     def size(site: Site) -> str:
-        amounts = [text.amount_in(site.demand, site_list.unit), text.people(site.people) if site.people else ""]
+        amounts = [text.quantity_in(site.demand, site_list.unit), text.people(site.people) if site.people else ""]
         return joined(": ", [site.label, joined(", ", amounts)])
 
     def now(pair: Pair) -> str:

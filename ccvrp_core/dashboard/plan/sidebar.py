@@ -83,7 +83,7 @@ def _summary(source: Source, reading: Reading) -> None:
 
 def _needs(reading: Reading) -> str:
     demand, heads = sum(site.demand for site in reading.sites), sum(site.people or 0 for site in reading.sites)
-    count, people, amount = len(reading.sites), text.people(heads), text.amount_in(demand, reading.unit)
+    count, people, amount = len(reading.sites), text.people(heads), text.quantity_in(demand, reading.unit)
     if heads and demand:
         return plural(
             "{count} site with {people} needs {amount}.",

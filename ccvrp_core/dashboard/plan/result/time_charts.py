@@ -8,6 +8,7 @@ import streamlit as st
 from ....language import msg
 from ....model.plan import Plan
 from ....model.problem import Problem
+from ....model.rounding import rounded_down
 from ....model.steps import Step
 from ....present import colours, text, timeline
 from ....present.heading import Heading
@@ -35,7 +36,9 @@ def render(workspace: Workspace, run: Run, _: Heading) -> None:
     minutes, shares = zip(*timeline.share_served(run.problem, run.plan), strict=True)
     figure = charts.new_figure("", "", 260).update_yaxes(range=[0, 1.03], tickformat=".0%")
     tips = [
-        charts.literal(msg("{percent:.0f}% by {time}", percent=100 * share, time=text.moment(run.problem, minute)))
+        charts.literal(
+            msg("{percent:.0f}% by {time}", percent=rounded_down(100 * share), time=text.moment(run.problem, minute))
+        )
         for minute, share in zip(minutes, shares, strict=True)
     ]
     line = {"shape": "hv", "color": colours.ACCENT}

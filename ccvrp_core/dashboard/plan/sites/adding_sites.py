@@ -46,7 +46,7 @@ def render(source: Source, reading: Reading) -> None:
     with st.expander(say("Sites that you have added: {number:,}", number=len(added))) if added else st.container():
         for k, (site, read) in enumerate(added):
             with st.container(horizontal=True, vertical_alignment="center"):
-                st.text(worded(joined(": ", [site.name, text.amount_in(read.demand, reading.unit) if read else ""])))
+                st.text(worded(joined(": ", [site.name, text.quantity_in(read.demand, reading.unit) if read else ""])))
                 others = source.options.added[:k] + source.options.added[k + 1 :]
                 st.button(say("Remove"), f"unadd-{source.id}-{k}", on_click=source.answer, kwargs={"added": others})
 
