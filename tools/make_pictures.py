@@ -41,7 +41,7 @@ def main() -> None:
         app.go("Plan")
         app.upload("chi_chi_1999.csv", sample_bytes("chi_chi_1999.csv"))
         app.fleet(2, 33)
-        solved("guide-shortage", "vehicles: 100% delivered")
+        solved("guide-shortage", "vehicles: all by")
 
 
 if __name__ == "__main__":

@@ -223,6 +223,16 @@ class App:
         (button or self.solve_button).click()
         self.wait_for_job()
 
+    def offer(self, words):
+        """The button of an alternative, once it has its figures."""
+        button = self.page.locator('[class*="st-key-offer-"] button:enabled').filter(has_text=words, visible=True)
+        expect(button).to_be_visible(timeout=180_000)
+        return button
+
+    def take(self, words):
+        self.offer(words).click()
+        self.settle()
+
     def wait_for_job(self):
         working = self.page.locator(".st-key-working")
         # A tiny case may be solved before the page has shown any progress.

@@ -90,6 +90,17 @@ def test_what_if_overlays_fronts_and_any_two_plans_are_compared(solved):
     expect(app.table("Figures").locator("tbody tr").first).to_have_text(re.compile(r"Vehicles used\s*6\s*3\s*-3"))
     expect(app.table("Waits")).to_contain_text("unserved")
 
+    app.choose("Change", "Normal shift")
+    app.fill("Value 1", "6h 10h")
+    expect(app.text("“6h 10h” is no length of time")).to_be_visible()
+    app.fill("Value 1", "6h")
+    expect(app.text("it will try: normal shift 6 h.")).to_be_visible()
+    app.solve_from_another_page("Use this: 6 vehicles")
+    expect(app.field("Vehicles (V)")).to_have_value("6")
+    expect(app.text("STALE")).to_have_count(0)
+    app.click("Undo")
+    expect(app.field("Vehicles (V)")).to_have_value("4")
+
 
 def test_a_click_on_a_route_or_a_row_selects_that_vehicle_in_both(solved):
     app, rows = solved, solved.table("Vehicles").locator("tbody tr")

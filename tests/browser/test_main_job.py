@@ -71,10 +71,12 @@ def test_with_one_best_plan_the_chart_shrinks_and_fewer_vehicles_are_costed(app)
     expect(app.text("No plan can cut the total wait by more than 0.6%.")).to_be_visible()
     expect(app.text("No plan is faster")).to_be_visible()
     assert app.page.locator(".js-plotly-plot").bounding_box()["height"] < 160
-    expect(app.page.locator(".st-key-fewer")).to_contain_text(re.compile(r"5: .* more wait per site.*4: only 9\d"))
-    expect(app.text("Still searching")).to_have_count(0)
+    expect(app.page.locator(".st-key-fewer")).to_contain_text(
+        re.compile(r"5 vehicles: .* more wait per site.*4 vehicles: 9\d")
+    )
+    expect(app.text("Still comparing")).to_have_count(0)
     assert "more than 0.6%" in pdf_pages(app.download("Plan (PDF)"))[0]
-    app.click("Use 5")
+    app.take("Use 5")
     expect(app.field("Vehicles (V)")).to_have_value("5")
     expect(app.table("Vehicles").locator("tbody tr")).to_have_count(5)
     expect(app.text("STALE")).to_have_count(0)

@@ -34,7 +34,10 @@ def test_haiti_goes_from_upload_to_pdf_in_nine_actions_and_its_shortage_takes_on
     ]
     for action in actions:
         action()
-    expect(app.answer).to_contain_text("get nothing")
+    expect(app.answer).to_contain_text("Get nothing")
+    app.offer("Take 2 days")
+    rows = app.table("Load, wait and overtime").locator("tbody tr")
+    in_view(*(rows.nth(k) for k in range(3)))
     in_view(app.answer, the_map(app), app.page.locator(".js-plotly-plot"), app.button("Share evenly"), app.solve_button)
     assert the_map(app).bounding_box()["height"] >= 400
     expect(app.text("Canaan is at latitude 18.657494")).to_be_visible()
@@ -45,7 +48,7 @@ def test_haiti_goes_from_upload_to_pdf_in_nine_actions_and_its_shortage_takes_on
     app.tick("I have checked: send the vehicles there")
     expect(app.button("Issue as revision 1")).to_be_enabled()
     app.page.keyboard.press("Escape")
-    app.solve(app.button("Take 2 days"))
+    app.take("Take 2 days")
     expect(app.answer).to_contain_text("All 352 sites, 278,945 people, by day 2")
 
 

@@ -6,8 +6,8 @@ FAR = b"id,name,lat,lon,demand (kg)\nD,Yard,18.58,-72.29,0\nA,Alder,19.4,-72.29,
 NEAR = b"id,name,lat,lon,demand (kg)\nD,Yard,18.58,-72.29,0\nA,Alder,18.6,-72.27,90000\n"
 
 
-def holding(app):
-    return app.page.locator(".st-key-holding")
+def risks(app):
+    return app.page.locator(".st-key-risks")
 
 
 def test_the_answer_offers_a_reserve_rests_and_daylight_in_one_click_each(app):
@@ -21,21 +21,21 @@ def test_the_answer_offers_a_reserve_rests_and_daylight_in_one_click_each(app):
     app.fill("TNormal", "6 h")
     app.fill("TOPMax", "371 min")
     app.solve()
-    expect(holding(app)).to_contain_text("No time to spare.")
-    app.solve(app.button("Plan with a reserve of 15%"))
-    expect(app.answer).to_contain_text("1 of 2 sites gets nothing")
+    expect(risks(app)).to_contain_text("No time to spare.")
+    app.take("Plan with a reserve of 15%: 27.9% delivered, nothing for 1 site")
+    expect(app.answer).to_contain_text("Get nothing 1 site")
     app.fill("TOPMax", "12 h")
     app.solve()
-    expect(holding(app)).to_contain_text("A driver would drive for 5 h 56 min without a rest.")
-    app.solve(app.button("Plan with rests"))
-    expect(holding(app)).to_contain_text("The last vehicle is back at 20:09, after dark")
-    expect(holding(app)).not_to_contain_text("without a rest")
+    expect(risks(app)).to_contain_text("A driver would drive for 5 h 56 min without a rest.")
+    app.take("Plan with rests")
+    expect(risks(app)).to_contain_text("The last vehicle is back at 20:09, after dark")
+    expect(risks(app)).not_to_contain_text("without a rest")
     app.tab("Timeline")
     expect(app.page.locator(".legendtext", has_text="Resting")).to_be_visible()
     sheets = "".join(pdf_pages(app.paper("Drivers' sheets")))
     assert "31 × 25 kg" in sheets and "rest for 30 min at 17:44" in sheets
-    app.solve(app.button("Be back before dark"))
-    expect(holding(app)).not_to_contain_text("after dark")
+    app.take("Be back before dark")
+    expect(risks(app)).not_to_contain_text("after dark")
     expect(app.text("all are back before dark")).to_be_visible()
     app.tab("Not served")
     expect(app.text("too far to be back in time")).to_be_visible()
@@ -49,12 +49,12 @@ def test_full_bays_are_named_and_one_more_is_offered_in_place_of_vehicles(app):
     app.fill("Loading bays", 1)
     app.search_for(0.1)
     app.solve()
-    expect(holding(app)).to_contain_text("The loading bays at Yard are busy all day")
+    expect(risks(app)).to_contain_text("The loading bays at Yard are busy all day")
     app.tab("Timeline")
     expect(app.page.locator(".legendtext", has_text="Queueing")).to_be_visible()
     assert "Loading list" in pdf_pages(app.paper("Loading list"))[0]
-    expect(app.button("One more bay: ")).to_be_visible(timeout=120_000)
+    app.offer("One more bay: ")
     expect(app.page.locator(".st-key-answers")).not_to_contain_text("vehicles")
-    app.solve(app.button("One more bay: "))
+    app.take("One more bay: ")
     expect(app.field("Loading bays")).to_have_value("2")
     expect(app.text("STALE")).to_have_count(0)

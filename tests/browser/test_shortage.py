@@ -7,10 +7,6 @@ from tests.support import csv_rows, pdf_pages
 CAMPS = b"id,lat,lon,people\nA,18.55,-72.30,3000\nB,18.53,-72.33,1500\nC,18.60,-72.22,500\n"
 
 
-def offer(app, words):
-    return app.page.locator(".st-key-answers").get_by_role("button", name=words).filter(visible=True)
-
-
 def short_day(app):
     """10,000 kg are needed, and two trucks carry 4,000."""
     app.upload("camps.csv", CAMPS)
@@ -19,39 +15,51 @@ def short_day(app):
     app.fleet(2, 2000)
     app.search_for(2)
     app.solve()
-    expect(offer(app, "Use 5 vehicles: 100% delivered")).to_be_visible(timeout=120_000)
+    app.offer("Add 3 vehicles: all by")
     expect(app.text("Still comparing")).to_have_count(0, timeout=120_000)
     app.settle()
 
 
 def test_a_click_on_the_range_makes_that_ration_the_plan_and_an_offer_ends_the_shortage(app, visit, running):
     short_day(app)
-    expect(app.answer).to_contain_text(re.compile(r"every site gets at least (39\.9|40)%"))
+    expect(app.answer).to_contain_text(re.compile(r"Least share (39\.9|40)%"))
     expect(app.text("is recommended: it reaches 3,000 more people than a whole one")).to_be_visible()
     expect(app.text("No plan can deliver more than 4,000 kg.")).to_be_visible()
     expect(app.map().locator(".legend")).to_contain_text("1/3 to 2/3")
 
     app.click_point(0)
-    expect(app.answer).to_contain_text("A ration of 100% for 40% of the people.")
+    expect(app.answer).to_contain_text("Ration 100% Get nothing 1 site, 3,000 people")
     expect(app.map().locator(".unserved")).to_have_count(1)
     rows = csv_rows(app.download("Stops (CSV)"))
     assert {row["site"] for row in rows if row["vehicle"]} == {"B", "C"}
     reopened = visit(f"{running.url}/?{app.page.url.partition('?')[2]}")
-    expect(reopened.answer).to_contain_text("A ration of 100%")
+    expect(reopened.answer).to_contain_text("Ration 100%")
     expect(reopened.text("STALE")).to_have_count(0)
     expect(reopened.button("Share evenly")).to_be_visible()
     app.tick("Colour by share")
     expect(app.map().locator(".legend")).to_have_count(0)
 
-    app.solve(offer(app, "Use 5 vehicles"))
+    app.take("Add 3 vehicles")
     expect(app.field("Vehicles (V)")).to_have_value("5")
     expect(app.text("PARTIAL PLAN")).to_have_count(0)
-    app.solve(offer(app, "Allow reloads"))
+    app.click("Undo")
+    app.take("Allow reloads")
     expect(app.page.locator(".st-key-sidebar")).to_contain_text("a reload takes 30 min")
-    app.click("Back to the shortage")
     expect(app.field("Vehicles (V)")).to_have_value("2")
-    expect(app.answer).to_contain_text("A ration of 100%")
+    app.click("Undo")
+    expect(app.page.locator(".st-key-sidebar")).not_to_contain_text("a reload takes 30 min")
+    expect(app.answer).to_contain_text("Ration 100%")
     expect(app.text("STALE")).to_have_count(0)
+
+
+def test_an_offer_that_is_clicked_while_a_field_is_being_typed_in_overwrites_nothing(app):
+    short_day(app)
+    app.field("Vehicles (V)").fill("1")
+    app.take("Take 3 days")
+    expect(app.text("STALE")).to_be_visible()
+    expect(app.field("Vehicles (V)")).to_have_value("1")
+    expect(app.answer).to_contain_text("40% of the need")
+    expect(app.button("Take 3 days")).to_have_count(0)
 
 
 def test_a_stop_takes_ten_minutes_and_five_a_tonne_and_both_can_be_changed(app):
@@ -73,7 +81,7 @@ def test_a_stop_takes_ten_minutes_and_five_a_tonne_and_both_can_be_changed(app):
 
 def test_days_reach_the_map_the_timeline_the_sheets_an_edit_and_a_replan(app):
     short_day(app)
-    app.solve(offer(app, "Take 3 days"))
+    app.take("Take 3 days")
     expect(app.figure("Last delivery")).to_contain_text("day 3")
     first_day = app.routes_on_map()
     app.choose("Day", "Day 3", exact=True)
