@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ccvrp_core import Algorithm, Budget, Front, NoPlanError, Plan, Problem, make_problem, read_sites, solve
 from ccvrp_core.model.front import utopia_optimum
-from ccvrp_core.planning import warm_up
+from ccvrp_core.planning import SeededFront, warm_up
 from ccvrp_core.runs.race import mean_of_objectives
 from ccvrp_core.samples import SAMPLES, sample_bytes
 
@@ -69,9 +69,11 @@ def _repeat(problem: Problem, algorithm: Algorithm, seeds: int) -> list[Result]:
     for seed in range(1, seeds + 1):
         began = time.perf_counter()
         try:
-            results.append(Result(solve(problem, Budget(seed=seed), algorithm=algorithm), time.perf_counter() - began))
+            front = solve(problem, Budget(seed=seed), algorithm=algorithm)
         except NoPlanError:
             continue
+        if not isinstance(front, SeededFront):  # The experiments count only what the paper's own start finds.
+            results.append(Result(front, time.perf_counter() - began))
     return results
 
 

@@ -55,6 +55,12 @@ PRESETS = (
 )
 
 
+PAPERS_CASE = Sample(
+    msg("The paper's 39 sites"),
+    "paper_2024.csv",
+    msg("Table 4 of Huang et al., Biomimetics 9(6), 331 (2024)."),
+    Settings(vehicles=6, capacity=140, normal_min=120, max_min=240),
+)
 SAMPLES = (
     Sample(
         msg("Türkiye 2023, 100 towns"),
@@ -84,12 +90,7 @@ SAMPLES = (
         _GEONAMES,
         Settings(vehicles=4, capacity=40, normal_min=270, max_min=540, overtime_rate=None, speed_kmh=40),
     ),
-    Sample(
-        msg("The paper's 39 sites"),
-        "paper_2024.csv",
-        msg("Table 4 of Huang et al., Biomimetics 9(6), 331 (2024)."),
-        Settings(vehicles=6, capacity=140, normal_min=120, max_min=240),
-    ),
+    PAPERS_CASE,
 )
 
 

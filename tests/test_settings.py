@@ -2,6 +2,7 @@
 
 import datetime
 import math
+from collections import Counter
 from dataclasses import replace
 
 import pytest
@@ -10,8 +11,7 @@ from streamlit.testing.v1 import AppTest
 from ccvrp_core import InputError, Settings, Site, Vehicle
 from ccvrp_core.commands.flags import parse_flags, read_options
 from ccvrp_core.dashboard.plan.settings.assumptions import in_words
-from ccvrp_core.dashboard.state import STRAIGHT, Form
-from ccvrp_core.dashboard.state.inputs import Inputs
+from ccvrp_core.dashboard.state import STRAIGHT, Form, Workspace
 from ccvrp_core.model.fleet import VEHICLE_RANGES
 from ccvrp_core.model.setting_kinds import Choice, Clock, Date, Group, Number, Switch, Unit
 from ccvrp_core.model.settings import OF_VEHICLES, SETTINGS
@@ -148,7 +148,7 @@ def test_every_setting_is_saved_with_a_run():
 
 @pytest.mark.parametrize("name", [name for name, setting in SETTINGS.items() if setting.phrase])
 def test_a_setting_with_a_phrase_changes_the_line_of_assumptions(name):
-    inputs = Inputs()
+    inputs = Workspace()
     request = inputs.request()
     if SETTINGS[name].group is Group.ROADS:
         request = replace(request, travel=replace(request.travel, road_file="roads.osm"))
@@ -188,3 +188,26 @@ def test_every_setting_has_a_field_on_the_page():
             keys |= {widget.key.rpartition("-")[0] for widget in kind}
     elsewhere = {name for name in SETTINGS if f"setting-{name}" not in keys}
     assert elsewhere == {"vehicles", "capacity", "normal_min", "max_min", "volume_m3", "departure_date"}
+
+
+def test_more_settings_has_each_field_under_the_heading_of_its_declaration():
+    def page():
+        from ccvrp_core.dashboard.plan.settings import more
+        from ccvrp_core.dashboard.state import Workspace
+
+        more.render(workspace := Workspace(), workspace.reading())
+
+    heading, under = None, {}
+    for element in AppTest.from_function(page, default_timeout=60).run().main:
+        if element.type == "subheader":
+            heading = element.value
+        elif key := getattr(element, "key", None):
+            under[key.rpartition("-")[0].removeprefix("setting-")] = heading
+    assert all(under[name] == SETTINGS[name].group.heading for name in under.keys() & SETTINGS)
+    assert [under[name] for name in ("overtime_rate", "bays", "rest_min", "ration")] == [
+        "The working day",
+        "Loading and unloading",
+        "Delays, rests and return",
+        "When not all can be delivered",
+    ]
+    assert Counter(under.values())["The search"] == 3 and max(Counter(under.values()).values()) <= 8

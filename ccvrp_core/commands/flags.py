@@ -163,7 +163,7 @@ def _add_table_flags(add: Callable[..., object], schema: Schema, prefix: str = "
 
 
 def _add_setting_flags(parser: argparse.ArgumentParser) -> None:
-    adders = {group: parser.add_argument_group(group.value).add_argument for group in Group}
+    adders = {group: parser.add_argument_group(group.flag_heading).add_argument for group in Group}
     add = adders[Group.FLEET]
     add("--fleet", type=Path, metavar="FILE", help="a table of vehicles, instead of --vehicles and --capacity")
     add = adders[Group.ROADS]

@@ -8,6 +8,7 @@ from enum import Enum, auto
 from numbers import Real
 from typing import Any, NamedTuple
 
+from ..language import msg
 from .checks import Range, check_type
 from .errors import InputError
 
@@ -16,13 +17,17 @@ Words = str | Callable[[Any], str]
 
 
 class Group(Enum):
-    """A topic, with its heading in `--help`. The last two are on the tab Travel times, the others on More settings."""
+    """A topic, with its headings in `--help` and on More settings. The last two are on the tab Travel times instead."""
 
-    FLEET = "fleet and shift"  # untranslated
-    SHORTAGE = "when not all can be delivered"  # untranslated
-    DAY = "a day that holds"  # untranslated
-    STRAIGHT_LINES = "travel along straight lines"  # untranslated
-    ROADS = "travel on roads, or by your own table"  # untranslated
+    FLEET = "fleet and shift", msg("The working day")  # untranslated
+    LOADING = "loading and unloading", msg("Loading and unloading")  # untranslated
+    SHORTAGE = "when not all can be delivered", msg("When not all can be delivered")  # untranslated
+    DAY = "a day that holds", msg("Delays, rests and return")  # untranslated
+    STRAIGHT_LINES = "travel along straight lines", ""  # untranslated
+    ROADS = "travel on roads, or by your own table", ""  # untranslated
+
+    def __init__(self, flag_heading: str, heading: str) -> None:
+        self.flag_heading, self.heading = flag_heading, heading
 
 
 class Unit(Enum):

@@ -70,7 +70,7 @@ class Settings:
     """V `vehicles` of `capacity` U, a normal shift TNormal and a maximum shift TOPMax, and the rarer settings.
 
     V and U may be left out where a fleet table is given. Each field's declaration says what it means, and
-    `ccvrp solve --help` lists the same. Within a group, phrases and further fields appear in the order declared here.
+    `ccvrp solve --help` lists the same. Within a group, phrases and fields appear in the order declared here.
     """
 
     vehicles: int | None = Number(
@@ -104,16 +104,6 @@ class Settings:
         blank=msg("no limit"),
         printed=Row(msg("Maximum shift (TOPMax)")),
     ).field(Group.FLEET, default=math.inf)
-    overtime_rate: float | None = Number(
-        msg("Overtime rate, cost a minute"),
-        Unit.PLAIN,
-        VEHICLE_RANGES["overtime_rate"],
-        may_be_unset=True,
-        help=msg("With no rate, overtime is shown as time."),
-        blank=msg("not given"),
-        printed=Row(msg("Overtime rate"), lambda cost: msg("{cost} a minute", cost=cost or figure(PAPER_RATE, "g"))),
-        flag_help=f"Overtime rate, cost a minute. Default: {PAPER_RATE}",  # untranslated
-    ).field(Group.FLEET, default=PAPER_RATE)
     volume_m3: float = Number(
         msg("Volume, m³"),
         Unit.PLAIN,
@@ -122,24 +112,6 @@ class Settings:
         printed=Row(msg("Volume"), lambda volume: msg("{volume} m³", volume=volume)),
         flag_help="what a vehicle holds of items; default: no limit",  # untranslated
     ).field(Group.FLEET, default=math.inf)
-    reload_min: float | None = Number(
-        msg("Reload time, min"),
-        Unit.MINUTES,
-        Range(0, 1e6, lambda n: msg("Reload time is {minutes:g} min. Give 0 to 1,000,000 minutes.", minutes=n)),
-        required_as=msg("Reload time"),
-        printed=Row(
-            msg("Reloads"),
-            lambda each: msg("{duration} each", duration=each) if each else msg("not allowed", meaning="reloads"),
-        ),
-        flag_help="allow reloads, each taking M minutes",  # untranslated
-    ).field(Group.FLEET)
-    stop_min: float = Number(
-        msg("Stop time, min"),
-        Unit.MINUTES,
-        Range(0, 1e6, lambda n: msg("Stop time is {minutes:g} min. Give 0 to 1,000,000 minutes.", minutes=n)),
-        help=msg("At every stop, whatever is unloaded."),
-        printed=Row(msg("Stop time"), lambda time: msg("{duration} at every stop, besides unloading", duration=time)),
-    ).field(Group.FLEET, default=0.0)
     days: int | Literal["auto"] = Choice(
         msg("Days"),
         {n: str(n) for n in range(1, MAX_DAYS + 1)} | {AUTO: msg("the fewest that serve all", meaning="days")},
@@ -166,6 +138,67 @@ class Settings:
             ShiftEnds.DEPOT: msg("a shift ends back at the depot"),
         }.get,
     ).field(Group.FLEET, default=ShiftEnds.UNLOADING)
+    overtime_rate: float | None = Number(
+        msg("Overtime rate, cost a minute"),
+        Unit.PLAIN,
+        VEHICLE_RANGES["overtime_rate"],
+        may_be_unset=True,
+        help=msg("With no rate, overtime is shown as time."),
+        blank=msg("not given"),
+        printed=Row(msg("Overtime rate"), lambda cost: msg("{cost} a minute", cost=cost or figure(PAPER_RATE, "g"))),
+        flag_help=f"Overtime rate, cost a minute. Default: {PAPER_RATE}",  # untranslated
+    ).field(Group.FLEET, default=PAPER_RATE)
+    no_overtime: bool = Switch(
+        msg("No overtime"),
+        help=msg("Every vehicle keeps within its normal shift."),
+        phrase=lambda _: msg("nobody works overtime"),
+    ).field(Group.FLEET, default=False)
+
+    reload_min: float | None = Number(
+        msg("Reload time, min"),
+        Unit.MINUTES,
+        Range(0, 1e6, lambda n: msg("Reload time is {minutes:g} min. Give 0 to 1,000,000 minutes.", minutes=n)),
+        required_as=msg("Reload time"),
+        printed=Row(
+            msg("Reloads"),
+            lambda each: msg("{duration} each", duration=each) if each else msg("not allowed", meaning="reloads"),
+        ),
+        flag_help="allow reloads, each taking M minutes",  # untranslated
+    ).field(Group.LOADING)
+    bays: int | None = Number(
+        msg("Loading bays"),
+        Unit.COUNT,
+        BAYS,
+        blank=msg("no queue"),
+        flag_help="so many load at once at a depot with no number of its own; default: no queue",  # untranslated
+    ).field(Group.LOADING)
+    load_first: bool = Switch(
+        msg("Vehicles start empty"),
+        help=msg("Otherwise they were loaded the evening before."),
+        phrase=lambda _: msg("they start empty", meaning="of the vehicles"),
+        printed=Row(msg("First loading"), lambda _: msg("on the day; a shift counts from its slot")),
+    ).field(Group.LOADING, default=False)
+    stop_min: float = Number(
+        msg("Stop time, min"),
+        Unit.MINUTES,
+        Range(0, 1e6, lambda n: msg("Stop time is {minutes:g} min. Give 0 to 1,000,000 minutes.", minutes=n)),
+        help=msg("At every stop, whatever is unloaded."),
+        printed=Row(msg("Stop time"), lambda time: msg("{duration} at every stop, besides unloading", duration=time)),
+    ).field(Group.LOADING, default=0.0)
+    pack: float | None = Number(
+        lambda sites: msg("One pack, {unit}", unit=unit_name(sites.unit)),
+        Unit.QUANTITY,
+        Range(
+            1e-6,
+            LARGEST_NUMBER,
+            lambda n: msg("A pack is {pack:g}. Give its size above 0, in the unit of the demands.", pack=n),
+        ),
+        help=msg("Such as 25 for bags of 25 kg. Needs are rounded up to whole packs."),
+        blank=msg("any quantity"),
+        phrase=lambda size: msg("goods move in packs of {size}", size=size),
+        printed=Row(msg("Packs"), lambda size: msg("{quantity} each; needs are rounded up to them", quantity=size)),
+        flag_help="the good moves in whole packs of this size",  # untranslated
+    ).field(Group.LOADING)
 
     share: Share = Choice(
         msg("In a shortage"),
@@ -196,11 +229,6 @@ class Settings:
         flag_help="no site gets more than this share of its need, such as 0.65, and as many people as possible get "
         "all of that",  # untranslated
     ).field(Group.SHORTAGE)
-    no_overtime: bool = Switch(
-        msg("No overtime"),
-        help=msg("Every vehicle keeps within its normal shift."),
-        phrase=lambda _: msg("nobody works overtime"),
-    ).field(Group.SHORTAGE, default=False)
 
     reserve_percent: float = Number(
         msg("Reserve on drives, %"),
@@ -237,33 +265,6 @@ class Settings:
             msg("all are back before dark") if time == DARK else msg("all are back by {time:%H:%M}", time=time)
         ),
         flag_help="all are at their depot by then; dark is sunset on --departure-date, or today",  # untranslated
-    ).field(Group.DAY)
-    bays: int | None = Number(
-        msg("Loading bays"),
-        Unit.COUNT,
-        BAYS,
-        blank=msg("no queue"),
-        flag_help="so many load at once at a depot with no number of its own; default: no queue",  # untranslated
-    ).field(Group.DAY)
-    load_first: bool = Switch(
-        msg("Vehicles start empty"),
-        help=msg("Otherwise they were loaded the evening before."),
-        phrase=lambda _: msg("they start empty", meaning="of the vehicles"),
-        printed=Row(msg("First loading"), lambda _: msg("on the day; a shift counts from its slot")),
-    ).field(Group.DAY, default=False)
-    pack: float | None = Number(
-        lambda sites: msg("One pack, {unit}", unit=unit_name(sites.unit)),
-        Unit.QUANTITY,
-        Range(
-            1e-6,
-            LARGEST_NUMBER,
-            lambda n: msg("A pack is {pack:g}. Give its size above 0, in the unit of the demands.", pack=n),
-        ),
-        help=msg("Such as 25 for bags of 25 kg. Needs are rounded up to whole packs."),
-        blank=msg("any quantity"),
-        phrase=lambda size: msg("goods move in packs of {size}", size=size),
-        printed=Row(msg("Packs"), lambda size: msg("{quantity} each; needs are rounded up to them", quantity=size)),
-        flag_help="the good moves in whole packs of this size",  # untranslated
     ).field(Group.DAY)
 
     speed_kmh: float = Number(

@@ -18,6 +18,9 @@ WOLVES = 40
 ITERATIONS = 4000
 MOST_LEADERS = 80
 """The paper's PopSize, MaxIter and MP."""
+SEEDED_WOLVES = 4
+PATIENCE = 0.5
+"""The share of a search time after which a random start that has no valid plan gives up."""
 _CALL_SECONDS = 0.02
 
 _RECIPES = {
@@ -29,17 +32,25 @@ _RECIPES = {
 }
 
 
-def search(problem: Problem, algorithm: Algorithm, budget: Budget, report: Report) -> list[Itinerary]:
-    """The routes of the leaders that carry no penalty; for one objective, of the best alone. Uses one thread."""
+def search(
+    problem: Problem, algorithm: Algorithm, budget: Budget, report: Report, start: Itinerary = ()
+) -> list[Itinerary]:
+    """The routes of the leaders that carry no penalty; for one objective, of the best alone. Uses one thread.
+
+    Some wolves begin at `start`, a valid plan with one stop for each site. It is returned if no leader is valid.
+    """
     began = time.perf_counter()
     loop, local_search = _RECIPES[algorithm]
     case, pack = make_case(problem), make_pack(len(problem.sites), len(problem.vehicles), budget.seed)
     all_turns = WOLVES * (budget.iterations or ITERATIONS)
+    if start:
+        pack.positions[:SEEDED_WOLVES] = position_of(problem, start)
 
     def itineraries() -> list[Itinerary]:
         leaders = pack.leaders
         members = range(min(leaders.size[0], 1 if algorithm == Algorithm.GWO_2OPT_SO else MOST_LEADERS))
-        return [_itinerary(problem, leaders.nodes[j], leaders.starts[j]) for j in members if leaders.valid[j]]
+        found = [_itinerary(problem, leaders.nodes[j], leaders.starts[j]) for j in members if leaders.valid[j]]
+        return found if found or not start else [start]
 
     done, turns = 0, 1
     while not (done and budget.stop.is_set()):
@@ -47,6 +58,8 @@ def search(problem: Problem, algorithm: Algorithm, budget: Budget, report: Repor
         if (now - began >= budget.seconds and done) if budget.seconds else done >= all_turns:
             break
         share = (now - began) / budget.seconds if budget.seconds else 0.0
+        if done and share >= PATIENCE and not (start or pack.leaders.valid[: pack.leaders.size[0]].any()):
+            break
         turns = turns if budget.seconds else min(turns, all_turns - done)
         loop(case, pack, local_search, done, turns, share, 0.0 if budget.seconds else 1 / all_turns)
         done += turns
@@ -56,9 +69,9 @@ def search(problem: Problem, algorithm: Algorithm, budget: Budget, report: Repor
 
 
 def make_case(problem: Problem) -> Case:
-    vehicle, ends = problem.vehicles[0], problem.settings.shift_ends
+    vehicle, ends = problem.shifts[0], problem.shift_ends
     rows = [problem.index[id_] for id_ in (vehicle.depot, *(site.id for site in problem.sites))]
-    minutes = np.ascontiguousarray(problem.travel_of(problem.vehicles[0]).minutes[np.ix_(rows, rows)], np.float64)
+    minutes = np.ascontiguousarray(problem.travel_of(vehicle).minutes[np.ix_(rows, rows)], np.float64)
     minutes /= vehicle.speed_factor
     demand = np.array([0.0, *(site.demand for site in problem.sites)])
     unload = np.array([0.0, *(problem.stay_min(site, site.demand) for site in problem.sites)])
@@ -87,6 +100,17 @@ def make_pack(sites: int, vehicles: int, seed: int, most_leaders: int = MOST_LEA
         ),
         random=random.integers(2**63, size=1, dtype=np.uint64),
     )
+
+
+def position_of(problem: Problem, routes: Itinerary) -> layout.Reals:
+    """The position that decodes to these routes: each one's components lie evenly within its vehicle's interval."""
+    width = (layout.UPPER_BOUND - layout.LOWER_BOUND) / len(problem.vehicles)
+    keys = {
+        visit.site: layout.LOWER_BOUND + width * (k + (turn + 0.5) / len(visits))
+        for k, visits in enumerate(routes)
+        for turn, visit in enumerate(visits)
+    }
+    return np.array([keys[site.id] for site in problem.sites])
 
 
 def _itinerary(problem: Problem, nodes: layout.Integers, starts: layout.Integers) -> Itinerary:

@@ -6,6 +6,7 @@ from ..paper.scope import check_scope
 from .bounding import check_bound_seconds, wait_bound, warm_up_bound, why_no_bound
 from .engines import is_warm, kernels_for, warm_up
 from .fewest import fewest_days, fewest_vehicles
+from .paper_search import SeededFront
 from .problems import check_size, make_problem
 from .replans import Replan, replan
 from .roads import read_roads

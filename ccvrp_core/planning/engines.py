@@ -23,7 +23,7 @@ def run_search(
         return find_plans(problem, budget, report, start)
     from ..paper import driver
 
-    return driver.search(problem, algorithm, budget, report)
+    return driver.search(problem, algorithm, budget, report, start)
 
 
 def serve_most(problem: Problem, budget: Budget, start: Itinerary, report: Report = lambda *_: None) -> Itinerary:

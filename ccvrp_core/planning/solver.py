@@ -23,6 +23,7 @@ from ..travel.straight import with_flights
 from .engines import kernels_for, run_search, warm_up
 from .fewest import fewest_days
 from .observer import Observer
+from .paper_search import paper_front
 
 
 def solve(
@@ -49,12 +50,14 @@ def solve(
     if algorithm != Algorithm.DEFAULT:
         check_scope(problem, algorithm.label)
     warm_up(*kernels_for(problem, algorithm))
+    if algorithm != Algorithm.DEFAULT:
+        return paper_front(problem, algorithm, budget, Observer(problem, watch))
     began = time.perf_counter()
     if problem.settings.days == AUTO:
         problem, start, budget, watch = fewest_days(problem, budget, watch, start)
-    if allocation_of(problem.settings).is_range and algorithm == Algorithm.DEFAULT:
+    if allocation_of(problem.settings).is_range:
         return solve_range(_search, problem, budget, watch, start)
-    return _search(problem, budget, watch, start, algorithm, began)
+    return _search(problem, budget, watch, start, began)
 
 
 def range_without_overtime(problem: Problem, known: Range, budget: Budget, watch: Watcher | None) -> Range:
@@ -63,25 +66,14 @@ def range_without_overtime(problem: Problem, known: Range, budget: Budget, watch
 
 
 def _search(
-    problem: Problem,
-    budget: Budget,
-    watch: Watcher | None,
-    start: Itinerary,
-    algorithm: Algorithm = Algorithm.DEFAULT,
-    began: float | None = None,
+    problem: Problem, budget: Budget, watch: Watcher | None, start: Itinerary, began: float | None = None
 ) -> Front:
     began = began or time.perf_counter()
     observer = Observer(problem, watch)
-    found = run_search(problem, algorithm, budget, start, observer.report)
-    method = method_of(algorithm, budget, time.perf_counter() - began)
-    if front := observer.front(found, method, start if algorithm == Algorithm.DEFAULT else ()):
+    found = run_search(problem, Algorithm.DEFAULT, budget, start, observer.report)
+    method = method_of(Algorithm.DEFAULT, budget, time.perf_counter() - began)
+    if front := observer.front(found, method, start):
         return front
-    if algorithm != Algorithm.DEFAULT:
-        message = msg(
-            "{algorithm} found no plan within the limits, though one may exist. Try the default engine.",
-            algorithm=algorithm.label,
-        )
-        raise NoPlanError(message)
     raise NoPlanError(_why_no_plan(problem))
 
 

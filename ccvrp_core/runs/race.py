@@ -10,6 +10,7 @@ from ..model.budget import Algorithm
 from ..model.errors import InputError, NoPlanError, StoppedError
 from ..model.front import Front
 from ..model.problem import Problem
+from ..planning import SeededFront
 from ..run_model.request import Request
 from .jobs import Job
 from .new_runs import compile_for, prepare, search
@@ -25,10 +26,17 @@ class Entrant:
     curve: list[tuple[float, float]] = field(default_factory=list)
     refusal: str = ""
 
+    @property
+    def was_seeded(self) -> bool:
+        return isinstance(self.front, SeededFront)
+
 
 @dataclass(frozen=True)
 class Race:
-    request: Request
+    """`basis` is the Plan page's request when the race began, or None for a case that was not taken from there."""
+
+    name: str
+    basis: Request | None
     problem: Problem
     entrants: list[Entrant]
 
@@ -38,7 +46,7 @@ def mean_of_objectives(front: Front) -> float:
     return min((plan.total_wait_min + plan.overtime_cost) / 2 for plan in front.plans)
 
 
-def run_race(job: Job, request: Request, algorithms: Sequence[Algorithm]) -> Race:
+def run_race(job: Job, name: str, request: Request, algorithms: Sequence[Algorithm], basis: Request | None) -> Race:
     problem, _ = prepare(job, request)
     entrants = []
     for number, algorithm in enumerate(algorithms, start=1):
@@ -51,7 +59,7 @@ def run_race(job: Job, request: Request, algorithms: Sequence[Algorithm]) -> Rac
             )
             with contextlib.suppress(StoppedError):
                 entrants.append(_run(job, problem, replace(request, algorithm=algorithm), stage))
-    return Race(request, problem, entrants)
+    return Race(name, basis, problem, entrants)
 
 
 def _run(job: Job, problem: Problem, request: Request, stage: str) -> Entrant:

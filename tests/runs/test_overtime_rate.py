@@ -9,7 +9,7 @@ from ccvrp_core import Front, Heading, Settings, Site, Vehicle, Visit, evaluate
 from ccvrp_core.commands.printing import front_text
 from ccvrp_core.dashboard.parts import charts
 from ccvrp_core.dashboard.plan.settings.assumptions import in_words
-from ccvrp_core.dashboard.state.inputs import Inputs
+from ccvrp_core.dashboard.state import Workspace
 from ccvrp_core.export.svg_front import front_svg
 from ccvrp_core.intake.fleet import FleetRow
 from ccvrp_core.present import comparison, summary, tables
@@ -87,7 +87,7 @@ def test_a_program_that_names_no_rate_has_the_papers():
 
 @pytest.mark.parametrize("rate", [None, 20, 0])
 def test_a_saved_run_remembers_whether_a_rate_was_given(rate):
-    opened, inputs = read_document(write_document(run_of(*two_plans(rate)))), Inputs()
+    opened, inputs = read_document(write_document(run_of(*two_plans(rate)))), Workspace()
     inputs.load_request(opened.name, opened.request)
     assert opened.problem.has_overtime_rate == (rate is not None)
     assert inputs.form.overtime_rate == rate and {v.overtime_rate for v in inputs.request().vehicles} == {rate}
@@ -99,7 +99,7 @@ def rates(inputs):
 
 
 def test_the_papers_sample_keeps_its_rate_but_does_not_pass_it_to_the_next_list():
-    inputs = Inputs()
+    inputs = Workspace()
     assert rates(inputs) == {None}
     inputs.load_sample(SAMPLES[-1])
     assert rates(inputs) == {20}
@@ -123,7 +123,7 @@ def test_the_papers_sample_keeps_its_rate_but_does_not_pass_it_to_the_next_list(
 def test_a_fleet_table_gives_rates_and_the_page_says_what_stands_in_for_a_missing_one(
     in_the_table, typed, expected, said
 ):
-    inputs = Inputs()
+    inputs = Workspace()
     row = {"capacity": 200, "depot": inputs.reading().depots[0].id}
     inputs.fleet = [FleetRow(k, row | {"overtime_rate": rate}) for k, rate in enumerate(in_the_table, start=1)]
     inputs.uses_fleet_table, inputs.form.overtime_rate = True, typed

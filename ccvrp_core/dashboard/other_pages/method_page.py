@@ -6,15 +6,16 @@ from pathlib import Path
 
 import streamlit as st
 
-from ...language import figure, msg
+from ...language import figure, joined, msg, sentences
 from ...model.budget import Algorithm
+from ...model.fleet import PAPER_RATE
 from ...present import text
 from ...present.overtime import overtime_measure
 from ...present.tables import TextTable
-from ...runs.race import Race, mean_of_objectives, run_race
+from ...runs.race import Race, mean_of_objectives
 from .. import progress
 from ..parts import bound, charts, page_language, plain, say, side_by_side, table, worded
-from ..state import Workspace
+from ..state import Workspace, left_out_for_the_paper, race_on_the_list, race_on_the_papers_case
 
 _MODEL = (
     msg(
@@ -38,16 +39,11 @@ _ALGORITHMS = msg(
 
 
 def render(workspace: Workspace) -> None:
-    busy = workspace.busy
     st.header(say("Wait and overtime"))
     st.container(key="diagram").markdown(_diagram(), unsafe_allow_html=True)  # As a picture, it would lack our fonts.
     st.markdown("\n\n".join(map(worded, _MODEL)))
     st.header(say("Compare the algorithms"))
     st.markdown(worded(_ALGORITHMS))
-    request = workspace.request_if_sound()
-    if request is None:
-        st.info(say("Complete the sites and the fleet on the Plan page first."))
-        return
     st.multiselect(
         say("Algorithms"),
         list(Algorithm),
@@ -55,20 +51,29 @@ def render(workspace: Workspace) -> None:
         placeholder=say("Choose algorithms"),
         **bound(workspace, "algorithms"),
     )
-    st.caption(plain(msg("On the Plan page's sites and settings: {name}.", name=workspace.source.name)))
-
-    def start() -> None:
-        work = functools.partial(run_race, request=request, algorithms=list(workspace.algorithms))
-        workspace.start("method", work, lambda tab, race: setattr(tab, "race", race))
-
-    st.button(say("Run them"), type="primary", disabled=busy or not workspace.algorithms, on_click=start)
+    request = workspace.request_if_sound()
+    _buttons(workspace, has_a_list=request is not None)
     progress.render(workspace, workspace.job_place)
     progress.error(workspace, "method")
     with st.container():
-        if workspace.race and not busy:
-            if workspace.race.request != request:
+        if (race := workspace.race) and not workspace.busy:
+            if race.basis not in (None, request):
                 st.warning(say("These results are stale: the inputs have changed since."))
-            _results(workspace.race)
+            _results(race)
+
+
+def _buttons(workspace: Workspace, has_a_list: bool) -> None:
+    if has_a_list:
+        case = msg("On the Plan page's sites and settings: {name}.", name=workspace.source.name)
+        st.caption(plain(sentences(case, left_out_for_the_paper(workspace.form, workspace.source.options))))
+    else:
+        st.info(say("Complete the sites and the fleet on the Plan page first."))
+    is_off = workspace.busy or not workspace.algorithms
+    with st.container(horizontal=True):
+        on_the_list = functools.partial(race_on_the_list, workspace)
+        st.button(say("Run them"), type="primary", disabled=is_off or not has_a_list, on_click=on_the_list)
+        on_the_case = functools.partial(race_on_the_papers_case, workspace)
+        st.button(say("Run on the paper's case"), disabled=is_off, on_click=on_the_case)
 
 
 def _diagram() -> str:
@@ -88,9 +93,17 @@ def _diagram() -> str:
 
 def _results(race: Race) -> None:
     entrants, overtime = race.entrants, overtime_measure(race.problem)
+    st.markdown(say("Results for **{name}**", name=plain(race.name).strip()))
     for entrant in entrants:
         if entrant.refusal:
             st.warning(plain(entrant.refusal))
+    if seeded := [entrant.algorithm.label for entrant in entrants if entrant.was_seeded]:
+        note = msg(
+            "{algorithms}: the paper's random start found no plan within the limits, so part of the search started "
+            "from a simple valid plan.",
+            algorithms=joined(", ", seeded),
+        )
+        st.info(plain(note))
     fronts = {entrant.algorithm.label: entrant.front for entrant in entrants if entrant.front}
     if not fronts:
         return
@@ -129,3 +142,5 @@ def _results(race: Race) -> None:
         msg("Best mean of both"),
     ]
     table(TextTable(headers, rows, [1, 2, 3, 4, 5]), msg("Algorithms"))
+    if not overtime.is_cost:
+        st.caption(say("No overtime rate was given, so the mean takes the paper's {rate:g} a minute.", rate=PAPER_RATE))

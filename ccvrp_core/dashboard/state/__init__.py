@@ -1,9 +1,11 @@
 """What one user has typed, uploaded and solved."""
 
+from .defaults import left_out_for_the_paper
 from .dispatch import DispatchState, NewerList, NewSite, ReplanForm
 from .file_sources import AnyReading, FileSource, FleetSource, ItemSource, MatrixSource, TableSource
 from .form import MATRIX, SHIFTS, STRAIGHT, Form, Marking, TravelForm
 from .item_form import ItemForm
+from .racing import race_on_the_list, race_on_the_papers_case
 from .sessions import current, keep_in_address
 from .source import Source
 from .stop_times import USUAL_STOP_MIN, StopTimes

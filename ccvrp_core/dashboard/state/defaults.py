@@ -3,8 +3,11 @@
 import datetime
 from dataclasses import replace
 
+from ...intake.options import ReadOptions
 from ...intake.sites import Reading
+from ...language import msg, sentences
 from ...model.settings import DARK, Settings, Share, ShiftEnds
+from ...present import text
 from ...present.robustness import USUAL_RESERVE_PERCENT
 from .form import Form
 
@@ -42,6 +45,16 @@ def assume(form: Form, before: Form, reading: Reading) -> Form:
         if name == "in_hours" or (name != "unread" and getattr(form, name) == getattr(before, name)):
             setattr(form, name, value)
     return now
+
+
+def left_out_for_the_paper(form: Form, options: ReadOptions) -> str:
+    """Sentences on what the page assumes for a user's list, but leaves out for the paper's algorithms."""
+    reserve = msg(
+        "The paper's model has no reserve, so the {percent}% on drives is left out.",
+        percent=text.amount(form.reserve_percent or 0),
+    )
+    people = msg("The paper's model counts each site's wait once, however many people are there.")
+    return sentences(reserve if form.reserve_percent else "", people if options.weight_by_people else "")
 
 
 def can_count_people(reading: Reading) -> bool:

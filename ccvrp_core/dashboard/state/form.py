@@ -71,12 +71,22 @@ class Form(SimpleNamespace):
         for name, typed in self.unread.items():
             label = SETTINGS[name].label
             raise InputError(msg("{field} is “{typed}”. Write it like 8 h, 7:30 or 450 min.", field=label, typed=typed))
-        unused = () if self.reloads else ("reload_min", "bays", "load_first")
-        values = {name: _as_meant(name, getattr(self, name)) for name in SETTINGS if name not in unused}
+        values = {name: _as_meant(name, getattr(self, name)) for name in SETTINGS if name not in self.unused}
         if self.ration and Allocation(self.share).is_range:
             values["share"] = Share.MOST
         values.update(stop_min=stop_min, pack=pack, departure_date=departure_date)
         return Settings(**values)
+
+    @property
+    def uses_papers_model(self) -> bool:
+        """Whether one of the paper's algorithms is chosen. The reserve and the count of people are then left out."""
+        return self.algorithm != Algorithm.DEFAULT
+
+    @property
+    def unused(self) -> list[str]:
+        """The settings whose fields keep what was typed, but do not count at present."""
+        of_reloads = [] if self.reloads else ["reload_min", "bays", "load_first"]
+        return [*of_reloads, "reserve_percent"] if self.uses_papers_model else of_reloads
 
     def enter(self, name: str, value: Any) -> None:
         setattr(self, name, value)

@@ -6,35 +6,36 @@ from collections.abc import Iterator
 
 from ....intake.cells.units import tonnes_in
 from ....intake.sites import Reading
-from ....language import joined, msg, plural
+from ....language import joined, msg, plural, sentences
 from ....model.fleet import PAPER_RATE
 from ....model.setting_kinds import Group
 from ....present import text
 from ....present.setting_words import phrases
 from ....run_model.request import Request
-from ...state import Form, StopTimes, Workspace
+from ...state import Form, StopTimes, Workspace, left_out_for_the_paper
 
 
 def in_words(workspace: Workspace, reading: Reading, request: Request) -> str:
     """The settings' declared phrases, group by group, between those that depend on the list or the fleet too."""
-    settings, travel = request.settings, request.travel
+    form, settings, travel = workspace.form, request.settings, request.travel
     declared = functools.partial(phrases, settings, reading.unit)
     parts = [*_of_the_fleet(workspace, reading, request), *declared(Group.FLEET)]
     parts.append(_of_overtime(request))
-    if workspace.source.options.weight_by_people:
+    if workspace.source.options.weight_by_people and not form.uses_papers_model:
         parts.append(msg("each person's wait counts"))
     parts += declared(Group.SHORTAGE)
     no_volume = [item.name for item in reading.items if not item.m3]
     if no_volume and any(math.isfinite(vehicle.volume_m3) for vehicle in request.vehicles):
         parts.append(msg("with no m³ given, {items} fill no space", items=joined(", ", no_volume)))
-    parts += [*declared(Group.DAY), _of_a_stop(workspace.form, reading)]
+    parts += [*declared(Group.DAY), *declared(Group.LOADING), _of_a_stop(form, reading)]
     if travel.road_file or travel.matrix:
         parts.append(msg("times come from {file}", file=travel.road_file or workspace.travel.matrix_name))
         parts += declared(Group.ROADS) if travel.road_file else []
     else:
         parts += [msg("times are estimated at {speed:g} km/h", speed=settings.speed_kmh)]
         parts += declared(Group.STRAIGHT_LINES)
-    return msg("{assumptions}.", assumptions=joined("; ", parts))
+    left_out = left_out_for_the_paper(form, workspace.source.options) if form.uses_papers_model else ""
+    return sentences(msg("{assumptions}.", assumptions=joined("; ", parts)), left_out)
 
 
 def _of_the_fleet(workspace: Workspace, reading: Reading, request: Request) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""The rarer settings. One that has no place here yet joins a column of its group."""
+"""The rarer settings, in columns under their groups' headings and in the order of their declarations."""
 
 import streamlit as st
 
@@ -8,32 +8,43 @@ from ....language import figure, msg
 from ....model.budget import Algorithm, default_seconds
 from ....model.cargo import unit_name
 from ....model.setting_kinds import Group
-from ....model.settings import DARK
-from ...parts import bound, drop_down, kept, number, say
-from ...state import SHIFTS, USUAL_STOP_MIN, Form, Workspace
+from ....model.settings import DARK, names_in
+from ...parts import bound, drop_down, kept, number, plain, say, worded
+from ...state import SHIFTS, USUAL_STOP_MIN, Form, Workspace, left_out_for_the_paper
 from .setting_fields import SettingFields
 
 _ASKED_ELSEWHERE = "vehicles", "capacity", *SHIFTS, "volume_m3", "departure_date"
+_COLUMNS = Group.FLEET, Group.LOADING, Group.DAY, Group.SHORTAGE
 
 
 def render(workspace: Workspace, reading: Reading) -> None:
-    form, fields = workspace.form, SettingFields(workspace.form, reading)
-    fields.placed.update(_ASKED_ELSEWHERE)
-    reloads, shift, stops, search = st.columns(4)
-    with reloads:
-        fields.draw("departure", "reload_min")
-        why = say("Vehicles may go back to their depot for more.")
-        st.toggle(say("Vehicles may reload"), help=why, **bound(form, "reloads"))
-    with shift:
-        fields.draw("overtime_rate", "days", "shift_ends", "no_overtime")
-    fields.draw_rest(Group.SHORTAGE, stops)
-    with stops:
-        _stop_times(fields, form, reading)
-    with search:
-        _search(form, reading)
-    fields.draw_rest(Group.FLEET, reloads)
-    st.subheader(say("A day that holds"))
-    _day(fields, form, reading)
+    fields, columns = SettingFields(workspace.form, reading), st.columns(len(_COLUMNS))
+    for column, group in zip(columns, _COLUMNS, strict=True):
+        with column:
+            st.subheader(worded(group.heading), anchor=False)
+            for name in names_in(group):
+                if name not in _ASKED_ELSEWHERE:
+                    _setting(name, fields, workspace.form, reading)
+    with columns[-1]:
+        st.subheader(say("The search"), anchor=False)
+        _search(workspace, reading)
+
+
+def _setting(name: str, fields: SettingFields, form: Form, reading: Reading) -> None:
+    """Draw a setting's field, with any that only the page has beside it."""
+    match name:
+        case "reload_min":
+            why = say("Vehicles may go back to their depot for more.")
+            st.toggle(say("Vehicles may reload"), help=why, **bound(form, "reloads"))
+            fields.draw(name)
+        case "stop_min":
+            _stop_times(fields, form, reading)
+        case "back_by":
+            _back_by(fields, form, reading)
+        case "pack" if reading.items:  # Items are counted in units, so packs do not apply.
+            pass
+        case _:
+            fields.draw(name, disabled=name in form.unused)
 
 
 def _stop_times(fields: SettingFields, form: Form, reading: Reading) -> None:
@@ -51,27 +62,21 @@ def _stop_times(fields: SettingFields, form: Form, reading: Reading) -> None:
         number(form, "unload_min_per_unit", label, help=why)
 
 
-def _search(form: Form, reading: Reading) -> None:
+def _back_by(fields: SettingFields, form: Form, reading: Reading) -> None:
+    by_dark = form.back_by == DARK
+    fields.draw("back_by", disabled=by_dark)
+    if (reading.geographic and reading.placed) or by_dark:
+        switch = kept("before-dark", by_dark, lambda on: form.enter("back_by", DARK if on else None))
+        st.toggle(say("All are back before dark"), help=say("By sunset at the depot."), **switch)
+
+
+def _search(workspace: Workspace, reading: Reading) -> None:
+    form = workspace.form
     drop_down(msg("Algorithm"), {choice: choice.label for choice in Algorithm}, **bound(form, "algorithm"))
+    if form.uses_papers_model and (left_out := left_out_for_the_paper(form, workspace.source.options)):
+        st.caption(plain(left_out))
     by_size = msg("{seconds:g}, by size", seconds=default_seconds(len(reading.sites)))
-    usual = by_size if form.algorithm == Algorithm.DEFAULT else msg("4,000 iterations")
+    usual = msg("4,000 iterations") if form.uses_papers_model else by_size
     number(form, "seconds", msg("Search time, s"), least=0.1, most=86_400, placeholder=usual)
     why = msg("Another seed searches differently.")
     number(form, "seed", msg("Seed", meaning="of random numbers"), most=2**31, whole=True, help=why)
-
-
-def _day(fields: SettingFields, form: Form, reading: Reading) -> None:
-    reserve, rests, back, loading = st.columns(4)
-    with rests:
-        fields.draw("rest_min", "rest_after_min")
-    with back:
-        by_dark = form.back_by == DARK
-        fields.draw("back_by", disabled=by_dark)
-        if (reading.geographic and reading.placed) or by_dark:
-            switch = kept("before-dark", by_dark, lambda on: form.enter("back_by", DARK if on else None))
-            st.toggle(say("All are back before dark"), help=say("By sunset at the depot."), **switch)
-    with loading:
-        fields.draw("bays", "load_first", disabled=not form.reloads)
-    if reading.items:  # Items are counted in units, so packs do not apply.
-        fields.placed.add("pack")
-    fields.draw_rest(Group.DAY, reserve)
