@@ -10,7 +10,7 @@ def test_the_method_page_runs_algorithms_side_by_side(app):
     expect(app.page.locator(".st-key-diagram svg")).to_be_visible()
     app.solve(app.button("Run on the paper's case"))
     expect(app.table("Algorithms").locator("tbody tr")).to_have_count(4)
-    expect(app.table("Algorithms").locator("tbody tr").first).to_contain_text(re.compile(r"1,9\d\d\.\d"))
+    expect(app.table("Algorithms").locator("tbody tr").first).to_contain_text(re.compile(r"1,9\d\d"))
     expect(app.page.locator(".scatterlayer .trace")).to_have_count(8)
 
 

@@ -8,6 +8,7 @@ import sys
 from playwright.sync_api import expect
 
 from ccvrp_core.folders import DATA_VARIABLE
+from ccvrp_core.present.text import minutes
 from ccvrp_core.storage import store
 from tests.browser.driver import free_port, server
 from tests.support import KILLS, ROOT, csv_rows, pdf_pages
@@ -145,7 +146,7 @@ def test_kills_of_the_server_in_mid_run_and_mid_save_lose_no_issued_revision(vis
         (tmp_path / "pause").unlink(missing_ok=True)
         revisions = {entry.id: entry.issue.revision for entry in store.entries() if entry.issue}
         assert revisions == {id_: k + 1 for k, id_ in enumerate(issued)}
-    assert {id_: f"{store.load(id_).plan.total_wait_min:,.1f} min" for id_ in issued} == issued
+    assert {id_: minutes(store.load(id_).plan.total_wait_min) for id_ in issued} == issued
     with sqlite3.connect(tmp_path / store.FILE_NAME) as database:
         assert database.execute("PRAGMA integrity_check").fetchone() == ("ok",)
     database.close()

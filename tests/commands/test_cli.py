@@ -40,7 +40,7 @@ def test_solve_prints_json_and_writes_the_chosen_plan(ccvrp, tmp_path):
     code, out, _ = ccvrp("solve", PAPER, *flags, "--json", "--pdf", pdf, "--csv", stops)
     last = json.loads(out)["plans"][-1]
     assert code == 0
-    assert f"{last['total_wait_min']:,.1f} min" in pdf_pages(pdf.read_bytes())[0]
+    assert f"{last['total_wait_min']:,.1f} min".replace(".0 ", " ") in pdf_pages(pdf.read_bytes())[0]
     assert [row["site"] for row in csv_rows(stops.read_bytes())] == [
         s["site"] for r in last["routes"] for s in r["stops"]
     ]

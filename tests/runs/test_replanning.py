@@ -124,7 +124,7 @@ def test_a_loaded_vehicle_that_would_be_minutes_late_still_goes_marked_late(now,
     if late_by is None:
         assert few.missing == {"B": 3} and result.changed_vehicles() == ["1"]
     else:
-        assert few.breaches == (f"Vehicle 1 reaches B {late_by}.0 min after its deadline.",) and not few.partial
+        assert few.breaches == (f"Vehicle 1 reaches B {late_by} min after its deadline.",) and not few.partial
         assert f"LATE by {late_by} min." in tables.stop_table(result.problem, few.routes[0]).notes[1]
 
 

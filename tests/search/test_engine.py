@@ -59,5 +59,5 @@ def test_sites_at_one_position_and_spare_vehicles_are_no_trouble():
 
 
 def test_when_nothing_can_be_served_the_reason_is_given():
-    with pytest.raises(NoPlanError, match=r"A: Even driven to directly it takes 100\.0 min(.|\n)*Raise the maximum"):
+    with pytest.raises(NoPlanError, match=r"A: Even driven to directly it takes 100 min(.|\n)*Raise the maximum"):
         quick(plane(Site("A", 100, 0, 1), max_min=60))
