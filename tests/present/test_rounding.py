@@ -7,15 +7,18 @@ from decimal import Decimal
 import pytest
 
 from ccvrp_core import (
+    Budget,
     Item,
     Settings,
     Site,
     SiteList,
+    Situation,
     Vehicle,
     Visit,
     evaluate,
     loading_list_pdf,
     make_problem,
+    replan,
     sheets_pdf,
     stops_csv,
     vehicles_csv,
@@ -119,6 +122,7 @@ def test_a_slight_excess_of_volume_or_time_still_reads_as_one():
 def test_a_site_that_goes_short_is_not_listed_as_getting_its_need():
     problem, plan = one_trip([772.4], 900, brought=[772.2])
     assert unserved_table(problem, plan).rows[0][2:] == ["772", "773"]
+    assert tables.stop_table(problem, plan.routes[0]).rows[0][-1] == "772"
 
 
 def test_a_sheet_and_its_waybill_add_up_while_the_files_for_programs_keep_their_digits():
@@ -128,6 +132,15 @@ def test_a_sheet_and_its_waybill_add_up_while_the_files_for_programs_keep_their_
         assert re.findall(r"[\d,.]+(?= kg)", paper) == ["13,899", "4,633", "4,633", "4,633"]
     assert [row["quantity"] for row in csv_rows(stops_csv(problem, plan))] == ["4633.45", "4633.4", "4632.475"]
     assert csv_rows(vehicles_csv(problem, plan))[0]["load"] == "13899.325"
+
+
+def test_after_a_replan_the_stops_ahead_add_up_to_what_is_on_board():
+    """Of the whole trip's 901 kg, the one kg that is left over goes to the first stop, which has been made."""
+    problem, plan = one_trip([100.45, 200.4, 300.4, 300.2], 1000, stop_min=10)
+    result = replan(problem, plan, Situation(11.5), Budget(iterations=100))
+    ahead = printed(sheets_pdf(result.problem, result.front.plans[0]))
+    assert "on board 801 kg" in ahead
+    assert sum(map(int, re.findall(r"min · (\d+) kg", ahead))) == 801
 
 
 def test_a_waybills_weights_add_up_by_item_and_in_all():
