@@ -18,6 +18,7 @@ from ccvrp_core.changes.edits import Place, move_stop
 from ccvrp_core.changes.levers import EASING, Lever
 from ccvrp_core.dashboard.state import Workspace
 from ccvrp_core.intake.fleet import FleetRow
+from ccvrp_core.model.budget import Algorithm
 from ccvrp_core.present.answer import answer
 from ccvrp_core.runs import lifecycle
 from ccvrp_core.runs.papers import Paper, Papers
@@ -113,6 +114,14 @@ class Page(RuleBasedStateMachine):
             self.page.fleet = [FleetRow(1, {**first.values, "count": edit[1]}), *others]
         else:
             self.page.form.enter(*edit)
+
+    @precondition(has_plan)
+    @rule()
+    def look_at_the_papers_algorithm(self):
+        self.page.form.algorithm = Algorithm.DGWO
+        assert not self.page.offers()
+        self.the_form_is_the_plans_request_or_the_plan_is_stale()
+        self.page.form.algorithm = Algorithm.DEFAULT
 
     @precondition(lambda self: self.page.request_if_sound())
     @rule()

@@ -181,7 +181,8 @@ class Workspace(PlanState):
         return self._risks[1]
 
     def _changes(self, run: Run) -> list[Change]:
-        return changes_for(run, self.risks_of(run), self.reloads)
+        """The paper's algorithms know none of the settings that an offer would bring."""
+        return [] if self.form.uses_papers_model else changes_for(run, self.risks_of(run), self.reloads)
 
     def offers(self) -> list[Offer]:
         """There are none for a stale plan, since they would undo what has been typed or closed since."""
