@@ -160,10 +160,24 @@ def test_a_likely_encoding_replaces_only_a_guess(data, likely, name):
     assert read_sites(data, ReadOptions(likely_encoding=likely)).sites[0].name == name
 
 
-def test_utf_16_with_no_mark_is_refused_until_the_encoding_is_chosen():
-    with pytest.raises(InputError, match="Choose another encoding"):
-        read_sites(data := text().encode("utf-16-le"))
-    assert read_sites(data, ReadOptions(encoding="utf-16")).sites[0].name == "Pétion-Ville"
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_utf_16_with_no_mark_is_guessed_and_can_be_chosen(encoding):
+    assert read_sites(text().encode("ascii", "replace").decode().encode(encoding)).sites[0].name == "P?tion-Ville"
+    assert read_sites(text().encode(encoding), ReadOptions(encoding=encoding)).sites[0].name == "Pétion-Ville"
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "Talca, Cañete, Linares, Chillán, Parral, Curicó, Lota, Viña del Mar, Los Andes, San Carlos, La Serena",
+        "Delmas, La Cour\xa0Neuve, Carrefour, Tabarre, Croix des Bouquets",
+    ],
+)
+def test_plain_names_help_to_tell_a_western_list_with_few_accents(names):
+    rows = [*ROWS[:2], *([f"S{k}", name, *ROWS[2][2:]] for k, name in enumerate(names.split(", ")))]
+    assert [site.name.split() for site in read_sites(text(rows).encode("cp1252")).sites] == [
+        name.split() for name in names.split(", ")
+    ]
 
 
 def test_utf_8_with_a_stray_byte_keeps_its_numbers_and_states_a_guess():

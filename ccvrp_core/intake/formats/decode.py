@@ -1,6 +1,7 @@
 """Decoding a file's bytes to text."""
 
 import contextlib
+import itertools
 import re
 
 import chardet
@@ -12,6 +13,8 @@ from ..findings import Finding, notice
 ENCODINGS = {
     "utf-8": "UTF-8",
     "utf-16": "UTF-16",
+    "utf-16-le": "UTF-16 LE",  # untranslated
+    "utf-16-be": "UTF-16 BE",  # untranslated
     "cp1252": msg("Windows-1252, Western"),
     "cp1254": msg("Windows-1254, Turkish"),
     "cp1250": msg("Windows-1250, Central European"),
@@ -73,8 +76,14 @@ def decode(data: bytes, encoding: str | None = None, likely: str | None = None) 
 
 
 def _detect(data: bytes) -> str:
-    """chardet scores only 16 kB, and digits dilute its statistics, so it gets the words of the lines beyond ASCII."""
-    sample = re.sub(rb"[\d.,;]+", b" ", b"\n".join(line for line in data.split(b"\n") if not line.isascii()))
-    candidates = [*_UNICODE, *ENCODINGS]
+    """chardet scores only 16 kB, and digits dilute its statistics, so it gets the words of some lines.
+
+    Those are the lines beyond ASCII, and some plain ones to tell the language by. It would take a Windows file's
+    no-break space for a DOS letter, so DOS must be chosen.
+    """
+    lines = data.split(b"\n")
+    telling = [*itertools.filterfalse(bytes.isascii, lines), *itertools.islice(filter(bytes.isascii, lines), 30)]
+    sample = re.sub(rb"[\d.,;]+", b" ", b"\n".join(telling))
+    candidates = [name for name in (*_UNICODE, *ENCODINGS) if name != "cp850"]
     found = chardet.detect(sample, max_bytes=len(sample) + 1, include_encodings=candidates, compat_names=False)
     return _OUR_NAMES.get(found["encoding"], str(found["encoding"]))
