@@ -11,7 +11,7 @@ from ..model.plan import Plan
 from ..model.problem import Problem
 from ..model.shortage_range import Range
 from ..present import colours, range_words, summary, text
-from ..present.choices import offered
+from ..present.choices import shortlist
 from ..present.overtime import overtime_measure
 from ..present.proof_words import on_the_chart
 from .svg import label, path, svg, text_width, worded
@@ -28,7 +28,7 @@ def front_svg(
     bound_min: float | None = None,
     language: Language = ENGLISH,
 ) -> str:
-    shown = [front.plans[k] for k in offered(problem, front)]
+    shown = shortlist(problem, front, chosen).plans
     plans = [*shown, *([chosen] if math.isfinite(chosen.total_wait_min + chosen.overtime_min) else [])]
     overtime = overtime_measure(problem)
     values = np.array([(summary.wait(problem, plan.routes), overtime.of(plan)) for plan in plans])

@@ -68,6 +68,22 @@ class Front:
         return int(choice) - 1
 
 
+@dataclass(frozen=True, kw_only=True)
+class Shortlist(Front):
+    """The plans at these `indices` of the `whole` front, its recommended one among them."""
+
+    whole: Front
+    indices: tuple[int, ...]
+
+    @classmethod
+    def from_front(cls, whole: Front, indices: Sequence[int]) -> "Shortlist":
+        return cls(tuple(whole.plans[k] for k in indices), whole.method, whole=whole, indices=tuple(indices))
+
+    @property
+    def recommended(self) -> int:
+        return self.indices.index(self.whole.recommended)
+
+
 def reaching_most(plans: Sequence[Plan], like: Plan) -> list[int]:
     """The indices of the plans that reach the most people, of those that deliver as much as `like`.
 

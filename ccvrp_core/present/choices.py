@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
-from ..model.front import Front, Objectives
+from ..model.front import Front, Objectives, Shortlist
+from ..model.plan import Plan
 from ..model.problem import Problem
+from ..model.shortage_range import Range
 from . import summary
 
 LEAST_WAIT_MIN, LEAST_WAIT_SHARE = 1.0, 0.001
@@ -17,8 +19,24 @@ def offered(problem: Problem, front: Front) -> list[int]:
     return told_apart([(summary.wait(problem, plan.routes), plan.overtime_cost) for plan in front.plans], front)
 
 
+def shortlist(problem: Problem, front: Front, chosen: Plan) -> Shortlist:
+    """The dots of a front's chart: the plans that are offered, and the chosen one, if it is of this front."""
+    if isinstance(front, Shortlist):
+        return front
+    own = [front.plans.index(chosen)] if chosen in front.plans else []
+    return Shortlist.from_front(front, sorted({*offered(problem, front), *own}))
+
+
+def as_charted(problem: Problem, front: Front, chosen: Plan) -> Front:
+    """The plans that words beside a chart may name, count and compare: a whole range, or a front's shortlist."""
+    return front if isinstance(front, Range) else shortlist(problem, front, chosen)
+
+
 def told_apart(points: Sequence[Objectives], front: Front) -> list[int]:
-    """Keep each plan that is a visible trade against all kept before: the recommended one, the ends, then others."""
+    """Keep each plan that is a visible trade against all kept before: the recommended one, the ends, then others.
+
+    An end need only be visibly better in its own aim, since it is no reason to hide it that it gives up little.
+    """
     waits, costs = zip(*points, strict=True)
     width, height = max(waits) - min(waits), max(costs) - min(costs)
     least_min = max(LEAST_WAIT_MIN, LEAST_WAIT_SHARE * min(waits))
@@ -26,13 +44,18 @@ def told_apart(points: Sequence[Objectives], front: Front) -> list[int]:
         (p.overtime_cost / p.overtime_min for p in front.plans if p.overtime_min and p.overtime_cost), default=0.0
     )
 
-    def is_a_trade(earlier: int, later: int) -> bool:
+    last = len(points) - 1
+
+    def is_worth_a_dot(plan: int, beside: int) -> bool:
+        earlier, later = sorted((plan, beside))
         longer, cheaper = waits[later] - waits[earlier], costs[earlier] - costs[later]
         is_clear = longer >= LEAST_APART * width or cheaper >= LEAST_APART * height
-        return is_clear and longer >= least_min and cheaper >= LEAST_OVERTIME_MIN * rate
+        differs_in_wait = longer >= (0.0 if plan == last else least_min)
+        differs_in_overtime = cheaper >= (0.0 if plan == 0 else LEAST_OVERTIME_MIN * rate)
+        return is_clear and differs_in_wait and differs_in_overtime
 
-    kept: list[int] = []
-    for k in dict.fromkeys([front.recommended, 0, len(points) - 1, *range(len(points))]):
-        if all(is_a_trade(*sorted((k, other))) for other in kept):
+    kept = [front.recommended]
+    for k in [0, last, *range(1, last)]:
+        if k not in kept and all(is_worth_a_dot(k, other) for other in kept):
             kept.append(k)
     return sorted(kept)

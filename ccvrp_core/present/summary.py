@@ -7,7 +7,7 @@ from ..evaluation.figures import served_weight, site_quantities
 from ..evaluation.shortage import FOR_WANT_OF_FLEET
 from ..language import figure, joined, msg, plural, sentences
 from ..model.allocation import allocation_of
-from ..model.front import Front
+from ..model.front import Front, Shortlist
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
 from ..model.shortage_range import Range
@@ -193,6 +193,9 @@ def trade_offs(problem: Problem, front: Front, plan: Plan) -> list[str]:
         bought = "" if at is None else range_words.what_overtime_buys(problem, front, at)
         return list(filter(None, [range_words.why_recommended(problem, front), bought]))
     fastest, cheapest = front.plans[0], front.plans[-1]
+    if len(front.plans) == 1 and isinstance(front, Shortlist) and len(front.whole.plans) > 1:
+        why = msg("No other that was found has noticeably less wait or overtime.")
+        return [sentences(msg("There is one best plan."), why)]
     if len(front.plans) == 1 and plan.partial:
         return [msg("No other plan was found that delivers as much with less wait or less overtime.")]
     if len(front.plans) == 1:

@@ -294,14 +294,12 @@ class App:
         self.page.wait_for_timeout(500)
         self.settle()
 
-    def click_point(self, index):
+    def click_point(self, index, by_finger=False):
         point = self.page.locator(".scatterlayer .trace").first.locator(".point").nth(index)
         point.scroll_into_view_if_needed()
         box = point.bounding_box()
         x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-        self.page.mouse.move(x, y)
-        self.page.wait_for_timeout(200)
-        self.page.mouse.click(x, y)
+        (self.page.touchscreen.tap if by_finger else self.page.mouse.click)(x, y)
 
     def download(self, label):
         with self.page.expect_download() as started:

@@ -43,6 +43,20 @@ def test_upload_solve_click_a_point_and_export_that_plan(fresh_app):
     expect(app.figure("Total wait")).not_to_have_text("1,933.6 min")
 
 
+def test_on_a_phone_one_tap_chooses_a_dot_and_the_list_numbers_the_dots(visit, running):
+    app = visit(running.url, is_a_phone=True)
+    app.search_for(2)
+    app.solve()
+    expect(app.text("No plan can cut")).to_be_visible(timeout=120_000)
+    app.settle()
+    dots = app.page.locator(".scatterlayer .trace").first.locator(".point").count()
+    assert dots > 2
+    for dot, role in ((0, "Fastest"), (dots - 1, "Least overtime"), (0, "Fastest")):
+        app.click_point(dot, by_finger=True)
+        expect(app.field("Plan (or click")).to_have_value(re.compile(f"^{dot + 1} · .*{role}"))
+        app.settle()
+
+
 def test_a_reload_rejoins_the_run_stop_keeps_the_best_and_an_edit_marks_it_stale(app):
     app.search_until_stopped()
     app.solve_button.click()

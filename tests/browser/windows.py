@@ -7,6 +7,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from tests.browser.driver import App
 
 SCREEN = {"width": 1366, "height": 768}
+PHONE = {"width": 390, "height": 844}
 # Streamlit names the visit that it wants to resume in the websocket's third protocol.
 _FORGETTING = """
 window.WebSocket = class extends WebSocket {
@@ -43,8 +44,9 @@ window.WebSocket = class extends WebSocket {
 class Window:
     """With cookies and a cache of its own, like another browser. One that `is_plain` runs no script of the tests'."""
 
-    def __init__(self, browser, locale="en-US", is_plain=False):
-        self.context = browser.new_context(viewport=SCREEN, locale=locale)
+    def __init__(self, browser, locale="en-US", is_plain=False, is_a_phone=False):
+        screen = {"viewport": PHONE if is_a_phone else SCREEN, "has_touch": is_a_phone, "is_mobile": is_a_phone}
+        self.context = browser.new_context(locale=locale, **screen)
         if not is_plain:
             self.context.add_init_script(_WHOLE_ANSWERS)
         self.outside, self.errors = [], []

@@ -8,8 +8,10 @@ import pytest
 
 from ccvrp_core import Budget, Front, Plan, Range, Site, Situation, front_json, plan_pdf, replan
 from ccvrp_core.cli import main
+from ccvrp_core.dashboard.parts import charts
 from ccvrp_core.model.shortage_range import knee
-from ccvrp_core.present.choices import told_apart
+from ccvrp_core.present import summary
+from ccvrp_core.present.choices import as_charted, told_apart
 from ccvrp_core.present.range_words import why_recommended
 from tests.support import csv_rows, haiti, paper_problem, pdf_pages, plane, quick
 
@@ -82,11 +84,51 @@ def test_the_knee(curve, index):
         ([(500, 900), (500.4, 500), (500.8, 400), (520, 0)], [2, 3]),
         ([(100, 900), (150, 500), (151, 490), (200, 0)], [0, 2, 3]),
         ([(100, 900), (90, 500), (200, 0)], [1, 2]),  # As it is shown, the second beats the first.
+        ([(100, 900), (100.5, 0)], [0, 1]),  # Half a minute of wait saves all the overtime.
+        ([(100, 900), (100.5, 300), (100.9, 0)], [1, 2]),
     ],
 )
 def test_only_plans_that_can_be_told_apart_are_offered(points, kept):
     front = Front([replace(NO_PLAN, total_wait_min=wait, overtime_cost=cost, routes=()) for wait, cost in points])
     assert told_apart(points, front) == kept
+
+
+def front_at(*points):
+    """A problem, and plans with those minutes of wait and of overtime."""
+    plan = quick(problem := plane(Site("A", 1, 0, 1), overtime_rate=1), 10).plans[0]
+    routes = [replace(plan.routes[0], wait_min=wait, overtime_min=overtime) for wait, overtime in points]
+    return problem, Front(
+        [replace(plan, routes=(own,), total_wait_min=own.wait_min, overtime_cost=own.overtime_min) for own in routes]
+    )
+
+
+def test_words_number_name_and_compare_only_the_plans_on_the_chart():
+    problem, front = front_at((500, 900), (500.4, 500), (500.8, 400), (510, 200), (510.1, 199), (540, 0))
+    shown = as_charted(problem, front, front.plans[3])
+    titles = ["Plan 1 of 3, fastest", "Plan 2 of 3, recommended", "Plan 3 of 3, least overtime"]
+    assert shown.indices == (0, 3, 5) and [summary.plan_title(shown, plan) for plan in shown.plans] == titles
+    assert summary.plan_option(problem, shown, 1).startswith("2 · Recommended · wait 510.0 min")
+    dots = charts.front_figure(problem, front, front.plans[3], 200).data[0]
+    assert list(dots.customdata) == [0, 3, 5] and [tip[3:].split("</b>")[0] for tip in dots.hovertext] == titles
+
+
+def test_a_plan_that_has_no_dot_is_not_called_the_fastest():
+    problem, front = front_at((500, 900), (500.4, 500), (500.8, 400), (520, 0))
+    shown = as_charted(problem, front, plan := front.plans[2])
+    assert summary.plan_title(shown, plan) == "Plan 1 of 2, recommended, fastest"
+    assert [line.split(":")[0] for line in summary.trade_offs(problem, shown, plan)] == [
+        "Against the least-overtime plan"
+    ]
+    by_number = front.plans[1]
+    assert summary.plan_title(as_charted(problem, front, by_number), by_number) == "Plan 1 of 3, fastest"
+
+
+def test_one_dot_is_not_compared_with_plans_that_cannot_be_chosen():
+    problem, front = front_at((500, 10), (500.4, 9.8), (500.8, 9.7))
+    plan = front.plans[front.recommended]
+    assert summary.trade_offs(problem, as_charted(problem, front, plan), plan) == [
+        "There is one best plan. No other that was found has noticeably less wait or overtime."
+    ]
 
 
 def test_a_point_is_exported_issued_shown_and_replanned_from_the_command_line(tmp_path, monkeypatch, capsys):

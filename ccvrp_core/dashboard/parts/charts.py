@@ -14,14 +14,13 @@ from ...model.plan import Plan
 from ...model.problem import Problem
 from ...model.shortage_range import Range
 from ...present import colours, range_words, summary, text
-from ...present.choices import offered, told_apart
+from ...present.choices import shortlist, told_apart
 from ...present.overtime import OvertimeMeasure, overtime_measure
 from ...present.proof_words import on_the_chart
 from .localisation import page_language, worded
 
 OVERLAY_HEIGHT = 420
 _FONTS = "'Source Sans', 'Microsoft YaHei', 'PingFang SC', 'Relief Arabic', 'Relief CJK', sans-serif"  # untranslated
-_NEVER_FAINT: dict[str, Any] = {"unselected": {"marker": {"opacity": 1}}}
 
 
 def new_figure(x_title: str, y_title: str, height: int) -> go.Figure:
@@ -37,12 +36,13 @@ def new_figure(x_title: str, y_title: str, height: int) -> go.Figure:
         "showlegend": False,
         "legend": {"orientation": "h", "y": 1.02, "yanchor": "bottom"},
         "hovermode": "closest",
+        "dragmode": False,  # So that a finger on the chart scrolls the page.
     }
     return go.Figure(layout=layout)
 
 
-def show_figure(figure: go.Figure, key: str, **options: Any) -> None:
-    st.plotly_chart(figure, key=key, config={"displayModeBar": False}, **options)
+def show_figure(figure: go.Figure, key: str) -> None:
+    st.plotly_chart(figure, key=key, config={"displayModeBar": False})
 
 
 def literal(words: str) -> str:
@@ -56,23 +56,22 @@ def front_figure(
     """The first trace holds the plans that are offered, each with its index; a ring marks the chosen one."""
     overtime = overtime_measure(problem)
     figure = new_figure(msg("{wait} (min)", wait=summary.wait_name(problem)), overtime.name, height)
-    indices = offered(problem, front)
-    plans = [front.plans[k] for k in indices]
+    front = shortlist(problem, front, chosen)
+    plans = front.plans
     waits, chosen_wait = [summary.wait(problem, plan.routes) for plan in plans], summary.wait(problem, chosen.routes)
     figure.add_scatter(
         x=waits,
         y=[overtime.of(plan) for plan in plans],
-        customdata=indices,
+        customdata=list(front.indices),
         hovertext=[_tip(problem, front, plan) for plan in plans],
         hoverinfo="text",
         mode="lines+markers",
         line={"color": "#C5CCD3", "width": 1.5},
         marker={"size": 11, "color": colours.ACCENT, "line": {"color": "white", "width": 1}},
-        **_NEVER_FAINT,
     )
     _add_ring(figure, chosen_wait, overtime.of(chosen))
     for index, plan in enumerate(plans):
-        if len(plans) > 1 and (roles := summary.roles(front, indices[index])):
+        if len(plans) > 1 and (roles := summary.roles(front, index)):
             leftwards = 0 < index == len(plans) - 1 and chosen.total_wait_min <= plan.total_wait_min
             place = {"ax": 0, "ay": -44} if leftwards else {"ax": 22, "ay": -16}
             if 0 < index < len(plans) - 1:  # Clear of the names at both ends.
@@ -118,7 +117,7 @@ def front_figure(
 
 def _add_ring(figure: go.Figure, x: float, y: float) -> None:
     ring = {"size": 22, "symbol": "circle-open", "color": colours.INK, "line": {"width": 3}}
-    figure.add_scatter(x=[x], y=[y], mode="markers", marker=ring, hoverinfo="skip", showlegend=False, **_NEVER_FAINT)
+    figure.add_scatter(x=[x], y=[y], mode="markers", marker=ring, hoverinfo="skip", showlegend=False)
 
 
 def range_figure(problem: Problem, range_: Range, chosen: Plan, height: int) -> go.Figure:
@@ -140,7 +139,6 @@ def range_figure(problem: Problem, range_: Range, chosen: Plan, height: int) -> 
             mode="lines+markers",
             line={"color": "#AEB7C0", "width": 1.5, "dash": "dot" if indices is beside else "solid"},
             marker={"size": 9 if indices is beside else 11, "color": colours.ACCENT, "symbol": symbol},
-            **_NEVER_FAINT,
         )
     _add_ring(figure, 100 * chosen.rounded_ration, 100 * chosen.with_ration)
     legend = {"y": 1.0, "x": 0, "font": {"size": 11}, "itemclick": False, "itemdoubleclick": False}

@@ -1,6 +1,5 @@
 """Choosing a plan: by its name, from the list, or by a click on the chart. In a shortage the chart is the range."""
 
-import functools
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -8,13 +7,13 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from ....language import joined, msg, plural, sentences
-from ....model.front import Front
+from ....model.front import Front, Shortlist
 from ....model.shortage_range import Range
 from ....present import summary
-from ....present.choices import offered
+from ....present.choices import shortlist
 from ....run_model.run import Run
 from ....runs.persistence import save_choice
-from ...parts import charts, choose_from, plain, say, worded
+from ...parts import charts, choose_from, dot_clicks, plain, say, worded
 from ...state import Workspace
 from . import by_hand, offer_buttons, proof_line, vehicle_rows
 
@@ -24,11 +23,11 @@ Choose = Callable[[int | None], None]
 
 
 def render(workspace: Workspace, run: Run) -> None:
-    indices, range_ = offered(run.problem, run.front), run.result.choices
-    if isinstance(range_, Range) and not (workspace.view.shows_front and len(indices) > 1):
-        _range(workspace, run, range_, len(indices))
+    front, range_ = shortlist(run.problem, run.front, run.plan), run.result.choices
+    if isinstance(range_, Range) and not (workspace.view.shows_front and len(front.plans) > 1):
+        _range(workspace, run, range_, len(front.plans))
     else:
-        _front(workspace, run, indices)
+        _front(workspace, run, front)
 
 
 def _range(workspace: Workspace, run: Run, range_: Range, plans_at_point: int) -> None:
@@ -55,12 +54,12 @@ def _range(workspace: Workspace, run: Run, range_: Range, plans_at_point: int) -
         _list(run, range_, range(len(range_.plans)), run.result.point, choose)
 
 
-def _front(workspace: Workspace, run: Run, indices: list[int]) -> None:
-    front, is_alone = run.front, len(indices) == 1
+def _front(workspace: Workspace, run: Run, front: Shortlist) -> None:
+    indices, is_alone = front.indices, len(front.plans) == 1
     choose = _chooser(run, run.chosen, lambda index: workspace.choose(lambda draft: draft.choosing(index), save_choice))
     named = [
         (msg("Fastest"), indices[0]),
-        (msg("Recommended"), front.recommended),
+        (msg("Recommended"), run.front.recommended),
         (msg("Least overtime"), indices[-1]),
     ]
     _above_the_chart(workspace, run, [] if is_alone else named, run.chosen, choose)
@@ -69,13 +68,13 @@ def _front(workspace: Workspace, run: Run, indices: list[int]) -> None:
     _chart(figure, f"front-{run.id}", choose)
     with st.container(gap=None, key="why"):
         proof_line.render(workspace, run)
-        if run.result.choices is not front:
+        if run.result.choices is not run.front:
             _switch(workspace, msg("Back to the rations"), False)
     vehicle_rows.in_short(workspace, run)
     if run.edits:
         return
     if not is_alone:
-        _list(run, front, sorted({*indices, run.chosen}), run.chosen, choose)
+        _list(run, front, indices, run.chosen, choose)
     st.caption(plain(joined("\n", summary.trade_offs(run.problem, front, run.plan))))
     if is_alone:
         offer_buttons.smaller_fleets(workspace)
@@ -105,16 +104,17 @@ def _above_the_chart(
 
 
 def _chart(figure: go.Figure, key: str, choose: Choose) -> None:
-    def clicked() -> None:
-        for point in st.session_state[key].selection.points:
-            if isinstance(index := point.get("customdata"), int):
-                choose(index)
-
-    charts.show_figure(figure, key, on_select=clicked, selection_mode="points")
+    with st.container(gap=None):
+        charts.show_figure(figure, key)
+        dot_clicks(key, choose)
 
 
 def _list(run: Run, front: Front, indices: Sequence[int], chosen: int, choose: Choose) -> None:
-    describe = functools.partial(summary.plan_option, run.problem, front)
+    """`indices` are those by which the plans of the `front` are chosen."""
+
+    def describe(index: int) -> str:
+        return summary.plan_option(run.problem, front, indices.index(index))
+
     choose_from(msg("Plan (or click a point)"), indices, describe, chosen, choose, label_visibility="collapsed")
 
 
