@@ -21,6 +21,7 @@ from ..present.colours import vehicle_colour
 from ..present.directions import to_mind
 from ..present.heading import Heading, checked_heading, remarks
 from ..present.itinerary import Call, calls_in_shift, leaves_min, line_to
+from ..present.near_closures import in_force
 from ..present.plan_mark import mark_label, plan_mark
 
 _GPX = "http://www.topografix.com/GPX/1/1"
@@ -61,7 +62,7 @@ def _gpx(problem: Problem, plan: Plan, route: Route, heading: Heading, mark: str
     origin, calls = problem.place(problem.shift_of(route).origin), calls_in_shift(problem, route)
     start = origin, f"Start: {origin.label}", text.moment(problem, leaves_min(problem, route))  # untranslated
     waypoints = [start, *(_waypoint(problem, call) for call in calls)]
-    for closure in problem.travel.roads.closures if problem.travel.roads else ():
+    for closure in in_force(problem, heading.closures):
         for point in _signposts(closure):
             _describe(_point(root, "wpt", point), closure.title)
     # Some apps drop the names of route points, so each call is a waypoint too.

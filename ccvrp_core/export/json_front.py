@@ -17,6 +17,7 @@ from ..model.problem import Problem, problem_of
 from ..model.steps import Step, StepKind
 from ..model.trips import Trip, trips_of
 from ..present import directions, summary
+from ..present.near_closures import ClosuresNow
 from ..present.trip_loads import binding_limit, load_shares
 
 FORMAT = 1
@@ -31,12 +32,17 @@ def front_json(
 
 
 def front_data(
-    problem: Problem, plans: Sequence[Plan], index: int, warnings: Sequence[str], wait_bound_min: float | None
+    problem: Problem,
+    plans: Sequence[Plan],
+    index: int,
+    warnings: Sequence[str],
+    wait_bound_min: float | None,
+    closures: ClosuresNow = None,
 ) -> dict[str, Any]:
     """`index` is that of the recommended plan."""
     told = [*warnings, *directions.travel_warnings(problem, warnings)]
     recommended = plans[index]
-    told += directions.warnings(settled := problem_of(problem, recommended), recommended)
+    told += directions.warnings(settled := problem_of(problem, recommended), recommended, closures)
     told += summary.alerts_by_kind(settled, recommended)[summary.Alert.STRANDED]
     data = [_plan(problem_of(problem, plan), plan) for plan in plans]
     bounds = {

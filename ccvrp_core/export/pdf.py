@@ -15,6 +15,7 @@ from ..model.shortage_range import Range
 from ..present import call_list, directions, summary, tables, timeline, trip_loads, unserved
 from ..present.choices import offered
 from ..present.heading import Heading, checked_heading
+from ..present.near_closures import in_force
 from ..present.proof_words import SCOPE, proof_sentence
 from ..present.range_words import ration_sentence, upper_bound_sentence
 from ..present.robustness import risks
@@ -121,9 +122,9 @@ def _summary(
         "trade_offs": [*notes, *(summary.trade_offs(problem, front, plan) if front else [])],
         "settings": list(settings.items()),
         "chart": front_svg(problem, front, plan, 235, 160, wait_bound_min, language) if front and has_choice else None,
-        "shares": _share_map(problem, plan, language) if plan.partial else None,
-        "days": [_day(problem, plan, day, language) for day in days],
-        "small_print": _small_print(problem),
+        "shares": _share_map(problem, plan, heading, language) if plan.partial else None,
+        "days": [_day(problem, plan, day, heading, language) for day in days],
+        "small_print": _small_print(problem, heading),
         "vehicles": tables.vehicle_table(problem, plan)._asdict(),
         "cargo": [[title, table._asdict()] for title, table in trip_loads.cargo_tables(problem, plan).items()],
         "trips": trip_loads.trip_table(problem, plan.routes, with_items=False)._asdict() if problem.items else None,
@@ -132,20 +133,19 @@ def _summary(
     }
 
 
-def _small_print(problem: Problem) -> str:
+def _small_print(problem: Problem, heading: Heading) -> str:
     """The key to the closures and the credits, which stand under every map."""
-    roads = problem.travel.roads
     closures = msg("Red signs and outlines are closures, orange ones limits, and green ones opened barriers.")
-    return sentences(closures if roads and roads.closures else "", map_credits(problem))
+    return sentences(closures if in_force(problem, heading.closures) else "", map_credits(problem))
 
 
-def _share_map(problem: Problem, plan: Plan, language: Language) -> dict[str, Any]:
-    scene = share_scene(problem, plan)
+def _share_map(problem: Problem, plan: Plan, heading: Heading, language: Language) -> dict[str, Any]:
+    scene = share_scene(problem, plan, closures=heading.closures)
     return {"maps": maps(problem, scene, 250, language), "legend": list(scene.legend.items())}
 
 
-def _day(problem: Problem, plan: Plan, day: int, language: Language) -> dict[str, Any]:
-    scene = plan_scene(problem, plan, day=day)
+def _day(problem: Problem, plan: Plan, day: int, heading: Heading, language: Language) -> dict[str, Any]:
+    scene = plan_scene(problem, plan, day=day, closures=heading.closures)
     routes_only = replace(scene, marks=[mark for mark in scene.marks if mark.kind != "unserved"])
     name = msg("day {day}", day=day) if problem.days > 1 else ""
     return {

@@ -80,7 +80,7 @@ def _sheet(
 ) -> dict[str, Any]:
     vehicle, calls = problem.shift_of(route), list(itinerary.calls(problem, route))
     ahead, alerts = [call for call in calls if call.is_ahead], route_alerts(problem, plan, route, heading)
-    alerts += near_closures.driver_warnings(problem, route)
+    alerts += near_closures.driver_warnings(problem, route, heading.closures)
     if plan.partial and ahead:
         alerts.append(msg("PARTIAL PLAN: some sites get less than they need. Hand over only what is listed."))
     warned_of = {remark.site for remark in heading.remarks}
@@ -108,7 +108,7 @@ def _sheet(
         }
     )
     columns, breaks, map_height = _fit(sheet["calls"], _ROOM - _above_the_map(sheet))
-    drawn = maps(problem, _scene(problem, plan, route), map_height, language) if ahead else []
+    drawn = maps(problem, _scene(problem, plan, route, heading), map_height, language) if ahead else []
     return sheet | {"maps": drawn, "columns": columns, "breaks": breaks}
 
 
@@ -184,8 +184,8 @@ def _card(problem: Problem, route: Route, call: Call, has_warning: bool) -> dict
     }
 
 
-def _scene(problem: Problem, plan: Plan, route: Route) -> Scene:
-    scene = plan_scene(problem, plan, route.number, route.day)
+def _scene(problem: Problem, plan: Plan, route: Route, heading: Heading) -> Scene:
+    scene = plan_scene(problem, plan, route.number, route.day, heading.closures)
     marks = [mark._replace(colour=INK) for mark in scene.marks if (mark.kind, mark.colour) != ("stop", MUTED)]
     origin = problem.place(problem.shift_of(route).origin)
     if origin.point not in {mark.point for mark in marks}:

@@ -79,8 +79,9 @@ def warnings(problem: Problem, plan: Plan, closures: near_closures.ClosuresNow =
 
 def all_warnings(problem: Problem, plan: Plan, heading: Heading | None = None) -> list[str]:
     """The warnings on the site list, on the travel times and on the plan's legs."""
-    on_the_list = remarks(problem, checked_heading(heading))
-    return [*on_the_list, *text.first_few(travel_warnings(problem, on_the_list)), *warnings(problem, plan)]
+    on_the_list = remarks(problem, heading := checked_heading(heading))
+    on_the_legs = warnings(problem, plan, heading.closures)
+    return [*on_the_list, *text.first_few(travel_warnings(problem, on_the_list)), *on_the_legs]
 
 
 def travel_warnings(problem: Problem, told: Sequence[str]) -> list[str]:

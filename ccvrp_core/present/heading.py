@@ -10,6 +10,7 @@ from ..model.checks import check_type
 from ..model.plan import Plan
 from ..model.problem import Problem
 from ..model.remarks import Remark, named
+from ..model.travel import Closure
 from .text import first_few
 
 
@@ -38,6 +39,8 @@ class Heading:
     remarks: tuple[Remark, ...] = ()
     code: str = ""
     """A code that tells the operation's waybills from those of any other."""
+    closures: tuple[Closure, ...] | None = None
+    """All closures that hold now, if they are no longer those that the plan was made with."""
 
     @property
     def line(self) -> str:

@@ -39,6 +39,7 @@ def heading_of(run: Run, stale: str = "") -> Heading:
         stale=stale if run.closures_now is None else Stale.ROADS,
         remarks=run.request.remarks,
         code=run.operation[:4].upper(),
+        closures=run.closures_now,
     )
 
 

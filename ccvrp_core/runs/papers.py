@@ -93,7 +93,7 @@ class Papers:
             plans.insert(recommended, run.plan)
         said = [remark.text for remark in heading.remarks]
         warnings = [*heading.alerts, *said, *remarks(run.problem, Heading()), *plans[recommended].violations]
-        data = front_data(run.problem, plans, recommended, warnings, run.result.wait_bound_min)
+        data = front_data(run.problem, plans, recommended, warnings, run.result.wait_bound_min, heading.closures)
         data |= {"chosen": recommended if run.edits else chosen, "changed_by_hand": bool(run.edits)}
         data["plan_mark"] = plan_mark(run.problem, run.plan)
         if run.issue:

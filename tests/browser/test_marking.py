@@ -96,6 +96,7 @@ def test_a_click_closes_and_draws_both_carriageways_and_a_route_nearby_is_named(
     app.click_map(*lon_lat(1.5, 0)[::-1])
     dashed = "() => Object.values(map._layers).filter(line => line.options.dashArray === '6 4').length"
     app.wait_until(lambda: app.map().locator("body").evaluate(dashed) == 2, "both tubes to be drawn")
+    expect(app.text("The route of V1 leads through the closure")).to_be_visible()
     app.solve()
     expect(app.text("The route of V1 passes within 90 m of the closure")).to_be_visible()
 

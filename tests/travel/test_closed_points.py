@@ -1,7 +1,9 @@
 """A closed point closes its own road both ways and no other, is drawn, and is named where a route comes near it."""
 
+import io
 import json
 import re
+import zipfile
 from xml.etree import ElementTree
 
 import pytest
@@ -13,6 +15,8 @@ from ccvrp_core.export.svg_map import scene_maps
 from ccvrp_core.present import directions, near_closures
 from ccvrp_core.present.colours import ALERT
 from ccvrp_core.present.scene import plan_scene
+from ccvrp_core.runs.lifecycle import heading_of
+from ccvrp_core.runs.papers import Paper, Papers
 from ccvrp_core.storage.document import read_document, read_run
 from tests.storage.test_stored_messages import signed
 from tests.support import pdf_pages
@@ -159,6 +163,18 @@ def test_the_command_line_and_the_sheet_warn_and_so_does_a_run_that_was_saved_wi
     for words in (front["warnings"][0], sheet, directions.warnings(earlier.problem, earlier.plan)[0]):
         assert "passes within 40 m of the closure “Slide”" in words
     assert plan_scene(earlier.problem, earlier.plan).located_closures[0][1] == ((lon_lat(1.5, 0),), ())
+
+
+def test_the_papers_of_a_run_tell_of_what_was_closed_since(tmp_path, capsys):
+    (tmp_path / "roads.osm").write_bytes(side_by_side({}, {}, 500))
+    run = read_run(solved(tmp_path, capsys, "roads.osm", site_csv(D=(0, 0), A=(3, 0)), lon_lat(1.5, 9))[2])
+    run = run.with_closures((Closure("Flood", "point", ON_THE_FIRST.lines),))
+    papers = Papers(run, heading_of(run))
+    printed = (" ".join(pdf_pages(papers.make(paper))[0].split()) for paper in (Paper.SHEETS, Paper.SUMMARY))
+    for words in (*printed, " ".join(json.loads(papers.json())["warnings"])):
+        assert "leads through the closure “Flood”" in words
+    with zipfile.ZipFile(io.BytesIO(papers.make(Paper.GPX))) as archive:
+        assert re.findall(rb"Closed: (\w+)", archive.read("vehicle-01.gpx")) == [b"Flood"]
 
 
 def test_a_saved_run_draws_both_closed_carriageways(tmp_path, capsys):
