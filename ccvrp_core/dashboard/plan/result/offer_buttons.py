@@ -23,9 +23,10 @@ def below_the_answer(workspace: Workspace, risks: Sequence[Risk]) -> None:
     def draw(workspace: Workspace, offers: list[Offer], searching: bool) -> None:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="risks"):
             for risk in risks:
-                st.caption(plain(risk.sentence), width="content")
-                for offer in _among(offers, [risk.remedy]):
-                    _button(workspace, offer, searching, "tertiary")
+                with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
+                    st.caption(plain(risk.sentence), width="content")
+                    for offer in _among(offers, [risk.remedy]):
+                        _button(workspace, offer, searching, "tertiary")
         _shortage(workspace, _among(offers, EASING), searching)
         failed = [offer for offer in _among(offers, EASING + CAUTIOUS) if offer.fault]
         faults = [joined(": ", [offer.label, offer.fault]) for offer in failed]

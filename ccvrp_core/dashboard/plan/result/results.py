@@ -104,10 +104,7 @@ def _answer(workspace: Workspace, run: Run, heading: Heading, warnings: int) -> 
     sentence, title = _sentence(run.problem, run.plan), escape(_title(workspace, run))
     on_the_road = _tag(msg("On the road")) if run.issue and not heading.superseded_by else ""
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="answer"):
-        st.html(
-            f'<p class="the-answer" role="status">{tags}{sentence}{link}</p>{_figures(run.problem, run.plan)}'
-            f'<p class="which">{on_the_road}<bdi>{escape(worded(heading.line))}</bdi> · {title}</p>'
-        )
+        st.html(f'<p class="the-answer" role="status">{tags}{sentence}{link}</p>')
         with st.container(gap=None, width="content"):
             with st.container(horizontal=True, gap="xsmall", width="content"):
                 _undo(workspace)
@@ -115,6 +112,8 @@ def _answer(workspace: Workspace, run: Run, heading: Heading, warnings: int) -> 
                 issuing.render(workspace, run, heading)
             if run.problem.has_contacts:
                 st.caption(say("The plan's PDF holds the sites' contacts. Pass on only the summary."), width="content")
+        which = f'<p class="which">{on_the_road}<bdi>{escape(worded(heading.line))}</bdi> · {title}</p>'
+        st.html(f'<div class="below-the-answer">{_figures(run.problem, run.plan)}{which}</div>')
 
 
 def _undo(workspace: Workspace) -> None:
