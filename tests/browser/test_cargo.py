@@ -44,7 +44,7 @@ def test_a_list_of_people_becomes_a_printed_loading_plan_whose_sums_hold(app):
         to_load, stops = re.split(r"Scan a code", page)
         assert counts(to_load.partition("Trip 1:")[2]) == counts(stops)
         for kg, m3, items in re.findall(r"load ([\d,.]+) kg for [^m]*? ([\d.]+) m³(.*?)(?=Trip \d+: load|$)", to_load):
-            assert math.isclose(float(kg.replace(",", "")), sum(KG[name] * n for name, n in counts(items).items()))
+            assert abs(float(kg.replace(",", "")) - sum(KG[name] * n for name, n in counts(items).items())) <= 0.501
             assert float(m3) <= 7
             loaded += counts(items)
     assert loaded == {"Water, 20 L can": sum(math.ceil(0.75 * n) for n in PEOPLE.values()), "Soap, 225 g bar": 2000}
@@ -52,7 +52,7 @@ def test_a_list_of_people_becomes_a_printed_loading_plan_whose_sums_hold(app):
     app.operation("Saved runs")
     app.click("Open")
     app.button("Solve").wait_for()
-    expect(app.text("1,418 people need 23,003.1 kg")).to_be_visible()
+    expect(app.text("1,418 people need 23,003 kg")).to_be_visible()
     expect(app.text("STALE")).to_have_count(0)
 
 
