@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from ..model.front import Front, Objectives, Shortlist
 from ..model.plan import Plan
 from ..model.problem import Problem
@@ -30,6 +32,20 @@ def shortlist(problem: Problem, front: Front, chosen: Plan) -> Shortlist:
 def as_charted(problem: Problem, front: Front, chosen: Plan) -> Front:
     """The plans that words beside a chart may name, count and compare: a whole range, or a front's shortlist."""
     return front if isinstance(front, Range) else shortlist(problem, front, chosen)
+
+
+def dots_of(range_: Range, curve: Sequence[int]) -> list[int]:
+    """The points of a curve that get a dot: its ends, the recommended one, and the others that would hide no dot.
+
+    Rounding can bring several rations close together. The list under the chart holds them all.
+    """
+    places = np.array([(plan.rounded_ration, plan.with_ration) for plan in range_.plans])
+    room = LEAST_APART * np.ptp(places, axis=0)
+    kept = [k for k in curve if k in (curve[0], curve[-1], range_.recommended)]
+    for k in curve:
+        if all((abs(places[k] - places[other]) > room).any() for other in kept):
+            kept.append(k)
+    return sorted(kept)
 
 
 def told_apart(points: Sequence[Objectives], front: Front) -> list[int]:

@@ -177,7 +177,7 @@ def what_overtime_buys(problem: Problem, range_: Range, index: int) -> str:
             quantity=goods,
             more_reached=_more(problem, longer, shorter),
         )
-    if ration == less or longer.rounded_ration < shorter.rounded_ration:
+    if ration == less:
         return msg("At {ration}, {duration} of overtime buy {quantity}.", ration=ration, duration=hours, quantity=goods)
     return msg(
         "{duration} of overtime buy {quantity}, with a ration of {ration} in place of {less}.",

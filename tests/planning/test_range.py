@@ -107,7 +107,7 @@ def test_words_number_name_and_compare_only_the_plans_on_the_chart():
     shown = as_charted(problem, front, front.plans[3])
     titles = ["Plan 1 of 3, fastest", "Plan 2 of 3, recommended", "Plan 3 of 3, least overtime"]
     assert shown.indices == (0, 3, 5) and [summary.plan_title(shown, plan) for plan in shown.plans] == titles
-    assert summary.plan_option(problem, shown, 1).startswith("2 · Recommended · wait 510.0 min")
+    assert summary.plan_option(problem, shown, 1).startswith("2 · Recommended · wait 510 min")
     dots = charts.front_figure(problem, front, front.plans[3], 200).data[0]
     assert list(dots.customdata) == [0, 3, 5] and [tip[3:].split("</b>")[0] for tip in dots.hovertext] == titles
 

@@ -17,6 +17,7 @@ from ccvrp_core.export.svg_front import range_svg
 from ccvrp_core.model.shortage_range import RangePoint, unbeaten
 from ccvrp_core.planning import range_without_overtime
 from ccvrp_core.present import summary
+from ccvrp_core.present.choices import dots_of
 from ccvrp_core.run_model.request import Request
 from ccvrp_core.run_model.result import Result
 from ccvrp_core.run_model.run import Draft, Title
@@ -76,8 +77,8 @@ def test_the_api_and_the_page_recommend_no_beaten_plan_and_chart_what_is_receive
         assert not rivals(sites, deliveries, pallets(draft_of(problem, range_).plan))
     curve = charts.range_figure(problem, found, found.plans[0], 200).data[0]
     assert list(curve.x) == sorted(set(curve.x), reverse=True)
-    for percent, point in zip(curve.x, found.points, strict=True):
-        if point.ration:
+    for percent, index in zip(curve.x, curve.customdata, strict=True):
+        if (point := found.points[index]).ration:
             assert percent == pytest.approx(100 * real_share(sites, pallets(point.plan), point.ration))
 
 
@@ -145,6 +146,13 @@ def test_a_ration_is_dropped_if_a_smaller_one_comes_to_as_much_for_more_people()
         for ration, real, of in [(1, 1, 0.5), (0.98, 0.75, 0.7), (0.9, 0.75, 0.8), (0.85, 0.77, 0.75), (0.6, 0.5, 1)]
     ]
     assert [point.ration for point in unbeaten(points)] == [1, 0.9, 0.6]
+
+
+def test_rations_that_rounding_brings_together_share_a_dot_and_the_recommended_one_keeps_its_own():
+    curve = [(1, 0.5), (0.81, 0.9), (0.8, 0.91), (0.79, 0.915), (0.6, 0.95), (0.59, 0.96), (0.41, 0.99), (0.4, 1)]
+    plans = [replace(NO_PLAN, rounded_ration=own, with_ration=people, delivered_share=own) for own, people in curve]
+    range_ = Range.through(RangePoint("most", plan.rounded_ration, False, Front([plan])) for plan in plans)
+    assert (range_.recommended, dots_of(range_, range_.asked_for)) == (3, [0, 3, 4, 7])
 
 
 def test_three_trucks_after_chi_chi_serve_every_town():

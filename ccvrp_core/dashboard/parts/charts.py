@@ -14,7 +14,7 @@ from ...model.plan import Plan
 from ...model.problem import Problem
 from ...model.shortage_range import Range
 from ...present import colours, range_words, summary, text
-from ...present.choices import shortlist, told_apart
+from ...present.choices import dots_of, shortlist, told_apart
 from ...present.overtime import OvertimeMeasure, overtime_measure
 from ...present.proof_words import on_the_chart
 from .localisation import page_language, worded
@@ -123,7 +123,8 @@ def _add_ring(figure: go.Figure, x: float, y: float) -> None:
 def range_figure(problem: Problem, range_: Range, chosen: Plan, height: int) -> go.Figure:
     """The first trace is the curve that was asked for. Each point carries its index."""
     figure = new_figure(range_words.RATION_AXIS, range_words.people_axis(problem), height)
-    first, beside = range_.asked_for, range_.curve(True) if range_.curve(False) else []
+    first = dots_of(range_, range_.asked_for)
+    beside = dots_of(range_, range_.curve(True)) if range_.curve(False) else []
     curves = [(range_words.WITH_OVERTIME, first, "circle"), (range_words.WITHIN_THE_SHIFT, beside, "square-open")]
     for name, indices, symbol in [*curves, ("", [range_.most] if range_.most not in first else [], "diamond")]:
         plans = [range_.plans[k] for k in indices]
