@@ -34,7 +34,7 @@ def test_upload_solve_click_a_point_and_export_that_plan(fresh_app):
     stops = csv_rows(app.download("Stops (CSV)"))
     assert abs(sum(float(row["arrival_min"]) for row in stops) - 1933.58) < 0.2
     first_page = pdf_pages(app.download("Plan (PDF)"))[0]
-    assert "1,933.6 min" in first_page and "1,144.7" in first_page
+    assert "1,933.6 min" in first_page and "Overtime\n57" in first_page
     mark = app.answer.locator(".plan-mark b").inner_text()
     assert app.last_file_name == f"my-sites-draft-{mark}.pdf" and f"Plan mark {mark}" in first_page
 
