@@ -39,6 +39,7 @@ def _range(workspace: Workspace, run: Run, range_: Range, plans_at_point: int) -
     ]
     _above_the_chart(workspace, run, named, run.result.point, choose)
     _chart(charts.range_figure(run.problem, range_, run.plan, CHART_HEIGHT), f"range-{run.id}", choose)
+    vehicle_rows.in_short(workspace, run)
     with st.container(gap=None, key="why"):
         st.caption(plain(sentences(*summary.trade_offs(run.problem, range_, run.plan))))
         proof_line.render(workspace, run)
@@ -49,7 +50,6 @@ def _range(workspace: Workspace, run: Run, range_: Range, plans_at_point: int) -
                 plans_at_point,
             )
             _switch(workspace, label, True)
-    vehicle_rows.in_short(workspace, run)
     if not run.edits:
         _list(run, range_, range(len(range_.plans)), run.result.point, choose)
 
