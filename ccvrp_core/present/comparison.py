@@ -12,6 +12,7 @@ from ..language import figure, joined, msg, plural
 from ..model.cargo import unit_name
 from ..model.plan import Plan
 from ..model.problem import Problem
+from ..model.rounding import places_for, rounded, rounded_beside
 from ..operation.matching import match
 from . import text
 from .overtime import overtime_measure
@@ -26,9 +27,11 @@ def figure_table(first: Solved, second: Solved) -> TextTable:
     pairs = first, second
 
     def row(name: str, of: Callable[[Plan], float], has_decimal: bool = False, is_comparable: bool = True) -> list[str]:
-        show, signed = (text.number, "+,.1f") if has_decimal else (text.amount, "+,.15g")
-        a, b = (of(plan) for _, plan in pairs)
-        change = figure(text.denoised(b - a), signed) if a < b < math.inf else show(b - a)
+        exact = [of(plan) for _, plan in pairs]
+        places = int(max(exact) < 10_000) if has_decimal else places_for(max(exact), first[0].site_list.unit)
+        a, b = (rounded_beside(value, 0, places) for value in exact)
+        show = text.number if has_decimal else text.amount
+        change = figure(rounded(b - a, places), "+,.15g") if a < b < math.inf else show(rounded(b - a, places))
         return [name, show(a), show(b), change if is_comparable else ""]
 
     def minutes(name: str, of: Callable[[Plan], float]) -> list[str]:
@@ -85,7 +88,13 @@ def wait_table(problem: Problem, changes: dict[str, tuple[float, float]]) -> Tex
         return text.number(wait) if math.isfinite(wait) else msg("unserved")
 
     rows = [
-        [problem.place(id_).label, id_, show(a), show(b), figure(b - a, "+,.1f") if math.isfinite(b - a) else ""]
+        [
+            problem.place(id_).label,
+            id_,
+            show(a),
+            show(b),
+            figure(rounded(b - a, 1), "+,.15g") if math.isfinite(b - a) else "",
+        ]
         for id_, (a, b) in changes.items()
     ]
     headers: list[str] = [msg("Site"), msg("Id"), msg("Wait in A (min)"), msg("Wait in B (min)"), msg("Change (min)")]

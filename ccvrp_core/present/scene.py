@@ -1,7 +1,6 @@
 """What a map shows, whether a browser or the PDF draws it."""
 
 import functools
-import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
@@ -13,6 +12,7 @@ from ..model.cargo import unit_name
 from ..model.frame import Frame
 from ..model.plan import Plan, Route
 from ..model.problem import Problem
+from ..model.rounding import rounded_quantity, told_apart
 from ..model.sites import Point, Site
 from ..model.travel import Backdrop, Closure, Label, Line, MarkedRoads, RoadMap
 from . import text
@@ -20,6 +20,7 @@ from .colours import ACCENT, INK, MUTED, SHARES, STRIPES, share_colour, stripe, 
 from .directions import way
 from .itinerary import calls_in_shift, line_to
 from .near_closures import ClosuresNow, in_force
+from .shown_loads import other_need, stop_quantities
 
 
 class Mark(NamedTuple):
@@ -92,9 +93,10 @@ class Scene:
 
 
 def site_scene(depots: Iterable[Site], sites: Iterable[Site], geographic: bool, unit: str) -> Scene:
-    marks, unit = [_depot_mark(depot) for depot in depots], unit_name(unit)
+    marks = [_depot_mark(depot) for depot in depots]
     for site in sites:
-        tip = msg("{site}\n{need:,.15g} {unit}", site=_name(site), need=text.denoised(site.demand), unit=unit)
+        need = rounded_quantity(site.demand, unit)
+        tip = msg("{site}\n{need:,.15g} {unit}", site=_name(site), need=need, unit=unit_name(unit))
         if note := text.area_note(site):
             tip = joined("\n", [tip, note])
         marks.append(Mark("site", site.point, ACCENT if site.demand else MUTED, tip))
@@ -128,7 +130,8 @@ def plan_scene(
                 label = msg("Trip {trip}", trip=trip)
             from_depot = call.leg is not None and call.leg[0] in problem.depots
             drives.append(Drive(line_to(problem, call), colour, not call.stop, label, tip, route.number, from_depot))
-        marks += [_stop_mark(problem, route, k, who) for k in range(len(route.stops))]
+        amounts = stop_quantities(problem, route)
+        marks += [_stop_mark(problem, route, k, who, amounts[k + 1]) for k in range(len(route.stops))]
     return Scene(problem.site_list.geographic, marks, drives, problem.travel.roads, in_force(problem, closures))
 
 
@@ -152,7 +155,7 @@ def _share_marks(problem: Problem, plan: Plan, only_unserved: bool = False) -> I
     for site in problem.sites:
         if (share := shares[site.id]) and only_unserved:
             continue
-        amount, need = text.denoised(quantities.get(site.id, 0.0)), text.denoised(site.demand)
+        amount, need = told_apart(quantities.get(site.id, 0.0), site.demand, problem.site_list.unit)
         gets = msg(
             "Gets {share}: {amount:,.15g} of {need:,.15g} {unit}",
             share=percent(share),
@@ -164,12 +167,12 @@ def _share_marks(problem: Problem, plan: Plan, only_unserved: bool = False) -> I
         yield Mark("share" if share else "unserved", site.point, share_colour(share), tip, site=site.id)
 
 
-def _stop_mark(problem: Problem, route: Route, k: int, who: str) -> Mark:
+def _stop_mark(problem: Problem, route: Route, k: int, who: str, amount: float) -> Mark:
     stop, done = route.stops[k], k < route.delivered_count
     site, when = problem.place(stop.site), text.moment(problem, stop.arrival_min, route.day)
-    quantity = text.quantity(problem, stop.quantity)
-    if not math.isclose(stop.quantity, site.demand):
-        quantity = msg("{quantity} of {need:,.15g}", quantity=quantity, need=text.denoised(site.demand))
+    quantity = text.amount_in(amount, problem.site_list.unit)
+    if need := other_need(problem, stop, amount):
+        quantity = msg("{quantity} of {need:,.15g}", quantity=quantity, need=need)
     lines = [_name(site), joined(", ", [who, _stop(k + 1), _trip(stop.trip) if route.trips > 1 else ""])]
     if done:
         lines.append(msg("Delivered: {time}, {quantity}", time=when, quantity=quantity))

@@ -14,7 +14,19 @@ from ..model.shortage_range import Range
 from . import range_words
 from .heading import Heading, checked_heading
 from .overtime import overtime_measure
-from .text import amount, duration, first_few, minutes, moment, number, overtime_change, percent, quantity, wait_change
+from .text import (
+    duration,
+    first_few,
+    head_count,
+    minutes,
+    moment,
+    number,
+    overtime_change,
+    percent,
+    quantity,
+    wait_change,
+    whole_minutes,
+)
 
 NO_WAY_BACK = msg("NO WAY BACK")
 
@@ -166,9 +178,9 @@ def headline(problem: Problem, plan: Plan) -> dict[str, str]:
     figures[wait_name(problem)] = minutes(wait(problem, plan.routes))
     return figures | {
         msg("Mean wait per site") if problem.has_people else msg("Mean wait"): minutes(plan.mean_wait_min),
-        msg("Longest wait"): minutes(plan.longest_wait_min),
+        msg("Longest wait"): whole_minutes(plan.longest_wait_min),
         msg("Last delivery"): moment(problem, plan.last_arrival_min),
-        msg("Overtime"): minutes(plan.overtime_min),
+        msg("Overtime"): whole_minutes(plan.overtime_min),
         **({msg("Overtime cost"): number(plan.overtime_cost)} if problem.has_overtime_rate else {}),
     }
 
@@ -182,7 +194,7 @@ def shortfall(plan: Plan) -> dict[str, str]:
     if plan.least_share_to_date is not None:
         figures[msg("Least share to date")] = percent(plan.least_share_to_date)
     if plan.people_with_nothing is not None:
-        figures[msg("People with nothing")] = amount(plan.people_with_nothing)
+        figures[msg("People with nothing")] = head_count(plan.people_with_nothing)
     return figures
 
 

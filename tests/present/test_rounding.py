@@ -25,6 +25,8 @@ from ccvrp_core import (
     waybills_pdf,
 )
 from ccvrp_core.present import tables, text, trip_loads
+from ccvrp_core.present.comparison import figure_table
+from ccvrp_core.present.scene import plan_scene
 from ccvrp_core.present.unserved import unserved_table
 from tests.support import csv_rows, pdf_pages, plane
 
@@ -132,6 +134,14 @@ def test_a_sheet_and_its_waybill_add_up_while_the_files_for_programs_keep_their_
         assert re.findall(r"[\d,.]+(?= kg)", paper) == ["13,899", "4,633", "4,633", "4,633"]
     assert [row["quantity"] for row in csv_rows(stops_csv(problem, plan))] == ["4633.45", "4633.4", "4632.475"]
     assert csv_rows(vehicles_csv(problem, plan))[0]["load"] == "13899.325"
+
+
+def test_the_map_and_a_comparison_give_the_sheets_figures():
+    solved = one_trip([4633.45, 4633.45, 4632.45], 14000, brought=[4633.45, 4633.4, 4000.3])
+    tips = " ".join(mark.tip for mark in plan_scene(*solved).marks)
+    assert re.findall(r"[\d,.]+ kg(?: of [\d,.]+)?", tips) == ["4,634 kg", "4,633 kg", "4,000 kg of 4,632"]
+    rows = figure_table(solved, one_trip([13899.325], 14000)).rows
+    assert ["Delivered (kg)", "13,267", "13,899", "+632"] in rows
 
 
 def test_after_a_replan_the_stops_ahead_add_up_to_what_is_on_board():

@@ -11,6 +11,7 @@ from ....language import msg, plural
 from ....model.plan import Plan
 from ....present import text
 from ....present.scene import Scene, plan_scene, share_scene
+from ....present.shown_loads import route_load
 from ....run_model.run import Run
 from ...maps import marking, show_map
 from ...parts import bound, choose_from, plain, say
@@ -54,7 +55,7 @@ def _selected_route(workspace: Workspace, run: Run) -> None:
                 "{vehicle}: {count} stops, {quantity}, {overtime}.",
                 len(route.stops),
                 vehicle=text.route_label(run.problem, route),
-                quantity=text.quantity(run.problem, route.load),
+                quantity=text.amount_in(route_load(run.problem, route), run.problem.site_list.unit),
                 overtime=overtime if route.overtime_min else msg("no overtime"),
             )
             link = f" [{say('Its stops and times')}](#stops)" if workspace.view.details == Detail.VEHICLES else ""

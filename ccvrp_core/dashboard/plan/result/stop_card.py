@@ -13,6 +13,7 @@ from ....model.problem import Problem
 from ....model.sites import Site
 from ....operation.entries import deliveries_among
 from ....present import call_list, report, text
+from ....present.shown_loads import stop_quantities
 from ....run_model.run import Run
 from ....storage import ledger
 from ....storage.database import StoreError
@@ -66,7 +67,7 @@ def _facts(problem: Problem, plan: Plan, site: Site) -> str:
         first = plural(
             "Id {id}. It needs {quantity} for {count} person.",
             "Id {id}. It needs {quantity} for {count} people.",
-            site.people,
+            round(site.people) or 1,
             id=site.id,
             quantity=needs,
         )
@@ -85,7 +86,7 @@ def _stop_in_words(problem: Problem, plan: Plan, key: StopKey) -> str:
         "{vehicle}, stop {number}: {quantity} at {time}",
         vehicle=text.route_label(problem, route),
         number=key[1] + 1,
-        quantity=text.quantity(problem, stop.quantity),
+        quantity=text.amount_in(stop_quantities(problem, route)[key[1] + 1], problem.site_list.unit),
         time=text.moment(problem, stop.start_min, route.day),
     )
     return joined(", ", [words, msg("delivered") if key[1] < route.delivered_count else ""])
