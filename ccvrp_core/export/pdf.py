@@ -13,7 +13,7 @@ from ..model.plan import Plan
 from ..model.problem import Problem, problem_of
 from ..model.shortage_range import Range
 from ..present import call_list, directions, summary, tables, timeline, trip_loads, unserved
-from ..present.choices import offered
+from ..present.choices import as_charted
 from ..present.heading import Heading, checked_heading
 from ..present.near_closures import in_force
 from ..present.proof_words import SCOPE, proof_sentence
@@ -107,8 +107,9 @@ def _summary(
         notes = (upper_bound_sentence(problem), *notes)
     if problem.settings.ration and plan.partial:
         notes = (ration_sentence(problem, plan), *notes)
+    front = front and as_charted(problem, front, plan)
     is_range = isinstance(front, Range) and len(front.plans) > 1
-    has_choice = front and not isinstance(front, Range) and len(offered(problem, front)) > 1
+    has_choice = front and not isinstance(front, Range) and len(front.plans) > 1
     days = [day for day in range(1, plan.days + 1) if timeline.day_routes(plan, day)]
     return {
         "words": _WORDS,

@@ -225,7 +225,7 @@ class Settings:
         ),
         blank=msg("none", meaning="a blank field"),
         phrase=lambda share: msg("no site gets more than {share} of its need", share=share),
-        printed=Row(msg("Ration"), lambda share: msg("at most {share} of a site's need", share=share)),
+        printed=Row(msg("Ration before rounding"), lambda share: msg("at most {share} of a site's need", share=share)),
         flag_help="no site gets more than this share of its need, such as 0.65, and as many people as possible get "
         "all of that",  # untranslated
     ).field(Group.SHORTAGE)

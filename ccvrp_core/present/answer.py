@@ -32,9 +32,9 @@ def answer(problem: Problem, plan: Plan) -> str:
 
 
 def key_figures(problem: Problem, plan: Plan) -> dict[str, str]:
-    """By name: in a shortage the ration and who fares worst; then the wait and the overtime."""
+    """In a shortage any ration that the sentence has not given, and who fares worst; then wait and overtime."""
     figures: dict[str, str] = {}
-    if plan.partial and problem.settings.ration:
+    if plan.partial and problem.settings.ration and ration_name(plan) != text.percent(plan.delivered_share):
         figures[msg("Ration")] = ration_name(plan)
     if plan.partial:
         figures |= [_worst_off(problem, plan)]

@@ -193,7 +193,8 @@ def upper_bound_sentence(problem: Problem) -> str:
     if (bound := delivered_bound(problem)) is None:
         return why_no_upper_bound(problem)
     step = 10.0 ** (math.floor(math.log10(bound)) - 3) if bound else 1.0
-    most = text.quantity(problem, min(problem.demand, math.ceil(round(bound / step, 6)) * step))
+    steps = math.ceil(bound / step * (1 - 2e-7))  # The bound has a margin for rounding, which is no further step.
+    most = text.quantity(problem, min(problem.demand, steps * step))
     if bound >= problem.demand:
         return msg("It is not proven that no plan could deliver everything.")
     if problem.settings.no_overtime:

@@ -8,6 +8,7 @@ from ..model.allocation import allocation_of
 from ..model.errors import InputError
 from ..model.travel import Closure
 from ..present import text
+from ..present.range_words import ration_name
 from ..run_model.run import Run, Title
 from ..storage import ledger, operations, store
 from ..storage.database import opened
@@ -75,7 +76,7 @@ def summary_of(run: Run) -> str:
         (msg("from {time} on", time=text.moment(problem, result.as_of_min)), result.is_under_way),
         (msg("partial", meaning="of a plan"), plan.partial),
         (msg("shared evenly"), plan.partial and allocation.shares_evenly),
-        (msg("a ration of {share}", share=text.percent(plan.ration)), allocation.ration is not None),
+        (msg("a ration of {share}", share=ration_name(plan)), allocation.ration is not None),
         (msg("changed by hand"), bool(run.edits)),
         (msg("unfinished", meaning="of a search"), not result.finished),
     ]

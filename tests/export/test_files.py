@@ -7,6 +7,7 @@ from ccvrp_core import Settings, Site, SiteList, front_json, make_problem, plan_
 from ccvrp_core.export.fonts import font_warning
 from ccvrp_core.geo.coast import land_in
 from ccvrp_core.model.frame import Frame
+from ccvrp_core.present.choices import offered
 from tests.support import csv_rows, paper_problem, pdf_pages, plane, quick
 
 
@@ -38,7 +39,7 @@ def test_the_pdf_holds_summary_settings_vehicles_and_every_stop(solved):
     problem, front = solved
     plan = front.plans[0]
     text = "\n".join(pdf_pages(plan_pdf(problem, plan, front)))
-    assert f"Plan 1 of {len(front.plans)}" in text
+    assert f"Plan 1 of {len({0, *offered(problem, front)})}, fastest" in text
     for words in (
         f"{plan.total_wait_min:,.1f} min".replace(".0 ", " "),
         "Normal shift (TNormal)",

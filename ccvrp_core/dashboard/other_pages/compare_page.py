@@ -6,6 +6,7 @@ import streamlit as st
 
 from ...language import joined, msg, plural
 from ...present import comparison, summary
+from ...present.choices import shortlist
 from ...run_model.run import Run
 from ...storage import store
 from ..parts import last_choice, pick, plain, say, side_by_side, table, worded
@@ -46,11 +47,12 @@ def _two_plans(workspace: Workspace) -> None:
             id_ = pick(label, list(names), names.__getitem__, f"run-{side}", list(names).index(usual))
             id_ = id_ if id_ in names else usual  # It has been renamed or deleted meanwhile.
             run = at_hand.get(id_) or _loaded(side, id_)
-            plans = [*run.front.plans, *run.edits[-1:]]
+            front = shortlist(run.problem, run.front, run.plan)
+            plans = [*front.plans, *run.edits[-1:]]
             index = pick(
                 msg("Plan {side}", side=side),
                 range(len(plans)),
-                functools.partial(summary.plan_option, run.problem, run.front),
+                functools.partial(summary.plan_option, run.problem, front),
                 f"plan-{side}-{id_}-{len(run.edits)}",
                 0 if side == "B" and len(names) == 1 else plans.index(run.plan),
             )

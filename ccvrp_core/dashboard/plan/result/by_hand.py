@@ -14,11 +14,7 @@ from ...state import Workspace
 def changes_so_far(run: Run) -> None:
     cost = call_list.difference(run.problem, run.front.plans[run.chosen], run.plan)
     words = plural(
-        "{count} change to plan {plan}: {difference}.",
-        "{count} changes to plan {plan}: {difference}.",
-        len(run.edits),
-        plan=run.chosen + 1,
-        difference=cost,
+        "{count} move by hand: {difference}.", "{count} moves by hand: {difference}.", len(run.edits), difference=cost
     )
     st.markdown(plain(words))
 

@@ -15,6 +15,7 @@ from ....model.problem import Problem
 from ....model.shortage_range import Range
 from ....present import directions, summary, text
 from ....present.answer import answer, key_figures
+from ....present.choices import as_charted
 from ....present.heading import Heading
 from ....present.scene import plan_scene, share_scene
 from ....run_model.run import Run
@@ -134,7 +135,7 @@ def _link(anchor: str, words: str) -> str:
 
 def _title(workspace: Workspace, run: Run) -> str:
     """Lower case is only for English: it would spoil a Turkish İ."""
-    parts = [summary.plan_title(run.result.choices, run.plan)]
+    parts = [summary.plan_title(as_charted(run.problem, run.result.choices, run.plan), run.plan)]
     if run.plan.days > 1:
         parts.append(msg("the map shows day {day} of {days}", day=workspace.day_on_show, days=run.plan.days))
     title = worded(joined(" · ", parts))
