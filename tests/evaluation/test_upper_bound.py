@@ -60,6 +60,11 @@ def test_haiti_and_its_sentence(shared):
     assert upper_bound_sentence(problem) == "No plan can deliver more than 421,400 kg."
 
 
+def test_a_round_bound_is_said_as_it_is():
+    problem = plane(Site("A", 10, 0, 40_000.125), vehicles=3, capacity=9000)
+    assert upper_bound_sentence(problem) == "No plan can deliver more than 27,000 units."
+
+
 def test_it_is_withheld_with_the_reason_once_vehicles_are_under_way():
     problem = plane(Site("A", 10, 0, 9000))
     later = replan(problem, quick(problem).plans[0], Situation(5), Budget(iterations=100)).problem
