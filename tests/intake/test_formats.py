@@ -162,7 +162,7 @@ def test_a_likely_encoding_replaces_only_a_guess(data, likely, name):
 
 @pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
 def test_utf_16_with_no_mark_is_guessed_and_can_be_chosen(encoding):
-    assert read_sites(text().encode("ascii", "replace").decode().encode(encoding)).sites[0].name == "P?tion-Ville"
+    assert read_sites(text().encode(encoding)).sites[0].name == "Pétion-Ville"
     assert read_sites(text().encode(encoding), ReadOptions(encoding=encoding)).sites[0].name == "Pétion-Ville"
 
 

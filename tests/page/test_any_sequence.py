@@ -31,7 +31,15 @@ LISTS = [
     {"data": TWO_DEPOTS, "fleet": MIXED_FLEET, "normal_min": 120.0, "max_min": 200.0},
     {"data": TWO_DEPOTS, "vehicles": 6, "capacity": 30.0},
 ]
-EDITS = [("vehicles", 1), ("vehicles", 3), ("capacity", 9.0), ("capacity", None), ("reloads", True), ("days", "auto")]
+EDITS = [
+    ("vehicles", 1),
+    ("vehicles", 3),
+    ("capacity", 9.0),
+    ("capacity", None),
+    ("reloads", True),
+    ("days", "auto"),
+    ("seed", 7),
+]
 FIELDS_OF = {
     Lever.RELOADS: {"reloads"},
     Lever.DAYS: {"days"},
@@ -61,7 +69,7 @@ def one_of(options, number):
 def asked(request):
     """What a request says about the problem, written out without the page's own test for staleness."""
     limits = {name: value for name, value in vars(request.settings).items() if name != "departure_date"}
-    sites = [(site.name, site.point, site.demand, site.bays) for site in request.site_list.places]
+    sites = [(site.name, site.point, site.demand, site.priority, site.bays) for site in request.site_list.places]
     return limits, request.fleet, sites
 
 
@@ -91,7 +99,7 @@ class Page(RuleBasedStateMachine):
         return repr(sorted(vars(page.form).items())), repr(page.fleet), page.uses_fleet_table, page.source.data
 
     def before_another_result(self):
-        return Seen(self.plan, self.typed_for_plan if self.page.run else self.typed)
+        return Seen(self.plan, self.typed_for_plan if self.page.run and self.page.is_stale else self.typed)
 
     def after_another_result(self, before):
         self.stack += [before] if before.plan or self.stack else []
@@ -128,8 +136,12 @@ class Page(RuleBasedStateMachine):
     def solve(self):
         before, typed = self.before_another_result(), self.typed
         self.page.solve()
-        assert not finish(self.page).job_error and self.typed == typed and not self.page.is_stale
-        self.after_another_result(before)
+        if finish(self.page).job_error:
+            assert self.page.job_error.startswith("No plan was found") and self.plan == before.plan
+        else:
+            assert not self.page.is_stale
+            self.after_another_result(before)
+        assert self.typed == typed
 
     @precondition(lambda self: self.page.offers())
     @rule(number=ANY)
@@ -172,7 +184,7 @@ class Page(RuleBasedStateMachine):
         page.what_ifs.enter(0, typed)
         page.solve_what_ifs(page.what_ifs.values(self.language, page.form.in_hours))
         runs = {value: run for value, run in finish(page).what_ifs.study.runs.items() if run}
-        for value in (one_of(runs, first), one_of(runs, first + 1)):
+        for value in (one_of(runs, first), one_of(runs, first + 1)) if runs else ():
             before, form = self.before_another_result(), dict(vars(page.form))
             page.use_what_if(value)
             assert finish(page).run.plan == runs[value].plan and not page.run.is_what_if
@@ -200,7 +212,7 @@ class Page(RuleBasedStateMachine):
     @precondition(has_plan)
     @rule(number=ANY)
     def lock(self, number):
-        before, plan = self.before_another_result(), self.page.run.plan
+        before, plan = Seen(self.plan, None), self.page.run.plan
         k = one_of([k for k, route in enumerate(plan.routes) if route.visits], number)
         self.page.solve_the_rest([k])
         if not finish(self.page).job_error:

@@ -11,7 +11,7 @@ from ccvrp_core.dashboard.state import Workspace, history
 from ccvrp_core.model.travel import Closure
 from ccvrp_core.present.answer import answer
 from ccvrp_core.run_model.request import Request
-from ccvrp_core.runs import lifecycle
+from ccvrp_core.runs import lifecycle, persistence
 from ccvrp_core.runs.jobs import Task
 from ccvrp_core.runs.new_runs import solve_request
 from ccvrp_core.runs.proofs import Proof
@@ -77,14 +77,18 @@ def test_a_run_that_is_opened_again_and_changed_is_no_conflict_with_its_place_in
     assert (workspace.run.id, workspace.conflict) == (first, "")
 
 
-def test_undo_does_not_reopen_a_road(workspace):
-    workspace.travel.source, bridge = "town.osm", Closure("Bridge", "point", (((1.0, 1.0),),))
-    workspace.origin = replace(workspace.origin, inputs=workspace.snapshot())
-    workspace.open(helpers.solved(workspace.run.request))
-    workspace.travel.source = "town.osm"
-    workspace.travel.close(bridge)
+@pytest.mark.parametrize("is_same_operation", [True, False])
+def test_undo_reopens_no_road_and_closes_none_for_another_operation(workspace, is_same_operation):
+    bridge, ford = (Closure(name, "point", (((k, 1.0),),)) for k, name in enumerate(("Bridge", "Ford")))
+    first = workspace.run.with_travel(road_file="town.osm")
+    second = replace(first.as_new(), operation=first.operation if is_same_operation else "other")
+    for run, closure in ((first, bridge), (second, ford)):
+        workspace.open(persistence.save(run))
+        workspace.travel.close(closure)
+        workspace.refresh()
     workspace.undo()
-    assert workspace.travel.closures == (bridge,)
+    workspace.refresh()
+    assert store.load(first.id).closures == ((bridge, ford) if is_same_operation else (bridge,))
 
 
 def test_the_history_lets_go_of_its_oldest_travel_times_before_they_fill_the_memory(workspace, monkeypatch):

@@ -59,7 +59,7 @@ class Form(SimpleNamespace):
 
     def take_changes(self, old: Settings, new: Settings) -> None:
         """Fill the fields in which the new settings differ from the old, and leave all others as they were typed."""
-        for name in SETTINGS:
+        for name in SETTINGS.keys() - {"departure_date"}:  # That one is the list's, or else today.
             if (value := getattr(new, name)) != getattr(old, name):
                 setattr(self, name, _as_typed(name, value))
         self.reloads = self.reloads or new.reload_min != old.reload_min

@@ -26,7 +26,7 @@ class Origin:
 
 @dataclass(frozen=True)
 class Moment:
-    """What was on show before an `action`. An action within one result, such as a move, `keeps_inputs` as they are."""
+    """What was on show before an `action`. Undoing a choice, a move or a lock `keeps_inputs` as they are."""
 
     action: str
     run: Run | None

@@ -76,9 +76,13 @@ class PlanState(Inputs):
         self.view = View(day=int(run.result.as_of_min // DAY_MIN) + 1)
 
     def _remember(self, action: str, keeps_inputs: bool = False, asked: Origin | None = None) -> None:
-        """Add the present to the history. With no plan on show, that is only the inputs that were `asked` for."""
+        """Add the present to the history. With no plan on show, that is only the inputs that were `asked` for.
+
+        A stale plan goes with the inputs that it came from.
+        """
         if self.run:
-            self.history = self.history.after(Moment(action, self.run, self.origin, keeps_inputs))
+            origin = self.origin if keeps_inputs or self.is_stale else replace(self.origin, inputs=self.snapshot())
+            self.history = self.history.after(Moment(action, self.run, origin, keeps_inputs))
         elif self.history.last:
             origin = asked or Origin(self.snapshot(), None)
             self.history = self.history.after(Moment(action, None, origin, parent=self.parent))
@@ -90,12 +94,10 @@ class PlanState(Inputs):
         if present := self.run:
             self.history = self.history.updated(present.id, present.choosing_as)
         moment, self.history = self.history.moments[-1], self.history.without_last()
-        if not moment.keeps_inputs:
+        if moment.origin.side_work is not self.origin.side_work:
             self._stop_side_work()
-            roads = self.travel
-            self.restore(moment.origin.inputs)
-            if roads.road_file and roads.road_file == self.travel.road_file:
-                self.travel.closures = roads.closures
+        if not moment.keeps_inputs:
+            self._restore_inputs(moment)
         if moment.run is None:
             self.run, self.parent, self.unsaved = None, moment.parent, None
         elif present and moment.run.id == present.id and moment.keeps_inputs:
@@ -105,6 +107,16 @@ class PlanState(Inputs):
             self._show(moment.run, moment.origin)
             if not moment.run.version or (present and moment.run.id == present.id):
                 self.save()
+
+    def _restore_inputs(self, moment: Moment) -> None:
+        """The earlier plan's closures hold, and with them any that its operation has had since."""
+        roads, earlier = self.travel, moment.run
+        is_same_operation = earlier is None or (self.run and self.run.operation == earlier.operation)
+        self.restore(moment.origin.inputs)
+        if earlier:
+            self.travel.closures = earlier.closures
+        if is_same_operation and roads.road_file == self.travel.road_file:
+            self.travel.close(*roads.closures)
 
     def update(self, run: Run) -> None:
         """Put a later value of the run on show in its place. What has been issued cannot be undone."""

@@ -10,6 +10,7 @@ from typing import Any
 
 from ...changes.levers import Change
 from ...changes.situation import Situation
+from ...intake.fleet import FleetRow
 from ...language import msg
 from ...model.budget import Algorithm
 from ...model.plan import Plan
@@ -140,17 +141,21 @@ class Workspace(PlanState):
     def solve_the_rest(self, locked: Sequence[int]) -> None:
         assert self.run
         work = functools.partial(revisions.solve_the_rest, run=self.run, locked=locked)
-        self._start_run(msg("Go back to the plan before the routes were locked."), work, self.origin, "locks")
+        self._start_run(
+            msg("Go back to the plan before the routes were locked."), work, self.origin, "locks", keeps_inputs=True
+        )
 
     def replan(self, revision: Run, now: Situation, date: datetime.date) -> None:
         self.open(revision)
         work = functools.partial(revisions.replan, run=revision, now=now, date=date)
         self._start_run(msg("Go back to the plan before the replan."), work, self.origin)
 
-    def _start_run(self, action: str, make: Callable[[Job], Run], asked: Origin, place: str = "solve") -> None:
+    def _start_run(
+        self, action: str, make: Callable[[Job], Run], asked: Origin, place: str = "solve", keeps_inputs: bool = False
+    ) -> None:
         def take(workspace: Workspace, run: Run) -> None:
             assert workspace.job
-            workspace._remember(action, asked=asked)
+            workspace._remember(action, keeps_inputs, asked)
             workspace._show(run, workspace._origin_after(run, asked))
             workspace.unsaved = workspace.job.unsaved
             if not workspace.job.stop.is_set():
@@ -193,7 +198,7 @@ class Workspace(PlanState):
     def take(self, offer: Offer) -> None:
         """Show the very plan that the offer names, and put its change into the inputs."""
         if self.run and offer.run and not self.busy and any(offer.run.id == o.run.id for o in self.offers() if o.run):
-            self._take_alternative(offer.label, self.run.request, offer.run)
+            self._take_alternative(offer.label, self.run.request, self.fleet, offer.run)
 
     def solve_what_ifs(self, values: Sequence[float]) -> None:
         if (request := self.request_if_sound()) is None:
@@ -211,13 +216,14 @@ class Workspace(PlanState):
     def use_what_if(self, value: float) -> None:
         study = self.what_ifs.study
         if study and (run := study.runs[value]) and not self.busy and self.can_use_what_ifs():
-            asked, present = Origin(self.snapshot(), None), self.request()
-            self.fleet = self.what_ifs.fleet
-            self._take_alternative(study.label(value), replace(present, fleet=study.request.fleet), run, asked)
+            old = replace(self.request(), fleet=study.request.fleet)
+            self._take_alternative(study.label(value), old, self.what_ifs.fleet, run)
 
-    def _take_alternative(self, label: str, old: Request, run: Draft, asked: Origin | None = None) -> None:
+    def _take_alternative(self, label: str, old: Request, rows: list[FleetRow], run: Draft) -> None:
+        """`old` is the request that the inputs come to with those `rows` as their fleet table."""
         self._stop_side_work()
-        self._remember(msg("Go back to the plan and the settings before “{change}”.", change=label), asked=asked)
+        self._remember(msg("Go back to the plan and the settings before “{change}”.", change=label))
+        self.fleet = rows
         self.take_changes(old, run.request)
         run = replace(run.as_new(), is_what_if=False)
         if self.run and self.run.revision != run.follows:  # A plan has been issued since this one was solved.

@@ -84,6 +84,8 @@ def _detect(data: bytes) -> str:
     lines = data.split(b"\n")
     telling = [*itertools.filterfalse(bytes.isascii, lines), *itertools.islice(filter(bytes.isascii, lines), 30)]
     sample = re.sub(rb"[\d.,;]+", b" ", b"\n".join(telling))
+    if b"\0" in data:  # chardet gives UTF-16 the byte order with more letters, and swapped digits are Chinese ones.
+        sample = re.sub(rb"[\d.,;]", b"a", data)
     candidates = [name for name in (*_UNICODE, *ENCODINGS) if name != "cp850"]
     found = chardet.detect(sample, max_bytes=len(sample) + 1, include_encodings=candidates, compat_names=False)
     return _OUR_NAMES.get(found["encoding"], str(found["encoding"]))
