@@ -6,9 +6,10 @@ import pytest
 
 from ccvrp_core import InputError, Site, Vehicle, Visit, evaluate
 from ccvrp_core.changes.edits import carried_over
+from ccvrp_core.changes.levers import Change, Lever
 from ccvrp_core.changes.orders import orders_left
 from ccvrp_core.changes.remainder import remainder
-from ccvrp_core.changes.resizing import with_count, with_each
+from ccvrp_core.changes.resizing import resized, with_count
 from ccvrp_core.changes.situation import Situation, VehicleState, state_of, stops_done
 from tests.support import plane
 
@@ -79,7 +80,7 @@ def test_a_vehicle_added_on_the_second_day_has_the_rest_of_it_and_all_of_the_thi
 def test_a_vehicle_that_is_taken_away_or_changed_is_so_on_every_day():
     problem = from_now(Situation(1470))
     assert with_count(problem, 1).shifts == problem.shifts[::2]
-    assert [shift.capacity for shift in with_each(problem, lambda own: replace(own, capacity=9)).shifts] == [9] * 6
+    assert [shift.capacity for shift in resized(problem, Change(Lever.CAPACITY, 9)).shifts] == [9] * 6
 
 
 def test_a_vehicle_added_days_after_the_departure_leaves_then():

@@ -6,9 +6,11 @@ import pytest
 
 from ccvrp_core import Site, Visit, evaluate, translations
 from ccvrp_core.changes.levers import Lever
+from ccvrp_core.changes.situation import Situation
 from ccvrp_core.dashboard.state.what_ifs import WhatIfs
 from ccvrp_core.intake.cells.numbers import CellError
 from ccvrp_core.present.comparison import same_sites, wait_changes
+from ccvrp_core.runs import lifecycle
 from tests.page.helpers import MIXED_FLEET, TWO_DEPOTS, finish, solved
 from tests.support import plane
 
@@ -43,6 +45,22 @@ def test_use_this_edits_only_the_count_in_a_fleet_table_and_not_once_something_e
     workspace.form.max_min = 300.0
     workspace.use_what_if(1)
     assert (workspace.fleet, workspace.form.max_min, workspace.is_stale) == (MIXED_FLEET, 300, True)
+
+
+def test_a_what_if_after_a_replan_is_taken_with_its_vehicles_under_way_and_holds_for_no_other_plan():
+    workspace = solved(TWO_DEPOTS, vehicles=4, capacity=20.0)
+    workspace.update(issued := lifecycle.issue(workspace.run, "Monday"))
+    workspace.replan(issued, Situation(5, set(), broken=[0], reload_min=10), issued.date)
+    replan = finish(workspace).run
+    workspace.solve_what_ifs([5])
+    finish(workspace).use_what_if(5)
+    run = workspace.run
+    assert (workspace.form.vehicles, workspace.is_stale, run.follows, run.result.as_of_min) == (5, False, 1, 5)
+    assert run.problem.vehicles[:4] == replan.problem.vehicles and workspace.request().facts == run.request.facts
+    workspace.undo()
+    assert workspace.run.id == replan.id and workspace.can_use_what_ifs()
+    workspace.undo()
+    assert workspace.run.id == issued.id and not workspace.can_use_what_ifs()
 
 
 def numbered(*sites):

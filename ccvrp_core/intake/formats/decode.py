@@ -82,10 +82,11 @@ def _detect(data: bytes) -> str:
     no-break space for a DOS letter, so DOS must be chosen.
     """
     lines = data.split(b"\n")
-    telling = [*itertools.filterfalse(bytes.isascii, lines), *itertools.islice(filter(bytes.isascii, lines), 30)]
+    plain = (line[:200] for line in itertools.islice(filter(bytes.isascii, lines), 30))
+    telling = [*itertools.filterfalse(bytes.isascii, lines), *plain]
     sample = re.sub(rb"[\d.,;]+", b" ", b"\n".join(telling))
     if b"\0" in data:  # chardet gives UTF-16 the byte order with more letters, and swapped digits are Chinese ones.
-        sample = re.sub(rb"[\d.,;]", b"a", data)
+        sample = re.sub(rb"[\d.,;]", b"a", data[:16_000])
     candidates = [name for name in (*_UNICODE, *ENCODINGS) if name != "cp850"]
     found = chardet.detect(sample, max_bytes=len(sample) + 1, include_encodings=candidates, compat_names=False)
     return _OUR_NAMES.get(found["encoding"], str(found["encoding"]))
