@@ -123,6 +123,8 @@ class _Fleet:
             return Cause.TIME, msg("The fleet's time is used up: no route was found that reaches it while it is open.")
         if self._problem.settings.back_by:
             return Cause.TIME, msg("The fleet's time is used up: no route was found that fits it and is back in time.")
+        if self._problem.forbids_overtime:
+            return Cause.TIME, msg("The fleet's time is used up: no route was found that fits it without overtime.")
         if self._has_limit:
             reason = msg("The fleet's time is used up: no route was found that fits it within the maximum shift.")
             return Cause.TIME, reason

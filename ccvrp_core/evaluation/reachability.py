@@ -96,7 +96,7 @@ def _bounds(problem: Problem, through_sites: bool) -> Reachability:
         if not admits_any[k]:
             proofs[site.id] = Cause.ACCESS, _barred(site)
         elif but_for_hours[k]:
-            proofs[site.id] = Cause.CLOSED, _closed(site, soonest[k], problem.days)
+            proofs[site.id] = Cause.CLOSED, _closed(problem, site, soonest[k])
         elif but_for_home[k]:
             reason = msg("Even driven to directly, it is too far for a vehicle to be back in time.")
             proofs[site.id] = Cause.BACK_BY, reason
@@ -213,8 +213,8 @@ def _barred(site: Site) -> str:
     return msg("It takes only {kinds}, and none is in service.", kinds=kinds)
 
 
-def _closed(site: Site, soonest: float, days: int) -> str:
-    if math.isfinite(site.reopens_min) or (days > 1 and soonest >= DAY_MIN):
+def _closed(problem: Problem, site: Site, soonest: float) -> str:
+    if math.isfinite(site.reopens_min) or (problem.days > 1 and soonest >= DAY_MIN):
         return msg("Even driven to directly, it is not open at any time at which a vehicle could serve it.")
     if exceeds(soonest, site.closes_min):
         return msg(
@@ -223,6 +223,8 @@ def _closed(site: Site, soonest: float, days: int) -> str:
             reached=rounded_up(soonest),
         )
     opens = site.opens_min
+    if problem.forbids_overtime and site.deadline_min >= opens:
+        return msg("It opens at minute {opens:g}, too late for a plan that allows no overtime.", opens=opens)
     if math.isinf(site.deadline_min):
         return msg("It opens at minute {opens:g}, too late for the maximum shift (TOPMax).", opens=opens)
     return msg("It opens at minute {opens:g}, too late for its deadline or the maximum shift (TOPMax).", opens=opens)
@@ -241,6 +243,11 @@ def _word(problem: Problem, site: Site, soonest: float, shortest: float) -> tupl
             "Its deadline is minute {deadline:g}; even driven to directly, it is reached at minute {reached:g}.",
             deadline=site.deadline_min,
             reached=rounded_up(soonest),
+        )
+    if problem.forbids_overtime:
+        return Cause.MAX_SHIFT, msg(
+            "Even driven to directly it takes {minutes:,.0f} min, and this plan allows no overtime.",
+            minutes=rounded_up(shortest),
         )
     if math.isinf(site.deadline_min):
         return Cause.MAX_SHIFT, msg(

@@ -138,13 +138,17 @@ def shortfall(problem: Problem, cases: Sequence[Unserved]) -> str:
 
 def remedy(problem: Problem, plan: Plan, cause: Cause) -> str:
     """What would mend a shortage of that cause. It names no number of vehicles or days: only a search can show one."""
+    if cause == Cause.MAX_SHIFT and problem.forbids_overtime:
+        return msg("Allow overtime, raise the normal shift (TNormal), or add a nearer depot.")
     return _REMEDIES.get(cause) or _more_time(problem, plan)
 
 
 def _more_time(problem: Problem, plan: Plan) -> str:
     first = msg("Add a loading bay or load faster.") if full_depots(problem, plan) else msg("Add vehicles.")
     ways = []
-    if any(math.isfinite(shift.max_min) for shift in problem.shifts):
+    if problem.forbids_overtime:
+        ways += [msg("more days"), msg("overtime", meaning="a way to serve more")]
+    elif any(math.isfinite(shift.max_min) for shift in problem.shifts):
         ways += [msg("more days"), msg("a longer maximum shift (TOPMax)")]
     if problem.settings.back_by:
         ways.append(msg("an earlier departure"))

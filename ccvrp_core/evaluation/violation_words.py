@@ -69,6 +69,13 @@ def sentence_for(problem: Problem, excess: Excess) -> str:
             )
         case Kind.NO_ROAD:
             return msg("{vehicle} has no road to {place}.", vehicle=who, place=place)
+        case Kind.MAX_SHIFT if problem.forbids_overtime:
+            return msg(
+                "{vehicle} works {minutes:,.0f} min, above {limit:,.12g} min, and this plan allows no overtime.",
+                vehicle=who,
+                minutes=amount,
+                limit=limit,
+            )
         case Kind.MAX_SHIFT:
             return msg(
                 "{vehicle} works {minutes:,.0f} min, above its maximum shift of {limit:,.12g} min.",

@@ -318,6 +318,11 @@ class Problem:
         return any(vehicle.overtime_rate is not None for vehicle in self.vehicles)
 
     @property
+    def forbids_overtime(self) -> bool:
+        """Whether it is the normal shift that ends the vehicles' day, though their maximum shift is longer."""
+        return self.settings.no_overtime and any(vehicle.normal_min < vehicle.max_min for vehicle in self.vehicles)
+
+    @property
     def reserve(self) -> float:
         """The share by which every drive may take longer."""
         return self.settings.reserve_percent / 100

@@ -4,6 +4,7 @@ import pickle
 import pytest
 
 from ccvrp_core import InputError, Settings, Site, Vehicle, Visit, evaluate
+from ccvrp_core.evaluation.shortage import remedies
 from ccvrp_core.language import Language
 from ccvrp_core.model.violations import Excess, ViolationKind
 from tests.support import plane
@@ -98,3 +99,15 @@ def test_a_violations_key_ignores_rounding_but_tells_two_sites_of_one_name_apart
         return evaluate(problem, [[Visit(id_, 1)]]).violations[0].key
 
     assert key("A", 0.1 + 0.2) == key("A", 0.3) != key("B", 0.3) and key("A", 0.3) != key("A", 0.31)
+
+
+def test_where_no_overtime_is_allowed_no_word_blames_the_maximum_shift():
+    sites = Site("far", 400, 0, 1), Site("east", 200, 0, 1), Site("west", -200, 0, 1)
+    problem = plane(*sites, normal_min=300, max_min=720, no_overtime=True)
+    plan, broken = (evaluate(problem, [[Visit(id_, 1)]]) for id_ in ("east", "far"))
+    assert [*broken.violations, *(case.reason for case in plan.unserved)] == [
+        "Vehicle 1 works 400 min, above 300 min, and this plan allows no overtime.",
+        "Even driven to directly it takes 400 min, and this plan allows no overtime.",
+        "The fleet's time is used up: no route was found that fits it without overtime.",
+    ]
+    assert "Allow overtime" in (advice := " ".join(remedies(problem, plan))) and "TOPMax" not in advice

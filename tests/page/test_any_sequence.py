@@ -233,6 +233,20 @@ class Page(RuleBasedStateMachine):
         assert (finish(self.page) and self.plan, self.typed) == (seen.plan, seen.typed or typed)
         self.typed_for_plan = seen.typed or self.typed_for_plan
 
+    @precondition(has_plan)
+    @rule(number=ANY)
+    def change_the_plan_and_think_again(self, number):
+        """Left to chance, an action is seldom undone at once."""
+        count = len(self.stack)
+        if number % 3 == 0:
+            self.edit(one_of(EDITS, number))
+        self.move(number, number // 7)
+        (self.lock if number % 2 else self.take_an_offer)(number)
+        while len(self.stack) > count:
+            self.undo()
+            self.the_form_is_the_plans_request_or_the_plan_is_stale()
+            self.the_papers_and_the_saved_run_are_of_the_plan_on_show()
+
     @rule()
     def reload(self):
         """The old tab goes on being edited, which must not reach the new one."""

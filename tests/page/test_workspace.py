@@ -128,6 +128,21 @@ def test_an_offer_that_is_clicked_together_with_an_edit_leaves_the_edit_and_the_
     assert (workspace.run, workspace.form.vehicles, workspace.form.days, workspace.is_stale) == (run, 2, 1, True)
 
 
+def test_reloads_are_offered_with_the_bays_that_were_typed_for_them():
+    workspace = solved(TOWNS, vehicles=2, capacity=7.0, bays=1, max_min=1400.0)
+    take(workspace, Lever.RELOADS)
+    assert workspace.run.problem.settings.bays == 1 and workspace.request().facts == workspace.run.request.facts
+
+
+def test_a_label_that_was_drawn_before_a_longer_search_ended_opens_its_own_plan_once():
+    workspace = solved(TOWNS, vehicles=3, capacity=7.0)
+    drawn, trials = offer(workspace, Lever.DAYS), workspace.side_work.trials
+    trials.solve(Task(), drawn.change, 0.2, drawn.run.plan)
+    for _ in range(2):
+        workspace.take(drawn)
+    assert finish(workspace).run.plan is drawn.run.plan and len(workspace.history.moments) == 1
+
+
 def test_added_vehicles_are_rows_below_the_users_own():
     workspace = solved(TWO_DEPOTS, MIXED_FLEET, normal_min=120.0, max_min=200.0)
     assert take(workspace, Lever.MORE_VEHICLES).startswith("Add 2 vehicles (2 of 6 units at East): all within")

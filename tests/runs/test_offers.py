@@ -38,7 +38,7 @@ def test_each_number_that_is_named_comes_with_a_plan_that_shows_it(fleet):
         ("Add 4 vehicles (2 at N, 2 at S): all within 12 min", "test: 6 vehicles"),
     ]
     assert len(store.entries()) == 1
-    for _, _, run, _ in found.values():
+    for run in (offer.run for offer in found.values()):
         assert evaluate(run.problem, run.plan.itinerary) == run.plan and not run.plan.breaches
         assert solved(run.request).plan.load == run.plan.load == 60 and run.request.seconds == 0.2
 
@@ -107,7 +107,7 @@ def test_an_offer_keeps_to_no_ration_and_one_that_still_leaves_a_shortage_has_it
     found = offered(solved(short_day(reload_min=None)), reload_min=0)
     for lever in (Lever.DAYS, Lever.MORE_VEHICLES):
         assert (found[lever].run.plan.load, found[lever].run.request.settings.share) == (80, "range")
-    _, label, run, _ = found[Lever.RELOADS]
+    _, label, run, *_ = found[Lever.RELOADS]
     assert max(plan.load for plan in run.result.range.plans) == 40 and run.plan in run.result.range.plans
     assert label.startswith(f"Allow reloads: {100 * run.plan.load / 80:g}% delivered")
 
@@ -126,6 +126,24 @@ def test_a_locked_route_stays_locked_if_it_keeps_the_new_limit_and_else_the_labe
     run = solved(Request(sites, Settings(shift_ends="depot"), fleet, seconds=0.1))
     offer = offered(in_a_job(lambda job: solve_the_rest(job, run, [0])))[Lever.RESTS]
     assert (offer.label, len(offer.run.problem.locked)) == (label, stay_locked)
+
+
+def test_a_shortage_with_a_locked_route_at_a_ration_can_still_be_eased():
+    run = solved(short_day(reload_min=None, vehicles=2))
+    run = run.at_point(run.result.range.asked_for[1])
+    locked = in_a_job(lambda job: solve_the_rest(job, run, [0]))
+    eased = offered(locked)[Lever.MORE_VEHICLES].run
+    assert locked.problem.settings.ration < 1 and eased.plan.routes[0].visits == run.plan.routes[0].visits
+    assert eased.problem.locked == locked.problem.locked and eased.plan.load > 70
+
+
+def test_a_change_is_not_offered_for_what_another_ration_would_deliver_without_it():
+    run = solved(short_day())
+    least = run.at_point(min(range(len(run.result.range.plans)), key=lambda k: run.result.range.plans[k].load))
+    trials = Trials.of(run)
+    trials.runs[bay := Change(Lever.BAY)] = run
+    assert least.plan.load < 40 == max(plan.load for plan in run.result.range.plans)
+    assert offers(trials, [bay], least) == []
 
 
 def test_fleets_get_smaller_until_one_is_too_small():

@@ -13,7 +13,6 @@ from ccvrp_core.dashboard.state import Workspace
 from ccvrp_core.export.svg_front import front_svg
 from ccvrp_core.intake.fleet import FleetRow
 from ccvrp_core.present import comparison, summary, tables
-from ccvrp_core.present.overtime import overtime_measure
 from ccvrp_core.runs.papers import Paper, Papers
 from ccvrp_core.samples import SAMPLES, sample_bytes
 from ccvrp_core.storage.document import read_document, write_document
@@ -33,7 +32,7 @@ def all_that_is_shown(problem, front):
     book = openpyxl.load_workbook(io.BytesIO(papers.make(Paper.XLSX)))
     return {
         "chart": charts.front_figure(problem, front, plan, 300).to_json(),
-        "fronts": charts.fronts_figure({"A": front}, overtime_measure(problem)).to_json(),
+        "fronts": charts.fronts_figure({"A": front}, problem).to_json(),
         "printed chart": front_svg(problem, front, plan, 300, 200),
         "choices": summary.plan_option(problem, front, 0),
         "figures": str(summary.headline(problem, plan)),
@@ -63,7 +62,7 @@ def test_the_chart_and_the_choices_give_the_minutes_or_their_cost(rate, axis, he
     figure = charts.front_figure(problem, front, front.plans[0], 300)
     assert (figure.layout.yaxis.title.text, figure.data[0].y, figure.data[1].y) == (axis, heights, heights[:1])
     assert heights[0] < figure.layout.yaxis.range[1] < 2 * heights[0]
-    assert charts.fronts_figure({"A": front}, overtime_measure(problem)).data[0].y == heights
+    assert charts.fronts_figure({"A": front}, problem).data[0].y == heights
     assert summary.plan_option(problem, front, 0).endswith(choice)
 
 

@@ -110,7 +110,7 @@ def _results(race: Race) -> None:
     left, right = side_by_side("race", 1, 1)
     with left:
         st.subheader(say("Fronts", meaning="Pareto fronts"))
-        charts.show_figure(charts.fronts_figure(fronts, overtime), "fronts")
+        charts.show_figure(charts.fronts_figure(fronts, race.problem), "fronts")
     with right:
         st.subheader(say("Convergence"))
         chart = charts.new_figure(msg("Seconds"), msg("Best mean of wait and overtime cost"), charts.OVERLAY_HEIGHT)

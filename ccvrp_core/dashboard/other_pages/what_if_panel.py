@@ -8,8 +8,7 @@ from ...changes.levers import RESIZING, Lever
 from ...intake.cells.numbers import CellError
 from ...language import joined, msg, sentences
 from ...model.settings import SETTINGS
-from ...present import call_list, offer_words, text
-from ...present.overtime import overtime_measure
+from ...present import call_list, offer_words, summary, text
 from ...present.tables import TextTable
 from ...run_model.run import Run
 from ...runs.alternatives.studies import Study
@@ -83,7 +82,7 @@ def _study(workspace: Workspace, study: Study, is_usable: bool) -> None:
     )
     st.caption(plain(sentences(msg("Each row is the plan that delivers the most with the least overtime."), saved)))
     fronts = {study.label(value): run.front for value, run in study.runs.items() if run}
-    charts.show_figure(charts.fronts_figure(fronts, overtime_measure(study.trials.base.problem)), "what-if")
+    charts.show_figure(charts.fronts_figure(fronts, study.trials.base.problem), "what-if")
     if any(run and run.plan.partial for run in study.runs.values()):
         st.caption(say("A partial plan counts no wait for what it leaves out, so it can look better here than it is."))
 
@@ -94,7 +93,7 @@ def _label(shown: Run | None, study: Study, value: float, run: Run) -> str:
 
 
 def _cases(study: Study) -> TextTable:
-    rows, before = [], None
+    rows, before, counts_people = [], None, study.trials.base.problem.counts_people
     for value, run in study.runs.items():
         label = msg("{case} (now)", case=study.label(value)) if value == study.now else study.label(value)
         if run is None:
@@ -104,13 +103,14 @@ def _cases(study: Study) -> TextTable:
         served = (
             text.percent(plan.delivered_share) if plan.partial else msg("all", meaning="all of the need is delivered")
         )
-        figures = map(text.number, (plan.mean_wait_min, plan.longest_wait_min, plan.overtime_min))
+        wait_min = summary.wait(run.problem, plan.routes) if counts_people else plan.mean_wait_min
+        figures = map(text.number, (wait_min, plan.longest_wait_min, plan.overtime_min))
         rows.append([label, served, *figures, call_list.difference(run.problem, before, plan) if before else ""])
         before = plan
     headers = [
         msg("With", meaning="column: the case that was tried"),
         msg("Delivered"),
-        msg("Mean wait (min)"),
+        text.in_minutes(summary.wait_name(study.trials.base.problem) if counts_people else msg("Mean wait")),
         msg("Longest wait (min)"),
         text.in_minutes(msg("Overtime")),
         msg("Against the row above"),

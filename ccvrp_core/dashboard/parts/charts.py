@@ -15,7 +15,7 @@ from ...model.problem import Problem
 from ...model.shortage_range import Range
 from ...present import colours, range_words, summary, text
 from ...present.choices import dots_of, shortlist, told_apart
-from ...present.overtime import OvertimeMeasure, overtime_measure
+from ...present.overtime import overtime_measure
 from ...present.proof_words import on_the_chart
 from .localisation import page_language, worded
 
@@ -153,14 +153,17 @@ def _from_zero(figure: go.Figure, costs: list[float]) -> None:
     figure.update_yaxes(range=[max(least - 0.1 * span, -0.05 * span), most + 0.2 * span])
 
 
-def fronts_figure(fronts: Mapping[str, Front], overtime: OvertimeMeasure) -> go.Figure:
-    figure = new_figure(msg("Total wait of the sites (min)"), overtime.name, OVERLAY_HEIGHT)
+def fronts_figure(fronts: Mapping[str, Front], problem: Problem) -> go.Figure:
+    """Several fronts for the sites of that problem."""
+    overtime = overtime_measure(problem)
+    figure = new_figure(text.in_minutes(summary.wait_name(problem)), overtime.name, OVERLAY_HEIGHT)
     for k, (name, front) in enumerate(fronts.items()):
-        points = [(plan.total_wait_min, plan.overtime_cost) for plan in front.plans]
-        plans = [front.plans[index] for index in told_apart(points, front)]
-        waits = [msg("wait {duration}", duration=text.minutes(plan.total_wait_min), meaning="noun") for plan in plans]
+        points = [(summary.wait(problem, plan.routes), plan.overtime_cost) for plan in front.plans]
+        shown = told_apart(points, front)
+        plans, minutes = [front.plans[index] for index in shown], [points[index][0] for index in shown]
+        waits = [msg("wait {duration}", duration=text.minutes(wait), meaning="noun") for wait in minutes]
         figure.add_scatter(
-            x=[plan.total_wait_min for plan in plans],
+            x=minutes,
             y=[overtime.of(plan) for plan in plans],
             name=literal(msg("{name} (partial)", name=name) if front.plans[0].partial else name),
             hovertext=[

@@ -197,7 +197,7 @@ class Workspace(PlanState):
 
     def take(self, offer: Offer) -> None:
         """Show the very plan that the offer names, and put its change into the inputs."""
-        if self.run and offer.run and not self.busy and any(offer.run.id == o.run.id for o in self.offers() if o.run):
+        if self.run and offer.run and offer.beside is self.run.plan and self.offers() and not self.busy:
             self._take_alternative(offer.label, self.run.request, self.fleet, offer.run)
 
     def solve_what_ifs(self, values: Sequence[float]) -> None:

@@ -1,6 +1,7 @@
 """The alternatives that the page offers beside a plan, unasked: which apply, trying them, and which are worth it."""
 
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from ...changes.levers import CAUTIOUS, EASING, Change, Lever
@@ -29,12 +30,13 @@ _CAUTIONS = {
 
 
 class Offer(NamedTuple):
-    """A change and its label. `run` is at the plan that the label describes; it is None until the change is solved."""
+    """A change and its label, `beside` a plan. Once it is solved, `run` is at the plan that the label describes."""
 
     change: Change
     label: str
     run: Draft | None = None
     fault: str = ""
+    beside: Plan | None = None
 
 
 def changes_for(run: Run, risks: Sequence[Risk], reloads: Change | None) -> list[Change]:
@@ -51,9 +53,11 @@ def changes_for(run: Run, risks: Sequence[Risk], reloads: Change | None) -> list
 def _easing(run: Run, reloads: Change | None) -> Iterator[Change]:
     """Nothing eases a shortage where it is only the stock that runs out. At full bays, more vehicles would queue."""
     plan = fullest_plan(run)
-    if serves_all_reachable(plan):
+    # With locked routes, the run has kept the ration that was chosen from a range, which hides why it goes short.
+    is_rationed = bool(run.problem.locked) and run.problem.settings.ration != run.request.settings.ration
+    if serves_all_reachable(plan) and not (is_rationed and plan.partial):
         return
-    are_full = any(case.cause in (Cause.CAPACITY, Cause.VOLUME) for case in plan.unserved)
+    are_full = is_rationed or any(case.cause in (Cause.CAPACITY, Cause.VOLUME) for case in plan.unserved)
     if reloads and are_full and run.problem.settings.reload_min is None:
         yield reloads
     yield Change(Lever.DAYS)
@@ -109,7 +113,9 @@ def offers(trials: Trials, changes: Sequence[Change], shown: Run) -> list[Offer]
             found.append(Offer(change, offer_words.untried(change), fault=trials.faults.get(change, "")))
         elif run := _as_offered(change, run, shown):
             before, after = (shown.problem, shown.plan), (run.problem, run.plan)
-            found.append(Offer(change, offer_words.label(change, before, after, len(shown.edits)), run))
+            found.append(
+                Offer(change, offer_words.label(change, before, after, len(shown.edits)), run, beside=shown.plan)
+            )
     return found
 
 
@@ -130,9 +136,17 @@ def _as_offered(change: Change, run: Draft, shown: Run) -> Draft | None:
     old, new = shown.problem, run.problem
     if change.lever in (Lever.DAYS, Lever.MORE_VEHICLES) and len(new.shifts) <= len(old.shifts):
         return None
+    if not _delivers_more(_most_of(run), _most_of(shown), old.demand):  # Else any gain is that of another ration.
+        return None
     helpful = [choice for choice in choices if _delivers_more(choice.plan, shown.plan, old.demand)]
     no_worse = (choice for choice in helpful if choice.plan.sites_with_nothing <= shown.plan.sites_with_nothing)
     return next(no_worse, helpful[0] if helpful else None)
+
+
+def _most_of(run: Run) -> Plan:
+    """Of the plans that the run's own search found, the one that delivers the most."""
+    range_ = run.result.range
+    return max((range_.plans[k] for k in range_.asked_for), key=attrgetter("load")) if range_ else run.front.plans[0]
 
 
 def _delivers_more(plan: Plan, than: Plan, need: float) -> bool:

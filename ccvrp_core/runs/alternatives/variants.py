@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ...changes.edits import carried_over
-from ...changes.levers import RESIZING, Change, Lever
+from ...changes.levers import CAUTIOUS, RESIZING, Change, Lever
 from ...changes.resizing import resized, with_a_bay_more
 from ...evaluation.bays import full_depots
 from ...evaluation.evaluator import evaluate
@@ -54,7 +54,9 @@ class Variant(NamedTuple):
             fleet: dict[str, Any] = {name: getattr(request.settings, name) for name in _OF_THE_FLEET}
             problem = resized(self.problem, change, self.as_of_min)
             problem = replace(problem, settings=replace(problem.settings, **fleet))
-        return Variant(request, _with_locks_of(self.problem, problem), self.as_of_min)
+        keeps_ration = change.lever in CAUTIOUS or self.as_of_min is not None
+        locking = self.problem if keeps_ration else self.without_the_range
+        return Variant(request, _with_locks_of(locking, problem), self.as_of_min)
 
 
 _OF_THE_FLEET = "vehicles", "capacity", "normal_min"
@@ -70,7 +72,10 @@ def _with_normal_shift(request: Request, change: Change) -> Request:
 
 
 def _with_locks_of(old: Problem, new: Problem) -> Problem:
-    """The new problem with those locked routes that break no further limit in it. They keep their ration too."""
+    """The new problem with those locked routes that break no further limit in it.
+
+    A range would cut what they bring, so with them it has the old problem's one allocation policy.
+    """
     if not old.locked:
         return new
     rationed = new.answered(*allocation_of(old.settings))

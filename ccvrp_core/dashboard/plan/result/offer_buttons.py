@@ -1,5 +1,6 @@
 """The alternatives beside a plan, as buttons that get their figures as they are found."""
 
+import functools
 from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
@@ -71,6 +72,9 @@ def _among(offers: list[Offer], levers: Collection[Lever | None]) -> list[Offer]
 
 def _polled(workspace: Workspace, draw: Draw) -> None:
     def poll(searching: bool) -> None:
+        if action := st.session_state.pop("offer-clicked", None):
+            action()
+            st.rerun()
         if workspace.run is None or workspace.has_range_grown or searching != workspace.side_work.is_looking_further:
             st.rerun()
         with st.container(gap="xsmall"):
@@ -84,9 +88,7 @@ def _button(workspace: Workspace, offer: Offer, searching: bool, kind: Any) -> N
     """Each run has a button of its own, so that a click on an older label cannot open a newer plan."""
     key = f"offer-{offer.change.lever.name}-{offer.run.id if offer.run else offer.change.value}"
     if offer.run:
-        if st.button(plain(offer.label), key, type=kind, disabled=workspace.busy):
-            workspace.take(offer)
-            st.rerun()
+        _act(workspace, offer.label, functools.partial(workspace.take, offer), key=key, type=kind)
     elif searching:
         st.button(plain(offer.label) + "…", key, type=kind, disabled=True)
     elif not offer.fault:
@@ -94,6 +96,10 @@ def _button(workspace: Workspace, offer: Offer, searching: bool, kind: Any) -> N
 
 
 def _try(workspace: Workspace, label: str, **look: Any) -> None:
-    if st.button(plain(label), disabled=workspace.busy, **look):
-        workspace.look_further()
-        st.rerun()
+    _act(workspace, label, workspace.look_further, **look)
+
+
+def _act(workspace: Workspace, label: str, action: Callable[[], None], **look: Any) -> None:
+    """A click is noted at once, since the button may be gone in the next redraw, and acted on after any typed edit."""
+    note = functools.partial(st.session_state.update, {"offer-clicked": action})
+    st.button(plain(label), on_click=note, disabled=workspace.busy, **look)
