@@ -19,6 +19,8 @@ from . import text
 from .range_words import ration_notes
 
 USUAL_RESERVE_PERCENT = 15.0
+AMPLE_PERCENT = 100
+"""No larger margin is named: nobody plans for drives that take 2,561% longer."""
 USUAL_REST_MIN, USUAL_REST_AFTER_MIN = 30.0, 240.0
 
 
@@ -45,7 +47,7 @@ def _margin(problem: Problem, plan: Plan) -> Risk:
     """The margin in words. It is rounded down, so that it stays true."""
     if (spare := margin(problem, plan)) is None:
         return Risk(msg("No limit of time applies, so slower drives only mean later arrivals."))
-    percent = math.floor(100 * spare + 1e-9)
+    percent = min(math.floor(100 * spare + 1e-9), AMPLE_PERCENT)
     remedy = Lever.RESERVE if max(percent, problem.settings.reserve_percent) < USUAL_RESERVE_PERCENT else None
     if percent < 1:
         return Risk(msg("No time to spare."), remedy)

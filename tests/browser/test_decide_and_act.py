@@ -132,7 +132,7 @@ def test_a_stop_is_moved_from_the_map_at_the_cost_shown_then_undone_and_locked(s
     app.choose("Move it to", "Vehicle 2")
     cost = re.search(r"That would mean (.*)\.", card.inner_text())[1]
     app.click("Move")
-    expect(app.text("1 move by hand")).to_contain_text(cost)
+    expect(app.text("1 move by hand:")).to_contain_text(cost)
     assert last["site"] in [row["site"] for row in route(2)]
     expect(app.page.locator(".scatterlayer", has_text="By hand")).to_be_visible()
     expect(app.field("Plan (or click")).to_have_count(0)

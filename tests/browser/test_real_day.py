@@ -35,7 +35,7 @@ def test_the_answer_offers_a_reserve_rests_and_daylight_in_one_click_each(app):
     sheets = "".join(pdf_pages(app.paper("Drivers' sheets")))
     assert "31 × 25 kg" in sheets and "rest for 30 min at 17:44" in sheets
     app.take("Be back before dark")
-    expect(risks(app)).not_to_contain_text("after dark")
+    expect(app.text("after dark")).to_have_count(0)
     expect(app.text("all are back before dark")).to_be_visible()
     app.tab("Not served")
     expect(app.text("too far to be back in time")).to_be_visible()

@@ -143,6 +143,14 @@ def test_a_label_that_was_drawn_before_a_longer_search_ended_opens_its_own_plan_
     assert finish(workspace).run.plan is drawn.run.plan and len(workspace.history.moments) == 1
 
 
+def test_undoing_an_offer_keeps_a_seed_that_was_typed_after_the_solve():
+    workspace = solved(TOWNS, vehicles=3, capacity=7.0)
+    workspace.form.seed = 7
+    take(workspace, Lever.DAYS)
+    workspace.undo()
+    assert (workspace.form.seed, workspace.form.days) == (7, 1)
+
+
 def test_added_vehicles_are_rows_below_the_users_own():
     workspace = solved(TWO_DEPOTS, MIXED_FLEET, normal_min=120.0, max_min=200.0)
     assert take(workspace, Lever.MORE_VEHICLES).startswith("Add 2 vehicles (2 of 6 units at East): all within")

@@ -137,9 +137,9 @@ def test_a_shortage_with_a_locked_route_at_a_ration_can_still_be_eased():
     assert eased.problem.locked == locked.problem.locked and eased.plan.load > 70
 
 
-def test_a_change_is_not_offered_for_what_another_ration_would_deliver_without_it():
+def test_a_change_is_not_offered_for_what_another_plan_would_deliver_without_it():
     run = solved(short_day())
-    least = run.at_point(min(range(len(run.result.range.plans)), key=lambda k: run.result.range.plans[k].load))
+    least = run.with_edit(evaluate(run.problem, [run.plan.itinerary[0][:1]]))
     trials = Trials.of(run)
     trials.runs[bay := Change(Lever.BAY)] = run
     assert least.plan.load < 40 == max(plan.load for plan in run.result.range.plans)

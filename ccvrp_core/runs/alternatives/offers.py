@@ -112,10 +112,8 @@ def offers(trials: Trials, changes: Sequence[Change], shown: Run) -> list[Offer]
         if (run := trials.runs.get(change)) is None:
             found.append(Offer(change, offer_words.untried(change), fault=trials.faults.get(change, "")))
         elif run := _as_offered(change, run, shown):
-            before, after = (shown.problem, shown.plan), (run.problem, run.plan)
-            found.append(
-                Offer(change, offer_words.label(change, before, after, len(shown.edits)), run, beside=shown.plan)
-            )
+            label = offer_words.label(change, (shown.problem, shown.plan), (run.problem, run.plan), len(shown.edits))
+            found.append(Offer(change, label, run, beside=shown.plan))
     return found
 
 
