@@ -25,6 +25,10 @@ def main() -> None:
             app.solve()
             app.page.get_by_text(last_to_come).first.wait_for(timeout=180_000)
             app.page.get_by_role("button", name="Stop proving").wait_for(state="detached", timeout=180_000)
+            app.page.locator('[class*="st-key-offer-"] button:disabled').first.wait_for(
+                state="detached", timeout=180_000
+            )
+            app.page.get_by_text("Still comparing").wait_for(state="detached", timeout=180_000)
             picture(name)
 
         solved("screenshot", "No plan can cut")

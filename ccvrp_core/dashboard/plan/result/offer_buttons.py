@@ -24,7 +24,7 @@ def below_the_answer(workspace: Workspace, risks: Sequence[Risk]) -> None:
     def draw(workspace: Workspace, offers: list[Offer], searching: bool) -> None:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="risks"):
             for risk in risks:
-                with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
+                with st.container(horizontal=True, gap="xsmall", width="content"):
                     st.caption(plain(risk.sentence), width="content")
                     for offer in _among(offers, [risk.remedy]):
                         _button(workspace, offer, searching, "tertiary")
