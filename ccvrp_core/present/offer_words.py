@@ -9,6 +9,7 @@ from ..model.plan import Plan
 from ..model.problem import Problem
 from . import answer, call_list, text
 from .comparison import Solved
+from .range_words import ration_name
 from .robustness import USUAL_RESERVE_PERCENT
 
 _NAMES = {
@@ -87,6 +88,8 @@ def _outcome(change: Change, old: Plan, after: Solved) -> Iterator[str]:
         if plan.sites_with_nothing > old.sites_with_nothing or (
             (plan.people_with_nothing or 0) > (old.people_with_nothing or 0)
         ):
+            if (problem.settings.ration or 1) < 1:
+                yield msg("a ration of {share}", share=ration_name(plan))
             yield msg("nothing for {whom}", whom=answer.with_nothing(plan))
         return
     yield msg("all {by_when}", by_when=answer.by_when(problem, plan), meaning="all of the need is delivered")

@@ -169,6 +169,8 @@ def what_overtime_buys(problem: Problem, range_: Range, index: int) -> str:
         text.quantity(problem, round(longer.load - shorter.load, problem.decimals)),
     )
     ration, less = ration_name(longer), ration_name(shorter)
+    if same and point.ration:  # One ration rounds differently for the different sites that the two plans serve.
+        ration = less = ration_name(point.plan)
     if ration == less and longer.with_ration > shorter.with_ration:
         return msg(
             "At {ration}, {duration} of overtime buy {quantity}, for {more_reached}.",

@@ -6,7 +6,8 @@ import pytest
 
 from ccvrp_core import Settings, Site, SiteList, Vehicle, evaluate
 from ccvrp_core.changes.levers import Change, Lever
-from ccvrp_core.present.range_words import what_overtime_buys
+from ccvrp_core.present import offer_words
+from ccvrp_core.present.range_words import ration_name, what_overtime_buys
 from ccvrp_core.present.robustness import risks
 from ccvrp_core.run_model.request import Request
 from ccvrp_core.runs.alternatives import offers as offering
@@ -144,6 +145,15 @@ def test_a_change_is_not_offered_for_what_another_plan_would_deliver_without_it(
     trials.runs[bay := Change(Lever.BAY)] = run
     assert least.plan.load < 40 == max(plan.load for plan in run.result.range.plans)
     assert offers(trials, [bay], least) == []
+
+
+def test_a_label_that_leaves_more_sites_with_nothing_names_the_ration_that_does_so():
+    run = solved(short_day())
+    range_ = run.result.range
+    rationed = next(run.at_point(k) for k, point in enumerate(range_.points) if (point.ration or 1) < 1)
+    even = run.at_point(range_.even)
+    words = offer_words.label(Change(Lever.BAY), (even.problem, even.plan), (rationed.problem, rationed.plan), 0)
+    assert rationed.plan.sites_with_nothing and f"a ration of {ration_name(rationed.plan)}, nothing for" in words
 
 
 def test_fleets_get_smaller_until_one_is_too_small():

@@ -80,7 +80,9 @@ def _study(workspace: Workspace, study: Study, is_usable: bool) -> None:
         if study.unsaved
         else msg("Each can be opened among the what-ifs under Saved runs, on the Operation page.")
     )
-    st.caption(plain(sentences(msg("Each row is the plan that delivers the most with the least overtime."), saved)))
+    st.caption(
+        plain(sentences(msg("Each row is the fullest plan that its search found, with the least overtime."), saved))
+    )
     fronts = {study.label(value): run.front for value, run in study.runs.items() if run}
     charts.show_figure(charts.fronts_figure(fronts, study.trials.base.problem), "what-if")
     if any(run and run.plan.partial for run in study.runs.values()):

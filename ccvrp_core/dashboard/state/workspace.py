@@ -148,7 +148,7 @@ class Workspace(PlanState):
     def replan(self, revision: Run, now: Situation, date: datetime.date) -> None:
         self.open(revision)
         work = functools.partial(revisions.replan, run=revision, now=now, date=date)
-        self._start_run(msg("Go back to the plan before the replan."), work, self.origin)
+        self._start_run(msg("Go back to the plan before the replan. What you have recorded stays."), work, self.origin)
 
     def _start_run(
         self, action: str, make: Callable[[Job], Run], asked: Origin, place: str = "solve", keeps_inputs: bool = False
