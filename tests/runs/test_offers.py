@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from ccvrp_core import Settings, Site, SiteList, Vehicle, evaluate
+from ccvrp_core import Settings, Site, SiteList, Vehicle, Visit, evaluate
 from ccvrp_core.changes.levers import Change, Lever
 from ccvrp_core.present import offer_words
-from ccvrp_core.present.range_words import ration_name, what_overtime_buys
+from ccvrp_core.present.range_words import what_overtime_buys
 from ccvrp_core.present.robustness import risks
 from ccvrp_core.run_model.request import Request
 from ccvrp_core.runs.alternatives import offers as offering
@@ -18,6 +18,7 @@ from ccvrp_core.runs.jobs import Task
 from ccvrp_core.runs.revisions import solve_the_rest
 from ccvrp_core.storage import store
 from tests.runs.helpers import in_a_job, solved
+from tests.support import plane
 
 NORTH, SOUTH = Site("N", 0, 500), Site("S", 0, 0)
 SITES = tuple(Site(f"{depot.id}{k}", 10 + k, depot.y, 10) for depot in (NORTH, SOUTH) for k in range(3))
@@ -148,12 +149,11 @@ def test_a_change_is_not_offered_for_what_another_plan_would_deliver_without_it(
 
 
 def test_a_label_that_leaves_more_sites_with_nothing_names_the_ration_that_does_so():
-    run = solved(short_day())
-    range_ = run.result.range
-    rationed = next(run.at_point(k) for k, point in enumerate(range_.points) if (point.ration or 1) < 1)
-    even = run.at_point(range_.even)
-    words = offer_words.label(Change(Lever.BAY), (even.problem, even.plan), (rationed.problem, rationed.plan), 0)
-    assert rationed.plan.sites_with_nothing and f"a ration of {ration_name(rationed.plan)}, nothing for" in words
+    sites = Site("A", 10, 0, 10), Site("B", -10, 0, 10)
+    even, rationed = plane(*sites, share="even"), plane(*sites, share="most", ration=0.8)
+    before, after = evaluate(even, [[Visit("A", 3), Visit("B", 3)]]), evaluate(rationed, [[Visit("A", 8)]])
+    words = offer_words.label(Change(Lever.BAY), (even, before), (rationed, after), 0)
+    assert words == "One more bay: 40% delivered, a ration of 80%, nothing for 1 site"
 
 
 def test_fleets_get_smaller_until_one_is_too_small():
